@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return await new RootCommand("Plans imaging and downlinks for a fleet of satellites.").Parse(args).InvokeAsync();

@@ -1,0 +1,28 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Artifacts;
+
+/// <summary>The solver's answer, before the publisher has checked it.</summary>
+public sealed record Plan
+{
+    /// <summary>The whole horizon, frozen past included, with ids but no delivery times.</summary>
+    public required IReadOnlyList<Activity> Activities { get; init; }
+    public required double Objective { get; init; }
+    public double? Bound { get; init; }
+    public required StopReason StoppedBy { get; init; }
+    public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
+    public ShadowPrices Prices { get; init; } = new();
+    public IReadOnlyList<SolverProgress> Progress { get; init; } = [];
+}
+
+/// <summary>What one more unit of each shared resource would add to the objective, by the solver's best prices.</summary>
+public sealed record ShadowPrices
+{
+    /// <summary>By target id. Targets priced at zero are left out.</summary>
+    public IReadOnlyDictionary<string, double> Targets { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>By station id: the price of one antenna in each step of the grid.</summary>
+    public IReadOnlyDictionary<string, float[]> AntennaSteps { get; init; } = new Dictionary<string, float[]>();
+}
+
+public sealed record SolverProgress(double ElapsedSeconds, double Objective, double? Bound);

@@ -1,0 +1,45 @@
+namespace Orbitflow.Contracts;
+
+/// <summary>
+/// A mission in its resolved form: no file entries, Walker patterns or defaults left to apply.
+/// Written with <see cref="OrbitflowJson"/>, it is a valid mission file.
+/// </summary>
+public sealed record Mission
+{
+    public int Format { get; init; } = 1;
+    public required string Id { get; init; }
+    public int Revision { get; init; } = 1;
+    public required Horizon Horizon { get; init; }
+    public Planning Planning { get; init; } = new();
+    public required IReadOnlyList<Satellite> Satellites { get; init; }
+    public IReadOnlyList<Station> Stations { get; init; } = [];
+    public IReadOnlyList<Target> Targets { get; init; } = [];
+    public IReadOnlyList<ActivityRule> Pinned { get; init; } = [];
+    public IReadOnlyList<ActivityRule> Forbidden { get; init; } = [];
+
+    /// <summary>Activities reported as failed. No schedule of this mission holds them.</summary>
+    public IReadOnlyList<Activity> Failed { get; init; } = [];
+}
+
+/// <summary>The planning grid and the weights of the objective.</summary>
+public sealed record Planning
+{
+    public double StepSeconds { get; init; } = 10;
+    public double SlewWeight { get; init; }
+    public double LatencyWeight { get; init; }
+    public double FreezeSeconds { get; init; } = 300;
+    public double StabilityWeight { get; init; } = 0.05;
+}
+
+/// <summary>An entry of <c>pinned</c> or <c>forbidden</c>. A field left out matches anything.</summary>
+public sealed record ActivityRule
+{
+    public string? Target { get; init; }
+    public string? Station { get; init; }
+    public string? Satellite { get; init; }
+    public DateTimeOffset? Start { get; init; }
+    public DateTimeOffset? End { get; init; }
+}
+
+/// <summary>A time out of service. No end means until further notice; no antenna means all of them.</summary>
+public sealed record Outage(DateTimeOffset Start, DateTimeOffset? End = null, int? Antenna = null);

@@ -1,0 +1,68 @@
+namespace Orbitflow.Contracts;
+
+/// <summary>One spacecraft. Exactly one of <see cref="Tle"/>, <see cref="Omm"/>, <see cref="Kepler"/> and <see cref="Ephemeris"/> is set.</summary>
+public sealed record Satellite
+{
+    public required string Id { get; init; }
+    public string? Name { get; init; }
+
+    public IReadOnlyList<string>? Tle { get; init; }
+
+    /// <summary>CCSDS OMM keywords and their values.</summary>
+    public IReadOnlyDictionary<string, string>? Omm { get; init; }
+    public KeplerElements? Kepler { get; init; }
+    public Ephemeris? Ephemeris { get; init; }
+
+    public required double MaxSlewDegPerSec { get; init; }
+
+    /// <summary>Null means unlimited.</summary>
+    public double? SlewAccelDegPerSec2 { get; init; }
+    public double SettleSeconds { get; init; }
+
+    /// <summary>Null means the slew rate.</summary>
+    public double? MaxTrackDegPerSec { get; init; }
+    public double? MaxOffNadirDeg { get; init; }
+
+    /// <summary>A TEME unit vector at the horizon's start. Null means nadir.</summary>
+    public IReadOnlyList<double>? InitialPointing { get; init; }
+
+    /// <summary>
+    /// When the first slew may begin, if an activity from before a horizon move is still under way at the horizon's start.
+    /// It limits the time to slew in; the objective still measures the first gap from the horizon's start.
+    /// </summary>
+    public DateTimeOffset? ReadyAt { get; init; }
+
+    public required double MemoryMegabytes { get; init; }
+    public double InitialMemoryMegabytes { get; init; }
+    public required double DownlinkMbps { get; init; }
+
+    public HealthContact? Contact { get; init; }
+    public Power? Power { get; init; }
+    public IReadOnlyList<Outage> Outages { get; init; } = [];
+
+    /// <summary>Telemetry, oldest first.</summary>
+    public IReadOnlyList<TelemetryReport> Reports { get; init; } = [];
+}
+
+/// <summary>No stretch longer than <paramref name="EverySeconds"/> without a contact of at least <paramref name="Seconds"/>.</summary>
+public sealed record HealthContact(double EverySeconds, double Seconds, DateTimeOffset? Last = null);
+
+public sealed record Power
+{
+    public required double CapacityWattHours { get; init; }
+
+    /// <summary>Null means full.</summary>
+    public double? InitialWattHours { get; init; }
+    public double MinWattHours { get; init; }
+    public double IdleWatts { get; init; }
+    public double ImagingWatts { get; init; }
+    public double DownlinkWatts { get; init; }
+    public double SlewWatts { get; init; }
+    public double SolarWatts { get; init; }
+}
+
+/// <summary>
+/// Measured values that replace the predicted ones at <paramref name="Time"/>: before an activity that starts at that moment,
+/// and part-way through a contact that is sending.
+/// </summary>
+public sealed record TelemetryReport(DateTimeOffset Time, double? MemoryMegabytes = null, double? BatteryWattHours = null);

@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Orbitflow.Contracts;
+
+/// <summary>How Orbitflow's types are written as JSON.</summary>
+public static class OrbitflowJson
+{
+    public static JsonSerializerOptions Compact { get; } = Create(indented: false);
+
+    public static JsonSerializerOptions Indented { get; } = Create(indented: true);
+
+    /// <summary>RFC 3339 in UTC, with only as many decimals as the moment needs.</summary>
+    public static string FormatTime(DateTimeOffset moment) =>
+        moment.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+
+    private static JsonSerializerOptions Create(bool indented)
+    {
+        var options = new JsonSerializerOptions
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            WriteIndented = indented,
+            NewLine = "\n",
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { DeliverImagesOnly } },
+            Converters = { new UtcTimeConverter(), new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
+        };
+        options.MakeReadOnly();
+        return options;
+    }
+
+    private static void DeliverImagesOnly(JsonTypeInfo type)
+    {
+        if (type.Type == typeof(Activity))
+        {
+            type.Properties.Single(property => property.Name == "deliveredAt").ShouldSerialize =
+                (activity, _) => ((Activity)activity).Type == ActivityType.Image;
+        }
+    }
+
+    private sealed class UtcTimeConverter : JsonConverter<DateTimeOffset>
+    {
+        // The built-in reader would take a time with no zone as local.
+        public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var moment = reader.GetDateTime();
+            return moment.Kind == DateTimeKind.Unspecified ? new(moment, TimeSpan.Zero) : reader.GetDateTimeOffset().ToUniversalTime();
+        }
+
+        public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(FormatTime(value));
+    }
+}
