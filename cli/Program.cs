@@ -1,3 +1,3 @@
-using System.CommandLine;
+using Orbitflow.Cli;
 
-return await new RootCommand("Plans imaging and downlinks for a fleet of satellites.").Parse(args).InvokeAsync();
+return await CommandLine.RunAsync(args, Console.Out, Console.Error);
