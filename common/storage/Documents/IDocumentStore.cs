@@ -1,0 +1,50 @@
+namespace Orbitflow.Storage;
+
+/// <summary>All that Orbitflow asks of a database. Each call is atomic on one document, and there are no transactions.</summary>
+internal interface IDocumentStore : IDisposable
+{
+    /// <summary>Makes the tables and indexes that are missing.</summary>
+    Task PrepareAsync();
+
+    Task<Document?> GetAsync(Shelf shelf, string key);
+
+    /// <summary>Version 1 is inserted if the key is absent; any other replaces the version before it. False if that does not hold.</summary>
+    Task<bool> TryWriteAsync(Shelf shelf, Document document);
+
+    /// <summary>Deletes the document if it is still at that version.</summary>
+    Task<bool> TryDeleteAsync(Shelf shelf, string key, long version);
+
+    /// <summary>In the order of the keys' bytes.</summary>
+    Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range);
+}
+
+/// <summary>A table or collection.</summary>
+internal enum Shelf
+{
+    Missions,
+    Revisions,
+    Receipts,
+    Runs,
+    Artifacts,
+    Chunks,
+}
+
+/// <param name="Key">ASCII.</param>
+/// <param name="Version">Counts the writes.</param>
+/// <param name="Body">JSON, or part of a compressed artifact.</param>
+/// <param name="Busy">Indexed, so that unfinished work is found without a scan.</param>
+/// <param name="Format">The version of the body's layout.</param>
+internal sealed record Document(string Key, long Version, byte[] Body, bool Busy = false, int Format = Document.CurrentFormat)
+{
+    public const int CurrentFormat = 1;
+
+    public byte[] ReadBody() => Format == CurrentFormat
+        ? Body
+        : throw new StoreException($"record {Key} has format {Format}, and this version of Orbitflow reads format {CurrentFormat}");
+}
+
+/// <summary>The keys strictly between two others. The defaults cover every key.</summary>
+internal sealed record KeyRange(string After = "", string Before = KeyRange.End, int Limit = 500, bool Descending = false, bool BusyOnly = false)
+{
+    public const string End = "\x7f";
+}

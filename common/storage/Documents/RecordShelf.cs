@@ -1,0 +1,69 @@
+using System.Text.Json;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Storage;
+
+/// <summary>Records of one type, kept as JSON documents.</summary>
+internal sealed class RecordShelf<T>(IDocumentStore documents, Shelf shelf, Func<T, bool>? isBusy = null)
+    where T : class
+{
+    public async Task<T?> GetAsync(string key) => await documents.GetAsync(shelf, key) is { } document ? Read(document) : null;
+
+    public Task<bool> TryAddAsync(string key, T record) => documents.TryWriteAsync(shelf, Write(key, 1, record));
+
+    /// <summary>
+    /// Compare-and-swap: <paramref name="change"/> runs again whenever another writer came first, and returns null to write nothing.
+    /// </summary>
+    /// <returns>What was written, if anything.</returns>
+    public async Task<T?> UpdateAsync(string key, Func<T?, T?> change)
+    {
+        while (true)
+        {
+            var document = await documents.GetAsync(shelf, key);
+            var changed = change(document is null ? null : Read(document));
+            if (changed is null || await documents.TryWriteAsync(shelf, Write(key, (document?.Version ?? 0) + 1, changed)))
+            {
+                return changed;
+            }
+        }
+    }
+
+    /// <summary>Deletes the record if <paramref name="condition"/> holds and nobody has changed it meanwhile.</summary>
+    public async Task<bool> DeleteAsync(string key, Func<T, bool>? condition = null) =>
+        await documents.GetAsync(shelf, key) is { } document
+        && (condition is null || condition(Read(document)))
+        && await documents.TryDeleteAsync(shelf, key, document.Version);
+
+    public async Task<IReadOnlyList<T>> ListAsync(KeyRange range) => [.. (await documents.ListAsync(shelf, range)).Select(Read)];
+
+    /// <summary>The whole range, a page at a time.</summary>
+    public async IAsyncEnumerable<T> ScanAsync(KeyRange range)
+    {
+        IReadOnlyList<Document> page;
+        do
+        {
+            page = await documents.ListAsync(shelf, range);
+            foreach (var document in page)
+            {
+                range = range with { After = document.Key };
+                yield return Read(document);
+            }
+        }
+        while (page.Count == range.Limit);
+    }
+
+    private T Read(Document document)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(document.ReadBody(), OrbitflowJson.Compact) ?? throw new JsonException("it is null");
+        }
+        catch (JsonException fault)
+        {
+            throw new StoreException($"record {document.Key} in {shelf} is damaged: {fault.Message}", fault);
+        }
+    }
+
+    private Document Write(string key, long version, T record) =>
+        new(key, version, JsonSerializer.SerializeToUtf8Bytes(record, OrbitflowJson.Compact), isBusy?.Invoke(record) ?? false);
+}

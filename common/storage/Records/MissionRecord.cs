@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Storage;
+
+/// <summary>Where a mission stands. Writing this record is what accepts an event, and what publishes a schedule.</summary>
+public sealed record MissionRecord
+{
+    public required RevisionRecord Current { get; init; }
+    public PublishedSchedule? Published { get; init; }
+
+    /// <summary>The last run that ended. Only the next number can be under way.</summary>
+    public int LastRun { get; init; }
+
+    /// <summary>Every revision up to this one has had its schedule or its failure.</summary>
+    public int AnsweredRevision { get; init; }
+
+    [JsonIgnore]
+    public string Id => Current.Mission;
+
+    [JsonIgnore]
+    public bool Busy => AnsweredRevision < Current.Number;
+
+    /// <summary>The schedule that a replan builds on. There is none just after the mission is submitted, or submitted anew.</summary>
+    [JsonIgnore]
+    public PublishedSchedule? InForce => Published?.Revision >= Current.SubmittedRevision ? Published : null;
+}
+
+/// <summary>An accepted event, and the mission as it left it.</summary>
+public sealed record RevisionRecord
+{
+    public required string Mission { get; init; }
+    public required int Number { get; init; }
+
+    /// <summary>With its time filled in. Large data is in <see cref="EventData"/> instead.</summary>
+    public required CloudEvent Event { get; init; }
+    public ArtifactRef? EventData { get; init; }
+    public required DateTimeOffset ReceivedAt { get; init; }
+    public required ArtifactRef MissionArtifact { get; init; }
+
+    /// <summary>The revision of the last <c>mission.submitted</c>.</summary>
+    public required int SubmittedRevision { get; init; }
+
+    /// <summary>The newest event time since then.</summary>
+    public DateTimeOffset? Now { get; init; }
+
+    /// <summary>Pages of what tasking remembers, to settle late events by their time.</summary>
+    public IReadOnlyList<ArtifactRef> History { get; init; } = [];
+}
+
+/// <param name="Revision">The revision that the schedule answers.</param>
+/// <param name="Run">The run that made it, or 0 for a schedule from a file.</param>
+/// <param name="MissionArtifact">That revision's mission.</param>
+/// <param name="Schedule">A <see cref="Contracts.Schedule"/>.</param>
+/// <param name="Plan">The solver's answer, whose prices start the next solve.</param>
+public sealed record PublishedSchedule(int Revision, int Run, ArtifactRef MissionArtifact, ArtifactRef Schedule, ArtifactRef? Plan = null);

@@ -1,0 +1,84 @@
+using System.Text.Json.Serialization;
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Storage;
+
+/// <summary>One attempt to plan one revision. The messages that it still owes follow from its steps.</summary>
+public sealed record RunRecord
+{
+    public required string Mission { get; init; }
+    public required int Number { get; init; }
+    public required int Revision { get; init; }
+
+    /// <summary>The oldest revision that no earlier run has answered.</summary>
+    public required int FirstRevision { get; init; }
+    public required ArtifactRef MissionArtifact { get; init; }
+
+    /// <summary>The schedule that was published when the run began.</summary>
+    public PublishedSchedule? Previous { get; init; }
+
+    /// <summary>Null for a first plan, which owes nothing to <see cref="Previous"/>.</summary>
+    public DateTimeOffset? FrozenUntil { get; init; }
+    public required RunSettings Settings { get; init; }
+    public required DateTimeOffset CreatedAt { get; init; }
+    public required int SatellitesPerBatch { get; init; }
+
+    /// <summary>In the order of their stages, then of their batches.</summary>
+    public required IReadOnlyList<RunStep> Steps { get; init; }
+
+    /// <summary>The solver's latest figures. The plan holds them all.</summary>
+    public SolverProgress? Progress { get; init; }
+    public CheckRecord? Check { get; init; }
+    public FailureRecord? Failure { get; init; }
+
+    /// <summary>What the run recovered from, such as a damaged artifact.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+    public string? TraceParent { get; init; }
+
+    [JsonIgnore]
+    public RunStatus Status => !Steps[^1].Finished ? RunStatus.Running : Failure is null ? RunStatus.Published : RunStatus.Failed;
+
+    /// <summary>A <see cref="SatelliteWindows"/> for each satellite, in the mission's order, once every batch has finished.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ArtifactRef> Windows => OutputsOf(Stage.Access);
+
+    /// <summary>Likewise, a <see cref="SatelliteGraph"/> for each.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ArtifactRef> Graphs => OutputsOf(Stage.Graph);
+
+    [JsonIgnore]
+    public ArtifactRef? Plan => OutputsOf(Stage.Solve).ElementAtOrDefault(0);
+
+    [JsonIgnore]
+    public ArtifactRef? Schedule => OutputsOf(Stage.Check).ElementAtOrDefault(0);
+
+    /// <summary>The <see cref="ScheduleChange"/> from <see cref="Previous"/>.</summary>
+    [JsonIgnore]
+    public ArtifactRef? Change => OutputsOf(Stage.Check).ElementAtOrDefault(1);
+
+    public RunStep Step(Stage stage, int batch = 0) => Steps.Single(step => step.Stage == stage && step.Batch == batch);
+
+    private List<ArtifactRef> OutputsOf(Stage stage) => [.. Steps.Where(step => step.Stage == stage).SelectMany(step => step.Outputs)];
+}
+
+public enum RunStatus
+{
+    Running,
+    Published,
+    Failed,
+}
+
+/// <param name="Solver">What the engine is given.</param>
+/// <param name="TimeLimitSeconds">For the solve alone.</param>
+/// <param name="Deadline">When the solve must end, however late it starts.</param>
+public sealed record RunSettings(SolverSettings Solver, double TimeLimitSeconds, DateTimeOffset? Deadline = null);
+
+/// <summary>What the publisher found when it replayed the plan.</summary>
+public sealed record CheckRecord(IReadOnlyList<string> Violations, double Objective, int MissedContacts);
+
+/// <param name="Stage">Where the run stopped.</param>
+/// <param name="Reason">For an operator to read.</param>
+/// <param name="Refused">Whether the mission itself is at fault.</param>
+/// <param name="Pins">The pins that cannot hold, if that is the cause.</param>
+public sealed record FailureRecord(Stage Stage, string Reason, bool Refused = false, IReadOnlyList<ActivityRule>? Pins = null);

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace Orbitflow.Storage;
+
+public enum StoreUse
+{
+    /// <summary>A store that must be there already, as for an audit.</summary>
+    Existing,
+
+    /// <summary>Made if absent, durable, and open to other processes.</summary>
+    Shared,
+
+    /// <summary>One command's own file, which is thrown away if that command fails, and so is never flushed.</summary>
+    Private,
+}
+
+internal static class StoreAddress
+{
+    private const string Sqlite = "sqlite:";
+
+    public static async Task<IDocumentStore> ConnectAsync(string address, StoreUse use)
+    {
+        IDocumentStore documents = use == StoreUse.Private ? new SqliteDocuments(FileOf(address, use), use) : WithRetries(address, use);
+        try
+        {
+            await documents.PrepareAsync();
+            return documents;
+        }
+        catch
+        {
+            documents.Dispose();
+            throw;
+        }
+    }
+
+    // Kept apart so that a private store never loads Polly or the MongoDB driver.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static RetryingDocuments WithRetries(string address, StoreUse use) => new(
+        address.StartsWith("mongodb://", StringComparison.Ordinal) || address.StartsWith("mongodb+srv://", StringComparison.Ordinal)
+            ? new MongoDocuments(address)
+            : new SqliteDocuments(FileOf(address, use), use));
+
+    private static string FileOf(string address, StoreUse use)
+    {
+        var named = address.StartsWith(Sqlite, StringComparison.Ordinal);
+        var path = named ? address[Sqlite.Length..] : address;
+        if (path.Length == 0 || (!named && (use != StoreUse.Existing || address.Contains("://", StringComparison.Ordinal))))
+        {
+            throw new StoreException("the store's address must be sqlite:PATH or mongodb://HOST/DATABASE");
+        }
+
+        path = Directory.Exists(path) ? Path.Combine(path, PlanningStore.FileName) : path;
+        return use != StoreUse.Existing || File.Exists(path) ? path : throw new StoreException($"there is no store at {path}");
+    }
+}

@@ -1,0 +1,51 @@
+namespace Orbitflow.Contracts;
+
+/// <summary>Every value of <see cref="CloudEvent.Type"/>, and the shape of its data.</summary>
+public static class EventTypes
+{
+    public const string MissionSubmitted = "orbitflow.mission.submitted";
+    public const string TargetsAdded = "orbitflow.targets.added";
+    public const string TargetsCancelled = "orbitflow.targets.cancelled";
+    public const string StationDown = "orbitflow.station.down";
+    public const string StationUp = "orbitflow.station.up";
+    public const string SatelliteDown = "orbitflow.satellite.down";
+    public const string SatelliteUp = "orbitflow.satellite.up";
+    public const string OrbitUpdated = "orbitflow.orbit.updated";
+    public const string SatelliteReported = "orbitflow.satellite.reported";
+    public const string ActivityFailed = "orbitflow.activity.failed";
+    public const string ActivityPinned = "orbitflow.activity.pinned";
+    public const string ActivityForbidden = "orbitflow.activity.forbidden";
+    public const string ActivityReleased = "orbitflow.activity.released";
+    public const string HorizonMoved = "orbitflow.horizon.moved";
+
+    public const string SchedulePublished = "orbitflow.schedule.published";
+    public const string EventRejected = "orbitflow.event.rejected";
+    public const string RunFailed = "orbitflow.run.failed";
+
+    /// <summary>What a ground system sends.</summary>
+    public static IReadOnlyDictionary<string, Type> Incoming { get; } = new Dictionary<string, Type>
+    {
+        [MissionSubmitted] = typeof(Mission),
+        [TargetsAdded] = typeof(TargetList),
+        [TargetsCancelled] = typeof(TargetIds),
+        [StationDown] = typeof(StationAvailability),
+        [StationUp] = typeof(StationAvailability),
+        [SatelliteDown] = typeof(SatelliteAvailability),
+        [SatelliteUp] = typeof(SatelliteAvailability),
+        [OrbitUpdated] = typeof(OrbitUpdate),
+        [SatelliteReported] = typeof(SatelliteReport),
+        [ActivityFailed] = typeof(ActivityFailure),
+        [ActivityPinned] = typeof(ActivityRule),
+        [ActivityForbidden] = typeof(ActivityRule),
+        [ActivityReleased] = typeof(ActivityRule),
+        [HorizonMoved] = typeof(Horizon),
+    };
+
+    /// <summary>What Orbitflow announces.</summary>
+    public static IReadOnlyDictionary<string, Type> Outgoing { get; } = new Dictionary<string, Type>
+    {
+        [SchedulePublished] = typeof(SchedulePublication),
+        [EventRejected] = typeof(EventRejection),
+        [RunFailed] = typeof(RunFailure),
+    };
+}
