@@ -27,4 +27,11 @@ public readonly record struct Vec3(double X, double Y, double Z)
         var (sin, cos) = Math.SinCos(radians);
         return new((cos * X) - (sin * Y), (sin * X) + (cos * Y), Z);
     }
+
+    /// <summary>Turns the vector anticlockwise about the x axis.</summary>
+    public Vec3 TurnedAboutX(double radians)
+    {
+        var (sin, cos) = Math.SinCos(radians);
+        return new(X, (cos * Y) - (sin * Z), (sin * Y) + (cos * Z));
+    }
 }

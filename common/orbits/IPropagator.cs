@@ -1,0 +1,24 @@
+namespace Orbitflow.Orbits;
+
+/// <summary>Position and velocity in TEME.</summary>
+public readonly record struct OrbitState(Vec3 PositionKm, Vec3 VelocityKmPerSec);
+
+/// <summary>One orbit, with time in seconds from an origin that its maker chose. Safe to share between threads.</summary>
+public interface IPropagator
+{
+    /// <summary>False where the orbit does not hold: after a decay, outside an ephemeris, or where its elements give nonsense.</summary>
+    bool TryStateAt(double seconds, out OrbitState state);
+
+    /// <summary>Fills the spans with states at equal steps, up to the first that does not hold, and returns how many it wrote.</summary>
+    int Sample(double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec)
+    {
+        var count = 0;
+        while (count < positionsKm.Length && TryStateAt(startSeconds + (count * stepSeconds), out var state))
+        {
+            (positionsKm[count], velocitiesKmPerSec[count]) = state;
+            count++;
+        }
+
+        return count;
+    }
+}
