@@ -1,0 +1,14 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight;
+
+/// <summary>How messages name an activity.</summary>
+public static class ActivityText
+{
+    public static string Describe(this Activity activity) => activity.Type == ActivityType.Image
+        ? $"{activity.Satellite}'s image of {activity.Target} at {OrbitflowJson.FormatTime(activity.Start)}"
+        : $"{activity.Satellite}'s contact with {activity.Station} at {OrbitflowJson.FormatTime(activity.Start)}";
+
+    /// <summary>To the nearest second, for moments that do not come from the grid.</summary>
+    public static string TimeText(this Horizon horizon, double seconds) => OrbitflowJson.FormatTime(horizon.At(Math.Round(seconds)));
+}

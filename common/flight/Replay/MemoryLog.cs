@@ -1,0 +1,94 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight;
+
+/// <summary>A jump, or a steady fall, in what is on board. One with no <paramref name="Cause"/> is a telemetry report.</summary>
+public sealed record MemoryChange(double StartSeconds, double EndSeconds, double FromMegabytes, double ToMegabytes, FlownActivity? Cause);
+
+/// <summary>What one satellite has on board through the horizon.</summary>
+public sealed class MemoryLog
+{
+    private readonly List<MemoryChange> changes = [];
+    private readonly Queue<Reading> readings;
+
+    internal MemoryLog(Horizon horizon, Satellite satellite, IReadOnlyList<FlownActivity> activities)
+    {
+        InitialMegabytes = FinalMegabytes = satellite.InitialMemoryMegabytes;
+        readings = Reading.Within(horizon, satellite, report => report.MemoryMegabytes);
+        foreach (var activity in activities)
+        {
+            while (readings.TryPeek(out var reading) && reading.Seconds <= activity.StartSeconds)
+            {
+                TakeReading();
+            }
+
+            if (activity.Site is Target target)
+            {
+                Record(activity.StartSeconds, activity.StartSeconds, FinalMegabytes + target.SizeMegabytes, activity);
+            }
+            else
+            {
+                Send(activity);
+            }
+        }
+
+        while (readings.Count > 0)
+        {
+            TakeReading();
+        }
+
+        MegabyteSeconds = (InitialMegabytes * horizon.DurationSeconds) + changes.Sum(change =>
+            (change.ToMegabytes - change.FromMegabytes) * (horizon.DurationSeconds - ((change.StartSeconds + change.EndSeconds) / 2)));
+    }
+
+    public double InitialMegabytes { get; }
+
+    public double FinalMegabytes { get; private set; }
+
+    /// <summary>In time order. A contact that sends across a report appears once on each side of it.</summary>
+    public IReadOnlyList<MemoryChange> Changes => changes;
+
+    /// <summary>The integral of what is on board over the horizon.</summary>
+    public double MegabyteSeconds { get; }
+
+    /// <summary>What is on board after any report at that moment, and before any image that starts then.</summary>
+    public double MegabytesAt(double seconds)
+    {
+        var last = changes.FindLast(change => change.StartSeconds < seconds || (change.StartSeconds == seconds && change.Cause is null));
+        if (last is null)
+        {
+            return InitialMegabytes;
+        }
+
+        return seconds >= last.EndSeconds
+            ? last.ToMegabytes
+            : double.Lerp(last.FromMegabytes, last.ToMegabytes, (seconds - last.StartSeconds) / (last.EndSeconds - last.StartSeconds));
+    }
+
+    private void Send(FlownActivity contact)
+    {
+        var (from, unsent) = (contact.StartSeconds, contact.SentMegabytes);
+        var until = unsent > 0 ? from + (unsent / contact.LinkMegabytesPerSec) : from;
+        while (readings.TryPeek(out var reading) && reading.Seconds < until)
+        {
+            var sent = (reading.Seconds - from) * contact.LinkMegabytesPerSec;
+            Record(from, reading.Seconds, FinalMegabytes - sent, contact);
+            TakeReading();
+            (from, unsent) = (reading.Seconds, unsent - sent);
+        }
+
+        Record(from, until, FinalMegabytes - unsent, contact);
+    }
+
+    private void TakeReading()
+    {
+        var reading = readings.Dequeue();
+        Record(reading.Seconds, reading.Seconds, reading.Value, cause: null);
+    }
+
+    private void Record(double startSeconds, double endSeconds, double toMegabytes, FlownActivity? cause)
+    {
+        changes.Add(new(startSeconds, endSeconds, FinalMegabytes, toMegabytes, cause));
+        FinalMegabytes = toMegabytes;
+    }
+}

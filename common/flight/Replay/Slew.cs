@@ -1,0 +1,25 @@
+using Orbitflow.Contracts;
+using Orbitflow.Orbits;
+
+namespace Orbitflow.Flight;
+
+/// <summary>The turn into an activity, flown as late as possible.</summary>
+/// <param name="From">The TEME pointing that the satellite turns away from.</param>
+/// <param name="Degrees">The angle turned.</param>
+/// <param name="DurationSeconds">The time it takes, settling included.</param>
+/// <param name="GapSeconds">Since the previous activity ended, or since the horizon's start.</param>
+public readonly record struct Slew(Vec3 From, double Degrees, double DurationSeconds, double GapSeconds)
+{
+    /// <summary>What the objective charges, before its weight.</summary>
+    public double MeanDegPerSec => GapSeconds > Slack.Seconds ? Degrees / GapSeconds : 0;
+
+    /// <summary>The least time in which the satellite turns from rest to rest and settles.</summary>
+    public static double SecondsToTurn(Satellite satellite, double degrees)
+    {
+        var rate = satellite.MaxSlewDegPerSec;
+        var rampSeconds = rate / (satellite.SlewAccelDegPerSec2 ?? double.PositiveInfinity);
+        var cruiseSeconds = degrees / rate;
+        var reachesFullRate = cruiseSeconds >= rampSeconds;
+        return satellite.SettleSeconds + (reachesFullRate ? cruiseSeconds + rampSeconds : 2 * Math.Sqrt(cruiseSeconds * rampSeconds));
+    }
+}

@@ -1,0 +1,26 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight;
+
+/// <summary>What the entries of <c>pinned</c> and <c>forbidden</c> apply to.</summary>
+public static class RuleMatching
+{
+    /// <summary>Whether the entry's names, where it gives them, are these.</summary>
+    public static bool Names(this ActivityRule rule, Satellite satellite, Site site) =>
+        (rule.Satellite is null || rule.Satellite == satellite.Id)
+        && (rule.Target is null || (site is Target && rule.Target == site.Id))
+        && (rule.Station is null || (site is Station && rule.Station == site.Id));
+
+    public static string Describe(this ActivityRule rule)
+    {
+        string?[] parts =
+        [
+            rule.Target is null ? null : $"target {rule.Target}",
+            rule.Station is null ? null : $"station {rule.Station}",
+            rule.Satellite is null ? null : $"satellite {rule.Satellite}",
+            rule.Start is { } start ? $"from {OrbitflowJson.FormatTime(start)}" : null,
+            rule.End is { } end ? $"to {OrbitflowJson.FormatTime(end)}" : null,
+        ];
+        return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("everything"));
+    }
+}

@@ -1,0 +1,47 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight.Rules;
+
+/// <summary>The line of sight turns no faster than the satellite can follow, over each step of an activity.</summary>
+internal sealed class TrackingRule() : ActivityCheck("tracking")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity)
+    {
+        var limit = activity.Satellite.MaxTrackDegPerSec ?? activity.Satellite.MaxSlewDegPerSec;
+        for (var step = 1; step < activity.Looks.Length; step++)
+        {
+            var (from, to) = (activity.Looks[step - 1], activity.Looks[step]);
+            var (degrees, seconds) = (from.Pointing.AngleDegTo(to.Pointing), to.Seconds - from.Seconds);
+            if (degrees > (limit * seconds) + Slack.Degrees)
+            {
+                return $"the line of sight turns at {degrees / seconds:0.000} deg/s, and the limit is {limit}";
+            }
+        }
+
+        return null;
+    }
+}
+
+/// <summary>One thing at a time, with time between to turn and settle.</summary>
+internal sealed class SlewRule() : Rule("slew")
+{
+    public override IEnumerable<Violation> Check(FleetFlight fleet)
+    {
+        foreach (var flight in fleet.Satellites)
+        {
+            var freeSeconds = flight.Satellite.ReadyAt is { } ready ? fleet.Mission.Horizon.SecondsTo(ready) : 0;
+            foreach (var activity in flight.Activities)
+            {
+                var (slew, gap) = (activity.Slew, activity.StartSeconds - freeSeconds);
+                if (!(gap >= Slew.SecondsToTurn(flight.Satellite, Math.Max(0, slew.Degrees - Slack.Degrees)) - Slack.Seconds))
+                {
+                    yield return Broken(activity.Activity, gap < 0
+                        ? $"it starts {-gap:0.##} s before the satellite is free"
+                        : $"turning {slew.Degrees:0.0} deg and settling takes {slew.DurationSeconds:0.00} s, and the gap is {gap:0.##} s");
+                }
+
+                freeSeconds = activity.EndSeconds;
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace Orbitflow.Flight.Rules;
+
+/// <summary>
+/// The charge stays above the minimum. Telemetry makes two kinds of low charge facts that no plan can mend: one that a later
+/// report supersedes, and one that idling from the last report leads to. Those warn, unless an activity draws on them.
+/// </summary>
+internal sealed class BatteryRule() : Rule("battery")
+{
+    public static IEnumerable<string> Warnings(SatelliteFlight flight)
+    {
+        if (FirstLow(flight, facts: true) is { } low)
+        {
+            yield return $"{Describe(flight, low)}, given its telemetry.";
+        }
+    }
+
+    public override IEnumerable<Violation> Check(FleetFlight fleet)
+    {
+        foreach (var flight in fleet.Satellites)
+        {
+            if (FirstLow(flight, facts: false) is { } low)
+            {
+                yield return Broken(Describe(flight, low));
+            }
+        }
+    }
+
+    private static BatteryLevel? FirstLow(SatelliteFlight flight, bool facts)
+    {
+        if (flight is not { Battery: { } battery, Satellite.Power: { } power })
+        {
+            return null;
+        }
+
+        var floor = power.MinWattHours - (Slack.ShareOfBattery * power.CapacityWattHours);
+        foreach (var level in battery.Levels.Skip(1))
+        {
+            var isFact = !level.Drawn
+                && battery.LastReportSeconds is { } reported
+                && (level.Seconds <= reported || level.IdleWattHours < power.MinWattHours);
+            if (level.WattHours < floor && isFact == facts)
+            {
+                return level;
+            }
+        }
+
+        return null;
+    }
+
+    private static string Describe(SatelliteFlight flight, BatteryLevel low) =>
+        $"{flight.Satellite.Id}'s battery is down to {low.WattHours:0.##} Wh at {flight.Mission.Horizon.TimeText(low.Seconds)}, "
+        + $"below its minimum of {flight.Satellite.Power?.MinWattHours} Wh";
+}

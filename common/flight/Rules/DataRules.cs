@@ -1,0 +1,39 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight.Rules;
+
+/// <summary>A contact sends no more than its link carries.</summary>
+internal sealed class LinkRule() : ActivityCheck("link")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity) => activity.Activity.Megabytes switch
+    {
+        _ when activity.Site is Target => null,
+        null => "it does not say how many megabytes it sends",
+        { } sent when !(sent >= 0 && sent <= activity.LinkMegabytesPerSec * (activity.DurationSeconds + Slack.Seconds)) =>
+            $"it sends {sent:0.##} MB, and the link carries 0 to {activity.LinkMegabytesPerSec * activity.DurationSeconds:0.##} MB",
+        _ => null,
+    };
+}
+
+/// <summary>No image overfills the recorder, and no contact sends what is not there. A report, being a fact, breaks nothing.</summary>
+internal sealed class MemoryRule() : Rule("memory")
+{
+    public override IEnumerable<Violation> Check(FleetFlight fleet)
+    {
+        foreach (var flight in fleet.Satellites)
+        {
+            var capacity = flight.Satellite.MemoryMegabytes;
+            foreach (var change in flight.Memory.Changes)
+            {
+                if (change.Cause is { Site: Target } image && change.ToMegabytes > capacity + Slack.Megabytes)
+                {
+                    yield return Broken(image.Activity, $"it brings {change.ToMegabytes:0.##} MB on board, and {capacity} MB fit");
+                }
+                else if (change.Cause is { Site: Station } contact && change.ToMegabytes < -Slack.Megabytes)
+                {
+                    yield return Broken(contact.Activity, $"it sends {-change.ToMegabytes:0.##} MB more than is on board");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight.Rules;
+
+internal sealed class PinnedRule() : Rule("pinned")
+{
+    public override IEnumerable<Violation> Check(FleetFlight fleet) => fleet.Mission.Pinned
+        .Where(pin => !fleet.Activities.Any(flown => Keeps(flown, pin)))
+        .Select(pin => Broken($"the schedule lacks the pinned activity ({pin.Describe()})"));
+
+    private static bool Keeps(FlownActivity flown, ActivityRule pin) =>
+        pin.Names(flown.Satellite, flown.Site) && Agrees(pin.Start, flown.Activity.Start) && Agrees(pin.End, flown.Activity.End);
+
+    private static bool Agrees(DateTimeOffset? pinned, DateTimeOffset found) =>
+        pinned is null || Math.Abs((pinned.Value - found).TotalSeconds) <= Slack.Seconds;
+}
+
+internal sealed class ForbiddenRule() : ActivityCheck("forbidden")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity)
+    {
+        var ban = mission.Forbidden.FirstOrDefault(rule => rule.Names(activity.Satellite, activity.Site)
+            && Period.Of(mission.Horizon, rule.Start, rule.End).Meets(activity.StartSeconds, activity.EndSeconds));
+        return ban is null ? null : $"the mission forbids it ({ban.Describe()})";
+    }
+}
+
+/// <summary>A cancelled target keeps only an image that was already frozen.</summary>
+internal sealed class CancelledRule() : ActivityCheck("cancelled")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity) =>
+        activity.Site is Target { CancelledAt: { } cancelled }
+        && activity.StartSeconds >= mission.Horizon.SecondsTo(cancelled) + mission.Planning.FreezeSeconds
+            ? $"the target was cancelled at {OrbitflowJson.FormatTime(cancelled)}"
+            : null;
+}
+
+/// <summary>An activity that failed earns nothing, so no schedule may hold it, under any id.</summary>
+internal sealed class FailedRule() : ActivityCheck("failed")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity) =>
+        mission.Failed.Any(failed => IsSame(failed, activity.Activity)) ? "it was reported as failed" : null;
+
+    private static bool IsSame(Activity a, Activity b) =>
+        a.Start == b.Start && a.Satellite == b.Satellite && a.Target == b.Target && a.Station == b.Station;
+}

@@ -1,0 +1,64 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight.Rules;
+
+/// <summary>Images start on the grid; contacts start and end on it.</summary>
+internal sealed class GridRule() : ActivityCheck("grid")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity)
+    {
+        var step = mission.Planning.StepSeconds;
+        bool IsOff(double seconds) => Math.Abs(Math.IEEERemainder(seconds, step)) > Slack.Seconds;
+        return IsOff(activity.StartSeconds) ? $"it starts off the {step} s grid"
+            : activity.Site is Station && IsOff(activity.EndSeconds) ? $"it ends off the {step} s grid"
+            : null;
+    }
+}
+
+/// <summary>An activity lies inside the horizon and inside its site's own start and end.</summary>
+internal sealed class AllowedTimeRule() : ActivityCheck("time")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity)
+    {
+        var horizon = mission.Horizon;
+        var opens = activity.Site.Start > horizon.Start ? activity.Site.Start.Value : horizon.Start;
+        var closes = activity.Site.End < horizon.End ? activity.Site.End.Value : horizon.End;
+        return activity.StartSeconds < horizon.SecondsTo(opens) - Slack.Seconds ? $"it starts before {OrbitflowJson.FormatTime(opens)}"
+            : activity.EndSeconds > horizon.SecondsTo(closes) + Slack.Seconds ? $"it ends after {OrbitflowJson.FormatTime(closes)}"
+            : null;
+    }
+}
+
+internal sealed class DurationRule() : ActivityCheck("duration")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity) => activity.Site switch
+    {
+        _ when activity.DurationSeconds < 0 => "it ends before it starts",
+        Target target when Math.Abs(activity.DurationSeconds - target.DurationSeconds) > Slack.Seconds =>
+            $"it lasts {activity.DurationSeconds:0.###} s, and the target takes {target.DurationSeconds} s",
+        Station station when activity.DurationSeconds < station.MinContactSeconds - Slack.Seconds =>
+            $"it lasts {activity.DurationSeconds:0.###} s, and the station's minimum is {station.MinContactSeconds} s",
+        _ => null,
+    };
+}
+
+internal sealed class OutageRule() : ActivityCheck("outage")
+{
+    protected override string? Fault(Mission mission, FlownActivity activity) =>
+        Fault(mission.Horizon, activity, activity.Satellite.Id, activity.Satellite.Outages)
+        ?? (activity.Site is Station station ? Fault(mission.Horizon, activity, station.Id, station.Outages) : null);
+
+    private static string? Fault(Horizon horizon, FlownActivity activity, string owner, IReadOnlyList<Outage> outages)
+    {
+        foreach (var outage in outages)
+        {
+            var applies = outage.Antenna is null || outage.Antenna == activity.Activity.Antenna;
+            if (applies && Period.Of(horizon, outage.Start, outage.End).Meets(activity.StartSeconds, activity.EndSeconds, Slack.Seconds))
+            {
+                return $"{owner} is out of service from {OrbitflowJson.FormatTime(outage.Start)}";
+            }
+        }
+
+        return null;
+    }
+}

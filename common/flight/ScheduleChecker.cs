@@ -1,0 +1,55 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight.Rules;
+
+namespace Orbitflow.Flight;
+
+/// <summary>Judges a schedule from the orbits themselves. It shares no logic with the stages that make schedules.</summary>
+public static class ScheduleChecker
+{
+    private static readonly Rule[] AllRules =
+    [
+        new KnownNamesRule(), new DistinctIdsRule(), new GridRule(), new AllowedTimeRule(), new AllowedSatelliteRule(), new DurationRule(),
+        new OrbitRule(), new ElevationRule(), new AzimuthRule(), new HorizonMaskRule(), new LightingRule(), new OffNadirRule(),
+        new TrackingRule(), new SlewRule(), new OnceRule(), new LinkRule(), new MemoryRule(), new AntennaRule(), new OutageRule(),
+        new BatteryRule(), new PinnedRule(), new ForbiddenRule(), new CancelledRule(), new FailedRule(),
+    ];
+
+    public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
+
+    public static CheckResult Check(FleetFlight fleet)
+    {
+        var totals = FlightTotals.Of(fleet);
+        var missed = fleet.Satellites.SelectMany(HealthContacts.Missed).ToList();
+        return new(
+            [.. AllRules.SelectMany(rule => rule.Check(fleet))],
+            totals.Objective(fleet.Mission.Planning),
+            missed,
+            [.. missed.Select(HealthContacts.Describe), .. fleet.Satellites.SelectMany(BatteryRule.Warnings)],
+            totals);
+    }
+
+    /// <summary>Checks the rules, and also what the schedule says of itself: its objective and its bound.</summary>
+    public static CheckResult Verify(Mission mission, Schedule schedule)
+    {
+        var result = Check(mission, schedule.Activities);
+        return WithClaims(result, schedule.Objective, schedule.Bound);
+    }
+
+    /// <summary>Adds a violation for a stated objective that the activities do not give, and for a bound that they beat.</summary>
+    public static CheckResult WithClaims(CheckResult result, double objective, double? bound)
+    {
+        var violations = result.Violations.ToList();
+        var slack = Slack.OfObjective(result.Objective);
+        if (!(Math.Abs(objective - result.Objective) <= slack))
+        {
+            violations.Add(new("objective", $"the schedule states {objective:0.####}, but its activities give {result.Objective:0.####}"));
+        }
+
+        if (bound < result.Objective - slack)
+        {
+            violations.Add(new("bound", $"the stated bound {bound:0.####} is below the objective {result.Objective:0.####}"));
+        }
+
+        return result with { Violations = violations };
+    }
+}
