@@ -1,0 +1,58 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>
+/// Estimates the score at which a target would win a slot: what the activities that must make way earn, plus its penalties.
+/// It errs high, since the solver may place what it displaces elsewhere.
+/// </summary>
+internal static class EntryScore
+{
+    /// <summary>Null where no score would help.</summary>
+    public static double? Of(Slot slot, Target target, SatelliteFlight flight, Headroom headroom, double frozenSeconds)
+    {
+        var mission = flight.Mission;
+        bool CanGo(FlownActivity activity) => activity.StartSeconds >= frozenSeconds && !mission.Pinned.Any(pin =>
+            pin.Names(activity.Satellite, activity.Site) && (pin.Start ?? activity.Activity.Start) == activity.Activity.Start);
+        if (slot.Obstacle > Obstacle.Resources || !slot.Rivals.All(CanGo))
+        {
+            return null;
+        }
+
+        var onBoard = headroom.ImagesOnBoardAround(slot.Position).Except(slot.Rivals).Where(CanGo);
+        var others = flight.Activities.Except(slot.Rivals).Where(CanGo).OrderBy(other => Math.Abs(other.StartSeconds - slot.StartSeconds));
+        var total = slot.Cost
+            + CostToFree(slot.MegabytesLacking, onBoard, image => ((Target)image.Site).SizeMegabytes)
+            + CostToFree(slot.WattHoursLacking, others.Where(other => other.Site is Target), WattHours)
+            + LatencyPenalty(slot, target, flight);
+        return total is { } score ? Math.Round(Math.Max(0, score), 2) : null;
+    }
+
+    private static double? CostToFree(double lacking, IEnumerable<FlownActivity> images, Func<FlownActivity, double> frees)
+    {
+        var cost = 0.0;
+        foreach (var image in images.Where(image => frees(image) > 0).OrderBy(image => image.Site.Score / Math.Min(frees(image), lacking)))
+        {
+            if (lacking <= 0)
+            {
+                break;
+            }
+
+            (cost, lacking) = (cost + image.Site.Score, lacking - frees(image));
+        }
+
+        return lacking <= 0 ? cost : null;
+    }
+
+    private static double WattHours(FlownActivity image) => image.Satellite.Power is { } power
+        ? ((power.ImagingWatts * image.DurationSeconds) + (power.SlewWatts * image.Satellite.SettleSeconds)) / 3600
+        : 0;
+
+    private static double LatencyPenalty(Slot slot, Target target, SatelliteFlight flight)
+    {
+        var contact = flight.Activities.FirstOrDefault(activity => activity.Site is Station && activity.StartSeconds > slot.StartSeconds);
+        var hours = ((contact?.EndSeconds ?? flight.Mission.Horizon.DurationSeconds) - slot.StartSeconds) / 3600;
+        return flight.Mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
+    }
+}

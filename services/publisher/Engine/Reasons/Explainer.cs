@@ -1,0 +1,127 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>
+/// Says why targets are left out. A reason is local: it names the one thing whose removal would give the target a window, or
+/// let it fit with the rest of the schedule as it stands.
+/// </summary>
+public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows> windows, DateTimeOffset? frozenUntil)
+{
+    private readonly Mission mission = fleet.Mission;
+    private readonly SlotTrial?[] trials = new SlotTrial?[windows.Count];
+    private readonly Overflights overflights = new(fleet.Mission, windows);
+
+    /// <summary>In the mission's order.</summary>
+    public IReadOnlyList<UnscheduledTarget> Unscheduled()
+    {
+        var imaged = fleet.Activities.Select(activity => activity.Activity.Target).ToHashSet();
+        var chances = ChancesOf(target => !imaged.Contains(target.Id));
+        var unscheduled = new List<UnscheduledTarget>();
+        foreach (var (target, own) in mission.Targets.Zip(chances))
+        {
+            if (own is not null)
+            {
+                var (reason, detail) = WhyLeftOut(target, own);
+                unscheduled.Add(new(target.Id, reason, detail));
+            }
+        }
+
+        return unscheduled;
+    }
+
+    /// <summary>Null if the mission has no such target.</summary>
+    public TargetExplanation? Explain(string targetId)
+    {
+        if (mission.Targets.FirstOrDefault(each => each.Id == targetId) is not { } target)
+        {
+            return null;
+        }
+
+        var chances = ChancesOf(each => each.Id == targetId).OfType<List<Chance>>().Single();
+        var image = fleet.Activities.FirstOrDefault(activity => activity.Activity.Target == targetId);
+        var finding = image is null ? WhyLeftOut(target, chances) : null;
+        var outcomes = chances.OrderBy(chance => chance.Window.StartSeconds).Select(chance => Outcome(target, image, chance)).ToList();
+        return new()
+        {
+            Target = target.Id,
+            Name = target.Name,
+            Score = target.Score,
+            Image = image?.Activity,
+            Reason = finding?.Reason,
+            Detail = finding?.Detail,
+            ScoreToGetIn = outcomes.Min(outcome => outcome.ScoreToGetIn),
+            Windows = outcomes,
+        };
+    }
+
+    /// <summary>By target; null for those not wanted.</summary>
+    private List<Chance>?[] ChancesOf(Func<Target, bool> wanted)
+    {
+        var chances = mission.Targets.Select(target => wanted(target) ? new List<Chance>() : null).ToArray();
+        for (var satellite = 0; satellite < windows.Count; satellite++)
+        {
+            foreach (var window in windows[satellite].Targets)
+            {
+                chances[window.Site]?.Add(new(satellite, window));
+            }
+        }
+
+        return chances;
+    }
+
+    private Finding WhyLeftOut(Target target, List<Chance> chances)
+    {
+        if (target.CancelledAt is { } cancelled)
+        {
+            return new(Reason.Cancelled, $"It was cancelled at {OrbitflowJson.FormatTime(cancelled)}.");
+        }
+
+        var view = new SiteView(target, mission.Horizon);
+        Slot? nearest = null;
+        foreach (var slot in chances.SelectMany(chance => Trial(chance.Satellite).In(chance.Window, view)))
+        {
+            nearest = slot.IsNearerThan(nearest) ? slot : nearest;
+            if (slot.Obstacle == Obstacle.None)
+            {
+                break;
+            }
+        }
+
+        return nearest?.Describe(mission, target) ?? overflights.WhyNoWindow(target);
+    }
+
+    private WindowOutcome Outcome(Target target, FlownActivity? image, Chance chance)
+    {
+        var (window, flight, trial) = (chance.Window, fleet.Satellites[chance.Satellite], Trial(chance.Satellite));
+        var slots = trial.In(window, new(target, mission.Horizon)).ToList();
+        var nearest = slots.Aggregate((best, slot) => slot.IsNearerThan(best) ? slot : best);
+        var (finding, wonBy) = (nearest.Describe(mission, target), nearest.Rivals);
+        if (image?.Satellite.Id == flight.Satellite.Id && Math.Abs(image.StartSeconds - Math.Clamp(image.StartSeconds, window.StartSeconds, window.EndSeconds)) < 1)
+        {
+            (finding, wonBy) = (new("imaged", $"It is imaged at {OrbitflowJson.FormatTime(image.Activity.Start)}."), [image]);
+        }
+        else if (image is not null && nearest.Obstacle == Obstacle.None)
+        {
+            finding = new("free", "It would fit here too.");
+        }
+
+        return new(
+            flight.Satellite.Id,
+            mission.Horizon.At(Math.Round(window.StartSeconds, 1)),
+            mission.Horizon.At(Math.Round(window.EndSeconds, 1)),
+            finding.Reason,
+            finding.Detail,
+            [.. wonBy.Select(winner => winner.Activity)],
+            image is null && target.CancelledAt is null ? slots.Min(slot => EntryScore.Of(slot, target, flight, trial.Headroom, FrozenSeconds)) : null);
+    }
+
+    private double FrozenSeconds => frozenUntil is { } until ? mission.Horizon.SecondsTo(until) : double.NegativeInfinity;
+
+    private SlotTrial Trial(int satellite) =>
+        trials[satellite] ??= new(satellite, fleet.Satellites[satellite], windows[satellite].Track, FrozenSeconds);
+
+    private sealed record Chance(int Satellite, AccessWindow Window);
+}

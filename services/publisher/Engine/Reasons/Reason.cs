@@ -1,0 +1,21 @@
+namespace Orbitflow.Publisher;
+
+/// <summary>The values of <c>reason</c> in a schedule's <c>unscheduled</c> list.</summary>
+public static class Reason
+{
+    public const string NeverOverflown = "never-overflown";
+    public const string Lighting = "lighting";
+    public const string OutsideTime = "outside-time";
+    public const string ShortWindow = "short-window";
+    public const string Agility = "agility";
+    public const string Outage = "outage";
+    public const string Forbidden = "forbidden";
+    public const string Cancelled = "cancelled";
+    public const string Memory = "memory";
+    public const string Battery = "battery";
+    public const string Displaced = "displaced";
+    public const string Marginal = "marginal";
+}
+
+/// <summary>A reason, with its detail for an operator to read.</summary>
+internal sealed record Finding(string Reason, string Detail);

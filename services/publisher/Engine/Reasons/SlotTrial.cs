@@ -1,0 +1,149 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orbits;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>Tries to add an image to one satellite's schedule as it stands, and says what is in the way.</summary>
+internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack track, double frozenSeconds)
+{
+    private readonly Mission mission = flight.Mission;
+    private readonly Satellite satellite = flight.Satellite;
+    private readonly IReadOnlyList<FlownActivity> flown = flight.Activities;
+    private readonly double[] starts = [.. flight.Activities.Select(activity => activity.StartSeconds)];
+    private readonly Vec3? initialPointing = flight.PointingAt(double.NegativeInfinity);
+
+    public Headroom Headroom { get; } = new(flight);
+
+    /// <summary>Each start on the grid at which the image lies inside the window; if there is none, one slot that says so.</summary>
+    public IEnumerable<Slot> In(AccessWindow window, SiteView view)
+    {
+        var (target, step) = (mission.Targets[window.Site], mission.Planning.StepSeconds);
+        var first = (int)Math.Ceiling(window.StartSeconds / step);
+        var last = (int)Math.Floor((window.EndSeconds - target.DurationSeconds) / step);
+        if (last < first)
+        {
+            yield return new(index, window.StartSeconds, Obstacle.Grid);
+        }
+
+        for (var start = first; start <= last; start++)
+        {
+            yield return Barred(target, start * step) is { } obstacle ? new(index, start * step, obstacle) : Try(target, view, start * step);
+        }
+    }
+
+    private Obstacle? Barred(Target target, double start)
+    {
+        bool Meets(DateTimeOffset? from, DateTimeOffset? to) => Period.Of(mission.Horizon, from, to).Meets(start, start + target.DurationSeconds);
+        return start < frozenSeconds ? Obstacle.Frozen
+            : mission.Failed.Any(failed => failed.Target == target.Id && failed.Satellite == satellite.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
+            : mission.Forbidden.Any(rule => rule.Names(satellite, target) && Meets(rule.Start, rule.End)) ? Obstacle.Forbidden
+            : satellite.Outages.Any(outage => Meets(outage.Start, outage.End)) ? Obstacle.Outage
+            : null;
+    }
+
+    private Slot Try(Target target, SiteView view, double start)
+    {
+        var end = start + target.DurationSeconds;
+        var startPointing = Pointing(view, start);
+        if (Follow(view, start, end, startPointing) is not { } endPointing)
+        {
+            return new(index, start, Obstacle.Tracking);
+        }
+
+        var found = Array.BinarySearch(starts, start);
+        var first = found < 0 ? ~found : found;
+        var last = first;
+        Slew into;
+        while (!Fits(into = SlewInto(first, startPointing, start)))
+        {
+            if (first == 0 || flown[first - 1].StartSeconds < frozenSeconds)
+            {
+                return new(index, start, first == 0 ? Obstacle.FirstSlew : Obstacle.Frozen);
+            }
+
+            first--;
+        }
+
+        Slew onward = default;
+        while (last < flown.Count && !Fits(onward = Turn(endPointing, flown[last].StartPointing, flown[last].StartSeconds - end)))
+        {
+            (last, onward) = (last + 1, default);
+        }
+
+        return Weigh(target, start, first, last, into, onward);
+    }
+
+    private Slot Weigh(Target target, double start, int first, int last, Slew into, Slew onward)
+    {
+        var rivals = new FlownActivity[last - first];
+        var (earned, slewRate) = (0.0, into.MeanDegPerSec + onward.MeanDegPerSec);
+        var wattSeconds = WattSeconds(into) + WattSeconds(onward) + ((satellite.Power?.ImagingWatts ?? 0) * target.DurationSeconds);
+        for (var each = first; each <= last && each < flown.Count; each++)
+        {
+            slewRate -= flown[each].Slew.MeanDegPerSec;
+            wattSeconds -= WattSeconds(flown[each].Slew);
+            if (each < last)
+            {
+                var rival = rivals[each - first] = flown[each];
+                earned += FlightTotals.ScoreOf(rival);
+                wattSeconds -= rival.DurationSeconds * ((rival.Site is Target ? satellite.Power?.ImagingWatts : satellite.Power?.DownlinkWatts) ?? 0);
+            }
+        }
+
+        var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, first, last) - Slack.Megabytes);
+        var wattHours = satellite.Power is null ? 0 : Math.Max(0, (wattSeconds / 3600) - Headroom.SpareWattHours(start + target.DurationSeconds));
+        var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0) switch
+        {
+            (false, false, false) => Obstacle.None,
+            (false, true, false) => Obstacle.Memory,
+            (false, false, true) => Obstacle.Battery,
+            (true, false, false) => Obstacle.Activities,
+            _ => Obstacle.Resources,
+        };
+        return new(index, start, obstacle)
+        {
+            Position = first,
+            Rivals = rivals,
+            MegabytesLacking = megabytes,
+            WattHoursLacking = wattHours,
+            Cost = earned + (mission.Planning.SlewWeight * slewRate),
+        };
+    }
+
+    private static bool Fits(Slew slew) => slew.GapSeconds >= slew.DurationSeconds;
+
+    private double WattSeconds(Slew slew) => (satellite.Power?.SlewWatts ?? 0) * slew.DurationSeconds;
+
+    private Slew SlewInto(int position, Vec3 pointing, double start) => position > 0
+        ? Turn(flown[position - 1].EndPointing, pointing, start - flown[position - 1].EndSeconds)
+        : Turn(initialPointing ?? pointing, pointing, start - mission.Horizon.SecondsTo(satellite.ReadyAt ?? mission.Horizon.Start));
+
+    private Slew Turn(Vec3 from, Vec3 to, double gapSeconds)
+    {
+        var degrees = from.AngleDegTo(to);
+        return new(from, degrees, Slew.SecondsToTurn(satellite, degrees), gapSeconds);
+    }
+
+    private Vec3 Pointing(SiteView view, double seconds) => view.PointingFrom(track.PositionKmAt(seconds), seconds);
+
+    /// <summary>The pointing at the image's end, or null if the satellite cannot keep up with the target.</summary>
+    private Vec3? Follow(SiteView view, double start, double end, Vec3 pointing)
+    {
+        var steps = (int)Math.Ceiling((end - start) / mission.Planning.StepSeconds);
+        var mostDegrees = (satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec) * (end - start) / steps;
+        for (var step = 1; step <= steps; step++)
+        {
+            var next = Pointing(view, double.Lerp(start, end, (double)step / steps));
+            if (pointing.AngleDegTo(next) > mostDegrees)
+            {
+                return null;
+            }
+
+            pointing = next;
+        }
+
+        return pointing;
+    }
+}

@@ -1,0 +1,53 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>Puts a slot's obstacle into words.</summary>
+internal static class SlotWording
+{
+    public static Finding Describe(this Slot slot, Mission mission, Target target)
+    {
+        var (satellite, time) = (mission.Satellites[slot.Satellite].Id, mission.Horizon.TimeText(slot.StartSeconds));
+        var chance = $"{satellite} could image it at {time}";
+        return slot.Obstacle switch
+        {
+            Obstacle.None => new(
+                Reason.Marginal, $"{chance}. Its score does not outweigh the slew and latency penalties by more than the solver's gap."),
+            Obstacle.Outage => new(Reason.Outage, $"{chance}, but is out of service then."),
+            Obstacle.Forbidden => new(Reason.Forbidden, $"{chance}, but the mission forbids that."),
+            Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other chance."),
+            Obstacle.Frozen => new(Reason.OutsideTime, $"{chance}, but the schedule was already frozen by then."),
+            Obstacle.FirstSlew => new(Reason.Agility, $"{satellite} passes over at {time}, too soon to turn from its initial pointing."),
+            Obstacle.Tracking => new(Reason.Agility, $"{satellite} passes over at {time}, but cannot turn fast enough to track it."),
+            Obstacle.Grid => new(
+                Reason.ShortWindow,
+                $"{satellite}'s window at {time} holds no {target.DurationSeconds} s image that starts on the {mission.Planning.StepSeconds} s grid."),
+            _ => new(
+                slot.Rivals.Count > 0 ? Reason.Displaced : slot.MegabytesLacking > 0 ? Reason.Memory : Reason.Battery,
+                $"{chance}, but {string.Join(", and ", Shortfalls(slot, mission.Horizon))}."),
+        };
+    }
+
+    private static IEnumerable<string> Shortfalls(Slot slot, Horizon horizon)
+    {
+        if (slot.Rivals.Count > 0)
+        {
+            yield return "is busy with " + string.Join(" and ", slot.Rivals.Select(rival => Describe(rival, horizon)));
+        }
+
+        if (slot.MegabytesLacking > 0)
+        {
+            yield return $"lacks {Math.Ceiling(slot.MegabytesLacking)} MB of memory";
+        }
+
+        if (slot.WattHoursLacking > 0)
+        {
+            yield return $"lacks {Math.Ceiling(slot.WattHoursLacking * 10) / 10} Wh of battery";
+        }
+    }
+
+    private static string Describe(FlownActivity rival, Horizon horizon) => rival.Site is Target
+        ? $"the image of {rival.Site.Id} at {horizon.TimeText(rival.StartSeconds)} (score {rival.Site.Score:0.##}, id {rival.Activity.Id})"
+        : $"the contact with {rival.Site.Id} at {horizon.TimeText(rival.StartSeconds)} (id {rival.Activity.Id})";
+}

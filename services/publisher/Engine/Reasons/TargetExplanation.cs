@@ -1,0 +1,31 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>What became of one target, and of each chance to image it.</summary>
+public sealed record TargetExplanation
+{
+    public required string Target { get; init; }
+    public string? Name { get; init; }
+    public required double Score { get; init; }
+
+    /// <summary>Its image, if it is scheduled. Otherwise there is a reason and a detail.</summary>
+    public Activity? Image { get; init; }
+    public string? Reason { get; init; }
+    public string? Detail { get; init; }
+
+    /// <summary>The least of its windows' figures. Null if it is scheduled, or if no score would help.</summary>
+    public double? ScoreToGetIn { get; init; }
+    public required IReadOnlyList<WindowOutcome> Windows { get; init; }
+}
+
+/// <summary>One window, judged by the start in it that comes nearest to fitting.</summary>
+/// <param name="Satellite">Whose window it is.</param>
+/// <param name="Start">When it opens.</param>
+/// <param name="End">When it closes.</param>
+/// <param name="Outcome"><c>imaged</c>, <c>free</c> where another window was chosen, or a reason.</param>
+/// <param name="Detail">The same in words.</param>
+/// <param name="WonBy">The activities that hold the satellite at that start.</param>
+/// <param name="ScoreToGetIn">Roughly what the schedule would give up to make room there.</param>
+public sealed record WindowOutcome(
+    string Satellite, DateTimeOffset Start, DateTimeOffset End, string Outcome, string Detail, IReadOnlyList<Activity> WonBy, double? ScoreToGetIn);
