@@ -9,7 +9,7 @@ namespace Orbitflow.Storage;
 /// <param name="Bytes">The content's length, before compression.</param>
 public sealed record ArtifactRef(string Key, string Sha256, int Bytes)
 {
-    /// <summary>The key of whatever follows from these inputs. One of them should be the algorithm's version.</summary>
+    /// <summary>The key of whatever follows from these inputs. The kind should end with the algorithm's version.</summary>
     public static string KeyFor(string kind, params byte[][] inputs)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
@@ -21,6 +21,9 @@ public sealed record ArtifactRef(string Key, string Sha256, int Bytes)
 
         return $"{kind}-{Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16)}";
     }
+
+    /// <summary>Stands in for a long input that many keys share.</summary>
+    public static byte[] Digest(byte[] input) => SHA256.HashData(input);
 
     internal static string HashOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 }

@@ -46,6 +46,7 @@ public sealed record RevisionRecord
 
     /// <summary>Pages of what tasking remembers, to settle late events by their time.</summary>
     public IReadOnlyList<ArtifactRef> History { get; init; } = [];
+    public string? TraceParent { get; init; }
 }
 
 /// <param name="Revision">The revision that the schedule answers.</param>

@@ -1,0 +1,95 @@
+using Orbitflow.Artifacts;
+
+namespace Orbitflow.Hosting;
+
+/// <summary>The <c>Orbitflow</c> section of the configuration.</summary>
+public sealed class PipelineOptions
+{
+    public const string Section = "Orbitflow";
+    public const string MemoryBus = "memory";
+
+    /// <summary>RabbitMQ takes a message back after 30 minutes, whether or not its consumer is still at work.</summary>
+    private const double MaxSolveSeconds = 20 * 60;
+
+    public string Store { get; set; } = "sqlite:orbitflow.db";
+    public string Bus { get; set; } = MemoryBus;
+    public SolveLimits FirstPlan { get; set; } = new() { Gap = 0.005, TimeLimitSeconds = 60 };
+    public SolveLimits Replan { get; set; } = new() { Gap = 0.01, TimeLimitSeconds = 10 };
+    public SolverKind Solver { get; set; }
+    public int Seed { get; set; }
+
+    /// <summary>Zero means every core.</summary>
+    public int Threads { get; set; }
+    public int ConcurrentSolves { get; set; } = 4;
+    public int SatellitesPerBatch { get; set; } = 25;
+
+    /// <summary>How long a silent worker keeps its step, and how long an unanswered message waits to be sent again.</summary>
+    public double LeaseSeconds { get; set; } = 15;
+    public int MaxAttempts { get; set; } = 5;
+
+    /// <summary>How long a solve may go on after SIGTERM before it hands in its best plan.</summary>
+    public double DrainSeconds { get; set; } = 10;
+    public int CacheMegabytes { get; set; } = 512;
+    public int MaxEventMegabytes { get; set; } = 64;
+
+    /// <summary>Whether tasking releases the newest of the pins that made a replan fail, so that the other events still get a schedule.</summary>
+    public bool ReleaseClashingPins { get; set; } = true;
+
+    /// <summary>Separated by commas.</summary>
+    public string ReadKeys { get; set; } = "";
+
+    /// <summary>Separated by commas. A write key can also read.</summary>
+    public string WriteKeys { get; set; } = "";
+
+    /// <summary>Where a publisher in a process of its own passes <c>POST /events</c>, so that its live page can send events.</summary>
+    public Uri? TaskingUrl { get; set; }
+
+    internal TimeSpan Lease => TimeSpan.FromSeconds(LeaseSeconds);
+
+    internal IEnumerable<string> Problems()
+    {
+        (string Name, double Value, double Min, double Max)[] ranges =
+        [
+            ("FirstPlan:Gap", FirstPlan.Gap, 0, 1),
+            ("FirstPlan:TimeLimitSeconds", FirstPlan.TimeLimitSeconds, 0.01, MaxSolveSeconds),
+            ("Replan:Gap", Replan.Gap, 0, 1),
+            ("Replan:TimeLimitSeconds", Replan.TimeLimitSeconds, 0.01, MaxSolveSeconds),
+            (nameof(Threads), Threads, 0, 1024),
+            (nameof(ConcurrentSolves), ConcurrentSolves, 1, 64),
+            (nameof(SatellitesPerBatch), SatellitesPerBatch, 1, 100_000),
+            (nameof(LeaseSeconds), LeaseSeconds, 1, 3600),
+            (nameof(MaxAttempts), MaxAttempts, 1, 1000),
+            (nameof(DrainSeconds), DrainSeconds, 0, MaxSolveSeconds),
+            (nameof(CacheMegabytes), CacheMegabytes, 1, 1 << 20),
+            (nameof(MaxEventMegabytes), MaxEventMegabytes, 1, 1024),
+        ];
+        foreach (var (name, value, min, max) in ranges.Where(range => !(range.Value >= range.Min && range.Value <= range.Max)))
+        {
+            yield return $"{Section}:{name} is {value}, and must be from {min} to {max}";
+        }
+
+        if (Bus != MemoryBus && !RabbitTopology.IsAddress(Bus))
+        {
+            yield return $"{Section}:Bus must be {MemoryBus} or amqp://USER:PASSWORD@HOST:PORT/VHOST";
+        }
+
+        if (TaskingUrl is not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }))
+        {
+            yield return $"{Section}:TaskingUrl must start with http:// or https://";
+        }
+
+        if (ApiGuard.Split($"{ReadKeys},{WriteKeys}").Any(key => key.Length < ApiGuard.MinKeyLength))
+        {
+            yield return $"each of {Section}:ReadKeys and {Section}:WriteKeys must have at least {ApiGuard.MinKeyLength} characters";
+        }
+    }
+}
+
+public sealed class SolveLimits
+{
+    public double Gap { get; set; }
+    public double TimeLimitSeconds { get; set; }
+}
+
+/// <summary>A service cannot start as configured. The message says what to change.</summary>
+public sealed class ConfigurationException(string message) : Exception(message);

@@ -1,0 +1,100 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+
+namespace Orbitflow.Hosting;
+
+/// <summary>Who may call. With keys, whoever holds one; without, programs on this machine, but no web page from another origin.</summary>
+internal sealed class ApiGuard(PipelineOptions options)
+{
+    public const int MinKeyLength = 16;
+    private const string Bearer = "Bearer ";
+
+    private readonly byte[][] readers = [.. Split($"{options.ReadKeys},{options.WriteKeys}").Select(Hash)];
+    private readonly byte[][] writers = [.. Split(options.WriteKeys).Select(Hash)];
+
+    public static string[] Split(string list, char separator = ',') =>
+        list.Split(separator, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    public void CheckAddresses(IEnumerable<string> urls)
+    {
+        foreach (var url in urls)
+        {
+            if (!Uri.TryCreate(url.Replace("//*", "//any").Replace("//+", "//any"), UriKind.Absolute, out var parsed) || parsed.Scheme is not ("http" or "https"))
+            {
+                throw new ConfigurationException($"'{url}' is not an address to listen on, such as http://127.0.0.1:5080");
+            }
+
+            if (readers.Length == 0 && !IsLoopback(parsed.Host))
+            {
+                throw new ConfigurationException(
+                    $"{url} can be reached from other machines, so it needs API keys: set Orbitflow__ReadKeys and Orbitflow__WriteKeys");
+            }
+        }
+    }
+
+    public Task HandleAsync(HttpContext http, RequestDelegate next)
+    {
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        http.Response.Headers.XFrameOptions = "DENY";
+        http.Response.Headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        if (Refusal(http) is not var (status, reason))
+        {
+            return next(http);
+        }
+
+        if (status == StatusCodes.Status401Unauthorized)
+        {
+            http.Response.Headers.WWWAuthenticate = Bearer.Trim();
+        }
+
+        return TypedResults.Problem(reason, statusCode: status).ExecuteAsync(http);
+    }
+
+    private static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
+    private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
+
+    private static bool IsFromAnotherOrigin(HttpRequest request)
+    {
+        // A link from elsewhere may open the page, since the page that holds the link sees nothing of it.
+        var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
+        return (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !followsLink)
+            || (request.Headers.Origin.Count > 0
+                && !(Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin) && request.Host == new HostString(origin.Authority)));
+    }
+
+    private (int Status, string Reason)? Refusal(HttpContext http)
+    {
+        var request = http.Request;
+        if (IsFromAnotherOrigin(request))
+        {
+            return (StatusCodes.Status403Forbidden, "Pages from another origin may not use this service.");
+        }
+
+        if (readers.Length == 0)
+        {
+            // A page can point its own host name at 127.0.0.1, and is then of the same origin; its name gives it away.
+            return IsLoopback(request.Host.Host) ? null : (StatusCodes.Status403Forbidden, "Without API keys, the host must be localhost or a loopback address.");
+        }
+
+        if (http.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null)
+        {
+            return null;
+        }
+
+        var authorization = request.Headers.Authorization.ToString();
+        var key = Hash(authorization.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? authorization[Bearer.Length..].Trim() : "");
+        if (!Holds(readers))
+        {
+            return (StatusCodes.Status401Unauthorized, "Send an API key as 'Authorization: Bearer KEY'.");
+        }
+
+        return HttpMethods.IsGet(request.Method) || Holds(writers) ? null : (StatusCodes.Status403Forbidden, "This key may only read.");
+
+        bool Holds(byte[][] keys) => keys.Any(known => CryptographicOperations.FixedTimeEquals(known, key));
+    }
+}
