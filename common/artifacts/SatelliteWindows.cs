@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MemoryPack;
 using Orbitflow.Orbits;
 
@@ -18,6 +19,7 @@ public sealed partial record SatelliteWindows(
     string Satellite, SampledTrack Track, AccessWindow[] Targets, AccessWindow[] Stations, Interval[] Eclipses, string[] Warnings);
 
 /// <summary>A stretch in which every limit of a site holds. <paramref name="Site"/> indexes the mission's targets or stations.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)] // Padding would be stored too, and equal windows would hash apart.
 public readonly record struct AccessWindow(int Site, double StartSeconds, double EndSeconds);
 
 public readonly record struct Interval(double StartSeconds, double EndSeconds);
