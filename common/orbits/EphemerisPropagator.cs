@@ -25,6 +25,13 @@ internal sealed class EphemerisPropagator(Ephemeris ephemeris, DateTimeOffset or
         return false;
     }
 
+    public double FirstSeconds(double from) => ephemeris.Segments
+        .Select(segment => (Offset: (segment.Epoch - origin).TotalSeconds, Rows: segment.States))
+        .Where(segment => segment.Offset + segment.Rows[^1][0] > from)
+        .Select(segment => Math.Max(from, segment.Offset + segment.Rows[0][0]))
+        .DefaultIfEmpty(from)
+        .Min();
+
     private static OrbitState Interpolate(IReadOnlyList<double[]> rows, double seconds)
     {
         var (first, count) = RowsAround(rows, seconds);

@@ -9,6 +9,9 @@ public interface IPropagator
     /// <summary>False where the orbit does not hold: after a decay, outside an ephemeris, or where its elements give nonsense.</summary>
     bool TryStateAt(double seconds, out OrbitState state);
 
+    /// <summary>Where to begin looking for states: later than <paramref name="from"/> only for an ephemeris that has none then.</summary>
+    double FirstSeconds(double from) => from;
+
     /// <summary>Fills the spans with states at equal steps, up to the first that does not hold, and returns how many it wrote.</summary>
     int Sample(double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec)
     {

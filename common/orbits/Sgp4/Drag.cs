@@ -75,7 +75,7 @@ internal sealed class Drag
     public double SwingAtEpoch { get; }
     public double SinAnomalyAtEpoch { get; }
 
-    /// <summary>Applies <paramref name="t"/> minutes of drag. False where the series no longer describe an orbit.</summary>
+    /// <summary>Applies <paramref name="t"/> minutes of drag, except to the node. False where the series no longer describe an orbit.</summary>
     public bool TryApply(ref MeanElements elements, double t)
     {
         var swing = 1 + (Eta * Math.Cos(elements.Anomaly));
@@ -85,7 +85,6 @@ internal sealed class Drag
         elements.Anomaly += perigeeShift;
         elements.Eccentricity -= (C4 * t) + (C5 * (Math.Sin(elements.Anomaly) - SinAnomalyAtEpoch));
         elements.Anomaly += t * t * Polynomial.At(t, AnomalyT2, AnomalyT3, AnomalyT4, AnomalyT5);
-        elements.Node += NodeT2 * t * t;
         elements.SemiMajorAxis *= shrink * shrink;
         return shrink is > LeastShrink and < GreatestShrink;
     }

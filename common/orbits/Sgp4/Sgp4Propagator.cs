@@ -32,6 +32,9 @@ internal sealed class Sgp4Propagator : IPropagator
         state = default;
         var minutes = (originSinceEpochSeconds + seconds) / 60;
         var mean = epoch.Drifted(rates, minutes);
+
+        // Resonance derives the anomaly from the node, so the node's drag must come first.
+        mean.Node += drag.NodeT2 * minutes * minutes;
         deepSpace?.AddDrift(ref mean, minutes);
         if (!drag.TryApply(ref mean, minutes) || mean.Eccentricity is not (>= LowestEccentricity and < 1))
         {
