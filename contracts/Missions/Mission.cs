@@ -19,6 +19,27 @@ public sealed record Mission
 
     /// <summary>Activities reported as failed. No schedule of this mission holds them.</summary>
     public IReadOnlyList<Activity> Failed { get; init; } = [];
+
+    /// <summary>What <c>defaults.target</c> said, kept for targets that events add. It has no effect on <see cref="Targets"/>.</summary>
+    public TargetDefaults? NewTargetDefaults { get; init; }
+}
+
+/// <summary>Values for the fields of a <see cref="Target"/> that its entry leaves out. Null means the built-in value.</summary>
+public sealed record TargetDefaults
+{
+    public double? AltitudeMeters { get; init; }
+    public double? Score { get; init; }
+    public double? MinElevationDeg { get; init; }
+    public double? MaxElevationDeg { get; init; }
+    public double? MinAzimuthDeg { get; init; }
+    public double? MaxAzimuthDeg { get; init; }
+    public DateTimeOffset? Start { get; init; }
+    public DateTimeOffset? End { get; init; }
+    public IReadOnlyList<string>? Satellites { get; init; }
+    public double? SizeMegabytes { get; init; }
+    public double? DurationSeconds { get; init; }
+    public double? MinSunElevationDeg { get; init; }
+    public double? MaxSunElevationDeg { get; init; }
 }
 
 /// <summary>The planning grid and the weights of the objective.</summary>

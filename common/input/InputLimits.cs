@@ -1,0 +1,86 @@
+using System.Globalization;
+
+namespace Orbitflow.Input;
+
+/// <summary>The largest input that is accepted. The limits stand well above real use, to refuse a mistake before it exhausts memory.</summary>
+public sealed record InputLimits
+{
+    private const string FileSetting = "ORBITFLOW_MAX_FILE_MEGABYTES";
+    private const string DepthSetting = "ORBITFLOW_MAX_DEPTH";
+    private const string ValuesSetting = "ORBITFLOW_MAX_VALUES";
+    private const string SatellitesSetting = "ORBITFLOW_MAX_SATELLITES";
+    private const string TargetsSetting = "ORBITFLOW_MAX_TARGETS";
+    private const string StationsSetting = "ORBITFLOW_MAX_STATIONS";
+    private const string HorizonSetting = "ORBITFLOW_MAX_HORIZON_DAYS";
+    private const string GraphSetting = "ORBITFLOW_MAX_GRAPH_NODES";
+
+    /// <summary>Deeper nesting than this could overflow the stack, whatever the setting says.</summary>
+    private const int DeepestSafe = 500;
+
+    /// <summary>For one file, one event, or the unpacked contents of a workbook.</summary>
+    public long MaxFileMegabytes { get; init; } = 128;
+    public int MaxDepth { get; init => field = Math.Min(value, DeepestSafe); } = 32;
+
+    /// <summary>Fields, items or cells in one file, with YAML aliases expanded.</summary>
+    public long MaxValues { get; init; } = 5_000_000;
+    public long MaxSatellites { get; init; } = 20_000;
+    public long MaxTargets { get; init; } = 500_000;
+    public long MaxStations { get; init; } = 5_000;
+    public long MaxHorizonDays { get; init; } = 31;
+
+    /// <summary>Compared with <see cref="RunSize.GraphNodes"/>.</summary>
+    public long MaxGraphNodes { get; init; } = 200_000_000;
+
+    /// <summary>The built-in limits, as changed by the ORBITFLOW_MAX_ variables. Readers that are given no limits use these.</summary>
+    public static InputLimits FromEnvironment() => From(Environment.GetEnvironmentVariable);
+
+    internal static InputLimits From(Func<string, string?> settings)
+    {
+        var builtIn = new InputLimits();
+        return new()
+        {
+            MaxFileMegabytes = Read(FileSetting) ?? builtIn.MaxFileMegabytes,
+            MaxDepth = (int)Math.Min(Read(DepthSetting) ?? builtIn.MaxDepth, DeepestSafe),
+            MaxValues = Read(ValuesSetting) ?? builtIn.MaxValues,
+            MaxSatellites = Read(SatellitesSetting) ?? builtIn.MaxSatellites,
+            MaxTargets = Read(TargetsSetting) ?? builtIn.MaxTargets,
+            MaxStations = Read(StationsSetting) ?? builtIn.MaxStations,
+            MaxHorizonDays = Read(HorizonSetting) ?? builtIn.MaxHorizonDays,
+            MaxGraphNodes = Read(GraphSetting) ?? builtIn.MaxGraphNodes,
+        };
+
+        long? Read(string name) => settings(name) is not { Length: > 0 } text ? null
+            : long.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value
+            : throw new InputException(new InputProblem("environment", name, text, "must be a whole number above 0"));
+    }
+
+    private static string Exceeded(string what, long limit, string setting) =>
+        FormattableString.Invariant($"{what} is over the limit of {limit:N0}; to allow more, set the environment variable {setting}");
+
+    internal void RequireSize(Place place, double bytes, string what = "the size") =>
+        Require(place, bytes / 1e6, MaxFileMegabytes, $"{what} in megabytes", FileSetting);
+
+    internal void RequireDepth(Place place, int depth) => Require(place, depth, MaxDepth, "the depth of nesting", DepthSetting);
+
+    internal void RequireValues(Place place, long count) => Require(place, count, MaxValues, "the number of values", ValuesSetting);
+
+    internal void RequireSatellites(Place place, long count) =>
+        Require(place, count, MaxSatellites, "the number of satellites", SatellitesSetting);
+
+    internal void RequireTargets(Place place, long count) => Require(place, count, MaxTargets, "the number of targets", TargetsSetting);
+
+    internal void RequireStations(Place place, long count) => Require(place, count, MaxStations, "the number of stations", StationsSetting);
+
+    internal void RequireHorizon(Place place, double days) => Require(place, days, MaxHorizonDays, "the horizon in days", HorizonSetting);
+
+    internal void RequireGraph(Place place, double nodes) =>
+        Require(place, nodes, MaxGraphNodes, "the estimated number of graph nodes (a longer step or a shorter horizon lowers it)", GraphSetting);
+
+    private static void Require(Place place, double found, long limit, string what, string setting)
+    {
+        if (found > limit)
+        {
+            throw place.Refusal(Exceeded(what, limit, setting), found.ToString("#,0.##", CultureInfo.InvariantCulture));
+        }
+    }
+}

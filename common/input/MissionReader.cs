@@ -1,0 +1,68 @@
+using System.Text.Json;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Input;
+
+/// <summary>A resolved mission, and what its author should know about how it was read.</summary>
+public sealed record MissionRead(Mission Mission, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Reads missions, and the parts of one that events carry. Every method throws <see cref="InputException"/> with all the problems
+/// that it found. Only <see cref="ReadFile"/> opens files; the others refuse <c>file</c> entries and name their data <c>source</c>.
+/// </summary>
+public static class MissionReader
+{
+    /// <summary>Reads a JSON or YAML mission, and the files that it names.</summary>
+    public static MissionRead ReadFile(string path, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits, Path.GetDirectoryName(path) ?? "");
+        var mission = reading.Finish(() => MissionEntry.Read(reading, Document.Parse(InputFile.Open(path, reading))));
+        return new(mission, reading.Warnings);
+    }
+
+    public static MissionRead ReadInline(JsonElement data, string source, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        var mission = reading.Finish(() => MissionEntry.Read(reading, JsonTree.From(data, source, reading.Limits)));
+        return new(mission, reading.Warnings);
+    }
+
+    /// <summary>The targets in the list, with the mission's defaults applied. They are not added to the mission.</summary>
+    public static IReadOnlyList<Target> ReadTargets(JsonElement list, Mission into, string source, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        return reading.Finish(() =>
+        {
+            var entries = JsonTree.From(list, source, reading.Limits);
+            var defaults = JsonTree.From(JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
+            var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, Names.Of(into.Satellites)).Cast<Target>().ToList();
+            if (!reading.HasProblems)
+            {
+                MissionEntry.RequireFit(reading, entries.Place, into with { Targets = [.. targets.UnionBy(into.Targets, target => target.Id)] });
+            }
+
+            return targets;
+        });
+    }
+
+    /// <summary>The satellite with the orbit that <paramref name="data"/> gives in place of its own. The field <c>satellite</c> is ignored.</summary>
+    public static Satellite ReadOrbit(JsonElement data, Satellite into, string source, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        return reading.Finish(() =>
+            Fields.Of(reading, JsonTree.From(data, source, reading.Limits), ["satellite", .. OrbitEntry.Kinds]) is { } fields
+                ? OrbitEntry.Read(fields, into)
+                : null);
+    }
+
+    /// <summary>One entry of <c>pinned</c> or of <c>forbidden</c>, checked against the mission.</summary>
+    public static ActivityRule ReadRule(JsonElement data, Mission mission, bool pinned, string source, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        return reading.Finish(() => new RuleEntry(reading, mission).Read(JsonTree.From(data, source, reading.Limits), pinned));
+    }
+
+    /// <summary>Refuses a mission that an event, such as a longer horizon, has taken past a limit.</summary>
+    public static void CheckLimits(Mission mission, string source, InputLimits? limits = null) =>
+        MissionEntry.RequireFit(new(limits), new(source), mission);
+}

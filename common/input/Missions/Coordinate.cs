@@ -1,0 +1,70 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Orbitflow.Input;
+
+/// <summary>Latitude or longitude, as decimal degrees or as degrees, minutes and seconds with a hemisphere.</summary>
+internal sealed partial class Coordinate(string field, string hemispheres, Bounds bounds)
+{
+    public static Coordinate Latitude { get; } = new("lat", "NS", Bounds.Between(-90, 90, "degrees; are latitude and longitude swapped?"));
+
+    public static Coordinate Longitude { get; } = new("lon", "EW", Bounds.Between(-180, 360, "degrees"));
+
+    public double Read(Fields fields)
+    {
+        if (fields.Require(field) is not { } node)
+        {
+            return 0;
+        }
+
+        if (!Scalars.TryNumber(node.Text, out var degrees) && !TrySexagesimal(node.Text ?? "", out degrees))
+        {
+            fields.Report(field, $"must be in degrees, like -33.86 or 33°51'36\"{hemispheres[1]}");
+        }
+        else if (!bounds.Holds(degrees))
+        {
+            fields.Report(field, bounds.Rule);
+        }
+        else
+        {
+            // Decimal arithmetic, so that 212.15 gives the very number that -147.85 does.
+            return degrees > 180 ? (double)((decimal)degrees - 360) : degrees;
+        }
+
+        return 0;
+    }
+
+    private bool TrySexagesimal(string text, out double degrees)
+    {
+        degrees = 0;
+        if (Shape().Match(text.Trim()) is not { Success: true, Groups: var groups })
+        {
+            return false;
+        }
+
+        var parts = groups["part"].Captures.Select(part => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture)).ToArray();
+        var marks = groups["mark"].Captures.Select(mark => char.ToUpperInvariant(mark.Value[0])).ToArray();
+        if (parts[..^1].Any(part => !double.IsInteger(part)) || parts[1..].Any(part => part > 60)
+            || marks is not ([] or [_]) || marks.Any(mark => char.IsLetter(mark) && !hemispheres.Contains(mark, StringComparison.Ordinal)))
+        {
+            return false;
+        }
+
+        degrees = parts.Reverse().Aggregate((smaller, larger) => larger + (smaller / 60)) * (marks is ['S' or 'W' or '-' or '−'] ? -1 : 1);
+        return true;
+    }
+
+    // A small s after the seconds of "12d30m15s" is their unit; a capital is the hemisphere.
+    [GeneratedRegex(
+        """
+        ^(?<mark>[-+−NSEWnsew])?\s{0,3}
+        (?<part>[0-9]{1,3}([.,][0-9]{1,20})?)
+        ( (\s{0,3}([°º˚:d]|deg)\s{0,3}|\s{1,3}) (?<part>[0-9]{1,2}([.,][0-9]{1,20})?)
+          ( (\s{0,3}['′’:m]\s{0,3}|\s{1,3}) (?<part>[0-9]{1,2}([.,][0-9]{1,20})?) \s{0,3}(["″”]|''|′′|’’|(?<=m[0-9.,\s]+)s)?
+          | \s{0,3}['′’m]? )
+        | \s{0,3}([°º˚]|deg)? )
+        \s{0,3}(?<mark>[NSEWnsew])?$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Shape();
+}

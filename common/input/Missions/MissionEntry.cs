@@ -1,0 +1,123 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Input;
+
+/// <summary>The top level of a mission.</summary>
+internal static class MissionEntry
+{
+    /// <summary>The years in which the models of the Sun and of the Earth's rotation may be trusted.</summary>
+    private const int FirstYear = 1957, LastYear = 2199;
+
+    private static readonly string[] Known =
+    [
+        "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden",
+        "revision", "failed", "newTargetDefaults", "$schema",
+    ];
+
+    private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
+
+    public static Mission? Read(Reading reading, Node root)
+    {
+        if (Fields.Of(reading, root, Known) is not { } fields)
+        {
+            return null;
+        }
+
+        fields.RequiredNumber("format", Bounds.FormatVersion);
+        var id = ReadId(fields);
+        var (horizon, planning) = (ReadHorizon(fields), ReadPlanning(fields));
+        var defaults = fields.Object("defaults", ["satellite", "station", "target"]);
+        var targetDefaults = defaults?.Object("target", SiteKind.Target.SharedFields);
+        var fleet = new SatelliteList(reading, horizon ?? StandInHorizon);
+        fleet.Read(fields.Require("satellites"), defaults?.Object("satellite", SatelliteEntry.SharedFields)?.Own);
+        var (stationIds, targetIds) = (new Names("station"), new Names("target"));
+        var stationDefaults = defaults?.Object("station", SiteKind.Station.SharedFields)?.Own;
+        var newTargets = fields.Object("newTargetDefaults", SiteKind.Target.SharedFields) ?? targetDefaults;
+        var mission = new Mission
+        {
+            Id = id,
+            Revision = (int)(fields.Number("revision", Bounds.Count) ?? 1),
+            Horizon = horizon ?? StandInHorizon,
+            Planning = planning ?? new(),
+            Satellites = fleet.Satellites,
+            Stations = [.. SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults, fleet.Ids, stationIds).Cast<Station>()],
+            Targets = [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
+            Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
+            NewTargetDefaults = newTargets is null ? null : new SiteEntry(fleet.Ids).ReadTargetDefaults(newTargets),
+        };
+
+        var rules = new RuleEntry(reading, mission, fleet.Ids, stationIds, targetIds) { GridIsKnown = horizon is not null && planning is not null };
+        mission = mission with
+        {
+            Pinned = [.. fields.Items("pinned").Select(rule => rules.Read(rule, pinned: true)).OfType<ActivityRule>()],
+            Forbidden = [.. fields.Items("forbidden").Select(rule => rules.Read(rule, pinned: false)).OfType<ActivityRule>()],
+        };
+        if (!reading.HasProblems)
+        {
+            RequireFit(reading, new(root.Place.File), mission);
+        }
+
+        return mission;
+    }
+
+    public static void RequireFit(Reading reading, Place place, Mission mission)
+    {
+        reading.Limits.RequireHorizon(place, mission.Horizon.DurationSeconds / TimeSpan.SecondsPerDay);
+        reading.Limits.RequireTargets(place, mission.Targets.Count);
+        reading.Limits.RequireGraph(place, RunSize.Of(mission).GraphNodes);
+    }
+
+    private static string ReadId(Fields fields)
+    {
+        var id = fields.RequiredText("id");
+        if (fields["id"]?.Text is not null && (!Names.IsUsable(id) || id.AsSpan().ContainsAny('/', '\\') || id is "." or ".."))
+        {
+            fields.Report("id", "a mission's id is part of web addresses: give it 1 to 200 characters, with no slash or control character");
+        }
+
+        return id;
+    }
+
+    private static Horizon? ReadHorizon(Fields mission)
+    {
+        if (mission.Require("horizon") is null || mission.Object("horizon", ["start", "end"]) is not { } fields)
+        {
+            return null;
+        }
+
+        fields.Require("start");
+        fields.Require("end");
+        if (fields.Period() is not ({ } start, { } end) || !fields.Sound)
+        {
+            return null;
+        }
+
+        if (start.Year < FirstYear || end.Year > LastYear)
+        {
+            fields.Report(start.Year < FirstYear ? "start" : "end", $"must lie in the years {FirstYear} to {LastYear}");
+        }
+
+        fields.Reading.Attempt(() => fields.Reading.Limits.RequireHorizon(fields.Own.Place, (end - start).TotalDays));
+        return fields.Sound ? new(start, end) : null;
+    }
+
+    /// <summary>Null if it has a problem.</summary>
+    private static Planning? ReadPlanning(Fields mission)
+    {
+        var builtIn = new Planning();
+        if (mission.Object("planning", ["stepSeconds", "slewWeight", "latencyWeight", "freezeSeconds", "stabilityWeight"]) is not { } fields)
+        {
+            return builtIn;
+        }
+
+        var planning = new Planning
+        {
+            StepSeconds = fields.Number("stepSeconds", Bounds.Between(0.1, 86400, "seconds")) ?? builtIn.StepSeconds,
+            SlewWeight = fields.Number("slewWeight", Bounds.NotNegative) ?? builtIn.SlewWeight,
+            LatencyWeight = fields.Number("latencyWeight", Bounds.NotNegative) ?? builtIn.LatencyWeight,
+            FreezeSeconds = fields.Number("freezeSeconds", Bounds.Duration) ?? builtIn.FreezeSeconds,
+            StabilityWeight = fields.Number("stabilityWeight", Bounds.NotNegative) ?? builtIn.StabilityWeight,
+        };
+        return fields.Sound ? planning : null;
+    }
+}

@@ -1,0 +1,137 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Input;
+
+/// <summary>The fields of one target or station.</summary>
+internal sealed class SiteEntry(Names satellites)
+{
+    private const int MostMaskPoints = 3601;
+
+    private static readonly Bounds Altitude = Bounds.Between(-12_000, 100_000, "metres");
+    private static readonly Bounds Antennas = Bounds.WholeBetween(1, 1000);
+
+    /// <summary>A list in the defaults serves thousands of sites, and is read once.</summary>
+    private readonly Dictionary<Node, string[]> satelliteLists = [];
+
+    public Site Read(Fields fields, SiteKind kind, string id)
+    {
+        var (lat, lon) = (Coordinate.Latitude.Read(fields), Coordinate.Longitude.Read(fields));
+        Site site = kind == SiteKind.Target ? ReadTarget(fields) : ReadStation(fields);
+        var (start, end) = fields.Period();
+        site = site with
+        {
+            Id = id,
+            Name = fields.Text("name"),
+            Lat = lat,
+            Lon = lon,
+            AltitudeMeters = fields.Number("altitudeMeters", Altitude) ?? site.AltitudeMeters,
+            Score = fields.Number("score", Bounds.NotNegative) ?? site.Score,
+            MinElevationDeg = fields.Number("minElevationDeg", Bounds.Elevation) ?? site.MinElevationDeg,
+            MaxElevationDeg = fields.Number("maxElevationDeg", Bounds.Elevation) ?? site.MaxElevationDeg,
+            MinAzimuthDeg = fields.Number("minAzimuthDeg", Bounds.Azimuth),
+            MaxAzimuthDeg = fields.Number("maxAzimuthDeg", Bounds.Azimuth),
+            Start = start,
+            End = end,
+            Satellites = ReadSatellites(fields),
+        };
+        fields.RequireAtMost("minElevationDeg", site.MinElevationDeg, "maxElevationDeg", site.MaxElevationDeg);
+        if (fields.Sound && (site.MinAzimuthDeg ?? 0) - (site.MaxAzimuthDeg ?? 360) is 0 or 360)
+        {
+            fields.Report(site.MaxAzimuthDeg is null ? "minAzimuthDeg" : "maxAzimuthDeg", "leaves no azimuth open; for all of them, give 0 and 360");
+        }
+
+        return site;
+    }
+
+    public TargetDefaults ReadTargetDefaults(Fields fields)
+    {
+        var (start, end) = fields.Period();
+        return new()
+        {
+            AltitudeMeters = fields.Number("altitudeMeters", Altitude),
+            Score = fields.Number("score", Bounds.NotNegative),
+            MinElevationDeg = fields.Number("minElevationDeg", Bounds.Elevation),
+            MaxElevationDeg = fields.Number("maxElevationDeg", Bounds.Elevation),
+            MinAzimuthDeg = fields.Number("minAzimuthDeg", Bounds.Azimuth),
+            MaxAzimuthDeg = fields.Number("maxAzimuthDeg", Bounds.Azimuth),
+            Start = start,
+            End = end,
+            Satellites = ReadSatellites(fields),
+            SizeMegabytes = fields.Number("sizeMegabytes", Bounds.NotNegative),
+            DurationSeconds = fields.Number("durationSeconds", Bounds.Duration),
+            MinSunElevationDeg = fields.Number("minSunElevationDeg", Bounds.Elevation),
+            MaxSunElevationDeg = fields.Number("maxSunElevationDeg", Bounds.Elevation),
+        };
+    }
+
+    private static Target ReadTarget(Fields fields)
+    {
+        var target = new Target
+        {
+            Id = "",
+            Lat = 0,
+            Lon = 0,
+            SizeMegabytes = fields.RequiredNumber("sizeMegabytes", Bounds.NotNegative),
+            DurationSeconds = fields.Number("durationSeconds", Bounds.Duration) ?? 0,
+            MinSunElevationDeg = fields.Number("minSunElevationDeg", Bounds.Elevation) ?? 0,
+            MaxSunElevationDeg = fields.Number("maxSunElevationDeg", Bounds.Elevation) ?? 90,
+            CancelledAt = fields.Time("cancelledAt"),
+        };
+        fields.RequireAtMost("minSunElevationDeg", target.MinSunElevationDeg, "maxSunElevationDeg", target.MaxSunElevationDeg);
+        return target;
+    }
+
+    private static Station ReadStation(Fields fields)
+    {
+        var antennas = (int)(fields.Number("antennas", Antennas) ?? 1);
+        return new()
+        {
+            Id = "",
+            Lat = 0,
+            Lon = 0,
+            Antennas = antennas,
+            SetupSeconds = fields.Number("setupSeconds", Bounds.Duration) ?? 0,
+            MinContactSeconds = fields.Number("minContactSeconds", Bounds.Duration) ?? 0,
+            DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
+            HorizonMask = ReadMask(fields),
+            Outages = fields.Objects("outages", ["start", "end", "antenna"], outage => SatelliteEntry.ReadOutage(outage, antennas)),
+        };
+    }
+
+    private static List<double[]>? ReadMask(Fields fields)
+    {
+        var (points, elevations) = (new List<double[]>(), new Dictionary<double, double>());
+        if (fields.Items("horizonMask") is not { Count: > 0 and <= MostMaskPoints } items)
+        {
+            if (fields["horizonMask"] is { Children.Count: > MostMaskPoints })
+            {
+                fields.Report("horizonMask", $"must have at most {MostMaskPoints} points, which is one for each tenth of a degree");
+            }
+
+            return null;
+        }
+
+        foreach (var item in items)
+        {
+            if (fields.Reading.Tuple(item, "[azimuth, elevation]", Bounds.Azimuth, Bounds.Elevation) is not [var azimuth, var elevation])
+            {
+                continue;
+            }
+
+            if (elevations.TryAdd(azimuth % 360, elevation))
+            {
+                points.Add([azimuth, elevation]);
+            }
+            else if (elevations[azimuth % 360] != elevation)
+            {
+                fields.Reading.Report(item, "gives this azimuth a second elevation; for a step, set the two points a little apart");
+            }
+        }
+
+        return points;
+    }
+
+    private string[]? ReadSatellites(Fields fields) => fields["satellites"] is not { } list ? null
+        : satelliteLists.GetValueOrDefault(list)
+            ?? (satelliteLists[list] = [.. fields.Reading.Items(list).Select(id => satellites.Resolve(fields.Reading, id) ?? "")]);
+}

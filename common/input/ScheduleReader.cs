@@ -1,0 +1,52 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Input;
+
+/// <summary>Reads a schedule, whichever solver wrote it. Fields that it does not know are ignored.</summary>
+public static class ScheduleReader
+{
+    /// <exception cref="InputException">The file is no schedule, or lacks something that a schedule needs.</exception>
+    public static Schedule ReadFile(string path, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        return reading.Finish(() => Fields.Of(reading, Document.Parse(InputFile.Open(path, reading))) is { } fields ? Read(fields) : null);
+    }
+
+    internal static Activity ReadActivity(Fields fields)
+    {
+        var type = fields.Choice<ActivityType>("type", required: true);
+        var downlink = type == ActivityType.Downlink;
+        return new()
+        {
+            Id = fields.RequiredText("id"),
+            Type = type ?? default,
+            Satellite = fields.RequiredText("satellite"),
+            Target = type == ActivityType.Image ? fields.RequiredText("target") : null,
+            Station = downlink ? fields.RequiredText("station") : null,
+            Antenna = downlink ? (int)fields.RequiredNumber("antenna", Bounds.AnyWhole) : null,
+            Start = fields.RequiredTime("start"),
+            End = fields.RequiredTime("end"),
+            Megabytes = downlink ? fields.RequiredNumber("megabytes", Bounds.Any) : null,
+            DeliveredAt = fields.Time("deliveredAt"),
+        };
+    }
+
+    private static Schedule Read(Fields fields) => new()
+    {
+        Format = (int)(fields.Number("format", Bounds.FormatVersion) ?? 1),
+        Mission = fields.RequiredText("mission"),
+        Revision = (int)(fields.Number("revision", Bounds.Count) ?? 1),
+        Objective = fields.RequiredNumber("objective", Bounds.Any),
+        Bound = fields.Number("bound", Bounds.Any),
+        StoppedBy = fields.Choice<StopReason>("stoppedBy") ?? default,
+        FrozenUntil = fields.Time("frozenUntil"),
+        Activities = fields.Require("activities") is null ? [] : fields.Objects("activities", known: null, ReadActivity),
+        FrozenLosses = fields.Objects("frozenLosses", known: null, loss => new FrozenLoss(
+            loss.Require("activity") is not null && loss.Object("activity", known: null) is { } lost ? ReadActivity(lost) : null!,
+            loss.Choice<LossOutcome>("outcome", required: true) ?? default,
+            loss.Text("reason") ?? "")),
+        Unscheduled = fields.Objects("unscheduled", known: null, left =>
+            new UnscheduledTarget(left.RequiredText("target"), left.Text("reason") ?? "", left.Text("detail") ?? "")),
+        Warnings = [.. fields.Items("warnings").Select(warning => warning.Text ?? "")],
+    };
+}
