@@ -1,0 +1,107 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Orbits;
+
+namespace Orbitflow.Graph;
+
+/// <summary>Turns a satellite's windows into nodes on the planning grid (Cox et al. 2022, section 3). Safe to share between threads.</summary>
+public sealed class GraphEngine(Mission mission)
+{
+    /// <summary>Part of every stored graph's key: raise it when the same inputs would give another graph.</summary>
+    public const int Version = 1;
+
+    private readonly PlanningGrid grid = PlanningGrid.Of(mission);
+    private readonly TurningEarth earth = new(mission);
+    private readonly Vec3[] targetsKm = [.. mission.Targets.Select(Earth.FixedPositionKm)];
+    private readonly double[] durationsSeconds = [.. mission.Targets.Select(target => target.DurationSeconds)];
+
+    /// <summary>What graphs depend on in the mission, beyond what their windows do.</summary>
+    public static byte[] Fingerprint(Mission mission) =>
+        Bytes([mission.Planning.StepSeconds, .. mission.Targets.Select(target => target.DurationSeconds)]);
+
+    /// <summary>What a graph depends on in its satellite, beyond what its windows do.</summary>
+    public static byte[] Fingerprint(Satellite satellite)
+    {
+        var agility = Agility.Of(satellite);
+        return Bytes(
+            [agility.RateDegPerSec, agility.AccelDegPerSec2, agility.SettleSeconds, TrackRate(satellite), .. satellite.InitialPointing ?? []]);
+    }
+
+    public SatelliteGraph Build(Satellite satellite, SatelliteWindows windows)
+    {
+        var sight = new LineOfSight(earth, windows.Track, grid, TrackRate(satellite));
+        var images = ImagesIn(windows.Targets, sight);
+        Pass[] passes = [.. windows.Stations.SelectMany(window => PassesIn(window, sight)).OrderBy(pass => pass.FirstStep)];
+        new BackbonePruning(grid, Agility.Of(satellite), images, passes).Apply(durationsSeconds);
+        var initial = satellite.InitialPointing is [var x, var y, var z] ? LineOfSight.Narrow(new Vec3(x, y, z)) : sight.NadirAtStart();
+        return new(satellite.Id, initial, images, passes, windows.Eclipses);
+    }
+
+    private ImageNodes ImagesIn(AccessWindow[] windows, LineOfSight sight)
+    {
+        var found = new List<(int Target, int Step, int LastStep, Vector3 Start, Vector3 End)>();
+        foreach (var window in windows)
+        {
+            var (siteKm, durationSeconds) = (targetsKm[window.Site], durationsSeconds[window.Site]);
+            var lastStep = grid.StepAtOrBefore(window.EndSeconds - durationSeconds);
+            for (var step = grid.StepAtOrAfter(window.StartSeconds); step <= lastStep; step++)
+            {
+                var start = sight.AtStep(siteKm, step);
+                if (sight.TryFollow(siteKm, step, start, durationSeconds, out var end))
+                {
+                    found.Add((window.Site, step, lastStep, start, end));
+                }
+            }
+        }
+
+        var order = new long[found.Count];
+        for (var n = 0; n < order.Length; n++)
+        {
+            order[n] = ((long)found[n].Step << 32) | (uint)n;
+        }
+
+        Array.Sort(order);
+        var count = order.Length;
+        var lasting = Array.Exists(windows, window => durationsSeconds[window.Site] > 0);
+        var nodes = new ImageNodes(new int[count], new int[count], new Vector3[count], new Vector3[lasting ? count : 0], new int[count]);
+        for (var n = 0; n < count; n++)
+        {
+            var image = found[(int)order[n]];
+            (nodes.Targets[n], nodes.Steps[n], nodes.StartPointings[n]) = (image.Target, image.Step, image.Start);
+            nodes.BackboneSteps[n] = BackbonePruning.EarliestStepAfterImage(image.Step, image.LastStep);
+            if (lasting)
+            {
+                nodes.EndPointings[n] = image.End;
+            }
+        }
+
+        return nodes;
+    }
+
+    /// <summary>A window gives more than one pass where the station crosses the sky too fast to track.</summary>
+    private IEnumerable<Pass> PassesIn(AccessWindow window, LineOfSight sight)
+    {
+        var siteKm = Earth.FixedPositionKm(mission.Stations[window.Site]);
+        var lastStep = grid.StepAtOrBefore(window.EndSeconds);
+        var pointings = new List<Vector3>();
+        for (var step = grid.StepAtOrAfter(window.StartSeconds); step <= lastStep; step++)
+        {
+            pointings.Add(sight.AtStep(siteKm, step));
+            if (step == lastStep || !sight.CanTrack(pointings[^1], sight.AtStep(siteKm, step + 1), grid.StepSeconds))
+            {
+                if (pointings.Count > 1)
+                {
+                    yield return new(window.Site, step + 1 - pointings.Count, [.. pointings], new int[pointings.Count]);
+                }
+
+                pointings.Clear();
+            }
+        }
+    }
+
+    private static double TrackRate(Satellite satellite) => satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec;
+
+    private static byte[] Bytes(double[] values) => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+}
