@@ -1,0 +1,50 @@
+namespace Orbitflow.Solver;
+
+/// <summary>
+/// The health rule in the MILP: from each moment at which a long contact could end, another must start in time, or one must
+/// still be going on. A row that the plan in hand breaks may be impossible, so it is only ever a cost.
+/// </summary>
+internal static class HealthConstraints
+{
+    public static void Add(LinearModel model, SatelliteFlow flow, Route inHand, double costOfMissedRow)
+    {
+        var (network, nodes) = (flow.Network, flow.Network.Nodes);
+        if (network.Craft.Health is not { } rule)
+        {
+            return;
+        }
+
+        // How much of each arc's flow belongs to a contact that opened as a long one.
+        var longArcs = new List<(int Node, int Variable)>();
+        var arriving = new Dictionary<int, List<(int, double)>>();
+        foreach (var (n, arc) in flow.Arcs.Where(arc => nodes[arc.Key].IsHealthContact || arriving.ContainsKey(arc.Key)))
+        {
+            var variable = arc;
+            if (nodes[n].Kind == NodeKind.Hold)
+            {
+                variable = model.AddAmount(0, 1);
+                model.AddAtMost(0, [(variable, 1), (arc, -1)]);
+                model.AddAtMost(0, [(variable, 1), .. arriving[n]]);
+            }
+
+            longArcs.Add((n, variable));
+            arriving.TryAdd(nodes[n].Next, []);
+            arriving[nodes[n].Next].Add((variable, -1));
+        }
+
+        var lastSeconds = network.Past.LastHealthEndSeconds;
+        var planned = inHand.Visits.Where(network.IsHealthContact).ToList();
+        foreach (var from in arriving.Keys.Select(hold => nodes[hold].EndSeconds).Where(seconds => seconds > lastSeconds).Append(lastSeconds).Distinct())
+        {
+            bool IsInTime(int first, int last) => nodes[last].EndSeconds > from && rule.OverdueSeconds(from, network.StartSecondsOf(first)) == 0;
+
+            var isKept = planned.Exists(visit => IsInTime(visit.Entry, visit.Exit));
+            if (rule.OverdueSeconds(from, network.Grid.HorizonSeconds) > 0 && (isKept || costOfMissedRow > 0))
+            {
+                var terms = longArcs.Where(arc => IsInTime(arc.Node, nodes[arc.Node].Next) && (nodes[arc.Node].IsEntry || nodes[arc.Node].EndSeconds <= from))
+                    .Select(arc => (arc.Variable, 1.0));
+                model.AddRow(1, double.PositiveInfinity, costOfMissedRow > 0 ? terms.Append((model.AddAmount(0, 1, -costOfMissedRow), 1)) : terms);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+namespace Orbitflow.Solver;
+
+/// <summary>Improves a run's plan and bound with the MILP, on the whole problem or on part of it.</summary>
+internal sealed class MilpSearch(SolverRun run)
+{
+    private const long MostNodesForHealth = 200;
+
+    private Problem Problem => run.Problem;
+
+    private Incumbent Incumbent => run.Incumbent;
+
+    /// <summary>True if the whole MILP was solved to the gap.</summary>
+    public bool SolveWhole(long mostNodes)
+    {
+        if (Incumbent.Plan.Merit.OverdueSeconds > 0)
+        {
+            var contactsAndPins = new MilpScope((network, n) => network.Nodes[n].Kind != NodeKind.Image || network.IsPinned(n));
+            Solve(contactsAndPins with { ObjectiveWeight = 0, CostOfMissedHealthRow = 1 }, 0, MostNodesForHealth);
+        }
+
+        // SCIP divides by the plan's score and we by the bound, so its gap is the stricter.
+        var searchBound = Solve(MilpScope.Everything with { CountsStability = true }, Problem.Settings.Gap, mostNodes);
+        Incumbent.ConsiderBound(searchBound);
+        var isClosed = Incumbent.Closes(Incumbent.Plan.Objective + Incumbent.Plan.StabilityBonus, searchBound);
+        if (Problem.RewardsStability)
+        {
+            Incumbent.ConsiderBound(Solve(MilpScope.Everything, Problem.Settings.Gap, mostNodes));
+        }
+
+        return isClosed;
+    }
+
+    /// <summary>Looks for a better plan among the arcs of these routes and of the plan in hand.</summary>
+    public void Recombine(IEnumerable<(Network Network, Visit[] Visits)> routes, long mostNodes)
+    {
+        var allowed = Problem.Networks.Select(network => SatelliteFlow.ArcsOf(network, Incumbent.Plan.Routes[network.Satellite].Visits).ToHashSet()).ToArray();
+        foreach (var (network, visits) in routes)
+        {
+            allowed[network.Satellite].UnionWith(SatelliteFlow.ArcsOf(network, visits));
+        }
+
+        Solve(new((network, n) => allowed[network.Satellite].Contains(n)) { CountsStability = true }, Problem.Settings.Gap / 10, mostNodes);
+    }
+
+    /// <returns>The MILP's bound.</returns>
+    private double Solve(MilpScope scope, double gap, long mostNodes)
+    {
+        if (FleetMilp.Build(Problem, scope, Incumbent.Plan, run.Control) is not { } milp)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var outcome = Scip.Solve(milp.Model, gap, mostNodes, run.Control);
+        if (Tune.Log) { Console.Error.WriteLine($"milp {milp.Model.Variables.Count} vars {milp.Model.Rows.Count} rows bound {outcome.Bound}"); }
+        if (outcome.Values is { } solution)
+        {
+            var plan = milp.Read(solution, Repair);
+
+            // The MILP is indifferent to idle contacts and to many short ones; a sweep is not.
+            run.Sweeper.Improve(plan, new(run.NoPrices));
+            Incumbent.Consider(plan);
+        }
+
+        // The plan in hand is a solution, so "infeasible" could only be numerical trouble.
+        return double.IsFinite(outcome.Bound) ? outcome.Bound : double.PositiveInfinity;
+    }
+
+    private Route? Repair(FleetPlan plan, Network network, Visit[] visits)
+    {
+        var entries = visits.Select(visit => visit.Entry).ToHashSet();
+        var offer = new Offer(run.NoPrices) { Against = plan, Allows = (_, n) => entries.Contains(n) };
+        return run.Workshop.Use(bench => run.Planner.Through(bench, network, offer, [.. entries.Where(network.IsPinned).Order()]));
+    }
+}

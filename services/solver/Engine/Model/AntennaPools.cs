@@ -1,0 +1,60 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver;
+
+/// <summary>
+/// Antennas of one station that have the same outages, and so can stand in for each other: contacts that never
+/// outnumber them in any step can always be dealt out to them. Each pool has one row for each step of the grid.
+/// </summary>
+internal sealed record AntennaPool(Station Station, int[] Antennas, int FirstRow, int SetupSteps)
+{
+    /// <summary>The rows that a contact takes, its setup included.</summary>
+    public (int First, int End) RowsOf(int startStep, int endStep) => (FirstRow + Math.Max(0, startStep - SetupSteps), FirstRow + endStep);
+}
+
+/// <summary>The antenna rule, as a capacity for each pool and step.</summary>
+internal sealed class AntennaPools
+{
+    private readonly AntennaPool[][] byStation;
+
+    public AntennaPools(Mission mission, IEnumerable<Activity> frozen)
+    {
+        var grid = PlanningGrid.Of(mission);
+        var pools = new List<AntennaPool>();
+        byStation = new AntennaPool[mission.Stations.Count][];
+        foreach (var (index, station) in mission.Stations.Index())
+        {
+            var alike = Enumerable.Range(1, station.Antennas).GroupBy(antenna =>
+                string.Join(' ', station.Outages.Where(outage => outage.Antenna == antenna).Select(outage => (outage.Start.UtcTicks, outage.End?.UtcTicks))));
+            byStation[index] =
+                [.. alike.Select((group, n) => new AntennaPool(station, [.. group], (pools.Count + n) * grid.LastStep, grid.StepAtOrAfter(station.SetupSeconds)))];
+            pools.AddRange(byStation[index]);
+        }
+
+        All = pools;
+        Capacity = new int[pools.Count * grid.LastStep];
+        foreach (var pool in pools)
+        {
+            Capacity.AsSpan(pool.FirstRow, grid.LastStep).Fill(pool.Antennas.Length);
+        }
+
+        // New contacts start after every frozen one, so an antenna is simply taken until its last frozen contact ends.
+        foreach (var antenna in frozen.Where(activity => activity.Type == ActivityType.Downlink).GroupBy(contact => (contact.Station, contact.Antenna)))
+        {
+            var pool = pools.First(pool => pool.Station.Id == antenna.Key.Station && pool.Antennas.Contains(antenna.Key.Antenna!.Value));
+            var endStep = grid.StepAtOrAfter(mission.Horizon.SecondsTo(antenna.Max(contact => contact.End)));
+            for (var step = 0; step < endStep; step++)
+            {
+                Capacity[pool.FirstRow + step]--;
+            }
+        }
+    }
+
+    public IReadOnlyList<AntennaPool> All { get; }
+
+    /// <summary>How many antennas are free in each row, after the frozen past.</summary>
+    public int[] Capacity { get; }
+
+    public AntennaPool[] At(int station) => byStation[station];
+}

@@ -1,0 +1,124 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver;
+
+/// <summary>The battery rule. The horizon is cut into stretches of steady idle power, at each eclipse edge and telemetry report.</summary>
+internal sealed class Battery
+{
+    /// <summary>Plans count this much less sun at each eclipse edge, so they hold for a checker that samples the shadow every 10 s.</summary>
+    private const double CautionSeconds = 5;
+    private const double ToleranceWattHours = 1e-9;
+    private const double SecondsPerHour = 3600;
+
+    private readonly double[] edgesSeconds;
+    private readonly double[] netWatts;
+    private readonly double?[] reportedWattHours;
+    private readonly double[] idleWattHours;
+    private readonly double lastReportSeconds;
+
+    private Battery(Satellite satellite, Horizon horizon, Interval[] eclipses)
+    {
+        Power = satellite.Power!;
+        var reports = satellite.Reports.Where(report => report.BatteryWattHours is not null)
+            .Select(report => (Seconds: Math.Max(0, horizon.SecondsTo(report.Time)), report.BatteryWattHours)).ToList();
+        edgesSeconds =
+        [
+            .. eclipses.SelectMany(eclipse => new[] { eclipse.StartSeconds, eclipse.EndSeconds }).Concat(reports.Select(report => report.Seconds))
+                .Where(seconds => seconds > 0 && seconds < horizon.DurationSeconds).Append(0).Append(horizon.DurationSeconds).Distinct().Order(),
+        ];
+        reportedWattHours = [.. edgesSeconds.Select(edge => reports.FindLast(report => report.Seconds == edge).BatteryWattHours)];
+        netWatts = new double[edgesSeconds.Length];
+        idleWattHours = new double[edgesSeconds.Length];
+        idleWattHours[0] = reportedWattHours[0] ?? Power.InitialWattHours ?? Power.CapacityWattHours;
+        for (var n = 0; n + 1 < edgesSeconds.Length; n++)
+        {
+            var middle = (edgesSeconds[n] + edgesSeconds[n + 1]) / 2;
+            var dark = Array.Exists(eclipses, eclipse => eclipse.StartSeconds <= middle && middle < eclipse.EndSeconds);
+            netWatts[n] = (dark ? 0 : Power.SolarWatts) - Power.IdleWatts;
+            idleWattHours[n + 1] = reportedWattHours[n + 1] ?? IdleChargeAt(n, edgesSeconds[n + 1]);
+        }
+
+        lastReportSeconds = reports.Count == 0 ? 0 : Math.Min(horizon.DurationSeconds, reports.Max(report => report.Seconds));
+    }
+
+    public Power Power { get; }
+
+    public double InitialWattHours => idleWattHours[0];
+
+    public IReadOnlyList<double> EdgesSeconds => edgesSeconds;
+
+    public static Battery Exact(Satellite satellite, Horizon horizon, Interval[] eclipses) => new(satellite, horizon, eclipses);
+
+    public static Battery Cautious(Satellite satellite, Horizon horizon, Interval[] eclipses) =>
+        new(satellite, horizon, [.. eclipses.Select(dark => new Interval(dark.StartSeconds - CautionSeconds, dark.EndSeconds + CautionSeconds))]);
+
+    public static double WattHours(double watts, double seconds) => watts * seconds / SecondsPerHour;
+
+    public double LoadWatts(NodeKind kind) => kind == NodeKind.Image ? Power.ImagingWatts : Power.DownlinkWatts;
+
+    /// <summary>The first moment by which idling alone has taken the charge under its minimum.</summary>
+    public double? IdleFailureSeconds() =>
+        Array.FindIndex(idleWattHours, charge => charge < Power.MinWattHours - ToleranceWattHours) is var edge and >= 0 ? edgesSeconds[edge] : null;
+
+    /// <summary>The latest moment that no new activity can affect, and the charge then: the frozen past's end, or a later report.</summary>
+    public (double Seconds, double WattHours) LastKnown(FrozenPast past)
+    {
+        var charge = past.ExactChargeWattHours;
+        TryAdvance(ref charge, past.LastEndSeconds, lastReportSeconds, 0);
+        return (Math.Max(past.LastEndSeconds, lastReportSeconds), charge);
+    }
+
+    /// <summary>What sun and idle load add between two moments, were the battery never full.</summary>
+    public double IdleGainWattHours(double fromSeconds, double toSeconds)
+    {
+        var gain = 0.0;
+        for (var n = StretchAt(fromSeconds); n + 1 < edgesSeconds.Length && edgesSeconds[n] < toSeconds; n++)
+        {
+            gain += WattHours(netWatts[n], Math.Min(toSeconds, edgesSeconds[n + 1]) - Math.Max(fromSeconds, edgesSeconds[n]));
+        }
+
+        return gain;
+    }
+
+    /// <summary>Idles until the slew begins, slews, then carries a load from the activity's start to its end.</summary>
+    public bool TryFly(ref double wattHours, double freeSeconds, double slewSeconds, double startSeconds, double endSeconds, double loadWatts)
+    {
+        var slewStartSeconds = Math.Max(freeSeconds, startSeconds - slewSeconds);
+        return TryAdvance(ref wattHours, freeSeconds, slewStartSeconds, 0)
+            & TryAdvance(ref wattHours, slewStartSeconds, startSeconds, Power.SlewWatts)
+            & TryAdvance(ref wattHours, startSeconds, endSeconds, loadWatts);
+    }
+
+    public bool LastsToTheEnd(double wattHours, double fromSeconds) => TryAdvance(ref wattHours, fromSeconds, edgesSeconds[^1], 0);
+
+    /// <summary>
+    /// Moves the charge on, and says whether it kept the rule. A low charge that no plan could have avoided,
+    /// as after a bad report, is let pass while nothing draws on it.
+    /// </summary>
+    public bool TryAdvance(ref double wattHours, double fromSeconds, double toSeconds, double loadWatts)
+    {
+        var least = Power.MinWattHours - ToleranceWattHours;
+        var kept = true;
+        for (var n = StretchAt(fromSeconds); fromSeconds < toSeconds && n + 1 < edgesSeconds.Length; n++)
+        {
+            var untilSeconds = Math.Min(toSeconds, edgesSeconds[n + 1]);
+            kept &= loadWatts == 0 || wattHours >= least;
+            wattHours = Math.Min(Power.CapacityWattHours, wattHours + WattHours(netWatts[n] - loadWatts, untilSeconds - fromSeconds));
+            kept &= wattHours >= least || (loadWatts == 0 && wattHours >= IdleChargeAt(n, untilSeconds) - ToleranceWattHours);
+            if (untilSeconds == edgesSeconds[n + 1] && reportedWattHours[n + 1] is { } reported)
+            {
+                wattHours = reported;
+            }
+
+            fromSeconds = untilSeconds;
+        }
+
+        return kept;
+    }
+
+    private double IdleChargeAt(int stretch, double seconds) =>
+        Math.Min(Power.CapacityWattHours, idleWattHours[stretch] + WattHours(netWatts[stretch], seconds - edgesSeconds[stretch]));
+
+    private int StretchAt(double seconds) => Math.Max(0, edgesSeconds.CountUpTo(seconds) - 1);
+}

@@ -1,0 +1,74 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver;
+
+/// <summary>A time in which some activity may not happen, and why.</summary>
+internal readonly record struct Blackout(double StartSeconds, double EndSeconds, string Cause)
+{
+    public static Blackout Of(Horizon horizon, DateTimeOffset? start, DateTimeOffset? end, string cause) => new(
+        start is { } from ? horizon.SecondsTo(from) : double.NegativeInfinity,
+        end is { } to ? horizon.SecondsTo(to) : double.PositiveInfinity,
+        cause);
+
+    /// <summary>The earliest of these blackouts that an activity runs into.</summary>
+    public static Blackout? FirstHit(ReadOnlySpan<Blackout> blackouts, double startSeconds, double endSeconds)
+    {
+        const double tolerance = PlanningGrid.ToleranceSeconds;
+        Blackout? first = null;
+        foreach (var blackout in blackouts)
+        {
+            var hits = startSeconds < blackout.EndSeconds - tolerance
+                && (endSeconds > blackout.StartSeconds + tolerance || startSeconds >= blackout.StartSeconds - tolerance);
+            if (hits && !(first?.StartSeconds <= blackout.StartSeconds))
+            {
+                first = blackout;
+            }
+        }
+
+        return first;
+    }
+}
+
+/// <summary>Outages, forbidden entries and failed activities as they bear on one satellite.</summary>
+internal sealed class Blackouts
+{
+    private const double InstantSeconds = 1e-3;
+
+    private readonly Horizon horizon;
+    private readonly Blackout[] everywhere;
+    private readonly Dictionary<string, Blackout[]> byTarget;
+    private readonly Dictionary<string, Blackout[]> byStation;
+
+    public Blackouts(Mission mission, Satellite satellite)
+    {
+        horizon = mission.Horizon;
+        var forbidden = mission.Forbidden.Where(rule => (rule.Satellite ?? satellite.Id) == satellite.Id)
+            .Select(rule => (rule.Target, rule.Station, Time: Blackout.Of(horizon, rule.Start, rule.End, "it is forbidden")));
+        var failed = mission.Failed.Where(activity => activity.Satellite == satellite.Id).Select(activity =>
+        {
+            var end = activity.End > activity.Start ? activity.End : activity.Start.AddSeconds(InstantSeconds);
+            return (activity.Target, activity.Station, Time: Blackout.Of(horizon, activity.Start, end, "it failed"));
+        });
+        var entries = forbidden.Concat(failed).ToList();
+        everywhere =
+        [
+            .. satellite.Outages.Select(outage => Blackout.Of(horizon, outage.Start, outage.End, $"satellite {satellite.Id} is down")),
+            .. entries.Where(entry => entry is { Target: null, Station: null }).Select(entry => entry.Time),
+        ];
+        byTarget = WithEverywhere(entries.Where(entry => entry.Target is not null).ToLookup(entry => entry.Target!, entry => entry.Time));
+        byStation = WithEverywhere(entries.Where(entry => entry.Station is not null).ToLookup(entry => entry.Station!, entry => entry.Time));
+    }
+
+    public Blackout[] ForImage(string target) => byTarget.Count == 0 ? everywhere : byTarget.GetValueOrDefault(target, everywhere);
+
+    public Blackout[] ForContact(Station station, int antenna) =>
+    [
+        .. byStation.GetValueOrDefault(station.Id, everywhere),
+        .. station.Outages.Where(outage => (outage.Antenna ?? antenna) == antenna)
+            .Select(outage => Blackout.Of(horizon, outage.Start, outage.End, $"station {station.Id} is down")),
+    ];
+
+    private Dictionary<string, Blackout[]> WithEverywhere(ILookup<string, Blackout> bySite) =>
+        bySite.ToDictionary(site => site.Key, site => site.Concat(everywhere).ToArray());
+}

@@ -1,0 +1,62 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver;
+
+/// <summary>A satellite's limits, in the solver's units.</summary>
+internal sealed class Spacecraft
+{
+    /// <summary>Absorbs rounding in sums of sizes; far below what any recorder could tell.</summary>
+    public const double ToleranceMegabytes = 1e-6;
+
+    public Spacecraft(Mission mission, Satellite satellite, SatelliteGraph graph, SolverSettings settings)
+    {
+        Spec = satellite;
+        Grid = PlanningGrid.Of(mission);
+        Agility = Agility.Of(satellite);
+        Objective = new(mission.Planning, Grid.HorizonSeconds);
+        MaxEdgeSeconds = (settings.MaxEdgeSeconds ?? double.PositiveInfinity) + PlanningGrid.ToleranceSeconds;
+        if (satellite.Power is not null)
+        {
+            Battery = Battery.Cautious(satellite, mission.Horizon, graph.Eclipses);
+            ExactBattery = Battery.Exact(satellite, mission.Horizon, graph.Eclipses);
+        }
+
+        if (satellite.Contact is { } contact)
+        {
+            Health = new(contact.EverySeconds, Math.Max(1, Grid.StepAtOrAfter(contact.Seconds)), contact.Seconds);
+        }
+    }
+
+    public Satellite Spec { get; }
+    public PlanningGrid Grid { get; }
+    public Agility Agility { get; }
+    public ObjectiveTerms Objective { get; }
+    public double MaxEdgeSeconds { get; }
+
+    /// <summary>What plans are held to.</summary>
+    public Battery? Battery { get; }
+
+    /// <summary>What bounds are proven on.</summary>
+    public Battery? ExactBattery { get; }
+    public HealthRule? Health { get; }
+
+    public double CapacityMegabytes => Spec.MemoryMegabytes;
+
+    public bool HasRoomFor(double megabytes) => megabytes <= CapacityMegabytes + ToleranceMegabytes;
+
+    public double MegabytesPerSecondAt(Station station) => Math.Min(Spec.DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity) / 8;
+
+    public double ScorePerMegabyteAt(Station station) => CapacityMegabytes > 0 ? station.Score / CapacityMegabytes : 0;
+}
+
+/// <summary>
+/// The health-contact rule. Lateness is measured in seconds, not in stretches missed, or one endless silence would beat two short ones.
+/// </summary>
+internal sealed record HealthRule(double EverySeconds, int Steps, double Seconds)
+{
+    public bool IsLongEnough(double contactSeconds) => contactSeconds >= Seconds - PlanningGrid.ToleranceSeconds;
+
+    public double OverdueSeconds(double lastEndSeconds, double nextStartSeconds) =>
+        nextStartSeconds - lastEndSeconds - EverySeconds is var late and > PlanningGrid.ToleranceSeconds ? late : 0;
+}

@@ -1,0 +1,94 @@
+namespace Orbitflow.Solver;
+
+/// <summary>
+/// Chooses the long contacts that a route must include to keep the health rule: the chain of free contacts that is least
+/// overdue and, of those, disturbs the route it would otherwise like least.
+/// </summary>
+internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
+{
+    /// <summary>Past the deadline, this many more predecessors are tried, for chains that cannot be on time.</summary>
+    private const int LatePredecessors = 24;
+
+    private readonly Network network = values.Network;
+
+    /// <summary>The pins and the chosen contacts, in order.</summary>
+    public int[] Choose(Route current)
+    {
+        var rule = network.Craft.Health!;
+        int[] chain = [0, .. Candidates(current)];
+        var (merits, before) = (new Merit[chain.Length], new int[chain.Length]);
+        double EndSeconds(int n) => Math.Max(network.Past.LastHealthEndSeconds, n == 0 ? double.NegativeInfinity : network.Nodes[chain[n]].EndSeconds);
+
+        var (last, best) = (0, new Merit(rule.OverdueSeconds(EndSeconds(0), network.Grid.HorizonSeconds), 0));
+        for (var n = 1; n < chain.Length; n++)
+        {
+            var (startSeconds, gain, late) = (network.StartSecondsOf(chain[n]), -CostOf(chain[n]), 0);
+            merits[n] = new(rule.OverdueSeconds(EndSeconds(0), startSeconds), gain);
+            for (var earlier = n - 1; earlier > 0 && late < LatePredecessors; earlier--)
+            {
+                var link = new Merit(rule.OverdueSeconds(EndSeconds(earlier), startSeconds), gain);
+                late += link.OverdueSeconds > 0 ? 1 : 0;
+                if ((merits[earlier] + link).Beats(merits[n]) && CanFollow(chain[earlier], chain[n]))
+                {
+                    (merits[n], before[n]) = (merits[earlier] + link, earlier);
+                }
+            }
+
+            var whole = merits[n] + new Merit(rule.OverdueSeconds(EndSeconds(n), network.Grid.HorizonSeconds), 0);
+            (last, best) = whole.Beats(best) ? (n, whole) : (last, best);
+        }
+
+        var anchors = new SortedSet<int>(pins);
+        for (; last != 0; last = before[last])
+        {
+            anchors.Add(chain[last]);
+        }
+
+        return [.. anchors];
+    }
+
+    /// <summary>Of each run's free long contacts: the first, the last, the cheapest, and those that either route already starts.</summary>
+    private IEnumerable<int> Candidates(Route current)
+    {
+        var nodes = network.Nodes;
+        var started = wanted.Visits.Concat(current.Visits).Select(visit => (nodes[visit.Entry].Run, nodes[visit.Entry].Step)).ToHashSet();
+        return Enumerable.Range(0, nodes.Length)
+            .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && network.CanSlew(0, n))
+            .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
+            .GroupBy(n => nodes[n].Run)
+            .SelectMany(run => run.Where(n => started.Contains((run.Key, nodes[n].Step))).Concat([run.First(), run.Last(), run.MaxBy(n => values.Values[n])]))
+            .Distinct().Order();
+    }
+
+    /// <summary>The contact's price, and the value of the wanted activities that it would push out.</summary>
+    private double CostOf(int contact)
+    {
+        var (node, cost) = (network.Nodes[contact], Math.Max(0, -(double)values.Values[contact]));
+        var marginSeconds = network.Craft.Agility.LongestSeconds;
+        foreach (var visit in wanted.Visits)
+        {
+            ref readonly var entry = ref network.Nodes[visit.Entry];
+            if (entry.Run == node.Run && entry.Step == node.Step)
+            {
+                return network.IsHealthContact(visit) ? 0 : cost / 2;
+            }
+
+            var isNear = network.StartSecondsOf(visit.Entry) < node.EndSeconds + marginSeconds
+                && network.Nodes[visit.Exit].EndSeconds > network.StartSecondsOf(contact) - marginSeconds;
+            if (isNear && entry.Run != node.Run && !network.CanSlew(visit.Exit, contact) && !network.CanSlew(node.Next, visit.Entry))
+            {
+                cost += entry.Kind == NodeKind.Image ? Math.Max(0, values.Values[visit.Entry]) : network.Tasks.TypicalScore / 10;
+            }
+        }
+
+        return cost;
+    }
+
+    private bool CanFollow(int first, int second)
+    {
+        var (exit, nodes) = (network.EarliestExit(first), network.Nodes);
+        var pool = nodes[second].Run == Node.None ? null : network.Runs[nodes[second].Run].Pool;
+        var sharesPool = nodes[first].Run != Node.None && ReferenceEquals(network.Runs[nodes[first].Run].Pool, pool);
+        return network.CanSlew(exit, second) && !(sharesPool && nodes[second].Step - nodes[exit].Step < pool!.SetupSteps);
+    }
+}

@@ -1,0 +1,77 @@
+using Orbitflow.Artifacts;
+
+namespace Orbitflow.Solver;
+
+/// <summary>
+/// Lagrange multipliers for every rule that the dynamic programme does not keep. At any prices, the satellites' best
+/// priced routes plus <see cref="Income"/> bound the objective.
+/// </summary>
+internal sealed class Prices
+{
+    private readonly Problem problem;
+
+    public Prices(Problem problem, bool countsStability)
+    {
+        (this.problem, CountsStability) = (problem, countsStability);
+        Tasks = new double[problem.Tasks.Count];
+        Antennas = new double[AntennaCapacity.Length];
+        Energy = [.. problem.Networks.Select(network => network.Craft.ExactBattery is null ? null : new EnergyRows(network))];
+        Health = [.. problem.Networks.Select(network => network.Craft.Health is null ? null : new HealthRows(network))];
+    }
+
+    /// <summary>Whether these price the search's objective, with its reward for unchanged activities, or the stated one.</summary>
+    public bool CountsStability { get; }
+
+    /// <summary>Negative only for a pinned task.</summary>
+    public double[] Tasks { get; }
+    public double[] Antennas { get; }
+    public EnergyRows?[] Energy { get; }
+    public HealthRows?[] Health { get; }
+
+    public int[] AntennaCapacity => problem.Antennas.Capacity;
+
+    /// <summary>What selling all of every resource would bring in.</summary>
+    public double Income()
+    {
+        var income = Tasks.Sum() + Energy.Sum(rows => rows?.Income ?? 0) + Health.Sum(rows => rows?.Income ?? 0);
+        var capacity = AntennaCapacity;
+        for (var row = 0; row < Antennas.Length; row++)
+        {
+            income += Antennas[row] * capacity[row];
+        }
+
+        return income;
+    }
+
+    public ShadowPrices Export()
+    {
+        var steps = PlanningGrid.Of(problem.Mission).LastStep;
+        return new()
+        {
+            Targets = problem.Mission.Targets.Index().Where(entry => Tasks[entry.Index] > 0).ToDictionary(entry => entry.Item.Id, entry => Math.Round(Tasks[entry.Index], 6)),
+            AntennaSteps = problem.Antennas.All.GroupBy(pool => pool.Station.Id).ToDictionary(
+                station => station.Key,
+                station => Enumerable.Range(0, steps).Select(step => (float)Math.Round(station.Max(pool => Antennas[pool.FirstRow + step]), 5)).ToArray()),
+        };
+    }
+
+    /// <summary>Antenna prices are taken only while the grid has the same length; a wrong start costs time, never validity.</summary>
+    public void Import(ShadowPrices earlier)
+    {
+        foreach (var (task, target) in problem.Mission.Targets.Index())
+        {
+            Tasks[task] = Math.Max(0, earlier.Targets.GetValueOrDefault(target.Id));
+        }
+
+        foreach (var pool in problem.Antennas.All)
+        {
+            if (earlier.AntennaSteps.TryGetValue(pool.Station.Id, out var prices) && prices.Length == PlanningGrid.Of(problem.Mission).LastStep)
+            {
+                foreach (var (step, price) in prices.Index())
+                {
+                    Antennas[pool.FirstRow + step] = Math.Max(0, price);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,270 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Orbitflow.Solver;
+
+/// <summary>How closely a <see cref="CompletionTable"/> follows the rules. Each step closer costs time and tightens its values.</summary>
+/// <param name="ForbidsReturns">Rules out going from a target to another and straight back.</param>
+/// <param name="ExtraSlews">How many slews to cost one by one after the backbone, which charges nothing, could take over.</param>
+internal readonly record struct Strictness(bool ForbidsReturns, int ExtraSlews);
+
+/// <summary>
+/// For each node and memory level, the most that the rest of one satellite's route can earn at given prices: a longest
+/// path, worked backwards. It relaxes the rules (a target may recur; battery and health are only priced), so with an
+/// optimistic scale its values are bounds. One instance serves one thread, and reuses its buffers.
+/// </summary>
+internal sealed class CompletionTable
+{
+    private const int NoTask = -2;
+
+    private float[] rows = [];
+    private float[] backbone = [];
+    private float[] work = [];
+    private int width;
+    private int rowLength;
+
+    public LiveNodes Live { get; } = new();
+    public NodeValues Values { get; private set; } = null!;
+    public MemoryScale Scale { get; private set; } = null!;
+    public Strictness Strictness { get; private set; }
+    public Network Network => Values.Network;
+
+    /// <summary>The best value from the start node.</summary>
+    public double Best => At(0, StartLevel) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
+
+    public int StartLevel => Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
+
+    /// <summary>What single precision can have lost: three roundings in each step that has a node, at the size of the largest value.</summary>
+    public double RoundingAllowance =>
+        3.0 * Live.GroupCount / (1 << 24) * (Math.Abs(Best) + (Scale.TopLevel * Scale.UnitMegabytes * Network.MostValuePerMegabyte(0)));
+
+    /// <summary>The value of arriving at a live node with memory at a level, having last imaged a task.</summary>
+    public float At(int node, int level, int lastTask = Node.None)
+    {
+        var index = (Live.RowOf[node] * rowLength) + level;
+        return Strictness.ForbidsReturns && rows[index + width] == lastTask ? rows[index + (2 * width)] : rows[index];
+    }
+
+    /// <summary>The best value of any entry node from a group on.</summary>
+    public float BestFrom(int group, int level) => backbone[(group * width) + level];
+
+    /// <param name="values">The priced network.</param>
+    /// <param name="scale">Its memory levels.</param>
+    /// <param name="slews">Its satellite's agility.</param>
+    /// <param name="strictness">How closely to follow the rules.</param>
+    /// <param name="anchors">Entry nodes, in order, that every route must visit.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(NodeValues values, MemoryScale scale, SlewTable slews, Strictness strictness, ReadOnlySpan<int> anchors)
+    {
+        (Values, Scale, Strictness) = (values, scale, strictness);
+        Live.Select(Network, values.Values);
+        Prepare();
+        var nodes = Network.Nodes;
+        var (anchor, lastNode, entryEnd) = (anchors.Length - 1, int.MaxValue, int.MaxValue);
+        for (var n = nodes.Length - 1; n >= 0; n--)
+        {
+            if (Live.RowOf[n] == Node.None)
+            {
+                continue;
+            }
+
+            ref readonly var node = ref nodes[n];
+            ref var row = ref rows[Live.RowOf[n] * rowLength];
+            if (node.Kind == NodeKind.Image)
+            {
+                GatherSlews(n, slews, entryEnd);
+                TakeImage(n, ref row);
+            }
+            else
+            {
+                FillContactOrStart(n, ref row, slews, lastNode, entryEnd);
+            }
+
+            if (node.IsEntry)
+            {
+                var entry = Live.NextEntryOf[n] - 1;
+                var isAnchor = anchor >= 0 && anchors[anchor] == n;
+                ref var later = ref isAnchor ? ref row : ref backbone[Live.Entries[entry + 1].Group * width];
+                Levels.Max(ref backbone[Live.Entries[entry].Group * width], ref later, ref row, 0, (nuint)width);
+                if (isAnchor)
+                {
+                    (anchor, lastNode, entryEnd) = (anchor - 1, n, entry + 1);
+                }
+            }
+        }
+    }
+
+    // The work buffer: the ceiling (0 up to the top level, impossible above), two rows of scratch, then the three parts of
+    // the row being gathered, each followed by an impossible row for an image's shift to read into.
+    private ref float Ceiling => ref MemoryMarshal.GetArrayDataReference(work);
+
+    private ref float Scratch => ref work[width];
+
+    private ref float Gathered(int part) => ref work[(3 + (2 * part)) * width];
+
+    private void Prepare()
+    {
+        width = Levels.WidthFor(Scale.TopLevel + 1);
+        rowLength = Strictness.ForbidsReturns ? 3 * width : width;
+        Grow(ref rows, Live.RowCount * rowLength);
+        Grow(ref backbone, (Live.GroupCount + 1) * width);
+        Grow(ref work, 9 * width);
+        work.AsSpan(0, 9 * width).Fill(Levels.Impossible);
+        work.AsSpan(0, Scale.TopLevel + 1).Clear();
+        work.AsSpan(0, width).CopyTo(backbone.AsSpan(Live.GroupCount * width));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeImage(int n, ref float row)
+    {
+        var megabytes = Network.Tasks.SizesMegabytes[Network.Nodes[n].Task];
+        var shift = Math.Min(width, Scale.LevelsOf(megabytes));
+        var value = Values.Values[n] + (float)Scale.RoundingCredit(megabytes, Network.StartSecondsOf(n));
+        Levels.Set(ref row, ref Unsafe.Add(ref Gathered(0), shift), value, (nuint)width);
+        if (Strictness.ForbidsReturns)
+        {
+            Levels.Set(ref Unsafe.Add(ref row, width), ref Unsafe.Add(ref Gathered(1), shift), 0, (nuint)width);
+            Levels.Set(ref Unsafe.Add(ref row, 2 * width), ref Unsafe.Add(ref Gathered(2), shift), value, (nuint)width);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillContactOrStart(int n, ref float row, SlewTable slews, int lastNode, int entryEnd)
+    {
+        ref readonly var node = ref Network.Nodes[n];
+        var value = node.Next != Node.None && node.Next <= lastNode ? Values.Values[n] : Levels.Impossible;
+        if (value == Levels.Impossible)
+        {
+            Levels.Set(ref row, ref Ceiling, Levels.Impossible, (nuint)width);
+        }
+        else
+        {
+            Send(n, ref row);
+        }
+
+        if (node.Kind == NodeKind.Open)
+        {
+            Levels.Set(ref row, ref row, value, (nuint)width);
+        }
+        else
+        {
+            GatherSlews(n, slews, entryEnd);
+            Levels.Max(ref row, ref Gathered(0), ref row, value, (nuint)width);
+        }
+
+        if (Strictness.ForbidsReturns)
+        {
+            Levels.Set(ref Unsafe.Add(ref row, width), ref Ceiling, NoTask, (nuint)width);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Send(int n, ref float row)
+    {
+        ref readonly var node = ref Network.Nodes[n];
+        var (run, terms, endStep) = (Network.Runs[node.Run], Network.Craft.Objective, Network.Nodes[node.Next].Step);
+
+        // Where waiting costs, a long arc is taken a step at a time, or all its data would seem to leave at its start.
+        var stride = terms.CostPerMegabyteSecond > 0 ? 1 : endStep - node.Step;
+        scoped ref var from = ref rows[Live.RowOf[node.Next] * rowLength];
+        for (var step = endStep - stride; step >= node.Step; step -= stride)
+        {
+            var most = Scale.LevelsSent(run, step, step + stride, node.Kind == NodeKind.Open && step == node.Step);
+            var reward = (float)(Scale.UnitMegabytes * (run.ScorePerMegabyte + terms.HoldingCostPerMegabyte(Network.Grid.SecondsAt(step))));
+            if (Network.SendsAllItCan(run))
+            {
+                Levels.SendAll(ref row, ref from, most, reward, ref Ceiling, ref Scratch, (nuint)width);
+            }
+            else
+            {
+                Levels.SendBest(ref row, ref from, most, reward, ref Ceiling, ref Scratch, (nuint)width);
+            }
+
+            from = ref row;
+        }
+    }
+
+    /// <summary>The best of every slew out of a node. Slews are tried in time order, until no later one can do better.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherSlews(int n, SlewTable slews, int entryEnd)
+    {
+        var network = Network;
+        ref readonly var node = ref network.Nodes[n];
+        var (entries, groups, lanes) = (Live.Entries, Live.Groups, (nuint)width);
+        var tracksReturns = Strictness.ForbidsReturns && node.Kind == NodeKind.Image;
+        ref var best = ref Gathered(0);
+        ref var runnerUp = ref Gathered(tracksReturns ? 2 : 0);
+        Levels.Set(ref best, ref Ceiling, Levels.Impossible, lanes);
+        if (tracksReturns)
+        {
+            Levels.Set(ref Gathered(1), ref Ceiling, NoTask, lanes);
+            Levels.Set(ref runnerUp, ref Ceiling, Levels.Impossible, lanes);
+        }
+
+        var (pointing, ownTask) = (node.Out, node.Kind == NodeKind.Image ? node.Task : NoTask);
+        var (extra, energyPrices, gapStartSeconds) = (Strictness.ExtraSlews, Values.SlewPricesPerSecond, network.GapStartSeconds(n));
+        for (var entry = Live.NextEntryOf[n]; entry < entryEnd;)
+        {
+            var group = entries[entry].Group;
+            var (step, _, seconds) = groups[group];
+            if (step >= node.BackboneStep && (extra <= 0 || group == Live.GroupCount))
+            {
+                TakeBackbone(group, tracksReturns);
+                return;
+            }
+
+            var end = Math.Min(groups[group + 1].FirstEntry, entryEnd);
+            var widest = network.IsPrunedAway(node, step) ? -1 : slews.WidestChordSquared(seconds - node.EndSeconds);
+            var penaltyPerDeg = (float)network.Craft.Objective.SlewPenalty(1, seconds - gapStartSeconds);
+            var found = false;
+            extra -= step >= node.BackboneStep ? end - entry : 0;
+            for (entry = widest < 0 ? end : entry; entry < end; entry++)
+            {
+                ref readonly var next = ref entries[entry];
+                var chordSquared = Vector3.DistanceSquared(pointing, next.In);
+                if (chordSquared > widest || next.Task == ownTask)
+                {
+                    continue;
+                }
+
+                var degrees = SlewTable.DegreesAtMost(chordSquared);
+                var cost = penaltyPerDeg * degrees;
+                cost += energyPrices is null ? 0 : energyPrices[next.Node] * (float)network.Craft.Agility.MovingSecondsFor(degrees);
+                found = true;
+                if (tracksReturns)
+                {
+                    Levels.MaxWithoutReturn(ref best, 2 * lanes, ref rows[next.Row * rowLength], -cost, ownTask, next.Task < 0 ? NoTask : next.Task, lanes);
+                }
+                else
+                {
+                    Levels.Max(ref best, ref best, ref rows[next.Row * rowLength], -cost, lanes);
+                }
+            }
+
+            if (found && entry < entryEnd && Levels.Covers(ref runnerUp, ref backbone[(group + 1) * width], lanes))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>The backbone does not know which task it leads to, so it counts as another than the best's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TakeBackbone(int group, bool tracksReturns)
+    {
+        Levels.Max(ref Gathered(0), ref Gathered(0), ref backbone[group * width], 0, (nuint)width);
+        if (tracksReturns)
+        {
+            Levels.Max(ref Gathered(2), ref Gathered(2), ref backbone[group * width], 0, (nuint)width);
+        }
+    }
+
+    private static void Grow(ref float[] buffer, int length)
+    {
+        if (buffer.Length < length)
+        {
+            buffer = GC.AllocateUninitializedArray<float>(length + (length / 4));
+        }
+    }
+}

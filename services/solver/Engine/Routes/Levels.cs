@@ -1,0 +1,112 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Orbitflow.Solver;
+
+/// <summary>
+/// The dynamic programme's inner loops, over rows that hold a value for each memory level. A row is given by its first
+/// element, and its width is a whole number of vectors.
+/// </summary>
+internal static class Levels
+{
+    public const float Impossible = float.NegativeInfinity;
+
+    private static nuint Lanes => (nuint)Vector<float>.Count;
+
+    public static int WidthFor(int levels) => (levels + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+
+    /// <summary>into = from + amount</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Set(ref float into, ref float from, float amount, nuint width)
+    {
+        var added = new Vector<float>(amount);
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            (Vector.LoadUnsafe(ref from, n) + added).StoreUnsafe(ref into, n);
+        }
+    }
+
+    /// <summary>into = max(first, second + amount)</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Max(ref float into, ref float first, ref float second, float amount, nuint width)
+    {
+        var added = new Vector<float>(amount);
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            Vector.MaxNative(Vector.LoadUnsafe(ref first, n), Vector.LoadUnsafe(ref second, n) + added).StoreUnsafe(ref into, n);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Covers(ref float row, ref float other, nuint width)
+    {
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            if (Vector.LessThanAny(Vector.LoadUnsafe(ref row, n), Vector.LoadUnsafe(ref other, n)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Like <see cref="Max"/>, for rows in three parts: the best value, the task it goes to next, and the best value that goes
+    /// elsewhere. Where the successor's best leads straight back to <paramref name="ownTask"/>, its other value is used.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MaxWithoutReturn(ref float into, nuint intoPart, ref float from, float amount, int ownTask, int fromTask, nuint width)
+    {
+        var (added, own, theirs) = (new Vector<float>(amount), new Vector<float>(ownTask), new Vector<float>(fromTask));
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            var returns = Vector.Equals(Vector.LoadUnsafe(ref from, width + n), own);
+            var offer = Vector.ConditionalSelect(returns, Vector.LoadUnsafe(ref from, (2 * width) + n), Vector.LoadUnsafe(ref from, n)) + added;
+            var best = Vector.LoadUnsafe(ref into, n);
+            var task = Vector.LoadUnsafe(ref into, intoPart + n);
+            var other = Vector.LoadUnsafe(ref into, (2 * intoPart) + n);
+            Vector.ConditionalSelect(Vector.Equals(task, theirs), other, Vector.MaxNative(other, Vector.MinNative(offer, best)))
+                .StoreUnsafe(ref into, (2 * intoPart) + n);
+            Vector.ConditionalSelect(Vector.GreaterThan(offer, best), theirs, task).StoreUnsafe(ref into, intoPart + n);
+            Vector.MaxNative(best, offer).StoreUnsafe(ref into, n);
+        }
+    }
+
+    /// <summary>into[level] = from[level - sent] + sent × reward, with sent = min(level, most). Scratch is two rows wide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SendAll(ref float into, ref float from, int most, float reward, ref float ceiling, ref float scratch, nuint width)
+    {
+        var empty = new Vector<float>(from);
+        for (nuint n = 0; n < (nuint)most; n += Lanes)
+        {
+            empty.StoreUnsafe(ref scratch, n);
+        }
+
+        Set(ref Unsafe.Add(ref scratch, most), ref from, 0, width);
+        var (level, cap, rewards) = (Vector<float>.Indices, new Vector<float>(most), new Vector<float>(reward));
+        for (nuint n = 0; n < width; n += Lanes, level += new Vector<float>(Lanes))
+        {
+            (Vector.LoadUnsafe(ref scratch, n) + (Vector.MinNative(level, cap) * rewards) + Vector.LoadUnsafe(ref ceiling, n)).StoreUnsafe(ref into, n);
+        }
+    }
+
+    /// <summary>As <see cref="SendAll"/>, but with the best amount from 0 to the most: a sliding maximum, by doubling.</summary>
+    public static void SendBest(ref float into, ref float from, int most, float reward, ref float ceiling, ref float scratch, nuint width)
+    {
+        ref var window = ref Unsafe.Add(ref scratch, width);
+        Set(ref scratch, ref ceiling, Impossible, width);
+        Set(ref window, ref from, 0, width);
+        for (var covered = 1; covered <= most; covered *= 2)
+        {
+            var shift = Math.Min(covered, most + 1 - covered);
+            Max(ref into, ref window, ref Unsafe.Subtract(ref window, shift), shift * reward, width);
+            Set(ref window, ref into, 0, width);
+        }
+
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            (Vector.LoadUnsafe(ref window, n) + Vector.LoadUnsafe(ref ceiling, n)).StoreUnsafe(ref into, n);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Orbitflow.Solver;
+
+/// <summary>Reads the best route out of a filled table. It may break the rules that the table relaxes; it tells the prices what is in demand.</summary>
+internal static class RelaxedRoute
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Visit[] Trace(CompletionTable table, SlewTable slews)
+    {
+        var (network, visits) = (table.Network, new List<Visit>());
+        var (exit, level, taskBefore) = (0, table.StartLevel, Node.None);
+        while (true)
+        {
+            var (entry, value) = BestSlew(table, slews, exit, level, taskBefore);
+            ref readonly var node = ref network.Nodes[exit];
+            if (node.Next != Node.None && BestSend(table, exit, level) is var (sent, sendValue) && sendValue > value)
+            {
+                (exit, level) = (node.Next, level - sent);
+                visits[^1] = visits[^1] with { Exit = exit };
+                continue;
+            }
+
+            if (entry == Node.None)
+            {
+                return [.. visits];
+            }
+
+            ref readonly var next = ref network.Nodes[entry];
+            level += next.Kind == NodeKind.Image ? table.Scale.LevelsOf(network.Tasks.SizesMegabytes[next.Task]) : -BestSend(table, entry, level).Levels;
+            taskBefore = table.Strictness.ForbidsReturns && next.Kind == NodeKind.Image ? node.Task : Node.None;
+            exit = network.EarliestExit(entry);
+            visits.Add(new(entry, exit));
+        }
+    }
+
+    /// <summary>How many levels a contact node's arc should send, and the value of taking it.</summary>
+    public static (int Levels, double Value) BestSend(CompletionTable table, int n, int level)
+    {
+        var network = table.Network;
+        ref readonly var node = ref network.Nodes[n];
+        var run = network.Runs[node.Run];
+        var most = Math.Min(level, table.Scale.LevelsSent(run, node.Step, network.Nodes[node.Next].Step, node.Kind == NodeKind.Open));
+        var reward = network.SendValuePerMegabyte(n) * table.Scale.UnitMegabytes;
+        var best = (Levels: most, Value: double.NegativeInfinity);
+        for (var sent = most; sent >= (network.SendsAllItCan(run) ? most : 0); sent--)
+        {
+            var value = table.Values.Values[n] + (reward * sent) + table.At(node.Next, level - sent);
+            best = value > best.Value ? (sent, value) : best;
+        }
+
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Entry, double Value) BestSlew(CompletionTable table, SlewTable slews, int exit, int level, int taskBefore)
+    {
+        var (network, live) = (table.Network, table.Live);
+        ref readonly var node = ref network.Nodes[exit];
+        var (best, extra, energyPrices) = ((Entry: Node.None, Value: 0.0), table.Strictness.ExtraSlews, table.Values.SlewPricesPerSecond);
+        for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount && table.BestFrom(live.Entries[entry].Group, level) > best.Value; entry++)
+        {
+            ref readonly var next = ref live.Entries[entry];
+            var (step, _, seconds) = live.Groups[next.Group];
+            var isOnBackbone = step >= node.BackboneStep && extra-- <= 0;
+            double value = table.At(next.Node, level, isOnBackbone ? Node.None : node.Task);
+            if (value <= best.Value)
+            {
+                continue;
+            }
+
+            if (!isOnBackbone)
+            {
+                var chordSquared = Vector3.DistanceSquared(node.Out, next.In);
+                var returns = next.Task != Node.None && (next.Task == node.Task || next.Task == taskBefore);
+                if (returns || chordSquared > slews.WidestChordSquared(seconds - node.EndSeconds) || network.IsPrunedAway(node, step))
+                {
+                    continue;
+                }
+
+                var degrees = SlewTable.DegreesAtMost(chordSquared);
+                value -= network.SlewPenalty(exit, next.Node, degrees) + ((energyPrices?[next.Node] ?? 0) * network.Craft.Agility.MovingSecondsFor(degrees));
+            }
+
+            best = value > best.Value ? (next.Node, value) : best;
+        }
+
+        return best;
+    }
+}

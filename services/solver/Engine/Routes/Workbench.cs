@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using Orbitflow.Artifacts;
+
+namespace Orbitflow.Solver;
+
+/// <summary>One thread's buffers for finding routes.</summary>
+internal sealed class Workbench
+{
+    public Workbench() => Search = new(Table);
+
+    public NodeValues Values { get; } = new();
+    public CompletionTable Table { get; } = new();
+    public RouteSearch Search { get; }
+}
+
+/// <summary>Runs work on satellites in parallel, and keeps what is worked out once for each. No result depends on which thread ran it.</summary>
+internal sealed class Workshop
+{
+    /// <summary>Enough levels to steer prices and plans by. An exact scale may take more, since it also proves.</summary>
+    private const int SteeringLevels = 64;
+    private const int ExactLevels = 128;
+    private const int MostTableCells = 1 << 24;
+
+    private readonly Problem problem;
+    private readonly ConcurrentBag<Workbench> benches = [];
+    private readonly MemoryFacts[] memory;
+
+    public Workshop(Problem problem)
+    {
+        this.problem = problem;
+        var byAgility = new Dictionary<Agility, SlewTable>();
+        Slews = [.. problem.Networks.Select(network => network.Craft.Agility).Select(agility => byAgility.GetValueOrDefault(agility) ?? (byAgility[agility] = new(agility)))];
+        memory = new MemoryFacts[Slews.Length];
+        Parallel.For(0, memory.Length, problem.Cores, n => memory[n] = MemoryScale.Measure(problem.Networks[n]));
+        SteeringScales =
+        [
+            .. problem.Networks.Select(network => ProvingScale(network, ExactLevels) is { IsExact: true } exact
+                ? exact
+                : MemoryScale.For(network, memory[network.Satellite], SteeringLevels, optimistic: false)),
+        ];
+    }
+
+    public SlewTable[] Slews { get; }
+    public MemoryScale[] SteeringScales { get; }
+
+    public MemoryScale ProvingScale(Network network, int levels) => MemoryScale.For(
+        network, memory[network.Satellite], Math.Min(levels, Math.Max(ExactLevels, MostTableCells / network.Nodes.Length)), optimistic: true);
+
+    /// <summary>False if it was told to stop before all the work was done.</summary>
+    public bool TryForEach(int count, SolveControl control, Action<int, Workbench> work)
+    {
+        var (next, workers) = (-1, Math.Clamp(problem.Cores.MaxDegreeOfParallelism, 1, Math.Max(1, count)));
+        Parallel.For(0, workers, problem.Cores, _ => Use(bench =>
+        {
+            while (!control.MustStop && Interlocked.Increment(ref next) is var item && item < count)
+            {
+                work(item, bench);
+            }
+
+            return true;
+        }));
+        return next >= count - 1;
+    }
+
+    public T Use<T>(Func<Workbench, T> work)
+    {
+        var bench = benches.TryTake(out var idle) ? idle : new();
+        var result = work(bench);
+        benches.Add(bench);
+        return result;
+    }
+}

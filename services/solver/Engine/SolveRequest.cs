@@ -1,0 +1,31 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver;
+
+/// <param name="Mission">The revision to plan.</param>
+/// <param name="Graphs">One for each satellite, in the mission's order.</param>
+/// <param name="Settings">How to solve it.</param>
+public sealed record SolveRequest(Mission Mission, IReadOnlyList<SatelliteGraph> Graphs, SolverSettings Settings)
+{
+    /// <summary>In a replan, the schedule in force.</summary>
+    public Schedule? Previous { get; init; }
+
+    /// <summary>The previous activities that start before this moment stand, and nothing new starts before it.</summary>
+    public DateTimeOffset? FrozenUntil { get; init; }
+
+    public ShadowPrices? PreviousPrices { get; init; }
+}
+
+/// <summary>The solver's only link to time. When either token fires, it returns the best plan it has.</summary>
+public sealed record SolveControl
+{
+    public CancellationToken TimeLimit { get; init; }
+    public CancellationToken Cancel { get; init; }
+
+    /// <summary>Labels progress reports, and never steers the search.</summary>
+    public Func<double> ElapsedSeconds { get; init; } = () => 0;
+    public Action<SolverProgress>? Report { get; init; }
+
+    internal bool MustStop => TimeLimit.IsCancellationRequested || Cancel.IsCancellationRequested;
+}
