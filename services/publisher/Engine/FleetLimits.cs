@@ -1,0 +1,50 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>How hard one station works, and what more of its time would add to the objective by the solver's prices.</summary>
+/// <param name="Station">Its id.</param>
+/// <param name="Antennas">How many it has.</param>
+/// <param name="Contacts">How many the schedule gives it.</param>
+/// <param name="BusyShare">Of its antennas' time, in contact or setting up.</param>
+/// <param name="ValueOfAnotherAntenna">The prices summed over the horizon. It errs high, since prices fall as time is added.</param>
+/// <param name="PeakValuePerMinute">What a minute more of one antenna is worth, at the dearest time.</param>
+/// <param name="PeakAt">That time. Null if the station's time is never short.</param>
+public sealed record StationLimit(
+    string Station, int Antennas, int Contacts, double BusyShare, double ValueOfAnotherAntenna, double PeakValuePerMinute, DateTimeOffset? PeakAt);
+
+/// <summary>Says what holds the fleet back.</summary>
+public static class FleetLimits
+{
+    /// <summary>In the mission's order.</summary>
+    public static IReadOnlyList<StationLimit> Stations(Mission mission, Schedule schedule, ShadowPrices? prices)
+    {
+        var contacts = schedule.Activities.ToLookup(activity => activity.Station);
+        return [.. mission.Stations.Select(station =>
+            Of(mission, station, [.. contacts[station.Id]], prices?.AntennaSteps.GetValueOrDefault(station.Id) ?? []))];
+    }
+
+    private static StationLimit Of(Mission mission, Station station, List<Activity> contacts, float[] stepPrices)
+    {
+        var step = mission.Planning.StepSeconds;
+        var stepsPerMinute = (int)Math.Ceiling(60 / step);
+        var (total, minute, peak, peakStep) = (0.0, 0.0, 0.0, 0);
+        for (var index = 0; index < stepPrices.Length; index++)
+        {
+            total += stepPrices[index];
+            minute += stepPrices[index] - (index >= stepsPerMinute ? stepPrices[index - stepsPerMinute] : 0.0);
+            (peak, peakStep) = minute > peak ? (minute, Math.Max(0, index + 1 - stepsPerMinute)) : (peak, peakStep);
+        }
+
+        var busySeconds = contacts.Sum(contact => (contact.End - contact.Start).TotalSeconds + station.SetupSeconds);
+        return new(
+            station.Id,
+            station.Antennas,
+            contacts.Count,
+            Math.Round(Math.Min(1, busySeconds / Math.Max(1, station.Antennas * mission.Horizon.DurationSeconds)), 4),
+            Math.Round(total, 3),
+            Math.Round(peak * 60 / (stepsPerMinute * step), 3),
+            peak > 0 ? mission.Horizon.At(peakStep * step) : null);
+    }
+}

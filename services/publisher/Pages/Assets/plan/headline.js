@@ -1,0 +1,32 @@
+const STOP_TEXTS = { Gap: 'reached the gap asked for', Time: 'stopped at the time limit', Cancel: 'stopped early' };
+
+function mountHeadline() {
+  const figure = (name, value, note) => h('div', {}, h('dt', {}, name), h('dd', { class: 'value' }, value), h('dd', { class: 'note' }, note));
+
+  const notice = (title, lines) => lines.length > 0 && h('details', { class: 'notice', open: lines.length <= 3 ? '' : null },
+    h('summary', {}, title), h('ul', {}, lines.map(line => h('li', {}, withShortTimes(line)))));
+
+  listen(['plan'], ({ plan }) => {
+    const delivered = plan.images.filter(image => image.delivered !== undefined).length;
+    const [proven, timed] = [plan.bound !== undefined, plan.medianLatency !== undefined];
+    document.title = `${plan.mission} · Orbitflow`;
+    fill(byId('mission-name'), plan.mission);
+    fill(byId('mission-facts'), [
+      `Revision ${plan.revision}`,
+      `${dateTimeText(0).slice(0, 16)} UTC for ${durationText(plan.duration)}`,
+      countText(plan.satellites.length, 'satellite'),
+      countText(plan.stations.length, 'station'),
+    ].join('  ·  '));
+    fill(byId('headline'),
+      figure('Objective', numberText(plan.objective, 2), proven ? `no plan beats ${numberText(plan.bound, 2)}` : 'no proven bound'),
+      figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', STOP_TEXTS[plan.stoppedBy]),
+      figure('Targets imaged', numberText(plan.images.length), `of ${numberText(plan.targets.length)} requested`),
+      figure('Delivered', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),
+      figure('Downlinked', sizeText(sum(plan.contacts, contact => contact.megabytes)), `in ${countText(plan.contacts.length, 'contact')}`),
+      figure('Median latency', timed ? durationText(plan.medianLatency) : '–',
+        timed ? `95% within ${durationText(plan.p95Latency)}` : 'nothing is delivered'));
+    fill(byId('notices'),
+      notice(countText(plan.warnings.length, 'warning'), plan.warnings),
+      notice(`Frozen activities cut or dropped: ${plan.frozenLosses.length}`, plan.frozenLosses));
+  });
+}

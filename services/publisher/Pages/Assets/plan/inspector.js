@@ -1,0 +1,84 @@
+// The live page adds sections here; each is a function from the selection to elements.
+const inspectorExtras = [];
+
+function mountInspector() {
+  const link = (thing, text = labelOf(thing)) => linkButton(text, () => select(thing), `${thing.kind} ${thing.id}`);
+  const heading = (kind, thing) => h('header', {},
+    h('div', {}, h('h3', {}, kind), h('h2', {}, labelOf(thing))),
+    h('div', { class: 'tools' }, button('×', () => select(null), { 'aria-label': 'Clear the selection', title: 'Clear (Esc)' })));
+  const activityList = (title, activities, otherOf) => activities.length > 0 && [
+    h('h3', {}, title),
+    h('ul', {}, activities.map(activity => h('li', {}, link(activity, `${timeText(activity.start)} ${labelOf(otherOf(activity))}`)))),
+  ];
+  const outageText = ({ start, end, antenna }) =>
+    `${antenna ? `antenna ${antenna}, ` : ''}${timeText(start)} ${end === undefined ? 'onward' : `to ${timeText(end)}`}`;
+  const outageFacts = ({ outages }) => outages.map(outage => ['Outage', outageText(outage)]);
+  const activityFacts = activity => [
+    ['Satellite', link(activity.satellite)],
+    ['Start', timeText(activity.start)],
+    activity.end > activity.start && ['Lasts', durationText(activity.end - activity.start)],
+    ['Slew before', `${numberText(activity.slewDeg, 1)}° in ${durationText(activity.slewSeconds)}`],
+    [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
+    activity.delivered !== undefined && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
+    ['Activity id', activity.id],
+  ];
+
+  // A detail names each activity that displaced the target by its id.
+  const rivalsOf = ({ detail = '' }) =>
+    [...detail.matchAll(/\bid ([^)]+)\)/g)].map(match => state.plan.find('activity', match[1])).filter(Boolean);
+
+  const ofTarget = target => [
+    heading('Target', target),
+    facts([
+      ['Outcome', [markSwatch(target.group), ' ', target.outcome]],
+      target.name && ['Id', target.id],
+      ['Score', numberText(target.score, 2)],
+      ['Place', placeText(target)],
+      ...(target.image ? activityFacts(target.image) : []),
+    ]),
+    !target.image && h('p', {}, targetDetail(target)),
+    activityList('Displaced by', rivalsOf(target), activity => activity.site),
+  ];
+  const ofContact = contact => [
+    heading('Contact', contact.site),
+    facts([['Station', [link(contact.site), `, antenna ${contact.antenna}`]], ...activityFacts(contact), ['Earns', numberText(contact.earns, 2)]]),
+    activityList('Delivers', contact.satellite.activities.filter(image => image.delivered >= contact.start && image.delivered <= contact.end),
+      image => image.site),
+  ];
+  const ofStation = station => [
+    heading('Station', station),
+    facts([
+      ['Place', placeText(station)],
+      ['Antennas', `${station.antennas}, busy ${percentText(station.busyShare)} of the time`],
+      ['Receives', sizeText(sum(station.activities, contact => contact.megabytes))],
+      ['One more', `adds up to ${numberText(station.antennaValue, 1)}`],
+      ...outageFacts(station),
+    ]),
+    activityList(countText(station.activities.length, 'contact'), station.activities, contact => contact.satellite),
+  ];
+  const ofSatellite = satellite => [
+    heading('Satellite', satellite),
+    facts([
+      satellite.name && ['Id', satellite.id],
+      ['Images', numberText(satellite.activities.filter(activity => activity.isImage).length)],
+      ['Contacts', numberText(satellite.activities.filter(activity => !activity.isImage).length)],
+      ['Earns', numberText(sum(satellite.activities, activity => activity.earns), 2)],
+      ['Recorder', sizeText(satellite.memoryCapacity)],
+      ...outageFacts(satellite),
+    ]),
+    activityList('Activities', satellite.activities, activity => activity.site),
+  ];
+  const ofNothing = () => [
+    h('header', {}, h('h2', {}, 'Nothing selected')),
+    h('p', { class: 'muted' }, 'Choose a target, station, satellite or activity in any view to see it in all of them.'),
+  ];
+
+  listen(['selection', 'theme'], () => {
+    const { target, activity, station, satellite } = state.selection;
+    const view = (target && ofTarget) ?? (activity && ofContact) ?? (station && ofStation) ?? (satellite && ofSatellite) ?? ofNothing;
+    fill(byId('inspector'), view(target ?? activity ?? station ?? satellite), inspectorExtras.map(extra => extra(state.selection)));
+  });
+  document.addEventListener('keydown', event => {
+    if (event.key === 'Escape' && !event.target.closest('dialog, input')) select(null);
+  });
+}

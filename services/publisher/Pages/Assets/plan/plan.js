@@ -1,0 +1,87 @@
+const OUTCOME_GROUPS = {
+  delivered: 'Delivered',
+  onBoard: 'On board',
+  crowded: 'Crowded out',
+  unreachable: 'No usable window',
+};
+
+const CROWDED_REASONS = ['displaced', 'memory', 'battery', 'marginal'];
+
+// Turns the ids in the server's data into references, and gives each thing its kind.
+function linkPlan(plan) {
+  const indexes = {};
+  const index = (kind, things) => {
+    indexes[kind] = new Map(things.map(thing => [thing.id, Object.assign(thing, { kind })]));
+  };
+  plan.find = (kind, id) => indexes[kind].get(id);
+  plan.activities = plan.satellites.flatMap(satellite => satellite.activities).sort((a, b) => a.start - b.start);
+  index('satellite', plan.satellites);
+  index('station', plan.stations);
+  index('target', plan.targets);
+  index('activity', plan.activities);
+
+  for (const satellite of plan.satellites) {
+    satellite.track = decodeTrack(satellite.track);
+    for (const activity of satellite.activities) {
+      activity.satellite = satellite;
+      activity.isImage = activity.target !== undefined;
+      activity.site = activity.isImage ? plan.find('target', activity.target) : plan.find('station', activity.station);
+      if (activity.isImage) activity.site.image = activity;
+    }
+  }
+  plan.sun = decodeTrack(plan.sun);
+  plan.images = plan.activities.filter(activity => activity.isImage);
+  plan.contacts = plan.activities.filter(activity => !activity.isImage);
+  for (const station of plan.stations) station.activities = plan.contacts.filter(contact => contact.site === station);
+  for (const target of plan.targets) Object.assign(target, outcomeOf(target));
+  plan.outcomes = countOutcomes(plan.targets);
+  return plan;
+}
+
+function outcomeOf({ image, reason = 'unscheduled' }) {
+  if (!image) return { group: CROWDED_REASONS.includes(reason) ? 'crowded' : 'unreachable', outcome: sentenceCase(reason) };
+  const group = image.delivered === undefined ? 'onBoard' : 'delivered';
+  return { group, outcome: OUTCOME_GROUPS[group] };
+}
+
+function countOutcomes(targets) {
+  const counts = new Map();
+  for (const { outcome, group } of targets) {
+    if (!counts.has(outcome)) counts.set(outcome, { outcome, group, count: 0 });
+    counts.get(outcome).count++;
+  }
+  const groups = Object.keys(OUTCOME_GROUPS);
+  return [...counts.values()].sort((a, b) => groups.indexOf(a.group) - groups.indexOf(b.group) || b.count - a.count);
+}
+
+function targetDetail({ image, detail }) {
+  if (!image) return withShortTimes(detail ?? '');
+  const delivery = image.delivered === undefined ? 'still on board at the end' : `delivered ${durationText(image.delivered - image.start)} later`;
+  return `Imaged by ${labelOf(image.satellite)} at ${timeText(image.start)}, ${delivery}.`;
+}
+
+function describe(thing) {
+  if (thing.kind === 'target') return `${labelOf(thing)}\n${thing.outcome}, score ${numberText(thing.score, 2)}`;
+  if (thing.kind !== 'activity') return `${labelOf(thing)}\n${sentenceCase(thing.kind)}`;
+  const what = thing.isImage ? `Image of ${labelOf(thing.site)}` : `Contact with ${labelOf(thing.site)}, ${sizeText(thing.megabytes)}`;
+  return `${what}\n${labelOf(thing.satellite)} at ${timeText(thing.start)}`;
+}
+
+// The first index at which a test that is false and then true becomes true.
+function firstIndex(count, isReached) {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isReached(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+// A curve is a flat list of x and y, linear between its points.
+function valueAt(curve, x) {
+  const after = 2 * firstIndex(curve.length / 2, point => curve[2 * point] > x);
+  if (after === 0 || after === curve.length) return curve[Math.max(after - 1, 1)];
+  const share = (x - curve[after - 2]) / (curve[after] - curve[after - 2]);
+  return curve[after - 1] + share * (curve[after + 1] - curve[after - 1]);
+}

@@ -1,0 +1,2 @@
+mountViews();
+showPlan(JSON.parse(byId('plan-data').textContent));

@@ -1,0 +1,135 @@
+using System.Text.Json;
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orbits;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>
+/// Everything that the pages draw of one schedule, as JSON for <c>plan.js</c>. Times are seconds from the horizon's start.
+/// The writer escapes angle brackets, so the JSON is safe inside a script element.
+/// </summary>
+internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule schedule, Plan? plan)
+{
+    private const int PriceBins = 96;
+
+    private readonly Horizon horizon = mission.Horizon;
+
+    public static void Write(Stream stream, Mission mission, Schedule schedule, Plan? plan)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { SkipValidation = true });
+        new PlanView(json, mission, schedule, plan).Write();
+    }
+
+    private void Write()
+    {
+        var fleet = FleetFlight.Replay(mission, schedule.Activities);
+        var reasons = schedule.Unscheduled.ToDictionary(target => target.Target);
+        var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
+        json.WriteStartObject();
+        WriteHeadline();
+        json.WriteList("warnings", schedule.Warnings, json.WriteStringValue);
+        json.WriteList("frozenLosses", schedule.FrozenLosses, loss => json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
+        Curves.WriteTrack(json, "sun", horizon, seconds => Sun.DirectionTeme(horizon.Start, seconds));
+        json.WriteObjects("satellites", fleet.Satellites, WriteSatellite);
+        json.WriteObjects("stations", mission.Stations, station => WriteStation(station, limits[station.Id]));
+        json.WriteObjects("targets", mission.Targets, target =>
+        {
+            WriteSite(target);
+            json.WriteOptional("reason", reasons.GetValueOrDefault(target.Id)?.Reason);
+            json.WriteOptional("detail", reasons.GetValueOrDefault(target.Id)?.Detail);
+        });
+        json.WriteObjects("progress", plan?.Progress ?? [], point =>
+        {
+            json.WriteRounded("seconds", point.ElapsedSeconds, 3);
+            json.WriteRounded("objective", point.Objective);
+            json.WriteRounded("bound", point.Bound);
+        });
+        json.WriteEndObject();
+    }
+
+    private void WriteHeadline()
+    {
+        var summary = ScheduleSummary.Of(mission, schedule);
+        json.WriteString("mission", mission.Id);
+        json.WriteNumber("revision", schedule.Revision);
+        json.WriteNumber("epochMs", horizon.Start.ToUnixTimeMilliseconds());
+        json.WriteNumber("duration", horizon.DurationSeconds);
+        json.WriteNumber("step", mission.Planning.StepSeconds);
+        json.WriteNumber("trackStep", Curves.TrackStepSeconds(horizon));
+        json.WriteNumber("spinDeg", double.RadiansToDegrees(Earth.GmstRadians(horizon.Start, 0)));
+        json.WriteRounded("frozenUntil", Seconds(schedule.FrozenUntil));
+        json.WriteRounded("objective", summary.Objective);
+        json.WriteRounded("bound", summary.Bound);
+        json.WriteRounded("gap", summary.Gap, 6);
+        json.WriteString("stoppedBy", summary.StoppedBy.ToString());
+        json.WriteRounded("medianLatency", summary.MedianLatencySeconds);
+        json.WriteRounded("p95Latency", summary.P95LatencySeconds);
+    }
+
+    private void WriteSatellite(SatelliteFlight flight)
+    {
+        var satellite = flight.Satellite;
+        json.WriteString("id", satellite.Id);
+        json.WriteOptional("name", satellite.Name);
+        json.WriteRounded("memoryCapacity", satellite.MemoryMegabytes);
+        json.WriteRounded("batteryCapacity", satellite.Power?.CapacityWattHours);
+        json.WriteRounded("batteryMinimum", satellite.Power?.MinWattHours);
+        WriteOutages(satellite.Outages);
+        Curves.WriteTrack(json, "track", horizon, seconds => flight.Orbit.TryStateAt(seconds, out var state) ? state.PositionKm : null);
+        Curves.WriteMemory(json, flight.Memory, horizon);
+        Curves.WriteBattery(json, flight.Battery);
+        json.WriteObjects("activities", flight.Activities, flown =>
+        {
+            json.WriteString("id", flown.Activity.Id);
+            json.WriteString(flown.Site is Target ? "target" : "station", flown.Site.Id);
+            json.WriteRounded("antenna", flown.Activity.Antenna);
+            json.WriteRounded("start", flown.StartSeconds);
+            json.WriteRounded("end", flown.EndSeconds);
+            json.WriteRounded("slewSeconds", flown.Slew.DurationSeconds, 1);
+            json.WriteRounded("slewDeg", flown.Slew.Degrees, 1);
+            json.WriteRounded("megabytes", (flown.Site as Target)?.SizeMegabytes ?? flown.SentMegabytes);
+            json.WriteRounded("earns", FlightTotals.ScoreOf(flown));
+            json.WriteRounded("delivered", Seconds(flown.Activity.DeliveredAt), 1);
+        });
+    }
+
+    private void WriteStation(Station station, StationLimit limit)
+    {
+        WriteSite(station);
+        WriteOutages(station.Outages);
+        json.WriteNumber("antennas", station.Antennas);
+        json.WriteNumber("setupSeconds", station.SetupSeconds);
+        json.WriteNumber("busyShare", limit.BusyShare);
+        json.WriteNumber("antennaValue", limit.ValueOfAnotherAntenna);
+        json.WriteNumber("peakValue", limit.PeakValuePerMinute);
+        json.WriteRounded("peakAt", Seconds(limit.PeakAt));
+        var prices = plan?.Prices.AntennaSteps.GetValueOrDefault(station.Id) ?? [];
+        var bins = new double[Math.Min(PriceBins, prices.Length)];
+        for (var step = 0; step < prices.Length; step++)
+        {
+            bins[(long)step * bins.Length / prices.Length] += prices[step];
+        }
+
+        json.WriteList("prices", bins, price => json.WriteRoundedValue(price, 3));
+    }
+
+    private void WriteSite(Site site)
+    {
+        json.WriteString("id", site.Id);
+        json.WriteOptional("name", site.Name);
+        json.WriteRounded("lat", site.Lat, 3);
+        json.WriteRounded("lon", Math.IEEERemainder(site.Lon, 360), 3);
+        json.WriteRounded("score", site.Score, 3);
+    }
+
+    private void WriteOutages(IReadOnlyList<Outage> outages) => json.WriteObjects("outages", outages, outage =>
+    {
+        json.WriteRounded("start", Seconds(outage.Start));
+        json.WriteRounded("end", Seconds(outage.End));
+        json.WriteRounded("antenna", outage.Antenna);
+    });
+
+    private double? Seconds(DateTimeOffset? moment) => moment is { } known ? horizon.SecondsTo(known) : null;
+}
