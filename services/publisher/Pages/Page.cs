@@ -24,14 +24,14 @@ internal sealed class Page
     {
         var style = Join([.. PlanStyles, .. styles]);
         var script = $"'use strict';\n(() => {{\n{Join([.. PlanScripts, .. scripts])}}})();";
-        Policy = $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; connect-src {connectSource}; "
+        var policy = $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; connect-src {connectSource}; "
             + "base-uri 'none'; form-action 'none'";
         beforeData = Encoding.UTF8.GetBytes($"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="{Policy}">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Orbitflow</title>
             <link rel="icon" href="data:image/svg+xml,{Uri.EscapeDataString(Read("icon.svg"))}">
@@ -48,9 +48,6 @@ internal sealed class Page
     public static Page Report => LazyReport.Value;
 
     public static Page Live => LazyLive.Value;
-
-    /// <summary>The value of a Content-Security-Policy header.</summary>
-    public string Policy { get; }
 
     public void Write(Stream stream, Action? writeData = null)
     {

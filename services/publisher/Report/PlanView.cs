@@ -29,6 +29,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
         json.WriteStartObject();
         WriteHeadline();
+        WriteTypicalTarget(mission.Targets.Count > 0 ? mission.Targets[0] : new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
         json.WriteList("warnings", schedule.Warnings, json.WriteStringValue);
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss => json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
         Curves.WriteTrack(json, "sun", horizon, seconds => Sun.DirectionTeme(horizon.Start, seconds));
@@ -66,6 +67,17 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteString("stoppedBy", summary.StoppedBy.ToString());
         json.WriteRounded("medianLatency", summary.MedianLatencySeconds);
         json.WriteRounded("p95Latency", summary.P95LatencySeconds);
+    }
+
+    /// <summary>A resolved mission has no defaults left, so the form for a new target starts from an old one.</summary>
+    private void WriteTypicalTarget(Target target)
+    {
+        json.WriteStartObject("typicalTarget");
+        json.WriteNumber("sizeMegabytes", target.SizeMegabytes);
+        json.WriteNumber("durationSeconds", target.DurationSeconds);
+        json.WriteNumber("minElevationDeg", target.MinElevationDeg);
+        json.WriteNumber("minSunElevationDeg", target.MinSunElevationDeg);
+        json.WriteEndObject();
     }
 
     private void WriteSatellite(SatelliteFlight flight)

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>Everything that lies behind one run. Asking for what it has not made throws <see cref="AuditException"/>.</summary>
+public sealed class RunAudit(PlanningStore store, RunRecord run)
+{
+    public PlanningStore Store => store;
+
+    public RunRecord Record => run;
+
+    public RunEntry Entry => RunEntry.Of(run);
+
+    public Task<Mission> MissionAsync() => store.Artifacts.GetMissionAsync(run.MissionArtifact);
+
+    public Task<Schedule> ScheduleAsync() => store.Artifacts.GetAsync<Schedule>(run.Schedule ?? throw Lacks("schedule"));
+
+    public Task<Plan> PlanAsync() => store.Artifacts.GetAsync<Plan>(run.Plan ?? throw Lacks("plan"));
+
+    public Task<SatelliteGraph[]> AllGraphsAsync() => store.Artifacts.GetAllAsync<SatelliteGraph>(Outputs(Stage.Graph));
+
+    /// <summary>Oldest first. A submitted mission's data is left out, since <see cref="MissionAsync"/> gives it.</summary>
+    public async Task<Listing<EventEntry>> EventsAsync(Paging paging)
+    {
+        var first = Math.Max(run.FirstAnsweredRevision(), paging.Number ?? 0);
+        List<EventEntry> events = [];
+        foreach (var revision in await store.ListRevisionsAsync(run.Mission, first, run.Revision, paging.Size + 1))
+        {
+            var data = revision.Event.Type == EventTypes.MissionSubmitted ? null
+                : revision.EventData is { } stored ? await store.Artifacts.GetAsync<JsonElement?>(stored)
+                : revision.Event.Data;
+            events.Add(new(revision.Number, revision.ReceivedAt, revision.Event with { Data = data }));
+        }
+
+        return paging.From(events, last => last.Revision + 1);
+    }
+
+    /// <summary>How the schedule differs from the one published before it.</summary>
+    public async Task<Listing<ChangeEntry>> ChangesAsync(Paging paging)
+    {
+        var change = await store.Artifacts.GetAsync<ScheduleChange>(run.Change ?? throw Lacks("schedule"));
+        return paging.Of<ChangeEntry>(
+        [
+            .. change.Cut.Select(pair => new ChangeEntry("cut", pair.Before, pair.After)),
+            .. change.Removed.Select(activity => new ChangeEntry("removed", Before: activity)),
+            .. change.Added.Select(activity => new ChangeEntry("added", After: activity)),
+            .. change.Moved.Select(pair => new ChangeEntry("moved", pair.Before, pair.After)),
+            .. change.Resized.Select(pair => new ChangeEntry("resized", pair.Before, pair.After)),
+        ]);
+    }
+
+    /// <summary>By satellite; for each, those of stations and then those of targets.</summary>
+    public async Task<Listing<WindowEntry>> WindowsAsync(string? satellite, string? site, Paging paging)
+    {
+        var (mission, stored) = (await MissionAsync(), Outputs(Stage.Access));
+        var windows = await store.Artifacts.GetAllAsync<SatelliteWindows>(satellite is null ? stored : [stored[IndexOf(mission, satellite)]]);
+        if (site is not null && !mission.Stations.Concat<Site>(mission.Targets).Any(known => known.Id == site))
+        {
+            throw new AuditException($"the mission has no target or station '{site}'");
+        }
+
+        IEnumerable<WindowEntry> Entries(string owner, string kind, AccessWindow[] found, IReadOnlyList<Site> sites) => found
+            .Where(window => site is null || sites[window.Site].Id == site)
+            .Select(window => new WindowEntry(owner, kind, sites[window.Site].Id, At(window.StartSeconds), At(window.EndSeconds)));
+        DateTimeOffset At(double seconds) => mission.Horizon.At(Math.Round(seconds, 3));
+        return paging.Of(windows.SelectMany(each =>
+            Entries(each.Satellite, "station", each.Stations, mission.Stations).Concat(Entries(each.Satellite, "target", each.Targets, mission.Targets))));
+    }
+
+    public async Task<Listing<GraphEntry>> GraphSizesAsync(Paging paging)
+    {
+        var page = paging.Of((await MissionAsync()).Satellites);
+        var sizes = await Task.WhenAll(page.Items.Select(async satellite =>
+        {
+            var size = await Task.Run((await GraphAsync(satellite.Id)).Count);
+            return new GraphEntry(satellite.Id, size.NodesBeforePruning, size.EdgesBeforePruning, size.NodesAfterPruning, size.EdgesAfterPruning);
+        }));
+        return new(sizes, page.Next);
+    }
+
+    public async Task<Listing<NodeEntry>> NodesAsync(string? satellite, Paging paging)
+    {
+        var horizon = (await MissionAsync()).Horizon;
+        return paging.Of((await GraphAsync(satellite)).Nodes.Select((node, index) =>
+            new NodeEntry(index, node.Kind, horizon.At(node.StartSeconds), horizon.At(node.EndSeconds), node.Site)));
+    }
+
+    public async Task<Listing<GraphEdge>> EdgesAsync(string? satellite, Paging paging) =>
+        paging.Of((await GraphAsync(satellite)).Edges().Select(edge => edge with { SlewDeg = Math.Round(edge.SlewDeg, 3) }));
+
+    public async Task<Listing<SolverProgress>> ProgressAsync(Paging paging) => paging.Of((await PlanAsync()).Progress);
+
+    public async Task<Listing<ArtifactRef>> HashesAsync(Paging paging) => paging.Of(await store.ListArtifactsAsync(run));
+
+    /// <summary>The dearest station first.</summary>
+    public async Task<Listing<StationLimit>> LimitsAsync(Paging paging) => paging.Of(FleetLimits
+        .Stations(await MissionAsync(), await ScheduleAsync(), (await PlanAsync()).Prices)
+        .OrderByDescending(limit => limit.ValueOfAnotherAntenna));
+
+    public async Task<TargetExplanation> ExplainAsync(string target)
+    {
+        var (mission, schedule) = (await MissionAsync(), await ScheduleAsync());
+        var windows = await store.Artifacts.GetAllAsync<SatelliteWindows>(run.Windows);
+        return new Explainer(FleetFlight.Replay(mission, schedule.Activities), windows, schedule.FrozenUntil).Explain(target)
+            ?? throw new AuditException($"the mission has no target '{target}'");
+    }
+
+    private static int IndexOf(Mission mission, string satellite) =>
+        mission.Satellites.Select(each => each.Id).ToList().IndexOf(satellite) is >= 0 and var index
+            ? index
+            : throw new AuditException($"the mission has no satellite '{satellite}'");
+
+    private async Task<GraphEdges> GraphAsync(string? satellite)
+    {
+        var mission = await MissionAsync();
+        var index = IndexOf(mission, satellite ?? throw new AuditException($"name a satellite, such as {mission.Satellites[0].Id}", notFound: false));
+        return new(mission, mission.Satellites[index], await store.Artifacts.GetAsync<SatelliteGraph>(Outputs(Stage.Graph)[index]));
+    }
+
+    private IReadOnlyList<ArtifactRef> Outputs(Stage stage) => run.Steps.Any(step => step.Stage == stage && step.Outputs.Count == 0)
+        ? throw Lacks(stage == Stage.Access ? "windows" : "graphs")
+        : stage == Stage.Access ? run.Windows : run.Graphs;
+
+    private AuditException Lacks(string what) =>
+        new($"run {run.Number} has no {what}" + (run.Failure is { } failure ? $", because it failed: {failure.Reason}" : " yet"));
+}

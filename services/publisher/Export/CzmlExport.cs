@@ -1,0 +1,97 @@
+using System.Text.Json;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>
+/// A schedule as CZML, which Cesium plays back. Packets are numbered, since references give meaning to some characters of
+/// an id, and have no description, which Cesium would show as HTML.
+/// </summary>
+public static class CzmlExport
+{
+    private const double LeastShownSeconds = 10;
+
+    private static readonly object Blue = Colour(86, 180, 233);
+    private static readonly object Green = Colour(0, 190, 140);
+    private static readonly object Orange = Colour(230, 159, 0);
+    private static readonly object White = Colour(255, 255, 255);
+
+    public static void Write(Stream stream, FleetFlight fleet) => JsonSerializer.Serialize(stream, Packets(fleet), OrbitflowJson.Compact);
+
+    private static IEnumerable<object> Packets(FleetFlight fleet)
+    {
+        var (mission, horizon) = (fleet.Mission, fleet.Mission.Horizon);
+        var clock = new { Interval = Interval(horizon, 0, horizon.DurationSeconds), CurrentTime = horizon.Start, Multiplier = 60 };
+        yield return new { Id = "document", Name = mission.Id, Version = "1.0", Clock = clock };
+
+        var imaged = fleet.Activities.Select(flown => flown.Activity.Target).ToHashSet();
+        var siteIds = new Dictionary<Site, string>(ReferenceEqualityComparer.Instance);
+        foreach (var site in mission.Stations.Concat<Site>(mission.Targets))
+        {
+            yield return new
+            {
+                Id = siteIds[site] = $"site-{siteIds.Count}",
+                Name = site.Name ?? site.Id,
+                Position = new { CartographicDegrees = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat, site.AltitudeMeters } },
+                Point = new { PixelSize = site is Station ? 10 : 4, Color = site is Station ? Green : imaged.Contains(site.Id) ? Blue : Orange },
+                Label = site is Station ? Label(site.Name ?? site.Id) : null,
+            };
+        }
+
+        foreach (var (index, flight) in fleet.Satellites.Index())
+        {
+            var (id, track) = ($"satellite-{index}", FixedTrack.Of(flight).ToList());
+            if (track.Count > 0)
+            {
+                yield return Satellite(id, flight, track);
+            }
+
+            foreach (var (number, flown) in flight.Activities.Index())
+            {
+                yield return new
+                {
+                    Id = $"{id}-activity-{number}",
+                    Name = flown.Activity.Describe(),
+                    Availability = Interval(horizon, flown.StartSeconds, Math.Max(flown.EndSeconds, flown.StartSeconds + LeastShownSeconds)),
+                    Polyline = new
+                    {
+                        Positions = new { References = new[] { $"{id}#position", $"{siteIds[flown.Site]}#position" } },
+                        ArcType = "NONE",
+                        Width = 2,
+                        Material = new { SolidColor = new { Color = flown.Site is Target ? Blue : Green } },
+                    },
+                };
+            }
+        }
+    }
+
+    private static object Satellite(string id, SatelliteFlight flight, List<TrackPoint> track) => new
+    {
+        Id = id,
+        Name = flight.Satellite.Name ?? flight.Satellite.Id,
+        Availability = Interval(flight.Mission.Horizon, track[0].Seconds, track[^1].Seconds),
+        Position = new
+        {
+            Epoch = flight.Mission.Horizon.Start,
+            ReferenceFrame = "FIXED",
+            InterpolationAlgorithm = "LAGRANGE",
+            InterpolationDegree = 5,
+            Cartesian = track.SelectMany(point =>
+                new[] { point.Seconds, Meters(point.FixedPositionKm.X), Meters(point.FixedPositionKm.Y), Meters(point.FixedPositionKm.Z) }),
+        },
+        Point = new { PixelSize = 6, Color = White },
+        Label = Label(flight.Satellite.Name ?? flight.Satellite.Id),
+        Path = new { LeadTime = 0, TrailTime = 600, Width = 1 },
+    };
+
+    private static object Label(string text) =>
+        new { Text = text, Font = "12px sans-serif", HorizontalOrigin = "LEFT", PixelOffset = new { Cartesian2 = (int[])[10, 0] } };
+
+    private static object Colour(int red, int green, int blue) => new { Rgba = new[] { red, green, blue, 255 } };
+
+    private static double Meters(double kilometers) => Math.Round(kilometers * 1000);
+
+    private static string Interval(Horizon horizon, double startSeconds, double endSeconds) =>
+        $"{OrbitflowJson.FormatTime(horizon.At(startSeconds))}/{OrbitflowJson.FormatTime(horizon.At(endSeconds))}";
+}

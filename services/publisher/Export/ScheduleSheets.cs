@@ -1,0 +1,71 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>A schedule as CSV, for those who fly it.</summary>
+public static class ScheduleSheets
+{
+    public static void WriteActivities(Stream stream, FleetFlight fleet) => Sheet.Write(
+        stream,
+        ["id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt"],
+        fleet.Activities.Select(flown => new object?[]
+        {
+            flown.Activity.Id, TypeOf(flown), flown.Satellite.Id, flown.Activity.Target, flown.Activity.Station, flown.Site.Name,
+            flown.Activity.Antenna, flown.Activity.Start, flown.Activity.End, MegabytesOf(flown), FlightTotals.ScoreOf(flown),
+            flown.Activity.DeliveredAt,
+        }));
+
+    /// <summary>One station's contacts, with where its antenna points.</summary>
+    public static void WriteContacts(Stream stream, FleetFlight fleet, Station station) => Sheet.Write(
+        stream,
+        [
+            "id", "station", "antenna", "satellite", "satelliteName", "setupStart", "start", "end", "megabytes",
+            "startAzimuthDeg", "startElevationDeg", "maxElevationDeg", "endAzimuthDeg", "endElevationDeg",
+        ],
+        fleet.Activities.Where(flown => flown.Activity.Station == station.Id).Select(contact => new object?[]
+        {
+            contact.Activity.Id, station.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
+            contact.Activity.Start.AddSeconds(-station.SetupSeconds), contact.Activity.Start, contact.Activity.End, contact.SentMegabytes,
+            Angle(contact.Looks[0].AzimuthDeg), Angle(contact.Looks[0].ElevationDeg), Angle(contact.Looks.Max(look => look.ElevationDeg)),
+            Angle(contact.Looks[^1].AzimuthDeg), Angle(contact.Looks[^1].ElevationDeg),
+        }));
+
+    /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
+    public static void WriteCommands(Stream stream, SatelliteFlight flight) => Sheet.Write(
+        stream,
+        ["time", "command", "durationSeconds", "satellite", "activity", "site", "antenna", "megabytes", "slewDeg", "temeX", "temeY", "temeZ", "offNadirDeg"],
+        flight.Activities.SelectMany(flown => Commands(flight.Mission.Horizon, flown)));
+
+    private static IEnumerable<object?[]> Commands(Horizon horizon, FlownActivity flown)
+    {
+        // Within the checker's slack a slew may be a hair longer than its gap; it must still not begin before the last command ends.
+        var lead = Math.Min(flown.Slew.DurationSeconds, Math.Max(0, flown.Slew.GapSeconds));
+        lead = flown.Satellite.ReadyAt < horizon.Start && flown.Slew.GapSeconds == flown.StartSeconds ? flown.Slew.DurationSeconds : lead;
+        var settle = Math.Min(lead, flown.Satellite.SettleSeconds);
+        yield return Row("slew", flown.StartSeconds - lead, lead - settle, flown.Looks[0], slewDeg: Angle(flown.Slew.Degrees));
+        if (settle > 0)
+        {
+            yield return Row("settle", flown.StartSeconds - settle, settle, flown.Looks[0]);
+        }
+
+        yield return Row(TypeOf(flown), flown.StartSeconds, flown.DurationSeconds, flown.Looks[0], MegabytesOf(flown));
+        foreach (var look in flown.Looks.Skip(1))
+        {
+            yield return Row("track", look.Seconds, null, look);
+        }
+
+        object?[] Row(string command, double seconds, double? duration, Look look, double? megabytes = null, double? slewDeg = null) =>
+        [
+            horizon.At(Math.Round(seconds, 3)), command, duration is { } lasts ? Math.Round(lasts, 3) : null, flown.Satellite.Id,
+            flown.Activity.Id, flown.Site.Id, flown.Activity.Antenna, megabytes, slewDeg, look.Pointing.X, look.Pointing.Y, look.Pointing.Z,
+            Angle(look.OffNadirDeg),
+        ];
+    }
+
+    private static string TypeOf(FlownActivity flown) => flown.Site is Target ? "image" : "downlink";
+
+    private static double MegabytesOf(FlownActivity flown) => (flown.Site as Target)?.SizeMegabytes ?? flown.SentMegabytes;
+
+    private static double Angle(double degrees) => Math.Round(degrees, 3);
+}
