@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Hosting;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Publisher;
@@ -25,7 +24,7 @@ public static class ReviewEndpoints
         missions.MapGet("", ([FromServices] PlanningStore store, string? cursor, int? limit) => new AuditTrail(store).MissionsAsync(new(cursor, limit)))
             .WithSummary("The missions, by id");
         missions.MapGet("/{id}/runs", ([FromServices] PlanningStore store, string id, string? cursor, int? limit) =>
-                new AuditTrail(store).RunsAsync(CommonRoutes.MissionId(id), new(cursor, limit)))
+                new AuditTrail(store).RunsAsync(id, new(cursor, limit)))
             .WithSummary("A mission's runs, newest first");
         MapRun(missions.MapGroup("/{id}/runs/{run:int}"));
     }
@@ -91,6 +90,6 @@ public static class ReviewEndpoints
 
     internal sealed record RunRoute([FromServices] PlanningStore Store, [FromRoute(Name = "id")] string Id, [FromRoute(Name = "run")] int Run)
     {
-        public Task<RunAudit> OpenAsync() => new AuditTrail(Store).RunAsync(CommonRoutes.MissionId(Id), Run);
+        public Task<RunAudit> OpenAsync() => new AuditTrail(Store).RunAsync(Id, Run);
     }
 }
