@@ -11,6 +11,7 @@ public static class CommandLine
         var root = new RootCommand("Plans imaging and downlinks for a fleet of satellites.") { Output.JsonOption() };
         IEnumerable<Command> commands =
         [
+            .. Review.ReviewCommands.All(),
         ];
         foreach (var subcommand in commands)
         {

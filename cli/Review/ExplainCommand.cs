@@ -1,0 +1,95 @@
+using System.CommandLine;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Publisher;
+
+namespace Orbitflow.Cli.Review;
+
+internal static class ExplainCommand
+{
+    public static Command Create()
+    {
+        var choice = new RunChoice();
+        var target = new Argument<string?>("TARGET") { Description = "A target's id. Leave it out to ask about the fleet.", Arity = ArgumentArity.ZeroOrOne };
+        var explain = new CliCommand(
+            "explain",
+            "Show one target's windows, what won each and what score would get it in; or, with no target, what limits the fleet.",
+            "orbitflow explain out T0007",
+            "orbitflow explain out") { target };
+        choice.AddTo(explain);
+        explain.SetAction(command => choice.WithRunAsync(command, async audit =>
+        {
+            if (command.GetValue(target) is { } id)
+            {
+                var explanation = await audit.ExplainAsync(id);
+                command.Print(explanation, output => DescribeTarget(output, explanation));
+            }
+            else
+            {
+                var summary = ScheduleSummary.Of(await audit.MissionAsync(), await audit.ScheduleAsync());
+                var stations = (await audit.LimitsAsync(new(Limit: Paging.MaxLimit))).Items;
+                command.Print(new { summary.Unscheduled, Stations = stations }, output => DescribeFleet(output, summary, stations));
+            }
+
+            return ExitCode.Success;
+        }));
+        return explain;
+    }
+
+    private static void DescribeTarget(TextWriter output, TargetExplanation target)
+    {
+        var who = $"{target.Target}{(target.Name is null ? "" : $" ({target.Name})")}, score {target.Score},";
+        var delivery = target.Image?.DeliveredAt is { } delivered ? $"delivered at {OrbitflowJson.FormatTime(delivered)}" : "still on board at the end";
+        string[][] lines = target.Image is { } image
+            ? [[$"{who} is scheduled: {image.Describe()}, {delivery}."]]
+            : [[$"{who} is left out: {target.Reason}."], [target.Detail!], [ScoreAdvice(target)]];
+        TextTable.Write(output, lines);
+        if (target.Windows.Count == 0)
+        {
+            return;
+        }
+
+        output.WriteLine();
+        TextTable.Write(output, target.Windows
+            .Select(window => new[]
+            {
+                window.Satellite,
+                OrbitflowJson.FormatTime(window.Start.AddMilliseconds(-window.Start.Millisecond)),
+                $"{(window.End - window.Start).TotalSeconds:0} s",
+                window.Outcome,
+                $"{window.ScoreToGetIn:0.##}",
+                string.Join(", ", window.WonBy.Select(winner => $"{winner.Target ?? $"contact with {winner.Station}"} ({winner.Id})")),
+            })
+            .Prepend(["Satellite", "Opens", "Lasts", "Outcome", "Score needed", "Won by"]));
+    }
+
+    private static string ScoreAdvice(TargetExplanation target) => target.ScoreToGetIn switch
+    {
+        null => "No score would get it in.",
+        var needed when needed > target.Score => $"A score above about {needed:0.##} would get it in.",
+        var needed => $"Room for it costs about {needed:0.##}, no more than its score: a smaller --gap, or a higher score, should get it in.",
+    };
+
+    private static void DescribeFleet(TextWriter output, ScheduleSummary summary, IReadOnlyList<StationLimit> stations)
+    {
+        output.WriteLine($"{summary.Images} of {summary.Targets} targets are imaged.");
+        if (summary.Unscheduled.Count > 0)
+        {
+            output.WriteLine();
+            TextTable.Write(output, summary.Unscheduled.Select(reason => new[] { reason.Key, $"{reason.Value}" }).Prepend(["Left out", "Targets"]));
+        }
+
+        if (stations.Count > 0)
+        {
+            output.WriteLine();
+            TextTable.Write(output, stations
+                .Select(limit => new[]
+                {
+                    limit.Station, $"{limit.Antennas}", $"{limit.Contacts}", $"{limit.BusyShare:0%}", $"+{limit.ValueOfAnotherAntenna:0.#}",
+                    limit.PeakAt is { } at ? $"+{limit.PeakValuePerMinute:0.##} at {OrbitflowJson.FormatTime(at)}" : "",
+                })
+                .Prepend(["Station", "Antennas", "Contacts", "Busy", "Another antenna", "Dearest minute"]));
+            output.WriteLine($"\nThe last two columns are the solver's prices, against an objective of {summary.Objective:0.##}. They err high.");
+        }
+    }
+}
