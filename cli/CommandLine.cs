@@ -1,5 +1,10 @@
 using System.CommandLine;
 using Orbitflow.Artifacts;
+using Orbitflow.Cli.Operations;
+using Orbitflow.Cli.Planning;
+using Orbitflow.Hosting;
+using Orbitflow.Input;
+using Orbitflow.Storage;
 
 namespace Orbitflow.Cli;
 
@@ -11,7 +16,10 @@ public static class CommandLine
         var root = new RootCommand("Plans imaging and downlinks for a fleet of satellites.") { Output.JsonOption() };
         IEnumerable<Command> commands =
         [
+            .. PlanCommands.All(),
             .. Review.ReviewCommands.All(),
+            .. ClientCommands.All(),
+            .. OperatorCommands.All(),
         ];
         foreach (var subcommand in commands)
         {
@@ -51,9 +59,10 @@ public static class CommandLine
     private static int? ExitCodeFor(Exception exception) => exception switch
     {
         CommandException failure => failure.Code,
-        MissionRefusedException => ExitCode.BadInput,
+        InputException or MissionRefusedException => ExitCode.BadInput,
         FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => ExitCode.BadInput,
-        IOException => ExitCode.Failure,
+        IOException or StoreUnavailableException or ArtifactDamagedException => ExitCode.Failure,
+        StoreException or SettingsException => ExitCode.BadInput,
         _ => null,
     };
 }

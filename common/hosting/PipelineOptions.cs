@@ -92,4 +92,4 @@ public sealed class SolveLimits
 }
 
 /// <summary>A service cannot start as configured. The message says what to change.</summary>
-public sealed class ConfigurationException(string message) : Exception(message);
+public sealed class SettingsException(string message) : Exception(message);

@@ -1,1 +1,4 @@
-WebApplication.Create(args).Run();
+using Orbitflow.Access;
+using Orbitflow.Hosting;
+
+return await ServiceHost.RunAsync(args, defaultPort: 5082, context => new AccessService(context));

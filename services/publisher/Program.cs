@@ -1,1 +1,4 @@
-WebApplication.Create(args).Run();
+using Orbitflow.Hosting;
+using Orbitflow.Publisher;
+
+return await ServiceHost.RunAsync(args, defaultPort: 5085, context => new PublisherService(context));

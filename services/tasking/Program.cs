@@ -1,1 +1,4 @@
-WebApplication.Create(args).Run();
+using Orbitflow.Hosting;
+using Orbitflow.Tasking;
+
+return await ServiceHost.RunAsync(args, defaultPort: 5081, context => new TaskingService(context));

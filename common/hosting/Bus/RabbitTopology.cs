@@ -27,7 +27,7 @@ public static class RabbitTopology
     /// <summary>The connection comes back by itself, with its consumers, if the broker restarts.</summary>
     internal static async Task<IConnection> ConnectAsync(string address)
     {
-        var factory = IsAddress(address) ? Factory(address) : throw new ConfigurationException("the bus must be amqp://USER:PASSWORD@HOST:PORT/VHOST");
+        var factory = IsAddress(address) ? Factory(address) : throw new SettingsException("the bus must be amqp://USER:PASSWORD@HOST:PORT/VHOST");
         try
         {
             return await factory.CreateConnectionAsync("orbitflow");

@@ -65,7 +65,7 @@ public static class StepRunner
         }
         catch (MissionRefusedException refusal)
         {
-            return new() { Failure = new(stage, refusal.Message, Refused: true /*PINS*/) };
+            return new() { Failure = new(stage, refusal.Message, Refused: true, refusal.Pins) };
         }
         catch (Exception fault) when (fault is not (StoreUnavailableException or ArtifactDamagedException) && !lease.Lost.IsCancellationRequested)
         {

@@ -24,12 +24,12 @@ internal sealed class ApiGuard(PipelineOptions options)
         {
             if (!Uri.TryCreate(url.Replace("//*", "//any").Replace("//+", "//any"), UriKind.Absolute, out var parsed) || parsed.Scheme is not ("http" or "https"))
             {
-                throw new ConfigurationException($"'{url}' is not an address to listen on, such as http://127.0.0.1:5080");
+                throw new SettingsException($"'{url}' is not an address to listen on, such as http://127.0.0.1:5080");
             }
 
             if (readers.Length == 0 && !IsLoopback(parsed.Host))
             {
-                throw new ConfigurationException(
+                throw new SettingsException(
                     $"{url} can be reached from other machines, so it needs API keys: set Orbitflow__ReadKeys and Orbitflow__WriteKeys");
             }
         }

@@ -10,9 +10,6 @@ namespace Orbitflow.Hosting;
 /// <summary>The routes and error responses of every host.</summary>
 public static class CommonRoutes
 {
-    /// <summary>Routing leaves an escaped slash as it is.</summary>
-    public static string MissionId(string routeValue) => routeValue.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-
     public static ProblemHttpResult NotFound(string detail) => TypedResults.Problem(detail, statusCode: StatusCodes.Status404NotFound);
 
     internal static void UseProblemResponses(this WebApplication app)
@@ -37,7 +34,7 @@ public static class CommonRoutes
 
         if (pipeline.Services.Any(service => service.Name is "tasking" or "publisher"))
         {
-            app.MapGet("/missions/{id}", (string id) => MissionAsync(context.Store, MissionId(id)))
+            app.MapGet("/missions/{id}", (string id) => MissionAsync(context.Store, id))
                 .WithTags("Missions")
                 .WithSummary("The current revision")
                 .ProducesProblem(StatusCodes.Status404NotFound);

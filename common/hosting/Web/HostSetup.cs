@@ -71,9 +71,9 @@ internal static class HostSetup
         catch (InvalidOperationException fault)
         {
             var cause = fault.InnerException as InvalidOperationException ?? fault;
-            throw new ConfigurationException($"the {PipelineOptions.Section} settings cannot be read: {cause.Message}");
+            throw new SettingsException($"the {PipelineOptions.Section} settings cannot be read: {cause.Message}");
         }
 
-        return options.Problems().ToList() is [_, ..] problems ? throw new ConfigurationException(string.Join('\n', problems)) : options;
+        return options.Problems().ToList() is [_, ..] problems ? throw new SettingsException(string.Join('\n', problems)) : options;
     }
 }

@@ -26,7 +26,7 @@ public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncD
             await host.WaitForShutdownAsync();
             return 0;
         }
-        catch (Exception fault) when (fault is ConfigurationException or StoreException or IOException)
+        catch (Exception fault) when (fault is SettingsException or StoreException or IOException)
         {
             await Console.Error.WriteLineAsync($"error: {fault.Message}");
             return fault is StoreUnavailableException or IOException ? 1 : 2;

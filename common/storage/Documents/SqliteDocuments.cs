@@ -27,7 +27,9 @@ internal sealed class SqliteDocuments(string path, StoreUse use) : IDocumentStor
         connection.Open();
 
         // SQLite's own wait wakes within milliseconds; the driver's sleeps 150 ms at a time.
-        command.CommandText = "PRAGMA busy_timeout = 2000;" + use switch
+        command.CommandText = "PRAGMA busy_timeout = 2000;";
+        command.ExecuteNonQuery();
+        command.CommandText = use switch
         {
             StoreUse.Shared => "PRAGMA journal_mode = WAL;" + Schema(),
             StoreUse.Private => "PRAGMA page_size = 16384; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF;" + Schema(),

@@ -1,0 +1,131 @@
+using System.CommandLine;
+using System.Text.Json;
+using Orbitflow.Cli.Planning;
+using Orbitflow.Contracts;
+using Orbitflow.Input;
+
+namespace Orbitflow.Cli.Operations;
+
+/// <summary>Talking to a running system.</summary>
+internal static class ClientCommands
+{
+    private const int EventsShown = 3;
+    private static readonly TimeSpan ReconnectInterval = TimeSpan.FromSeconds(2);
+
+    public static IEnumerable<Command> All() => [Submit(), Watch()];
+
+    private static Option<string> Url() => new("--url")
+    {
+        Description = $"The running system. An API key is read from {OrbitflowClient.KeyVariable}.",
+        DefaultValueFactory = _ => $"http://127.0.0.1:{OperatorCommands.DefaultPort}",
+    };
+
+    private static OrbitflowClient Connect(string url) => new(url, Environment.GetEnvironmentVariable(OrbitflowClient.KeyVariable));
+
+    private static CliCommand Submit()
+    {
+        var files = new Argument<string[]>("FILE") { Description = "Missions, or files of CloudEvents, sent in this order.", Arity = ArgumentArity.OneOrMore };
+        var wait = new Option<bool>("--wait") { Description = "Wait for the schedule or the failure that answers them." };
+        var url = Url();
+        var submit = new CliCommand("submit", "Send a mission or events to a running system.", "orbitflow submit mission.json --wait", "orbitflow submit outage.json")
+        {
+            files, url, wait,
+        };
+        submit.SetAction(async command =>
+        {
+            var events = command.GetRequiredValue(files).SelectMany(path => HoldsEvents(path) ? EventFile.Read(path) : [Submission(command, path)]).ToList();
+            using var client = Connect(command.GetRequiredValue(url));
+            List<EventReceipt> receipts = [];
+            foreach (var each in events)
+            {
+                receipts.Add(await SendAsync(command, client, each));
+            }
+
+            var lastOfEach = receipts.GroupBy(receipt => receipt.Mission).Select(group => group.MaxBy(receipt => receipt.Revision)!);
+            var answers = command.GetValue(wait) ? await Task.WhenAll(lastOfEach.Select(client.AnswerAsync)) : [];
+            command.Print(new { receipts, answers }, output => Array.ForEach(answers, answer => output.WriteLine(Describe(answer))));
+            return answers.Any(answer => answer.Type == EventTypes.RunFailed) ? ExitCode.Failure : ExitCode.Success;
+        });
+        return submit;
+    }
+
+    private static CliCommand Watch()
+    {
+        var mission = new Argument<string>("MISSION") { Description = "The mission's id." };
+        var count = Options.Count("--count", "Stop after this many announcements.", 1, int.MaxValue);
+        var from = Options.Count("--after", "Start after this run, rather than with the last.", 0, int.MaxValue);
+        var url = Url();
+        var watch = new CliCommand("watch", "Print each schedule and failure as it is announced.", "orbitflow watch walker-100") { mission, url, from, count };
+        watch.SetAction(async command =>
+        {
+            using var client = Connect(command.GetRequiredValue(url));
+            int? after = command.GetResult(from) is null ? null : command.GetValue(from);
+            var left = command.GetResult(count) is null ? int.MaxValue : command.GetValue(count);
+            for (var connected = false; left > 0; connected = true)
+            {
+                try
+                {
+                    foreach (var announcement in (await client.AnnouncementsAsync(command.GetRequiredValue(mission), after)).Take(left))
+                    {
+                        command.Out().WriteLine(command.WantsJson() ? JsonSerializer.Serialize(announcement, OrbitflowJson.Compact) : Describe(announcement));
+                        (after, left) = (OrbitflowClient.RunOf(announcement), left - 1);
+                    }
+                }
+                catch (CommandException lost) when (connected && lost.Code == ExitCode.Failure)
+                {
+                    command.Warn([lost.Message]);
+                    await Task.Delay(ReconnectInterval);
+                }
+            }
+        });
+        return watch;
+    }
+
+    private static async Task<EventReceipt> SendAsync(ParseResult command, OrbitflowClient client, EventFile each)
+    {
+        try
+        {
+            var receipt = await client.PostAsync(each.Event);
+            command.Warn(receipt.Warnings.Select(warning => $"{each.Place}: {warning}"));
+            if (!command.WantsJson())
+            {
+                command.Out().WriteLine($"{each.Path}: {(receipt.Repeat ? "a repeat of" : "accepted as")} {receipt.Mission} revision {receipt.Revision}");
+            }
+
+            return receipt;
+        }
+        catch (CommandException refusal)
+        {
+            throw new CommandException($"{each.Place}: {refusal.Message}", refusal.Code);
+        }
+    }
+
+    private static bool HoldsEvents(string path) =>
+        File.Exists(path) && File.ReadLines(path).Any(line => line.Contains("\"specversion\"", StringComparison.Ordinal) || line.Contains("\"orbitflow.", StringComparison.Ordinal));
+
+    /// <summary>A service reads no files, so the mission's file entries are resolved here.</summary>
+    private static EventFile Submission(ParseResult command, string path)
+    {
+        var read = MissionReader.ReadFile(path);
+        command.Warn(read.Warnings);
+        var envelope = new CloudEvent { Id = Guid.NewGuid().ToString(), Source = "/orbitflow/submit", Type = EventTypes.MissionSubmitted, Subject = read.Mission.Id };
+        return new(path, envelope.WithData(read.Mission));
+    }
+
+    private static string Describe(CloudEvent announcement)
+    {
+        if (announcement.Type == EventTypes.RunFailed)
+        {
+            var failure = announcement.DataAs<RunFailure>()!;
+            return $"{failure.Mission} revision {failure.Revision}, run {failure.Run}, failed after {Causes(failure.Events)}: {failure.Reason}";
+        }
+
+        var published = announcement.DataAs<SchedulePublication>()!;
+        return $"{published.Mission} revision {published.Revision}, run {published.Run}, published after {Causes(published.Events)}: "
+            + $"objective {published.Objective:0.00}; {DiffCommand.Counts(published.Change)}";
+    }
+
+    private static string Causes(IReadOnlyList<EventReference> events) =>
+        string.Join(", ", events.Take(EventsShown).Select(cause => cause.Type["orbitflow.".Length..]))
+        + (events.Count > EventsShown ? $" and {events.Count - EventsShown} more" : "");
+}

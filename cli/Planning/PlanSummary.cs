@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Publisher;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Cli.Planning;
+
+/// <summary>What <c>plan</c> and <c>replan</c> print when they are done.</summary>
+internal static class PlanSummary
+{
+    private const int WarningsShown = 10;
+
+    public static void Print(ParseResult command, Mission mission, Schedule schedule, Schedule? previous, string folder)
+    {
+        List<string> warnings =
+        [
+            .. schedule.FrozenLosses.Select(loss => $"{loss.Activity.Describe()} was {loss.Outcome.ToString().ToLowerInvariant()}: {loss.Reason}"),
+            .. schedule.Warnings,
+        ];
+        command.Warn(warnings.Take(WarningsShown));
+        command.Warn(warnings.Count > WarningsShown ? [$"schedule.json has {warnings.Count - WarningsShown} more"] : []);
+
+        var summary = ScheduleSummary.Of(mission, schedule);
+        command.Print(summary, output =>
+        {
+            var stop = schedule.StoppedBy switch
+            {
+                StopReason.Time => " (stopped at the time limit)",
+                StopReason.Cancel => " (interrupted)",
+                _ => "",
+            };
+            output.WriteLine($"Mission    {mission.Id}, revision {mission.Revision}");
+            output.WriteLine($"Objective  {summary.Objective:0.00}, {(summary.Bound is null ? "no bound" : $"bound {summary.Bound:0.00}, gap {summary.Gap:0.00%}")}{stop}");
+            output.WriteLine($"Images     {summary.Images:N0} of {summary.Targets:N0} targets, {summary.Delivered:N0} delivered");
+            output.WriteLine($"Contacts   {summary.Contacts:N0}, sending {summary.MegabytesSent / 1000:N1} GB");
+            if (summary.MedianLatencySeconds is { } median)
+            {
+                output.WriteLine($"Latency    median {median / 60:0.0} min, 95th percentile {summary.P95LatencySeconds / 60:0.0} min");
+            }
+
+            if (summary.Unscheduled.Count > 0)
+            {
+                output.WriteLine($"Left out   {string.Join(", ", summary.Unscheduled.Select(reason => $"{reason.Value:N0} {reason.Key}"))}");
+            }
+
+            if (previous is not null)
+            {
+                output.WriteLine($"Change     {DiffCommand.Counts(ScheduleChange.Between(RunQueries.StillToFly(previous, mission), schedule.Activities))}");
+            }
+
+            output.WriteLine($"Wrote      schedule.json, mission.json, report.html and {PlanningStore.FileName} in {folder}");
+        });
+    }
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using Orbitflow.Artifacts;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Cli.Planning;
+
+/// <summary>One line that rewrites itself on a terminal. Piped, a plain line for each stage and then one a second.</summary>
+internal sealed class ProgressLine(TextWriter error)
+{
+    private const string EraseLine = "\r\e[K";
+
+    private readonly bool live = error == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Lock writing = new();
+    private (Stage? Stage, bool Figures, double Seconds) shown;
+    private SolverProgress? figures;
+
+    public void Show(RunRecord run)
+    {
+        if (run.Failure is null && run.Steps.FirstOrDefault(step => !step.Finished) is { Stage: not Stage.Announce and var stage })
+        {
+            var steps = run.Steps.Where(step => step.Stage == stage).ToList();
+            var batches = steps.Count > 1 ? $"{steps.Count(step => step.Finished)} of {steps.Count} batches" : "";
+            figures = stage < Stage.Solve ? null : figures;
+            Write(stage, stage < Stage.Solve ? batches : Figures());
+        }
+    }
+
+    public void Show(SolverProgress progress)
+    {
+        figures = progress;
+        Write(Stage.Solve, Figures());
+    }
+
+    public void Clear() => error.Write(live ? EraseLine : "");
+
+    private string Figures() => figures switch
+    {
+        null => "",
+        { Bound: { } bound } => $"objective {figures.Objective:0.00}  bound {bound:0.00}  gap {(bound - figures.Objective) / Math.Max(Math.Abs(bound), 1e-9):0.00%}",
+        _ => $"objective {figures.Objective:0.00}",
+    };
+
+    private void Write(Stage stage, string detail)
+    {
+        lock (writing)
+        {
+            var seconds = clock.Elapsed.TotalSeconds;
+            if (stage != shown.Stage || figures is not null != shown.Figures || seconds - shown.Seconds >= (live ? 0.05 : 1))
+            {
+                shown = (stage, figures is not null, seconds);
+                var line = $"{seconds,6:0.0} s  {stage.ToString().ToLowerInvariant(),-6}  {detail}".TrimEnd();
+                error.Write(live ? EraseLine + line : line + error.NewLine);
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using MassTransit;
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Contracts.Messages;
+using Orbitflow.Hosting;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>Checks each plan against the rules, publishes it if it keeps them, and announces how every run ended.</summary>
+public sealed class PublisherService(ServiceContext service) : Service, IConsumer<CheckPlan>, IConsumer<AnnounceRun>
+{
+    private const int ViolationsKept = 100;
+
+    public override string Name => "publisher";
+
+    private ArtifactStore Artifacts => service.Store.Artifacts;
+
+    public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
+
+    public override void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        routes.MapSchedules();
+        routes.MapReview();
+    }
+
+    public Task Consume(ConsumeContext<CheckPlan> context) =>
+        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Check, batch: 0, lease => CheckAsync(lease.Run));
+
+    public Task Consume(ConsumeContext<AnnounceRun> context) =>
+        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Announce, batch: 0, lease => AnnounceAsync(lease.Run));
+
+    private async Task<StepResult> CheckAsync(RunRecord run)
+    {
+        var mission = await Artifacts.GetMissionAsync(run.MissionArtifact);
+        var (schedule, check) = PublisherEngine.Publish(
+            mission,
+            await Artifacts.GetAsync<Plan>(run.Plan!),
+            await Artifacts.GetAllAsync<SatelliteWindows>(run.Windows),
+            run.FrozenUntil);
+        var record = new CheckRecord([.. check.Violations.Take(ViolationsKept).Select(broken => broken.ToString())], check.Objective, check.MissedContacts.Count);
+        if (!check.Passed)
+        {
+            return new() { Check = record, Failure = new(Stage.Check, $"the plan fails its check in {check.Violations.Count} places; {check.Violations[0]}") };
+        }
+
+        if (run.FrozenUntil >= mission.Horizon.End)
+        {
+            schedule = schedule with { Warnings = [.. schedule.Warnings, "The newest event's time freezes the whole horizon, so nothing new can be planned."] };
+        }
+
+        var change = ScheduleChange.Between(await PreviousActivitiesAsync(run, mission), schedule.Activities);
+        return new(await Artifacts.AddAsync("schedule", schedule), await Artifacts.AddAsync("change", change)) { Check = record };
+    }
+
+    private async Task<IReadOnlyList<Activity>> PreviousActivitiesAsync(RunRecord run, Mission mission)
+    {
+        try
+        {
+            return run.Previous is null ? [] : RunQueries.StillToFly(await Artifacts.GetAsync<Schedule>(run.Previous.Schedule), mission);
+        }
+        catch (ArtifactDamagedException damage) when (run.FrozenUntil is null)
+        {
+            // Submitting a mission anew is the way out of a damaged schedule, so it must not depend on that schedule.
+            await Artifacts.DiscardAsync(damage.Artifact);
+            return [];
+        }
+    }
+
+    private async Task<StepResult> AnnounceAsync(RunRecord run)
+    {
+        var announcement = await Announcements.ForAsync(service.Store, run);
+        if (run.Failure is { } failure)
+        {
+            await service.Bus.AnnounceAsync(announcement);
+            Telemetry.RunFailures.Add(1, new KeyValuePair<string, object?>("stage", failure.Stage.ToString()));
+            service.Log.RunFailed(run.Mission, run.Number, failure.Reason);
+            return new();
+        }
+
+        // The comparison and the write are one operation, so an older revision never replaces a newer one.
+        var published = new PublishedSchedule(run.Revision, run.Number, run.MissionArtifact, run.Schedule!, run.Plan);
+        await service.Store.UpdateMissionAsync(
+            run.Mission, mission => mission is null || mission.Published?.Revision >= run.Revision ? null : mission with { Published = published });
+        await service.Bus.AnnounceAsync(announcement);
+
+        var schedule = await Artifacts.GetAsync<Schedule>(run.Schedule!);
+        if (schedule.Bound is > 0 and var bound)
+        {
+            Telemetry.Gap.Record((bound - schedule.Objective) / bound);
+        }
+
+        service.Log.RunPublished(run.Mission, run.Number, run.Revision, schedule.Objective);
+        return new();
+    }
+}

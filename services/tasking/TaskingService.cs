@@ -1,0 +1,122 @@
+using MassTransit;
+using Orbitflow.Contracts;
+using Orbitflow.Contracts.Messages;
+using Orbitflow.Hosting;
+using Orbitflow.Input;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>Accepts events, keeps each mission's revisions, and starts and follows runs.</summary>
+public sealed class TaskingService : Service, IConsumer<RunEnded>
+{
+    private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan IdleCheckInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly ServiceContext context;
+    private readonly RevisionLog revisions;
+    private readonly RunStarter runs;
+    private readonly Turns turns = new();
+    private readonly bool onDemand;
+
+    /// <param name="context">The store and the bus.</param>
+    /// <param name="settings">Given by a command that starts each run itself, with <see cref="AdvanceAsync"/>.</param>
+    public TaskingService(ServiceContext context, Func<RunSettings>? settings = null)
+    {
+        (this.context, onDemand) = (context, settings is not null);
+        CheckInputLimits();
+        revisions = new(context);
+        runs = new(context, revisions, settings);
+    }
+
+    public override string Name => "tasking";
+
+    /// <summary>Returns once the event is stored.</summary>
+    /// <exception cref="EventRejectedException">It changed nothing.</exception>
+    /// <exception cref="TimeoutException">It moves the horizon, and the events before it are still not answered.</exception>
+    public Task<EventReceipt> AcceptAsync(CloudEvent cloudEvent, CancellationToken cancel = default) => turns.TakeAsync(cloudEvent.Subject!, async () =>
+    {
+        var id = cloudEvent.Subject!;
+        using var span = Telemetry.StartSpan("tasking", cloudEvent.TraceParent, id)?.SetTag("cloudevents.event_type", cloudEvent.Type);
+        var patience = context.Clock.GetUtcNow().AddSeconds(2 * (context.Options.FirstPlan.TimeLimitSeconds + context.Options.Replan.TimeLimitSeconds));
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var mission = await context.Store.GetMissionAsync(id);
+
+            // State carries over from the published schedule, so that schedule must first answer every earlier event.
+            if (cloudEvent.Type == EventTypes.HorizonMoved && mission is { Busy: true } && await revisions.FindRepeatAsync(mission, cloudEvent) is null)
+            {
+                await (context.Clock.GetUtcNow() < patience
+                    ? Task.Delay(IdleCheckInterval, cancel)
+                    : throw new TimeoutException("the horizon cannot move until the events before it are answered; send this one again"));
+            }
+            else if (await revisions.TryAppendAsync(mission, cloudEvent) is { } receipt)
+            {
+                Telemetry.Events.Add(1, new KeyValuePair<string, object?>("outcome", receipt.Repeat ? "repeat" : "accepted"));
+                if (!onDemand && mission is not { Busy: true })
+                {
+                    _ = Task.Run(() => TryAdvanceAsync(id), CancellationToken.None);
+                }
+
+                return receipt;
+            }
+        }
+    });
+
+    /// <summary>Starts an empty store off with a mission from a file, and perhaps its schedule.</summary>
+    public Task ImportAsync(Mission mission, Schedule? schedule) => revisions.ImportAsync(mission, schedule);
+
+    /// <summary>Closes the mission's run if it has ended, and starts the next if a revision waits for one.</summary>
+    public Task AdvanceAsync(string mission) => runs.AdvanceAsync(mission);
+
+    public Task Consume(ConsumeContext<RunEnded> context) => onDemand ? Task.CompletedTask : runs.AdvanceAsync(context.Message.Mission);
+
+    public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
+
+    public override void MapRoutes(IEndpointRouteBuilder routes) => new EventDoors(this, context).MapRoutes(routes);
+
+    public override Task RunAsync(CancellationToken stopping) =>
+        onDemand ? Task.CompletedTask : Task.WhenAll(SweepAsync(stopping), new EventDoors(this, context).ListenAsync(stopping));
+
+    private static void CheckInputLimits()
+    {
+        try
+        {
+            InputLimits.FromEnvironment();
+        }
+        catch (InputException problem)
+        {
+            throw new SettingsException(problem.Message);
+        }
+    }
+
+    /// <summary>Picks up whatever a crash, a lost message or an outage left undone.</summary>
+    private async Task SweepAsync(CancellationToken stopping)
+    {
+        using var timer = new PeriodicTimer(SweepInterval, context.Clock);
+        while (await timer.WaitForNextTickAsync(stopping))
+        {
+            try
+            {
+                await Task.WhenAll((await context.Store.ListBusyMissionsAsync()).Select(TryAdvanceAsync));
+            }
+            catch (StoreException fault)
+            {
+                context.Log.WillRetry("The sweep", fault.Message);
+            }
+        }
+    }
+
+    private async Task TryAdvanceAsync(string mission)
+    {
+        try
+        {
+            await runs.AdvanceAsync(mission);
+        }
+        catch (Exception fault)
+        {
+            context.Log.WillRetry($"Advancing mission {mission}", fault.Message);
+        }
+    }
+}
