@@ -85,11 +85,13 @@ internal static class ExplainCommand
             TextTable.Write(output, stations
                 .Select(limit => new[]
                 {
-                    limit.Station, $"{limit.Antennas}", $"{limit.Contacts}", $"{limit.BusyShare:0%}", $"+{limit.ValueOfAnotherAntenna:0.#}",
+                    limit.Station, $"{limit.Antennas}", $"{limit.Contacts}", $"{limit.BusyShare:0%}", $"{limit.ValueOfAnotherAntenna:+0.#}",
                     limit.PeakAt is { } at ? $"+{limit.PeakValuePerMinute:0.##} at {OrbitflowJson.FormatTime(at)}" : "",
                 })
                 .Prepend(["Station", "Antennas", "Contacts", "Busy", "Another antenna", "Dearest minute"]));
-            output.WriteLine($"\nThe last two columns are the solver's prices, against an objective of {summary.Objective:0.##}. They err high.");
+            output.WriteLine(stations.Any(limit => limit.ValueOfAnotherAntenna is not null)
+                ? $"\nThe last two columns are the solver's prices, against an objective of {summary.Objective:0.##}. They err high."
+                : "\nThis plan carries no prices. The default solver gives them.");
         }
     }
 }

@@ -12,12 +12,10 @@ public sealed class SiteView
 
     public SiteView(Site site, Horizon horizon)
     {
-        var (sinLat, cosLat) = Math.SinCos(double.DegreesToRadians(site.Lat));
-        var (sinLon, cosLon) = Math.SinCos(double.DegreesToRadians(site.Lon));
         origin = horizon.Start;
         FixedPositionKm = Earth.FixedPositionKm(site);
-        FixedUp = new(cosLat * cosLon, cosLat * sinLon, sinLat);
-        east = new(-sinLon, cosLon, 0);
+        FixedUp = Earth.FixedUp(site);
+        east = Earth.FixedEast(site);
         north = FixedUp.Cross(east);
     }
 

@@ -8,11 +8,18 @@ namespace Orbitflow.Publisher;
 /// <param name="Antennas">How many it has.</param>
 /// <param name="Contacts">How many the schedule gives it.</param>
 /// <param name="BusyShare">Of its antennas' time, in contact or setting up.</param>
-/// <param name="ValueOfAnotherAntenna">The prices summed over the horizon. It errs high, since prices fall as time is added.</param>
+/// <param name="ValueOfAnotherAntenna">The prices summed over the horizon. It errs high, since prices fall as time is added.
+/// Null for a plan with no prices, as from the MILP.</param>
 /// <param name="PeakValuePerMinute">What a minute more of one antenna is worth, at the dearest time.</param>
 /// <param name="PeakAt">That time. Null if the station's time is never short.</param>
 public sealed record StationLimit(
-    string Station, int Antennas, int Contacts, double BusyShare, double ValueOfAnotherAntenna, double PeakValuePerMinute, DateTimeOffset? PeakAt);
+    string Station,
+    int Antennas,
+    int Contacts,
+    double BusyShare,
+    double? ValueOfAnotherAntenna = null,
+    double? PeakValuePerMinute = null,
+    DateTimeOffset? PeakAt = null);
 
 /// <summary>Says what holds the fleet back.</summary>
 public static class FleetLimits
@@ -43,8 +50,8 @@ public static class FleetLimits
             station.Antennas,
             contacts.Count,
             Math.Round(Math.Min(1, busySeconds / Math.Max(1, station.Antennas * mission.Horizon.DurationSeconds)), 4),
-            Math.Round(total, 3),
-            Math.Round(peak * 60 / (stepsPerMinute * step), 3),
+            stepPrices.Length > 0 ? Math.Round(total, 3) : null,
+            stepPrices.Length > 0 ? Math.Round(peak * 60 / (stepsPerMinute * step), 3) : null,
             peak > 0 ? mission.Horizon.At(peakStep * step) : null);
     }
 }

@@ -114,8 +114,8 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteNumber("antennas", station.Antennas);
         json.WriteNumber("setupSeconds", station.SetupSeconds);
         json.WriteNumber("busyShare", limit.BusyShare);
-        json.WriteNumber("antennaValue", limit.ValueOfAnotherAntenna);
-        json.WriteNumber("peakValue", limit.PeakValuePerMinute);
+        json.WriteNumber("antennaValue", limit.ValueOfAnotherAntenna ?? 0);
+        json.WriteRounded("peakValue", limit.PeakValuePerMinute);
         json.WriteRounded("peakAt", Seconds(limit.PeakAt));
         var prices = plan?.Prices.AntennaSteps.GetValueOrDefault(station.Id) ?? [];
         var bins = new double[Math.Min(PriceBins, prices.Length)];

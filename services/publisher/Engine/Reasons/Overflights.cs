@@ -9,18 +9,24 @@ namespace Orbitflow.Publisher;
 internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindows> windows)
 {
     private const double FinestStepSeconds = 0.5;
-    private const double EarthRadiansPerSec = 7.2921159e-5;
 
     private readonly Horizon horizon = mission.Horizon;
     private readonly double startSpinRadians = Earth.GmstRadians(mission.Horizon.Start, 0);
-    private readonly double[] fastestKmPerSec = [.. windows.Select(found => FastestOverGround(found.Track))];
+    private readonly double[] fastestKmPerSec = new double[windows.Count];
+    private NadirMap? nadirs;
 
     public Finding WhyNoWindow(Target target)
     {
         var view = new SiteView(target, horizon);
         List<Finding>? fewest = null;
-        for (var satellite = 0; satellite < windows.Count && fewest is not { Count: <= 1 }; satellite++)
+        nadirs ??= new(horizon, windows);
+        foreach (var satellite in nadirs.SatellitesNear(target).Concat(Enumerable.Range(0, windows.Count)))
         {
+            if (fewest is { Count: <= 1 })
+            {
+                break;
+            }
+
             var seconds = Math.Max(0, windows[satellite].Track.StartSeconds);
             while (fewest is not { Count: <= 1 } && NextInView(satellite, target, view, seconds) is { } found)
             {
@@ -44,7 +50,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
         var fastest = 0.0;
         for (var sample = 0; sample < track.PositionsKm.Length; sample++)
         {
-            fastest = Math.Max(fastest, track.VelocitiesKmPerSec[sample].Length + (track.PositionsKm[sample].Length * EarthRadiansPerSec));
+            fastest = Math.Max(fastest, track.VelocitiesKmPerSec[sample].Length + (track.PositionsKm[sample].Length * Earth.RotationRadiansPerSec));
         }
 
         return fastest;
@@ -69,11 +75,12 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     {
         var track = windows[satellite].Track;
         var end = Math.Min(horizon.DurationSeconds, track.StartSeconds + ((track.PositionsKm.Length - 1) * track.StepSeconds));
+        var speed = fastestKmPerSec[satellite] > 0 ? fastestKmPerSec[satellite] : fastestKmPerSec[satellite] = FastestOverGround(track);
         var (sinMin, cosMin) = Math.SinCos(double.DegreesToRadians(target.MinElevationDeg));
         while (seconds < end)
         {
             var teme = track.PositionKmAt(seconds);
-            var sight = teme.TurnedAboutZ(-startSpinRadians - (seconds * EarthRadiansPerSec)) - view.FixedPositionKm;
+            var sight = teme.TurnedAboutZ(-startSpinRadians - (seconds * Earth.RotationRadiansPerSec)) - view.FixedPositionKm;
             var (up, level) = (sight.Dot(view.FixedUp), sight.Cross(view.FixedUp).Length);
             var awayKm = (level * cosMin) + (up * sinMin) < 0 && sinMin > 0 ? sight.Length : (level * sinMin) - (up * cosMin);
             if (awayKm <= 0)
@@ -88,7 +95,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
                 awayKm = sight.Length * double.DegreesToRadians(Math.Min(excess, 45)) / 3;
             }
 
-            seconds += Math.Max(FinestStepSeconds, awayKm / fastestKmPerSec[satellite]);
+            seconds += Math.Max(FinestStepSeconds, awayKm / speed);
         }
 
         return null;

@@ -1,7 +1,5 @@
 const FLEET_SAMPLES = 240;
 
-const inGigabytes = curve => curve.map((value, index) => (index % 2 ? value / 1000 : value));
-
 // One satellite's memory and battery, under the timeline and zoomed with it.
 function mountResources() {
   const chooser = byId('resources-satellite');
@@ -16,11 +14,11 @@ function mountResources() {
       return { range: state.range, left: [0, most * 1.04 || 1], lines };
     },
   });
-  chart('On board, GB; dashed: capacity', ({ memory, memoryCapacity }) => ({
-    most: memoryCapacity / 1000,
-    lines: [{ name: 'On board', curve: inGigabytes(memory), colour: colours.image, width: 1.5, area: true }, limit('Capacity', memoryCapacity / 1000)],
+  chart('On board, MB, against the capacity', ({ memory, memoryCapacity }) => ({
+    most: memoryCapacity,
+    lines: [{ name: 'On board', curve: memory, colour: colours.image, width: 1.5, area: true }, limit('Capacity', memoryCapacity)],
   }));
-  const batteryChart = chart('Battery, Wh; dashed: minimum', ({ battery, batteryCapacity, batteryMinimum }) => ({
+  const batteryChart = chart('Battery, Wh, against its minimum', ({ battery, batteryCapacity, batteryMinimum }) => ({
     most: batteryCapacity,
     lines: [{ name: 'Charge', curve: battery, colour: colours.contact, width: 1.5, area: true }, limit('Minimum', batteryMinimum)],
   }));
@@ -88,7 +86,7 @@ function mountProgress() {
     const points = [...progress, { ...progress.at(-1), seconds: end }];
     const bounded = points.filter(point => point.bound !== undefined);
     // The first figures may be far off; the scale shows the approach, not those.
-    const reach = Math.max(6 * (bound - objective), 0.1 * Math.abs(objective), 1);
+    const reach = Math.max(5 * (bound - objective), 0.03 * Math.abs(objective), 1);
     const low = Math.max(objective - reach, points.reduce((least, point) => Math.min(least, point.objective), objective));
     const high = Math.min(bound + reach, bounded.reduce((most, point) => Math.max(most, point.bound), bound));
     const margin = 0.08 * (high - low) || 1;

@@ -51,7 +51,7 @@ function mountInspector() {
       ['Place', placeText(station)],
       ['Antennas', `${station.antennas}, busy ${percentText(station.busyShare)} of the time`],
       ['Receives', sizeText(sum(station.activities, contact => contact.megabytes))],
-      ['One more', `adds up to ${numberText(station.antennaValue, 1)}`],
+      station.prices.length > 0 && ['One more', `adds up to ${numberText(station.antennaValue, 1)}`],
       ...outageFacts(station),
     ]),
     activityList(countText(station.activities.length, 'contact'), station.activities, contact => contact.satellite),

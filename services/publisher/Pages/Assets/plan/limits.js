@@ -5,18 +5,31 @@ function mountLimits() {
     const spark = ({ prices }) => h('div', { class: 'spark', 'aria-hidden': true },
       prices.map(price => h('i', { style: { height: `${100 * price / (dearest || 1)}%` } })));
     const peak = station => (station.peakAt === undefined ? '–' : `${numberText(station.peakValue, 2)} at ${timeText(station.peakAt)}`);
-    fill(byId('limits-note'), dearest > 0
-      ? 'What more station time would add to the objective, by the solver’s prices. They err high.'
-      : 'The solver puts no price on station time: more antennas at these stations would add little.');
-    fill(byId('limits'), stations.length === 0 ? h('p', { class: 'empty' }, 'The mission has no stations.') : table([
+    const priced = stations.some(station => station.prices.length > 0);
+    const priceColumns = [
+      { title: 'Another antenna', numeric: true, cell: station => `+${numberText(station.antennaValue, 1)}` },
+      { title: 'Dearest minute', numeric: true, cell: peak },
+      { title: 'Price through the horizon', cell: spark },
+    ];
+    const note = priced ? 'The solver’s prices show what more station time would add to the objective. They err high.'
+      : 'This plan carries no prices for station time.';
+    fill(byId('limits'), stations.length > 0 && [table([
       { title: 'Station', cell: station => linkButton(labelOf(station), () => select(station), station.id) },
       { title: 'Antennas', numeric: true, cell: station => station.antennas },
       { title: 'Contacts', numeric: true, cell: station => numberText(station.activities.length) },
       { title: 'Busy', numeric: true, cell: station => percentText(station.busyShare) },
-      { title: 'Another antenna', numeric: true, cell: station => `+${numberText(station.antennaValue, 1)}` },
-      { title: 'Dearest minute', numeric: true, cell: peak },
-      { title: 'Price through the horizon', cell: spark },
-    ], stations, station => station === state.selection.station));
+      ...(priced ? priceColumns : []),
+    ], stations, station => station === state.selection.station), h('p', { class: 'empty' }, note)]);
+  }
+
+  function showSatellites() {
+    const { satellites } = state.plan;
+    const reaches = (curve, isNearLimit) => curve?.some((value, index) => index % 2 === 1 && isNearLimit(value));
+    const full = satellites.filter(({ memory, memoryCapacity }) => reaches(memory, megabytes => megabytes >= 0.95 * memoryCapacity));
+    const flat = satellites.filter(({ battery, batteryCapacity, batteryMinimum }) =>
+      reaches(battery, wattHours => wattHours <= batteryMinimum + 0.05 * batteryCapacity));
+    fill(byId('limits-note'), `Within 5% of a limit at some time: the recorder on ${full.length} of ${countText(satellites.length, 'satellite')}`,
+      satellites.some(({ battery }) => battery) ? `, the battery on ${flat.length}.` : '.');
   }
 
   function showOutcomes() {
@@ -35,6 +48,7 @@ function mountLimits() {
       ], () => showInTable(outcome), { 'data-key': outcome, title: 'List these targets' })));
   }
 
+  listen(['plan'], showSatellites);
   listen(['plan', 'selection'], showStations);
   listen(['plan', 'theme'], showOutcomes);
 }
