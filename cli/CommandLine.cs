@@ -17,6 +17,7 @@ public static class CommandLine
         IEnumerable<Command> commands =
         [
             .. PlanCommands.All(),
+            .. Inputs.InputCommands.All(),
             .. Review.ReviewCommands.All(),
             .. ClientCommands.All(),
             .. OperatorCommands.All(),
