@@ -1,0 +1,100 @@
+using Orbitflow.Contracts;
+using static Microsoft.Playwright.Assertions;
+
+namespace Orbitflow.Publisher.Tests;
+
+public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+{
+    private readonly Workspace work = new();
+
+    public void Dispose() => work.Dispose();
+
+    [Fact]
+    public async Task Report_OpensOffline_AndDrawsEveryView()
+    {
+        await using var tab = await OpenAsync(HostileMission.Mission);
+
+        await tab.ShowsAsync("#headline", "Objective22");
+        await tab.ShowsAsync("#mission-facts", "2024-03-20 12:00 UTC");
+        await tab.PictureAsync("#progress");
+        var inked = await tab[".surface canvas"].EvaluateAllAsync<bool[]>(
+            "all => all.map(canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean))");
+        Assert.Equal(Enumerable.Repeat(true, 2 + 1 + 2 + 4 + 1), inked);
+        Assert.Single(tab.Requests, address => !address.StartsWith("data:", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Names_StayText()
+    {
+        await using var tab = await OpenAsync(HostileMission.Mission);
+
+        await tab["#targets"].GetByText(HostileMission.Formula, new() { Exact = true }).ClickAsync();
+
+        await tab.ShowsAsync("#inspector", HostileMission.Markup);
+        await tab.ShowsAsync("#limits", HostileMission.Markup);
+        await Expect(tab["img"]).ToHaveCountAsync(0);
+        Assert.Equal("equator · Orbitflow", await tab.Page.TitleAsync());
+    }
+
+    [Fact]
+    public async Task SearchFindsAReason_AndItsRivalIsOneClickAway()
+    {
+        await using var tab = await OpenAsync(HostileMission.Mission);
+
+        await tab["#target-search"].FillAsync("sao tome");
+        await Expect(tab["#targets tbody tr"]).ToHaveCountAsync(1);
+        await tab.PressAsync("São Tomé");
+        await tab.ShowsAsync("#inspector", "is busy with the image of rival at 12:06:40");
+        await tab["#inspector li button"].ClickAsync();
+
+        await tab.ShowsAsync("#time-text", "12:06:40");
+        await tab.ShowsAsync("#targets tr[aria-current=true]", "Delivered");
+    }
+
+    [Fact]
+    public async Task ClickOnTheMap_ShowsTheStationInTheOtherViews()
+    {
+        await using var tab = await OpenAsync(Equator.Mission);
+        var map = await tab["#map"].BoundingBoxAsync();
+
+        await tab["#map"].ClickAsync(new() { Position = new() { X = map.Width * (float)(0.5 + (Equator.LonUnder(900) / 360)), Y = map.Height / 2 } });
+
+        await tab.ShowsAsync("#inspector", "Stationgs");
+        await tab.ShowsAsync("#timeline-rows [aria-pressed=true]", "By antenna");
+        await tab.ShowsAsync("#limits tr[aria-current=true]", "gs");
+    }
+
+    [Fact]
+    public async Task Keyboard_WalksTheTimeline_ZoomsIt_AndMovesTheClock()
+    {
+        await using var tab = await OpenAsync(HostileMission.Mission);
+        await tab["#time"].PressAsync("Home");
+        var map = await tab.PictureAsync("#map");
+        await tab["#time"].PressAsync("ArrowRight");
+        Assert.NotEqual(map, await tab.PictureAsync("#map"));
+
+        await tab["#timeline"].PressAsync("ArrowRight");
+        await tab["#timeline"].PressAsync("ArrowRight");
+        await tab.ShowsAsync("#inspector", "Idrival");
+        var battery = await tab.PictureAsync("#resources");
+        await tab["#timeline"].PressAsync("+");
+        Assert.NotEqual(battery, await tab.PictureAsync("#resources"));
+
+        await tab["#timeline"].PressAsync("Escape");
+        await tab.ShowsAsync("#inspector", "Nothing selected");
+    }
+
+    [Fact]
+    public async Task MissionWithNoSites_StillHasAReport()
+    {
+        await using var tab = await OpenAsync(Equator.Mission with { Stations = [], Targets = [] });
+
+        await tab.PressAsync("By antenna");
+        await tab["#timeline"].PressAsync("ArrowDown");
+        await tab.PictureAsync("#timeline-surface");
+
+        await tab.ShowsAsync("#outcomes", "The mission has no targets.");
+    }
+
+    private async Task<Tab> OpenAsync(Mission mission) => await chromium.OpenAsync(new(Path.Combine(await work.PlanAsync(mission), "report.html")));
+}
