@@ -26,11 +26,20 @@ public static class OrbitflowJson
             RespectRequiredConstructorParameters = true,
             WriteIndented = indented,
             NewLine = "\n",
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { DeliverImagesOnly } },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ReadAbsentAsNull, DeliverImagesOnly } },
             Converters = { new UtcTimeConverter(), new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
         };
         options.MakeReadOnly();
         return options;
+    }
+
+    // Nulls are not written, so a constructor's parameter that may be null cannot be required.
+    private static void ReadAbsentAsNull(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties.Where(property => property.AssociatedParameter is { IsNullable: true }))
+        {
+            property.IsRequired = false;
+        }
     }
 
     private static void DeliverImagesOnly(JsonTypeInfo type)
