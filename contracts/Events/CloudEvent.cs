@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Orbitflow.Contracts;
 
-/// <summary>A CloudEvents 1.0 event in structured JSON. <see cref="Source"/> and <see cref="Id"/> together make a repeat harmless.</summary>
+/// <summary>
+/// A CloudEvents 1.0 event in structured JSON. <see cref="Source"/> and <see cref="Id"/> together make a repeat harmless.
+/// </summary>
 public sealed record CloudEvent
 {
     public const string MediaType = "application/cloudevents+json";

@@ -8,7 +8,13 @@ public sealed record EventReceipt(string Mission, int Revision, bool Repeat, IRe
 
 /// <summary>A new schedule, the events that it answers, and how it differs from the one before.</summary>
 public sealed record SchedulePublication(
-    string Mission, int Revision, int Run, IReadOnlyList<EventReference> Events, ScheduleChange Change, double Objective, double? Bound = null);
+    string Mission,
+    int Revision,
+    int Run,
+    IReadOnlyList<EventReference> Events,
+    ScheduleChange Change,
+    double Objective,
+    double? Bound = null);
 
 /// <summary>A revision that got no schedule. The one published before it still stands.</summary>
 public sealed record RunFailure(string Mission, int Revision, int Run, IReadOnlyList<EventReference> Events, string Reason);
