@@ -32,7 +32,9 @@ public static class CommandLine
         if (command.Errors.Count > 0 && args.Length > 0)
         {
             var name = command.CommandResult.Command == root ? "" : $" {command.CommandResult.Command.Name}";
-            return Fail($"{string.Join('\n', command.Errors.Select(problem => problem.Message))}\nSee `orbitflow{name} --help`.", ExitCode.BadInput);
+            return Fail(
+                $"{string.Join('\n', command.Errors.Select(problem => problem.Message))}\nSee `orbitflow{name} --help`.",
+                ExitCode.BadInput);
         }
 
         try

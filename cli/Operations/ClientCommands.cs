@@ -24,16 +24,25 @@ internal static class ClientCommands
 
     private static CliCommand Submit()
     {
-        var files = new Argument<string[]>("FILE") { Description = "Missions, or files of CloudEvents, sent in this order.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "Missions, or files of CloudEvents, sent in this order.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var wait = new Option<bool>("--wait") { Description = "Wait for the schedule or the failure that answers them." };
         var url = Url();
-        var submit = new CliCommand("submit", "Send a mission or events to a running system.", "orbitflow submit mission.json --wait", "orbitflow submit outage.json")
+        var submit = new CliCommand(
+            "submit",
+            "Send a mission or events to a running system.",
+            "orbitflow submit mission.json --wait",
+            "orbitflow submit outage.json")
         {
             files, url, wait,
         };
         submit.SetAction(async command =>
         {
-            var events = command.GetRequiredValue(files).SelectMany(path => HoldsEvents(path) ? EventFile.Read(path) : [Submission(command, path)]).ToList();
+            var events = command.GetRequiredValue(files)
+                .SelectMany(path => HoldsEvents(path) ? EventFile.Read(path) : [Submission(command, path)]).ToList();
             using var client = Connect(command.GetRequiredValue(url));
             List<EventReceipt> receipts = [];
             foreach (var each in events)
@@ -55,7 +64,8 @@ internal static class ClientCommands
         var count = Options.Count("--count", "Stop after this many announcements.", 1, int.MaxValue);
         var from = Options.Count("--after", "Start after this run, rather than with the last.", 0, int.MaxValue);
         var url = Url();
-        var watch = new CliCommand("watch", "Print each schedule and failure as it is announced.", "orbitflow watch walker-100") { mission, url, from, count };
+        var watch = new CliCommand(
+            "watch", "Print each schedule and failure as it is announced.", "orbitflow watch walker-100") { mission, url, from, count };
         watch.SetAction(async command =>
         {
             using var client = Connect(command.GetRequiredValue(url));
@@ -67,7 +77,8 @@ internal static class ClientCommands
                 {
                     foreach (var announcement in (await client.AnnouncementsAsync(command.GetRequiredValue(mission), after)).Take(left))
                     {
-                        command.Out().WriteLine(command.WantsJson() ? JsonSerializer.Serialize(announcement, OrbitflowJson.Compact) : Describe(announcement));
+                        command.Out().WriteLine(
+                            command.WantsJson() ? JsonSerializer.Serialize(announcement, OrbitflowJson.Compact) : Describe(announcement));
                         (after, left) = (OrbitflowClient.RunOf(announcement), left - 1);
                     }
                 }
@@ -89,7 +100,8 @@ internal static class ClientCommands
             command.Warn(receipt.Warnings.Select(warning => $"{each.Place}: {warning}"));
             if (!command.WantsJson())
             {
-                command.Out().WriteLine($"{each.Path}: {(receipt.Repeat ? "a repeat of" : "accepted as")} {receipt.Mission} revision {receipt.Revision}");
+                command.Out().WriteLine(
+                    $"{each.Path}: {(receipt.Repeat ? "a repeat of" : "accepted as")} {receipt.Mission} revision {receipt.Revision}");
             }
 
             return receipt;
@@ -101,14 +113,21 @@ internal static class ClientCommands
     }
 
     private static bool HoldsEvents(string path) =>
-        File.Exists(path) && File.ReadLines(path).Any(line => line.Contains("\"specversion\"", StringComparison.Ordinal) || line.Contains("\"orbitflow.", StringComparison.Ordinal));
+        File.Exists(path) && File.ReadLines(path).Any(
+            line => line.Contains("\"specversion\"", StringComparison.Ordinal) || line.Contains("\"orbitflow.", StringComparison.Ordinal));
 
     /// <summary>A service reads no files, so the mission's file entries are resolved here.</summary>
     private static EventFile Submission(ParseResult command, string path)
     {
         var read = MissionReader.ReadFile(path);
         command.Warn(read.Warnings);
-        var envelope = new CloudEvent { Id = Guid.NewGuid().ToString(), Source = "/orbitflow/submit", Type = EventTypes.MissionSubmitted, Subject = read.Mission.Id };
+        var envelope = new CloudEvent
+        {
+            Id = Guid.NewGuid().ToString(),
+            Source = "/orbitflow/submit",
+            Type = EventTypes.MissionSubmitted,
+            Subject = read.Mission.Id,
+        };
         return new(path, envelope.WithData(read.Mission));
     }
 
@@ -117,7 +136,8 @@ internal static class ClientCommands
         if (announcement.Type == EventTypes.RunFailed)
         {
             var failure = announcement.DataAs<RunFailure>()!;
-            return $"{failure.Mission} revision {failure.Revision}, run {failure.Run}, failed after {Causes(failure.Events)}: {failure.Reason}";
+            return $"{failure.Mission} revision {failure.Revision}, run {failure.Run}, "
+                + $"failed after {Causes(failure.Events)}: {failure.Reason}";
         }
 
         var published = announcement.DataAs<SchedulePublication>()!;

@@ -15,8 +15,13 @@ internal static class OperatorCommands
 
     private static CliCommand Serve()
     {
-        var names = new Option<string>("--services") { Description = "Any of tasking,access,graph,solver,publisher; all by default.", HelpName = "LIST" };
-        var urls = new Option<string>("--urls") { Description = $"Where to listen; http://127.0.0.1:{DefaultPort} by default.", HelpName = "URL" };
+        var names = new Option<string>("--services")
+        {
+            Description = "Any of tasking,access,graph,solver,publisher; all by default.",
+            HelpName = "LIST",
+        };
+        var urls =
+            new Option<string>("--urls") { Description = $"Where to listen; http://127.0.0.1:{DefaultPort} by default.", HelpName = "URL" };
         var bus = new Option<string>("--bus") { Description = "memory (the default) or amqp://USER:PASSWORD@HOST.", HelpName = "URL" };
         var store = Store();
         store.Description += " By default sqlite:orbitflow.db.";
@@ -33,8 +38,10 @@ internal static class OperatorCommands
             var all = AllServices.ByName();
             var chosen = command.GetValue(names)?.Split(',', StringSplitOptions.TrimEntries).Distinct() ?? all.Keys;
             var services = chosen.Select(name =>
-                all.GetValueOrDefault(name) ?? throw new CommandException($"--services names '{name}', which is not one of {string.Join(", ", all.Keys)}"));
-            var settings = new[] { urls, store, bus }.SelectMany(option => command.GetValue(option) is { } value ? new[] { option.Name, value } : []);
+                all.GetValueOrDefault(name)
+                    ?? throw new CommandException($"--services names '{name}', which is not one of {string.Join(", ", all.Keys)}"));
+            var settings = new[] { urls, store, bus }.SelectMany(
+                option => command.GetValue(option) is { } value ? new[] { option.Name, value } : []);
             return ServiceHost.RunAsync([.. settings], DefaultPort, [.. services]);
         });
         return serve;
@@ -43,8 +50,10 @@ internal static class OperatorCommands
     private static CliCommand Prune()
     {
         var address = Store();
-        var keep = Options.Count("--keep", "How many of each mission's newest runs to keep, besides the published one.", 0, int.MaxValue, 100);
-        var prune = new CliCommand("prune", "Remove old runs, and the artifacts that only they need.", "orbitflow prune --store sqlite:orbitflow.db --keep 20")
+        var keep = Options.Count(
+            "--keep", "How many of each mission's newest runs to keep, besides the published one.", 0, int.MaxValue, 100);
+        var prune = new CliCommand(
+            "prune", "Remove old runs, and the artifacts that only they need.", "orbitflow prune --store sqlite:orbitflow.db --keep 20")
         {
             address, keep,
         };
@@ -52,7 +61,10 @@ internal static class OperatorCommands
         {
             using var store = await PlanningStore.OpenAsync(command.Address(address, "Orbitflow__Store"));
             var removed = await store.PruneAsync(command.GetValue(keep), DateTimeOffset.UtcNow);
-            command.Print(removed, output => output.WriteLine($"Removed {removed.Runs} runs, {removed.Revisions} revisions and {removed.Artifacts} artifacts."));
+            command.Print(
+                removed,
+                output =>
+                    output.WriteLine($"Removed {removed.Runs} runs, {removed.Revisions} revisions and {removed.Artifacts} artifacts."));
         });
         return prune;
     }
@@ -63,7 +75,9 @@ internal static class OperatorCommands
         var retry = new Option<bool>("--retry") { Description = "Move each back to its queue." };
         var discard = new Option<bool>("--discard") { Description = "Delete them." };
         var deadLetters = new CliCommand(
-            "dead-letters", "List the messages that the broker gave up delivering.", "orbitflow dead-letters --bus amqp://localhost --retry")
+            "dead-letters",
+            "List the messages that the broker gave up delivering.",
+            "orbitflow dead-letters --bus amqp://localhost --retry")
         {
             bus, retry, discard,
         };
@@ -81,7 +95,8 @@ internal static class OperatorCommands
             {
                 foreach (var letter in letters)
                 {
-                    output.WriteLine($"{letter.Queue}  {letter.Reason}  {string.Concat(letter.Body.Select(letter => char.IsControl(letter) ? ' ' : letter))}");
+                    var body = string.Concat(letter.Body.Select(character => char.IsControl(character) ? ' ' : character));
+                    output.WriteLine($"{letter.Queue}  {letter.Reason}  {body}");
                 }
 
                 output.WriteLine($"{letters.Count} dead letters{outcome}.");

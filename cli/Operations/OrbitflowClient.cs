@@ -31,7 +31,9 @@ internal sealed class OrbitflowClient : IDisposable
 
     /// <summary>Waits a while for the announcements of runs numbered above <paramref name="after"/>, or else gives the last.</summary>
     public Task<CloudEvent[]> AnnouncementsAsync(string mission, int? after, int waitSeconds = 30) => SendAsync<CloudEvent[]>(
-        new(HttpMethod.Get, $"missions/{Uri.EscapeDataString(mission)}/announcements?wait={waitSeconds}{(after is null ? "" : $"&after={after}")}"));
+        new(
+            HttpMethod.Get,
+            $"missions/{Uri.EscapeDataString(mission)}/announcements?wait={waitSeconds}{(after is null ? "" : $"&after={after}")}"));
 
     public static int RunOf(CloudEvent announcement) => announcement.Data!.Value.GetProperty("run").GetInt32();
 

@@ -17,7 +17,8 @@ internal static class DiffCommand
             Description = "The later schedule's mission. If its horizon has moved, what was flown before is not listed as removed.",
             HelpName = "FILE",
         };
-        var diff = new CliCommand("diff", "Show the activities added, removed, moved and cut.", "orbitflow diff out/schedule.json next/schedule.json")
+        var diff = new CliCommand(
+            "diff", "Show the activities added, removed, moved and cut.", "orbitflow diff out/schedule.json next/schedule.json")
         {
             beforeFile, afterFile, missionFile,
         };
@@ -25,7 +26,9 @@ internal static class DiffCommand
         {
             var before = ScheduleReader.ReadFile(command.GetRequiredValue(beforeFile));
             var after = ScheduleReader.ReadFile(command.GetRequiredValue(afterFile));
-            var earlier = command.GetValue(missionFile) is { } path ? RunQueries.StillToFly(before, MissionReader.ReadFile(path).Mission) : before.Activities;
+            var earlier = command.GetValue(missionFile) is { } path
+                ? RunQueries.StillToFly(before, MissionReader.ReadFile(path).Mission)
+                : before.Activities;
             var change = ScheduleChange.Between(earlier, after.Activities);
             command.Print(change, output =>
             {
@@ -48,7 +51,8 @@ internal static class DiffCommand
             .. change.Removed.Select(activity => ("removed", activity, "")),
             .. change.Moved.Select(pair => ("moved", pair.Before, $", now {Slot(pair.After)}")),
             .. change.Cut.Select(pair => ("cut", pair.Before, $", now {Slot(pair.After)}")),
-            .. change.Resized.Select(pair => ("resized", pair.Before, $", from {pair.Before.Megabytes:0.#} to {pair.After.Megabytes:0.#} MB")),
+            .. change.Resized.Select(
+                pair => ("resized", pair.Before, $", from {pair.Before.Megabytes:0.#} to {pair.After.Megabytes:0.#} MB")),
         ];
         foreach (var (kind, activity, detail) in lines.OrderBy(line => line.Activity.Start))
         {

@@ -31,7 +31,10 @@ internal sealed record EventFile(string Path, CloudEvent Event)
         var limit = InputLimits.FromEnvironment().MaxFileMegabytes;
         if (!File.Exists(path) || new FileInfo(path).Length > limit * 1e6)
         {
-            throw new CommandException(File.Exists(path) ? $"{path} is over the limit of {limit} MB, which ORBITFLOW_MAX_FILE_MEGABYTES sets" : $"{path}: there is no such file");
+            throw new CommandException(
+                File.Exists(path)
+                    ? $"{path} is over the limit of {limit} MB, which ORBITFLOW_MAX_FILE_MEGABYTES sets"
+                    : $"{path}: there is no such file");
         }
 
         // PowerShell redirects to UTF-16.

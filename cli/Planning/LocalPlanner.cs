@@ -34,7 +34,8 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var options = new PipelineOptions { Threads = request.Solver.Threads, LeaseSeconds = 30 * 86_400, ReleaseClashingPins = false };
         var services = AllServices.ByName(() => new(request.Solver, request.TimeLimitSeconds, solveBy));
         pipeline = new(options, store, services.Values, NullLoggerFactory.Instance, this);
-        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt)];
+        signals =
+            [PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt)];
         started = Task.Run(pipeline.StartAsync);
     }
 
@@ -48,7 +49,8 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var folder = new OutputFolder(request.Folder, earlierStore);
         try
         {
-            return new(command, request, folder, await PlanningStore.OpenAsync($"sqlite:{folder.DraftStore}", StoreUse.Private, CacheMegabytes));
+            return new(
+                command, request, folder, await PlanningStore.OpenAsync($"sqlite:{folder.DraftStore}", StoreUse.Private, CacheMegabytes));
         }
         catch
         {
@@ -78,7 +80,8 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
             var violations = run.Check?.Violations.Skip(1).Take(10) ?? [];
             throw failure.Refused
                 ? new CommandException(failure.Reason)
-                : new CommandException(string.Join('\n', [$"the {failure.Stage} stage failed: {failure.Reason}", .. violations]), ExitCode.Failure);
+                : new CommandException(
+                    string.Join('\n', [$"the {failure.Stage} stage failed: {failure.Reason}", .. violations]), ExitCode.Failure);
         }
 
         await Tasking.AdvanceAsync(id);
@@ -119,7 +122,9 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         Array.ForEach(signals, signal => signal.Dispose());
     }
 
-    /// <summary>What must be left of the time limit when the solver stops: to check the plan, explain what it leaves out, and write it.</summary>
+    /// <summary>
+    /// What must be left of the time limit when the solver stops: to check the plan, explain what it leaves out, and write it.
+    /// </summary>
     private static TimeSpan TimeToPublish(Mission mission)
     {
         var satelliteHours = mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600;

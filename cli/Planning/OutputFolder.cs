@@ -6,7 +6,9 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Cli.Planning;
 
-/// <summary>The <c>--out</c> folder. Until <see cref="Commit"/> it holds only a draft of the store, and without it is left as it was found.</summary>
+/// <summary>
+/// The <c>--out</c> folder. Until <see cref="Commit"/> it holds only a draft of the store, and without it is left as it was found.
+/// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private readonly string path;
@@ -16,14 +18,16 @@ internal sealed class OutputFolder : IDisposable
     {
         this.path = path;
         DraftStore = Path.Combine(path, $"{PlanningStore.FileName}.{Environment.ProcessId}.tmp");
-        for (var missing = new DirectoryInfo(Path.TrimEndingDirectorySeparator(path)); missing is { Exists: false }; missing = missing.Parent)
+        var folder = new DirectoryInfo(Path.TrimEndingDirectorySeparator(path));
+        for (var missing = folder; missing is { Exists: false }; missing = missing.Parent)
         {
             made.Add(missing);
         }
 
         if (File.Exists(Path.Combine(path, $"{PlanningStore.FileName}-wal")))
         {
-            throw new CommandException($"--out {path}: its {PlanningStore.FileName} is in use by a running service, or was not closed by one");
+            throw new CommandException(
+                $"--out {path}: its {PlanningStore.FileName} is in use by a running service, or was not closed by one");
         }
 
         try

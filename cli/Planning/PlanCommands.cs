@@ -14,7 +14,8 @@ internal static class PlanCommands
     private static CliCommand Plan()
     {
         var missionFile = new Argument<string>("MISSION") { Description = "The mission file." };
-        var plan = new CliCommand("plan", "Plan a mission. Ctrl-C stops with the best plan so far.", "orbitflow plan mission.json --out out --gap 0.01")
+        var plan = new CliCommand(
+            "plan", "Plan a mission. Ctrl-C stops with the best plan so far.", "orbitflow plan mission.json --out out --gap 0.01")
         {
             missionFile,
         };
@@ -36,9 +37,15 @@ internal static class PlanCommands
     {
         var missionFile = new Argument<string>("MISSION") { Description = "The mission that the schedule was made for." };
         var scheduleFile = new Argument<string>("SCHEDULE") { Description = "The schedule in force." };
-        var eventFiles = new Argument<string[]>("EVENT") { Description = "Files that each hold a CloudEvent, or a list of them.", Arity = ArgumentArity.OneOrMore };
+        var eventFiles = new Argument<string[]>("EVENT")
+        {
+            Description = "Files that each hold a CloudEvent, or a list of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var replan = new CliCommand(
-            "replan", "Plan again after events, keeping the frozen past.", "orbitflow replan out/mission.json out/schedule.json outage.json --out next")
+            "replan",
+            "Plan again after events, keeping the frozen past.",
+            "orbitflow replan out/mission.json out/schedule.json outage.json --out next")
         {
             missionFile, scheduleFile, eventFiles,
         };
@@ -48,7 +55,8 @@ internal static class PlanCommands
             var schedulePath = command.GetRequiredValue(scheduleFile);
             var request = options.Read(command);
             var earlierStore = Path.Combine(Path.GetDirectoryName(schedulePath) ?? "", PlanningStore.FileName);
-            var (read, schedule, events) = ReadReplan(command.GetRequiredValue(missionFile), schedulePath, command.GetRequiredValue(eventFiles));
+            var (read, schedule, events) = ReadReplan(
+                command.GetRequiredValue(missionFile), schedulePath, command.GetRequiredValue(eventFiles));
             var mission = read.Mission;
             var continued = await HoldsAsync(earlierStore, mission, schedule);
             await using var planner = await LocalPlanner.StartAsync(command, request, continued ? earlierStore : null);
@@ -81,7 +89,9 @@ internal static class PlanCommands
             : (read, schedule, events);
     }
 
-    /// <summary>Whether the store beside the schedule ends with just these two. Its windows, prices and events can then be built on.</summary>
+    /// <summary>
+    /// Whether the store beside the schedule ends with just these two. Its windows, prices and events can then be built on.
+    /// </summary>
     private static async Task<bool> HoldsAsync(string storeFile, Mission mission, Schedule schedule)
     {
         try
@@ -90,7 +100,8 @@ internal static class PlanCommands
             return await store.GetMissionAsync(mission.Id) is { Busy: false, Published: { } published } record
                 && published.Revision == record.Current.Number
                 && published.Schedule.Sha256 == ArtifactStore.Sha256Of(schedule)
-                && ArtifactStore.Sha256Of(await store.Artifacts.GetMissionAsync(published.MissionArtifact)) == ArtifactStore.Sha256Of(mission)
+                && ArtifactStore.Sha256Of(
+                    await store.Artifacts.GetMissionAsync(published.MissionArtifact)) == ArtifactStore.Sha256Of(mission)
                 && !File.Exists($"{storeFile}-wal");
         }
         catch (StoreException)
@@ -107,7 +118,8 @@ internal static class PlanCommands
             throw new CommandException($"{schedulePath} is not a schedule of this mission: {unusable.Message}");
         }
 
-        return violations.Take(1).Select(first => $"{schedulePath} already breaks the mission's rules in {violations.Count} places; {first}");
+        return violations.Take(1)
+            .Select(first => $"{schedulePath} already breaks the mission's rules in {violations.Count} places; {first}");
     }
 
     private static async Task ApplyAsync(ParseResult command, LocalPlanner planner, List<EventFile> events)
@@ -124,7 +136,9 @@ internal static class PlanCommands
             try
             {
                 var receipt = await planner.Tasking.AcceptAsync(each.Event);
-                string[] repeat = receipt.Repeat ? [$"This source and id already made revision {receipt.Revision}, so it changes nothing."] : [];
+                string[] repeat = receipt.Repeat
+                    ? [$"This source and id already made revision {receipt.Revision}, so it changes nothing."]
+                    : [];
                 command.Warn(receipt.Warnings.Concat(repeat).Select(warning => $"{each.Place}: {warning}"));
             }
             catch (EventRejectedException rejected)

@@ -18,8 +18,10 @@ internal sealed class PlanOptions
 
     private readonly Option<double> gap = Number("--gap", "Stop once (bound - objective) / bound is this or less.", 0, 1, 0.005);
     private readonly Option<double> timeLimit = Number("--time-limit", "Seconds for the whole command.", 0.001, Week, 60);
-    private readonly Option<double> maxEdge = Number("--max-edge-seconds", "Prune as the paper does, with loss; the plan then has no bound.", 0.001, Week);
-    private readonly Option<int> threads = Options.Count("--threads", "How many cores to use; all by default. The plan does not depend on it.", 1, 1024);
+    private readonly Option<double> maxEdge = Number(
+        "--max-edge-seconds", "Prune as the paper does, with loss; the plan then has no bound.", 0.001, Week);
+    private readonly Option<int> threads = Options.Count(
+        "--threads", "How many cores to use; all by default. The plan does not depend on it.", 1, 1024);
     private readonly Option<int> seed = new("--seed") { Description = "The same input and seed give the same plan.", HelpName = "N" };
     private readonly Option<string> solver = new Option<string>("--solver")
     {
@@ -50,7 +52,8 @@ internal sealed class PlanOptions
         CustomParser = argument =>
         {
             var text = argument.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !(number >= min && number <= max))
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                || !(number >= min && number <= max))
             {
                 argument.AddError($"{name} is '{text}', and must be a number from {min} to {max}.");
             }

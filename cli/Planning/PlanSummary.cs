@@ -15,7 +15,8 @@ internal static class PlanSummary
     {
         List<string> warnings =
         [
-            .. schedule.FrozenLosses.Select(loss => $"{loss.Activity.Describe()} was {loss.Outcome.ToString().ToLowerInvariant()}: {loss.Reason}"),
+            .. schedule.FrozenLosses.Select(
+                loss => $"{loss.Activity.Describe()} was {loss.Outcome.ToString().ToLowerInvariant()}: {loss.Reason}"),
             .. schedule.Warnings,
         ];
         command.Warn(warnings.Take(WarningsShown));
@@ -30,8 +31,9 @@ internal static class PlanSummary
                 StopReason.Cancel => " (interrupted)",
                 _ => "",
             };
+            var bound = summary.Bound is null ? "no bound" : $"bound {summary.Bound:0.00}, gap {summary.Gap:0.00%}";
             output.WriteLine($"Mission    {mission.Id}, revision {mission.Revision}");
-            output.WriteLine($"Objective  {summary.Objective:0.00}, {(summary.Bound is null ? "no bound" : $"bound {summary.Bound:0.00}, gap {summary.Gap:0.00%}")}{stop}");
+            output.WriteLine($"Objective  {summary.Objective:0.00}, {bound}{stop}");
             output.WriteLine($"Images     {summary.Images:N0} of {summary.Targets:N0} targets, {summary.Delivered:N0} delivered");
             output.WriteLine($"Contacts   {summary.Contacts:N0}, sending {summary.MegabytesSent / 1000:N1} GB");
             if (summary.MedianLatencySeconds is { } median)
@@ -41,12 +43,14 @@ internal static class PlanSummary
 
             if (summary.Unscheduled.Count > 0)
             {
-                output.WriteLine($"Left out   {string.Join(", ", summary.Unscheduled.Select(reason => $"{reason.Value:N0} {reason.Key}"))}");
+                output.WriteLine(
+                    $"Left out   {string.Join(", ", summary.Unscheduled.Select(reason => $"{reason.Value:N0} {reason.Key}"))}");
             }
 
             if (previous is not null)
             {
-                output.WriteLine($"Change     {DiffCommand.Counts(ScheduleChange.Between(RunQueries.StillToFly(previous, mission), schedule.Activities))}");
+                var change = ScheduleChange.Between(RunQueries.StillToFly(previous, mission), schedule.Activities);
+                output.WriteLine($"Change     {DiffCommand.Counts(change)}");
             }
 
             output.WriteLine($"Wrote      schedule.json, mission.json, report.html and {PlanningStore.FileName} in {folder}");

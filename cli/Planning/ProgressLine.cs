@@ -9,7 +9,9 @@ internal sealed class ProgressLine(TextWriter error)
 {
     private const string EraseLine = "\r\e[K";
 
-    private readonly bool live = error == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly bool live = error == Console.Error
+        && !Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock writing = new();
     private (Stage? Stage, bool Figures, double Seconds) shown;
@@ -37,7 +39,8 @@ internal sealed class ProgressLine(TextWriter error)
     private string Figures() => figures switch
     {
         null => "",
-        { Bound: { } bound } => $"objective {figures.Objective:0.00}  bound {bound:0.00}  gap {(bound - figures.Objective) / Math.Max(Math.Abs(bound), 1e-9):0.00%}",
+        { Bound: { } bound } => $"objective {figures.Objective:0.00}  bound {bound:0.00}  "
+            + $"gap {(bound - figures.Objective) / Math.Max(Math.Abs(bound), 1e-9):0.00%}",
         _ => $"objective {figures.Objective:0.00}",
     };
 

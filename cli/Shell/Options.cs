@@ -22,5 +22,7 @@ internal static class Options
 
     /// <summary>An address that may hold a password, and so may also come from the variable that the services read.</summary>
     public static string Address(this ParseResult command, Option<string> option, string variable) =>
-        command.GetValue(option) ?? Environment.GetEnvironmentVariable(variable) ?? throw new CommandException($"give {option.Name}, or set {variable}");
+        command.GetValue(option)
+            ?? Environment.GetEnvironmentVariable(variable)
+            ?? throw new CommandException($"give {option.Name}, or set {variable}");
 }

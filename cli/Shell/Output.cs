@@ -15,7 +15,9 @@ internal static class Output
 
     public static TextWriter Error(this ParseResult command) => command.InvocationConfiguration.Error;
 
-    /// <summary>Prints <paramref name="result"/> under <c>--json</c>, and otherwise lets <paramref name="writeText"/> describe it.</summary>
+    /// <summary>
+    /// Prints <paramref name="result"/> under <c>--json</c>, and otherwise lets <paramref name="writeText"/> describe it.
+    /// </summary>
     public static void Print<T>(this ParseResult command, T result, Action<TextWriter> writeText)
     {
         if (command.WantsJson())

@@ -11,7 +11,11 @@ public sealed class Pipeline : IAsyncDisposable
     private Task background = Task.CompletedTask;
 
     public Pipeline(
-        PipelineOptions options, PlanningStore store, IEnumerable<Func<ServiceContext, Service>> services, ILoggerFactory loggers, RunWatcher? watcher = null)
+        PipelineOptions options,
+        PlanningStore store,
+        IEnumerable<Func<ServiceContext, Service>> services,
+        ILoggerFactory loggers,
+        RunWatcher? watcher = null)
     {
         // Engines keep every core's pool thread busy; leases and requests must not wait for the pool to grow.
         ThreadPool.GetMinThreads(out var workers, out var ports);

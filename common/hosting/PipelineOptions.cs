@@ -32,7 +32,9 @@ public sealed class PipelineOptions
     public int CacheMegabytes { get; set; } = 512;
     public int MaxEventMegabytes { get; set; } = 64;
 
-    /// <summary>Whether tasking releases the newest of the pins that made a replan fail, so that the other events still get a schedule.</summary>
+    /// <summary>
+    /// Whether tasking releases the newest of the pins that made a replan fail, so that the other events still get a schedule.
+    /// </summary>
     public bool ReleaseClashingPins { get; set; } = true;
 
     /// <summary>Separated by commas.</summary>

@@ -7,7 +7,8 @@ namespace Orbitflow.Hosting;
 /// <summary>What the services of one process share.</summary>
 public sealed class ServiceContext
 {
-    internal ServiceContext(PipelineOptions options, PlanningStore store, ILoggerFactory loggers, RunWatcher watcher, CancellationToken wrapUp)
+    internal ServiceContext(
+        PipelineOptions options, PlanningStore store, ILoggerFactory loggers, RunWatcher watcher, CancellationToken wrapUp)
     {
         (Options, Store, Watcher, WrapUp) = (options, store, watcher, wrapUp);
         Log = loggers.CreateLogger(PipelineOptions.Section);

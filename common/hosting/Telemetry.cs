@@ -14,10 +14,18 @@ public static partial class Telemetry
     private static readonly Meter Meter = new(Name);
 
     public static Histogram<double> StageSeconds { get; } = Meter.CreateHistogram<double>(
-        "orbitflow.stage.duration", "s", "One step of a run.", null, new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] });
+        "orbitflow.stage.duration",
+        "s",
+        "One step of a run.",
+        null,
+        new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] });
 
     public static Histogram<double> Gap { get; } = Meter.CreateHistogram<double>(
-        "orbitflow.schedule.gap", "1", "Of each published schedule.", null, new() { HistogramBucketBoundaries = [0.001, 0.005, 0.01, 0.02, 0.1] });
+        "orbitflow.schedule.gap",
+        "1",
+        "Of each published schedule.",
+        null,
+        new() { HistogramBucketBoundaries = [0.001, 0.005, 0.01, 0.02, 0.1] });
 
     public static Counter<long> RunFailures { get; } = Meter.CreateCounter<long>("orbitflow.run.failures", "{run}");
 
@@ -25,7 +33,8 @@ public static partial class Telemetry
 
     /// <summary>The parent comes from the store, so a trace survives a restart or a message sent again.</summary>
     public static Activity? StartSpan(string name, string? traceParent, string? mission) =>
-        Source.StartActivity(name, ActivityKind.Internal, ActivityContext.TryParse(traceParent, null, true, out var parent) ? parent : default)
+        Source.StartActivity(
+            name, ActivityKind.Internal, ActivityContext.TryParse(traceParent, null, true, out var parent) ? parent : default)
             ?.SetTag("orbitflow.mission", mission);
 
     [LoggerMessage(LogLevel.Information, "Mission {Mission}: {EventType} {EventKey} made revision {Revision}")]

@@ -47,8 +47,11 @@ public sealed class PlanningStore : IDisposable
         Missions.ListAsync(new(After: Key(after ?? ""), Limit: limit));
 
     /// <summary>The ids of the missions with a revision that is not yet answered.</summary>
-    public async Task<IReadOnlyList<string>> ListBusyMissionsAsync() =>
-        [.. (await documents.ListAsync(Shelf.Missions, new(Limit: int.MaxValue, BusyOnly: true))).Select(found => Uri.UnescapeDataString(found.Key))];
+    public async Task<IReadOnlyList<string>> ListBusyMissionsAsync()
+    {
+        var busy = await documents.ListAsync(Shelf.Missions, new(Limit: int.MaxValue, BusyOnly: true));
+        return [.. busy.Select(found => Uri.UnescapeDataString(found.Key))];
+    }
 
     /// <summary>Compare-and-swap: <paramref name="change"/> may run several times, and returns null to write nothing.</summary>
     public Task<MissionRecord?> UpdateMissionAsync(string id, Func<MissionRecord?, MissionRecord?> change) =>
@@ -62,7 +65,8 @@ public sealed class PlanningStore : IDisposable
     }
 
     /// <summary>The filed revision that an event with this source and id made.</summary>
-    public Task<EventReference?> FindReceiptAsync(string mission, CloudEvent cloudEvent) => Receipts.GetAsync(ReceiptKey(mission, cloudEvent));
+    public Task<EventReference?> FindReceiptAsync(string mission, CloudEvent cloudEvent) =>
+        Receipts.GetAsync(ReceiptKey(mission, cloudEvent));
 
     /// <summary>Oldest first, both ends included. A revision is listed from the time that a run covers it.</summary>
     public Task<IReadOnlyList<RevisionRecord>> ListRevisionsAsync(string mission, int first, int last, int limit = int.MaxValue) =>

@@ -57,8 +57,11 @@ public static class Pruning
 
         void Keep(IEnumerable<ArtifactRef?> used) => needed.UnionWith(used.OfType<ArtifactRef>().Select(artifact => artifact.Key));
 
-        async Task KeepAsync(RevisionRecord revision) => Keep(
-            [revision.MissionArtifact, revision.EventData, .. revision.History, .. await store.Artifacts.GetMissionPagesAsync(revision.MissionArtifact)]);
+        async Task KeepAsync(RevisionRecord revision)
+        {
+            Keep([revision.MissionArtifact, revision.EventData, .. revision.History]);
+            Keep(await store.Artifacts.GetMissionPagesAsync(revision.MissionArtifact));
+        }
     }
 
     private static KeyRange Numbered(MissionRecord mission) =>

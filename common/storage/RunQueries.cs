@@ -9,7 +9,9 @@ public static class RunQueries
         new(revision.Event.Source, revision.Event.Id, revision.Event.Type, revision.Number);
 
     /// <summary>A failure answers the events that were new to it. A schedule answers all since the schedule before it.</summary>
-    public static int FirstAnsweredRevision(this RunRecord run) => run.Failure is null ? (run.Previous?.Revision ?? 0) + 1 : run.FirstRevision;
+    public static int FirstAnsweredRevision(this RunRecord run) => run.Failure is null
+        ? (run.Previous?.Revision ?? 0) + 1
+        : run.FirstRevision;
 
     public static Task<IReadOnlyList<RevisionRecord>> ListEventsAsync(this PlanningStore store, RunRecord run) =>
         store.ListRevisionsAsync(run.Mission, run.FirstAnsweredRevision(), run.Revision);

@@ -38,15 +38,23 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
             await Artifacts.GetAsync<Plan>(run.Plan!),
             await Artifacts.GetAllAsync<SatelliteWindows>(run.Windows),
             run.FrozenUntil);
-        var record = new CheckRecord([.. check.Violations.Take(ViolationsKept).Select(broken => broken.ToString())], check.Objective, check.MissedContacts.Count);
+        var record = new CheckRecord(
+            [.. check.Violations.Take(ViolationsKept).Select(broken => broken.ToString())], check.Objective, check.MissedContacts.Count);
         if (!check.Passed)
         {
-            return new() { Check = record, Failure = new(Stage.Check, $"the plan fails its check in {check.Violations.Count} places; {check.Violations[0]}") };
+            return new()
+            {
+                Check = record,
+                Failure = new(Stage.Check, $"the plan fails its check in {check.Violations.Count} places; {check.Violations[0]}"),
+            };
         }
 
         if (run.FrozenUntil >= mission.Horizon.End)
         {
-            schedule = schedule with { Warnings = [.. schedule.Warnings, "The newest event's time freezes the whole horizon, so nothing new can be planned."] };
+            schedule = schedule with
+            {
+                Warnings = [.. schedule.Warnings, "The newest event's time freezes the whole horizon, so nothing new can be planned."],
+            };
         }
 
         var change = ScheduleChange.Between(await PreviousActivitiesAsync(run, mission), schedule.Activities);
@@ -81,7 +89,8 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         // The comparison and the write are one operation, so an older revision never replaces a newer one.
         var published = new PublishedSchedule(run.Revision, run.Number, run.MissionArtifact, run.Schedule!, run.Plan);
         await service.Store.UpdateMissionAsync(
-            run.Mission, mission => mission is null || mission.Published?.Revision >= run.Revision ? null : mission with { Published = published });
+            run.Mission,
+            mission => mission is null || mission.Published?.Revision >= run.Revision ? null : mission with { Published = published });
         await service.Bus.AnnounceAsync(announcement);
 
         var schedule = await Artifacts.GetAsync<Schedule>(run.Schedule!);

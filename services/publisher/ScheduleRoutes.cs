@@ -18,7 +18,8 @@ internal static class ScheduleRoutes
         mission.MapGet("/schedule", ScheduleAsync).WithSummary("The published schedule");
         mission.MapGet("/announcements", AnnouncementsAsync)
             .WithSummary("schedule.published and run.failed events, oldest first")
-            .WithDescription("Those of the runs numbered above `after`, or else from the last on. With none, waits up to `wait` seconds for one.");
+            .WithDescription(
+                "Those of the runs numbered above `after`, or else from the last on. With none, waits up to `wait` seconds for one.");
     }
 
     private static async Task<Results<Ok<Schedule>, ProblemHttpResult>> ScheduleAsync(string id, PlanningStore store)
@@ -28,7 +29,8 @@ internal static class ScheduleRoutes
             null => CommonRoutes.NotFound($"There is no mission '{id}'."),
             { Published: { } published } => TypedResults.Ok(await store.Artifacts.GetAsync<Schedule>(published.Schedule)),
             { Busy: true } => CommonRoutes.NotFound($"The first schedule of mission '{id}' is still being planned."),
-            var failed => CommonRoutes.NotFound($"Mission '{id}' has no schedule: {(await store.GetRunAsync(id, failed.LastRun))?.Failure?.Reason}"),
+            var failed =>
+                CommonRoutes.NotFound($"Mission '{id}' has no schedule: {(await store.GetRunAsync(id, failed.LastRun))?.Failure?.Reason}"),
         };
     }
 

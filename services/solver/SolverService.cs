@@ -32,7 +32,8 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             PreviousPrices = await PreviousPricesAsync(run),
         };
 
-        var seconds = Math.Min(run.Settings.TimeLimitSeconds, (run.Settings.Deadline - service.Clock.GetUtcNow())?.TotalSeconds ?? double.MaxValue);
+        var seconds = Math.Min(
+            run.Settings.TimeLimitSeconds, (run.Settings.Deadline - service.Clock.GetUtcNow())?.TotalSeconds ?? double.MaxValue);
         using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Max(0, seconds)));
         using var cancel = CancellationTokenSource.CreateLinkedTokenSource(lease.Lost, service.WrapUp);
         var clock = Stopwatch.StartNew();

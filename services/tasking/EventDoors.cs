@@ -24,7 +24,8 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
     {
         if (!request.HasJsonContentType())
         {
-            return TypedResults.Problem($"The Content-Type must be {CloudEvent.MediaType}.", statusCode: StatusCodes.Status415UnsupportedMediaType);
+            return TypedResults.Problem(
+                $"The Content-Type must be {CloudEvent.MediaType}.", statusCode: StatusCodes.Status415UnsupportedMediaType);
         }
 
         using var body = new MemoryStream();
@@ -41,7 +42,8 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         }
         catch (OperationCanceledException)
         {
-            return TypedResults.Problem("The service is stopping; send the event again.", statusCode: StatusCodes.Status503ServiceUnavailable);
+            return TypedResults.Problem(
+                "The service is stopping; send the event again.", statusCode: StatusCodes.Status503ServiceUnavailable);
         }
     }
 
@@ -51,7 +53,8 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         try
         {
             var cloudEvent = tooLarge
-                ? throw new EventRejectedException($"the event is larger than Orbitflow:MaxEventMegabytes, {context.Options.MaxEventMegabytes}")
+                ? throw new EventRejectedException(
+                    $"the event is larger than Orbitflow:MaxEventMegabytes, {context.Options.MaxEventMegabytes}")
                 : CloudEventReader.Read(body);
             await turns.TakeAsync(cloudEvent.Subject!, () => AcceptPatientlyAsync(cloudEvent, stopping));
         }
@@ -63,7 +66,9 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         }
     }
 
-    /// <summary>Waits out an outage with the event in hand: giving it back would use up its deliveries and lose its place in line.</summary>
+    /// <summary>
+    /// Waits out an outage with the event in hand: giving it back would use up its deliveries and lose its place in line.
+    /// </summary>
     private async Task<EventReceipt> AcceptPatientlyAsync(CloudEvent cloudEvent, CancellationToken stopping)
     {
         while (true)

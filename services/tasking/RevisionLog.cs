@@ -30,7 +30,8 @@ internal sealed class RevisionLog(ServiceContext context)
 
         // An event that read the published schedule must not outlive it; any other minds only about other events.
         var accepted = await Store.UpdateMissionAsync(revision.Mission, latest =>
-            latest?.Current.Number != basis?.Current.Number || (MissionEditor.NeedsSchedule(cloudEvent) && latest?.Published != basis?.Published)
+            latest?.Current.Number != basis?.Current.Number
+                || (MissionEditor.NeedsSchedule(cloudEvent) && latest?.Published != basis?.Published)
                 ? null
                 : (latest ?? new() { Current = revision }) with { Current = revision });
         if (accepted is null)
@@ -62,7 +63,8 @@ internal sealed class RevisionLog(ServiceContext context)
                 AnsweredRevision = revision.Number,
                 Published = new(revision.Number, Run: 0, revision.MissionArtifact, await Store.Artifacts.AddAsync("schedule", schedule)),
             };
-        await Store.UpdateMissionAsync(mission.Id, existing => existing is null ? record : throw new InvalidOperationException("The store is not empty."));
+        await Store.UpdateMissionAsync(
+            mission.Id, existing => existing is null ? record : throw new InvalidOperationException("The store is not empty."));
     }
 
     public async Task<EventReceipt?> FindRepeatAsync(MissionRecord mission, CloudEvent cloudEvent)
@@ -73,7 +75,9 @@ internal sealed class RevisionLog(ServiceContext context)
     }
 
     private async Task<MissionState> LoadAsync(RevisionRecord revision) =>
-        new(await Store.Artifacts.GetMissionAsync(revision.MissionArtifact), await Store.Artifacts.GetPagesAsync<PastEdit>(revision.History));
+        new(
+            await Store.Artifacts.GetMissionAsync(revision.MissionArtifact),
+            await Store.Artifacts.GetPagesAsync<PastEdit>(revision.History));
 
     private async Task<PlanInForce> LoadAsync(PublishedSchedule published) =>
         new(await Store.Artifacts.GetMissionAsync(published.MissionArtifact), await Store.Artifacts.GetAsync<Schedule>(published.Schedule));

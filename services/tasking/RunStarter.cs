@@ -30,7 +30,9 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
                 case var ended:
                     await ReleaseClashingPinAsync(ended);
                     await Store.UpdateMissionAsync(id, latest =>
-                        latest?.LastRun == mission.LastRun ? latest with { LastRun = ended.Number, AnsweredRevision = ended.Revision } : null);
+                        latest?.LastRun == mission.LastRun
+                            ? latest with { LastRun = ended.Number, AnsweredRevision = ended.Revision }
+                            : null);
                     break;
             }
         }

@@ -34,35 +34,8 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     /// <summary>Returns once the event is stored.</summary>
     /// <exception cref="EventRejectedException">It changed nothing.</exception>
     /// <exception cref="TimeoutException">It moves the horizon, and the events before it are still not answered.</exception>
-    public Task<EventReceipt> AcceptAsync(CloudEvent cloudEvent, CancellationToken cancel = default) => turns.TakeAsync(cloudEvent.Subject!, async () =>
-    {
-        var id = cloudEvent.Subject!;
-        using var span = Telemetry.StartSpan("tasking", cloudEvent.TraceParent, id)?.SetTag("cloudevents.event_type", cloudEvent.Type);
-        var patience = context.Clock.GetUtcNow().AddSeconds(2 * (context.Options.FirstPlan.TimeLimitSeconds + context.Options.Replan.TimeLimitSeconds));
-        while (true)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var mission = await context.Store.GetMissionAsync(id);
-
-            // State carries over from the published schedule, so that schedule must first answer every earlier event.
-            if (cloudEvent.Type == EventTypes.HorizonMoved && mission is { Busy: true } && await revisions.FindRepeatAsync(mission, cloudEvent) is null)
-            {
-                await (context.Clock.GetUtcNow() < patience
-                    ? Task.Delay(IdleCheckInterval, cancel)
-                    : throw new TimeoutException("the horizon cannot move until the events before it are answered; send this one again"));
-            }
-            else if (await revisions.TryAppendAsync(mission, cloudEvent) is { } receipt)
-            {
-                Telemetry.Events.Add(1, new KeyValuePair<string, object?>("outcome", receipt.Repeat ? "repeat" : "accepted"));
-                if (!onDemand && mission is not { Busy: true })
-                {
-                    _ = Task.Run(() => TryAdvanceAsync(id), CancellationToken.None);
-                }
-
-                return receipt;
-            }
-        }
-    });
+    public Task<EventReceipt> AcceptAsync(CloudEvent cloudEvent, CancellationToken cancel = default) =>
+        turns.TakeAsync(cloudEvent.Subject!, () => AcceptInTurnAsync(cloudEvent, cancel));
 
     /// <summary>Starts an empty store off with a mission from a file, and perhaps its schedule.</summary>
     public Task ImportAsync(Mission mission, Schedule? schedule) => revisions.ImportAsync(mission, schedule);
@@ -88,6 +61,39 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
         catch (InputException problem)
         {
             throw new SettingsException(problem.Message);
+        }
+    }
+
+    private async Task<EventReceipt> AcceptInTurnAsync(CloudEvent cloudEvent, CancellationToken cancel)
+    {
+        var id = cloudEvent.Subject!;
+        using var span = Telemetry.StartSpan("tasking", cloudEvent.TraceParent, id)?.SetTag("cloudevents.event_type", cloudEvent.Type);
+        var patience = context.Clock.GetUtcNow()
+            .AddSeconds(2 * (context.Options.FirstPlan.TimeLimitSeconds + context.Options.Replan.TimeLimitSeconds));
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var mission = await context.Store.GetMissionAsync(id);
+
+            // State carries over from the published schedule, so that schedule must first answer every earlier event.
+            if (cloudEvent.Type == EventTypes.HorizonMoved
+                && mission is { Busy: true }
+                && await revisions.FindRepeatAsync(mission, cloudEvent) is null)
+            {
+                await (context.Clock.GetUtcNow() < patience
+                    ? Task.Delay(IdleCheckInterval, cancel)
+                    : throw new TimeoutException("the horizon cannot move until the events before it are answered; send this one again"));
+            }
+            else if (await revisions.TryAppendAsync(mission, cloudEvent) is { } receipt)
+            {
+                Telemetry.Events.Add(1, new KeyValuePair<string, object?>("outcome", receipt.Repeat ? "repeat" : "accepted"));
+                if (!onDemand && mission is not { Busy: true })
+                {
+                    _ = Task.Run(() => TryAdvanceAsync(id), CancellationToken.None);
+                }
+
+                return receipt;
+            }
         }
     }
 

@@ -19,7 +19,8 @@ public sealed class EventGateway
     private readonly IChannel outgoing;
     private readonly ILogger log;
 
-    private EventGateway(IConnection connection, IChannel outgoing, ILogger log) => (this.connection, this.outgoing, this.log) = (connection, outgoing, log);
+    private EventGateway(IConnection connection, IChannel outgoing, ILogger log) =>
+        (this.connection, this.outgoing, this.log) = (connection, outgoing, log);
 
     internal bool IsOpen => outgoing.IsOpen;
 
@@ -58,7 +59,8 @@ public sealed class EventGateway
         using var timeout = new CancellationTokenSource(MessageBus.SendTimeout);
         var properties = new BasicProperties { ContentType = CloudEvent.MediaType, MessageId = announcement.Id, Persistent = true };
         var body = JsonSerializer.SerializeToUtf8Bytes(announcement, OrbitflowJson.Compact);
-        await outgoing.BasicPublishAsync(RabbitTopology.Announcements, announcement.Type, mandatory: false, properties, body, timeout.Token);
+        await outgoing.BasicPublishAsync(
+            RabbitTopology.Announcements, announcement.Type, mandatory: false, properties, body, timeout.Token);
     }
 
     internal async Task CloseAsync()

@@ -7,7 +7,9 @@ using RabbitMQ.Client.Exceptions;
 
 namespace Orbitflow.Hosting;
 
-/// <summary>What Orbitflow declares on RabbitMQ. Every queue is a quorum queue, and what keeps failing ends in one of dead letters.</summary>
+/// <summary>
+/// What Orbitflow declares on RabbitMQ. Every queue is a quorum queue, and what keeps failing ends in one of dead letters.
+/// </summary>
 public static class RabbitTopology
 {
     /// <summary>The fanout exchange, and the queue behind it, to which ground systems publish.</summary>
@@ -22,12 +24,15 @@ public static class RabbitTopology
     public static string QueueOf(string service) => $"orbitflow.{service}";
 
     internal static bool IsAddress(string address) =>
-        Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri is { Scheme: "amqp" or "amqps", Segments.Length: <= 2, Host.Length: > 0 };
+        Uri.TryCreate(address, UriKind.Absolute, out var uri)
+            && uri is { Scheme: "amqp" or "amqps", Segments.Length: <= 2, Host.Length: > 0 };
 
     /// <summary>The connection comes back by itself, with its consumers, if the broker restarts.</summary>
     internal static async Task<IConnection> ConnectAsync(string address)
     {
-        var factory = IsAddress(address) ? Factory(address) : throw new SettingsException("the bus must be amqp://USER:PASSWORD@HOST:PORT/VHOST");
+        var factory = IsAddress(address)
+            ? Factory(address)
+            : throw new SettingsException("the bus must be amqp://USER:PASSWORD@HOST:PORT/VHOST");
         try
         {
             return await factory.CreateConnectionAsync("orbitflow");

@@ -29,7 +29,8 @@ public static class Announcements
 
         var schedule = await store.Artifacts.GetAsync<Schedule>(run.Schedule!);
         var change = await store.Artifacts.GetAsync<ScheduleChange>(run.Change!);
-        return envelope.WithData(new SchedulePublication(run.Mission, run.Revision, run.Number, events, change, schedule.Objective, schedule.Bound));
+        return envelope.WithData(
+            new SchedulePublication(run.Mission, run.Revision, run.Number, events, change, schedule.Objective, schedule.Bound));
     }
 
     public static CloudEvent Rejected(EventRejection rejection, byte[] rejectedBody, DateTimeOffset now) => new CloudEvent

@@ -10,7 +10,11 @@ public static class RunFlow
     public const int MaxBatches = 16;
 
     public static IReadOnlyList<RunStep> Steps(int batches) =>
-        [.. Enum.GetValues<Stage>().SelectMany(stage => Enumerable.Range(0, stage <= Stage.Graph ? batches : 1).Select(batch => new RunStep(stage, batch)))];
+    [
+        .. from stage in Enum.GetValues<Stage>()
+           from batch in Enumerable.Range(0, stage <= Stage.Graph ? batches : 1)
+           select new RunStep(stage, batch),
+    ];
 
     /// <summary>Whether the step is still to do and has its inputs. A failed run has only its announcement left.</summary>
     internal static bool IsReady(this RunRecord run, RunStep step) => !step.Finished && step.Stage switch

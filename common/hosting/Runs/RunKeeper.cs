@@ -29,7 +29,8 @@ public sealed class RunKeeper(ServiceContext context)
     internal async Task<RunRecord?> ChangeAsync(string mission, int number, Func<RunRecord, RunRecord?> change)
     {
         List<object> owed = [];
-        var written = await context.Store.UpdateRunAsync(mission, number, run => change(run) is { } changed ? Schedule(changed, out owed) : null);
+        var written = await context.Store.UpdateRunAsync(
+            mission, number, run => change(run) is { } changed ? Schedule(changed, out owed) : null);
         if (written is not null)
         {
             await SendAsync(written, owed);
@@ -41,7 +42,9 @@ public sealed class RunKeeper(ServiceContext context)
     private RunRecord Schedule(RunRecord run, out List<object> owed)
     {
         var dueAt = context.Clock.GetUtcNow() + context.Options.Lease;
-        owed = run.Status == RunStatus.Running ? [.. run.Steps.Where(IsOwed).Select(run.MessageFor)] : [new RunEnded(run.Mission, run.Number)];
+        owed = run.Status == RunStatus.Running
+            ? [.. run.Steps.Where(IsOwed).Select(run.MessageFor)]
+            : [new RunEnded(run.Mission, run.Number)];
         return run.WithSteps(IsOwed, step => step with { DueAt = dueAt }).WithSteps(step => !run.IsReady(step), RunFlow.Released);
 
         bool IsOwed(RunStep step) => step.DueAt is null && run.IsReady(step);

@@ -48,7 +48,13 @@ public sealed class StepLease : IAsyncDisposable
                 { } ours when ours.Lease == token => run,
                 { } free when run.IsReady(free) && (free.Lease is null || free.DueAt <= now) => run.WithSteps(
                     step => step == free,
-                    step => step with { Lease = token, DueAt = now + context.Options.Lease, StartedAt = now, Attempts = step.Attempts + 1 }),
+                    step => step with
+                    {
+                        Lease = token,
+                        DueAt = now + context.Options.Lease,
+                        StartedAt = now,
+                        Attempts = step.Attempts + 1,
+                    }),
                 _ => null,
             };
         });
@@ -57,7 +63,8 @@ public sealed class StepLease : IAsyncDisposable
 
     /// <summary>Changes the step, and then the run, if the lease still holds.</summary>
     internal async Task<bool> ChangeAsync(Func<RunStep, RunStep> changeStep, Func<RunRecord, RunRecord> changeRun) =>
-        await context.Runs.ChangeAsync(Run.Mission, Run.Number, run => run.Steps.Any(IsOurs) ? changeRun(run.WithSteps(IsOurs, changeStep)) : null)
+        await context.Runs.ChangeAsync(
+            Run.Mission, Run.Number, run => run.Steps.Any(IsOurs) ? changeRun(run.WithSteps(IsOurs, changeStep)) : null)
             is not null;
 
     private bool IsOurs(RunStep step) => step.Lease == Step.Lease;

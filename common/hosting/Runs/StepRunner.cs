@@ -67,7 +67,8 @@ public static class StepRunner
         {
             return new() { Failure = new(stage, refusal.Message, Refused: true, refusal.Pins) };
         }
-        catch (Exception fault) when (fault is not (StoreUnavailableException or ArtifactDamagedException) && !lease.Lost.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is not (StoreUnavailableException or ArtifactDamagedException) && !lease.Lost.IsCancellationRequested)
         {
             // Engines are pure, so another attempt would end the same way.
             context.Log.StepCrashed(fault, lease.Run.Mission, lease.Run.Number, stage);
@@ -82,7 +83,12 @@ public static class StepRunner
         var now = context.Clock.GetUtcNow();
         var recorded = await lease.ChangeAsync(
             step => step.Released() with { FinishedAt = now, Outputs = result.Outputs, Reused = result.Reused, Updated = result.Updated },
-            run => run with { Progress = lease.Progress ?? run.Progress, Check = result.Check ?? run.Check, Failure = result.Failure ?? run.Failure });
+            run => run with
+            {
+                Progress = lease.Progress ?? run.Progress,
+                Check = result.Check ?? run.Check,
+                Failure = result.Failure ?? run.Failure,
+            });
         if (recorded)
         {
             var (step, seconds) = (lease.Step, (now - lease.Step.StartedAt!.Value).TotalSeconds);

@@ -14,7 +14,8 @@ internal static class ApiDocument
         {
             document.Info = new() { Title = "Orbitflow", Version = "1" };
             document.Servers = [];
-            document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+            document.AddComponent<IOpenApiSecurityScheme>(
+                KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [[], new() { [new(KeyScheme, document)] = [] }];
             return Task.CompletedTask;
         });

@@ -22,7 +22,8 @@ internal sealed class ApiGuard(PipelineOptions options)
     {
         foreach (var url in urls)
         {
-            if (!Uri.TryCreate(url.Replace("//*", "//any").Replace("//+", "//any"), UriKind.Absolute, out var parsed) || parsed.Scheme is not ("http" or "https"))
+            if (!Uri.TryCreate(url.Replace("//*", "//any").Replace("//+", "//any"), UriKind.Absolute, out var parsed)
+                || parsed.Scheme is not ("http" or "https"))
             {
                 throw new SettingsException($"'{url}' is not an address to listen on, such as http://127.0.0.1:5080");
             }
@@ -54,7 +55,8 @@ internal sealed class ApiGuard(PipelineOptions options)
     }
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
@@ -64,7 +66,8 @@ internal sealed class ApiGuard(PipelineOptions options)
         var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
         return (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !followsLink)
             || (request.Headers.Origin.Count > 0
-                && !(Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin) && request.Host == new HostString(origin.Authority)));
+                && !(Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
+                    && request.Host == new HostString(origin.Authority)));
     }
 
     private (int Status, string Reason)? Refusal(HttpContext http)
@@ -78,7 +81,9 @@ internal sealed class ApiGuard(PipelineOptions options)
         if (readers.Length == 0)
         {
             // A page can point its own host name at 127.0.0.1, and is then of the same origin; its name gives it away.
-            return IsLoopback(request.Host.Host) ? null : (StatusCodes.Status403Forbidden, "Without API keys, the host must be localhost or a loopback address.");
+            return IsLoopback(request.Host.Host)
+                ? null
+                : (StatusCodes.Status403Forbidden, "Without API keys, the host must be localhost or a loopback address.");
         }
 
         if (http.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null)

@@ -51,7 +51,8 @@ public static class CommonRoutes
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } bad =>
             TypedResults.Problem($"{bad.Message} The setting is Orbitflow:MaxEventMegabytes.", statusCode: bad.StatusCode),
         BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
-        StoreUnavailableException or TimeoutException => TypedResults.Problem(fault.Message, statusCode: StatusCodes.Status503ServiceUnavailable),
+        StoreUnavailableException or TimeoutException =>
+            TypedResults.Problem(fault.Message, statusCode: StatusCodes.Status503ServiceUnavailable),
         HttpRequestException => TypedResults.Problem("Tasking cannot be reached.", statusCode: StatusCodes.Status502BadGateway),
         StoreException => TypedResults.Problem(fault.Message),
         _ => TypedResults.Problem("An internal error; the service's log has the details."),
@@ -73,7 +74,8 @@ public static class CommonRoutes
     /// <summary>The live page may post only to its own origin, so a lone publisher passes events on to tasking.</summary>
     private static void MapEventRelay(this WebApplication app, Uri tasking)
     {
-        var client = new HttpClient(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) }) { BaseAddress = tasking };
+        var client = new HttpClient(
+            new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) }) { BaseAddress = tasking };
         app.Lifetime.ApplicationStopped.Register(client.Dispose);
         app.MapPost("/events", async (HttpRequest incoming) =>
         {

@@ -51,8 +51,11 @@ internal static class HostSetup
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             builder.Services.AddOpenTelemetry()
-                .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName))
-                .WithTracing(tracing => tracing.AddSource(Telemetry.Name).AddAspNetCoreInstrumentation(http => http.Filter = call => call.Request.Method != "GET"))
+                .ConfigureResource(
+                    resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName))
+                .WithTracing(
+                    tracing => tracing.AddSource(Telemetry.Name)
+                        .AddAspNetCoreInstrumentation(http => http.Filter = call => call.Request.Method != "GET"))
                 .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddAspNetCoreInstrumentation())
                 .WithLogging()
                 .UseOtlpExporter();

@@ -8,7 +8,9 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Hosting;
 
-/// <summary>A <see cref="Pipeline"/> behind HTTP. Each service's executable and <c>orbitflow serve</c> are this, with different services.</summary>
+/// <summary>
+/// A <see cref="Pipeline"/> behind HTTP. Each service's executable and <c>orbitflow serve</c> are this, with different services.
+/// </summary>
 public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncDisposable
 {
     private const int ServiceCount = 5;
@@ -38,10 +40,13 @@ public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncD
         var builder = HostSetup.CreateBuilder(args);
         var options = HostSetup.ReadOptions(builder.Configuration);
         var guard = new ApiGuard(options);
-        var urls = builder.Configuration[WebHostDefaults.ServerUrlsKey] is { Length: > 0 } given ? given : $"http://127.0.0.1:{defaultPort}";
+        var urls = builder.Configuration[WebHostDefaults.ServerUrlsKey] is { Length: > 0 } given
+            ? given
+            : $"http://127.0.0.1:{defaultPort}";
         var endpoints = builder.Configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "");
         guard.CheckAddresses([.. ApiGuard.Split(urls, ';'), .. endpoints]);
-        builder.WebHost.UseUrls(urls).ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = (long)options.MaxEventMegabytes << 20);
+        builder.WebHost.UseUrls(urls)
+            .ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = (long)options.MaxEventMegabytes << 20);
 
         var store = await PlanningStore.OpenAsync(options.Store, StoreUse.Shared, options.CacheMegabytes);
         builder.Services.AddSingleton(store);

@@ -60,7 +60,9 @@ public sealed class ArtifactStore
     /// <summary>Removes a damaged artifact, so that it can be made again.</summary>
     public Task DiscardAsync(ArtifactRef artifact) => blobs.DeleteAsync(artifact.Key, DateTimeOffset.MaxValue);
 
-    /// <summary>Stores a long list in pages. A page of the same objects as in <paramref name="earlier"/> is not even encoded again.</summary>
+    /// <summary>
+    /// Stores a long list in pages. A page of the same objects as in <paramref name="earlier"/> is not even encoded again.
+    /// </summary>
     public async Task<IReadOnlyList<ArtifactRef>> AddPagesAsync<T>(string kind, IReadOnlyList<T> items, IReadOnlyList<ArtifactRef> earlier)
         where T : class
     {

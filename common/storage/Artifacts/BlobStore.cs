@@ -64,7 +64,9 @@ internal sealed class BlobStore(IDocumentStore documents, TimeProvider clock)
             }
         }
 
-        return ArtifactRef.HashOf(content) == artifact.Sha256 ? content : throw new ArtifactDamagedException(artifact, "fails its checksum");
+        return ArtifactRef.HashOf(content) == artifact.Sha256
+            ? content
+            : throw new ArtifactDamagedException(artifact, "fails its checksum");
     }
 
     public async Task<bool> DeleteAsync(string key, DateTimeOffset unusedSince)

@@ -8,7 +8,9 @@ internal interface IDocumentStore : IDisposable
 
     Task<Document?> GetAsync(Shelf shelf, string key);
 
-    /// <summary>Version 1 is inserted if the key is absent; any other replaces the version before it. False if that does not hold.</summary>
+    /// <summary>
+    /// Version 1 is inserted if the key is absent; any other replaces the version before it. False if that does not hold.
+    /// </summary>
     Task<bool> TryWriteAsync(Shelf shelf, Document document);
 
     /// <summary>Deletes the document if it is still at that version.</summary>
@@ -44,7 +46,8 @@ internal sealed record Document(string Key, long Version, byte[] Body, bool Busy
 }
 
 /// <summary>The keys strictly between two others. The defaults cover every key.</summary>
-internal sealed record KeyRange(string After = "", string Before = KeyRange.End, int Limit = 500, bool Descending = false, bool BusyOnly = false)
+internal sealed record KeyRange(
+    string After = "", string Before = KeyRange.End, int Limit = 500, bool Descending = false, bool BusyOnly = false)
 {
     public const string End = "\x7f";
 }

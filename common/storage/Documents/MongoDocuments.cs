@@ -68,19 +68,26 @@ internal sealed class MongoDocuments : IDocumentStore
     public Task<bool> TryDeleteAsync(Shelf shelf, string key, long version) =>
         RunAsync(shelf, async collection => (await collection.DeleteOneAsync(At(key, version))).DeletedCount == 1);
 
-    public Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range) => RunAsync<IReadOnlyList<Document>>(shelf, async collection =>
-    {
-        var filter = new BsonDocument("_id", new BsonDocument { ["$gt"] = range.After, ["$lt"] = range.Before }).Add("busy", true, range.BusyOnly);
-        var found = await collection.Find(filter).Sort(new BsonDocument("_id", range.Descending ? -1 : 1)).Limit(range.Limit).ToListAsync();
-        return found.ConvertAll(Read);
-    });
+    public Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range) =>
+        RunAsync<IReadOnlyList<Document>>(shelf, async collection =>
+        {
+            var filter = new BsonDocument("_id", new BsonDocument { ["$gt"] = range.After, ["$lt"] = range.Before })
+                .Add("busy", true, range.BusyOnly);
+            var found = await collection.Find(filter)
+                .Sort(new BsonDocument("_id", range.Descending ? -1 : 1)).Limit(range.Limit).ToListAsync();
+            return found.ConvertAll(Read);
+        });
 
     public void Dispose() => client.Dispose();
 
     private static BsonDocument At(string key, long version) => new() { ["_id"] = key, ["version"] = version };
 
     private static Document Read(BsonDocument stored) => new(
-        stored["_id"].AsString, stored["version"].ToInt64(), stored["body"].AsByteArray, stored["busy"].AsBoolean, stored["format"].ToInt32());
+        stored["_id"].AsString,
+        stored["version"].ToInt64(),
+        stored["body"].AsByteArray,
+        stored["busy"].AsBoolean,
+        stored["format"].ToInt32());
 
     private async Task<T> RunAsync<T>(Shelf shelf, Func<IMongoCollection<BsonDocument>, Task<T>> call)
     {

@@ -77,8 +77,14 @@ internal static class ActivityEdits
 
     private static string IdOf(ActivityRule rule) => JsonSerializer.Serialize(rule, OrbitflowJson.Compact);
 
-    private static ActivityRule RuleFor(Activity activity) =>
-        new() { Target = activity.Target, Station = activity.Station, Satellite = activity.Satellite, Start = activity.Start, End = activity.End };
+    private static ActivityRule RuleFor(Activity activity) => new()
+    {
+        Target = activity.Target,
+        Station = activity.Station,
+        Satellite = activity.Satellite,
+        Start = activity.Start,
+        End = activity.End,
+    };
 
     private static bool Covers(ActivityRule pattern, ActivityRule entry) => entry == new ActivityRule
     {

@@ -26,7 +26,9 @@ internal sealed class Fields
         }
     }
 
-    public JsonElement? this[string field] => json.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    public JsonElement? this[string field] => json.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null
+        ? value
+        : null;
 
     public JsonElement Required(string field) => this[field] ?? throw Fault(field, "is missing");
 
@@ -46,7 +48,8 @@ internal sealed class Fields
     public DateTimeOffset? Time(string field) => this[field] switch
     {
         null => null,
-        { ValueKind: JsonValueKind.String } text when TimeText.TryParse(text.GetString()!, out var time) && time.Year is >= 1957 and <= 2200 => time,
+        { ValueKind: JsonValueKind.String } text when TimeText.TryParse(text.GetString()!, out var time)
+            && time.Year is >= 1957 and <= 2200 => time,
         _ => throw Fault(field, "must be a time such as 2021-08-01T19:00:00Z"),
     };
 

@@ -3,7 +3,9 @@ using Orbitflow.Flight;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>One satellite's state at a horizon's new start. An activity whose slew or work is then under way counts as flown in whole.</summary>
+/// <summary>
+/// One satellite's state at a horizon's new start. An activity whose slew or work is then under way counts as flown in whole.
+/// </summary>
 internal sealed class Handover
 {
     private readonly SatelliteFlight flight;
@@ -27,6 +29,12 @@ internal sealed class Handover
         var pointing = last?.EndPointing ?? flight.PointingAt(0);
         var charge = Charge();
         var reports = satellite.Reports.Where(report => report.Time > ready);
+        if (charge < satellite.Power?.MinWattHours)
+        {
+            // A mission cannot start below its minimum charge, but telemetry can say so.
+            reports = reports.Prepend(new(start, BatteryWattHours: Math.Max(0, charge.Value)));
+        }
+
         return satellite with
         {
             ReadyAt = ready > start || last?.Activity.Start == start ? ready : null,
@@ -36,9 +44,7 @@ internal sealed class Handover
             Power = satellite.Power is { } power
                 ? power with { InitialWattHours = Math.Clamp(charge!.Value, power.MinWattHours, power.CapacityWattHours) }
                 : null,
-
-            // A mission cannot start below its minimum charge, but telemetry can say so.
-            Reports = [.. charge < satellite.Power?.MinWattHours ? reports.Prepend(new(start, BatteryWattHours: Math.Max(0, charge.Value))) : reports],
+            Reports = [.. reports],
         };
     }
 
@@ -46,7 +52,8 @@ internal sealed class Handover
 
     // The log reads just before an image that starts at that very moment.
     private double Held(FlownActivity? last) =>
-        flight.Memory.MegabytesAt(SecondsTo(ready)) + (last is { Site: Target target } && last.Activity.Start == ready ? target.SizeMegabytes : 0);
+        flight.Memory.MegabytesAt(SecondsTo(ready))
+        + (last is { Site: Target target } && last.Activity.Start == ready ? target.SizeMegabytes : 0);
 
     /// <summary>The charge from which idling until the satellite is ready leaves just what the schedule leaves then.</summary>
     private double? Charge()
@@ -56,7 +63,8 @@ internal sealed class Handover
             return null;
         }
 
-        var unbounded = flight.Satellite with { Power = power with { InitialWattHours = 0, CapacityWattHours = double.MaxValue }, Reports = [] };
+        var unbounded =
+            flight.Satellite with { Power = power with { InitialWattHours = 0, CapacityWattHours = double.MaxValue }, Reports = [] };
         var wait = flight.Mission with { Horizon = new(start, ready), Targets = [] };
         var idleGain = SatelliteFlight.Replay(wait, unbounded, []).Battery!.WattHoursAt(wait.Horizon.DurationSeconds);
         return flight.Battery!.WattHoursAt(SecondsTo(ready)) - idleGain;

@@ -20,7 +20,8 @@ internal static class HorizonMove
 
         // Both the new horizon and the stretch to replay must be of a size that can be computed.
         MissionReader.CheckLimits(mission with { Horizon = horizon }, MissionEditor.DataName);
-        MissionReader.CheckLimits(mission with { Horizon = mission.Horizon with { End = horizon.Start }, Targets = [], Stations = [] }, "the move");
+        MissionReader.CheckLimits(
+            mission with { Horizon = mission.Horizon with { End = horizon.Start }, Targets = [], Stations = [] }, "the move");
         var moved = horizon.Start == mission.Horizon.Start ? state : CarryOver(state, horizon.Start, inForce);
         return moved.Mission.Pinned.Any(pin => pin.Start >= horizon.End || pin.End > horizon.End)
             ? throw new EventRejectedException("data.end would leave a pinned activity outside the horizon; release it first")
@@ -51,13 +52,18 @@ internal static class HorizonMove
         var imaged = flown.Select(activity => activity.Target).ToHashSet();
         var stillToImage = fleet.Activities.Select(each => each.Activity).Except(flown).Select(activity => activity.Target).ToHashSet();
         var targets = mission.Targets
-            .Where(target => !imaged.Contains(target.Id) && !(target.End <= start) && (target.CancelledAt is null || stillToImage.Contains(target.Id)))
+            .Where(
+                target => !imaged.Contains(target.Id)
+                    && !(target.End <= start)
+                    && (target.CancelledAt is null || stillToImage.Contains(target.Id)))
             .ToList();
         var kept = targets.Select(target => target.Id).ToHashSet();
         var moved = mission with
         {
-            Satellites = [.. mission.Satellites.Select(satellite => handovers[satellite.Id].Into(satellite) with { Outages = Current(satellite.Outages) })],
-            Stations = [.. mission.Stations.Select(station => station with { Outages = Current([.. station.Outages, .. Occupied(station)]) })],
+            Satellites = [.. mission.Satellites.Select(satellite =>
+                handovers[satellite.Id].Into(satellite) with { Outages = Current(satellite.Outages) })],
+            Stations =
+                [.. mission.Stations.Select(station => station with { Outages = Current([.. station.Outages, .. Occupied(station)]) })],
             Targets = targets,
             Pinned = [.. mission.Pinned.Where(pin => IsKept(pin.Target) && !(pin.Start < start) && !WasFlown(pin))],
             Forbidden = [.. mission.Forbidden.Where(rule => IsKept(rule.Target) && !(rule.End <= start))],
@@ -68,7 +74,8 @@ internal static class HorizonMove
 
         bool IsKept(string? target) => target is null || kept.Contains(target);
 
-        bool WasFlown(ActivityRule pin) => flown.Any(done => done.Station == pin.Station && done.Satellite == pin.Satellite && done.Start == pin.Start);
+        bool WasFlown(ActivityRule pin) =>
+            flown.Any(done => done.Station == pin.Station && done.Satellite == pin.Satellite && done.Start == pin.Start);
 
         List<Outage> Current(IEnumerable<Outage> outages) => [.. outages.Where(outage => !(outage.End <= start))];
 
@@ -79,7 +86,9 @@ internal static class HorizonMove
             .Where(outage => outage.End > start);
     }
 
-    /// <summary>Flies the schedule against its own revision, with any later telemetry, and idles on if the new start lies beyond it.</summary>
+    /// <summary>
+    /// Flies the schedule against its own revision, with any later telemetry, and idles on if the new start lies beyond it.
+    /// </summary>
     private static FleetFlight Replay(Mission mission, DateTimeOffset start, PlanInForce? inForce)
     {
         var planned = inForce?.Mission ?? mission;
@@ -88,7 +97,8 @@ internal static class HorizonMove
             planned with
             {
                 Horizon = planned.Horizon with { End = start > planned.Horizon.End ? start : planned.Horizon.End },
-                Satellites = [.. planned.Satellites.Select(satellite => satellite with { Reports = [.. satellite.Reports.Union(reports[satellite.Id])] })],
+                Satellites = [.. planned.Satellites.Select(satellite =>
+                    satellite with { Reports = [.. satellite.Reports.Union(reports[satellite.Id])] })],
             },
             inForce?.Schedule.Activities ?? []);
     }
@@ -97,7 +107,8 @@ internal static class HorizonMove
     private static IEnumerable<PastEdit> Recent(MissionState state, DateTimeOffset start) =>
         state.History.GroupBy(edit => (edit.Subject, edit.Id)).SelectMany(edits => edits.Key switch
         {
-            (Subject.Station, var id) => new OutageLog(state.Mission.Stations.Single(each => each.Id == id).Antennas, start).Compact([.. edits]),
+            (Subject.Station, var id) =>
+                new OutageLog(state.Mission.Stations.Single(each => each.Id == id).Antennas, start).Compact([.. edits]),
             (Subject.Satellite, _) => new OutageLog(antennas: 1, start).Compact([.. edits]),
             _ => edits.OrderBy(edit => edit.Time).TakeLast(1).Where(edit => edit.Time >= start || edit.Subject == Subject.Orbit),
         });

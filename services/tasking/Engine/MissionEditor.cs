@@ -3,7 +3,9 @@ using Orbitflow.Input;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>What each event does to a mission. Events only edit the mission; the solver works out what that means for the schedule.</summary>
+/// <summary>
+/// What each event does to a mission. Events only edit the mission; the solver works out what that means for the schedule.
+/// </summary>
 internal static class MissionEditor
 {
     /// <summary>What messages call an event's data, where they would name a file.</summary>

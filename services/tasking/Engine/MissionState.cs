@@ -8,7 +8,8 @@ internal sealed record MissionState(Mission Mission, IReadOnlyList<PastEdit> His
     /// <summary>About the latest edit only, for its sender.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public MissionState With(Mission mission, params IEnumerable<PastEdit> edits) => this with { Mission = mission, History = [.. History, .. edits] };
+    public MissionState With(Mission mission, params IEnumerable<PastEdit> edits) =>
+        this with { Mission = mission, History = [.. History, .. edits] };
 
     public MissionState Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 

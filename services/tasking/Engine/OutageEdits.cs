@@ -34,6 +34,8 @@ internal static class OutageEdits
     private static Outage ReadSpan(Fields fields, DateTimeOffset time)
     {
         var span = new Outage(fields.Time("start") ?? time, fields.Time("end"));
-        return span.End <= span.Start ? throw fields.Fault("end", $"must be after the start, {OrbitflowJson.FormatTime(span.Start)}") : span;
+        return span.End <= span.Start
+            ? throw fields.Fault("end", $"must be after the start, {OrbitflowJson.FormatTime(span.Start)}")
+            : span;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class OutageLog(int antennas, DateTimeOffset since)
     public static readonly DateTimeOffset Fixed = DateTimeOffset.MaxValue;
 
     /// <summary>The outages after <paramref name="edit"/>, and what to add to the history.</summary>
-    public (IReadOnlyList<Outage> Outages, PastEdit[] Edits) Add(IReadOnlyList<Outage> outages, PastEdit edit, IReadOnlyList<PastEdit> history)
+    public (IReadOnlyList<Outage> Outages, PastEdit[] Edits) Add(
+        IReadOnlyList<Outage> outages, PastEdit edit, IReadOnlyList<PastEdit> history)
     {
         var own = history.Where(past => past.Subject == edit.Subject && past.Id == edit.Id).ToList();
         var given = own.All(past => past.Time == Fixed) ? outages.Except(own.Select(past => past.Span)) : [];
@@ -25,12 +26,15 @@ internal sealed class OutageLog(int antennas, DateTimeOffset since)
         return (own.Any(past => past.Time > edit.Time) ? Replay([], [.. own, .. edits]) : Replay(outages, [edit]), edits);
     }
 
-    /// <summary>Drops the old edits that no longer show in the outages. The last up stays, to close a down that arrives very late.</summary>
+    /// <summary>
+    /// Drops the old edits that no longer show in the outages. The last up stays, to close a down that arrives very late.
+    /// </summary>
     public IEnumerable<PastEdit> Compact(IReadOnlyList<PastEdit> own)
     {
         var outages = Replay([], own);
         var old = own.Where(edit => edit.Time < since || edit.Time == Fixed).ToList();
-        var lastUps = old.Where(edit => edit is { Up: true, Span.End: null }).GroupBy(up => up.Span!.Antenna).Select(ups => ups.MaxBy(up => up.Time)!);
+        var lastUps = old.Where(edit => edit is { Up: true, Span.End: null })
+            .GroupBy(up => up.Span!.Antenna).Select(ups => ups.MaxBy(up => up.Time)!);
         var kept = own.Distinct().ToList();
         foreach (var edit in old.Except(lastUps).OrderBy(edit => edit.Up))
         {

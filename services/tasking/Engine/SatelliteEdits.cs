@@ -41,7 +41,9 @@ internal static class SatelliteEdits
         var sameMoment = satellite.Reports.LastOrDefault(earlier => earlier.Time == time);
         var report = new TelemetryReport(time, memory ?? sameMoment?.MemoryMegabytes, battery ?? sameMoment?.BatteryWattHours);
         var reports = satellite.Reports.Where(other => other.Time != time).Append(report).OrderBy(each => each.Time);
-        return (memory ?? battery) is null ? state : state.With(Replace(state.Mission, satellite, satellite with { Reports = [.. reports] }));
+        return (memory ?? battery) is null
+            ? state
+            : state.With(Replace(state.Mission, satellite, satellite with { Reports = [.. reports] }));
     }
 
     private static Mission Replace(Mission mission, Satellite old, Satellite replacement) =>

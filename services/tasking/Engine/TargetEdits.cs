@@ -34,7 +34,8 @@ internal static class TargetEdits
         ids.ExceptWith(overtaken);
         var cancelled = mission with
         {
-            Targets = [.. mission.Targets.Select(target => ids.Contains(target.Id) ? target with { CancelledAt = target.CancelledAt ?? time } : target)],
+            Targets = [.. mission.Targets.Select(target =>
+                ids.Contains(target.Id) ? target with { CancelledAt = target.CancelledAt ?? time } : target)],
             Pinned = [.. mission.Pinned.Where(pin => pin.Target is null || !ids.Contains(pin.Target))],
         };
         return state
