@@ -1,0 +1,164 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+using Orbitflow.Hosting;
+using ActivityListener = System.Diagnostics.ActivityListener;
+using ActivitySource = System.Diagnostics.ActivitySource;
+
+namespace Orbitflow.Tests;
+
+public class ReplanTests
+{
+    [Fact]
+    public async Task OnlyWhatAnEventTouched_IsComputedAgain()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var (mission, first, run) = await system.PlanAsync(Tiny.Submit(Tiny.Mission(satellites: 3)));
+        Assert.Null(first.FrozenUntil);
+        Assert.Equal((0, 0, 0), Savings(run));
+
+        (_, var second, run) = await system.PlanAsync(Tiny.Down("north", 30));
+        Assert.Equal(Tiny.At(35), second.FrozenUntil);
+        Assert.Equal((3, 0, 3), Savings(run));
+
+        (_, var third, run) = await system.PlanAsync(Tiny.Add(Tiny.Target("new", new(1)), 20));
+        Assert.Equal(Tiny.At(35), third.FrozenUntil);
+        Assert.Equal((0, 3), (Savings(run).WindowsReused, Savings(run).WindowsUpdated));
+
+        (_, _, run) = await system.PlanAsync(
+            Tiny.Event(EventTypes.OrbitUpdated, new OrbitUpdate("S1", Kepler: mission.Satellites[1].Kepler with { RaanDeg = 37.01 }), 40));
+        Assert.Equal((2, 0, 2), Savings(run));
+
+        static (int WindowsReused, int WindowsUpdated, int GraphsReused) Savings(RunRecord run) =>
+            (run.Step(Stage.Access).Reused, run.Step(Stage.Access).Updated, run.Step(Stage.Graph).Reused);
+    }
+
+    [Fact]
+    public async Task ABurst_BecomesFewRunsThatAnswerEachEventOnce()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        var events = Enumerable.Range(0, 200).Select(number => Tiny.Add(Tiny.Target($"new{number}", new(number)), 10)).ToList();
+
+        // With no solver the first run cannot end, so the count of runs does not depend on this machine's speed.
+        await system.RestartAsync(["tasking"], "--Orbitflow:LeaseSeconds=1");
+        await Task.WhenAll(events.Concat(events).Select(system.Client.PostAsync));
+        await system.RestartAsync();
+        var (mission, _, run) = await system.PlanAsync();
+
+        var answers = (await system.Client.AnnouncementsAsync("tiny", after: 1)).Select(each => each.DataAs<SchedulePublication>());
+        Assert.Equal(events.Select(each => each.Id).Order(), answers.SelectMany(answer => answer.Events).Select(cause => cause.Id).Order());
+        Assert.Equal((201, 320), (mission.Revision, mission.Targets.Count));
+        Assert.InRange(run.Number, 2, 3);
+    }
+
+    [Fact]
+    public async Task ABusyMission_DoesNotHoldUpAnother()
+    {
+        await using var system = await LiveSystem.StartAsync(
+            "--Orbitflow:FirstPlan:Gap=0", "--Orbitflow:FirstPlan:TimeLimitSeconds=600", "--Orbitflow:DrainSeconds=0");
+        await system.Client.PostAsync(Tiny.Submit(Tiny.Mission("hard", satellites: 8, targets: 2000)));
+        await Wait.UntilAsync(async () => (await system.Store.GetRunAsync("hard", 1))?.Progress is not null, "the hard solve is under way");
+
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 0) with { Stations = [] }));
+
+        Assert.True((await system.Store.GetMissionAsync("hard")).Busy);
+    }
+
+    [Fact]
+    public async Task AnOutageUnderAPin_FailsVisiblyAndIsThenPlannedWithoutIt()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        var contact = first.Activities.Last(activity => activity.Station is not null);
+        var pin = new ActivityRule { Station = contact.Station, Satellite = contact.Satellite, Start = contact.Start, End = contact.End };
+        await system.PlanAsync(Tiny.Event(EventTypes.ActivityPinned, pin, 1));
+        var down = Tiny.Down(contact.Station, 2);
+
+        var (mission, _, _) = await system.PlanAsync(down);
+
+        var answers = await system.Client.AnnouncementsAsync("tiny", after: 2);
+        Assert.Equal([EventTypes.RunFailed, EventTypes.SchedulePublished], answers.Select(answer => answer.Type));
+        Assert.Contains(contact.Station, answers[0].DataAs<RunFailure>().Reason);
+        Assert.Equal([down.Type, EventTypes.ActivityReleased], answers[1].DataAs<SchedulePublication>().Events.Select(cause => cause.Type));
+        Assert.Empty(mission.Pinned);
+    }
+
+    [Fact]
+    public async Task ASubmissionThatCannotBePlanned_FailsUntilItIsPutRight()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var mission = Tiny.Mission();
+        var unseen = mission with { Targets = [mission.Targets[0] with { Satellites = [] }], Pinned = [new() { Target = "T0" }] };
+
+        var answer = await system.Client.AnswerAsync(await system.Client.PostAsync(Tiny.Submit(unseen)));
+
+        Assert.Contains("T0", answer.DataAs<RunFailure>().Reason);
+        Assert.Null((await system.PlanAsync(Tiny.Event(EventTypes.ActivityReleased, unseen.Pinned[0], 60))).Schedule.FrozenUntil);
+    }
+
+    [Fact]
+    public async Task DamagedWindowsAndGraphs_AreComputedAgain()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var (_, _, first) = await system.PlanAsync(Tiny.Submit(Tiny.Mission(satellites: 8)));
+        await system.RestartAsync();
+        Damage(system, "graph", "windows");
+
+        var (_, _, run) = await system.PlanAsync(Tiny.Down("north", 30));
+
+        Assert.Equal([.. first.Windows, .. first.Graphs], [.. run.Windows, .. run.Graphs]);
+        Assert.Contains("with 15 more; computed again", await system.Http.GetStringAsync("missions/tiny/runs/2"));
+    }
+
+    [Fact]
+    public async Task ADamagedSchedule_FailsItsOwnMissionOnly()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        await system.RestartAsync();
+        Damage(system, "schedule");
+
+        await system.Client.PostAsync(Tiny.Down("north", 30));
+        await system.Store.IdleAsync();
+
+        Assert.Matches(
+            "artifact schedule-.* cannot be decompressed",
+            (await system.Client.AnnouncementsAsync("tiny", after: 1))[0].DataAs<RunFailure>().Reason);
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission("other")));
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+    }
+
+    [Fact]
+    public async Task OneTrace_FollowsAnEventThroughEveryService()
+    {
+        const string trace = "0af7651916cd43dd8448eb211c80319c";
+        ConcurrentBag<string> spans = [], instruments = [];
+        using var tracing = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == Telemetry.Name,
+            Sample = (ref _) => System.Diagnostics.ActivitySamplingResult.AllData,
+            ActivityStarted = span => spans.Add($"{span.TraceId} {span.OperationName}"),
+        };
+        ActivitySource.AddActivityListener(tracing);
+        using var metrics =
+            new MeterListener { InstrumentPublished = (instrument, listener) => listener.EnableMeasurementEvents(instrument) };
+        metrics.SetMeasurementEventCallback<double>((instrument, _, _, _) => instruments.Add(instrument.Name));
+        metrics.Start();
+        await using var system = await LiveSystem.StartAsync();
+
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()) with { TraceParent = $"00-{trace}-b7ad6b7169203331-01" });
+
+        Assert.All(["tasking", "access", "graph", "solve", "check", "announce"], name => Assert.Contains($"{trace} {name}", spans));
+        Assert.Contains("orbitflow.stage.duration", instruments);
+        Assert.Contains("orbitflow.schedule.gap", instruments);
+    }
+
+    private static void Damage(LiveSystem system, params string[] kinds)
+    {
+        using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={system.StoreFile};Pooling=false");
+        database.Open();
+        using var command = database.CreateCommand();
+        command.CommandText = string.Concat(kinds.Select(kind => $"UPDATE Chunks SET body = zeroblob(9) WHERE key LIKE '{kind}%';"));
+        Assert.NotEqual(0, command.ExecuteNonQuery());
+    }
+}
