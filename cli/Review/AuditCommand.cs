@@ -12,9 +12,12 @@ internal sealed class AuditCommand
 
     private readonly RunChoice choice = new();
     private readonly Option<Part?> show = new("--show") { Description = "Print this part of the record, and check nothing." };
-    private readonly Option<string?> satellite = new("--satellite") { Description = "Whose windows, nodes or edges to show.", HelpName = "ID" };
-    private readonly Option<string?> site = new("--site") { Description = "Show only this target's or station's windows.", HelpName = "ID" };
-    private readonly Option<int?> limit = new("--limit") { Description = $"Rows in a page: {Paging.DefaultLimit} by default.", HelpName = "N" };
+    private readonly Option<string?> satellite =
+        new("--satellite") { Description = "Whose windows, nodes or edges to show.", HelpName = "ID" };
+    private readonly Option<string?> site =
+        new("--site") { Description = "Show only this target's or station's windows.", HelpName = "ID" };
+    private readonly Option<int?> limit =
+        new("--limit") { Description = $"Rows in a page: {Paging.DefaultLimit} by default.", HelpName = "N" };
     private readonly Option<string?> cursor = new("--cursor") { Description = "Go on from where the last page ended." };
 
     private enum Part
@@ -77,11 +80,16 @@ internal sealed class AuditCommand
         string?[][] lines =
         [
             ["Run", $"{run.Number} of {run.Mission}, begun {OrbitflowJson.FormatTime(run.CreatedAt)}: {Lower(run.Status)}"],
-            ["Revision", run.FirstRevision < run.Revision ? $"{run.Revision}, answering the events since {run.FirstRevision}" : $"{run.Revision}"],
+            ["Revision", run.FirstRevision < run.Revision
+                ? $"{run.Revision}, answering the events since {run.FirstRevision}"
+                : $"{run.Revision}"],
             ["Frozen until", run.FrozenUntil is { } frozen ? OrbitflowJson.FormatTime(frozen) : null],
             ["Solver", $"{Lower(solver.Solver)}, gap {solver.Gap}, seed {solver.Seed}, time limit {run.Settings.TimeLimitSeconds:0.#} s"],
-            ["Stages", string.Join(", ", run.Stages.Select(stage => $"{Lower(stage.Stage)} {(stage.Seconds is { } took ? $"{took:0.00} s" : Lower(stage.State))}"))],
-            ["Check", run.Check is { } check ? $"objective {check.Objective:0.####}, {check.Violations.Count} violations, {check.MissedContacts} health contacts missed" : null],
+            ["Stages", string.Join(", ", run.Stages.Select(stage =>
+                $"{Lower(stage.Stage)} {(stage.Seconds is { } took ? $"{took:0.00} s" : Lower(stage.State))}"))],
+            ["Check", run.Check is { } check
+                ? $"objective {check.Objective:0.####}, {check.Violations.Count} violations, {check.MissedContacts} health contacts missed"
+                : null],
             ["Failure", run.Failure?.Reason],
             .. run.Notes.Select(note => new[] { "Note", note }),
             ["Mission SHA-256", run.MissionSha256],
@@ -111,7 +119,8 @@ internal sealed class AuditCommand
 
     private async Task<int> ShowAsync(ParseResult command, AuditTrail trail, Part part)
     {
-        var (paging, mission, owner) = (new Paging(command.GetValue(cursor), command.GetValue(limit)), command.GetValue(choice.Mission), command.GetValue(satellite));
+        var paging = new Paging(command.GetValue(cursor), command.GetValue(limit));
+        var (mission, owner) = (command.GetValue(choice.Mission), command.GetValue(satellite));
         if (part is Part.Missions or Part.Runs)
         {
             return part == Part.Missions
@@ -128,8 +137,13 @@ internal sealed class AuditCommand
             Part.Schedule => PrintWhole(command, await audit.ScheduleAsync()),
             Part.Events => PrintList(command, await audit.EventsAsync(paging), entry =>
                 new { entry.Revision, entry.Event.Time, entry.Event.Type, entry.Event.Source, entry.Event.Id, entry.Event.Data }),
-            Part.Changes => PrintList(command, await audit.ChangesAsync(paging), change =>
-                new { change.Kind, (change.After ?? change.Before)!.Id, Before = change.Before?.Describe(), After = change.After?.Describe() }),
+            Part.Changes => PrintList(command, await audit.ChangesAsync(paging), change => new
+            {
+                change.Kind,
+                (change.After ?? change.Before)!.Id,
+                Before = change.Before?.Describe(),
+                After = change.After?.Describe(),
+            }),
             Part.Windows => PrintList(command, await audit.WindowsAsync(owner, command.GetValue(site), paging)),
             Part.Graphs => PrintList(command, await audit.GraphSizesAsync(paging)),
             Part.Nodes => PrintList(command, await audit.NodesAsync(owner, paging)),

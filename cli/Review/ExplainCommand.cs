@@ -10,7 +10,11 @@ internal static class ExplainCommand
     public static Command Create()
     {
         var choice = new RunChoice();
-        var target = new Argument<string?>("TARGET") { Description = "A target's id. Leave it out to ask about the fleet.", Arity = ArgumentArity.ZeroOrOne };
+        var target = new Argument<string?>("TARGET")
+        {
+            Description = "A target's id. Leave it out to ask about the fleet.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var explain = new CliCommand(
             "explain",
             "Show one target's windows, what won each and what score would get it in; or, with no target, what limits the fleet.",
@@ -39,7 +43,9 @@ internal static class ExplainCommand
     private static void DescribeTarget(TextWriter output, TargetExplanation target)
     {
         var who = $"{target.Target}{(target.Name is null ? "" : $" ({target.Name})")}, score {target.Score},";
-        var delivery = target.Image?.DeliveredAt is { } delivered ? $"delivered at {OrbitflowJson.FormatTime(delivered)}" : "still on board at the end";
+        var delivery = target.Image?.DeliveredAt is { } delivered
+            ? $"delivered at {OrbitflowJson.FormatTime(delivered)}"
+            : "still on board at the end";
         string[][] lines = target.Image is { } image
             ? [[$"{who} is scheduled: {image.Describe()}, {delivery}."]]
             : [[$"{who} is left out: {target.Reason}."], [target.Detail!], [ScoreAdvice(target)]];
@@ -67,7 +73,8 @@ internal static class ExplainCommand
     {
         null => "No score would get it in.",
         var needed when needed > target.Score => $"A score above about {needed:0.##} would get it in.",
-        var needed => $"Room for it costs about {needed:0.##}, no more than its score: a smaller --gap, or a higher score, should get it in.",
+        var needed =>
+            $"Room for it costs about {needed:0.##}, no more than its score: a smaller --gap, or a higher score, should get it in.",
     };
 
     private static void DescribeFleet(TextWriter output, ScheduleSummary summary, IReadOnlyList<StationLimit> stations)
@@ -76,7 +83,8 @@ internal static class ExplainCommand
         if (summary.Unscheduled.Count > 0)
         {
             output.WriteLine();
-            TextTable.Write(output, summary.Unscheduled.Select(reason => new[] { reason.Key, $"{reason.Value}" }).Prepend(["Left out", "Targets"]));
+            TextTable.Write(
+                output, summary.Unscheduled.Select(reason => new[] { reason.Key, $"{reason.Value}" }).Prepend(["Left out", "Targets"]));
         }
 
         if (stations.Count > 0)

@@ -64,9 +64,16 @@ internal sealed class ExportCommand
         return ExitCode.Success;
     }
 
-    private int FromFiles(ParseResult command, string schedule) => command.GetValue(format) == "mps"
-        ? throw new CommandException("the MILP is built from a run's graphs: give the folder that plan wrote, or a store")
-        : Export(command, MissionReader.ReadFile(command.GetRequiredValue(choice.Store)).Mission, ScheduleReader.ReadFile(schedule), plan: null);
+    private int FromFiles(ParseResult command, string schedule)
+    {
+        if (command.GetValue(format) == "mps")
+        {
+            throw new CommandException("the MILP is built from a run's graphs: give the folder that plan wrote, or a store");
+        }
+
+        var mission = MissionReader.ReadFile(command.GetRequiredValue(choice.Store)).Mission;
+        return Export(command, mission, ScheduleReader.ReadFile(schedule), plan: null);
+    }
 
     private async Task<int> FromRunAsync(ParseResult command, RunAudit audit)
     {
@@ -87,9 +94,10 @@ internal sealed class ExportCommand
     private int Export(ParseResult command, Mission mission, Schedule schedule, Plan? plan)
     {
         var fleet = FleetFlight.Replay(mission, schedule.Activities);
-        if (ScheduleChecker.Check(fleet).Violations is [var first, ..])
+        if (ScheduleChecker.ExcusingTheGrid(ScheduleChecker.Check(fleet)).Violations is [var first, ..])
         {
-            throw new CommandException($"the schedule cannot be flown, so nothing is exported; `orbitflow verify` lists why. First, {first}", ExitCode.Failure);
+            throw new CommandException(
+                $"the schedule cannot be flown, so nothing is exported; `orbitflow verify` lists why. First, {first}", ExitCode.Failure);
         }
 
         var (path, names) = (command.GetRequiredValue(destination), new FileNames());

@@ -11,7 +11,9 @@ namespace Orbitflow.Cli.Review;
 /// <summary>One line of an audit: how many things of a kind were checked, and what was wrong with them.</summary>
 internal sealed record AuditFinding(string Check, int Checked, IReadOnlyList<string> Problems);
 
-/// <summary>Shows that what a run stored is intact, and follows from its mission. It is here because it needs three services' engines.</summary>
+/// <summary>
+/// Shows that what a run stored is intact, and follows from its mission. It is here because it needs three services' engines.
+/// </summary>
 internal static class Recomputation
 {
     public static async Task<IReadOnlyList<AuditFinding>> CheckAsync(RunAudit audit)

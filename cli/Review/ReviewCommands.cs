@@ -5,5 +5,6 @@ namespace Orbitflow.Cli.Review;
 /// <summary>The commands that check, question and hand over a plan.</summary>
 internal static class ReviewCommands
 {
-    public static IEnumerable<Command> All() => [VerifyCommand.Create(), ExplainCommand.Create(), AuditCommand.Create(), ExportCommand.Create()];
+    public static IEnumerable<Command> All() =>
+        [VerifyCommand.Create(), ExplainCommand.Create(), AuditCommand.Create(), ExportCommand.Create()];
 }

@@ -12,9 +12,11 @@ internal sealed class RunChoice
         Description = "The folder that plan or replan wrote, or a store: sqlite:PATH or mongodb://…",
     };
 
-    public Option<string?> Mission { get; } = new("--mission") { Description = "The mission's id, if the store holds several.", HelpName = "ID" };
+    public Option<string?> Mission { get; } =
+        new("--mission") { Description = "The mission's id, if the store holds several.", HelpName = "ID" };
 
-    public Option<int?> Run { get; } = new("--run") { Description = "The run's number. By default, that of the published schedule.", HelpName = "N" };
+    public Option<int?> Run { get; } =
+        new("--run") { Description = "The run's number. By default, that of the published schedule.", HelpName = "N" };
 
     public void AddTo(Command command)
     {

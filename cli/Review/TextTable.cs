@@ -12,7 +12,8 @@ internal static class TextTable
     public static void Write(TextWriter output, IEnumerable<string[]> rows)
     {
         var cells = rows.Select(row => row.Select(Printable).ToArray()).ToList();
-        var widths = cells.SelectMany(row => row.Index()).GroupBy(cell => cell.Index, cell => cell.Item.Length).Select(Enumerable.Max).ToList();
+        var widths =
+            cells.SelectMany(row => row.Index()).GroupBy(cell => cell.Index, cell => cell.Item.Length).Select(Enumerable.Max).ToList();
         foreach (var row in cells)
         {
             output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());

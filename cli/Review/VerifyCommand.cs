@@ -12,10 +12,17 @@ internal static class VerifyCommand
     {
         var missionFile = new Argument<string>("MISSION") { Description = "The mission. For a replan, the mission.json that it wrote." };
         var scheduleFile = new Argument<string>("SCHEDULE") { Description = "The schedule, from Orbitflow or from anywhere else." };
-        var verify = new CliCommand(
-            "verify", "Check a schedule against every rule, from the orbits themselves, and rescore it.", "orbitflow verify out/mission.json out/schedule.json")
+        var previousFile = new Option<string?>("--previous")
         {
-            missionFile, scheduleFile,
+            Description = "For a replan, the schedule that it replaces. Checks that the frozen past stands.",
+            HelpName = "SCHEDULE",
+        };
+        var verify = new CliCommand(
+            "verify",
+            "Check a schedule against every rule, from the orbits themselves, and rescore it.",
+            "orbitflow verify out/mission.json out/schedule.json")
+        {
+            missionFile, scheduleFile, previousFile,
         };
         verify.SetAction(command =>
         {
@@ -24,10 +31,19 @@ internal static class VerifyCommand
             command.Warn(warnings);
             if (schedule.Mission != mission.Id || schedule.Revision != mission.Revision)
             {
-                command.Warn([$"the schedule is for {schedule.Mission} revision {schedule.Revision}, not {mission.Id} revision {mission.Revision}"]);
+                command.Warn(
+                    [$"the schedule is for {schedule.Mission} revision {schedule.Revision}, not {mission.Id} revision {mission.Revision}"]);
             }
 
             var result = ScheduleChecker.Verify(mission, schedule);
+            if (command.GetValue(previousFile) is { } previous)
+            {
+                var until = schedule.FrozenUntil
+                    ?? throw new CommandException($"--previous needs a replan, and {command.GetValue(scheduleFile)} has no frozenUntil");
+                var changes = FrozenPastCheck.Violations(mission, ScheduleReader.ReadFile(previous).Activities, schedule, until);
+                result = result with { Violations = [.. result.Violations, .. changes] };
+            }
+
             command.Warn(result.Warnings);
             command.Print(result, output => Describe(output, result));
             return result.Passed ? ExitCode.Success : ExitCode.Failure;
@@ -53,7 +69,8 @@ internal static class VerifyCommand
         var totals = result.Totals;
         output.WriteLine(result.Passed ? "The schedule keeps every rule." : $"Violations: {result.Violations.Count}.");
         output.WriteLine(
-            $"Objective {result.Objective:0.####}: {totals.Images} images, {totals.Contacts} contacts, {totals.MegabytesSent / 1000:0.#} GB sent, "
-            + $"{totals.GigabyteHours:0.##} GB-hours on board, {result.MissedContacts.Count} health contacts missed.");
+            $"Objective {result.Objective:0.####}: {totals.Images} images, {totals.Contacts} contacts, "
+            + $"{totals.MegabytesSent / 1000:0.#} GB sent, {totals.GigabyteHours:0.##} GB-hours on board, "
+            + $"{result.MissedContacts.Count} health contacts missed.");
     }
 }

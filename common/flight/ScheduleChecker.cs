@@ -31,8 +31,17 @@ public static class ScheduleChecker
     /// <summary>Checks the rules, and also what the schedule says of itself: its objective and its bound.</summary>
     public static CheckResult Verify(Mission mission, Schedule schedule)
     {
-        var result = Check(mission, schedule.Activities);
+        var result = ExcusingTheGrid(Check(mission, schedule.Activities));
         return WithClaims(result, schedule.Objective, schedule.Bound);
+    }
+
+    /// <summary>Orbitflow's own plans must keep to the grid. Another's can be flown without, so there it only warns.</summary>
+    public static CheckResult ExcusingTheGrid(CheckResult result)
+    {
+        var offGrid = result.Violations.ToLookup(violation => violation.Rule == GridRule.Name);
+        var warning = offGrid[true].Take(1).Select(first =>
+            $"Activities off the grid, which no bound covers: {offGrid[true].Count()}. First, {first.Message}.");
+        return result with { Violations = [.. offGrid[false]], Warnings = [.. result.Warnings, .. warning] };
     }
 
     /// <summary>Adds a violation for a stated objective that the activities do not give, and for a bound that they beat.</summary>

@@ -41,7 +41,9 @@ public sealed class SatelliteFlight
     /// <summary>Null for a satellite with no power limit.</summary>
     public BatteryLog? Battery { get; }
 
-    /// <summary>Replays those of the activities that are this satellite's. For a whole fleet, <see cref="FleetFlight"/> is quicker.</summary>
+    /// <summary>
+    /// Replays those of the activities that are this satellite's. For a whole fleet, <see cref="FleetFlight"/> is quicker.
+    /// </summary>
     public static SatelliteFlight Replay(Mission mission, Satellite satellite, IEnumerable<Activity> activities) =>
         new(mission, new(mission), satellite, activities.Where(activity => activity.Satellite == satellite.Id));
 

@@ -15,7 +15,8 @@ internal static class HealthContacts
         var horizon = flight.Mission.Horizon;
         var heardAt = need.Last ?? horizon.Start;
         bool IsOverdue(DateTimeOffset moment) => (moment - heardAt).TotalSeconds > need.EverySeconds + Slack.Seconds;
-        foreach (var contact in flight.Activities.Where(each => each.Site is Station && each.DurationSeconds >= need.Seconds - Slack.Seconds))
+        bool Counts(FlownActivity activity) => activity.Site is Station && activity.DurationSeconds >= need.Seconds - Slack.Seconds;
+        foreach (var contact in flight.Activities.Where(Counts))
         {
             if (IsOverdue(contact.Activity.Start))
             {
@@ -32,5 +33,6 @@ internal static class HealthContacts
     }
 
     public static string Describe(MissedContact missed) =>
-        $"{missed.Satellite} has no health contact from {OrbitflowJson.FormatTime(missed.Start)} to {OrbitflowJson.FormatTime(missed.End)}.";
+        $"{missed.Satellite} has no health contact from {OrbitflowJson.FormatTime(missed.Start)} "
+        + $"to {OrbitflowJson.FormatTime(missed.End)}.";
 }

@@ -3,8 +3,10 @@ using Orbitflow.Contracts;
 namespace Orbitflow.Flight.Rules;
 
 /// <summary>Images start on the grid; contacts start and end on it.</summary>
-internal sealed class GridRule() : ActivityCheck("grid")
+internal sealed class GridRule() : ActivityCheck(Name)
 {
+    public const string Name = "grid";
+
     protected override string? Fault(Mission mission, FlownActivity activity)
     {
         var step = mission.Planning.StepSeconds;

@@ -18,7 +18,8 @@ public sealed record EventEntry(int Revision, DateTimeOffset ReceivedAt, CloudEv
 /// <summary>A window of a target or a station; <paramref name="Kind"/> says which.</summary>
 public sealed record WindowEntry(string Satellite, string Kind, string Site, DateTimeOffset Start, DateTimeOffset End);
 
-public sealed record GraphEntry(string Satellite, int NodesBeforePruning, long EdgesBeforePruning, int NodesAfterPruning, long EdgesAfterPruning);
+public sealed record GraphEntry(
+    string Satellite, int NodesBeforePruning, long EdgesBeforePruning, int NodesAfterPruning, long EdgesAfterPruning);
 
 /// <summary>Edges name a node by its <paramref name="Index"/>.</summary>
 public sealed record NodeEntry(int Index, GraphNodeKind Kind, DateTimeOffset Start, DateTimeOffset End, string? Site = null);
@@ -87,7 +88,8 @@ public enum StageState
 /// <param name="Attempts">Over all batches; more than their number means that some were tried again.</param>
 /// <param name="Reused">How many of its results were in the store already.</param>
 /// <param name="Seconds">From the first batch's start to the last one's end, once it is done.</param>
-public sealed record StageEntry(Stage Stage, StageState State, int Batches, int FinishedBatches, int Attempts, int Reused, double? Seconds = null)
+public sealed record StageEntry(
+    Stage Stage, StageState State, int Batches, int FinishedBatches, int Attempts, int Reused, double? Seconds = null)
 {
     internal static StageEntry Of(Stage stage, IReadOnlyList<RunStep> steps, FailureRecord? failure)
     {

@@ -9,7 +9,8 @@ public sealed class AuditTrail(PlanningStore store)
     {
         var missions = await store.ListMissionsAsync(paging.Cursor, paging.Size + 1);
         return paging.From<MissionEntry>(
-            [.. missions.Select(each => new MissionEntry(each.Id, each.Current.Number, each.LastRun, each.Busy, each.Published?.Run, each.Current.Now))],
+            [.. missions.Select(each =>
+                new MissionEntry(each.Id, each.Current.Number, each.LastRun, each.Busy, each.Published?.Run, each.Current.Now))],
             last => last.Id);
     }
 
@@ -26,7 +27,8 @@ public sealed class AuditTrail(PlanningStore store)
     {
         var record = await MissionAsync(mission);
         var wanted = number ?? (record.Published is { Run: > 0 } published ? published.Run : Math.Max(1, record.LastRun));
-        return new(store, await store.GetRunAsync(record.Id, wanted) ?? throw new AuditException($"mission '{record.Id}' has no run {wanted}"));
+        var run = await store.GetRunAsync(record.Id, wanted) ?? throw new AuditException($"mission '{record.Id}' has no run {wanted}");
+        return new(store, run);
     }
 
     private async Task<MissionRecord> MissionAsync(string? id)
@@ -41,7 +43,8 @@ public sealed class AuditTrail(PlanningStore store)
             [] => throw new AuditException("the store holds no mission"),
             [var only] => only,
             var several => throw new AuditException(
-                $"the store holds several missions, such as {string.Join(", ", several.Select(each => each.Id))}: name one", notFound: false),
+                $"the store holds several missions, such as {string.Join(", ", several.Select(each => each.Id))}: name one",
+                notFound: false),
         };
     }
 }

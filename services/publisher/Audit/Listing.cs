@@ -27,8 +27,9 @@ public sealed record Paging(string? Cursor = null, int? Limit = null)
     internal Listing<T> Of<T>(IEnumerable<T> all) => From([.. all.Skip(Number ?? 0).Take(Size + 1)], _ => (Number ?? 0) + Size);
 
     /// <summary>Makes a page from its items and, if there is a next page, one more.</summary>
-    internal Listing<T> From<T>(IReadOnlyList<T> fetched, Func<T, object> cursorAfter) =>
-        new([.. fetched.Take(Size)], fetched.Count > Size ? Convert.ToString(cursorAfter(fetched[Size - 1]), CultureInfo.InvariantCulture) : null);
+    internal Listing<T> From<T>(IReadOnlyList<T> fetched, Func<T, object> cursorAfter) => new(
+        [.. fetched.Take(Size)],
+        fetched.Count > Size ? Convert.ToString(cursorAfter(fetched[Size - 1]), CultureInfo.InvariantCulture) : null);
 }
 
 /// <summary>A question to the audit trail that names nothing in it, or that is malformed.</summary>

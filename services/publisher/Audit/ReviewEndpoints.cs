@@ -21,7 +21,8 @@ public static class ReviewEndpoints
             .AddEndpointFilter(AnswerProblemsAsync)
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound);
-        missions.MapGet("", ([FromServices] PlanningStore store, string? cursor, int? limit) => new AuditTrail(store).MissionsAsync(new(cursor, limit)))
+        missions.MapGet("", ([FromServices] PlanningStore store, string? cursor, int? limit) =>
+                new AuditTrail(store).MissionsAsync(new(cursor, limit)))
             .WithSummary("The missions, by id");
         missions.MapGet("/{id}/runs", ([FromServices] PlanningStore store, string id, string? cursor, int? limit) =>
                 new AuditTrail(store).RunsAsync(id, new(cursor, limit)))
@@ -51,7 +52,8 @@ public static class ReviewEndpoints
         run.MapGet("/report.html", ([AsParameters] RunRoute route) => DrawnAsync(route, Html, ReportWriter.Write))
             .WithSummary("Its report, as one file")
             .Produces<string>(contentType: "text/html");
-        run.MapGet("/view", ([AsParameters] RunRoute route) => DrawnAsync(route, "application/json", PlanView.Write)).ExcludeFromDescription();
+        run.MapGet("/view", ([AsParameters] RunRoute route) => DrawnAsync(route, "application/json", PlanView.Write))
+            .ExcludeFromDescription();
 
         void Map<T>(string path, string summary, Func<RunAudit, Task<T>> answer) =>
             run.MapGet(path, async ([AsParameters] RunRoute route) => await answer(await route.OpenAsync())).WithSummary(summary);
@@ -84,11 +86,13 @@ public static class ReviewEndpoints
         }
         catch (AuditException problem)
         {
-            return TypedResults.Problem(problem.Message, statusCode: problem.NotFound ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest);
+            return TypedResults.Problem(
+                problem.Message, statusCode: problem.NotFound ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest);
         }
     }
 
-    internal sealed record RunRoute([FromServices] PlanningStore Store, [FromRoute(Name = "id")] string Id, [FromRoute(Name = "run")] int Run)
+    internal sealed record RunRoute(
+        [FromServices] PlanningStore Store, [FromRoute(Name = "id")] string Id, [FromRoute(Name = "run")] int Run)
     {
         public Task<RunAudit> OpenAsync() => new AuditTrail(Store).RunAsync(Id, Run);
     }

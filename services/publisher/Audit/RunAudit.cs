@@ -57,7 +57,8 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
     public async Task<Listing<WindowEntry>> WindowsAsync(string? satellite, string? site, Paging paging)
     {
         var (mission, stored) = (await MissionAsync(), Outputs(Stage.Access));
-        var windows = await store.Artifacts.GetAllAsync<SatelliteWindows>(satellite is null ? stored : [stored[IndexOf(mission, satellite)]]);
+        var windows =
+            await store.Artifacts.GetAllAsync<SatelliteWindows>(satellite is null ? stored : [stored[IndexOf(mission, satellite)]]);
         if (site is not null && !mission.Stations.Concat<Site>(mission.Targets).Any(known => known.Id == site))
         {
             throw new AuditException($"the mission has no target or station '{site}'");
@@ -68,7 +69,8 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
             .Select(window => new WindowEntry(owner, kind, sites[window.Site].Id, At(window.StartSeconds), At(window.EndSeconds)));
         DateTimeOffset At(double seconds) => mission.Horizon.At(Math.Round(seconds, 3));
         return paging.Of(windows.SelectMany(each =>
-            Entries(each.Satellite, "station", each.Stations, mission.Stations).Concat(Entries(each.Satellite, "target", each.Targets, mission.Targets))));
+            Entries(each.Satellite, "station", each.Stations, mission.Stations)
+                .Concat(Entries(each.Satellite, "target", each.Targets, mission.Targets))));
     }
 
     public async Task<Listing<GraphEntry>> GraphSizesAsync(Paging paging)
@@ -77,7 +79,8 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
         var sizes = await Task.WhenAll(page.Items.Select(async satellite =>
         {
             var size = await Task.Run((await GraphAsync(satellite.Id)).Count);
-            return new GraphEntry(satellite.Id, size.NodesBeforePruning, size.EdgesBeforePruning, size.NodesAfterPruning, size.EdgesAfterPruning);
+            return new GraphEntry(
+                satellite.Id, size.NodesBeforePruning, size.EdgesBeforePruning, size.NodesAfterPruning, size.EdgesAfterPruning);
         }));
         return new(sizes, page.Next);
     }
@@ -117,7 +120,9 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
     private async Task<GraphEdges> GraphAsync(string? satellite)
     {
         var mission = await MissionAsync();
-        var index = IndexOf(mission, satellite ?? throw new AuditException($"name a satellite, such as {mission.Satellites[0].Id}", notFound: false));
+        var index = satellite is null
+            ? throw new AuditException($"name a satellite, such as {mission.Satellites[0].Id}", notFound: false)
+            : IndexOf(mission, satellite);
         return new(mission, mission.Satellites[index], await store.Artifacts.GetAsync<SatelliteGraph>(Outputs(Stage.Graph)[index]));
     }
 

@@ -34,7 +34,9 @@ public static class CzmlExport
                 Id = siteIds[site] = $"site-{siteIds.Count}",
                 Name = site.Name ?? site.Id,
                 Position = new { CartographicDegrees = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat, site.AltitudeMeters } },
-                Point = new { PixelSize = site is Station ? 10 : 4, Color = site is Station ? Green : imaged.Contains(site.Id) ? Blue : Orange },
+                Point = site is Station
+                    ? new { PixelSize = 10, Color = Green }
+                    : new { PixelSize = 4, Color = imaged.Contains(site.Id) ? Blue : Orange },
                 Label = site is Station ? Label(site.Name ?? site.Id) : null,
             };
         }
@@ -53,7 +55,8 @@ public static class CzmlExport
                 {
                     Id = $"{id}-activity-{number}",
                     Name = flown.Activity.Describe(),
-                    Availability = Interval(horizon, flown.StartSeconds, Math.Max(flown.EndSeconds, flown.StartSeconds + LeastShownSeconds)),
+                    Availability =
+                        Interval(horizon, flown.StartSeconds, Math.Max(flown.EndSeconds, flown.StartSeconds + LeastShownSeconds)),
                     Polyline = new
                     {
                         Positions = new { References = new[] { $"{id}#position", $"{siteIds[flown.Site]}#position" } },

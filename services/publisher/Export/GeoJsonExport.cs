@@ -19,11 +19,14 @@ public static class GeoJsonExport
         var targets = fleet.Mission.Targets.Select(target =>
             Feature(Point(target), Outcome(target, images[target.Id].FirstOrDefault(), reasons[target.Id].FirstOrDefault())));
         var tracks = fleet.Satellites.Select(flight => Feature(
-            new { Type = "MultiLineString", Coordinates = GroundTrack(flight) }, new { Kind = "track", flight.Satellite.Id, flight.Satellite.Name }));
-        JsonSerializer.Serialize(stream, new { Type = "FeatureCollection", Features = stations.Concat(targets).Concat(tracks) }, OrbitflowJson.Compact);
+            new { Type = "MultiLineString", Coordinates = GroundTrack(flight) },
+            new { Kind = "track", flight.Satellite.Id, flight.Satellite.Name }));
+        JsonSerializer.Serialize(
+            stream, new { Type = "FeatureCollection", Features = stations.Concat(targets).Concat(tracks) }, OrbitflowJson.Compact);
     }
 
-    private static object Feature(object geometry, object properties) => new { Type = "Feature", Geometry = geometry, Properties = properties };
+    private static object Feature(object geometry, object properties) =>
+        new { Type = "Feature", Geometry = geometry, Properties = properties };
 
     private static object Point(Site site) => new { Type = "Point", Coordinates = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat } };
 

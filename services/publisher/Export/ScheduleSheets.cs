@@ -34,7 +34,10 @@ public static class ScheduleSheets
     /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
     public static void WriteCommands(Stream stream, SatelliteFlight flight) => Sheet.Write(
         stream,
-        ["time", "command", "durationSeconds", "satellite", "activity", "site", "antenna", "megabytes", "slewDeg", "temeX", "temeY", "temeZ", "offNadirDeg"],
+        [
+            "time", "command", "durationSeconds", "satellite", "activity", "site", "antenna", "megabytes",
+            "slewDeg", "temeX", "temeY", "temeZ", "offNadirDeg",
+        ],
         flight.Activities.SelectMany(flown => Commands(flight.Mission.Horizon, flown)));
 
     private static IEnumerable<object?[]> Commands(Horizon horizon, FlownActivity flown)

@@ -31,7 +31,8 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         WriteHeadline();
         WriteTypicalTarget(mission.Targets.Count > 0 ? mission.Targets[0] : new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
         json.WriteList("warnings", schedule.Warnings, json.WriteStringValue);
-        json.WriteList("frozenLosses", schedule.FrozenLosses, loss => json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
+        json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
+            json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
         Curves.WriteTrack(json, "sun", horizon, seconds => Sun.DirectionTeme(horizon.Start, seconds));
         json.WriteObjects("satellites", fleet.Satellites, WriteSatellite);
         json.WriteObjects("stations", mission.Stations, station => WriteStation(station, limits[station.Id]));

@@ -79,9 +79,11 @@ public sealed class AuditRouteTests(AuditedSystem audited) : IClassFixture<Audit
     public async Task GraphSizes_CountTheNodesAndEdgesThatAreListed()
     {
         var size = (await system.GetAsync($"{Runs}/1/graphs")).List("items")[1];
-        async Task<string> CountAsync(string part) => $"{(await system.GetAsync($"{Runs}/1/{part}?satellite=B&limit=10000")).List("items").Count}";
+        async Task<string> CountAsync(string part) =>
+            $"{(await system.GetAsync($"{Runs}/1/{part}?satellite=B&limit=10000")).List("items").Count}";
 
-        Assert.Equal((size.Text("nodesAfterPruning"), size.Text("edgesAfterPruning")), (await CountAsync("nodes"), await CountAsync("edges")));
+        Assert.Equal(
+            (size.Text("nodesAfterPruning"), size.Text("edgesAfterPruning")), (await CountAsync("nodes"), await CountAsync("edges")));
         Assert.True(size.At("edgesBeforePruning").GetInt64() > size.At("edgesAfterPruning").GetInt64());
     }
 
@@ -111,7 +113,8 @@ public sealed class AuditRouteTests(AuditedSystem audited) : IClassFixture<Audit
     [InlineData("edges", "/edges?satellite=A")]
     public async Task CommandLine_GivesTheSameAnswers(string part, string path)
     {
-        var shown = await Workspace.SucceedAsync("audit", system.Store, "--mission", "equator", "--satellite", "A", "--show", part, "--json");
+        var shown =
+            await Workspace.SucceedAsync("audit", system.Store, "--mission", "equator", "--satellite", "A", "--show", part, "--json");
 
         Assert.True(JsonElement.DeepEquals(await system.GetAsync($"{Runs}/2{path}"), shown.Json));
     }

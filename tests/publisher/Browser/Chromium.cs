@@ -34,7 +34,8 @@ public sealed class Chromium : IAsyncLifetime
     internal async Task<Tab> OpenAsync(Uri address)
     {
         Assert.SkipWhen(browser is null, "There is no chromium on the PATH.");
-        var tab = new Tab(await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 1000 }, TimezoneId = "Asia/Tokyo" }));
+        var tab =
+            new Tab(await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 1000 }, TimezoneId = "Asia/Tokyo" }));
         await tab.Page.GotoAsync(address.AbsoluteUri);
         return tab;
     }

@@ -57,7 +57,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await using var tab = await OpenAsync(Equator.Mission);
         var map = await tab["#map"].BoundingBoxAsync();
 
-        await tab["#map"].ClickAsync(new() { Position = new() { X = map.Width * (float)(0.5 + (Equator.LonUnder(900) / 360)), Y = map.Height / 2 } });
+        await tab["#map"].ClickAsync(
+            new() { Position = new() { X = map.Width * (float)(0.5 + (Equator.LonUnder(900) / 360)), Y = map.Height / 2 } });
 
         await tab.ShowsAsync("#inspector", "Stationgs");
         await tab.ShowsAsync("#timeline-rows [aria-pressed=true]", "By antenna");
@@ -96,5 +97,6 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.ShowsAsync("#outcomes", "The mission has no targets.");
     }
 
-    private async Task<Tab> OpenAsync(Mission mission) => await chromium.OpenAsync(new(Path.Combine(await work.PlanAsync(mission), "report.html")));
+    private async Task<Tab> OpenAsync(Mission mission) =>
+        await chromium.OpenAsync(new(Path.Combine(await work.PlanAsync(mission), "report.html")));
 }

@@ -53,11 +53,13 @@ public sealed class ReplayTests
     [Fact]
     public void Battery_IsCapped_AndFollowsLoadsAndReports()
     {
-        var mission = Base.WithA(a => a with { Power = Battery with { InitialWattHours = 15 }, Reports = [new(At(1200), BatteryWattHours: 8)] });
+        var mission =
+            Base.WithA(a => a with { Power = Battery with { InitialWattHours = 15 }, Reports = [new(At(1200), BatteryWattHours: 8)] });
 
         var battery = SatelliteFlight.Replay(mission, mission.Satellites[0], Good).Battery;
 
-        Assert.Equal([16.05, 20, 19, 8, 14], new double[] { 105, 800, 950, 1200, 1800 }.Select(seconds => Math.Round(battery.WattHoursAt(seconds), 6)));
+        Assert.Equal([16.05, 20, 19, 8, 14], new double[] { 105, 800, 950, 1200, 1800 }.Select(seconds =>
+            Math.Round(battery.WattHoursAt(seconds), 6)));
     }
 
     [Fact]
@@ -89,7 +91,8 @@ public sealed class ReplayTests
     public void PredictedLowBattery_IsExcusedOnlyByALaterReport(double reportSeconds, bool passes)
     {
         var power = new Power { CapacityWattHours = 20, InitialWattHours = 10, MinWattHours = 5, IdleWatts = 18, DownlinkWatts = 400 };
-        var mission = Base.WithA(a => a with { Power = power with { InitialWattHours = 6 }, Reports = [new(At(reportSeconds), BatteryWattHours: 20)] });
+        var mission = Base.WithA(a =>
+            a with { Power = power with { InitialWattHours = 6 }, Reports = [new(At(reportSeconds), BatteryWattHours: 20)] });
 
         Assert.Equal(passes, ScheduleChecker.Check(mission, passes ? [] : Good).Passed);
     }
@@ -115,15 +118,18 @@ public sealed class ReplayTests
         Activity[] early = [Image("t1", 170)];
         var elevation = FleetFlight.Replay(Base, early).Activities[0].Looks[0].ElevationDeg;
 
-        Assert.Equal(passes, ScheduleChecker.Check(Base.WithTarget("t1", t => t with { MinElevationDeg = elevation + excessDeg }), early).Passed);
+        Assert.Equal(
+            passes, ScheduleChecker.Check(Base.WithTarget("t1", t => t with { MinElevationDeg = elevation + excessDeg }), early).Passed);
     }
 
     [Fact]
     public void ActivityPastTheEndOfAnEphemeris_BreaksTheOrbitRule()
     {
         var orbit = Propagators.For(A, At(0));
-        double[] Row(int minute) => orbit.TryStateAt(60 * minute, out var state) && state is var (r, v) ? [60 * minute, r.X, r.Y, r.Z, v.X, v.Y, v.Z] : null;
-        var mission = Base.WithA(a => a with { Kepler = null, Ephemeris = new([new("TEME", At(0), [.. Enumerable.Range(0, 20).Select(Row)])]) });
+        double[] Row(int minute) =>
+            orbit.TryStateAt(60 * minute, out var state) && state is var (r, v) ? [60 * minute, r.X, r.Y, r.Z, v.X, v.Y, v.Z] : null;
+        var mission =
+            Base.WithA(a => a with { Kepler = null, Ephemeris = new([new("TEME", At(0), [.. Enumerable.Range(0, 20).Select(Row)])]) });
 
         var violation = Assert.Single(ScheduleChecker.Check(mission, Good).Violations);
 

@@ -16,8 +16,6 @@ public sealed class VerifyTests : IDisposable
         ["unknown-name: target"] = (Base, [.. Good, Image("t9", 600)]),
         ["unknown-name: station"] = (Base, [.. Good, Contact(1000, 1010, 0) with { Station = "nowhere" }]),
         ["duplicate-id"] = (Base, Good.With(1, Good[1] with { Id = Good[0].Id })),
-        ["grid: image"] = (Base, Good.With(0, Image("t1", 203))),
-        ["grid: end of a contact"] = (Base, Good.With(2, Contact(850, 955, 800))),
         ["time: before the site opens"] = (Base.WithTarget("t1", t => t with { Start = At(201) }), Good),
         ["time: after the site closes"] = (Base.WithStation(s => s with { End = At(940) }), Good),
         ["time: past the horizon"] = (Base with { Horizon = new(At(0), At(1390)) }, Good),
@@ -54,7 +52,8 @@ public sealed class VerifyTests : IDisposable
         ["battery: slews"] = (Base.WithA(a => a with { Power = Battery with { SlewWatts = 5000 } }), Good),
         ["battery: idling"] = (Base.WithA(a => a with { Power = Battery with { IdleWatts = 11 } }), Good),
         ["pinned: absent"] = (Base with { Pinned = [new() { Target = "t3" }] }, Good[..3]),
-        ["pinned: at another time"] = (Base with { Pinned = [new() { Station = "gs", Satellite = "A", Start = At(850), End = At(960) }] }, Good),
+        ["pinned: at another time"] =
+            (Base with { Pinned = [new() { Station = "gs", Satellite = "A", Start = At(850), End = At(960) }] }, Good),
         ["forbidden"] = (Base with { Forbidden = [new() { Satellite = "A", Start = At(400), End = At(410) }] }, Good),
         ["cancelled"] = (Base.WithTarget("t2", t => t with { CancelledAt = At(100) }), Good),
         ["failed"] = (Base with { Failed = [Good[0] with { Id = "an earlier id" }] }, Good),
@@ -102,24 +101,47 @@ public sealed class VerifyTests : IDisposable
         Assert.Contains(message, outcome.Output);
     }
 
+    [Theory]
+    [InlineData(203, 950, "starts")]
+    [InlineData(200, 955, "ends")]
+    public async Task OffTheGrid_OnlyWarnsInVerify_ButIsNeverPublished(double imageStart, double contactEnd, string edge)
+    {
+        var activities = Good.With(0, Image("t1", imageStart)).With(2, Contact(850, contactEnd, 800));
+
+        var outcome = await VerifyAsync(Base, activities, 18);
+
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains($"it {edge} off the 10 s grid", outcome.Error);
+        Assert.Equal("grid", Assert.Single(Publishing.Publish(Base, activities).Check.Violations).Rule);
+    }
+
     [Fact]
     public async Task Verify_WarnsOfAMissedHealthContact_AndPasses()
     {
-        var outcome = await VerifyAsync(Base.WithA(a => a with { Contact = new(EverySeconds: 1000, Seconds: 60, Last: At(-200)) }), Good, 18);
+        var outcome =
+            await VerifyAsync(Base.WithA(a => a with { Contact = new(EverySeconds: 1000, Seconds: 60, Last: At(-200)) }), Good, 18);
 
         Assert.Equal(0, outcome.Code);
         Assert.Equal("warning: A has no health contact from 2024-03-20T11:56:40Z to 2024-03-20T12:14:10Z.", outcome.Error.Trim());
     }
 
-    [Fact]
-    public async Task Verify_RefusesAFileThatIsNoSchedule()
+    [Theory]
+    [InlineData("\"activities\"", "\"acts\"", "activities")]
+    [InlineData("\"image\"", "\"selfie\"", "selfie")]
+    [InlineData("2024-03-20T12:06:40Z", "teatime", "activities[1].start")]
+    [InlineData("\"megabytes\": 800", "\"megabytes\": \"lots\"", "activities[2].megabytes")]
+    [InlineData("\"antenna\"", "\"dish\"", "antenna")]
+    [InlineData("\"objective\": 18,", "\"objective\": 18 18", "line")]
+    public async Task MalformedSchedule_IsRefusedWithItsFileAndPlace(string good, string bad, string named)
     {
-        var mission = work.Write("mission.json", Base);
+        var schedule = work.Write("schedule.json", new Schedule { Mission = Base.Id, Objective = 18, Activities = Good });
+        File.WriteAllText(schedule, File.ReadAllText(schedule).Replace(good, bad, StringComparison.Ordinal));
 
-        var outcome = await Workspace.RunAsync("verify", mission, mission);
+        var outcome = await Workspace.RunAsync("verify", work.Write("mission.json", Base), schedule);
 
-        Assert.Equal(2, outcome.Code);
-        Assert.Contains("mission.json", outcome.Error);
+        Assert.Equal((2, ""), (outcome.Code, outcome.Output));
+        Assert.Contains("schedule.json", outcome.Error);
+        Assert.Contains(named, outcome.Error);
     }
 
     private Task<Outcome> VerifyAsync(Mission mission, Activity[] activities, double objective, double? bound = null) => Workspace.RunAsync(

@@ -104,7 +104,8 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public async Task IdsThatDifferOnlyInCaseOrPunctuation_GetFilesOfTheirOwn()
     {
-        var mission = Base with { Satellites = [.. Base.Satellites, .. new[] { "a", "x/y", "x:y", "nul" }.Select(id => B with { Id = id })] };
+        var mission =
+            Base with { Satellites = [.. Base.Satellites, .. new[] { "a", "x/y", "x:y", "nul" }.Select(id => B with { Id = id })] };
 
         var files = Directory.GetFiles(await ExportAsync("commands", mission)).Select(Path.GetFileName);
 

@@ -20,13 +20,15 @@ public sealed class ReasonTests
         ["outside-time"] = WithX(X with { End = At(1000) }),
         ["short-window: between steps"] = WithX(X with { Start = At(1201), End = At(1209) }),
         ["short-window: long image"] = WithX(X with { DurationSeconds = 200 }),
-        ["agility"] = WithX(X with { DurationSeconds = 120 }).WithStation(s => s with { Lat = 12 }).WithA(a => a with { MaxTrackDegPerSec = 0.6 }),
+        ["agility"] =
+            WithX(X with { DurationSeconds = 120 }).WithStation(s => s with { Lat = 12 }).WithA(a => a with { MaxTrackDegPerSec = 0.6 }),
         ["outage"] = Open.WithA(a => a with { Outages = [new(At(1100), At(1300))] }),
         ["forbidden: by an entry"] = Open with { Forbidden = [new() { Target = "x" }] },
         ["forbidden: by its list"] = WithX(X with { Satellites = [] }),
         ["cancelled"] = WithX(X with { CancelledAt = At(0) }),
         ["memory"] = WithX(X with { SizeMegabytes = 601 }),
-        ["battery"] = WithX(X with { DurationSeconds = 10 }).WithA(a => a with { Power = new() { CapacityWattHours = 1, ImagingWatts = 720 } }),
+        ["battery"] =
+            WithX(X with { DurationSeconds = 10 }).WithA(a => a with { Power = new() { CapacityWattHours = 1, ImagingWatts = 720 } }),
     };
 
     public static TheoryData<string> CauseNames => [.. Causes.Keys];
@@ -42,8 +44,16 @@ public sealed class ReasonTests
         Assert.True(Fits(Open, Good));
     }
 
-    [Fact]
-    public void TargetThatFits_IsMarginal() => Assert.Equal(Reason.Marginal, Publishing.Publish(Open, Good).Schedule.Unscheduled[0].Reason);
+    [Theory]
+    [InlineData(0, "adding about 1. The solver stopped")]
+    [InlineData(1000, "does not outweigh")]
+    public void TargetThatFits_IsMarginal_AndSaysWhetherItWouldPay(double latencyWeight, string detail)
+    {
+        var left = Publishing.Publish(Open with { Planning = new() { LatencyWeight = latencyWeight } }, Good).Schedule.Unscheduled[0];
+
+        Assert.Equal(Reason.Marginal, left.Reason);
+        Assert.Contains(detail, left.Detail);
+    }
 
     [Fact]
     public void WindowsBeforeTheFreeze_AreOutsideItsTime() =>
@@ -66,7 +76,8 @@ public sealed class ReasonTests
     [Fact]
     public void PinnedRival_LeavesNoScoreToBeat()
     {
-        var mission = WithX(TargetUnder("x", 1400) with { Start = At(1395), End = At(1405), Lat = 2 }) with { Pinned = [new() { Target = "t3" }] };
+        var mission =
+            WithX(TargetUnder("x", 1400) with { Start = At(1395), End = At(1405), Lat = 2 }) with { Pinned = [new() { Target = "t3" }] };
 
         Assert.Null(new Explainer(FleetFlight.Replay(mission, Good), Publishing.WindowsOf(mission), null).Explain("x").ScoreToGetIn);
     }

@@ -23,7 +23,8 @@ public sealed class ReasonTruthTests
             }
         }
 
-        string[] wanted = ["never-overflown", "lighting", "outside-time", "short-window", "outage", "forbidden", "memory", "battery", "displaced"];
+        string[] wanted =
+            ["never-overflown", "lighting", "outside-time", "short-window", "outage", "forbidden", "memory", "battery", "displaced"];
         Assert.Empty(wanted.Except(seen));
     }
 
@@ -40,7 +41,8 @@ public sealed class ReasonTruthTests
         Assert.NotEmpty(left);
         Assert.All(left, each =>
         {
-            var raised = mission.WithTarget(each.Target, target => target with { Score = explainer.Explain(each.Target).ScoreToGetIn.Value + 3 });
+            var raised =
+                mission.WithTarget(each.Target, target => target with { Score = explainer.Explain(each.Target).ScoreToGetIn.Value + 3 });
             Assert.Contains(Solve(raised).Activities, activity => activity.Target == each.Target);
         });
     }
@@ -75,7 +77,8 @@ public sealed class ReasonTruthTests
         return left.Reason switch
         {
             Reason.NeverOverflown => !HasWindow(mission, target with { MinSunElevationDeg = -90, End = null, Satellites = null }),
-            Reason.Forbidden when Names("forbids") => !Fits(mission, target, []) && Fits(Unbarred(mission) with { Forbidden = [] }, target, [], anyStart: true),
+            Reason.Forbidden when Names("forbids") =>
+                !Fits(mission, target, []) && Fits(Unbarred(mission) with { Forbidden = [] }, target, [], anyStart: true),
             Reason.Lighting or Reason.OutsideTime or Reason.Forbidden => !HasWindow(mission, target) && HasWindow(mission, lifted),
             Reason.ShortWindow => HasWindow(mission, target) && !Fits(Unbarred(mission), target, []),
             Reason.Outage => !Fits(mission, target, []) && Fits(Unbarred(mission), target, []),
@@ -95,7 +98,9 @@ public sealed class ReasonTruthTests
     /// <summary>Whether the checker passes the activities with an image of the target added at some start.</summary>
     private static bool Fits(Mission mission, Target target, IReadOnlyList<Activity> activities, bool anyStart = false)
     {
-        mission = anyStart ? mission with { Satellites = [.. mission.Satellites.Select(each => each with { ReadyAt = Equator.At(-1000) })] } : mission;
+        mission = anyStart
+            ? mission with { Satellites = [.. mission.Satellites.Select(each => each with { ReadyAt = Equator.At(-1000) })] }
+            : mission;
         var images =
             from windows in Publishing.WindowsOf(mission with { Targets = [target], Stations = [] })
             from window in windows.Targets

@@ -71,7 +71,8 @@ internal static class Equator
     public static Mission WithA(this Mission mission, Func<Satellite, Satellite> change) =>
         mission with { Satellites = [change(mission.Satellites[0]), .. mission.Satellites.Skip(1)] };
 
-    public static Mission WithStation(this Mission mission, Func<Station, Station> change) => mission with { Stations = [change(mission.Stations[0])] };
+    public static Mission WithStation(this Mission mission, Func<Station, Station> change) =>
+        mission with { Stations = [change(mission.Stations[0])] };
 
     public static Mission WithTarget(this Mission mission, string id, Func<Target, Target> change) =>
         mission with { Targets = [.. mission.Targets.Select(target => target.Id == id ? change(target) : target)] };

@@ -12,7 +12,8 @@ internal static class HostileMission
 
     public static readonly Mission Mission = Equator.Mission with
     {
-        Satellites = [A with { Id = Formula, Name = Markup, Power = new() { CapacityWattHours = 50, SolarWatts = 10, DownlinkWatts = 200 } }],
+        Satellites =
+            [A with { Id = Formula, Name = Markup, Power = new() { CapacityWattHours = 50, SolarWatts = 10, DownlinkWatts = 200 } }],
         Stations = [Equator.Mission.Stations[0] with { Id = Climbing, Name = Markup }],
         Targets =
         [

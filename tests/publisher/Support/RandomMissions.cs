@@ -26,7 +26,9 @@ internal static class RandomMissions
             SettleSeconds = 10,
             MaxOffNadirDeg = 28,
             MemoryMegabytes = seed % 3 == 0 ? 1000 : 8000,
-            Power = seed % 3 == 1 ? new() { CapacityWattHours = 10, InitialWattHours = 4, SolarWatts = 10, SlewWatts = 100, ImagingWatts = 100 } : null,
+            Power = seed % 3 == 1
+                ? new() { CapacityWattHours = 10, InitialWattHours = 4, SolarWatts = 10, SlewWatts = 100, ImagingWatts = 100 }
+                : null,
             Outages = [new(At(500), At(700))],
         };
         return Equator.Mission with

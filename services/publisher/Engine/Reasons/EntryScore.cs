@@ -10,7 +10,7 @@ namespace Orbitflow.Publisher;
 internal static class EntryScore
 {
     /// <summary>Null where no score would help.</summary>
-    public static double? Of(Slot slot, Target target, SatelliteFlight flight, Headroom headroom, double frozenSeconds)
+    public static double? Of(Slot slot, SatelliteFlight flight, Headroom headroom, double frozenSeconds)
     {
         var mission = flight.Mission;
         bool CanGo(FlownActivity activity) => activity.StartSeconds >= frozenSeconds && !mission.Pinned.Any(pin =>
@@ -24,8 +24,7 @@ internal static class EntryScore
         var others = flight.Activities.Except(slot.Rivals).Where(CanGo).OrderBy(other => Math.Abs(other.StartSeconds - slot.StartSeconds));
         var total = slot.Cost
             + CostToFree(slot.MegabytesLacking, onBoard, image => ((Target)image.Site).SizeMegabytes)
-            + CostToFree(slot.WattHoursLacking, others.Where(other => other.Site is Target), WattHours)
-            + LatencyPenalty(slot, target, flight);
+            + CostToFree(slot.WattHoursLacking, others.Where(other => other.Site is Target), WattHours);
         return total is { } score ? Math.Round(Math.Max(0, score), 2) : null;
     }
 
@@ -48,11 +47,4 @@ internal static class EntryScore
     private static double WattHours(FlownActivity image) => image.Satellite.Power is { } power
         ? ((power.ImagingWatts * image.DurationSeconds) + (power.SlewWatts * image.Satellite.SettleSeconds)) / 3600
         : 0;
-
-    private static double LatencyPenalty(Slot slot, Target target, SatelliteFlight flight)
-    {
-        var contact = flight.Activities.FirstOrDefault(activity => activity.Site is Station && activity.StartSeconds > slot.StartSeconds);
-        var hours = ((contact?.EndSeconds ?? flight.Mission.Horizon.DurationSeconds) - slot.StartSeconds) / 3600;
-        return flight.Mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
-    }
 }

@@ -81,7 +81,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
 
         var view = new SiteView(target, mission.Horizon);
         Slot? nearest = null;
-        foreach (var slot in chances.SelectMany(chance => Trial(chance.Satellite).In(chance.Window, view)))
+        IEnumerable<Slot> SlotsIn(Chance chance) => Trial(chance.Satellite).In(chance.Window, view, nearest?.Obstacle ?? Obstacle.Grid);
+        foreach (var slot in chances.SelectMany(SlotsIn))
         {
             nearest = slot.IsNearerThan(nearest) ? slot : nearest;
             if (slot.Obstacle == Obstacle.None)
@@ -99,7 +100,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         var slots = trial.In(window, new(target, mission.Horizon)).ToList();
         var nearest = slots.Aggregate((best, slot) => slot.IsNearerThan(best) ? slot : best);
         var (finding, wonBy) = (nearest.Describe(mission, target), nearest.Rivals);
-        if (image?.Satellite.Id == flight.Satellite.Id && Math.Abs(image.StartSeconds - Math.Clamp(image.StartSeconds, window.StartSeconds, window.EndSeconds)) < 1)
+        if (image?.Satellite.Id == flight.Satellite.Id
+            && Math.Abs(image.StartSeconds - Math.Clamp(image.StartSeconds, window.StartSeconds, window.EndSeconds)) < 1)
         {
             (finding, wonBy) = (new("imaged", $"It is imaged at {OrbitflowJson.FormatTime(image.Activity.Start)}."), [image]);
         }
@@ -115,7 +117,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             finding.Reason,
             finding.Detail,
             [.. wonBy.Select(winner => winner.Activity)],
-            image is null && target.CancelledAt is null ? slots.Min(slot => EntryScore.Of(slot, target, flight, trial.Headroom, FrozenSeconds)) : null);
+            image is null && target.CancelledAt is null
+                ? slots.Min(slot => EntryScore.Of(slot,  flight, trial.Headroom, FrozenSeconds))
+                : null);
     }
 
     private double FrozenSeconds => frozenUntil is { } until ? mission.Horizon.SecondsTo(until) : double.NegativeInfinity;

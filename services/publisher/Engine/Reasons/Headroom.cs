@@ -46,7 +46,9 @@ internal sealed class Headroom
         }
     }
 
-    /// <summary>What would not fit if the image replaced the activities from first up to last, with later contacts sending all they can.</summary>
+    /// <summary>
+    /// What would not fit if the image replaced the activities from first up to last, with later contacts sending all they can.
+    /// </summary>
     public double MegabytesLacking(Target target, int first, int last)
     {
         var added = target.SizeMegabytes;
@@ -65,7 +67,9 @@ internal sealed class Headroom
         return spareWattHours[Math.Min(found < 0 ? ~found : found, spareWattHours.Length - 1)];
     }
 
-    /// <summary>The images that share the recorder with one taken before this activity: since it was last empty, until the next contact.</summary>
+    /// <summary>
+    /// The images that share the recorder with one taken before this activity: since it was last empty, until the next contact.
+    /// </summary>
     public IEnumerable<FlownActivity> ImagesOnBoardAround(int index)
     {
         var first = index;

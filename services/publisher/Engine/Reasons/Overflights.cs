@@ -1,7 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
-using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
 
@@ -9,30 +8,23 @@ namespace Orbitflow.Publisher;
 internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindows> windows)
 {
     private const double FinestStepSeconds = 0.5;
+    private const double InViewStepSeconds = 10;
 
     private readonly Horizon horizon = mission.Horizon;
-    private readonly double startSpinRadians = Earth.GmstRadians(mission.Horizon.Start, 0);
-    private readonly double[] fastestKmPerSec = new double[windows.Count];
-    private NadirMap? nadirs;
+    private readonly bool limitsOffNadir = mission.Satellites.Any(satellite => satellite.MaxOffNadirDeg is not null);
+    private GroundTracks? tracks;
 
     public Finding WhyNoWindow(Target target)
     {
         var view = new SiteView(target, horizon);
         List<Finding>? fewest = null;
-        nadirs ??= new(horizon, windows);
-        foreach (var satellite in nadirs.SatellitesNear(target).Concat(Enumerable.Range(0, windows.Count)))
+        foreach (var (satellite, seconds) in MomentsInView(target, view))
         {
-            if (fewest is { Count: <= 1 })
+            var limits = LimitsInTheWay(satellite, target, view, seconds);
+            fewest = fewest is null || limits.Count < fewest.Count ? limits : fewest;
+            if (fewest.Count <= 1)
             {
                 break;
-            }
-
-            var seconds = Math.Max(0, windows[satellite].Track.StartSeconds);
-            while (fewest is not { Count: <= 1 } && NextInView(satellite, target, view, seconds) is { } found)
-            {
-                var limits = LimitsInTheWay(mission.Satellites[satellite], target, view, found);
-                fewest = fewest is null || limits.Count < fewest.Count ? limits : fewest;
-                seconds = found + Math.Max(mission.Planning.StepSeconds, 10);
             }
         }
 
@@ -45,19 +37,13 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
         };
     }
 
-    private static double FastestOverGround(SampledTrack track)
+    private string ViewingLimits(Target target)
     {
-        var fastest = 0.0;
-        for (var sample = 0; sample < track.PositionsKm.Length; sample++)
-        {
-            fastest = Math.Max(fastest, track.VelocitiesKmPerSec[sample].Length + (track.PositionsKm[sample].Length * Earth.RotationRadiansPerSec));
-        }
-
-        return fastest;
+        var sector = target.MinAzimuthDeg is not null || target.MaxAzimuthDeg is not null;
+        return $"elevation {target.MinElevationDeg} to {target.MaxElevationDeg} deg"
+            + (sector ? $", azimuth {target.MinAzimuthDeg ?? 0} to {target.MaxAzimuthDeg ?? 360}" : "")
+            + (limitsOffNadir ? ", and the satellite's own limit off nadir" : "");
     }
-
-    private static string ViewingLimits(Target target) => $"elevation {target.MinElevationDeg} to {target.MaxElevationDeg} deg"
-        + (target.MinAzimuthDeg is null && target.MaxAzimuthDeg is null ? "" : $", azimuth {target.MinAzimuthDeg ?? 0} to {target.MaxAzimuthDeg ?? 360}");
 
     /// <summary>How far, as an angle on the sky, the look is outside the limits other than the minimum elevation.</summary>
     private static double ExcessDeg(Satellite satellite, Target target, Look look)
@@ -70,35 +56,36 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
             Math.Max(look.ElevationDeg - target.MaxElevationDeg, look.OffNadirDeg - (satellite.MaxOffNadirDeg ?? 180)));
     }
 
-    /// <summary>Steps along the track, each time by no more than the satellite needs to reach the limits.</summary>
-    private double? NextInView(int satellite, Target target, SiteView view, double seconds)
+    /// <summary>Steps along each stretch that comes near, each time by no more than the satellite needs to reach the limits.</summary>
+    private IEnumerable<(Satellite Satellite, double Seconds)> MomentsInView(Target target, SiteView view)
     {
-        var track = windows[satellite].Track;
-        var end = Math.Min(horizon.DurationSeconds, track.StartSeconds + ((track.PositionsKm.Length - 1) * track.StepSeconds));
-        var speed = fastestKmPerSec[satellite] > 0 ? fastestKmPerSec[satellite] : fastestKmPerSec[satellite] = FastestOverGround(track);
-        var (sinMin, cosMin) = Math.SinCos(double.DegreesToRadians(target.MinElevationDeg));
-        while (seconds < end)
+        tracks ??= new(horizon, windows);
+        var cone = new ElevationCone(view, target.MinElevationDeg);
+        foreach (var stretch in tracks.StretchesNear(cone))
         {
-            var teme = track.PositionKmAt(seconds);
-            var sight = teme.TurnedAboutZ(-startSpinRadians - (seconds * Earth.RotationRadiansPerSec)) - view.FixedPositionKm;
-            var (up, level) = (sight.Dot(view.FixedUp), sight.Cross(view.FixedUp).Length);
-            var awayKm = (level * cosMin) + (up * sinMin) < 0 && sinMin > 0 ? sight.Length : (level * sinMin) - (up * cosMin);
-            if (awayKm <= 0)
+            var (satellite, track) = (mission.Satellites[stretch.Satellite], windows[stretch.Satellite].Track);
+            for (var seconds = stretch.StartSeconds; seconds < stretch.EndSeconds;)
             {
-                var excess = ExcessDeg(mission.Satellites[satellite], target, view.LookAt(teme, seconds));
-                if (excess <= 0)
+                var temeKm = track.PositionKmAt(seconds);
+                var fixedKm = tracks.EarthFixed(temeKm, seconds);
+                var awayKm = cone.KmOutside(fixedKm);
+                if (awayKm <= 0)
                 {
-                    return seconds;
+                    var excess = ExcessDeg(satellite, target, view.LookAt(temeKm, seconds));
+                    if (excess <= 0)
+                    {
+                        yield return (satellite, seconds);
+                        seconds += InViewStepSeconds;
+                        continue;
+                    }
+
+                    // The line of sight and the nadir both turn, and the range shrinks meanwhile.
+                    awayKm = (fixedKm - view.FixedPositionKm).Length * double.DegreesToRadians(Math.Min(excess, 45)) / 3;
                 }
 
-                // The line of sight and the nadir both turn, and the range shrinks meanwhile.
-                awayKm = sight.Length * double.DegreesToRadians(Math.Min(excess, 45)) / 3;
+                seconds += Math.Max(FinestStepSeconds, awayKm / stretch.FastestKmPerSec);
             }
-
-            seconds += Math.Max(FinestStepSeconds, awayKm / speed);
         }
-
-        return null;
     }
 
     private List<Finding> LimitsInTheWay(Satellite satellite, Target target, SiteView view, double seconds)

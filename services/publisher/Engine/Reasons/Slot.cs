@@ -32,8 +32,9 @@ internal sealed record Slot(int Satellite, double StartSeconds, Obstacle Obstacl
     public double MegabytesLacking { get; init; }
     public double WattHoursLacking { get; init; }
 
-    /// <summary>What the rivals earn, and the slew penalty that the image adds.</summary>
+    /// <summary>What the rivals earn, and the slew and latency penalties that the image adds.</summary>
     public double Cost { get; init; }
 
-    public bool IsNearerThan(Slot? other) => other is null || Obstacle < other.Obstacle || (Obstacle == other.Obstacle && Cost < other.Cost);
+    public bool IsNearerThan(Slot? other) =>
+        other is null || Obstacle < other.Obstacle || (Obstacle == other.Obstacle && Cost < other.Cost);
 }

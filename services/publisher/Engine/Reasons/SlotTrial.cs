@@ -13,11 +13,17 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     private readonly IReadOnlyList<FlownActivity> flown = flight.Activities;
     private readonly double[] starts = [.. flight.Activities.Select(activity => activity.StartSeconds)];
     private readonly Vec3? initialPointing = flight.PointingAt(double.NegativeInfinity);
+    private readonly Activity[] failedImages = [.. flight.Mission.Failed.Where(failed => failed.Satellite == flight.Satellite.Id)];
+    private readonly ActivityRule[] bans =
+        [.. flight.Mission.Forbidden.Where(rule => rule.Station is null && (rule.Satellite ?? flight.Satellite.Id) == flight.Satellite.Id)];
 
     public Headroom Headroom { get; } = new(flight);
 
     /// <summary>Each start on the grid at which the image lies inside the window; if there is none, one slot that says so.</summary>
-    public IEnumerable<Slot> In(AccessWindow window, SiteView view)
+    /// <param name="window">One of this satellite's.</param>
+    /// <param name="view">From the window's target.</param>
+    /// <param name="nearestSoFar">Starts that plainly cannot come nearer than this are left out, which spares their geometry.</param>
+    public IEnumerable<Slot> In(AccessWindow window, SiteView view, Obstacle nearestSoFar = Obstacle.Grid)
     {
         var (target, step) = (mission.Targets[window.Site], mission.Planning.StepSeconds);
         var first = (int)Math.Ceiling(window.StartSeconds / step);
@@ -27,18 +33,38 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             yield return new(index, window.StartSeconds, Obstacle.Grid);
         }
 
-        for (var start = first; start <= last; start++)
+        for (var each = first; each <= last; each++)
         {
-            yield return Barred(target, start * step) is { } obstacle ? new(index, start * step, obstacle) : Try(target, view, start * step);
+            var start = each * step;
+            if (MayComeNearer(target, start, nearestSoFar))
+            {
+                yield return Barred(target, start) is { } obstacle ? new(index, start, obstacle) : Try(target, view, start);
+            }
         }
+    }
+
+    private int PositionAt(double start) => Array.BinarySearch(starts, start) is var found && found < 0 ? ~found : found;
+
+    private bool MayComeNearer(Target target, double start, Obstacle nearestSoFar)
+    {
+        if (nearestSoFar >= Obstacle.Activities)
+        {
+            return true;
+        }
+
+        var position = PositionAt(start);
+        var busy = (position > 0 && start < flown[position - 1].EndSeconds + satellite.SettleSeconds)
+            || (position < starts.Length && starts[position] < start + target.DurationSeconds + satellite.SettleSeconds);
+        return !busy && (nearestSoFar > Obstacle.Memory || Headroom.MegabytesLacking(target, position, position) <= Slack.Megabytes);
     }
 
     private Obstacle? Barred(Target target, double start)
     {
-        bool Meets(DateTimeOffset? from, DateTimeOffset? to) => Period.Of(mission.Horizon, from, to).Meets(start, start + target.DurationSeconds);
+        bool Meets(DateTimeOffset? from, DateTimeOffset? to) =>
+            Period.Of(mission.Horizon, from, to).Meets(start, start + target.DurationSeconds);
         return start < frozenSeconds ? Obstacle.Frozen
-            : mission.Failed.Any(failed => failed.Target == target.Id && failed.Satellite == satellite.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
-            : mission.Forbidden.Any(rule => rule.Names(satellite, target) && Meets(rule.Start, rule.End)) ? Obstacle.Forbidden
+            : failedImages.Any(failed => failed.Target == target.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
+            : bans.Any(rule => rule.Names(satellite, target) && Meets(rule.Start, rule.End)) ? Obstacle.Forbidden
             : satellite.Outages.Any(outage => Meets(outage.Start, outage.End)) ? Obstacle.Outage
             : null;
     }
@@ -52,8 +78,7 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             return new(index, start, Obstacle.Tracking);
         }
 
-        var found = Array.BinarySearch(starts, start);
-        var first = found < 0 ? ~found : found;
+        var first = PositionAt(start);
         var last = first;
         Slew into;
         while (!Fits(into = SlewInto(first, startPointing, start)))
@@ -88,12 +113,15 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             {
                 var rival = rivals[each - first] = flown[each];
                 earned += FlightTotals.ScoreOf(rival);
-                wattSeconds -= rival.DurationSeconds * ((rival.Site is Target ? satellite.Power?.ImagingWatts : satellite.Power?.DownlinkWatts) ?? 0);
+                var watts = rival.Site is Target ? satellite.Power?.ImagingWatts : satellite.Power?.DownlinkWatts;
+                wattSeconds -= rival.DurationSeconds * (watts ?? 0);
             }
         }
 
         var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, first, last) - Slack.Megabytes);
-        var wattHours = satellite.Power is null ? 0 : Math.Max(0, (wattSeconds / 3600) - Headroom.SpareWattHours(start + target.DurationSeconds));
+        var wattHours = satellite.Power is null
+            ? 0
+            : Math.Max(0, (wattSeconds / 3600) - Headroom.SpareWattHours(start + target.DurationSeconds));
         var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0) switch
         {
             (false, false, false) => Obstacle.None,
@@ -108,8 +136,21 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             Rivals = rivals,
             MegabytesLacking = megabytes,
             WattHoursLacking = wattHours,
-            Cost = earned + (mission.Planning.SlewWeight * slewRate),
+            Cost = earned + (mission.Planning.SlewWeight * slewRate) + LatencyPenalty(target, start, last),
         };
+    }
+
+    /// <summary>For waiting on board until the end of the next contact.</summary>
+    private double LatencyPenalty(Target target, double start, int position)
+    {
+        if (mission.Planning.LatencyWeight == 0)
+        {
+            return 0;
+        }
+
+        var contact = flown.Skip(position).FirstOrDefault(activity => activity.Site is Station);
+        var hours = ((contact?.EndSeconds ?? mission.Horizon.DurationSeconds) - start) / 3600;
+        return mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
     }
 
     private static bool Fits(Slew slew) => slew.GapSeconds >= slew.DurationSeconds;

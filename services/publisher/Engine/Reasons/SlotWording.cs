@@ -12,8 +12,10 @@ internal static class SlotWording
         var chance = $"{satellite} could image it at {time}";
         return slot.Obstacle switch
         {
+            Obstacle.None when target.Score <= slot.Cost => new(
+                Reason.Marginal, $"{chance}, but its score does not outweigh the slew and latency penalties of {slot.Cost:0.##}."),
             Obstacle.None => new(
-                Reason.Marginal, $"{chance}. Its score does not outweigh the slew and latency penalties by more than the solver's gap."),
+                Reason.Marginal, $"{chance}, adding about {target.Score - slot.Cost:0.##}. The solver stopped before it found that."),
             Obstacle.Outage => new(Reason.Outage, $"{chance}, but is out of service then."),
             Obstacle.Forbidden => new(Reason.Forbidden, $"{chance}, but the mission forbids that."),
             Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other chance."),
@@ -22,7 +24,8 @@ internal static class SlotWording
             Obstacle.Tracking => new(Reason.Agility, $"{satellite} passes over at {time}, but cannot turn fast enough to track it."),
             Obstacle.Grid => new(
                 Reason.ShortWindow,
-                $"{satellite}'s window at {time} holds no {target.DurationSeconds} s image that starts on the {mission.Planning.StepSeconds} s grid."),
+                $"{satellite}'s window at {time} holds no {target.DurationSeconds} s image "
+                + $"that starts on the {mission.Planning.StepSeconds} s grid."),
             _ => new(
                 slot.Rivals.Count > 0 ? Reason.Displaced : slot.MegabytesLacking > 0 ? Reason.Memory : Reason.Battery,
                 $"{chance}, but {string.Join(", and ", Shortfalls(slot, mission.Horizon))}."),

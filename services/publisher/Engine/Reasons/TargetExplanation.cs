@@ -28,4 +28,5 @@ public sealed record TargetExplanation
 /// <param name="WonBy">The activities that hold the satellite at that start.</param>
 /// <param name="ScoreToGetIn">Roughly what the schedule would give up to make room there.</param>
 public sealed record WindowOutcome(
-    string Satellite, DateTimeOffset Start, DateTimeOffset End, string Outcome, string Detail, IReadOnlyList<Activity> WonBy, double? ScoreToGetIn);
+    string Satellite, DateTimeOffset Start, DateTimeOffset End, string Outcome, string Detail, IReadOnlyList<Activity> WonBy,
+    double? ScoreToGetIn);

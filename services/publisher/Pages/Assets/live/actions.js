@@ -9,7 +9,8 @@ function mountDialog(name, { prepare, submit }) {
     event.preventDefault();
     send.disabled = true;
     try {
-      await submit(Object.fromEntries([...new FormData(form)].map(([field, value]) => [field, value.trim()]).filter(([, value]) => value)), eventId);
+      await submit(
+        Object.fromEntries([...new FormData(form)].map(([field, value]) => [field, value.trim()]).filter(([, value]) => value)), eventId);
       dialog.close();
     } catch (error) {
       Object.assign(problem, { hidden: false, textContent: error.message });
@@ -33,7 +34,8 @@ function suggestedNow() {
 }
 
 // Events carry RFC 3339. What is typed otherwise goes as it is, for the service to read or refuse.
-const asEventTime = text => text?.replace(/^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d)(:[\d.]+)?Z?$/, (_, day, minute, second) => `${day}T${minute}${second ?? ':00'}Z`);
+const asEventTime = text =>
+  text?.replace(/^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d)(:[\d.]+)?Z?$/, (_, day, minute, second) => `${day}T${minute}${second ?? ':00'}Z`);
 
 function mountActions(onSent) {
   const send = async (type, id, time, data) => {

@@ -44,7 +44,8 @@ async function storyOf(run) {
   const key = `${runPath(run)} ${run.status}`;
   if (live.story?.key !== key) {
     const isReplan = run.status === 'published' && run.frozenUntil !== undefined;
-    const [events, changes] = await Promise.all([getList(`${runPath(run)}/events`, EVENTS_LISTED), isReplan && getList(`${runPath(run)}/changes`)]);
+    const [events, changes] =
+      await Promise.all([getList(`${runPath(run)}/events`, EVENTS_LISTED), isReplan && getList(`${runPath(run)}/changes`)]);
     live.story = { key, events, changes };
     update({ changedIds: new Set((changes || []).map(change => change.after?.id).filter(Boolean)) });
   }
@@ -71,7 +72,9 @@ async function refresh() {
   const missions = await getList('missions');
   const mission = missions.find(({ id }) => id === live.mission) ?? missions[0];
   const ids = missions.map(({ id }) => id);
-  if (hasChanged('missions', ids)) fill(byId('missions'), ids.map(id => h('option', { value: id, selected: id === mission.id ? '' : null }, id)));
+  if (hasChanged('missions', ids)) {
+    fill(byId('missions'), ids.map(id => h('option', { value: id, selected: id === mission.id ? '' : null }, id)));
+  }
   byId('missions').hidden = !mission;
   if (mission) {
     live.mission = mission.id;
@@ -86,7 +89,8 @@ async function refresh() {
 }
 
 function showConnection(text, isLost) {
-  if (hasChanged('connection', text)) Object.assign(byId('connection'), { textContent: text, className: `connection ${isLost ? 'lost' : ''}` });
+  if (!hasChanged('connection', text)) return;
+  Object.assign(byId('connection'), { textContent: text, className: `connection ${isLost ? 'lost' : ''}` });
 }
 
 function showFailure(error) {

@@ -41,8 +41,10 @@ function changeItem({ kind, before, after }) {
     resized: () => `${when(after)}, ${sizeText(before.megabytes)} → ${sizeText(after.megabytes)}`,
   }[kind]?.() ?? when(activity);
   const reveal = () => select(
-    (after && state.plan.find('activity', after.id)) ?? state.plan.find('target', activity.target) ?? state.plan.find('station', activity.station));
-  return h('li', {}, h('b', {}, sentenceCase(kind)), ' ', linkButton(what, reveal, `${kind} ${activity.id}`), h('span', { class: 'muted' }, `, ${how}`));
+    (after && state.plan.find('activity', after.id)) ?? state.plan.find('target', activity.target)
+      ?? state.plan.find('station', activity.station));
+  return h('li', {}, h('b', {}, sentenceCase(kind)), ' ',
+    linkButton(what, reveal, `${kind} ${activity.id}`), h('span', { class: 'muted' }, `, ${how}`));
 }
 
 function changeSection(run, changes) {
@@ -70,7 +72,8 @@ function showRun(run, { events, changes }, followNewest) {
       h('ol', { class: 'stages', 'aria-label': 'Stages' }, run.stages.map(stage => stageItem(stage, run.progress))),
       h('div', { class: 'tools' },
         followNewest && button('Follow the newest', followNewest, { 'data-key': 'follow' }),
-        run.status === 'published' && button('Save report', () => saveReport(run).catch(error => showMessage(error.message)), { 'data-key': 'save' }))),
+        run.status === 'published'
+          && button('Save report', () => saveReport(run).catch(error => showMessage(error.message)), { 'data-key': 'save' }))),
     [run.failure?.reason, ...run.notes].filter(Boolean).map(text => h('p', { class: 'notice' }, text)),
     h('div', { class: 'story' },
       h('div', {}, h('h3', {}, `Why: ${countText(run.revision - run.firstRevision + 1, 'event')}`), h('ul', {}, events.map(eventItem))),
@@ -87,7 +90,8 @@ function explanationSection(run, target) {
   const list = h('ul', { class: 'windows' }, h('li', { class: 'muted' }, 'Loading…'));
   const title = h('h3', {}, 'Windows');
   getJson(`${runPath(run)}/explanation`, { target: target.id }).then(({ windows, scoreToGetIn }) => {
-    fill(title, countText(windows.length, 'window'), scoreToGetIn !== undefined && `; a score of about ${numberText(scoreToGetIn, 1)} gets it in`);
+    fill(title, countText(windows.length, 'window'),
+      scoreToGetIn !== undefined && `; a score of about ${numberText(scoreToGetIn, 1)} gets it in`);
     fill(list, windows.slice(0, 100).map(({ satellite, start, outcome, detail }) =>
       h('li', { title: withShortTimes(detail) }, `${withShortTimes(start)} ${satellite}: `, h('span', { class: 'muted' }, outcome))));
   }, error => fill(list, h('li', {}, error.message)));

@@ -1,4 +1,5 @@
-const COLOUR_NAMES = ['card', 'line', 'faint', 'text', 'muted', 'quiet', 'image', 'contact', 'missed', 'chosen', 'wash', 'sea', 'land', 'coast', 'night'];
+const COLOUR_NAMES =
+  ['card', 'line', 'faint', 'text', 'muted', 'quiet', 'image', 'contact', 'missed', 'chosen', 'wash', 'sea', 'land', 'coast', 'night'];
 const colours = {};
 
 function readColours() {
@@ -120,7 +121,8 @@ function multiplesWithin(from, to, step, offset = 0) {
   return Array.from({ length: Math.floor((to + offset) / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step - offset);
 }
 
-const numberTicks = (from, to, count) => multiplesWithin(from, to, roundStep(to - from, count)).map(at => ({ at, text: numberText(at, 3) }));
+const numberTicks = (from, to, count) =>
+  multiplesWithin(from, to, roundStep(to - from, count)).map(at => ({ at, text: numberText(at, 3) }));
 
 // Ticks on round times of day, with the date at midnight.
 function timeTicks(from, to, count) {

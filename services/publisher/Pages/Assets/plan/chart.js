@@ -12,11 +12,12 @@ function mountChart(parent, { title, keys = [], missionTime = true, leftMargin =
     clamp(chart.range[0] + (event.offsetX - leftMargin) / plotWidth() * (chart.range[1] - chart.range[0]), ...chart.range);
 
   function drawAxes(pen, width, height, yOf) {
-    for (const { at, text } of numberTicks(...chart.left, 4)) {
+    const quarters = ([, high]) => [0, 1, 2, 3, 4].map(step => ({ at: step * high / 4, text: numberText(step * high / 4) }));
+    for (const { at, text } of chart.right ? quarters(chart.left) : numberTicks(...chart.left, 4)) {
       fillBox(pen, colours.line, leftMargin, Math.round(yOf(chart.left, at)), plotWidth(), 1, 0.7);
       writeText(pen, text, leftMargin - 7, yOf(chart.left, at), 'right', chart.right ? colours.image : colours.muted);
     }
-    for (const { at, text } of chart.right ? numberTicks(...chart.right, 4) : []) {
+    for (const { at, text } of chart.right ? quarters(chart.right) : []) {
       writeText(pen, text, leftMargin + plotWidth() + 7, yOf(chart.right, at));
     }
     for (const { at, text } of (missionTime ? timeTicks : numberTicks)(...chart.range, Math.max(2, plotWidth() / 80))) {
@@ -35,7 +36,9 @@ function mountChart(parent, { title, keys = [], missionTime = true, leftMargin =
       const { curve } = line;
       const scale = line.onRight ? chart.right : chart.left;
       strokePath(pen, line, () => {
-        for (let index = 0; index < curve.length; index += 2) pen.lineTo(origin + curve[index] * pixelsPerUnit, yOf(scale, curve[index + 1]));
+        for (let index = 0; index < curve.length; index += 2) {
+          pen.lineTo(origin + curve[index] * pixelsPerUnit, yOf(scale, curve[index + 1]));
+        }
       });
       if (line.area) {
         pen.lineTo(xOf(curve.at(-2)), height - bottom);
@@ -66,8 +69,10 @@ function mountChart(parent, { title, keys = [], missionTime = true, leftMargin =
   return figure;
 }
 
-// From zero to a round number at or above the value.
+// From zero to at least the value, in four round steps, so that a left and a right axis share their gridlines.
 function scaleUpTo(value) {
-  const step = roundStep(value || 1, 4);
-  return [0, step * Math.ceil((value || 1) / step)];
+  const least = Math.max(value, 4) / 4;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const steps = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10].map(multiple => power * multiple);
+  return [0, 4 * steps.find(step => step >= least && Number.isInteger(step))];
 }

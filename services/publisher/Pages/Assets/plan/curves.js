@@ -57,7 +57,8 @@ function mountFleetPlots() {
     let [curves, fleet] = [new Map(), []];
     listen(['plan'], ({ plan }) => {
       const times = Array.from({ length: FLEET_SAMPLES + 1 }, (_, sample) => plan.duration * sample / FLEET_SAMPLES);
-      const sample = valueAtTime => Float64Array.from({ length: 2 * times.length }, (_, index) => (index % 2 ? valueAtTime(times[index >> 1]) : times[index >> 1]));
+      const sample = valueAtTime =>
+        Float64Array.from({ length: 2 * times.length }, (_, index) => (index % 2 ? valueAtTime(times[index >> 1]) : times[index >> 1]));
       curves = new Map(plan.satellites.map(satellite => [satellite, sample(measure(satellite))]));
       const all = [...curves.values()];
       fleet = all[0].map((time, index) => (index % 2 ? sum(all, curve => curve[index]) : time));
@@ -69,9 +70,11 @@ function mountFleetPlots() {
       const lines = [...curves.values()].map(curve => ({ curve, onRight: true, colour: colours.quiet, alpha }));
       lines.push({ name: 'Fleet', curve: fleet, colour: colours.image, width: 2.2 });
       if (satellite) {
-        lines.push({ name: labelOf(satellite), curve: curves.get(satellite), onRight: true, colour: colours.chosen, width: 1.8, dash: [5, 3] });
+        lines.push(
+          { name: labelOf(satellite), curve: curves.get(satellite), onRight: true, colour: colours.chosen, width: 1.8, dash: [5, 3] });
       }
-      return { range: [0, state.plan.duration], left: scaleUpTo(peakOf(fleet)), right: scaleUpTo(greatest([...curves.values()], peakOf)), lines };
+      const [left, right] = [peakOf(fleet), greatest([...curves.values()], peakOf)].map(scaleUpTo);
+      return { range: [0, state.plan.duration], left, right, lines };
     };
     mountChart(byId('fleet'), { title, keys: ['selection'], describeChart });
   }

@@ -26,13 +26,15 @@ const button = (text, onclick, attributes = {}) => h('button', { type: 'button',
 const linkButton = (text, onclick, key = text) => button(text, onclick, { class: 'link', 'data-key': key });
 
 const facts = pairs =>
-  h('dl', { class: 'facts' }, pairs.filter(pair => pair && pair[1] != null).map(([name, value]) => [h('dt', {}, name), h('dd', {}, value)]));
+  h('dl', { class: 'facts' }, pairs.filter(pair => pair && pair[1] != null).map(([name, value]) =>
+    [h('dt', {}, name), h('dd', {}, value)]));
 
 // Columns are { title, cell(row), numeric, sorted }.
 function table(columns, rows, isCurrent = () => false) {
   const align = column => (column.numeric ? 'number' : null);
   return h('table', {},
-    h('thead', {}, h('tr', {}, columns.map(column => h('th', { scope: 'col', class: align(column), 'aria-sort': column.sorted }, column.title)))),
+    h('thead', {}, h('tr', {},
+      columns.map(column => h('th', { scope: 'col', class: align(column), 'aria-sort': column.sorted }, column.title)))),
     h('tbody', {}, rows.map(row =>
       h('tr', { 'aria-current': isCurrent(row) }, columns.map(column => h('td', { class: align(column) }, column.cell(row)))))));
 }

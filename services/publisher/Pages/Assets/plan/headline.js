@@ -1,7 +1,8 @@
 const STOP_TEXTS = { Gap: 'reached the gap asked for', Time: 'stopped at the time limit', Cancel: 'stopped early' };
 
 function mountHeadline() {
-  const figure = (name, value, note) => h('div', {}, h('dt', {}, name), h('dd', { class: 'value' }, value), h('dd', { class: 'note' }, note));
+  const figure = (name, value, note) =>
+    h('div', {}, h('dt', {}, name), h('dd', { class: 'value' }, value), h('dd', { class: 'note' }, note));
 
   const notice = (title, lines) => lines.length > 0 && h('details', { class: 'notice', open: lines.length <= 3 ? '' : null },
     h('summary', {}, title), h('ul', {}, lines.map(line => h('li', {}, withShortTimes(line)))));

@@ -19,7 +19,8 @@ function mountInspector() {
     activity.end > activity.start && ['Lasts', durationText(activity.end - activity.start)],
     ['Slew before', `${numberText(activity.slewDeg, 1)}° in ${durationText(activity.slewSeconds)}`],
     [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
-    activity.delivered !== undefined && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
+    activity.delivered !== undefined
+      && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
     ['Activity id', activity.id],
   ];
 
@@ -41,8 +42,13 @@ function mountInspector() {
   ];
   const ofContact = contact => [
     heading('Contact', contact.site),
-    facts([['Station', [link(contact.site), `, antenna ${contact.antenna}`]], ...activityFacts(contact), ['Earns', numberText(contact.earns, 2)]]),
-    activityList('Delivers', contact.satellite.activities.filter(image => image.delivered >= contact.start && image.delivered <= contact.end),
+    facts([
+      ['Station', [link(contact.site), `, antenna ${contact.antenna}`]],
+      ...activityFacts(contact),
+      ['Earns', numberText(contact.earns, 2)],
+    ]),
+    activityList('Delivers',
+      contact.satellite.activities.filter(image => image.delivered >= contact.start && image.delivered <= contact.end),
       image => image.site),
   ];
   const ofStation = station => [

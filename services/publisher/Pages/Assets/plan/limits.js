@@ -28,7 +28,8 @@ function mountLimits() {
     const full = satellites.filter(({ memory, memoryCapacity }) => reaches(memory, megabytes => megabytes >= 0.95 * memoryCapacity));
     const flat = satellites.filter(({ battery, batteryCapacity, batteryMinimum }) =>
       reaches(battery, wattHours => wattHours <= batteryMinimum + 0.05 * batteryCapacity));
-    fill(byId('limits-note'), `Within 5% of a limit at some time: the recorder on ${full.length} of ${countText(satellites.length, 'satellite')}`,
+    fill(byId('limits-note'),
+      `Within 5% of a limit at some time: the recorder on ${full.length} of ${countText(satellites.length, 'satellite')}`,
       satellites.some(({ battery }) => battery) ? `, the battery on ${flat.length}.` : '.');
   }
 
@@ -44,7 +45,8 @@ function mountLimits() {
         markSwatch(group),
         h('span', {}, outcome),
         h('span', {}, numberText(count)),
-        h('span', { class: 'bar' }, h('i', { style: { width: `${100 * count / targets.length}%`, background: colours[MARKS[group].colour] } })),
+        h('span', { class: 'bar' },
+          h('i', { style: { width: `${100 * count / targets.length}%`, background: colours[MARKS[group].colour] } })),
       ], () => showInTable(outcome), { 'data-key': outcome, title: 'List these targets' })));
   }
 

@@ -76,7 +76,8 @@ function drawTracks(pen, projection) {
   const { plan: { satellites }, time } = state;
   const tailSeconds = clamp(30000 / satellites.length, 90, ORBIT_SHOWN_SECONDS);
   for (const { track } of satellites) {
-    strokePath(pen, { colour: colours.muted, alpha: 0.4 }, () => tracePlaces(pen, projection, groundTrack(track, time - tailSeconds, time, 30)));
+    strokePath(pen, { colour: colours.muted, alpha: 0.4 }, () =>
+      tracePlaces(pen, projection, groundTrack(track, time - tailSeconds, time, 30)));
   }
 }
 

@@ -56,7 +56,9 @@ function mountMap() {
     const projection = project();
     let [nearest, reach] = [null, 9];
     const offer = (kind, thing, place, headStart) => {
-      const distance = place && !hidden.has(kind) ? Math.hypot(projection.x(place.lon) - x, projection.y(place.lat) - y) - headStart : reach;
+      const distance = place && !hidden.has(kind)
+        ? Math.hypot(projection.x(place.lon) - x, projection.y(place.lat) - y) - headStart
+        : reach;
       if (distance < reach) [nearest, reach] = [thing, distance];
     };
     for (const target of state.plan.targets) offer(target.group, target, target, 0);
@@ -81,7 +83,8 @@ function mountMap() {
       redraw();
     };
     fill(byId('map-legend'), Object.entries({ ...OUTCOME_GROUPS, station: 'Station', satellite: 'Satellite' }).map(([name, text]) =>
-      button([markSwatch(name), text], () => toggle(name), { 'aria-pressed': !hidden.has(name), 'data-key': name, title: 'Show or hide' })));
+      button([markSwatch(name), text], () => toggle(name),
+        { 'aria-pressed': !hidden.has(name), 'data-key': name, title: 'Show or hide' })));
   }
 
   addGestures(host, { pick, pan, zoom, miss: () => select(null) });

@@ -56,7 +56,9 @@ function countOutcomes(targets) {
 
 function targetDetail({ image, detail }) {
   if (!image) return withShortTimes(detail ?? '');
-  const delivery = image.delivered === undefined ? 'still on board at the end' : `delivered ${durationText(image.delivered - image.start)} later`;
+  const delivery = image.delivered === undefined
+    ? 'still on board at the end'
+    : `delivered ${durationText(image.delivered - image.start)} later`;
   return `Imaged by ${labelOf(image.satellite)} at ${timeText(image.start)}, ${delivery}.`;
 }
 

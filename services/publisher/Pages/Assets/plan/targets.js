@@ -18,7 +18,8 @@ function mountTargets() {
   function find() {
     const words = fold(search.value).split(/\s+/).filter(Boolean);
     found = state.plan.targets
-      .filter(target => (!state.outcomeFilter || target.outcome === state.outcomeFilter) && words.every(word => searchText(target).includes(word)))
+      .filter(target =>
+        (!state.outcomeFilter || target.outcome === state.outcomeFilter) && words.every(word => searchText(target).includes(word)))
       .sort((a, b) => direction * orders[sortedBy](a, b));
     page = 0;
   }

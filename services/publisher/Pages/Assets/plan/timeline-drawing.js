@@ -46,7 +46,7 @@ function drawRow(pen, row, x, middle) {
 
 function drawTimeline(pen, width, height, { rows, scrollTop, x }) {
   const { left, right, axis, row: rowHeight } = TIMELINE;
-  const ticks = timeTicks(...state.range, (width - left) / 80);
+  const ticks = timeTicks(...state.range, (width - left - right) / 80);
   const first = Math.floor(scrollTop / rowHeight);
   const shown = rows.slice(first, first + Math.ceil(height / rowHeight));
   const middleOf = index => axis + (first + index + 0.5) * rowHeight - scrollTop;

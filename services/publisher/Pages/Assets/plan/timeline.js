@@ -2,8 +2,13 @@ const TIMELINE_MODES = {
   satellite: {
     title: 'By satellite',
     leadName: 'Slew',
-    rowsOf: plan => plan.satellites.map(owner =>
-      ({ owner, label: labelOf(owner), activities: owner.activities, outages: owner.outages, leadSeconds: activity => activity.slewSeconds })),
+    rowsOf: plan => plan.satellites.map(owner => ({
+      owner,
+      label: labelOf(owner),
+      activities: owner.activities,
+      outages: owner.outages,
+      leadSeconds: activity => activity.slewSeconds,
+    })),
   },
   station: {
     title: 'By antenna',
