@@ -104,13 +104,14 @@ public static class LiveBench
         try
         {
             using var messages = new StringWriter();
+            var next = Path.Combine(folder.FullName, "next");
             string[] args =
             [
-                "replan", Write("mission", mission), Write("before", schedule), Write("event", cloudEvent), "--out", folder.FullName,
+                "replan", Write("mission", mission), Write("before", schedule), Write("event", cloudEvent), "--out", next,
                 "--gap", "0.002",
             ];
             return await CommandLine.RunAsync(args, TextWriter.Null, TextWriter.Synchronized(messages)) == 0
-                ? ScheduleReader.ReadFile(Path.Combine(folder.FullName, "schedule.json"))
+                ? ScheduleReader.ReadFile(Path.Combine(next, "schedule.json"))
                 : throw new InvalidOperationException(messages.ToString());
         }
         finally

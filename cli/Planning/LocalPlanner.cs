@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging.Abstractions;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
@@ -12,7 +11,6 @@ namespace Orbitflow.Cli.Planning;
 /// <summary>The five services inside one command, on the in-memory bus and a store of the command's own.</summary>
 internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
 {
-    private const int Interrupted = 130;
     private const int CacheMegabytes = 4096;
 
     private readonly ParseResult command;
@@ -20,22 +18,22 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     private readonly OutputFolder folder;
     private readonly Pipeline pipeline;
     private readonly ProgressLine progress;
-    private readonly PosixSignalRegistration[] signals;
+    private readonly Interrupts interrupts;
     private readonly Task started;
     private TaskCompletionSource<RunRecord> ended = new();
     private DateTimeOffset solveBy;
-    private int interrupts;
+    private bool finished;
 
-    private LocalPlanner(ParseResult command, PlanRequest request, OutputFolder folder, PlanningStore store)
+    private LocalPlanner(ParseResult command, PlanRequest request, Interrupts interrupts, OutputFolder folder, PlanningStore store)
     {
-        (this.command, this.request, this.folder, progress) = (command, request, folder, new(command.Error()));
+        (this.command, this.request, this.interrupts, this.folder) = (command, request, interrupts, folder);
+        progress = new(command.Error());
 
         // No other worker can take over, so a lease must outlast even a laptop's sleep.
         var options = new PipelineOptions { Threads = request.Solver.Threads, LeaseSeconds = 30 * 86_400, ReleaseClashingPins = false };
         var services = AllServices.ByName(() => new(request.Solver, request.TimeLimitSeconds, solveBy));
         pipeline = new(options, store, services.Values, NullLoggerFactory.Instance, this);
-        signals =
-            [PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt)];
+        interrupts.First.Register(WrapUp);
         started = Task.Run(pipeline.StartAsync);
     }
 
@@ -46,15 +44,20 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     /// <summary>Returns while the bus is still starting.</summary>
     public static async Task<LocalPlanner> StartAsync(ParseResult command, PlanRequest request, string? earlierStore = null)
     {
-        var folder = new OutputFolder(request.Folder, earlierStore);
+        // Before the folder is touched, so that no signal can leave a draft in it.
+        var interrupts = new Interrupts();
+        OutputFolder? folder = null;
         try
         {
-            return new(
-                command, request, folder, await PlanningStore.OpenAsync($"sqlite:{folder.DraftStore}", StoreUse.Private, CacheMegabytes));
+            folder = new(request.Folder, earlierStore);
+            interrupts.Second.Register(folder.Dispose);
+            var store = await PlanningStore.OpenAsync($"sqlite:{folder.DraftStore}", StoreUse.Private, CacheMegabytes);
+            return new(command, request, interrupts, folder, store);
         }
         catch
         {
-            folder.Dispose();
+            folder?.Dispose();
+            interrupts.Dispose();
             throw;
         }
     }
@@ -96,6 +99,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var plan = await Store.Artifacts.GetAsync<Plan>(published.Plan!);
         Store.Dispose();
         folder.Commit(mission, schedule, plan);
+        finished = true;
         PlanSummary.Print(command, mission, schedule, previous, request.Folder);
     }
 
@@ -115,11 +119,17 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         pipeline.WrapUp();
-        await started.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await pipeline.DisposeAsync();
+        var stopped = Task.Run(async () =>
+        {
+            await started.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await pipeline.DisposeAsync();
+        });
+
+        // Once the files are written the bus has nothing in hand, and waiting for it to stop would only delay the exit.
+        await (finished ? Task.CompletedTask : stopped);
         Store.Dispose();
         folder.Dispose();
-        Array.ForEach(signals, signal => signal.Dispose());
+        interrupts.Dispose();
     }
 
     /// <summary>
@@ -131,18 +141,10 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         return TimeSpan.FromSeconds(0.4 + (satelliteHours * 3e-4) + (mission.Targets.Count * 4e-5));
     }
 
-    private void Interrupt(PosixSignalContext signal)
+    private void WrapUp()
     {
-        signal.Cancel = true;
         progress.Clear();
-        if (Interlocked.Increment(ref interrupts) == 1)
-        {
-            command.Error().WriteLine("Stopping with the best plan so far. Press Ctrl-C again to stop with nothing.");
-            pipeline.WrapUp();
-            return;
-        }
-
-        folder.Dispose();
-        Environment.Exit(Interrupted);
+        command.Error().WriteLine("Stopping with the best plan so far. Press Ctrl-C again to stop with nothing.");
+        pipeline.WrapUp();
     }
 }

@@ -17,7 +17,7 @@ internal sealed class OutputFolder : IDisposable
     public OutputFolder(string path, string? earlierStore)
     {
         this.path = path;
-        DraftStore = Path.Combine(path, $"{PlanningStore.FileName}.{Environment.ProcessId}.tmp");
+        DraftStore = Path.Combine(path, PlanningStore.FileName + AtomicFile.DraftSuffix);
         var folder = new DirectoryInfo(Path.TrimEndingDirectorySeparator(path));
         for (var missing = folder; missing is { Exists: false }; missing = missing.Parent)
         {
@@ -28,6 +28,11 @@ internal sealed class OutputFolder : IDisposable
         {
             throw new CommandException(
                 $"--out {path}: its {PlanningStore.FileName} is in use by a running service, or was not closed by one");
+        }
+
+        if (File.Exists(Path.Combine(path, "mission.json")) && !File.Exists(Path.Combine(path, "schedule.json")))
+        {
+            throw new CommandException($"--out {path} holds a mission.json that no plan wrote, and would replace it; name another folder");
         }
 
         try
@@ -61,7 +66,8 @@ internal sealed class OutputFolder : IDisposable
     {
         if (File.Exists(DraftStore))
         {
-            File.Delete(DraftStore);
+            // After a second Ctrl-C, these include the drafts of the other files.
+            Array.ForEach(Directory.GetFiles(path, $"*{AtomicFile.DraftSuffix}"), File.Delete);
             foreach (var folder in made.TakeWhile(folder => folder.GetFileSystemInfos().Length == 0))
             {
                 folder.Delete();

@@ -15,12 +15,22 @@ internal sealed class ProgressLine(TextWriter error)
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock writing = new();
     private (Stage? Stage, bool Figures, double Seconds) shown;
+    private (int Run, int StepsDone) furthest;
     private SolverProgress? figures;
 
     public void Show(RunRecord run)
     {
-        if (run.Failure is null && run.Steps.FirstOrDefault(step => !step.Finished) is { Stage: not Stage.Announce and var stage })
+        lock (writing)
         {
+            // Workers report side by side, so an older state can arrive after a newer one.
+            var reached = (run.Number, run.Steps.Count(step => step.Finished));
+            var next = run.Steps.FirstOrDefault(step => !step.Finished);
+            if (run.Failure is not null || next is not { Stage: not Stage.Announce and var stage } || reached.CompareTo(furthest) < 0)
+            {
+                return;
+            }
+
+            furthest = reached;
             var steps = run.Steps.Where(step => step.Stage == stage).ToList();
             var batches = steps.Count > 1 ? $"{steps.Count(step => step.Finished)} of {steps.Count} batches" : "";
             figures = stage < Stage.Solve ? null : figures;

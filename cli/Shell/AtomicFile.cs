@@ -3,12 +3,14 @@ namespace Orbitflow.Cli;
 /// <summary>Writes files beside their destination and then renames them, so that a failure leaves nothing half-written.</summary>
 internal static class AtomicFile
 {
+    public static readonly string DraftSuffix = $".{Environment.ProcessId}.tmp";
+
     public static void Write(string path, Action<Stream> write) => WriteAll((path, write));
 
     /// <summary>Writes side by side, and replaces no file until all are complete.</summary>
     public static void WriteAll(params (string Path, Action<Stream> Write)[] files)
     {
-        var drafts = files.Select(file => $"{file.Path}.{Environment.ProcessId}.tmp").ToArray();
+        var drafts = files.Select(file => file.Path + DraftSuffix).ToArray();
         try
         {
             var writers = files.Select((file, index) => Task.Run(() =>

@@ -7,6 +7,9 @@ internal static class ExitCode
     /// <summary>A check or a run failed.</summary>
     public const int Failure = 1;
     public const int BadInput = 2;
+
+    /// <summary>What a shell reports for a command that Ctrl-C ended.</summary>
+    public const int Interrupted = 130;
 }
 
 /// <summary>Ends a command with a message and no stack trace.</summary>

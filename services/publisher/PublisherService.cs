@@ -77,10 +77,9 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
 
     private async Task<StepResult> AnnounceAsync(RunRecord run)
     {
-        var announcement = await Announcements.ForAsync(service.Store, run);
         if (run.Failure is { } failure)
         {
-            await service.Bus.AnnounceAsync(announcement);
+            await service.Bus.AnnounceAsync(() => Announcements.ForAsync(service.Store, run));
             Telemetry.RunFailures.Add(1, new KeyValuePair<string, object?>("stage", failure.Stage.ToString()));
             service.Log.RunFailed(run.Mission, run.Number, failure.Reason);
             return new();
@@ -91,7 +90,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         await service.Store.UpdateMissionAsync(
             run.Mission,
             mission => mission is null || mission.Published?.Revision >= run.Revision ? null : mission with { Published = published });
-        await service.Bus.AnnounceAsync(announcement);
+        await service.Bus.AnnounceAsync(() => Announcements.ForAsync(service.Store, run));
 
         var schedule = await Artifacts.GetAsync<Schedule>(run.Schedule!);
         if (schedule.Bound is > 0 and var bound)

@@ -18,7 +18,9 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
 
     public Task ListenAsync(CancellationToken stopping) =>
-        context.Bus.Gateway?.ReceiveAsync(body => ReceiveAsync(body, stopping), stopping) ?? Task.CompletedTask;
+        context.Bus.Gateway is { } gateway
+            ? gateway.ReceiveAsync(body => ReceiveAsync(gateway, body, stopping), stopping)
+            : Task.CompletedTask;
 
     private async Task<Results<Accepted<EventReceipt>, ProblemHttpResult>> PostAsync(HttpRequest request, IHostApplicationLifetime host)
     {
@@ -47,7 +49,7 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         }
     }
 
-    private async Task ReceiveAsync(byte[] body, CancellationToken stopping)
+    private async Task ReceiveAsync(EventGateway gateway, byte[] body, CancellationToken stopping)
     {
         var tooLarge = body.Length > (long)context.Options.MaxEventMegabytes << 20;
         try
@@ -62,7 +64,7 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         {
             var rejection = CloudEventReader.Describe(tooLarge ? [] : body, rejected.Message);
             Note(rejection);
-            await context.Bus.AnnounceAsync(Announcements.Rejected(rejection, body, context.Clock.GetUtcNow()));
+            await gateway.AnnounceAsync(Announcements.Rejected(rejection, body, context.Clock.GetUtcNow()));
         }
     }
 

@@ -54,7 +54,7 @@ public sealed class EventGateway
     }
 
     /// <summary>Returns once the broker has confirmed it.</summary>
-    internal async Task AnnounceAsync(CloudEvent announcement)
+    public async Task AnnounceAsync(CloudEvent announcement)
     {
         using var timeout = new CancellationTokenSource(MessageBus.SendTimeout);
         var properties = new BasicProperties { ContentType = CloudEvent.MediaType, MessageId = announcement.Id, Persistent = true };

@@ -20,7 +20,14 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
 
     internal bool IsHealthy => bus?.CheckHealth().Status == BusHealthStatus.Healthy && Gateway?.IsOpen != false;
 
-    public Task AnnounceAsync(CloudEvent announcement) => Gateway?.AnnounceAsync(announcement) ?? Task.CompletedTask;
+    /// <summary>With no broker nobody listens, so the announcement is not even composed.</summary>
+    public async Task AnnounceAsync(Func<Task<CloudEvent>> compose)
+    {
+        if (Gateway is not null)
+        {
+            await Gateway.AnnounceAsync(await compose());
+        }
+    }
 
     internal async Task StartAsync(IReadOnlyList<Service> services, RunWatcher watcher)
     {

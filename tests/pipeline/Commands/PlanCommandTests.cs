@@ -56,6 +56,24 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Equal(kept, Directory.GetFiles(folder["kept"]).ToDictionary(file => file, File.ReadAllBytes));
     }
 
+    [Fact]
+    public async Task Plan_NeverReplacesAMissionThatItDidNotWrite()
+    {
+        var refused = await Command.RunAsync("plan", MissionFile, "--out", folder[""]);
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Equal(Tiny.Json(Tiny.Mission()), File.ReadAllText(Assert.Single(Directory.GetFiles(folder[""]))));
+    }
+
+    [Fact]
+    public async Task Plan_WithNoTimeLeftToSolve_StillWritesAValidPlan()
+    {
+        var plan = await PlanAsync("out", "--time-limit", "0.001");
+
+        Assert.Contains("stopped at the time limit", plan.Output);
+        await Command.SucceedsAsync("verify", folder["out/mission.json"], folder["out/schedule.json"]);
+    }
+
     [Theory]
     [InlineData("--gap", "1,5")]
     [InlineData("--gap", "NaN")]

@@ -129,6 +129,24 @@ public class ReplanTests
     }
 
     [Fact]
+    public async Task AStepThatKillsEveryWorker_FailsItsOwnRunOnly()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        await system.RestartAsync(["tasking"], "--Orbitflow:LeaseSeconds=1");
+        await system.Client.PostAsync(Tiny.Submit(Tiny.Mission()));
+
+        // What five workers leave behind if each dies with the step in hand.
+        await Wait.UntilAsync(async () => await system.Store.GetRunAsync("tiny", 1) is not null, "the run has begun");
+        await system.Store.UpdateRunAsync(
+            "tiny", 1, run => run.WithSteps(step => step.Stage == Stage.Solve, step => step with { Attempts = 5 }));
+        await system.RestartAsync();
+        await system.Store.IdleAsync();
+
+        Assert.Contains("gave up after 5 attempts", await system.Http.GetStringAsync("missions/tiny/runs/1"));
+        await system.PlanAsync(Tiny.Down("north", 30));
+    }
+
+    [Fact]
     public async Task OneTrace_FollowsAnEventThroughEveryService()
     {
         const string trace = "0af7651916cd43dd8448eb211c80319c";
