@@ -12,7 +12,7 @@ internal static class ExplainCommand
         var choice = new RunChoice();
         var target = new Argument<string?>("TARGET")
         {
-            Description = "A target's id. Leave it out to ask about the fleet.",
+            Description = "A target's id or name. Leave it out to ask about the fleet.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var explain = new CliCommand(

@@ -104,13 +104,24 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
         .Stations(await MissionAsync(), await ScheduleAsync(), (await PlanAsync()).Prices)
         .OrderByDescending(limit => limit.ValueOfAnotherAntenna));
 
+    /// <summary>Takes a target's id or, failing that, its name.</summary>
     public async Task<TargetExplanation> ExplainAsync(string target)
     {
         var (mission, schedule) = (await MissionAsync(), await ScheduleAsync());
+        var chosen = mission.Targets.FirstOrDefault(each => each.Id == target) ?? Named(mission, target);
         var windows = await store.Artifacts.GetAllAsync<SatelliteWindows>(run.Windows);
-        return new Explainer(FleetFlight.Replay(mission, schedule.Activities), windows, schedule.FrozenUntil).Explain(target)
-            ?? throw new AuditException($"the mission has no target '{target}'");
+        return new Explainer(FleetFlight.Replay(mission, schedule.Activities), windows, schedule.FrozenUntil).Explain(chosen.Id);
     }
+
+    private static Target Named(Mission mission, string name) =>
+        mission.Targets.Where(each => name.Equals(each.Name, StringComparison.OrdinalIgnoreCase)).ToList() switch
+        {
+            [] => throw new AuditException($"the mission has no target '{name}'"),
+            [var only] => only,
+            var several => throw new AuditException(
+                $"several targets are named '{name}': give an id, such as {string.Join(", ", several.Take(5).Select(each => each.Id))}",
+                notFound: false),
+        };
 
     private static int IndexOf(Mission mission, string satellite) =>
         mission.Satellites.Select(each => each.Id).ToList().IndexOf(satellite) is >= 0 and var index

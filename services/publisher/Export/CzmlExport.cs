@@ -32,12 +32,12 @@ public static class CzmlExport
             yield return new
             {
                 Id = siteIds[site] = $"site-{siteIds.Count}",
-                Name = site.Name ?? site.Id,
+                Name = site.Label(),
                 Position = new { CartographicDegrees = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat, site.AltitudeMeters } },
                 Point = site is Station
                     ? new { PixelSize = 10, Color = Green }
                     : new { PixelSize = 4, Color = imaged.Contains(site.Id) ? Blue : Orange },
-                Label = site is Station ? Label(site.Name ?? site.Id) : null,
+                Label = site is Station ? Label(site.Label()) : null,
             };
         }
 
@@ -72,7 +72,7 @@ public static class CzmlExport
     private static object Satellite(string id, SatelliteFlight flight, List<TrackPoint> track) => new
     {
         Id = id,
-        Name = flight.Satellite.Name ?? flight.Satellite.Id,
+        Name = flight.Satellite.Label(),
         Availability = Interval(flight.Mission.Horizon, track[0].Seconds, track[^1].Seconds),
         Position = new
         {
@@ -84,7 +84,7 @@ public static class CzmlExport
                 new[] { point.Seconds, Meters(point.FixedPositionKm.X), Meters(point.FixedPositionKm.Y), Meters(point.FixedPositionKm.Z) }),
         },
         Point = new { PixelSize = 6, Color = White },
-        Label = Label(flight.Satellite.Name ?? flight.Satellite.Id),
+        Label = Label(flight.Satellite.Label()),
         Path = new { LeadTime = 0, TrailTime = 600, Width = 1 },
     };
 

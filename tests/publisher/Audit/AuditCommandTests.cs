@@ -63,6 +63,7 @@ public sealed class AuditCommandTests : IDisposable
         Assert.Contains("loser (São Tomé), score 1, is left out: displaced.", output);
         Assert.Contains("A score above about 5 would get it in.", output);
         Assert.Matches(@"10 s +displaced +5 +rival \(", output);
+        Assert.Equal(output, (await Workspace.SucceedAsync("explain", plan, "são tomé")).Output);
         Assert.Matches(@"never-overflown +1", (await Workspace.SucceedAsync("explain", plan)).Output);
         Assert.Equal(2, (await Workspace.RunAsync("explain", plan, "nobody")).Code);
     }

@@ -17,8 +17,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await system.SendAsync(EventTypes.StationDown, new StationAvailability(HostileMission.Climbing));
 
         await tab.ShowsAsync("#run", "Run 2: published");
-        await tab.ShowsAsync("#run", $"Station down station {HostileMission.Climbing}");
-        await tab.ShowsAsync("#run", $"Removed contact with {HostileMission.Climbing}");
+        await tab.ShowsAsync("#run", $"Station down {HostileMission.Climbing}");
+        await tab.ShowsAsync("#run", $"Removed contact with {HostileMission.Markup}");
         await tab.ShowsAsync("#headline", "Objective14");
         await Expect(tab["img"]).ToHaveCountAsync(0);
 

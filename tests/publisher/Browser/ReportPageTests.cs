@@ -44,7 +44,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab["#target-search"].FillAsync("sao tome");
         await Expect(tab["#targets tbody tr"]).ToHaveCountAsync(1);
         await tab.PressAsync("São Tomé");
-        await tab.ShowsAsync("#inspector", "is busy with the image of rival at 12:06:40");
+        await tab.ShowsAsync("#inspector", $"is busy with the image of {HostileMission.Markup} at 12:06:40 (score 5).");
         await tab["#inspector li button"].ClickAsync();
 
         await tab.ShowsAsync("#time-text", "12:06:40");

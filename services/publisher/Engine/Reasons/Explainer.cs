@@ -32,14 +32,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         return unscheduled;
     }
 
-    /// <summary>Null if the mission has no such target.</summary>
-    public TargetExplanation? Explain(string targetId)
+    public TargetExplanation Explain(string targetId)
     {
-        if (mission.Targets.FirstOrDefault(each => each.Id == targetId) is not { } target)
-        {
-            return null;
-        }
-
+        var target = mission.Targets.First(each => each.Id == targetId);
         var chances = ChancesOf(each => each.Id == targetId).OfType<List<Chance>>().Single();
         var image = fleet.Activities.FirstOrDefault(activity => activity.Activity.Target == targetId);
         var finding = image is null ? WhyLeftOut(target, chances) : null;

@@ -91,7 +91,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     private List<Finding> LimitsInTheWay(Satellite satellite, Target target, SiteView view, double seconds)
     {
         var limits = new List<Finding>();
-        var pass = $"{satellite.Id} passes over at {horizon.TimeText(seconds)}";
+        var pass = $"{satellite.Label()} passes over at {horizon.TimeText(seconds)}";
         if (!Period.Of(horizon, target.Start, target.End).Meets(seconds, seconds))
         {
             var wanted = new ActivityRule { Start = target.Start, End = target.End }.Describe();

@@ -8,7 +8,7 @@ internal static class SlotWording
 {
     public static Finding Describe(this Slot slot, Mission mission, Target target)
     {
-        var (satellite, time) = (mission.Satellites[slot.Satellite].Id, mission.Horizon.TimeText(slot.StartSeconds));
+        var (satellite, time) = (mission.Satellites[slot.Satellite].Label(), mission.Horizon.TimeText(slot.StartSeconds));
         var chance = $"{satellite} could image it at {time}";
         return slot.Obstacle switch
         {
@@ -50,7 +50,11 @@ internal static class SlotWording
         }
     }
 
-    private static string Describe(FlownActivity rival, Horizon horizon) => rival.Site is Target
-        ? $"the image of {rival.Site.Id} at {horizon.TimeText(rival.StartSeconds)} (score {rival.Site.Score:0.##}, id {rival.Activity.Id})"
-        : $"the contact with {rival.Site.Id} at {horizon.TimeText(rival.StartSeconds)} (id {rival.Activity.Id})";
+    private static string Describe(FlownActivity rival, Horizon horizon)
+    {
+        var (site, time, id) = (rival.Site.Label(), horizon.TimeText(rival.StartSeconds), rival.Activity.Id);
+        return rival.Site is Target
+            ? $"the image of {site} at {time} (score {rival.Site.Score:0.##}, id {id})"
+            : $"the contact with {site} at {time} (id {id})";
+    }
 }

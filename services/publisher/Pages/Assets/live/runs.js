@@ -4,6 +4,8 @@ const STAGE_SIGNS = { waiting: '○', running: '◐', done: '✓', failed: '✕'
 
 const stampText = iso => iso.slice(0, 19).replace('T', ' ');
 
+const labelById = (kind, id) => state.plan?.find(kind, id)?.name ?? id;
+
 function showRunList(runs, shown, { choose, older }) {
   const stateOf = ({ status, check }) => (status === 'published' && check ? `✓ ${numberText(check.objective, 2)}` : sentenceCase(status));
   fill(byId('runs'),
@@ -25,16 +27,18 @@ function stageItem({ stage, state: stageState, seconds, batches, finishedBatches
 function eventItem({ event: { type, time, source, data = {} } }) {
   const listText = list => (list.length > 3 ? `${list.length} of them` : list.map(item => item.id ?? item).join(', '));
   const details = Object.entries(data).filter(([name]) => !['tle', 'omm', 'kepler', 'ephemeris'].includes(name))
-    .map(([name, value]) => `${name} ${Array.isArray(value) ? listText(value) : value}`).join(', ');
+    .map(([name, value]) => `${type.includes(name) ? '' : `${name} `}${Array.isArray(value) ? listText(value) : value}`).join(', ');
   return h('li', {},
     h('b', {}, sentenceCase(type.replace('orbitflow.', '').replace('.', ' '))), ' ', state.plan ? withShortTimes(details) : details,
     h('div', { class: 'muted' }, `${stampText(time)} from ${source}`));
 }
 
 function changeItem({ kind, before, after }) {
-  const when = activity => `${activity.satellite} at ${activity.start.slice(11, 19)}`;
+  const when = activity => `${labelById('satellite', activity.satellite)} at ${activity.start.slice(11, 19)}`;
   const activity = after ?? before;
-  const what = activity.target === undefined ? `contact with ${activity.station}` : `image of ${activity.target}`;
+  const what = activity.target === undefined
+    ? `contact with ${labelById('station', activity.station)}`
+    : `image of ${labelById('target', activity.target)}`;
   const how = {
     moved: () => `${when(before)} → ${when(after)}`,
     cut: () => `${when(after)}, until ${after.end.slice(11, 19)}`,
@@ -93,7 +97,8 @@ function explanationSection(run, target) {
     fill(title, countText(windows.length, 'window'),
       scoreToGetIn !== undefined && `; a score of about ${numberText(scoreToGetIn, 1)} gets it in`);
     fill(list, windows.slice(0, 100).map(({ satellite, start, outcome, detail }) =>
-      h('li', { title: withShortTimes(detail) }, `${withShortTimes(start)} ${satellite}: `, h('span', { class: 'muted' }, outcome))));
+      h('li', { title: withShortTimes(detail) }, `${withShortTimes(start)} ${labelById('satellite', satellite)}: `,
+        h('span', { class: 'muted' }, outcome))));
   }, error => fill(list, h('li', {}, error.message)));
   return [title, list];
 }

@@ -90,9 +90,9 @@ function drawLinks(pen, projection) {
   }
 }
 
-function drawLabel(pen, projection, thing, place, colour) {
+function drawLabel(pen, projection, thing, place, colour, note = '') {
   const [x, y] = projection.point(place);
-  const text = labelOf(thing).slice(0, 40);
+  const text = labelOf(thing).slice(0, 40) + note;
   const flipped = x + 12 + pen.measureText(text).width > projection.width;
   const textX = x + (flipped ? -12 : 12);
   Object.assign(pen, { strokeStyle: colours.card, lineWidth: 3, textAlign: flipped ? 'right' : 'left' });
@@ -106,7 +106,8 @@ function drawStations(pen, projection) {
   for (const station of stations) {
     const isDown = station.outages.some(outage => !outage.antenna && outage.start <= time && time < (outage.end ?? Infinity));
     if (isDown) drawMarks(pen, 'crowded', [projection.point(station)], 7);
-    if (stations.length <= 16 || projection.pixelsPerDegree > 8) drawLabel(pen, projection, station, station, colours.text);
+    if (isDown) drawLabel(pen, projection, station, station, colours.missed, ' (down)');
+    else if (stations.length <= 16 || projection.pixelsPerDegree > 8) drawLabel(pen, projection, station, station, colours.text);
   }
 }
 

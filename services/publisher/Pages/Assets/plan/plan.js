@@ -54,8 +54,9 @@ function countOutcomes(targets) {
   return [...counts.values()].sort((a, b) => groups.indexOf(a.group) - groups.indexOf(b.group) || b.count - a.count);
 }
 
-function targetDetail({ image, detail }) {
-  if (!image) return withShortTimes(detail ?? '');
+// The inspector links to the activities that a detail names, so their ids are left out.
+function targetDetail({ image, detail = '' }) {
+  if (!image) return withShortTimes(detail).replace(/ \(id [^)]+\)|, id [^)]+(?=\))/g, '');
   const delivery = image.delivered === undefined
     ? 'still on board at the end'
     : `delivered ${durationText(image.delivered - image.start)} later`;
