@@ -16,10 +16,11 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await tab.ShowsAsync("#headline", "Objective22");
         await tab.ShowsAsync("#mission-facts", "2024-03-20 12:00 UTC");
+        await tab["#timeline"].PressAsync("ArrowDown");
         await tab.PictureAsync("#progress");
         var inked = await tab[".surface canvas"].EvaluateAllAsync<bool[]>(
             "all => all.map(canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean))");
-        Assert.Equal(Enumerable.Repeat(true, 2 + 1 + 2 + 4 + 1), inked);
+        Assert.Equal(Enumerable.Repeat(true, 2 + 1 + 2 + (4 * 2) + 1), inked);
         Assert.Single(tab.Requests, address => !address.StartsWith("data:", StringComparison.Ordinal));
     }
 

@@ -1,17 +1,19 @@
 // A line chart. describeChart() gives what to draw, and is asked again after each change of the plan or of the given state keys:
 //   { range: [from, to], left: [low, high], right?: [low, high], lines: [{ curve, colour, name?, onRight?, width, dash, alpha, area }] }
 // Named lines are read out under the pointer. A chart of mission time also shows the clock, and sets it when clicked.
-function mountChart(parent, { title, keys = [], missionTime = true, leftMargin = 46, describeChart }) {
+// selectedLines(), if given, is drawn on a layer of its own, so that a new selection does not redraw a whole fleet's curves.
+function mountChart(parent, { title, keys = [], missionTime = true, leftMargin = 46, describeChart, selectedLines }) {
   const host = h('div', { class: 'surface', role: 'img', 'aria-label': title });
   const figure = parent.appendChild(h('figure', { class: 'chart' }, h('figcaption', {}, title), host));
   const [top, bottom] = [8, 22];
   let chart = null;
   const plotWidth = () => host.clientWidth - leftMargin - (chart.right ? 40 : 2);
   const xOf = at => leftMargin + (at - chart.range[0]) / (chart.range[1] - chart.range[0]) * plotWidth();
+  const yOf = ([low, high], value) => top + (high - value) / (high - low) * (chart.height - top - bottom);
   const atPointer = event =>
     clamp(chart.range[0] + (event.offsetX - leftMargin) / plotWidth() * (chart.range[1] - chart.range[0]), ...chart.range);
 
-  function drawAxes(pen, width, height, yOf) {
+  function drawAxes(pen, width, height) {
     const quarters = ([, high]) => [0, 1, 2, 3, 4].map(step => ({ at: step * high / 4, text: numberText(step * high / 4) }));
     for (const { at, text } of chart.right ? quarters(chart.left) : numberTicks(...chart.left, 4)) {
       fillBox(pen, colours.line, leftMargin, Math.round(yOf(chart.left, at)), plotWidth(), 1, 0.7);
@@ -26,13 +28,10 @@ function mountChart(parent, { title, keys = [], missionTime = true, leftMargin =
     }
   }
 
-  const redraw = canvasLayer(host, (pen, width, height) => {
-    chart = describeChart();
-    const yOf = ([low, high], value) => height - bottom - (value - low) / (high - low) * (height - top - bottom);
+  function drawLines(pen, height, lines) {
     const [origin, pixelsPerUnit] = [xOf(0), xOf(1) - xOf(0)];
-    drawAxes(pen, width, height, yOf);
     clipTo(pen, leftMargin, top - 2, plotWidth(), height - top - bottom + 4);
-    for (const line of chart.lines) {
+    for (const line of lines) {
       const { curve } = line;
       const scale = line.onRight ? chart.right : chart.left;
       strokePath(pen, line, () => {
@@ -48,8 +47,15 @@ function mountChart(parent, { title, keys = [], missionTime = true, leftMargin =
         pen.globalAlpha = 1;
       }
     }
+  }
+
+  const redraw = canvasLayer(host, (pen, width, height) => {
+    chart = { ...describeChart(), height };
+    drawAxes(pen, width, height);
+    drawLines(pen, height, chart.lines);
     moveCursor();
   });
+  if (selectedLines) listen(['selection'], canvasLayer(host, (pen, width, height) => chart && drawLines(pen, height, selectedLines())));
 
   const cursor = host.appendChild(h('div', { class: 'cursor', hidden: '' }));
   function moveCursor() {
@@ -59,7 +65,8 @@ function mountChart(parent, { title, keys = [], missionTime = true, leftMargin =
 
   host.addEventListener('pointermove', event => {
     const at = atPointer(event);
-    const values = chart.lines.filter(line => line.name).map(line => `${line.name}: ${numberText(valueAt(line.curve, at), 1)}`);
+    const lines = [...chart.lines, ...selectedLines?.() ?? []];
+    const values = lines.filter(line => line.name).map(line => `${line.name}: ${numberText(valueAt(line.curve, at), 1)}`);
     showTooltip(event, [missionTime ? timeText(at) : durationText(at), ...values].join('\n'));
   });
   host.addEventListener('pointerleave', event => showTooltip(event, null));

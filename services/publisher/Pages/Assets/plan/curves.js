@@ -57,26 +57,29 @@ function mountFleetPlots() {
     let [curves, fleet] = [new Map(), []];
     listen(['plan'], ({ plan }) => {
       const times = Array.from({ length: FLEET_SAMPLES + 1 }, (_, sample) => plan.duration * sample / FLEET_SAMPLES);
-      const sample = valueAtTime =>
-        Float64Array.from({ length: 2 * times.length }, (_, index) => (index % 2 ? valueAtTime(times[index >> 1]) : times[index >> 1]));
+      const sample = valueAtTime => {
+        const curve = new Float64Array(2 * times.length);
+        times.forEach((time, index) => {
+          curve[2 * index] = time;
+          curve[2 * index + 1] = valueAtTime(time);
+        });
+        return curve;
+      };
       curves = new Map(plan.satellites.map(satellite => [satellite, sample(measure(satellite))]));
       const all = [...curves.values()];
       fleet = all[0].map((time, index) => (index % 2 ? sum(all, curve => curve[index]) : time));
     });
     const peakOf = curve => curve.reduce((most, value, index) => (index % 2 ? Math.max(most, value) : most), 0);
     const describeChart = () => {
-      const { satellite } = state.selection;
       const alpha = clamp(3.5 / Math.sqrt(curves.size), 0.1, 0.9);
       const lines = [...curves.values()].map(curve => ({ curve, onRight: true, colour: colours.quiet, alpha }));
       lines.push({ name: 'Fleet', curve: fleet, colour: colours.image, width: 2.2 });
-      if (satellite) {
-        lines.push(
-          { name: labelOf(satellite), curve: curves.get(satellite), onRight: true, colour: colours.chosen, width: 1.8, dash: [5, 3] });
-      }
       const [left, right] = [peakOf(fleet), greatest([...curves.values()], peakOf)].map(scaleUpTo);
       return { range: [0, state.plan.duration], left, right, lines };
     };
-    mountChart(byId('fleet'), { title, keys: ['selection'], describeChart });
+    const selectedLines = () => [state.selection.satellite].filter(Boolean).map(satellite =>
+      ({ name: labelOf(satellite), curve: curves.get(satellite), onRight: true, colour: colours.chosen, width: 1.8, dash: [5, 3] }));
+    mountChart(byId('fleet'), { title, describeChart, selectedLines });
   }
 }
 

@@ -1,5 +1,8 @@
 function mountLimits() {
+  let markedStation;
+
   function showStations() {
+    markedStation = state.selection.station;
     const stations = [...state.plan.stations].sort((a, b) => b.antennaValue - a.antennaValue);
     const dearest = greatest(stations, station => greatest(station.prices, price => price));
     const spark = ({ prices }) => h('div', { class: 'spark', 'aria-hidden': true },
@@ -19,7 +22,7 @@ function mountLimits() {
       { title: 'Contacts', numeric: true, cell: station => numberText(station.activities.length) },
       { title: 'Busy', numeric: true, cell: station => percentText(station.busyShare) },
       ...(priced ? priceColumns : []),
-    ], stations, station => station === state.selection.station), h('p', { class: 'empty' }, note)]);
+    ], stations, station => station === markedStation), h('p', { class: 'empty' }, note)]);
   }
 
   function showSatellites() {
@@ -51,6 +54,7 @@ function mountLimits() {
   }
 
   listen(['plan'], showSatellites);
-  listen(['plan', 'selection'], showStations);
+  listen(['plan'], showStations);
+  listen(['selection'], ({ selection }) => selection.station !== markedStation && showStations());
   listen(['plan', 'theme'], showOutcomes);
 }
