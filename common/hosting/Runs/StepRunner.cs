@@ -120,7 +120,8 @@ public static class StepRunner
         var others = damaged.Count > 1 ? $", with {damaged.Count - 1} more" : "";
         await lease.ChangeAsync(RunFlow.Released, run => canRecompute
             ? run.WithSteps(step => step.Outputs.Any(damaged.Contains), step => step with { FinishedAt = null, Outputs = [] })
-                with { Notes = [.. run.Notes, $"{damage.Message}{others}; computed again"] }
+                with
+            { Notes = [.. run.Notes, $"{damage.Message}{others}; computed again"] }
             : run with { Failure = new(lease.Step.Stage, damage.Message) });
     }
 }

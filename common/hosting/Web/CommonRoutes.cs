@@ -75,7 +75,8 @@ public static class CommonRoutes
     private static void MapEventRelay(this WebApplication app, Uri tasking)
     {
         var client = new HttpClient(
-            new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) }) { BaseAddress = tasking };
+            new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) })
+        { BaseAddress = tasking };
         app.Lifetime.ApplicationStopped.Register(client.Dispose);
         app.MapPost("/events", async (HttpRequest incoming) =>
         {

@@ -16,6 +16,8 @@ namespace Orbitflow.Hosting;
 /// <summary>Configuration, logging and telemetry, the same for every host.</summary>
 internal static class HostSetup
 {
+    private const string FormatterSetting = "Logging:Console:FormatterName";
+
     private static readonly Dictionary<string, string> Switches = new() { ["--store"] = "Orbitflow:Store", ["--bus"] = "Orbitflow:Bus" };
 
     private static readonly Dictionary<string, string?> Defaults = new()
@@ -25,7 +27,7 @@ internal static class HostSetup
 
         // A failure to start is reported as one line, without this category's stack trace.
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
-        ["Logging:Console:FormatterName"] = ConsoleFormatterNames.Simple,
+        [FormatterSetting] = ConsoleFormatterNames.Simple,
         ["Logging:Console:FormatterOptions:SingleLine"] = "true",
         ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffZ ",
         ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
@@ -38,7 +40,12 @@ internal static class HostSetup
         builder.WebHost.UseKestrelHttpsConfiguration();
         builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource { InitialData = Defaults });
         builder.Configuration.AddCommandLine(args, Switches);
-        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Logging.AddJsonConsole(json => json.TimestampFormat = json.TimestampFormat?.TrimEnd()).AddConsole(console =>
+        {
+            // The slim builder names its own formatter, over the configuration's.
+            console.FormatterName = builder.Configuration[FormatterSetting];
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+        });
         builder.Services.AddProblemDetails();
         builder.Services.AddOpenApi(ApiDocument.Configure);
         builder.Services.ConfigureHttpJsonOptions(json =>

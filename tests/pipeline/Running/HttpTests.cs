@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Orbitflow.Cli.Operations;
 using Orbitflow.Hosting;
 
 namespace Orbitflow.Tests;
@@ -113,6 +114,25 @@ public class HttpTests
     [InlineData("--bus=kafka", "Orbitflow:Bus must be")]
     public async Task BadSettings_AreRefusedAtTheStart(string setting, string cause) =>
         Assert.Contains(cause, (await Assert.ThrowsAsync<SettingsException>(() => LiveSystem.StartAsync(setting))).Message);
+
+    [Fact]
+    public async Task Logs_AsJson_NameTheMissionAndRevision()
+    {
+        using var folder = new TempFolder();
+        using var tasking = ChildProcess.Dotnet(
+            "Orbitflow.Tasking",
+            "--urls=http://127.0.0.1:0",
+            $"--store=sqlite:{folder["store.db"]}",
+            "--Logging:Console:FormatterName=json");
+        using var client = new OrbitflowClient((await tasking.PrintsAsync("Now listening on: ")).Split('"')[0]);
+
+        await client.PostAsync(Tiny.Submit(Tiny.Mission()));
+
+        await tasking.PrintsAsync("made revision");
+        var state = JsonNode.Parse(
+            tasking.Output.Split('\n').Single(line => line.Contains("made revision", StringComparison.Ordinal)))["State"];
+        Assert.Equal(("tiny", 1), ((string)state["Mission"], (int)state["Revision"]));
+    }
 
     [Fact]
     public async Task LonePublisher_PassesEventsToTasking()
