@@ -76,6 +76,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
         await started;
         await Tasking.AdvanceAsync(id);
+        _ = Task.Run(PrepareToWrite);
         var run = await ended.Task;
         progress.Clear();
         if (run.Failure is { } failure)
@@ -140,6 +141,10 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var satelliteHours = mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600;
         return TimeSpan.FromSeconds(0.4 + (satelliteHours * 3e-4) + (mission.Targets.Count * 4e-5));
     }
+
+    /// <summary>After the solve these would be learnt on one core, with the others idle.</summary>
+    private static void PrepareToWrite() =>
+        Array.ForEach([typeof(Plan), typeof(Schedule), typeof(ScheduleChange)], type => OrbitflowJson.Compact.GetTypeInfo(type));
 
     private void WrapUp()
     {

@@ -57,8 +57,9 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
             };
         }
 
+        var storing = Task.Run(() => Artifacts.AddAsync("schedule", schedule));
         var change = ScheduleChange.Between(await PreviousActivitiesAsync(run, mission), schedule.Activities);
-        return new(await Artifacts.AddAsync("schedule", schedule), await Artifacts.AddAsync("change", change)) { Check = record };
+        return new(await Task.WhenAll(storing, Artifacts.AddAsync("change", change))) { Check = record };
     }
 
     private async Task<IReadOnlyList<Activity>> PreviousActivitiesAsync(RunRecord run, Mission mission)
