@@ -25,7 +25,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
     private void Write()
     {
         var fleet = FleetFlight.Replay(mission, schedule.Activities);
-        var reasons = schedule.Unscheduled.ToDictionary(target => target.Target);
+        var reasons = schedule.Unscheduled.Where(left => left.Reason.Length > 0).ToLookup(left => left.Target);
         var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
         json.WriteStartObject();
         WriteHeadline();
@@ -39,8 +39,9 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteObjects("targets", mission.Targets, target =>
         {
             WriteSite(target);
-            json.WriteOptional("reason", reasons.GetValueOrDefault(target.Id)?.Reason);
-            json.WriteOptional("detail", reasons.GetValueOrDefault(target.Id)?.Detail);
+            var left = reasons[target.Id].FirstOrDefault();
+            json.WriteOptional("reason", left?.Reason);
+            json.WriteOptional("detail", left?.Detail);
         });
         json.WriteObjects("progress", plan?.Progress ?? [], point =>
         {

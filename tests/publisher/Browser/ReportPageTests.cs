@@ -98,6 +98,20 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.ShowsAsync("#outcomes", "The mission has no targets.");
     }
 
+    [Fact]
+    public async Task AnotherSolversSchedule_WithNoReasonsOrPrices_ExportsAsAReport()
+    {
+        UnscheduledTarget left = new("t3", "", "");
+        var schedule = new Schedule { Mission = "equator", Objective = 16, Activities = Equator.Good[..3], Unscheduled = [left, left] };
+        await Workspace.SucceedAsync(
+            "export", work.Write("m.json", Equator.Mission), work.Write("s.json", schedule), "--format", "html", "--out", work["r.html"]);
+
+        await using var tab = await chromium.OpenAsync(new(work["r.html"]));
+
+        await tab.ShowsAsync("#outcomes", "Unscheduled1");
+        await tab.ShowsAsync("#headline", "no proven bound");
+    }
+
     private async Task<Tab> OpenAsync(Mission mission) =>
         await chromium.OpenAsync(new(Path.Combine(await work.PlanAsync(mission), "report.html")));
 }
