@@ -35,6 +35,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         pipeline = new(options, store, services.Values, NullLoggerFactory.Instance, this);
         interrupts.First.Register(WrapUp);
         started = Task.Run(pipeline.StartAsync);
+        _ = started.ContinueWith(_ => WarmUp.BeforeTheRunAsync(pipeline), TaskScheduler.Default);
     }
 
     public TaskingService Tasking => pipeline.Services.OfType<TaskingService>().Single();
@@ -76,7 +77,6 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
         await started;
         await Tasking.AdvanceAsync(id);
-        _ = Task.Run(PrepareToWrite);
         var run = await ended.Task;
         progress.Clear();
         if (run.Failure is { } failure)
@@ -107,6 +107,11 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     public override void RunChanged(RunRecord run)
     {
         progress.Show(run);
+        if (run.Step(Stage.Solve) is { Attempts: 0, DueAt: not null })
+        {
+            _ = Task.Run(WarmUp.BeforeTheCheck);
+        }
+
         if (run.Status != RunStatus.Running)
         {
             ended.TrySetResult(run);
@@ -141,10 +146,6 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var satelliteHours = mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600;
         return TimeSpan.FromSeconds(0.4 + (satelliteHours * 3e-4) + (mission.Targets.Count * 4e-5));
     }
-
-    /// <summary>After the solve these would be learnt on one core, with the others idle.</summary>
-    private static void PrepareToWrite() =>
-        Array.ForEach([typeof(Plan), typeof(Schedule), typeof(ScheduleChange)], type => OrbitflowJson.Compact.GetTypeInfo(type));
 
     private void WrapUp()
     {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using Orbitflow.Contracts;
+using Orbitflow.Contracts.Messages;
 
 namespace Orbitflow.Hosting;
 
@@ -28,6 +29,9 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
             await Gateway.AnnounceAsync(await compose());
         }
     }
+
+    /// <summary>Sends a message about no mission, which changes nothing, so that the first real one travels faster.</summary>
+    public Task RehearseAsync() => TrySendAsync(new RunEnded(Mission: "", Run: 0));
 
     internal async Task StartAsync(IReadOnlyList<Service> services, RunWatcher watcher)
     {

@@ -1,0 +1,24 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Hosting;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Cli.Planning;
+
+/// <summary>A serializer's first use takes tens of milliseconds. These pay for it on a core that would otherwise be idle.</summary>
+internal static class WarmUp
+{
+    /// <summary>While the mission is being stored.</summary>
+    public static async Task BeforeTheRunAsync(Pipeline pipeline)
+    {
+        await pipeline.Context.Bus.RehearseAsync();
+        Learn(typeof(RunRecord));
+        ArtifactStore.Sha256Of<SatelliteWindows?>(null);
+        ArtifactStore.Sha256Of<SatelliteGraph?>(null);
+    }
+
+    /// <summary>While the solver sets up its problem.</summary>
+    public static void BeforeTheCheck() => Learn(typeof(Plan), typeof(Schedule), typeof(ScheduleChange));
+
+    private static void Learn(params Type[] types) => Array.ForEach(types, type => OrbitflowJson.Compact.GetTypeInfo(type));
+}
