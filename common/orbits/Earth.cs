@@ -9,6 +9,8 @@ public static class Earth
     public const double GravityKm3PerSec2 = 398600.4418;
     public const double RotationRadiansPerSec = 7.2921158553e-5;
 
+    internal const double J2 = 1.08262668e-3;
+
     private const double Flattening = 1 / 298.257223563;
     private const double EccentricitySquared = Flattening * (2 - Flattening);
 

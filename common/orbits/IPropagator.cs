@@ -13,10 +13,14 @@ public interface IPropagator
     double FirstSeconds(double from) => from;
 
     /// <summary>Fills the spans with states at equal steps, up to the first that does not hold, and returns how many it wrote.</summary>
-    int Sample(double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec)
+    int Sample(double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec) =>
+        SampleOneByOne(this, startSeconds, stepSeconds, positionsKm, velocitiesKmPerSec);
+
+    internal static int SampleOneByOne(
+        IPropagator orbit, double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec)
     {
         var count = 0;
-        while (count < positionsKm.Length && TryStateAt(startSeconds + (count * stepSeconds), out var state))
+        while (count < positionsKm.Length && orbit.TryStateAt(startSeconds + (count * stepSeconds), out var state))
         {
             (positionsKm[count], velocitiesKmPerSec[count]) = state;
             count++;

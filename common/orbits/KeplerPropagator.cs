@@ -5,8 +5,6 @@ namespace Orbitflow.Orbits;
 /// <summary>An ellipse whose node, perigee and mean anomaly drift at the first-order J2 rates.</summary>
 internal sealed class KeplerPropagator : IPropagator
 {
-    private const double J2 = 1.08262668e-3;
-
     private readonly double originSinceEpochSeconds, majorKm, minorKm, eccentricity, inclination;
     private readonly DriftingAngle node, perigee, meanAnomaly;
 
@@ -19,7 +17,7 @@ internal sealed class KeplerPropagator : IPropagator
         minorKm = majorKm * axisRatio;
 
         var motion = Math.Sqrt(Earth.GravityKm3PerSec2 / Math.Pow(majorKm, 3));
-        var drift = 1.5 * J2 * motion * Math.Pow(Earth.EquatorialRadiusKm / (minorKm * axisRatio), 2);
+        var drift = 1.5 * Earth.J2 * motion * Math.Pow(Earth.EquatorialRadiusKm / (minorKm * axisRatio), 2);
         var (sin, cos) = Math.SinCos(inclination);
         node = new(double.DegreesToRadians(elements.RaanDeg), -drift * cos);
         perigee = new(double.DegreesToRadians(elements.ArgumentOfPerigeeDeg), drift * (2 - (2.5 * sin * sin)));

@@ -8,6 +8,8 @@ internal sealed class EphemerisTable(Reading reading)
     /// <summary>Above the speed of an Earth-fixed frame at the furthest orbit allowed, and below any orbit's speed in m/s.</summary>
     private const double FastestKmPerSec = 120;
 
+    private const double SparseSeconds = 900, LowOrbitKm = 10_000;
+
     public List<double[]> Rows { get; } = [];
 
     public static string ReadFrame(Reading reading, Node name)
@@ -53,6 +55,12 @@ internal sealed class EphemerisTable(Reading reading)
         if (Rows.Count < 2)
         {
             reading.Report(segment.Problem("a segment needs at least two states to interpolate between"));
+        }
+        else if (Rows.Zip(Rows.Skip(1), (row, next) => next[0] - row[0]).Max() is > SparseSeconds and var gap
+            && Rows.Any(row => new Vec3(row[1], row[2], row[3]).Length < LowOrbitKm))
+        {
+            reading.Warn(segment, FormattableString.Invariant(
+                $"has states up to {gap / 60:F0} minutes apart; the orbit between them is modelled, and may be off by a kilometre"));
         }
     }
 }

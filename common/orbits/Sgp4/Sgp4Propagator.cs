@@ -27,6 +27,11 @@ internal sealed class Sgp4Propagator : IPropagator
         osculation = new(epoch.Inclination);
     }
 
+    public int Sample(double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec) => deepSpace is null
+        ? new Sgp4Lanes(epoch, rates, drag, osculation)
+            .Sample((originSinceEpochSeconds + startSeconds) / 60, stepSeconds / 60, positionsKm, velocitiesKmPerSec)
+        : IPropagator.SampleOneByOne(this, startSeconds, stepSeconds, positionsKm, velocitiesKmPerSec);
+
     public bool TryStateAt(double seconds, out OrbitState state)
     {
         state = default;
