@@ -49,5 +49,32 @@ internal static class Fleet
         Targets = [.. sites.OfType<Target>()],
     };
 
+    public static OrbitState StateAt(this Satellite satellite, double seconds)
+    {
+        Assert.True(Propagators.For(satellite, Start).TryStateAt(seconds, out var state));
+        return state;
+    }
+
+    public static EphemerisSegment Tabulated(this Satellite satellite, double first, double last, double step) => new("TEME", Start,
+    [
+        .. from index in Enumerable.Range(0, (int)((last - first) / step) + 1)
+           let seconds = first + (index * step)
+           let state = satellite.StateAt(seconds)
+           let position = state.PositionKm
+           let velocity = state.VelocityKmPerSec
+           select new[] { seconds, position.X, position.Y, position.Z, velocity.X, velocity.Y, velocity.Z },
+    ]);
+
+    /// <summary>The latitude and longitude straight below the satellite.</summary>
+    public static (double Lat, double Lon) GroundAt(this Satellite satellite, double seconds)
+    {
+        var (x, y, z) = satellite.StateAt(seconds).PositionKm.TurnedAboutZ(-Earth.GmstRadians(Start, seconds));
+        return (double.Atan2Pi(z, double.Hypot(x, y)) * 180, double.Atan2Pi(y, x) * 180);
+    }
+
+    public static double Between(this Random random, double least, double most) => least + (random.NextDouble() * (most - least));
+
+    public static double Pick(this Random random, params double[] choices) => choices[random.Next(choices.Length)];
+
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Orbitflow.Orbits;
+using Orbitflow.Tests;
 
 namespace Orbitflow.Geometry.Tests.Orbits;
 
