@@ -11,7 +11,9 @@ internal static class CheckCommand
     {
         var path = InputCommands.MissionArgument();
         var command = new CliCommand(
-            "check", "List every problem in a mission, or say what it holds and how large its run will be.", "orbitflow check demo/mission.json")
+            "check",
+            "List every problem in a mission, or say what it holds and how large its run will be.",
+            "orbitflow check demo/mission.json")
         {
             path,
         };
@@ -23,7 +25,8 @@ internal static class CheckCommand
     {
         var (mission, readWarnings) = Read(command, path);
         var orbitsOnly = new AccessEngine(mission with { Targets = [], Stations = [] });
-        var orbitWarnings = mission.Satellites.AsParallel().AsOrdered().SelectMany(satellite => orbitsOnly.Find(satellite with { Power = null }).Warnings);
+        var orbitWarnings = mission.Satellites.AsParallel().AsOrdered()
+            .SelectMany(satellite => orbitsOnly.Find(satellite with { Power = null }).Warnings);
         string[] warnings = [.. readWarnings, .. orbitWarnings];
         command.Warn(warnings);
         var size = RunSize.Of(mission);

@@ -9,7 +9,10 @@ internal static class InitCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "Where to write it. Files that are already there are never replaced." };
-        var command = new CliCommand("init", "Write an example mission with its files, to plan or to start from.", "orbitflow init demo") { folder };
+        var command = new CliCommand("init", "Write an example mission with its files, to plan or to start from.", "orbitflow init demo")
+        {
+            folder,
+        };
         command.SetAction(parsed => Run(parsed, parsed.GetRequiredValue(folder)));
         return command;
     }

@@ -14,7 +14,8 @@ internal static class WindowsCommand
     public static Command Create()
     {
         var path = InputCommands.MissionArgument();
-        var destination = new Option<string>("--out") { Description = "The CSV file to write. Without it, the table is printed.", HelpName = "FILE" };
+        var destination =
+            new Option<string>("--out") { Description = "The CSV file to write. Without it, the table is printed.", HelpName = "FILE" };
         var command = new CliCommand(
             "windows", "List when each satellite can use each target and station.", "orbitflow windows demo/mission.json --out windows.csv")
         {
@@ -71,7 +72,11 @@ internal static class WindowsCommand
     private static void WriteCsv(TextWriter writer, IEnumerable<Row> rows)
     {
         // Escaping keeps a spreadsheet from running an id such as =cmd|... as a formula.
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape };
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            NewLine = "\n",
+            InjectionOptions = InjectionOptions.Escape,
+        };
         using var csv = new CsvWriter(writer, configuration, leaveOpen: true);
         foreach (var row in rows.Prepend(new("satellite", "kind", "site", "start", "end")))
         {

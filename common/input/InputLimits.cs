@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Orbitflow.Input;
 
-/// <summary>The largest input that is accepted. The limits stand well above real use, to refuse a mistake before it exhausts memory.</summary>
+/// <summary>
+/// The largest input that is accepted. The limits stand well above real use, to refuse a mistake before it exhausts memory.
+/// </summary>
 public sealed record InputLimits
 {
     private const string FileSetting = "ORBITFLOW_MAX_FILE_MEGABYTES";
@@ -74,7 +76,12 @@ public sealed record InputLimits
     internal void RequireHorizon(Place place, double days) => Require(place, days, MaxHorizonDays, "the horizon in days", HorizonSetting);
 
     internal void RequireGraph(Place place, double nodes) =>
-        Require(place, nodes, MaxGraphNodes, "the estimated number of graph nodes (a longer step or a shorter horizon lowers it)", GraphSetting);
+        Require(
+            place,
+            nodes,
+            MaxGraphNodes,
+            "the estimated number of graph nodes (a longer step or a shorter horizon lowers it)",
+            GraphSetting);
 
     private static void Require(Place place, double found, long limit, string what, string setting)
     {

@@ -34,18 +34,22 @@ public static class MissionReader
         return reading.Finish(() =>
         {
             var entries = JsonTree.From(list, source, reading.Limits);
-            var defaults = JsonTree.From(JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
+            var defaults = JsonTree.From(
+                JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
             var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, Names.Of(into.Satellites)).Cast<Target>().ToList();
             if (!reading.HasProblems)
             {
-                MissionEntry.RequireFit(reading, entries.Place, into with { Targets = [.. targets.UnionBy(into.Targets, target => target.Id)] });
+                MissionEntry.RequireFit(
+                    reading, entries.Place, into with { Targets = [.. targets.UnionBy(into.Targets, target => target.Id)] });
             }
 
             return targets;
         });
     }
 
-    /// <summary>The satellite with the orbit that <paramref name="data"/> gives in place of its own. The field <c>satellite</c> is ignored.</summary>
+    /// <summary>
+    /// The satellite with the orbit that <paramref name="data"/> gives in place of its own. The field <c>satellite</c> is ignored.
+    /// </summary>
     public static Satellite ReadOrbit(JsonElement data, Satellite into, string source, InputLimits? limits = null)
     {
         var reading = new Reading(limits);

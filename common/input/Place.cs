@@ -9,7 +9,11 @@ internal readonly record struct Place(string File, int Line = 0, string Field = 
         + (text.Length > longest ? "..." : "");
 
     public InputProblem Problem(string message, string? value = null) =>
-        new(File, Line == 0 ? Field : Field.Length == 0 ? $"line {Line}" : $"line {Line}, {Field}", value is null ? null : Printable(value), message);
+        new(
+            File,
+            Line == 0 ? Field : Field.Length == 0 ? $"line {Line}" : $"line {Line}, {Field}",
+            value is null ? null : Printable(value),
+            message);
 
     public InputException Refusal(string message, string? value = null) => new(Problem(message, value));
 }

@@ -25,7 +25,9 @@ public sealed record RunSize(double Steps, double ImageNodes, double DownlinkNod
         return new(steps, Math.Round(images), Math.Round(downlinks), Math.Round(images + downlinks + (steps * mission.Satellites.Count)));
     }
 
-    /// <summary>How many sites have each minimum elevation, counting each by the share of the time and of the fleet that it is open to.</summary>
+    /// <summary>
+    /// How many sites have each minimum elevation, counting each by the share of the time and of the fleet that it is open to.
+    /// </summary>
     private static Dictionary<int, double> ByElevation(IEnumerable<Site> sites, Mission mission)
     {
         var (horizon, counts) = (mission.Horizon, new Dictionary<int, double>());
@@ -33,7 +35,9 @@ public sealed record RunSize(double Steps, double ImageNodes, double DownlinkNod
         {
             var open = Math.Min(horizon.SecondsTo(site.End ?? horizon.End), horizon.DurationSeconds)
                 - Math.Max(horizon.SecondsTo(site.Start ?? horizon.Start), 0);
-            var lit = site is Target target ? (double.SinPi(target.MaxSunElevationDeg / 180) - double.SinPi(target.MinSunElevationDeg / 180)) / 2 : 1;
+            var lit = site is Target target
+                ? (double.SinPi(target.MaxSunElevationDeg / 180) - double.SinPi(target.MinSunElevationDeg / 180)) / 2
+                : 1;
             var fleet = site.Satellites is { } allowed ? (double)allowed.Count / Math.Max(1, mission.Satellites.Count) : 1;
             var elevation = (int)Math.Round(site.MinElevationDeg);
             counts[elevation] = counts.GetValueOrDefault(elevation) + (Math.Max(0, open) / horizon.DurationSeconds * lit * fleet);
@@ -60,6 +64,7 @@ public sealed record RunSize(double Steps, double ImageNodes, double DownlinkNod
     {
         { Kepler: { } kepler } => kepler.SemiMajorAxisKm,
         { Ephemeris.Segments: [var first, ..] } => first.States.Average(row => new Vec3(row[1], row[2], row[3]).Length),
-        _ => Math.Cbrt(Earth.GravityKm3PerSec2 / Math.Pow(ElementSet.Of(satellite)!.RevolutionsPerDay * Math.Tau / TimeSpan.SecondsPerDay, 2)),
+        _ => Math.Cbrt(
+            Earth.GravityKm3PerSec2 / Math.Pow(ElementSet.Of(satellite)!.RevolutionsPerDay * Math.Tau / TimeSpan.SecondsPerDay, 2)),
     };
 }

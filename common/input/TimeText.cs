@@ -40,7 +40,7 @@ public static partial class TimeText
     }
 
     internal static string WhyNot(string text) => YearLast().IsMatch(text)
-        ? "this way of writing a date is ambiguous, as it does not say which number is the month; write year-month-day, like 2026-04-28T09:30:00Z"
+        ? "is ambiguous, as it does not say which number is the month; write year-month-day, like 2026-04-28T09:30:00Z"
         : "is not a time; write it like 2026-04-28T09:30:00Z";
 
     private static DateTime? ReadDate(GroupCollection parts)
@@ -58,7 +58,8 @@ public static partial class TimeText
         }
 
         var month = parts["monthName"] is { Success: true, Value: var name }
-            ? 1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            ? 1 + Array.FindIndex(
+                DateTimeFormatInfo.InvariantInfo.MonthNames, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase))
             : Whole(parts["month"]);
         return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null;
     }

@@ -1,11 +1,15 @@
 namespace Orbitflow.Orbits;
 
-/// <summary>Bridges a gap in an ephemeris that is too wide for a polynomial, by flying into it from both ends under gravity with J2.</summary>
+/// <summary>
+/// Bridges a gap in an ephemeris that is too wide for a polynomial, by flying into it from both ends under gravity with J2.
+/// </summary>
 internal static class Coast
 {
     private const double LongestStepSeconds = 20;
 
-    /// <summary>The state <paramref name="since"/> seconds after one TEME state and <paramref name="until"/> seconds before the next.</summary>
+    /// <summary>
+    /// The state <paramref name="since"/> seconds after one TEME state and <paramref name="until"/> seconds before the next.
+    /// </summary>
     public static OrbitState Between(OrbitState before, double since, OrbitState after, double until)
     {
         var (forwards, backwards) = (Fly(before, since), Fly(after, -until));

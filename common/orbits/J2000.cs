@@ -1,6 +1,8 @@
 namespace Orbitflow.Orbits;
 
-/// <summary>The epoch that astronomical series count from. UTC stands in for their time scales; the minute between them is negligible.</summary>
+/// <summary>
+/// The epoch that astronomical series count from. UTC stands in for their time scales; the minute between them is negligible.
+/// </summary>
 internal static class J2000
 {
     public const double DaysPerCentury = 36525;

@@ -31,7 +31,8 @@ internal sealed class KeplerPropagator : IPropagator
         var elapsed = originSinceEpochSeconds + seconds;
         var (sin, cos) = Math.SinCos(Anomalies.EccentricFromMean(meanAnomaly.After(elapsed), eccentricity));
         var anomalyRate = meanAnomaly.RadiansPerSec / (1 - (eccentricity * cos));
-        var onEllipse = new OrbitState(new(majorKm * (cos - eccentricity), minorKm * sin, 0), new Vec3(-majorKm * sin, minorKm * cos, 0) * anomalyRate);
+        var onEllipse = new OrbitState(
+            new(majorKm * (cos - eccentricity), minorKm * sin, 0), new Vec3(-majorKm * sin, minorKm * cos, 0) * anomalyRate);
         var (position, velocity) = perigee.Turn(onEllipse, elapsed);
         state = node.Turn(new(position.TurnedAboutX(inclination), velocity.TurnedAboutX(inclination)), elapsed);
         return true;

@@ -16,7 +16,8 @@ public static class Sun
     {
         var mean = 279.69668 + (t * (36000.76892 + (t * 0.0003025)));
         var anomaly = 358.47583 + (t * (35999.04975 - (t * 0.00015)));
-        var centre = ((1.91946 - (t * 0.004789)) * Sin(anomaly)) + ((0.020094 - (t * 0.0001)) * Sin(2 * anomaly)) + (0.000293 * Sin(3 * anomaly));
+        var centre =
+            ((1.91946 - (t * 0.004789)) * Sin(anomaly)) + ((0.020094 - (t * 0.0001)) * Sin(2 * anomaly)) + (0.000293 * Sin(3 * anomaly));
         var venus = (0.00134 * Sin(243.23 + (22518.7541 * t))) + (0.00154 * Sin(306.57 + (45037.5082 * t)));
         var jupiter = 0.002 * Sin(42.69 + (32964.3577 * t));
         var moon = 0.00179 * Sin(350.74 + (445267.1142 * t));

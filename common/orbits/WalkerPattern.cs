@@ -5,7 +5,8 @@ namespace Orbitflow.Orbits;
 public static class WalkerPattern
 {
     /// <summary>The delta pattern total/planes/phasing, spaced evenly in node and in mean anomaly. Planes and slots count from 1.</summary>
-    public static IEnumerable<(int Plane, int Slot, KeplerElements Elements)> Delta(KeplerElements first, int total, int planes, int phasing)
+    public static IEnumerable<(int Plane, int Slot, KeplerElements Elements)> Delta(
+        KeplerElements first, int total, int planes, int phasing)
     {
         var firstMean = Anomalies.MeanFromTrue(double.DegreesToRadians(first.TrueAnomalyDeg), first.Eccentricity);
         for (var plane = 0; plane < planes; plane++)

@@ -31,7 +31,12 @@ internal static class Fleet
     };
 
     public static Satellite Kepler(
-        double axisKm = 6928, double eccentricity = 0, double inclination = 97.6, double node = 0, double perigee = 0, double anomaly = 0) =>
+        double axisKm = 6928,
+        double eccentricity = 0,
+        double inclination = 97.6,
+        double node = 0,
+        double perigee = 0,
+        double anomaly = 0) =>
         Bus with { Kepler = new(Start, axisKm, eccentricity, inclination, node, perigee, anomaly) };
 
     public static Station Station(double lat, double lon) => new() { Id = $"G {lat} {lon}", Lat = lat, Lon = lon };

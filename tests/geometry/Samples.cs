@@ -12,7 +12,8 @@ internal static class Samples
 
     public static string PathOf(string name)
     {
-        string[] folders = [Environment.GetEnvironmentVariable(Setting), Path.Combine(Repository, "../shared/samples"), DebianPythonPackages];
+        string[] folders =
+            [Environment.GetEnvironmentVariable(Setting), Path.Combine(Repository, "../shared/samples"), DebianPythonPackages];
         var path = folders.OfType<string>().Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"Set {Setting} to a folder that holds {name}.");
         return path;

@@ -1,20 +1,25 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Orbitflow.Input;
 
 /// <summary>A file's bytes, within the limit on size, and the one place where bytes become text.</summary>
-internal sealed class InputFile(string path, byte[] bytes, Reading reading)
+internal sealed partial class InputFile(string path, byte[] bytes, Reading reading)
 {
     public Place Place => new(path);
     public byte[] Bytes => bytes;
     public Reading Reading => reading;
 
     /// <summary>Decoded, with every line ending as one line feed.</summary>
-    public string Text => field ??= Decode().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+    public string Text =>
+        field ??= Decode().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
 
     /// <summary>The first character that is not white space, or NUL if there is none.</summary>
     public char FirstMark => Text.AsSpan().TrimStart() is [var first, ..] ? first : '\0';
+
+    /// <summary>A title or a satellite's name may start with a bracket too, but no object follows it.</summary>
+    public bool IsJson => JsonStart().IsMatch(Text);
 
     public static InputFile Open(string path, Reading reading)
     {
@@ -62,6 +67,9 @@ internal sealed class InputFile(string path, byte[] bytes, Reading reading)
         static string Plain(char letter) => letter is '\uFEFF' or '\u200B' ? "" : char.IsWhiteSpace(letter) ? " " : letter.ToString();
     }
 
+    [GeneratedRegex(@"^\s*(\{|/[/*]|\[\s*[\[\]{/])")]
+    private static partial Regex JsonStart();
+
     private string Decode()
     {
         var text = (bytes switch
@@ -74,7 +82,8 @@ internal sealed class InputFile(string path, byte[] bytes, Reading reading)
         })?.GetString(bytes);
         if (text?.Contains('\0', StringComparison.Ordinal) ?? bytes.Contains((byte)0))
         {
-            throw Place.Refusal(bytes is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', ..] ? "is compressed; unpack it first" : "is not a text file");
+            throw Place.Refusal(
+                bytes is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', ..] ? "is compressed; unpack it first" : "is not a text file");
         }
 
         if (text is null)
@@ -82,6 +91,7 @@ internal sealed class InputFile(string path, byte[] bytes, Reading reading)
             reading.Warn(Place, "is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
         }
 
-        return text ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.AsSpan(bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
+        return text
+            ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.AsSpan(bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
     }
 }

@@ -24,7 +24,8 @@ internal ref struct JsonTree
         reader = new(json, Options);
     }
 
-    public static Node Parse(InputFile file) => Parse(Encoding.UTF8.GetBytes(file.Text), file.Place with { Line = 1 }, true, file.Reading.Limits);
+    public static Node Parse(InputFile file) =>
+        Parse(Encoding.UTF8.GetBytes(file.Text), file.Place with { Line = 1 }, true, file.Reading.Limits);
 
     public static Node From(JsonElement data, string source, InputLimits limits) => data.ValueKind == JsonValueKind.Undefined
         ? throw new Place(source).Refusal("is missing")

@@ -53,7 +53,8 @@ internal sealed class YamlTree
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             var place = file.Place with { Line = (int)alias.Start.Line };
-            var original = anchors.GetValueOrDefault(alias.Value) ?? throw place.Refusal("no anchor of this name ends above", alias.Value.Value);
+            var original = anchors.GetValueOrDefault(alias.Value)
+                ?? throw place.Refusal("no anchor of this name ends above", alias.Value.Value);
             limits.RequireValues(place, values += original.Size);
             limits.RequireDepth(place, depth + original.Height);
             return original;

@@ -42,7 +42,9 @@ internal sealed partial class Coordinate(string field, string hemispheres, Bound
             return false;
         }
 
-        var parts = groups["part"].Captures.Select(part => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture)).ToArray();
+        var parts = groups["part"].Captures
+            .Select(part => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture))
+            .ToArray();
         var marks = groups["mark"].Captures.Select(mark => char.ToUpperInvariant(mark.Value[0])).ToArray();
         if (parts[..^1].Any(part => !double.IsInteger(part)) || parts[1..].Any(part => part > 60)
             || marks is not ([] or [_]) || marks.Any(mark => char.IsLetter(mark) && !hemispheres.Contains(mark, StringComparison.Ordinal)))

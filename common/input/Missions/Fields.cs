@@ -52,7 +52,9 @@ internal sealed class Fields(Reading reading, params Node?[] layers)
             }
             else if (known?.Contains(field.Name) == false)
             {
-                var hint = Names.Nearest(field.Name!, known) is { } near ? $"did you mean \"{near}\"?" : $"the fields here are {string.Join(", ", known)}";
+                var hint = Names.Nearest(field.Name!, known) is { } near
+                    ? $"did you mean \"{near}\"?"
+                    : $"the fields here are {string.Join(", ", known)}";
                 reading.Report(field, $"is not a known field; {hint}");
             }
         }
@@ -92,7 +94,10 @@ internal sealed class Fields(Reading reading, params Node?[] layers)
             return null;
         }
 
-        if (node.Text is [var first, ..] && char.IsLetter(first) && !node.Text.Contains(',') && Enum.TryParse<T>(node.Text, true, out var choice))
+        if (node.Text is [var first, ..]
+            && char.IsLetter(first)
+            && !node.Text.Contains(',')
+            && Enum.TryParse<T>(node.Text, true, out var choice))
         {
             return choice;
         }
@@ -125,7 +130,9 @@ internal sealed class Fields(Reading reading, params Node?[] layers)
     {
         if (Sound && value > other)
         {
-            Report(this[name] is null ? otherName : name, FormattableString.Invariant($"{name} ({value}) must not exceed {otherName} ({other})"));
+            Report(
+                this[name] is null ? otherName : name,
+                FormattableString.Invariant($"{name} ({value}) must not exceed {otherName} ({other})"));
         }
     }
 }

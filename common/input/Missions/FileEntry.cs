@@ -20,6 +20,7 @@ internal static class FileEntry
         path = Path.Exists(path) ? path : Path.Combine(reading.Folder, relative.Replace('\\', '/'));
         return Path.Exists(path)
             ? InputFile.Open(path, reading)
-            : throw name.Place.Refusal($"there is no file at {Place.Printable(path, longest: 400)} (paths are relative to the mission)", relative);
+            : throw name.Place.Refusal(
+                $"there is no file at {Place.Printable(path, longest: 400)} (paths are relative to the mission)", relative);
     }
 }

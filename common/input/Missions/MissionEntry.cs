@@ -40,13 +40,18 @@ internal static class MissionEntry
             Horizon = horizon ?? StandInHorizon,
             Planning = planning ?? new(),
             Satellites = fleet.Satellites,
-            Stations = [.. SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults, fleet.Ids, stationIds).Cast<Station>()],
-            Targets = [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
+            Stations =
+                [.. SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults, fleet.Ids, stationIds).Cast<Station>()],
+            Targets =
+                [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
             Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
             NewTargetDefaults = newTargets is null ? null : new SiteEntry(fleet.Ids).ReadTargetDefaults(newTargets),
         };
 
-        var rules = new RuleEntry(reading, mission, fleet.Ids, stationIds, targetIds) { GridIsKnown = horizon is not null && planning is not null };
+        var rules = new RuleEntry(reading, mission, fleet.Ids, stationIds, targetIds)
+        {
+            GridIsKnown = horizon is not null && planning is not null,
+        };
         mission = mission with
         {
             Pinned = [.. fields.Items("pinned").Select(rule => rules.Read(rule, pinned: true)).OfType<ActivityRule>()],
@@ -105,7 +110,8 @@ internal static class MissionEntry
     private static Planning? ReadPlanning(Fields mission)
     {
         var builtIn = new Planning();
-        if (mission.Object("planning", ["stepSeconds", "slewWeight", "latencyWeight", "freezeSeconds", "stabilityWeight"]) is not { } fields)
+        string[] known = ["stepSeconds", "slewWeight", "latencyWeight", "freezeSeconds", "stabilityWeight"];
+        if (mission.Object("planning", known) is not { } fields)
         {
             return builtIn;
         }

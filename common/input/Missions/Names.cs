@@ -46,7 +46,8 @@ internal sealed class Names(string kind)
             .FirstOrDefault();
 
         static bool Overlap(string one, string other) =>
-            Math.Min(one.Length, other.Length) >= 3 && (one.StartsWith(other, StringComparison.Ordinal) || other.Contains(one, StringComparison.Ordinal));
+            Math.Min(one.Length, other.Length) >= 3
+                && (one.StartsWith(other, StringComparison.Ordinal) || other.Contains(one, StringComparison.Ordinal));
     }
 
     public static bool IsUsable(string id) => id.Length is > 0 and <= LongestId && !id.Any(char.IsControl);
@@ -68,7 +69,8 @@ internal sealed class Names(string kind)
     /// <summary>Makes an id from a name, numbering it if the name is taken.</summary>
     public string Coin(string name)
     {
-        var stem = string.Concat(name.EnumerateRunes().Take(LongestId / 3).Select(letter => Rune.IsControl(letter) ? " " : letter.ToString()));
+        var stem = string.Concat(
+            name.EnumerateRunes().Take(LongestId / 3).Select(letter => Rune.IsControl(letter) ? " " : letter.ToString()));
         var id = stem;
         while (!ids.TryAdd(id, null))
         {

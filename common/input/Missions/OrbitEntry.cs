@@ -19,7 +19,8 @@ internal static class OrbitEntry
     {
         var reading = fields.Reading;
         satellite = satellite with { Tle = null, Omm = null, Kepler = null, Ephemeris = null };
-        var given = fields.Layers.Select(layer => Kinds.Select(kind => layer?[kind]).Where(node => node is { Kind: not NodeKind.Null }).ToList())
+        var given = fields.Layers
+            .Select(layer => Kinds.Select(kind => layer?[kind]).Where(node => node is { Kind: not NodeKind.Null }).ToList())
             .FirstOrDefault(nodes => nodes.Count > 0);
         if (given is not [{ } orbit])
         {
@@ -50,7 +51,9 @@ internal static class OrbitEntry
         var perigeeKm = (elements.SemiMajorAxisKm * (1 - elements.Eccentricity)) - Earth.EquatorialRadiusKm;
         if (fields.Sound && perigeeKm <= 0)
         {
-            fields.Report("semiMajorAxisKm", FormattableString.Invariant($"with this eccentricity, the perigee is {-perigeeKm:F0} km below the surface"));
+            fields.Report(
+                "semiMajorAxisKm",
+                FormattableString.Invariant($"with this eccentricity, the perigee is {-perigeeKm:F0} km below the surface"));
         }
 
         return fields.Sound ? elements : null;

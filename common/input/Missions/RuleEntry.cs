@@ -85,7 +85,8 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
         var seconds = horizon.SecondsTo(moment.Value);
         if (moment < horizon.Start || moment > horizon.End)
         {
-            fields.Report(name, $"lies outside the horizon, {OrbitflowJson.FormatTime(horizon.Start)} to {OrbitflowJson.FormatTime(horizon.End)}");
+            fields.Report(
+                name, $"lies outside the horizon, {OrbitflowJson.FormatTime(horizon.Start)} to {OrbitflowJson.FormatTime(horizon.End)}");
         }
         else if (Math.Abs(Math.IEEERemainder(seconds, step)) > GridSlackSeconds)
         {

@@ -37,7 +37,8 @@ internal static class SatelliteEntry
             Contact = fields.Object("contact", ["everySeconds", "seconds", "last"]) is { } contact ? ReadContact(contact) : null,
             Power = fields.Object("power", PowerFields) is { } power ? ReadPower(power) : null,
             Outages = fields.Objects("outages", ["start", "end"], outage => ReadOutage(outage, antennas: 0)),
-            Reports = [.. fields.Objects("reports", ["time", "memoryMegabytes", "batteryWattHours"], ReadReport).OrderBy(report => report.Time)],
+            Reports =
+                [.. fields.Objects("reports", ["time", "memoryMegabytes", "batteryWattHours"], ReadReport).OrderBy(report => report.Time)],
         };
         fields.RequireAtMost("initialMemoryMegabytes", satellite.InitialMemoryMegabytes, "memoryMegabytes", satellite.MemoryMegabytes);
         return satellite;
@@ -54,7 +55,8 @@ internal static class SatelliteEntry
     private static double[]? ReadPointing(Fields fields)
     {
         if (fields["initialPointing"] is not { } node
-            || fields.Reading.Tuple(node, "a direction in TEME, [x, y, z]", Bounds.Any, Bounds.Any, Bounds.Any) is not [var x, var y, var z])
+            || fields.Reading.Tuple(
+                node, "a direction in TEME, [x, y, z]", Bounds.Any, Bounds.Any, Bounds.Any) is not [var x, var y, var z])
         {
             return null;
         }
@@ -70,10 +72,14 @@ internal static class SatelliteEntry
     }
 
     private static HealthContact ReadContact(Fields fields) => new(
-        fields.RequiredNumber("everySeconds", Bounds.PositiveDuration), fields.RequiredNumber("seconds", Bounds.PositiveDuration), fields.Time("last"));
+        fields.RequiredNumber("everySeconds", Bounds.PositiveDuration),
+        fields.RequiredNumber("seconds", Bounds.PositiveDuration),
+        fields.Time("last"));
 
     private static TelemetryReport ReadReport(Fields fields) => new(
-        fields.RequiredTime("time"), fields.Number("memoryMegabytes", Bounds.NotNegative), fields.Number("batteryWattHours", Bounds.NotNegative));
+        fields.RequiredTime("time"),
+        fields.Number("memoryMegabytes", Bounds.NotNegative),
+        fields.Number("batteryWattHours", Bounds.NotNegative));
 
     private static Power ReadPower(Fields fields)
     {

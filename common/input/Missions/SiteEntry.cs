@@ -37,7 +37,8 @@ internal sealed class SiteEntry(Names satellites)
         fields.RequireAtMost("minElevationDeg", site.MinElevationDeg, "maxElevationDeg", site.MaxElevationDeg);
         if (fields.Sound && (site.MinAzimuthDeg ?? 0) - (site.MaxAzimuthDeg ?? 360) is 0 or 360)
         {
-            fields.Report(site.MaxAzimuthDeg is null ? "minAzimuthDeg" : "maxAzimuthDeg", "leaves no azimuth open; for all of them, give 0 and 360");
+            fields.Report(
+                site.MaxAzimuthDeg is null ? "minAzimuthDeg" : "maxAzimuthDeg", "leaves no azimuth open; for all of them, give 0 and 360");
         }
 
         return site;

@@ -51,7 +51,8 @@ internal static class SiteList
         // Ids are made up only once all the stated ones are known, so that none of those is displaced.
         foreach (var index in unnamed)
         {
-            sites[index] = sites[index] with { Id = ids.Coin(sites[index].Name is { Length: > 0 } name ? name : $"{kind.Name}-{index + 1}") };
+            sites[index] =
+                sites[index] with { Id = ids.Coin(sites[index].Name is { Length: > 0 } name ? name : $"{kind.Name}-{index + 1}") };
         }
 
         return sites;

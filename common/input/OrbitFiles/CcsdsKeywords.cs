@@ -36,7 +36,8 @@ internal static partial class CcsdsKeywords
         {
             throw file.Text.Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase)
                 ? file.Place.Refusal("has a DOCTYPE, which is not allowed, as entities are never resolved; is it a web page?")
-                : (file.Place with { Line = failure.LineNumber }).Refusal($"is not valid XML: {Place.Printable(failure.Message, longest: 200)}");
+                : (file.Place with { Line = failure.LineNumber })
+                    .Refusal($"is not valid XML: {Place.Printable(failure.Message, longest: 200)}");
         }
     }
 
@@ -62,7 +63,8 @@ internal static partial class CcsdsKeywords
                 case (XmlNodeType.EndElement, "stateVector"):
                     var parts = keywords[stateStart..];
                     keywords.RemoveRange(stateStart, parts.Count);
-                    keywords.Add(new(place, null, string.Join(' ', StateParts.Select(part => parts.Find(each => each.Name == part).Value))));
+                    keywords.Add(
+                        new(place, null, string.Join(' ', StateParts.Select(part => parts.Find(each => each.Name == part).Value))));
                     break;
                 case (XmlNodeType.EndElement, var name) when name == element && name != "COMMENT":
                     keywords.Add(new(place, name.ToUpperInvariant(), text.Trim()));
@@ -75,7 +77,8 @@ internal static partial class CcsdsKeywords
 
     private static Keyword[] Opening(string element, Place place) => element switch
     {
-        "omm" or "oem" or "opm" or "aem" or "apm" or "ocm" or "cdm" or "tdm" => [new(place, $"CCSDS_{element.ToUpperInvariant()}_VERS", "")],
+        "omm" or "oem" or "opm" or "aem" or "apm" or "ocm" or "cdm" or "tdm" =>
+            [new(place, $"CCSDS_{element.ToUpperInvariant()}_VERS", "")],
         "metadata" => [new(place, "META_START", "")],
         _ => [],
     };

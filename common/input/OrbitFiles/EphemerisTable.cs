@@ -35,7 +35,8 @@ internal sealed class EphemerisTable(Reading reading)
     {
         var fault = row switch
         {
-            _ when !OrbitEntry.RadiusKm.Holds(new Vec3(row[1], row[2], row[3]).Length) => $"the position {OrbitEntry.RadiusKm.Rule}; is it in metres?",
+            _ when !OrbitEntry.RadiusKm.Holds(new Vec3(row[1], row[2], row[3]).Length) =>
+                $"the position {OrbitEntry.RadiusKm.Rule}; is it in metres?",
             _ when new Vec3(row[4], row[5], row[6]).Length > FastestKmPerSec => "the velocity is too great for km/s; is it in m/s?",
             _ when Rows is [.., var last] && row[0] <= last[0] && !row.SequenceEqual(last) => "must be later than the state before it",
             _ => null,

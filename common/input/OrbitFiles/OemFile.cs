@@ -39,7 +39,8 @@ internal static class OemFile
             parts.Key,
             parts.First().Metadata["OBJECT_NAME"]?.Text,
             parts.Key,
-            satellite => satellite with { Ephemeris = new([.. parts.Select(part => ReadSegment(new(reading, part.Metadata), part.Lines))]) }))];
+            satellite =>
+                satellite with { Ephemeris = new([.. parts.Select(part => ReadSegment(new(reading, part.Metadata), part.Lines))]) }))];
     }
 
     private static string IdOf(Node metadata) => metadata["OBJECT_ID"]?.Text is { } id && id != "UNKNOWN"

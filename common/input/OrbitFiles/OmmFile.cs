@@ -24,7 +24,7 @@ internal static class OmmFile
         }
 
         var names = Array.ConvertAll(table.Header, name => name.Length == 0 ? null : Keyword(name));
-        var rows = table.ReadRows(count => { });
+        var rows = table.ReadRows(names, count => { });
         var numbers = new NumberStyle(file.Reading, rows.Select(row => row.Cells.ElementAtOrDefault(Array.IndexOf(names, "MEAN_MOTION"))));
         return [.. rows.Select(row => Record(file.Reading, row.ToRecord(names, (name, cell) =>
             OmmKeywords.Numeric.Contains(name) ? numbers.Plain(cell, mayGroup: false) : cell)))];

@@ -23,7 +23,8 @@ internal static class OmmKeywords
     ];
 
     /// <summary>The keywords whose values are numbers.</summary>
-    public static IReadOnlyList<string> Numeric { get; } = [.. Elements.Select(element => element.Name), "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"];
+    public static IReadOnlyList<string> Numeric { get; } =
+        [.. Elements.Select(element => element.Name), "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"];
 
     /// <summary>A copy with keywords in capitals and blank values left out, as providers differ in both.</summary>
     public static Node Tidy(Node record)
@@ -68,7 +69,8 @@ internal static class OmmKeywords
 
         foreach (var name in (string[])["MEAN_MOTION_DOT", "MEAN_MOTION_DDOT", "EPHEMERIS_TYPE", "ELEMENT_SET_NO", "REV_AT_EPOCH"])
         {
-            keywords[name] = (fields.Number(name, Numeric.Contains(name) ? Bounds.Any : Bounds.AnyWhole) ?? 0).ToString(CultureInfo.InvariantCulture);
+            keywords[name] = (fields.Number(name, Numeric.Contains(name) ? Bounds.Any : Bounds.AnyWhole) ?? 0)
+                .ToString(CultureInfo.InvariantCulture);
         }
 
         if (keywords["EPHEMERIS_TYPE"] == "4")

@@ -20,7 +20,8 @@ internal static class OrbitFile
         var records = ReadRecords(file);
         if (records.Count == 0 && reading.ReportCount == reportsBefore)
         {
-            throw file.Place.Refusal("holds no orbits that can be read: expected two-line sets, OMM (JSON, CSV, XML or KVN) or OEM (KVN or XML)");
+            throw file.Place.Refusal(
+                "holds no orbits that can be read: expected two-line sets, OMM (JSON, CSV, XML or KVN) or OEM (KVN or XML)");
         }
 
         var objects = (filter is null ? records : Pick(file, records, filter)).GroupBy(record => record.Id).ToList();
@@ -28,7 +29,9 @@ internal static class OrbitFile
         var (satellites, choices) = (new List<Satellite>(), new List<string>());
         foreach (var versions in objects)
         {
-            var read = versions.Select(record => record.GiveOrbit(shared with { Id = record.Id, Name = record.Name ?? shared.Name })).ToList();
+            var read = versions
+                .Select(record => record.GiveOrbit(shared with { Id = record.Id, Name = record.Name ?? shared.Name }))
+                .ToList();
             satellites.Add(read.Count == 1 || reading.ReportCount > reportsBefore ? read[0] : Nearest(read, horizon, choices));
         }
 
@@ -54,7 +57,7 @@ internal static class OrbitFile
 
         return file.FirstMark switch
         {
-            '{' or '[' or '/' => OmmFile.FromJson(file),
+            _ when file.IsJson => OmmFile.FromJson(file),
             '<' => FromKeywords(file, CcsdsKeywords.FromXml(file)),
             _ when CcsdsKeywords.IsKvn(file) => FromKeywords(file, CcsdsKeywords.FromKvn(file)),
             _ => OmmFile.FromTable(file) ?? TleFile.Read(file),
@@ -66,7 +69,8 @@ internal static class OrbitFile
         {
             { Name: "CCSDS_OEM_VERS" } => OemFile.Read(file.Reading, keywords),
             { Name: null or "CCSDS_OMM_VERS" } => OmmFile.FromKeywords(file.Reading, keywords),
-            var other => throw other.Place.Refusal("this kind of CCSDS message gives no orbit to plan with; use an OMM or an OEM", other.Name),
+            var other =>
+                throw other.Place.Refusal("this kind of CCSDS message gives no orbit to plan with; use an OMM or an OEM", other.Name),
         };
 
     /// <summary>A pattern is a catalogue number, or a name or designator in any case, with * and ? as wildcards.</summary>
@@ -87,12 +91,15 @@ internal static class OrbitFile
 
             var number = CatalogueNumber.InDecimal(pattern);
             bool Fits(string? text) => text is not null && FileSystemName.MatchesSimpleExpression(pattern, text);
-            var ids = records.Where(record => record.Id == number || Fits(record.Name) || Fits(record.Designator)).Select(record => record.Id).ToList();
+            var ids = records.Where(record => record.Id == number || Fits(record.Name) || Fits(record.Designator))
+                .Select(record => record.Id).ToList();
             picked.UnionWith(ids);
             if (ids.Count == 0)
             {
                 var near = Names.Nearest(pattern, records.Select(record => record.Name).OfType<string>());
-                reading.Report(item, $"matches no satellite in {file.Place.File}{(near is null ? "" : $"; did you mean \"{Place.Printable(near)}\"?")}");
+                reading.Report(
+                    item,
+                    $"matches no satellite in {file.Place.File}{(near is null ? "" : $"; did you mean \"{Place.Printable(near)}\"?")}");
             }
         }
 

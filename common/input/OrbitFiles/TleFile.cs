@@ -67,7 +67,11 @@ internal static partial class TleFile
             satellite => satellite with { Tle = TleLines.Read(reading, first, second) });
     }
 
-    /// <summary>Loose enough to catch a damaged line, yet a name such as "1 HOPE" or "2 2024" has no number with decimals after it.</summary>
-    [GeneratedRegex(@"^[12] +(?<number>[A-Z]?[0-9]{1,9})[A-Z]? +((?<launch>[0-9]{5}[A-Z]{1,3}) )?.{0,30}[0-9]\.[0-9]{2}", RegexOptions.ExplicitCapture)]
+    /// <summary>
+    /// Loose enough to catch a damaged line, yet a name such as "1 HOPE" or "2 2024" has no number with decimals after it.
+    /// </summary>
+    [GeneratedRegex(
+        @"^[12] +(?<number>[A-Z]?[0-9]{1,9})[A-Z]? +((?<launch>[0-9]{5}[A-Z]{1,3}) )?.{0,30}[0-9]\.[0-9]{2}",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex ElementLine();
 }

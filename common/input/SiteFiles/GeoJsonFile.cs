@@ -11,7 +11,8 @@ internal static class GeoJsonFile
         RequireWgs84(root);
         var items = root.Kind == NodeKind.List ? root.Children : root["features"] is { } features ? reading.Items(features) : [root];
         checkCount(items.Count);
-        var sources = items.Where(item => Fields.Of(reading, item) is not null).Select(item => (Item: item, Properties: PropertiesOf(item))).ToList();
+        var sources = items.Where(item => Fields.Of(reading, item) is not null)
+            .Select(item => (Item: item, Properties: PropertiesOf(item))).ToList();
 
         var names = sources.SelectMany(source => source.Properties).Select(property => property.Name!).Distinct().ToArray();
         var columns = new SiteColumns(reading, file.Place, kind, names);
@@ -42,7 +43,8 @@ internal static class GeoJsonFile
         return records;
     }
 
-    private static bool IsGeoJson(Node item) => item["geometry"] is not null || item["coordinates"] is not null || item["type"]?.Text == "Feature";
+    private static bool IsGeoJson(Node item) =>
+        item["geometry"] is not null || item["coordinates"] is not null || item["type"]?.Text == "Feature";
 
     private static IReadOnlyList<Node> PropertiesOf(Node item) =>
         !IsGeoJson(item) ? item.Children : item["properties"] is { Kind: NodeKind.Object } properties ? properties.Children : [];
@@ -52,7 +54,8 @@ internal static class GeoJsonFile
         var geometry = item["geometry"] ?? item;
         if (geometry["type"] is { Text: not ("Point" or "Feature") } type)
         {
-            var name = (item["properties"]?["name"] ?? item["properties"]?["id"] ?? item["id"])?.Text;
+            var name = PropertiesOf(item).Concat(item.Children)
+                .FirstOrDefault(field => field.Text is not null && Synonyms.Of(field.Name!)?.Field is "name" or "id")?.Text;
             reading.Report(type, $"{(name is null ? "this feature" : $"\"{Place.Printable(name)}\"")} is no point; {OnlyPoints}");
             return false;
         }

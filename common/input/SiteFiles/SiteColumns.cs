@@ -27,7 +27,8 @@ internal sealed class SiteColumns
             }
             else if (Synonyms.Key(headers[column]) == "priority")
             {
-                reading.Warn(place, "read \"priority\" as the score, where higher is better; if 1 is the most urgent, add a \"score\" column");
+                reading.Warn(
+                    place, "read \"priority\" as the score, where higher is better; if 1 is the most urgent, add a \"score\" column");
             }
         }
 
@@ -46,13 +47,15 @@ internal sealed class SiteColumns
         (_, null) or ("id" or "name" or "start" or "end", _) => cell,
         ("satellites" or "horizonMask" or "outages", ['[', ..]) => ParseList(field, cell),
         ("satellites", _) => SplitList(cell),
-        _ => Scaled(numbers?.Plain(cell, mayGroup: field is not ("lat" or "lon") && !field.EndsWith("Deg", StringComparison.Ordinal), field) ?? cell, field),
+        _ => Scaled(numbers?.Plain(cell, mayGroup: !IsAngle(field), field) ?? cell, field),
     };
+
+    private static bool IsAngle(string field) => field is "lat" or "lon" or [.., 'D', 'e', 'g'];
 
     private static Node SplitList(Node cell)
     {
         var list = Node.List(cell.Place);
-        foreach (var item in cell.Text!.Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var item in cell.Text!.Split([',', ';', '|', '\n'], StringSplitOptions.TrimEntries).Where(item => item.Length > 0))
         {
             list.Add(null, Node.Scalar(cell.Place, item));
         }
@@ -79,9 +82,10 @@ internal sealed class SiteColumns
         }
 
         var unset = kind.RecordFields.Except(Fields).OfType<string>().ToArray();
-        var listed = headers.Take(MostIgnoredListed).Select(header => $"\"{Place.Printable(header)}\"" + (Synonyms.Key(header) is "elevation" or "elev"
+        string Hint(string header) => Synonyms.Key(header) is "elevation" or "elev"
             ? " (call it altitudeMeters or minElevationDeg, whichever it is)"
-            : Names.Nearest(header, unset) is { } near ? $" (did you mean \"{near}\"?)" : ""));
+            : Names.Nearest(header, unset) is { } near ? $" (did you mean \"{near}\"?)" : "";
+        var listed = headers.Take(MostIgnoredListed).Select(header => $"\"{Place.Printable(header)}\"{Hint(header)}");
         var more = headers.Length > MostIgnoredListed ? $" and {headers.Length - MostIgnoredListed} more" : "";
         reading.Warn(place, $"ignored {string.Join(", ", listed)}{more}");
     }

@@ -7,7 +7,7 @@ internal static class SiteFile
     {
         void CheckCount(int count) => kind.RequireCount(file.Reading.Limits, file.Place, (long)countSoFar + count);
         var reportsBefore = file.Reading.ReportCount;
-        var records = !Workbook.Recognises(file) && file.FirstMark is '{' or '[' or '/'
+        var records = !Workbook.Recognises(file) && file.IsJson
             ? GeoJsonFile.Read(file, kind, CheckCount)
             : ReadTable(file, kind, CheckCount);
         if (records.Count == 0 && file.Reading.ReportCount == reportsBefore)
@@ -22,7 +22,7 @@ internal static class SiteFile
     {
         var table = Table.Find(file, SiteColumns.HasCoordinates) ?? throw NoHeader(file);
         var columns = new SiteColumns(file.Reading, table.HeaderPlace, kind, table.Header);
-        var rows = table.ReadRows(checkCount);
+        var rows = table.ReadRows(columns.Fields, checkCount);
         var (lat, lon) = (Array.IndexOf(columns.Fields, "lat"), Array.IndexOf(columns.Fields, "lon"));
         var numbers = new NumberStyle(file.Reading, rows.SelectMany(row => new[] { row.Cells[lat], row.Cells[lon] }));
         return rows.ConvertAll(row => row.ToRecord(columns.Fields, (field, cell) => columns.Convert(field, cell, numbers)));

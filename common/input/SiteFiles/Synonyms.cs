@@ -6,7 +6,8 @@ internal static class Synonyms
     private static readonly (string Suffix, double Factor)[] NoUnit = [("", 1)];
     private static readonly (string, double)[] Degrees = [.. Same("", "deg", "degrees", "dd", "decimal", "decimaldegrees", "dms", "wgs84")];
     private static readonly (string, double)[] Seconds = [.. Same("", "s", "sec", "secs", "seconds"), ("min", 60), ("minutes", 60)];
-    private static readonly (string, double)[] Metres = [.. Same("", "m", "meters", "metres"), ("km", 1000), ("ft", 0.3048), ("feet", 0.3048)];
+    private static readonly (string, double)[] Metres =
+        [.. Same("", "m", "meters", "metres"), ("km", 1000), ("ft", 0.3048), ("feet", 0.3048)];
     private static readonly (string, double)[] Megabytes = [.. Same("", "mb", "megabytes"), ("gb", 1000), ("gigabytes", 1000)];
     private static readonly (string, double)[] Times = [.. Same("", "utc", "time", "timeutc", "date", "datetime")];
 

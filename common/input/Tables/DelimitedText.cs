@@ -30,9 +30,11 @@ internal static class DelimitedText
         while (parser.Read())
         {
             var cells = parser.Record!;
-            var breaks = parser.RawRecord.AsSpan().Trim('\n').Count('\n');
+            var raw = parser.RawRecord.TrimStart('\n');
+            var unclosed = raw.Count('"') % 2 == 1 && raw.TrimEnd('\n').Contains('\n', StringComparison.Ordinal);
+            var breaks = (unclosed ? raw : raw.TrimEnd('\n')).Count('\n');
             var place = file.Place with { Line = Math.Max(1, parser.RawRow - breaks) };
-            if (breaks > 0 && (parser.RawRecord.AsSpan().Count('"') % 2 == 1 || cells.Any(cell => cell.Length > LongestCell)))
+            if (unclosed || (breaks > 0 && cells.Any(cell => cell.Length > LongestCell)))
             {
                 throw place.Refusal("a quote opens here and is not closed", parser.RawRecord);
             }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Orbitflow.Input;
 
-/// <summary>How a table writes its numbers, learnt from columns that never reach a thousand, where a comma or point can only be decimal.</summary>
+/// <summary>
+/// How a table writes its numbers, learnt from columns that never reach a thousand, where a comma or point can only be decimal.
+/// </summary>
 internal sealed partial class NumberStyle
 {
     private readonly Reading reading;
@@ -27,7 +29,8 @@ internal sealed partial class NumberStyle
             var hasComma = text.Contains(',', StringComparison.Ordinal);
             if (decimalComma ? !hasComma || decimalPoint : hasComma && !decimalPoint)
             {
-                var problem = "is ambiguous, as its mark may be decimal or may part thousands; write it without grouping, or with other decimals";
+                var problem =
+                    "is ambiguous, as its mark may be decimal or may part thousands; write it without grouping, or with other decimals";
                 reading.Report((cell.Place with { Field = field }).Problem(problem, text));
             }
 

@@ -52,10 +52,14 @@ internal sealed class Table
         return found.FirstOrDefault();
     }
 
-    /// <summary>Leaves out blank rows, comments and repeats of the header. <paramref name="checkCount"/> may refuse each new count.</summary>
-    public List<Row> ReadRows(Action<int> checkCount)
+    /// <summary>
+    /// Leaves out blank rows, comments and repeats of the header. <paramref name="checkCount"/> may refuse each new count.
+    /// A row may stop short only of columns whose entry in <paramref name="fields"/> is null.
+    /// </summary>
+    public List<Row> ReadRows(string?[] fields, Action<int> checkCount)
     {
         var (kept, cells, reading) = (new List<Row>(), 0L, file.Reading);
+        var lastUsed = Array.FindLastIndex(fields, name => name is not null);
         foreach (var row in rows.SkipWhile(row => row.Place.Line <= header.Place.Line))
         {
             reading.Limits.RequireValues(file.Place, cells += row.Cells.Length);
@@ -66,16 +70,23 @@ internal sealed class Table
             }
 
             // Either fault shifts values into the wrong columns, so neither can be passed over.
-            if (width > Header.Length || row.Cells.Length < Array.FindLastIndex(Header, name => name.Length > 0) + 1)
+            if (width > Header.Length || row.Cells.Length <= lastUsed)
             {
                 var hint = width > Header.Length ? "put quotes around values that hold the delimiter" : "is the row cut short, or a note?";
                 reading.Report(row.Place.Problem(
-                    $"has {(width > Header.Length ? "more" : "fewer")} cells than the header's {Header.Length}; {hint}", string.Join(" | ", row.Cells)));
+                    $"has {(width > Header.Length ? "more" : "fewer")} cells than the header's {Header.Length}; {hint}",
+                    string.Join(" | ", row.Cells)));
                 continue;
             }
 
             checkCount(kept.Count + 1);
             kept.Add(row);
+        }
+
+        var lastNamed = Array.FindLastIndex(Header, name => name.Length > 0);
+        if (kept.Find(row => row.Cells.Length <= lastNamed) is { } shorter)
+        {
+            reading.Warn(shorter.Place, "is the first row with fewer cells than the header; its last columns were taken as empty");
         }
 
         return kept;

@@ -1,6 +1,8 @@
 namespace Orbitflow.Orbits.Sgp4;
 
-/// <summary>What SDP4 adds for periods of 225 minutes and more: the pull of the Sun and Moon, and resonance with the Earth's rotation.</summary>
+/// <summary>
+/// What SDP4 adds for periods of 225 minutes and more: the pull of the Sun and Moon, and resonance with the Earth's rotation.
+/// </summary>
 internal sealed class DeepSpace
 {
     /// <summary>Within 3 degrees of the equator's plane the node is ill defined, and the theory lets it stand still.</summary>

@@ -27,7 +27,8 @@ internal sealed class Drag
         var strength = bStar * density / Math.Pow(psi2, 3.5);
         var oblateness = Wgs72.J2 * xi / psi2;
 
-        var c1 = strength * n * ((a * (1 + (1.5 * eta2) + (eEta * (4 + eta2)))) + (0.375 * oblateness * legendre * Polynomial.At(eta2, 8, 24, 3)));
+        var c1 = strength * n
+            * ((a * (1 + (1.5 * eta2) + (eEta * (4 + eta2)))) + (0.375 * oblateness * legendre * Polynomial.At(eta2, 8, 24, 3)));
         var c4Oblateness = (-3 * legendre * (1 - (2 * eEta) + (eta2 * (1.5 - (0.5 * eEta)))))
             + (0.75 * sin * sin * ((2 * eta2) - (eEta * (1 + eta2))) * Math.Cos(2 * epoch.Perigee));
         C1 = c1;
@@ -75,7 +76,9 @@ internal sealed class Drag
     public double SwingAtEpoch { get; }
     public double SinAnomalyAtEpoch { get; }
 
-    /// <summary>Applies <paramref name="t"/> minutes of drag, except to the node. False where the series no longer describe an orbit.</summary>
+    /// <summary>
+    /// Applies <paramref name="t"/> minutes of drag, except to the node. False where the series no longer describe an orbit.
+    /// </summary>
     public bool TryApply(ref MeanElements elements, double t)
     {
         var swing = 1 + (Eta * Math.Cos(elements.Anomaly));

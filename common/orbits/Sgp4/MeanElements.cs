@@ -1,7 +1,8 @@
 namespace Orbitflow.Orbits.Sgp4;
 
 /// <summary>Brouwer mean elements, or the rates at which they change.</summary>
-internal record struct MeanElements(double SemiMajorAxis, double Eccentricity, double Inclination, double Node, double Perigee, double Anomaly)
+internal record struct MeanElements(
+    double SemiMajorAxis, double Eccentricity, double Inclination, double Node, double Perigee, double Anomaly)
 {
     public readonly double MeanMotion => Wgs72.Ke / (SemiMajorAxis * Math.Sqrt(SemiMajorAxis));
 
@@ -44,7 +45,8 @@ internal record struct MeanElements(double SemiMajorAxis, double Eccentricity, d
         return new()
         {
             Anomaly = motion + (Math.Sqrt(beta2) * ((j2 / 2 * ((3 * cos2) - 1)) + (j2Squared / 16 * Polynomial.At(cos2, 13, -78, 137)))),
-            Perigee = (j2 / 2 * ((5 * cos2) - 1)) + (j2Squared / 16 * Polynomial.At(cos2, 7, -114, 395)) + (j4 * Polynomial.At(cos2, 3, -36, 49)),
+            Perigee =
+                (j2 / 2 * ((5 * cos2) - 1)) + (j2Squared / 16 * Polynomial.At(cos2, 7, -114, 395)) + (j4 * Polynomial.At(cos2, 3, -36, 49)),
             Node = cos * (-j2 + (j2Squared / 2 * (4 - (19 * cos2))) + (2 * j4 * (3 - (7 * cos2)))),
         };
     }

@@ -54,7 +54,9 @@ internal readonly struct Osculation
         var inclination = mean.Inclination + (1.5 * second * Cos * Sin * cos2U);
 
         var (radial, transverse) = Axes(node, inclination, latitude);
-        state = new(radial * (radius * Wgs72.RadiusKm), ((radial * radialSpeed) + (transverse * transverseSpeed)) * (Wgs72.RadiusKm * Wgs72.Ke / 60));
+        state = new(
+            radial * (radius * Wgs72.RadiusKm),
+            ((radial * radialSpeed) + (transverse * transverseSpeed)) * (Wgs72.RadiusKm * Wgs72.Ke / 60));
         return beta2 > 0 && radius >= 1;
     }
 

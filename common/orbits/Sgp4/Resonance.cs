@@ -62,6 +62,8 @@ internal sealed class Resonance
         }
 
         var longitudeRate = motion + longitudeDrift;
-        return (longitude + (step * (longitudeRate + (pull * step / 2))), motion + (step * (pull + (pullPerRadian * longitudeRate * step / 2))));
+        return (
+            longitude + (step * (longitudeRate + (pull * step / 2))),
+            motion + (step * (pull + (pullPerRadian * longitudeRate * step / 2))));
     }
 }

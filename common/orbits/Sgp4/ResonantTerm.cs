@@ -65,5 +65,6 @@ internal readonly record struct ResonantTerm(double Amplitude, int Perigees, int
         ];
     }
 
-    private static double Scale(in MeanElements orbit, int degree) => 3 * Math.Pow(orbit.MeanMotion, 2) / Math.Pow(orbit.SemiMajorAxis, degree);
+    private static double Scale(in MeanElements orbit, int degree) =>
+        3 * Math.Pow(orbit.MeanMotion, 2) / Math.Pow(orbit.SemiMajorAxis, degree);
 }

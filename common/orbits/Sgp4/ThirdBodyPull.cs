@@ -3,7 +3,8 @@ namespace Orbitflow.Orbits.Sgp4;
 /// <summary>A change of elements in a form that stays finite at zero inclination.</summary>
 /// <param name="NodeAcross">The change of node times the sine of the inclination.</param>
 /// <param name="PerigeeAlong">The change of perigee, plus that of the node times the cosine of the inclination.</param>
-internal readonly record struct ElementChange(double Eccentricity, double Inclination, double Anomaly, double PerigeeAlong, double NodeAcross)
+internal readonly record struct ElementChange(
+    double Eccentricity, double Inclination, double Anomaly, double PerigeeAlong, double NodeAcross)
 {
     public static ElementChange operator +(ElementChange a, ElementChange b) => new(
         a.Eccentricity + b.Eccentricity, a.Inclination + b.Inclination, a.Anomaly + b.Anomaly,

@@ -1,6 +1,8 @@
 namespace Orbitflow.Orbits.Sgp4;
 
-/// <summary>The constants that element sets are fitted with. Throughout SGP4, lengths are in Earth radii, times in minutes and angles in radians.</summary>
+/// <summary>
+/// The constants that element sets are fitted with. Throughout SGP4, lengths are in Earth radii, times in minutes and angles in radians.
+/// </summary>
 internal static class Wgs72
 {
     public const double RadiusKm = 6378.135;

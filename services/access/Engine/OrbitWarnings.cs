@@ -13,7 +13,9 @@ internal static class OrbitWarnings
     public static IEnumerable<string> For(Satellite satellite, Horizon horizon, SampledTrack track)
     {
         var who = $"Satellite {satellite.Id}";
-        var cause = satellite.Ephemeris is null ? "it has decayed, or its elements no longer give an orbit" : "its ephemeris ends or breaks off";
+        var cause = satellite.Ephemeris is null
+            ? "it has decayed, or its elements no longer give an orbit"
+            : "its ephemeris ends or breaks off";
         if (track.PositionsKm.Length == 0)
         {
             yield return $"{who} is left out: {(satellite.Ephemeris is null ? cause : "its ephemeris does not cover the horizon")}.";

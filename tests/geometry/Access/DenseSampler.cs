@@ -15,14 +15,16 @@ internal sealed class DenseSampler(Mission mission)
     /// <summary>Asserts that the windows hold every usable moment and no other, with each edge within the tolerance.</summary>
     public void AssertAgrees(SatelliteWindows found, double toleranceSeconds = 0.002)
     {
-        var moments = Enumerable.Range(0, (int)(mission.Horizon.DurationSeconds / StepSeconds)).Select(i => At((i + 0.5) * StepSeconds)).ToArray();
-        foreach (var (sites, windows) in new (IReadOnlyList<Site>, AccessWindow[])[] { (mission.Targets, found.Targets), (mission.Stations, found.Stations) })
+        var moments = Enumerable.Range(0, (int)(mission.Horizon.DurationSeconds / StepSeconds))
+            .Select(i => At((i + 0.5) * StepSeconds)).ToArray();
+        (IReadOnlyList<Site>, AccessWindow[])[] kinds = [(mission.Targets, found.Targets), (mission.Stations, found.Stations)];
+        foreach (var (sites, windows) in kinds)
         {
             Assert.Equal(windows.OrderBy(window => window.Site).ThenBy(window => window.StartSeconds), windows);
             foreach (var (index, site) in sites.Index())
             {
-                Interval[] own = [.. windows.Where(window => window.Site == index).Select(window => new Interval(window.StartSeconds, window.EndSeconds))];
-                AssertAgrees($"{site}", own, moments, Allows(site), toleranceSeconds);
+                var own = windows.Where(each => each.Site == index).Select(each => new Interval(each.StartSeconds, each.EndSeconds));
+                AssertAgrees($"{site}", [.. own], moments, Allows(site), toleranceSeconds);
             }
         }
 
@@ -32,7 +34,8 @@ internal sealed class DenseSampler(Mission mission)
         }
     }
 
-    public double ElevationAt(Site site, double seconds) => 90 - (At(seconds).PositionKm - Earth.FixedPositionKm(site)).AngleDegTo(Earth.FixedUp(site));
+    public double ElevationAt(Site site, double seconds) =>
+        90 - (At(seconds).PositionKm - Earth.FixedPositionKm(site)).AngleDegTo(Earth.FixedUp(site));
 
     private static bool InShadow(Moment moment) =>
         moment.PositionKm.Dot(moment.Sun) < 0 && moment.PositionKm.Cross(moment.Sun).Length < Earth.EquatorialRadiusKm;
@@ -83,7 +86,8 @@ internal sealed class DenseSampler(Mission mission)
                 return false;
             }
 
-            var (azimuth, time) = (Turn(double.Atan2Pi(sight.Dot(east), sight.Dot(up.Cross(east))) * 180), mission.Horizon.At(moment.Seconds));
+            var (azimuth, time) =
+                (Turn(double.Atan2Pi(sight.Dot(east), sight.Dot(up.Cross(east))) * 180), mission.Horizon.At(moment.Seconds));
             var sunElevation = 90 - moment.Sun.AngleDegTo(up);
             return (least <= most ? azimuth >= least && azimuth <= most : azimuth >= least || azimuth <= most)
                 && !(time < site.Start || time > site.End)

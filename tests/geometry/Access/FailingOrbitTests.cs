@@ -19,7 +19,9 @@ public class FailingOrbitTests
         var end = Assert.Single(found.Stations).EndSeconds;
         Assert.InRange(end, 3600, 80_000);
         Assert.InRange(Fleet.With(Falling).StateAt(end - 0.001).PositionKm.Length, 6378, 6480);
-        Assert.Contains($"left out from {OrbitflowJson.FormatTime(Fleet.Start.AddSeconds(Math.Floor(end)))}: it has decayed", Assert.Single(found.Warnings));
+        Assert.Contains(
+            $"left out from {OrbitflowJson.FormatTime(Fleet.Start.AddSeconds(Math.Floor(end)))}: it has decayed",
+            Assert.Single(found.Warnings));
     }
 
     [Theory]

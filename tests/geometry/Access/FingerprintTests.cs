@@ -13,9 +13,16 @@ public class FingerprintTests
     {
         Site[] sites =
         [
-            Target, Target with { Lat = 5 }, Target with { Lon = 5 }, Target with { AltitudeMeters = 5 }, Target with { MinElevationDeg = 5 },
+            Target,
+            Target with { Lat = 5 },
+            Target with { Lon = 5 },
+            Target with { AltitudeMeters = 5 },
+            Target with { MinElevationDeg = 5 },
             Target with { MaxElevationDeg = 50 }, Target with { MinAzimuthDeg = 5 }, Target with { MaxAzimuthDeg = 5 },
-            Target with { Start = Fleet.Start }, Target with { End = Fleet.Start }, Target with { Satellites = [] }, Target with { Satellites = ["S"] },
+            Target with { Start = Fleet.Start },
+            Target with { End = Fleet.Start },
+            Target with { Satellites = [] },
+            Target with { Satellites = ["S"] },
             Target with { MinSunElevationDeg = 5 }, Target with { MaxSunElevationDeg = 5 },
             Station, Station with { HorizonMask = [[0, 5]] }, Station with { HorizonMask = [[0, 6]] },
         ];
@@ -25,7 +32,10 @@ public class FingerprintTests
     [Fact]
     public void SitesFingerprint_IgnoresWhatOnlyLaterStagesUse() => Assert.Equal(
         Of(1, Target, Station),
-        Of(1, Target with { Score = 9, SizeMegabytes = 9, CancelledAt = Fleet.Start }, Station with { Antennas = 3, Outages = [new(Fleet.Start)] }));
+        Of(
+            1,
+            Target with { Score = 9, SizeMegabytes = 9, CancelledAt = Fleet.Start },
+            Station with { Antennas = 3, Outages = [new(Fleet.Start)] }));
 
     [Fact]
     public void SatelliteFingerprint_FollowsTheOrbitAndTheCone_NotTheRecorder()

@@ -57,7 +57,8 @@ public class HardPassTests
     }
 
     [Fact]
-    public void AMaximumElevation_SplitsAPass() => Assert.Equal(2, Find(Low, 0.5, Under(Low, 700) with { MaxElevationDeg = 85 }).Stations.Length);
+    public void AMaximumElevation_SplitsAPass() =>
+        Assert.Equal(2, Find(Low, 0.5, Under(Low, 700) with { MaxElevationDeg = 85 }).Stations.Length);
 
     [Fact]
     public void AMastInTheMask_SplitsAPass()
@@ -86,7 +87,9 @@ public class HardPassTests
     public void AStationarySatellite_NeverSetsOrNeverRises()
     {
         var (_, lon) = Stationary.GroundAt(0);
-        Assert.Equal([new(0, 0, 86400)], Find(Stationary, 24, Fleet.Station(40, lon), Fleet.Station(40, lon + 180), Fleet.Station(88, lon)).Stations);
+        Assert.Equal(
+            [new(0, 0, 86400)],
+            Find(Stationary, 24, Fleet.Station(40, lon), Fleet.Station(40, lon + 180), Fleet.Station(88, lon)).Stations);
     }
 
     [Fact]
@@ -132,7 +135,8 @@ public class HardPassTests
     public void ASitesSatelliteList_AdmitsOnlyThoseOnIt()
     {
         var open = Under(Low, 500);
-        var windows = Find(Low, 0.5, open with { Satellites = [] }, open with { Satellites = ["other", "S"] }, open with { Satellites = ["other"] });
+        var windows = Find(
+            Low, 0.5, open with { Satellites = [] }, open with { Satellites = ["other", "S"] }, open with { Satellites = ["other"] });
         Assert.Equal(1, Assert.Single(windows.Stations).Site);
     }
 
@@ -144,7 +148,8 @@ public class HardPassTests
         Assert.Equal(periodSeconds * double.AsinPi(6378.137 / 6928), eclipse.EndSeconds - eclipse.StartSeconds, 5.0);
     }
 
-    private static Station Under(Satellite satellite, double seconds) => Fleet.Station(satellite.GroundAt(seconds).Lat, satellite.GroundAt(seconds).Lon);
+    private static Station Under(Satellite satellite, double seconds) =>
+        Fleet.Station(satellite.GroundAt(seconds).Lat, satellite.GroundAt(seconds).Lon);
 
     private static SatelliteWindows Find(Satellite satellite, double hours, params Site[] sites)
     {

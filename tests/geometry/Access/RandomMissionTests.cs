@@ -29,7 +29,8 @@ public class RandomMissionTests
         var satellite = before.Satellites[0];
         Target[] targets =
         [
-            .. before.Targets.Skip(10).Select(target => random.Next(10) == 0 ? target with { MinElevationDeg = 12 } : target with { Score = 7 }),
+            .. before.Targets.Skip(10)
+                .Select(target => random.Next(10) == 0 ? target with { MinElevationDeg = 12 } : target with { Score = 7 }),
             .. Enumerable.Range(0, 10).Select(_ => RandomSite(random, satellite)).OfType<Target>(),
         ];
         random.Shuffle(targets);
@@ -67,7 +68,8 @@ public class RandomMissionTests
             MaxOffNadirDeg = random.Next(2) == 0 ? null : random.Between(5, 100),
             Power = new() { CapacityWattHours = 1 },
         };
-        return Fleet.Mission(satellite, random.Between(1.5, 2), [.. Enumerable.Range(0, siteCount).Select(_ => RandomSite(random, satellite))]);
+        return Fleet.Mission(
+            satellite, random.Between(1.5, 2), [.. Enumerable.Range(0, siteCount).Select(_ => RandomSite(random, satellite))]);
     }
 
     /// <summary>A site near the ground track, with each limit set about one time in three.</summary>

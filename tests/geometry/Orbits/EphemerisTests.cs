@@ -27,7 +27,8 @@ public class EphemerisTests
     }
 
     [Fact]
-    public void Itrf_AtRest_MovesWithTheEarth() => Assert.Equal(5000 * 7.292116e-5, InFrame("ITRF").StateAt(0).VelocityKmPerSec.Length, 1e-7);
+    public void Itrf_AtRest_MovesWithTheEarth() =>
+        Assert.Equal(5000 * 7.292116e-5, InFrame("ITRF").StateAt(0).VelocityKmPerSec.Length, 1e-7);
 
     [Theory]
     [InlineData(60, 0.001)]

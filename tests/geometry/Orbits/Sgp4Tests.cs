@@ -11,7 +11,8 @@ public class Sgp4Tests
     [InlineData(2.006, 0.72, 63.4, 0.0001, -3675.126824, -14815.654258, 21058.448423)]
     [InlineData(1.0027, 0.0003, 0.05, 0, -42164.953923, -1011.686782, 31.770436)]
     [InlineData(2.0056, 0.01, 55, 0, 17121.705931, -18376.160538, -8080.008079)]
-    public void Position_MatchesTheReference(double motion, double eccentricity, double inclination, double bStar, double x, double y, double z)
+    public void Position_MatchesTheReference(
+        double motion, double eccentricity, double inclination, double bStar, double x, double y, double z)
     {
         var state = Fleet.With(new ElementSet(Fleet.Start, motion, eccentricity, inclination, 120, 250, 30, bStar)).StateAt(2000 * 60);
         Assert.InRange((state.PositionKm - new Vec3(x, y, z)).Length, 0, 1e-5);
@@ -27,7 +28,10 @@ public class Sgp4Tests
             var mostEccentric = Math.Max(0, 1 - (6450 / (42241 / Math.Pow(motion, 2.0 / 3))));
             var set = new ElementSet(
                 Fleet.Start, motion, random.Pick(0, 5e-5, random.Between(0, mostEccentric)), random.Pick(0, 180, random.Between(0, 180)),
-                random.Between(0, 360), random.Between(0, 360), random.Between(0, 360), random.Between(-1, 1) * random.Pick(1e-4, 1e-2, 0.3));
+                random.Between(0, 360),
+                random.Between(0, 360),
+                random.Between(0, 360),
+                random.Between(-1, 1) * random.Pick(1e-4, 1e-2, 0.3));
             var orbit = Propagators.For(Fleet.With(set), Fleet.Start);
             var (start, step, count) = (random.Between(-86400, 86400), random.Between(1, 9000), random.Next(1, 70));
             var (positions, velocities) = (new Vec3[count], new Vec3[count]);

@@ -1,6 +1,8 @@
 namespace Orbitflow.Access;
 
-/// <summary>Sites with a similar minimum elevation, indexed together so that one wide-open site does not widen the search for all.</summary>
+/// <summary>
+/// Sites with a similar minimum elevation, indexed together so that one wide-open site does not widen the search for all.
+/// </summary>
 internal sealed class SiteBand(IReadOnlyList<SiteView> sites)
 {
     private const double WidthDeg = 15;

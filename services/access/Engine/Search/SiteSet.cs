@@ -12,7 +12,9 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
 
     private readonly ConditionalWeakTable<IReadOnlyList<Site>, SiteChange> changes = [];
 
-    /// <summary>Ordered by site, then by start. Each arc is searched by itself, so no site's windows depend on which others there are.</summary>
+    /// <summary>
+    /// Ordered by site, then by start. Each arc is searched by itself, so no site's windows depend on which others there are.
+    /// </summary>
     public AccessWindow[] FindWindows(Satellite satellite, Arc[] arcs)
     {
         var cone = sites is [Target, ..] ? OffNadirCone.Of(satellite) : null;

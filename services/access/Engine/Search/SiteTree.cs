@@ -2,7 +2,9 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Access;
 
-/// <summary>A k-d tree over directions from the Earth's centre. In three dimensions, the poles and the date line are nothing special.</summary>
+/// <summary>
+/// A k-d tree over directions from the Earth's centre. In three dimensions, the poles and the date line are nothing special.
+/// </summary>
 internal sealed class SiteTree
 {
     private const int LeafSize = 16;

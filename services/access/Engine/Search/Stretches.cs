@@ -3,7 +3,9 @@ using Orbitflow.Artifacts;
 
 namespace Orbitflow.Access;
 
-/// <summary>Ordered stretches of time, which each limit narrows in turn. One instance is reused, so that searching allocates nothing.</summary>
+/// <summary>
+/// Ordered stretches of time, which each limit narrows in turn. One instance is reused, so that searching allocates nothing.
+/// </summary>
 internal sealed class Stretches
 {
     /// <summary>A window or gap shorter than this may be missed.</summary>
