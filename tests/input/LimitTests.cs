@@ -1,0 +1,104 @@
+using System.Text.Json;
+using Orbitflow.Input.Tests.Orbits;
+using Orbitflow.Input.Tests.Sites;
+
+namespace Orbitflow.Input.Tests;
+
+public class LimitTests : FolderTests
+{
+    private const string TwoSites = """{ "id": "A", "lat": 1, "lon": 2 }, { "id": "B", "lat": 3, "lon": 4 }""";
+
+    [Theory]
+    [InlineData("ORBITFLOW_MAX_FILE_MEGABYTES")]
+    [InlineData("ORBITFLOW_MAX_DEPTH")]
+    [InlineData("ORBITFLOW_MAX_VALUES")]
+    [InlineData("ORBITFLOW_MAX_SATELLITES")]
+    [InlineData("ORBITFLOW_MAX_TARGETS")]
+    [InlineData("ORBITFLOW_MAX_STATIONS")]
+    [InlineData("ORBITFLOW_MAX_HORIZON_DAYS")]
+    [InlineData("ORBITFLOW_MAX_GRAPH_NODES")]
+    public void EachLimit_HoldsForFilesAndEvents_AndNamesItsSetting(string setting)
+    {
+        var text = MissionText(Walker(2), TwoSites, TwoSites, more: new(' ', 1_000_000)).Replace("21T06", "23T06");
+        var data = JsonElement.Parse(text, new() { AllowTrailingCommas = true });
+        var lowered = InputLimits.From(name => name == setting ? "1" : null);
+        Assert.Equal(2, Read(text).Mission.Targets.Count);
+        Assert.EndsWith(setting, Refusal(() => Read(text, lowered)).Message);
+        Assert.EndsWith(setting, Refusal(() => MissionReader.ReadInline(data, "event", lowered)).Message);
+    }
+
+    [Fact]
+    public void ASettingThatIsNoNumber_IsRefused() => Assert.Equal("lots", Refusal(() => InputLimits.From(_ => "lots")).Value);
+
+    [Fact]
+    public void AHugeFile_IsRefusedUnread()
+    {
+        using (var file = File.Create(Path.Combine(Folder, "huge")))
+        {
+            file.SetLength(129_000_000);
+        }
+
+        AssertRefusedCheaply("ORBITFLOW_MAX_FILE_MEGABYTES", () => Read(MissionText(targets: """{ "file": "huge" }""")));
+    }
+
+    [Fact]
+    public void AHugeWalkerPattern_IsRefusedUnexpanded() =>
+        AssertRefusedCheaply("ORBITFLOW_MAX_SATELLITES", () => Read(MissionText(Walker(2_000_000_000))));
+
+    [Fact]
+    public void AFineGridOverALongHorizon_IsRefused() => AssertRefusedCheaply("ORBITFLOW_MAX_GRAPH_NODES", () =>
+        Read(MissionText(Walker(100), more: "\"planning\": { \"stepSeconds\": 0.1 }").Replace("06-21T06", "07-21T06")));
+
+    [Fact]
+    public void YamlAliases_AreRefusedUnexpanded()
+    {
+        var levels = Enumerable.Range(1, 12).Select(n => $"a{n}: &a{n} [{string.Join(", ", Enumerable.Repeat($"*a{n - 1}", 9))}]\n");
+        AssertRefusedCheaply("ORBITFLOW_MAX_VALUES", () => Read("a0: &a0 x\n" + string.Concat(levels)));
+    }
+
+    [Theory]
+    [InlineData("", "[")]
+    [InlineData("a: ", "[")]
+    [InlineData("a:\n", "- ")]
+    public void DeepNesting_IsRefused(string start, string level) =>
+        Assert.EndsWith("ORBITFLOW_MAX_DEPTH", Refusal(() => Read(start + string.Concat(Enumerable.Repeat(level, 100_000)))).Message);
+
+    [Fact]
+    public void DeepXml_IsRefused() =>
+        Assert.EndsWith("ORBITFLOW_MAX_DEPTH", Refusal(() => ReadOrbits(string.Concat(Enumerable.Repeat("<a>", 100_000)))).Message);
+
+    [Fact]
+    public void AWorkbookThatUnpacksHuge_IsRefusedStillPacked()
+    {
+        var packed = Xlsx.Of([["lat", "lon", new string('x', 12_000_000)]]);
+        AssertRefusedCheaply("ORBITFLOW_MAX_FILE_MEGABYTES", () => ReadSites(packed, new() { MaxFileMegabytes = 1 }));
+    }
+
+    [Fact]
+    public void RecordsInFiles_CountTowardsTheLimits()
+    {
+        Assert.EndsWith("MAX_TARGETS", Refusal(() => ReadSites(SiteFileTests.Clean, new() { MaxTargets = 1 })).Message);
+        Assert.EndsWith("MAX_TARGETS", Refusal(() => ReadSites(SiteFileTests.Points, new() { MaxTargets = 1 })).Message);
+        var catalogue = OrbitText.In("tle", ("1", OrbitText.Usual), ("2", OrbitText.Usual));
+        Assert.EndsWith("MAX_SATELLITES", Refusal(() => ReadOrbits(catalogue, "", new() { MaxSatellites = 1 })).Message);
+        Assert.Single(ReadOrbits(catalogue, "\"filter\": 2", new() { MaxSatellites = 1 }).Mission.Satellites);
+    }
+
+    [Fact]
+    public void XmlEntities_AreNeverResolved()
+    {
+        var entity = $"<!DOCTYPE ndm [<!ENTITY name SYSTEM \"{new Uri(Write("private", "secret"))}\">]>";
+        var problem = Refusal(() => ReadOrbits(entity + OrbitText.In("xml", ("1", OrbitText.Usual)).Replace("SAT 1", "&name;")));
+        Assert.Contains("entities are never resolved", problem.Message);
+    }
+
+    private static string Walker(int count) =>
+        $$"""{ "id": "W", {{Kepler}}, "walker": { "satellites": {{count}}, "planes": 1, "phasing": 0 } }""";
+
+    private static void AssertRefusedCheaply(string setting, Func<object> read)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.EndsWith(setting, Refusal(read).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 5_000_000);
+    }
+}
