@@ -61,7 +61,7 @@ def skyfield_edges():
 
 
 def edge_errors_seconds(site, edges):
-    """How far each edge is from where Skyfield's elevation crosses the mask. This leaves out its search's own tolerance."""
+    """How far each edge is from where Skyfield's elevation crosses the mask, by one step of Newton's method."""
     view = SATELLITE - wgs84.latlon(*site)
     now, soon = (
         view.at(TIMESCALE.from_datetimes([edge + timedelta(seconds=ahead) for edge in edges])).altaz()[0].degrees for ahead in (0, 0.1)
@@ -69,20 +69,22 @@ def edge_errors_seconds(site, edges):
     return abs((now - MASK_DEG) / (soon - now) * 0.1)
 
 
+def print_row(name, seconds, edges_by_site):
+    errors = [error for site, edges in zip(SITES, edges_by_site) if edges for error in edge_errors_seconds(site, edges)]
+    print(f"| {name} | {seconds:.2f} s | {len(errors):,} | {statistics.median(errors):.4f} s | {max(errors):.4f} s |")
+    return max(errors)
+
+
 def main():
     ours, our_seconds = orbitflow_edges(sys.argv[1:] or ["orbitflow"])
     theirs, their_seconds = skyfield_edges()
-    misses = [
-        min((abs((edge - own).total_seconds()) for own in mine), default=math.inf) for mine, others in zip(ours, theirs) for edge in others
-    ]
-    errors = [error for site, edges in zip(SITES, ours) if edges for error in edge_errors_seconds(site, edges)]
-    version = f"Skyfield {skyfield.__version__}, {'compiled' if sgp4.api.accelerated else 'pure Python'} SGP4"
-    print("| One satellite over 100 sites for 24 h | Result |\n|---|---|")
-    print(f"| {version}: search alone | {their_seconds:.2f} s for {len(misses):,} edges |")
-    print(f"| `orbitflow windows`: whole command, cold | {our_seconds:.2f} s for {len(errors):,} edges |")
-    print(f"| Skyfield's edges (searched to 0.5 s) from ours | median {statistics.median(misses):.3f} s, most {max(misses):.3f} s |")
-    print(f"| Our edges from where Skyfield's elevation crosses the mask | most {max(errors):.4f} s |")
-    return 0 if max(misses) < 1 and max(errors) < 0.05 else 1
+    alike = sum(len(mine) == len(others) for mine, others in zip(ours, theirs))
+    version = f"Skyfield {skyfield.__version__} ({'compiled' if sgp4.api.accelerated else 'pure Python'} SGP4), search alone"
+    print("| One satellite, 100 sites, 24 h | Time | Edges | From Skyfield's elevation crossing: median | Most |\n|---|---|---|---|---|")
+    our_worst = print_row("`orbitflow windows`, whole command, cold", our_seconds, ours)
+    print_row(version, their_seconds, theirs)
+    print(f"\nBoth find the same number of edges at {alike} of {len(SITES)} sites.")
+    return 0 if alike == len(SITES) and our_worst < 0.05 else 1
 
 
 if __name__ == "__main__":

@@ -27,7 +27,9 @@ internal static class OmmFile
         var rows = table.ReadRows(names, count => { });
         var numbers = new NumberStyle(file.Reading, rows.Select(row => row.Cells.ElementAtOrDefault(Array.IndexOf(names, "MEAN_MOTION"))));
         return [.. rows.Select(row => Record(file.Reading, row.ToRecord(names, (name, cell) =>
-            OmmKeywords.Numeric.Contains(name) ? numbers.Plain(cell, mayGroup: false) : cell)))];
+            OmmKeywords.Numeric.Contains(name) ? numbers.Plain(cell, mayGroup: false)
+            : name == "REV_AT_EPOCH" ? numbers.Plain(cell, mayGroup: true)
+            : cell)))];
     }
 
     public static List<OrbitRecord> FromKeywords(Reading reading, IEnumerable<Keyword> keywords)

@@ -83,6 +83,13 @@ internal sealed class Table
             kept.Add(row);
         }
 
+        // Sums of latitudes and longitudes can look like a place.
+        if (kept is [_, .., var last] && Synonyms.Key(last.Cells.First(cell => cell.Length > 0)) is "total" or "totals" or "grandtotal")
+        {
+            reading.Warn(last.Place, "was taken for a row of totals, and left out");
+            kept.RemoveAt(kept.Count - 1);
+        }
+
         var lastNamed = Array.FindLastIndex(Header, name => name.Length > 0);
         if (kept.Find(row => row.Cells.Length <= lastNamed) is { } shorter)
         {

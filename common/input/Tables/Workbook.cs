@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace Orbitflow.Input;
 
 /// <summary>Excel workbooks. Formulas give the values that Excel last saved for them.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     public static bool Recognises(InputFile file) => file.Bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -22,7 +23,9 @@ internal static class Workbook
             // The zip reader stops each part at its declared length, so a false declaration gains nothing.
             using var zip = new ZipArchive(new MemoryStream(file.Bytes));
             file.Reading.Limits.RequireSize(file.Place, zip.Entries.Sum(entry => (double)entry.Length), "the unpacked size");
-            return ReadSheets(file);
+            var sheets = ReadSheets(file);
+            WarnOfErrorCells(file, zip);
+            return sheets;
         }
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
@@ -55,6 +58,22 @@ internal static class Workbook
 
         return sheets;
     }
+
+    /// <summary>The library reads #REF! and its like as empty cells, which would then take their defaults unnoticed.</summary>
+    private static void WarnOfErrorCells(InputFile file, ZipArchive zip)
+    {
+        foreach (var sheet in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
+        {
+            using var xml = new StreamReader(sheet.Open());
+            if (ErrorCell().Match(xml.ReadToEnd()) is { Success: true } cell)
+            {
+                file.Reading.Warn(file.Place, $"has formula errors, first in {cell.Groups["name"]}; such cells were taken as empty");
+            }
+        }
+    }
+
+    [GeneratedRegex("""c r=["'](?<name>[A-Z]{1,3}[0-9]{1,7})["'][^<>]{0,40} t=["']e["']""")]
+    private static partial Regex ErrorCell();
 
     private static string CellText(IExcelDataReader book, int column) => book.GetValue(column) switch
     {

@@ -33,6 +33,9 @@ public class ElementFileTests : FolderTests
         Assert.Equal(Windows(twoLine, twoLine.Satellites[0]), Windows(twoLine, omm));
     }
 
+    [Fact]
+    public void ANumberThatADataFrameGaveAPoint_IsStillTheId() => Assert.Equal("41601", ReadSatellite(In("csv", ("41601.0", Usual))).Id);
+
     [Theory]
     [InlineData("2026-06-20T11:59:60.000000")]
     [InlineData("2026-06-20T11:59:59.99999999")]

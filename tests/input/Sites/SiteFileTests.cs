@@ -25,6 +25,7 @@ public class SiteFileTests : FolderTests
     [Theory]
     [InlineData(Clean)]
     [InlineData(Points)]
+    [InlineData("[Draft]\n" + Clean + "Total,46.1,-27.67,1202.5\n")]
     [InlineData("name\tlat\tlon\tscore\r\nTromsø\t69.65\t18.96\t2.5\r\nSão Paulo\t-23.55\t-46.63\t1200")]
     [InlineData("sep=;\rname;lat;lon;score\rTromsø;69,65;18,96;2,5\rSão Paulo;-23,55;-46,63;1 200\r")]
     [InlineData("name,lat,lon,score\nTromsø,\"69,65\",\"18,96\",\"2,5\"\nSão Paulo,\"-23,55\",\"-46,63\",\"1.200,0\"\n")]
@@ -57,6 +58,11 @@ public class SiteFileTests : FolderTests
         AssertClean(read);
         Assert.Contains("[Sheet3]: is not read", Assert.Single(read.Warnings));
     }
+
+    [Fact]
+    public void AFormulaError_IsWarnedOf() =>
+        Assert.Contains(
+            "formula errors, first in C2", Assert.Single(ReadSites(Xlsx.Of([["lat", "lon", "score"], [1, 2, "#REF!"]])).Warnings));
 
     [Fact]
     public void RandomSites_ReadBack_InRandomDialects()
@@ -110,6 +116,7 @@ public class SiteFileTests : FolderTests
     [InlineData("lat,lon,scroe\n1,2,3", "did you mean \"score\"?")]
     [InlineData("lat,lon,elevation\n1,2,3", "altitudeMeters or minElevationDeg")]
     [InlineData("lat,lon,priority\n1,2,3", "higher is better")]
+    [InlineData("id,lat,lon\nA,1,2\nTotal,1,2", "row of totals")]
     [InlineData("lat,lon\n", "holds no targets")]
     public void ADoubtfulColumn_IsWarnedOf(string text, string warning) =>
         Assert.Contains(warning, Assert.Single(ReadSites(text).Warnings));

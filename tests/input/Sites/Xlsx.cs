@@ -23,7 +23,7 @@ internal static class Xlsx
                 + "</Relationships>");
             foreach (var (index, rows) in sheets.Index())
             {
-                var data = string.Concat(rows.Select((row, line) => $"<row r='{line + 1}'>{string.Concat(row.Select(Cell))}</row>"));
+                var data = string.Concat(rows.Select(Row));
                 Add(zip, $"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{data}</sheetData></worksheet>");
             }
         }
@@ -31,9 +31,15 @@ internal static class Xlsx
         return bytes.ToArray();
     }
 
-    private static string Cell(object value) => value is string text
-        ? $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>"
-        : $"<c><v>{Convert.ToString(value, CultureInfo.InvariantCulture)}</v></c>";
+    private static string Row(object[] cells, int index) =>
+        $"<row r='{index + 1}'>{string.Concat(cells.Select((cell, column) => Cell(cell, $"{(char)('A' + column)}{index + 1}")))}</row>";
+
+    private static string Cell(object value, string name) => value switch
+    {
+        "#REF!" => $"<c r='{name}' t='e'><v>#REF!</v></c>",
+        string text => $"<c r='{name}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+        _ => $"<c r='{name}'><v>{Convert.ToString(value, CultureInfo.InvariantCulture)}</v></c>",
+    };
 
     private static void Add(ZipArchive zip, string name, string text)
     {
