@@ -38,7 +38,7 @@ public class CommandTests : FolderTests
         var (code, _, error) = await RunAsync("check", mission);
 
         Assert.Equal(2, code);
-        Assert.Contains("m.json: line 8, pined: found \"[]\": is not a known field; did you mean \"pinned\"?", error);
+        Assert.Contains("m.json: line 7, pined: found \"[]\": is not a known field; did you mean \"pinned\"?", error);
         Assert.Contains("fleet.tle: line 2: found \"2 99001", error);
         Assert.Contains("sites.csv: line 3, lat: found \"95\"", error);
         Assert.Equal(3, JsonElement.Parse((await RunAsync("check", mission, "--json")).Output).GetProperty("problems").GetArrayLength());
