@@ -85,6 +85,13 @@ public class LimitTests : FolderTests
     }
 
     [Fact]
+    public void ACatalogue_IsRefusedAtTheFirstSatelliteTooMany()
+    {
+        var catalogue = string.Concat(Enumerable.Range(1, 50).Select(number => OrbitText.Tle(OrbitText.Usual, $"{number}")));
+        Assert.Equal("4", Refusal(() => ReadOrbits(catalogue, "", new() { MaxSatellites = 3 })).Value);
+    }
+
+    [Fact]
     public void XmlEntities_AreNeverResolved()
     {
         var entity = $"<!DOCTYPE ndm [<!ENTITY name SYSTEM \"{new Uri(Write("private", "secret"))}\">]>";

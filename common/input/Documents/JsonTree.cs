@@ -24,8 +24,9 @@ internal ref struct JsonTree
         reader = new(json, Options);
     }
 
-    public static Node Parse(InputFile file) =>
-        Parse(Encoding.UTF8.GetBytes(file.Text), file.Place with { Line = 1 }, true, file.Reading.Limits);
+    /// <summary><paramref name="checkFeatures"/> may refuse a GeoJSON file's number of features before any is built.</summary>
+    public static Node Parse(InputFile file, Action<int>? checkFeatures = null) =>
+        Parse(Encoding.UTF8.GetBytes(file.Text), file.Place with { Line = 1 }, true, file.Reading.Limits, checkFeatures);
 
     public static Node From(JsonElement data, string source, InputLimits limits) => data.ValueKind == JsonValueKind.Undefined
         ? throw new Place(source).Refusal("is missing")
@@ -33,13 +34,15 @@ internal ref struct JsonTree
 
     public static Node FromCell(string text, Place place, InputLimits limits) => Parse(Encoding.UTF8.GetBytes(text), place, false, limits);
 
-    private static Node Parse(ReadOnlySpan<byte> json, Place start, bool countsLines, InputLimits limits)
+    private static Node Parse(
+        ReadOnlySpan<byte> json, Place start, bool countsLines, InputLimits limits, Action<int>? checkFeatures = null)
     {
         limits.RequireSize(start, json.Length);
         var tree = new JsonTree(json, start, countsLines);
         try
         {
-            Measure(json, new(start.File), limits);
+            var features = Measure(json, new(start.File), limits);
+            checkFeatures?.Invoke(features);
             tree.reader.Read();
             return tree.ReadValue();
         }
@@ -55,18 +58,21 @@ internal ref struct JsonTree
         }
     }
 
-    /// <summary>A first pass that allocates nothing, so that too large a document is refused cheaply.</summary>
-    private static void Measure(ReadOnlySpan<byte> json, Place place, InputLimits limits)
+    /// <summary>A first pass that allocates nothing, so that too large a document is refused cheaply. Counts features too.</summary>
+    private static int Measure(ReadOnlySpan<byte> json, Place place, InputLimits limits)
     {
-        var values = 0L;
+        var (values, features) = (0L, 0);
         for (var scout = new Utf8JsonReader(json, Options); scout.Read();)
         {
             if (scout.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray))
             {
                 limits.RequireDepth(place, scout.CurrentDepth);
                 limits.RequireValues(place, ++values);
+                features += scout.ValueSpan.SequenceEqual("Feature"u8) ? 1 : 0;
             }
         }
+
+        return features;
     }
 
     private Node ReadValue()

@@ -17,6 +17,8 @@ internal sealed class YamlTree
 
     public static Node Parse(InputFile file)
     {
+        // The parser is slow to reach the limit, so lines and commas stand in for values first.
+        file.Reading.Limits.RequireValues(file.Place, Math.Max(file.Text.Count('\n'), file.Text.Count(',')));
         var tree = new YamlTree(file);
         try
         {

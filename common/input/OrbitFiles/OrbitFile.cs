@@ -17,7 +17,16 @@ internal static class OrbitFile
     {
         var reading = file.Reading;
         var reportsBefore = reading.ReportCount;
-        var records = ReadRecords(file);
+        var (records, ids) = (new List<OrbitRecord>(), new HashSet<string>());
+        foreach (var record in ReadRecords(file))
+        {
+            records.Add(record);
+            if (filter is null && ids.Add(record.Id))
+            {
+                reading.Limits.RequireSatellites(file.Place, ids.Count);
+            }
+        }
+
         if (records.Count == 0 && reading.ReportCount == reportsBefore)
         {
             throw file.Place.Refusal(
@@ -48,7 +57,7 @@ internal static class OrbitFile
         return satellites;
     }
 
-    private static List<OrbitRecord> ReadRecords(InputFile file)
+    private static IEnumerable<OrbitRecord> ReadRecords(InputFile file)
     {
         if (Workbook.Recognises(file))
         {

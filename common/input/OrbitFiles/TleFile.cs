@@ -7,9 +7,9 @@ internal static partial class TleFile
 {
     private const int MostIgnoredListed = 3;
 
-    public static List<OrbitRecord> Read(InputFile file)
+    public static IEnumerable<OrbitRecord> Read(InputFile file)
     {
-        var (reading, records, ignored) = (file.Reading, new List<OrbitRecord>(), new List<Node>());
+        var (reading, ignored) = (file.Reading, new List<Node>());
         Node? name = null, first = null;
         foreach (var (place, text) in file.Lines().Where(line => !line.Text.StartsWith('#')))
         {
@@ -17,7 +17,7 @@ internal static partial class TleFile
             var number = ElementLine().Match(text) is { Success: true } match ? match.Value[0] : '0';
             if (number == '2' && first is not null)
             {
-                records.Add(Record(reading, name, first, line));
+                yield return Record(reading, name, first, line);
                 (name, first) = (null, null);
                 continue;
             }
@@ -41,8 +41,6 @@ internal static partial class TleFile
         {
             reading.Warn(line.Place, $"ignored \"{Place.Printable(line.Text!)}\", which no two-line set follows");
         }
-
-        return records;
     }
 
     private static void RequireNoLoneFirstLine(Reading reading, Node? first)

@@ -7,7 +7,7 @@ internal static class GeoJsonFile
 
     public static List<Node> Read(InputFile file, SiteKind kind, Action<int> checkCount)
     {
-        var (reading, root) = (file.Reading, JsonTree.Parse(file));
+        var (reading, root) = (file.Reading, JsonTree.Parse(file, checkCount));
         RequireWgs84(root);
         var items = root.Kind == NodeKind.List ? root.Children : root["features"] is { } features ? reading.Items(features) : [root];
         checkCount(items.Count);
