@@ -2,51 +2,146 @@ using Orbitflow.Artifacts;
 
 namespace Orbitflow.Solver;
 
-internal sealed class Decomposition(SolverRun run, ShadowPrices? earlierPrices)
+/// <summary>
+/// The default solver. Prices on what satellites share give a bound, auctions that open at those prices give plans, and
+/// the MILP closes what is left. It works in laps, each longer and stricter than the last, until the gap is reached.
+/// </summary>
+internal sealed class Decomposition
 {
+    private const int MostIdleLaps = 3;
+
+    /// <summary>A first plan this near the ceiling may reach the gap with no prices at all.</summary>
+    private const double NearCeiling = 0.93;
+
+    /// <summary>Above this many nodes a lap takes so long that a good plan should not wait for it.</summary>
+    private const int ManyNodes = 500_000;
+
+    private readonly SolverRun run;
+    private readonly PriceSearch search;
+    private readonly bool hasEarlierPrices;
+
+    /// <summary>In a replan, bounds the objective with its reward for unchanged activities.</summary>
+    private PriceSearch? stableSearch;
+    private bool isClosedByMilp;
+
+    public Decomposition(SolverRun run, ShadowPrices? earlierPrices)
+    {
+        (this.run, search) = (run, new(run, new(run.Problem, countsStability: false)));
+        if (earlierPrices is { Targets.Count: > 0 })
+        {
+            search.Prices.Import(earlierPrices);
+            hasEarlierPrices = true;
+        }
+    }
+
+    private Incumbent Best => run.Incumbent;
+
+    private bool IsClosed => Best.IsWithinGap || isClosedByMilp
+        || (stableSearch is not null && Best.Closes(Best.Plan.Objective + Best.Plan.StabilityBonus, stableSearch.Bound));
+
+    private bool IsDone => IsClosed || run.Control.MustStop;
+
     public (bool IsClosed, ShadowPrices Prices) Solve()
     {
-        var prices = new Prices(run.Problem, true);
-        run.Worth.SetOpeningPrices(prices);
-        if (earlierPrices is not null) { prices.Import(earlierPrices); }
-        var search = new PriceSearch(run.Problem, run.Workshop, prices, run.Worth, run.Control);
-        var best = run.Incumbent;
-        if (Tune.Log) Console.Error.WriteLine($"{run.Control.ElapsedSeconds():F2} nodes {run.Problem.Networks.Sum(n => n.Nodes.Length)} levels {run.Workshop.SteeringScales[0].TopLevel} exact {search.EstimatesAreProofs} ceiling {run.Worth.Ceiling}");
-        double step = Tune.F("STEP", 0.2), td = 0, tp = 0;
-        search.Strictness = new(Tune.I("DRET", 0) > 0, Tune.I("EXTRA", 0));
-        for (var round = 0; round < Tune.I("ROUNDS", 30) && !best.IsWithinGap && !run.Control.MustStop; round++)
+        MakeFirstPlan();
+        for (var (lap, idleLaps) = (new Lap(0), 0); !IsDone && idleLaps < MostIdleLaps; lap = new(lap.Number + 1))
         {
-            var t0 = run.Control.ElapsedSeconds();
-            var low = double.PositiveInfinity;
-            for (var n = 0; n < Tune.I("ITER", 20); n++)
-            {
-                search.Round(best.Plan, step);
-                step *= Tune.F("DECAY", 0.98);
-                low = Math.Min(low, search.Estimate);
-            }
-
-            if (!search.EstimatesAreProofs && Tune.I("PROVE", 256) > 0) { search.Prove(Tune.I("PROVE", 256)); }
-            var t1 = run.Control.ElapsedSeconds();
-            best.ConsiderBound(search.Bound);
-            var text = "";
-            for (var k = 0; k < Tune.I("BUILDS", 1); k++)
-            {
-                var plan = Tune.I("WARM", 0) > 0 ? best.Plan.Copy() : new FleetPlan(run.Problem);
-                text = "";
-                foreach (var w in (Environment.GetEnvironmentVariable("T_FADE") ?? "1,0.5,0").Split(',').Select(x => double.Parse(x, System.Globalization.CultureInfo.InvariantCulture)))
-                {
-                    run.Sweeper.Rebuild(plan, new(prices, w));
-                    text += $" {plan.Objective:F1}";
-                }
-
-                best.Consider(plan);
-            }
-
-            var t2 = run.Control.ElapsedSeconds();
-            td += t1 - t0; tp += t2 - t1;
-            if (Tune.Log) Console.Error.WriteLine($"{t2:F2} (dual {td:F2} primal {tp:F2}) est {low:F1} bound {best.Bound:F1} plan {best.Plan.Objective:F1} late {best.Plan.Merit.OverdueSeconds:F0} gap {100 * (1 - best.Plan.Objective / best.Bound):F3} |{text}");
+            var before = (Best.Plan.Merit, Best.Bound);
+            RunLap(lap);
+            CloseWithMilp(lap);
+            idleLaps = Best.HasGainedOn(before.Merit, before.Bound) ? 0 : idleLaps + 1;
         }
 
-        return (best.IsWithinGap, prices.Export());
+        return (IsClosed, search.Prices.Export());
+    }
+
+    private void MakeFirstPlan()
+    {
+        run.Polish(Best.Plan.Copy());
+        new MilpSearch(run).SeekMissedHealthContacts();
+        search.Margin = run.Worth.MarginAbove(Best.Plan.Objective);
+        if (hasEarlierPrices)
+        {
+            search.PriceRoutes();
+            Prove(new(0));
+            return;
+        }
+
+        search.Open();
+        if (Best.Plan.Objective >= NearCeiling * Best.Bound || run.Problem.NodeCount > ManyNodes)
+        {
+            var nearWorth = search.Prices.Copy(countsStability: true);
+            run.Worth.Of.CopyTo(nearWorth.Tasks, 0);
+            new Auction(run, nearWorth, run.Start.Copy()).Run(new Lap(0).AuctionRounds, () => IsDone);
+        }
+    }
+
+    private void RunLap(Lap lap)
+    {
+        var isWarm = hasEarlierPrices || lap.Number > 0;
+        search.Strictness = search.Strictness with { ExtraSlews = lap.ExtraSlews };
+        for (var stage = isWarm ? Lap.FirstWarmStage : 0; stage < lap.Stages && !IsDone; stage++)
+        {
+            search.ForbidReturnsIfTheyMatter(Best.AllowedGap);
+            search.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
+            var buildsPlan = Lap.BuildsPlanAfter(stage);
+            if (buildsPlan || search.EstimatesAreProofs || Best.Closes(Best.Plan.Objective, search.Estimate))
+            {
+                Prove(lap);
+            }
+            if (buildsPlan && !IsDone)
+            {
+                run.Planner.Strictness = search.Strictness with { ExtraSlews = 0 };
+                new Auction(run, search.Prices.Copy(countsStability: true), StartOfAuction()).Run(lap.AuctionRounds, () => IsDone);
+            }
+        }
+
+        if (run.Problem.RewardsStability && !IsDone)
+        {
+            // Keeping the old plan may cost more than the gap, and then only the search's own objective can be closed.
+            stableSearch ??= new(run, search.Prices.Copy(countsStability: true)) { Margin = search.Margin };
+            stableSearch.Strictness = search.Strictness;
+            for (var stage = Lap.FirstWarmStage; stage < lap.Stages && !IsDone; stage++)
+            {
+                stableSearch.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
+                stableSearch.Prove(lap.ProvingLevels);
+            }
+        }
+    }
+
+    /// <summary>Pins that leave a choice go where the priced routes want them.</summary>
+    private FleetPlan StartOfAuction() =>
+        run.Problem.Tasks.Pinned.Count > 0
+        && run.Pins.PlaceInTurn((network, node) => Array.Exists(search.Demanded[network.Satellite], visit => visit.Entry == node)) is { } pinned
+            ? run.WithCommitments(pinned)
+            : run.Start.Copy();
+
+    private void Prove(Lap lap)
+    {
+        search.Prove(lap.ProvingLevels);
+        if (Best.Closes(Best.Plan.Objective, search.Estimate) && !Best.Closes(Best.Plan.Objective, search.Bound))
+        {
+            search.Prove(4 * lap.ProvingLevels);
+        }
+
+        Best.ConsiderBound(search.Bound);
+    }
+
+    private void CloseWithMilp(Lap lap)
+    {
+        if (IsDone)
+        {
+            return;
+        }
+
+        var milp = new MilpSearch(run);
+        if (run.Problem.NodeCount <= lap.MostNodesForWholeMilp)
+        {
+            isClosedByMilp = milp.SolveWhole(lap.MilpNodes);
+        }
+        else
+        {
+            milp.Recombine(run.Problem.Networks.Select(network => (network, search.Demanded[network.Satellite])), lap.MilpNodes);
+        }
     }
 }

@@ -22,6 +22,13 @@ internal sealed class Incumbent(Problem problem, FleetPlan first, double ceiling
 
     public bool IsWithinGap => Closes(Plan.Objective, Bound);
 
+    /// <summary>The gap that was asked for, in units of the objective.</summary>
+    public double AllowedGap => problem.Settings.Gap * Math.Abs(Bound);
+
+    /// <summary>Whether the plan is less overdue than it was, or a fiftieth of the gap has gone.</summary>
+    public bool HasGainedOn(Merit earlier, double earlierBound) =>
+        earlier.IsLaterThan(Plan.Merit) || Plan.Merit.Value - earlier.Value + (earlierBound - Bound) > Math.Abs(Bound - Plan.Objective) / 50;
+
     public bool Closes(double objective, double upper) =>
         double.IsFinite(upper) && upper - objective <= (problem.Settings.Gap * Math.Abs(upper)) + (NegligibleGap * Math.Max(1, Math.Abs(upper)));
 

@@ -11,7 +11,7 @@ public static class SolverEngine
     {
         var run = new SolverRun(new(request), control);
         var (isClosed, prices) = request.Settings.Solver == SolverKind.Milp
-            ? (new MilpSearch(run).SolveWhole(long.MaxValue), new ShadowPrices())
+            ? (SolveByMilp(run), new ShadowPrices())
             : new Decomposition(run, request.PreviousPrices).Solve();
         var best = run.Incumbent;
         return new()
@@ -19,7 +19,7 @@ public static class SolverEngine
             Activities = new PlanWriter(run.Problem).Write(best.Plan),
             Objective = best.Plan.Objective,
             Bound = best.StatedBound,
-            StoppedBy = isClosed || !control.MustStop ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
+            StoppedBy = isClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
             FrozenLosses = [.. run.Problem.Networks.SelectMany(network => network.Past.Losses)],
             Prices = prices,
             Progress = best.Progress,
@@ -31,5 +31,13 @@ public static class SolverEngine
     {
         var run = new SolverRun(new(request), new());
         return Scip.ToMps(FleetMilp.Build(run.Problem, MilpScope.Everything with { CountsStability = true }, run.Incumbent.Plan, run.Control)!.Model);
+    }
+
+    private static bool SolveByMilp(SolverRun run)
+    {
+        var milp = new MilpSearch(run);
+        run.Polish(run.Start.Copy());
+        milp.SeekMissedHealthContacts();
+        return milp.SolveWhole(long.MaxValue);
     }
 }

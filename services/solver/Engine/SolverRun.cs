@@ -1,6 +1,6 @@
 namespace Orbitflow.Solver;
 
-/// <summary>What both solvers work with, and the plan they start from: the pins, what was planned before, and the health contacts.</summary>
+/// <summary>What both solvers work with.</summary>
 internal sealed class SolverRun
 {
     public SolverRun(Problem problem, SolveControl control)
@@ -12,15 +12,8 @@ internal sealed class SolverRun
         Worth = new(problem);
         Pins = new(problem, Workshop, Planner);
         NoPrices = new(problem, countsStability: true);
-
-        var first = Pins.PlaceOrRefuse(control);
-        if (problem.Planned.Count > 0 || first.Merit.OverdueSeconds > 0)
-        {
-            // A plan that is out of time should still keep its commitments, so this much is done whatever the limit.
-            new Sweeper(problem, Workshop, Planner, new()).Improve(first, new(NoPrices) { Allows = (network, node) => network.Nodes[node].WasPlanned });
-        }
-
-        Incumbent = new(problem, first, Worth.Ceiling, control);
+        Start = WithCommitments(Pins.PlaceOrRefuse(control));
+        Incumbent = new(problem, Start.Copy(), Worth.Ceiling, control);
     }
 
     public Problem Problem { get; }
@@ -32,4 +25,26 @@ internal sealed class SolverRun
     public PinPlacement Pins { get; }
     public Prices NoPrices { get; }
     public Incumbent Incumbent { get; }
+
+    /// <summary>The plan that others are built on: the pins, what was planned before, and the health contacts.</summary>
+    public FleetPlan Start { get; set; }
+
+    /// <summary>Adds what was planned before and the health contacts. This much is done whatever the time limit.</summary>
+    public FleetPlan WithCommitments(FleetPlan pinned)
+    {
+        if (Problem.Planned.Count > 0 || pinned.Merit.OverdueSeconds > 0)
+        {
+            var earlierOnly = new Offer(NoPrices) { Allows = (network, node) => network.Nodes[node].WasPlanned };
+            new Sweeper(Problem, Workshop, Planner, new()).Improve(pinned, earlierOnly);
+        }
+
+        return pinned;
+    }
+
+    /// <summary>Lets each satellite take whatever is left for free, then offers the plan to the incumbent.</summary>
+    public void Polish(FleetPlan plan)
+    {
+        Sweeper.Improve(plan, new(NoPrices));
+        Incumbent.Consider(plan);
+    }
 }

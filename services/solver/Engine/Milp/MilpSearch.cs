@@ -4,20 +4,33 @@ namespace Orbitflow.Solver;
 internal sealed class MilpSearch(SolverRun run)
 {
     private const long MostNodesForHealth = 200;
+    private const int MostHealthContacts = 1500;
 
     private Problem Problem => run.Problem;
 
     private Incumbent Incumbent => run.Incumbent;
 
+    /// <summary>Satellites that take antennas in turn can shut one out; the MILP arranges all their health contacts at once.</summary>
+    public void SeekMissedHealthContacts()
+    {
+        if (Incumbent.Plan.Merit.OverdueSeconds == 0)
+        {
+            return;
+        }
+
+        var scope = new MilpScope((network, n) => network.Nodes[n].IsHealthContact || network.IsPinned(n)
+            || (network.Nodes[n].Kind != NodeKind.Image && Problem.Tasks.Pinned.Count > 0));
+        if (Problem.Networks.Sum(network => network.Nodes.Count(node => node.IsHealthContact)) <= MostHealthContacts)
+        {
+            Solve(scope with { ObjectiveWeight = 0, CostOfMissedHealthRow = 1 }, 0, MostNodesForHealth);
+        }
+
+        run.Start = run.Start.Merit.IsLaterThan(Incumbent.Plan.Merit) ? Incumbent.Plan.Copy() : run.Start;
+    }
+
     /// <summary>True if the whole MILP was solved to the gap.</summary>
     public bool SolveWhole(long mostNodes)
     {
-        if (Incumbent.Plan.Merit.OverdueSeconds > 0)
-        {
-            var contactsAndPins = new MilpScope((network, n) => network.Nodes[n].Kind != NodeKind.Image || network.IsPinned(n));
-            Solve(contactsAndPins with { ObjectiveWeight = 0, CostOfMissedHealthRow = 1 }, 0, MostNodesForHealth);
-        }
-
         // SCIP divides by the plan's score and we by the bound, so its gap is the stricter.
         var searchBound = Solve(MilpScope.Everything with { CountsStability = true }, Problem.Settings.Gap, mostNodes);
         Incumbent.ConsiderBound(searchBound);
@@ -51,14 +64,10 @@ internal sealed class MilpSearch(SolverRun run)
         }
 
         var outcome = Scip.Solve(milp.Model, gap, mostNodes, run.Control);
-        if (Tune.Log) { Console.Error.WriteLine($"milp {milp.Model.Variables.Count} vars {milp.Model.Rows.Count} rows bound {outcome.Bound}"); }
         if (outcome.Values is { } solution)
         {
-            var plan = milp.Read(solution, Repair);
-
             // The MILP is indifferent to idle contacts and to many short ones; a sweep is not.
-            run.Sweeper.Improve(plan, new(run.NoPrices));
-            Incumbent.Consider(plan);
+            run.Polish(milp.Read(solution, Repair));
         }
 
         // The plan in hand is a solution, so "infeasible" could only be numerical trouble.

@@ -41,8 +41,7 @@ internal static class Scip
         using var solver = Load(model);
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"misc/catchctrlc = FALSE\nlimits/totalnodes = {mostNodes}\n{Environment.GetEnvironmentVariable("T_SCIP")?.Replace(';', '\n')}"));
-        if (Tune.I("LOG", 0) > 1) { solver.EnableOutput(); }
+        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"misc/catchctrlc = FALSE\nlimits/totalnodes = {mostNodes}"));
 
         // An interrupt that comes before the solve has begun is lost, so it is repeated.
         using var interrupts = new Timer(_ => _ = stop.IsCancellationRequested && solver.InterruptSolve(), null, 0, 20);

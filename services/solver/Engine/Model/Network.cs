@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
 
 namespace Orbitflow.Solver;
@@ -15,6 +16,7 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
 
     public PlanningGrid Grid => Craft.Grid;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StartSecondsOf(int node) => Grid.SecondsAt(Nodes[node].Step);
 
     /// <summary>How many steps the arc out of an open or hold node lasts.</summary>
@@ -29,6 +31,7 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
         Nodes[visit.Entry].Kind == NodeKind.Open && Nodes[visit.Exit].Step - Nodes[visit.Entry].Step >= Craft.Health?.Steps;
 
     /// <summary>When the gap that the slew penalty divides by begins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GapStartSeconds(int exit) => exit == 0 ? Past.LastEndSeconds : Nodes[exit].EndSeconds;
 
     /// <summary>The slew between two nodes, if a route may take it.</summary>

@@ -87,7 +87,27 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
             nodes[place].Next = nodes[place].Next == Node.None ? Node.None : placeOfContact[nodes[place].Next];
         }
 
+        LinkToBackbone(nodes);
         return nodes;
+    }
+
+    private static void LinkToBackbone(Node[] nodes)
+    {
+        var lastBefore = new int[Math.Max(0, nodes[^1].Step) + 2];
+        for (int step = 0, last = 0; step < lastBefore.Length; step++)
+        {
+            while (last + 1 < nodes.Length && nodes[last + 1].Step < step)
+            {
+                last++;
+            }
+
+            lastBefore[step] = last;
+        }
+
+        foreach (ref var node in nodes.AsSpan())
+        {
+            node.LastNodeBeforeBackbone = lastBefore[Math.Min(node.BackboneStep, lastBefore.Length - 1)];
+        }
     }
 
     private Node ImageNode(int n)

@@ -27,6 +27,7 @@ internal struct Node
     public double EndSeconds;
     public int Step;
     public int BackboneStep;
+    public int LastNodeBeforeBackbone;
 
     /// <summary>The target or pinned contact that this node serves, as an index into <see cref="TaskTable"/>.</summary>
     public int Task;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver;
@@ -16,6 +17,7 @@ internal readonly struct ObjectiveTerms(Planning planning, double horizonSeconds
     public double SlewWeight { get; } = planning.SlewWeight;
     public double CostPerMegabyteSecond { get; } = planning.LatencyWeight / MegabyteSecondsPerGigabyteHour;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SlewPenalty(double degrees, double gapSeconds) => gapSeconds > ZeroGapSeconds ? SlewWeight * degrees / gapSeconds : 0;
 
     public double HoldingCostPerMegabyte(double fromSeconds) => CostPerMegabyteSecond * (horizonSeconds - fromSeconds);

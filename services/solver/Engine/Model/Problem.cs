@@ -53,6 +53,8 @@ internal sealed class Problem
     public AntennaPools Antennas { get; }
     public IReadOnlyList<Network> Networks { get; }
 
+    public long NodeCount => Networks.Sum(network => (long)network.Nodes.Length);
+
     public bool RewardsStability => Planned.Count > 0 && Mission.Planning.StabilityWeight > 0;
 
     private void RefuseIfIdlingDrains(Spacecraft craft)

@@ -41,6 +41,8 @@ internal sealed class FleetPlan
         return [.. spans];
     }
 
+    public bool IsHeldByAnother(int task, int satellite) => Owners[task] != Node.None && Owners[task] != satellite;
+
     public FleetPlan Copy() => new(problem, [.. Routes], [.. Owners], [.. FreeAntennas]);
 
     public bool TryAssign(int satellite, Route route) => TryAssign([(satellite, route)]);

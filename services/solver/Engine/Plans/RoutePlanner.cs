@@ -3,9 +3,9 @@ namespace Orbitflow.Solver;
 /// <summary>Finds one satellite's best route against what the rest of a plan leaves, keeping its pins and health contacts.</summary>
 internal sealed class RoutePlanner(Workshop workshop)
 {
-    private static readonly int BeamWidth = Tune.I("BEAM", 8);
+    private const int BeamWidth = 8;
 
-    public Strictness Strictness { get; set; } = new(Tune.I("RET", 1) > 0, 0);
+    public Strictness Strictness { get; set; }
 
     /// <summary>Null if it found none with every pin that the satellite holds now.</summary>
     public Route? Replan(Workbench bench, Network network, Offer offer)

@@ -13,19 +13,19 @@ internal sealed class EnergyRows(Network network)
     private readonly Battery battery = network.Craft.ExactBattery!;
     private readonly List<Row> rows = [];
 
-    public bool IsPriced => rows.Exists(row => row.PricePerWattHour > 0);
+    public bool IsPriced => rows.Exists(row => row.PricePerWattHour.Value > 0);
 
-    public double Income => rows.Sum(row => row.PricePerWattHour * row.BudgetWattHours);
+    public double Income => rows.Sum(row => row.PricePerWattHour.Value * row.BudgetWattHours);
 
     /// <summary>What a node's own load costs, settling included, and what each second of turning to it costs.</summary>
-    public double PriceNode(int n, double weight, out float slewPricePerSecond)
+    public double PriceNode(int n, out float slewPricePerSecond)
     {
         ref readonly var node = ref network.Nodes[n];
         var (startSeconds, endSeconds) = (network.StartSecondsOf(n), node.Next == Node.None ? node.EndSeconds : network.Nodes[node.Next].EndSeconds);
         var price = 0.0;
         foreach (var row in rows)
         {
-            price += startSeconds >= row.FirstStartSeconds && endSeconds <= row.EndSeconds ? weight * row.PricePerWattHour : 0;
+            price += startSeconds >= row.FirstStartSeconds && endSeconds <= row.EndSeconds ? row.PricePerWattHour.Value : 0;
         }
 
         slewPricePerSecond = (float)(price * Battery.WattHours(battery.Power.SlewWatts, 1));
@@ -33,17 +33,18 @@ internal sealed class EnergyRows(Network network)
             + (node.IsEntry ? slewPricePerSecond * network.Craft.Agility.SettleSeconds : 0);
     }
 
-    public void Follow(Visit[] visits, double stepShare)
+    public void Follow(Visit[] visits, double stepPerActivity)
     {
         var loads = LoadsOf(visits);
         AddMostOverdrawn(loads);
         foreach (var row in rows)
         {
             var used = loads.Where(load => load.StartSeconds >= row.FirstStartSeconds && load.EndSeconds <= row.EndSeconds).Sum(load => load.WattHours);
-            var move = row.Trend.Follow((float)((used - row.BudgetWattHours) / row.ActivityWattHours / 3));
-            row.PricePerWattHour = Math.Max(0, row.PricePerWattHour + (move * stepShare * network.Tasks.TypicalScore / row.ActivityWattHours / 2));
+            row.PricePerWattHour.Follow((used - row.BudgetWattHours) / row.ActivityWattHours / 3, stepPerActivity / row.ActivityWattHours / 2);
         }
     }
+
+    public void Average(bool endsStage) => rows.ForEach(row => row.PricePerWattHour.Average(endsStage));
 
     private Load[] LoadsOf(Visit[] visits) =>
     [
@@ -86,7 +87,7 @@ internal sealed class EnergyRows(Network network)
 
         if (worst is not null && !rows.Exists(row => row.FirstStartSeconds == worst.FirstStartSeconds && row.EndSeconds == worst.EndSeconds))
         {
-            if (rows.Count == MostRows && rows.FindIndex(row => row.PricePerWattHour == 0) is var idle and >= 0)
+            if (rows.Count == MostRows && rows.FindIndex(row => row.PricePerWattHour.Value == 0) is var idle and >= 0)
             {
                 rows.RemoveAt(idle);
             }
@@ -103,8 +104,6 @@ internal sealed class EnergyRows(Network network)
     /// <summary>Counts only activities whose slew must lie inside the stretch as well, which keeps the row valid.</summary>
     private sealed record Row(double FirstStartSeconds, double EndSeconds, double BudgetWattHours, double ActivityWattHours)
     {
-        public PriceTrend Trend;
-
-        public double PricePerWattHour { get; set; }
+        public RowPrice PricePerWattHour { get; } = new();
     }
 }

@@ -26,11 +26,11 @@ internal sealed class HealthRows
         ];
     }
 
-    public double Income => -rows.Sum(row => row.Price);
+    public double Income => -rows.Sum(row => row.Price.Value);
 
     public double RewardOfRun(int run) => rewards[run];
 
-    public void Follow(Visit[] visits, Route inHand, double stepShare)
+    public void Follow(Visit[] visits, Route inHand, double step)
     {
         var (priced, planned) = (new int[rewards.Length], new int[rewards.Length]);
         foreach (var visit in visits.Where(visit => network.Nodes[visit.Entry].IsHealthContact))
@@ -43,28 +43,39 @@ internal sealed class HealthRows
             planned[network.Nodes[visit.Entry].Run]++;
         }
 
+        foreach (var row in rows)
+        {
+            // Rows overlap, so each takes a small step.
+            row.Price.Follow(1 - row.Runs.Sum(run => priced[run]), step / Math.Max(1, row.Runs.Length));
+            row.IsKept = Array.Exists(row.Runs, run => planned[run] > 0);
+        }
+
+        SumRewards();
+    }
+
+    public void Average(bool endsStage)
+    {
+        Array.ForEach(rows, row => row.Price.Average(endsStage));
+        SumRewards();
+    }
+
+    private void SumRewards()
+    {
         Array.Clear(rewards);
         foreach (var row in rows)
         {
-            var (supply, isKept) = (0, false);
+            row.Price.Value = row.IsKept ? row.Price.Value : 0;
             foreach (var run in row.Runs)
             {
-                (supply, isKept) = (supply + priced[run], isKept || planned[run] > 0);
-            }
-
-            // Rows overlap, so each takes a small step.
-            row.Price = isKept ? Math.Max(0, row.Price + (row.Trend.Follow(1 - supply) * stepShare * network.Tasks.TypicalScore / row.Runs.Length)) : 0;
-            foreach (var run in row.Runs)
-            {
-                rewards[run] += row.Price;
+                rewards[run] += row.Price.Value;
             }
         }
     }
 
     private sealed record Row(int[] Runs)
     {
-        public PriceTrend Trend;
+        public RowPrice Price { get; } = new();
 
-        public double Price { get; set; }
+        public bool IsKept { get; set; }
     }
 }

@@ -1,33 +1,29 @@
+using System.Runtime.CompilerServices;
+
 namespace Orbitflow.Solver;
 
-/// <summary>Looks for the prices that give the lowest bound: each round, every satellite takes its best priced route, and prices follow demand.</summary>
-internal sealed class PriceSearch
+/// <summary>
+/// Looks for the prices that give the lowest bound: each round, every satellite takes its best priced route, and prices
+/// follow demand.
+/// </summary>
+internal sealed class PriceSearch(SolverRun run, Prices prices)
 {
-    private readonly Problem problem;
-    private readonly Workshop workshop;
-    private readonly SolveControl control;
-    private readonly PriceTrend[] taskTrends;
-    private readonly PriceTrend[] antennaTrends;
-    private readonly int[] taskDemand;
-    private readonly int[] antennaDemand;
-    private readonly double antennaStepWorth;
+    /// <summary>The share of a stage's rounds that pass before prices count towards its average.</summary>
+    private const double SettlingShare = 0.3;
+    private const double AntennaStepShare = 0.3;
 
-    public PriceSearch(Problem problem, Workshop workshop, Prices prices, TaskWorth worth, SolveControl control)
-    {
-        (this.problem, this.workshop, Prices, Worth, this.control) = (problem, workshop, prices, worth, control);
-        (taskTrends, taskDemand) = (new PriceTrend[prices.Tasks.Length], new int[prices.Tasks.Length]);
-        (antennaTrends, antennaDemand) = (new PriceTrend[prices.Antennas.Length], new int[prices.Antennas.Length]);
-        antennaStepWorth = worth.OfAntennaStep * Tune.F("ANT", 0.3);
-        Demanded = new Visit[problem.Networks.Count][];
-        Array.Fill(Demanded, []);
-    }
+    private readonly Problem problem = run.Problem;
+    private readonly PriceTrend[] taskTrends = new PriceTrend[prices.Tasks.Length];
+    private readonly PriceTrend[] antennaTrends = new PriceTrend[prices.Antennas.Length];
 
-    public Prices Prices { get; }
-    public TaskWorth Worth { get; }
+    public Prices Prices => prices;
     public Strictness Strictness { get; set; }
 
+    /// <summary>About what a satellite should gain by a target. Task prices move by shares of it.</summary>
+    public double Margin { get; set; }
+
     /// <summary>Each satellite's best priced route in the last round.</summary>
-    public Visit[][] Demanded { get; }
+    public Visit[][] Demanded { get; } = [.. run.Problem.Networks.Select(_ => Array.Empty<Visit>())];
 
     /// <summary>The lowest proven bound so far.</summary>
     public double Bound { get; private set; } = double.PositiveInfinity;
@@ -35,78 +31,114 @@ internal sealed class PriceSearch
     /// <summary>What the last round suggests the bound is. It is proven only where memory needed no rounding.</summary>
     public double Estimate { get; private set; } = double.PositiveInfinity;
 
-    public bool EstimatesAreProofs => Array.TrueForAll(workshop.SteeringScales, scale => scale.IsExact);
+    public bool EstimatesAreProofs => Array.TrueForAll(run.Workshop.SteeringScales, scale => scale.IsExact);
 
-    /// <summary>Moves each price by up to about this share of what its resource is worth, then prices every route.</summary>
-    public void Round(FleetPlan inHand, double stepShare)
+    /// <summary>The more satellites see a target, the nearer its price opens to its worth.</summary>
+    public void Open()
     {
-        if (double.IsFinite(Estimate))
+        var (k, pow) = (1, 1);
+        for (var task = 0; task < prices.Tasks.Length; task++)
         {
-            FollowDemand(inHand, stepShare);
+            prices.Tasks[task] = Math.Max(0, run.Worth.Of[task] - (k * Margin / Math.Pow(Math.Max(1, run.Worth.Viewers[task]), pow)));
+        }
+    }
+
+    /// <summary>
+    /// Rounds of moving each price by up to about a share of what its resource is worth. Prices then swing about their best
+    /// values, so the stage ends on their average, which gives a far lower bound than any one round.
+    /// </summary>
+    public void Stage(int rounds, double stepShare)
+    {
+        if (!double.IsFinite(Estimate))
+        {
+            PriceRoutes();
         }
 
-        Estimate = Evaluate(network => workshop.SteeringScales[network.Satellite], trace: true);
+        for (var round = 1; round <= rounds && !run.Control.MustStop; round++)
+        {
+            FollowDemand(stepShare);
+            if (round > rounds * SettlingShare)
+            {
+                prices.Average(endsStage: round == rounds);
+            }
+
+            PriceRoutes();
+        }
+    }
+
+    public void PriceRoutes()
+    {
+        Estimate = Evaluate(network => run.Workshop.SteeringScales[network.Satellite], trace: true);
         Bound = EstimatesAreProofs ? Math.Min(Bound, Estimate) : Bound;
     }
 
     /// <summary>Proves a bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
-    public void Prove(int levels) => Bound = Math.Min(Bound, Evaluate(network => workshop.ProvingScale(network, levels), trace: false));
+    public void Prove(int levels) =>
+        Bound = EstimatesAreProofs ? Bound : Math.Min(Bound, Evaluate(network => run.Workshop.ProvingScale(network, levels), trace: false));
+
+    /// <summary>Forbidding returns triples the table, so it waits until they inflate the bound by a fair part of the gap.</summary>
+    public void ForbidReturnsIfTheyMatter(double allowedGap)
+    {
+        var gained = problem.Networks.Sum(network =>
+        {
+            int[] tasks = [.. Demanded[network.Satellite].Select(visit => network.Nodes[visit.Entry].Task)];
+            return tasks.Skip(2).Where((task, n) => task != Node.None && task == tasks[n]).Sum(task => run.Worth.Of[task] - prices.Tasks[task]);
+        });
+        Strictness = Strictness with { ForbidsReturns = Strictness.ForbidsReturns || gained > allowedGap / 4 };
+    }
 
     private double Evaluate(Func<Network, MemoryScale> scaleOf, bool trace)
     {
         var best = new double[problem.Networks.Count];
-        var finished = workshop.TryForEach(best.Length, control, (n, bench) =>
+        var finished = run.Workshop.TryForEach(best.Length, run.Control, (n, bench) =>
         {
-            var network = problem.Networks[n];
-            bench.Values.Fill(network, new(Prices), []);
-            bench.Table.Fill(bench.Values, scaleOf(network), workshop.Slews[n], Strictness, []);
+            var (network, slews) = (problem.Networks[n], run.Workshop.Slews[n]);
+            bench.Values.Fill(network, new(prices), []);
+            bench.Table.Fill(bench.Values, scaleOf(network), slews, Strictness, []);
             best[n] = bench.Table.Best + bench.Table.RoundingAllowance;
-            if (trace)
-            {
-                Demanded[n] = RelaxedRoute.Trace(bench.Table, workshop.Slews[n]);
-            }
+            Demanded[n] = trace ? RelaxedRoute.Trace(bench.Table, slews) : Demanded[n];
         });
-        return finished ? problem.FrozenObjective + Prices.Income() + best.Sum() : double.PositiveInfinity;
+        return finished ? problem.FrozenObjective + prices.Income() + best.Sum() : double.PositiveInfinity;
     }
 
-    private void FollowDemand(FleetPlan inHand, double stepShare)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FollowDemand(double stepShare)
     {
-        CountDemand();
+        var (taskDemand, antennaDemand) = CountDemand();
+        var (tasks, worth) = (problem.Tasks, run.Worth);
         for (var task = 0; task < taskDemand.Length; task++)
         {
-            var (price, worth) = (Prices.Tasks[task], Worth.Of[task]);
-            var isPinned = problem.Tasks.IsPinned[task];
-            price += taskTrends[task].Follow(taskDemand[task] - 1) * stepShare * (isPinned ? 4 * (worth + problem.Tasks.TypicalScore) : Worth.StepScale(task));
-            Prices.Tasks[task] = isPinned ? price : Math.Clamp(price, 0, Worth.HighestUsefulPrice(task));
+            var move = taskTrends[task].Follow(taskDemand[task] - 1) * stepShare;
+            prices.Tasks[task] = tasks.IsPinned[task]
+                ? prices.Tasks[task] + (move * 4 * (worth.Of[task] + tasks.TypicalScore))
+                : Math.Clamp(prices.Tasks[task] + (move * Margin), 0, worth.HighestUsefulPrice(task));
         }
 
-        var (capacity, prices) = (Prices.AntennaCapacity, Prices.Antennas);
-        for (var row = 0; row < prices.Length; row++)
+        var (capacity, antennas, antennaStep) = (prices.AntennaCapacity, prices.Antennas, stepShare * AntennaStepShare * worth.OfAntennaStep);
+        for (var row = 0; row < antennas.Length; row++)
         {
-            if (prices[row] > 0 || antennaDemand[row] > capacity[row])
-            {
-                prices[row] = Math.Max(0, prices[row] + (antennaTrends[row].Follow(antennaDemand[row] - capacity[row]) * stepShare * antennaStepWorth));
-            }
+            var excess = antennas[row] > 0 || antennaDemand[row] > capacity[row] ? antennaDemand[row] - capacity[row] : 0;
+            antennas[row] = Math.Max(0, antennas[row] + (antennaTrends[row].Follow(excess) * antennaStep));
         }
 
         for (var n = 0; n < Demanded.Length; n++)
         {
-            Prices.Energy[n]?.Follow(Demanded[n], stepShare);
-            Prices.Health[n]?.Follow(Demanded[n], inHand.Routes[n], stepShare);
+            prices.Energy[n]?.Follow(Demanded[n], stepShare * tasks.TypicalScore);
+            prices.Health[n]?.Follow(Demanded[n], run.Incumbent.Plan.Routes[n], stepShare * Margin * 0.3);
         }
     }
 
-    private void CountDemand()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int[] Tasks, int[] Antennas) CountDemand()
     {
-        Array.Clear(taskDemand);
-        Array.Clear(antennaDemand);
+        var (tasks, antennas) = (new int[prices.Tasks.Length], new int[prices.Antennas.Length]);
         foreach (var network in problem.Networks)
         {
             foreach (var visit in Demanded[network.Satellite])
             {
                 if (network.Nodes[visit.Entry].Task is var task and not Node.None)
                 {
-                    taskDemand[task]++;
+                    tasks[task]++;
                 }
             }
 
@@ -114,9 +146,11 @@ internal sealed class PriceSearch
             {
                 for (var row = first; row < end; row++)
                 {
-                    antennaDemand[row]++;
+                    antennas[row]++;
                 }
             }
         }
+
+        return (tasks, antennas);
     }
 }

@@ -8,26 +8,44 @@ namespace Orbitflow.Solver;
 /// </summary>
 internal struct PriceTrend
 {
-    internal static float Memory = Tune.F("B1", 0.7);
-    internal static float Spread = Tune.F("B2", 0.95);
-    internal static float Floor = Tune.F("EPS", 0.3);
+    private const float MeanRate = 0.3f;
+    private const float SpreadRate = 0.05f;
+    private const float LeastSpread = 0.3f;
+    private const float StreakGrowth = 1.3f;
+    private const float MostGain = 16f;
 
     private float mean;
     private float meanSquare;
+    private float last;
+
+    /// <summary>Grows while demand stays on one side of supply, so that a price far from its place gets there.</summary>
+    private float gain;
 
     /// <summary>The move, about -1 to 1, given demand less supply in units of the supply.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Follow(float excessDemand)
     {
-        mean += (1 - Memory) * (excessDemand - mean);
-        meanSquare = Math.Max(meanSquare + ((1 - Spread) * ((excessDemand * excessDemand) - meanSquare)), mean * mean);
-        return mean / (MathF.Sqrt(meanSquare) + Floor);
+        mean += MeanRate * (excessDemand - mean);
+        meanSquare = float.MaxNative(meanSquare + (SpreadRate * ((excessDemand * excessDemand) - meanSquare)), mean * mean);
+        (gain, last) = (excessDemand * last > 0 ? float.MinNative(MostGain, gain * StreakGrowth) : 1 / StreakGrowth, excessDemand);
+        return float.MaxNative(1, gain) * mean / (MathF.Sqrt(meanSquare) + LeastSpread);
     }
 }
 
-internal static class Tune
+/// <summary>The price of one row of a satellite's own rules, with its average over a stage.</summary>
+internal sealed class RowPrice
 {
-    public static float F(string name, double fallback) => (float)(Environment.GetEnvironmentVariable("T_" + name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : fallback);
-    public static int I(string name, int fallback) => (int)F(name, fallback);
-    public static readonly bool Log = I("LOG", 0) > 0;
+    private PriceTrend trend;
+    private double sum;
+    private int count;
+
+    public double Value { get; set; }
+
+    public void Follow(double excessDemand, double step) => Value = Math.Max(0, Value + (trend.Follow((float)excessDemand) * step));
+
+    public void Average(bool endsStage)
+    {
+        (sum, count) = (sum + Value, count + 1);
+        (Value, sum, count) = endsStage ? (sum / count, 0, 0) : (Value, sum, count);
+    }
 }

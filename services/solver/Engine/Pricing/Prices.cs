@@ -9,6 +9,7 @@ namespace Orbitflow.Solver;
 internal sealed class Prices
 {
     private readonly Problem problem;
+    private (double[] Tasks, double[] Antennas, int Count) sums = ([], [], 0);
 
     public Prices(Problem problem, bool countsStability)
     {
@@ -18,6 +19,10 @@ internal sealed class Prices
         Energy = [.. problem.Networks.Select(network => network.Craft.ExactBattery is null ? null : new EnergyRows(network))];
         Health = [.. problem.Networks.Select(network => network.Craft.Health is null ? null : new HealthRows(network))];
     }
+
+    private Prices(Prices other, bool countsStability) =>
+        (problem, CountsStability, Tasks, Antennas, Energy, Health) =
+        (other.problem, countsStability, [.. other.Tasks], [.. other.Antennas], other.Energy, other.Health);
 
     /// <summary>Whether these price the search's objective, with its reward for unchanged activities, or the stated one.</summary>
     public bool CountsStability { get; }
@@ -29,6 +34,31 @@ internal sealed class Prices
     public HealthRows?[] Health { get; }
 
     public int[] AntennaCapacity => problem.Antennas.Capacity;
+
+    /// <summary>The copy has its own task and antenna prices, and shares the satellites' rows.</summary>
+    public Prices Copy(bool countsStability) => new(this, countsStability);
+
+    public void ScaleTasks(double factor) => Scale(Tasks, factor, Tasks);
+
+    public void ScaleAntennas(double factor) => Scale(Antennas, factor, Antennas);
+
+    /// <summary>Counts the present prices towards a stage's average, which replaces them as the stage ends.</summary>
+    public void Average(bool endsStage)
+    {
+        sums = sums.Count == 0 ? ([.. Tasks], [.. Antennas], 1) : (Add(sums.Tasks, Tasks), Add(sums.Antennas, Antennas), sums.Count + 1);
+        if (endsStage)
+        {
+            Scale(sums.Tasks, 1.0 / sums.Count, Tasks);
+            Scale(sums.Antennas, 1.0 / sums.Count, Antennas);
+            sums.Count = 0;
+        }
+
+        foreach (var (energy, health) in Energy.Zip(Health))
+        {
+            energy?.Average(endsStage);
+            health?.Average(endsStage);
+        }
+    }
 
     /// <summary>What selling all of every resource would bring in.</summary>
     public double Income()
@@ -73,5 +103,23 @@ internal sealed class Prices
                 }
             }
         }
+    }
+
+    private static void Scale(double[] from, double factor, double[] into)
+    {
+        for (var n = 0; n < from.Length; n++)
+        {
+            into[n] = from[n] * factor;
+        }
+    }
+
+    private static double[] Add(double[] sums, double[] prices)
+    {
+        for (var n = 0; n < sums.Length; n++)
+        {
+            sums[n] += prices[n];
+        }
+
+        return sums;
     }
 }

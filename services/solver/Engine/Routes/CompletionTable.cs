@@ -17,6 +17,7 @@ internal readonly record struct Strictness(bool ForbidsReturns, int ExtraSlews);
 internal sealed class CompletionTable
 {
     private const int NoTask = -2;
+    private const int ExtraSlewsWhenEnergyIsPriced = 128;
 
     private float[] rows = [];
     private float[] backbone = [];
@@ -40,6 +41,7 @@ internal sealed class CompletionTable
         3.0 * Live.GroupCount / (1 << 24) * (Math.Abs(Best) + (Scale.TopLevel * Scale.UnitMegabytes * Network.MostValuePerMegabyte(0)));
 
     /// <summary>The value of arriving at a live node with memory at a level, having last imaged a task.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(int node, int level, int lastTask = Node.None)
     {
         var index = (Live.RowOf[node] * rowLength) + level;
@@ -57,6 +59,8 @@ internal sealed class CompletionTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(NodeValues values, MemoryScale scale, SlewTable slews, Strictness strictness, ReadOnlySpan<int> anchors)
     {
+        // The backbone would turn a satellite for free, which matters once its energy has a price.
+        strictness = values.SlewPricesPerSecond is null ? strictness : strictness with { ExtraSlews = strictness.ExtraSlews + ExtraSlewsWhenEnergyIsPriced };
         (Values, Scale, Strictness) = (values, scale, strictness);
         Live.Select(Network, values.Values);
         Prepare();
@@ -73,6 +77,7 @@ internal sealed class CompletionTable
             ref var row = ref rows[Live.RowOf[n] * rowLength];
             if (node.Kind == NodeKind.Image)
             {
+                StartFromBackbone(node, entryEnd);
                 GatherSlews(n, slews, entryEnd);
                 TakeImage(n, ref row);
             }
@@ -90,6 +95,11 @@ internal sealed class CompletionTable
                 if (isAnchor)
                 {
                     (anchor, lastNode, entryEnd) = (anchor - 1, n, entry + 1);
+                }
+
+                if (entry == Live.Groups[Live.Entries[entry].Group].FirstEntry)
+                {
+                    MeasureRegrets(Live.Entries[entry].Group);
                 }
             }
         }
@@ -149,8 +159,11 @@ internal sealed class CompletionTable
         }
         else
         {
+            // Going on with the contact counts first, since it usually beats every slew.
+            StartFromBackbone(node, entryEnd);
+            Levels.Max(ref Gathered(0), ref Gathered(0), ref row, value, (nuint)width);
             GatherSlews(n, slews, entryEnd);
-            Levels.Max(ref row, ref Gathered(0), ref row, value, (nuint)width);
+            Levels.Set(ref row, ref Gathered(0), 0, (nuint)width);
         }
 
         if (Strictness.ForbidsReturns)
@@ -185,78 +198,93 @@ internal sealed class CompletionTable
         }
     }
 
-    /// <summary>The best of every slew out of a node. Slews are tried in time order, until no later one can do better.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void GatherSlews(int n, SlewTable slews, int entryEnd)
+    private void MeasureRegrets(int group)
     {
-        var network = Network;
-        ref readonly var node = ref network.Nodes[n];
-        var (entries, groups, lanes) = (Live.Entries, Live.Groups, (nuint)width);
-        var tracksReturns = Strictness.ForbidsReturns && node.Kind == NodeKind.Image;
-        ref var best = ref Gathered(0);
-        ref var runnerUp = ref Gathered(tracksReturns ? 2 : 0);
-        Levels.Set(ref best, ref Ceiling, Levels.Impossible, lanes);
-        if (tracksReturns)
+        var (first, end) = (Live.Groups[group].FirstEntry, Live.Groups[group + 1].FirstEntry);
+        for (var entry = first; entry < end; entry++)
         {
-            Levels.Set(ref Gathered(1), ref Ceiling, NoTask, lanes);
-            Levels.Set(ref runnerUp, ref Ceiling, Levels.Impossible, lanes);
-        }
-
-        var (pointing, ownTask) = (node.Out, node.Kind == NodeKind.Image ? node.Task : NoTask);
-        var (extra, energyPrices, gapStartSeconds) = (Strictness.ExtraSlews, Values.SlewPricesPerSecond, network.GapStartSeconds(n));
-        for (var entry = Live.NextEntryOf[n]; entry < entryEnd;)
-        {
-            var group = entries[entry].Group;
-            var (step, _, seconds) = groups[group];
-            if (step >= node.BackboneStep && (extra <= 0 || group == Live.GroupCount))
-            {
-                TakeBackbone(group, tracksReturns);
-                return;
-            }
-
-            var end = Math.Min(groups[group + 1].FirstEntry, entryEnd);
-            var widest = network.IsPrunedAway(node, step) ? -1 : slews.WidestChordSquared(seconds - node.EndSeconds);
-            var penaltyPerDeg = (float)network.Craft.Objective.SlewPenalty(1, seconds - gapStartSeconds);
-            var found = false;
-            extra -= step >= node.BackboneStep ? end - entry : 0;
-            for (entry = widest < 0 ? end : entry; entry < end; entry++)
-            {
-                ref readonly var next = ref entries[entry];
-                var chordSquared = Vector3.DistanceSquared(pointing, next.In);
-                if (chordSquared > widest || next.Task == ownTask)
-                {
-                    continue;
-                }
-
-                var degrees = SlewTable.DegreesAtMost(chordSquared);
-                var cost = penaltyPerDeg * degrees;
-                cost += energyPrices is null ? 0 : energyPrices[next.Node] * (float)network.Craft.Agility.MovingSecondsFor(degrees);
-                found = true;
-                if (tracksReturns)
-                {
-                    Levels.MaxWithoutReturn(ref best, 2 * lanes, ref rows[next.Row * rowLength], -cost, ownTask, next.Task < 0 ? NoTask : next.Task, lanes);
-                }
-                else
-                {
-                    Levels.Max(ref best, ref best, ref rows[next.Row * rowLength], -cost, lanes);
-                }
-            }
-
-            if (found && entry < entryEnd && Levels.Covers(ref runnerUp, ref backbone[(group + 1) * width], lanes))
-            {
-                return;
-            }
+            Live.Regrets[entry] = Levels.LeastShortfall(ref rows[Live.Entries[entry].Row * rowLength], ref backbone[group * width], (nuint)width);
         }
     }
 
-    /// <summary>The backbone does not know which task it leads to, so it counts as another than the best's.</summary>
+    /// <summary>The backbone does not know which task it leads to, so it counts as both the best and the runner-up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void TakeBackbone(int group, bool tracksReturns)
+    private void StartFromBackbone(in Node node, int entryEnd)
     {
-        Levels.Max(ref Gathered(0), ref Gathered(0), ref backbone[group * width], 0, (nuint)width);
-        if (tracksReturns)
+        var group = Live.BackboneGroup(node, Strictness.ExtraSlews);
+        Levels.Set(ref Gathered(0), ref backbone[group * width], Live.Groups[group].FirstEntry < entryEnd ? 0 : Levels.Impossible, (nuint)width);
+        if (Strictness.ForbidsReturns && node.Kind == NodeKind.Image)
         {
-            Levels.Max(ref Gathered(2), ref Gathered(2), ref backbone[group * width], 0, (nuint)width);
+            Levels.Set(ref Gathered(1), ref Ceiling, NoTask, (nuint)width);
+            Levels.Set(ref Gathered(2), ref Gathered(0), 0, (nuint)width);
+        }
+    }
+
+    /// <summary>
+    /// Adds the slews out of a node, in time order until no later one can do better. An entry is skipped unless its regret is
+    /// less than what the row gathered so far still lacks.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherSlews(int n, SlewTable slews, int entryEnd)
+    {
+        var (network, live, lanes) = (Network, Live, (nuint)width);
+        ref readonly var node = ref network.Nodes[n];
+        var (entries, groups) = (live.Entries, live.Groups);
+        var tracksReturns = Strictness.ForbidsReturns && node.Kind == NodeKind.Image;
+        ref var best = ref Gathered(0);
+        ref var runnerUp = ref Gathered(tracksReturns ? 2 : 0);
+        var (pointing, ownTask) = (node.Out, node.Kind == NodeKind.Image ? node.Task : NoTask);
+        var (energyPrices, maxEdgeSeconds) = (Values.SlewPricesPerSecond, network.Craft.MaxEdgeSeconds);
+        entryEnd = Math.Min(entryEnd, groups[live.BackboneGroup(node, Strictness.ExtraSlews)].FirstEntry);
+        for (int entry = live.NextEntryOf[n], group = entries[entry].Group; entry < entryEnd; entry = groups[++group].FirstEntry)
+        {
+            var (step, _, seconds) = groups[group];
+            var widest = slews.WidestChordSquared(seconds - node.EndSeconds);
+            if (widest < 0 || (seconds - node.EndSeconds > maxEdgeSeconds && step < node.BackboneStep))
+            {
+                continue;
+            }
+
+            ref var ideal = ref backbone[group * width];
+            var lacking = Levels.MostShortfall(ref runnerUp, ref ideal, lanes);
+            for (var end = Math.Min(groups[group + 1].FirstEntry, entryEnd); entry < end && lacking > 0; entry += LiveNodes.Batch)
+            {
+                for (var bits = live.Screen(entry, end, pointing, widest, lacking); bits != 0; bits &= bits - 1)
+                {
+                    var index = entry + BitOperations.TrailingZeroCount(bits);
+                    ref readonly var next = ref entries[index];
+                    if (next.Task == ownTask || live.Regrets[index] >= lacking)
+                    {
+                        continue;
+                    }
+
+                    var degrees = SlewTable.DegreesAtMost(Vector3.DistanceSquared(pointing, next.In));
+                    var cost = (float)network.Craft.Objective.SlewPenalty(degrees, seconds - network.GapStartSeconds(n));
+                    cost += energyPrices is null ? 0 : energyPrices[next.Node] * (float)network.Craft.Agility.MovingSecondsFor(degrees);
+                    if (live.Regrets[index] + cost >= lacking)
+                    {
+                        continue;
+                    }
+
+                    ref var row = ref rows[next.Row * rowLength];
+                    if (tracksReturns)
+                    {
+                        Levels.MaxWithoutReturn(ref best, 2 * lanes, ref row, -cost, ownTask, next.Task < 0 ? NoTask : next.Task, lanes);
+                    }
+                    else
+                    {
+                        Levels.Max(ref best, ref best, ref row, -cost, lanes);
+                    }
+
+                    lacking = Levels.MostShortfall(ref runnerUp, ref ideal, lanes);
+                }
+            }
+
+            if (lacking <= 0)
+            {
+                return;
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Orbitflow.Solver;
 
@@ -37,18 +38,33 @@ internal static class Levels
         }
     }
 
+    /// <summary>The most by which a row is under another at any level; 0 if it never is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Covers(ref float row, ref float other, nuint width)
+    public static float MostShortfall(ref float row, ref float other, nuint width)
     {
+        var most = Vector<float>.Zero;
         for (nuint n = 0; n < width; n += Lanes)
         {
-            if (Vector.LessThanAny(Vector.LoadUnsafe(ref row, n), Vector.LoadUnsafe(ref other, n)))
-            {
-                return false;
-            }
+            // Two impossible levels give NaN, which compares as false.
+            var shortfall = Vector.LoadUnsafe(ref other, n) - Vector.LoadUnsafe(ref row, n);
+            most = Vector.MaxNative(most, shortfall & Vector.GreaterThan<float>(shortfall, most));
         }
 
-        return true;
+        return Greatest(most);
+    }
+
+    /// <summary>The least by which a row is under another, over the levels at which it is possible.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float LeastShortfall(ref float row, ref float other, nuint width)
+    {
+        var most = new Vector<float>(Impossible);
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            var lead = Vector.LoadUnsafe(ref row, n) - Vector.LoadUnsafe(ref other, n);
+            most = Vector.ConditionalSelect(Vector.GreaterThan(lead, most), lead, most);
+        }
+
+        return -Greatest(most);
     }
 
     /// <summary>
@@ -108,5 +124,19 @@ internal static class Levels
         {
             (Vector.LoadUnsafe(ref window, n) + Vector.LoadUnsafe(ref ceiling, n)).StoreUnsafe(ref into, n);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Greatest(Vector<float> lanes)
+    {
+        var four = lanes.AsVector128();
+        if (Vector<float>.Count > 4)
+        {
+            var eight = Vector<float>.Count > 8 ? Vector256.MaxNative(lanes.AsVector256(), lanes.AsVector512().GetUpper()) : lanes.AsVector256();
+            four = Vector128.MaxNative(eight.GetLower(), eight.GetUpper());
+        }
+
+        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Orbitflow.Solver;
 
 /// <summary>
@@ -68,6 +70,7 @@ internal sealed class MemoryScale
         return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int LevelsOf(double megabytes) => (int)Math.Min(int.MaxValue / 4, (megabytes / UnitMegabytes) + (isOptimistic ? Tolerance : 0.5));
 
     public double RoundingCredit(double megabytes, double seconds) =>

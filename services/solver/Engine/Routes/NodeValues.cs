@@ -2,20 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Orbitflow.Solver;
 
-/// <summary>What a satellite is offered when it picks a route.</summary>
-/// <param name="Prices">The prices of tasks, antennas, energy and health contacts.</param>
-/// <param name="SharedPriceWeight">How much of the task and antenna prices it pays.</param>
-internal readonly record struct Offer(Prices Prices, double SharedPriceWeight = 1)
-{
-    public double EnergyPriceWeight { get; init; } = 1;
-
-    /// <summary>A plan whose other satellites' tasks and antennas are out of reach. Null when pricing a bound.</summary>
-    public FleetPlan? Against { get; init; }
-
-    /// <summary>Limits the entry nodes, by index, that a route may use besides its anchors.</summary>
-    public Func<Network, int, bool>? Allows { get; init; }
-}
-
 /// <summary>The priced value of each node of one network: of its image, or of its contact arc before any data is sent.</summary>
 internal sealed class NodeValues
 {
@@ -47,20 +33,20 @@ internal sealed class NodeValues
         SumAntennaCosts(offer);
         var (energy, health) = (prices.Energy[network.Satellite], prices.Health[network.Satellite]);
         SlewPricesPerSecond = energy is { IsPriced: true } ? slewPrices : null;
-        var (owners, taskPrices) = (offer.Against?.Owners, prices.Tasks);
-        var contactTieBreak = owners is null ? 0 : Route.ContactTieBreak * tasks.TypicalScore;
+        var provesBound = offer.Against is null;
+        var contactTieBreak = provesBound ? 0 : Route.ContactTieBreak * tasks.TypicalScore;
         for (var n = 1; n < nodes.Length; n++)
         {
             ref readonly var node = ref nodes[n];
             var value = prices.CountsStability ? node.StabilityBonus : 0.0;
-            value -= node.Task == Node.None ? 0 : offer.SharedPriceWeight * taskPrices[node.Task];
-            value -= SlewPricesPerSecond is null ? 0 : energy!.PriceNode(n, offer.EnergyPriceWeight, out slewPrices[n]);
+            value -= node.Task == Node.None ? 0 : offer.PriceOf(node.Task, network.Satellite);
+            value -= SlewPricesPerSecond is null ? 0 : energy!.PriceNode(n, out slewPrices[n]);
             bool isLeftOut;
             if (node.Kind == NodeKind.Image)
             {
                 // Its data may still earn something on the way down, so an image is left out only if it loses even then.
                 var most = value + tasks.Scores[node.Task] + (tasks.SizesMegabytes[node.Task] * network.BestScorePerMegabyte);
-                isLeftOut = owners is null ? most + node.SteppingStoneGain <= 0 && SlewPricesPerSecond is null : most <= 0;
+                isLeftOut = provesBound ? most + node.SteppingStoneGain <= 0 && SlewPricesPerSecond is null : most <= 0;
                 value += network.ImageValue(n);
             }
             else
@@ -74,8 +60,7 @@ internal sealed class NodeValues
             isLeftOut |= node.IsEntry && offer.Allows?.Invoke(network, n) == false;
 
             // Pins are placed by anchors alone, or a route would circle back to them.
-            isLeftOut |= owners is not null && node.Task != Node.None
-                && (tasks.IsPinned[node.Task] || (owners[node.Task] != Node.None && owners[node.Task] != network.Satellite));
+            isLeftOut |= !provesBound && node.Task != Node.None && tasks.IsPinned[node.Task];
             Values[n] = value < -Taken / 2 || (isLeftOut && Array.IndexOf(anchors, n) < 0) ? Levels.Impossible : (float)value;
         }
     }
@@ -105,7 +90,7 @@ internal sealed class NodeValues
             for (var row = first; row < end; row++, place++)
             {
                 var isTaken = prices.AntennaCapacity[row] == 0 || (plan is not null && plan.FreeAntennas[row] <= 0 && !Holds(own, row));
-                antennaCosts[place] = antennaCosts[place - 1] + (isTaken ? Taken : tieBreak + (offer.SharedPriceWeight * prices.Antennas[row]));
+                antennaCosts[place] = antennaCosts[place - 1] + (isTaken ? Taken : tieBreak + prices.Antennas[row]);
             }
         }
     }

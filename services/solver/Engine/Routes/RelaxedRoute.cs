@@ -58,12 +58,13 @@ internal static class RelaxedRoute
     {
         var (network, live) = (table.Network, table.Live);
         ref readonly var node = ref network.Nodes[exit];
-        var (best, extra, energyPrices) = ((Entry: Node.None, Value: 0.0), table.Strictness.ExtraSlews, table.Values.SlewPricesPerSecond);
+        var (best, energyPrices) = ((Entry: Node.None, Value: 0.0), table.Values.SlewPricesPerSecond);
+        var backboneGroup = live.BackboneGroup(node, table.Strictness.ExtraSlews);
         for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount && table.BestFrom(live.Entries[entry].Group, level) > best.Value; entry++)
         {
             ref readonly var next = ref live.Entries[entry];
             var (step, _, seconds) = live.Groups[next.Group];
-            var isOnBackbone = step >= node.BackboneStep && extra-- <= 0;
+            var isOnBackbone = next.Group >= backboneGroup;
             double value = table.At(next.Node, level, isOnBackbone ? Node.None : node.Task);
             if (value <= best.Value)
             {

@@ -1,0 +1,28 @@
+namespace Orbitflow.Solver;
+
+/// <summary>How hard one lap of the <see cref="Decomposition"/> works. Effort is counted, never timed, so that runs repeat.</summary>
+internal readonly record struct Lap(int Number)
+{
+    /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
+    public static int FirstWarmStage => 3;
+
+    public int Stages => 9 + Math.Min(Number, 4);
+
+    public int RoundsPerStage => 10 * Effort;
+
+    public int AuctionRounds => 8 * Effort;
+
+    public int ExtraSlews => Number == 0 ? 0 : 2 * Effort * Effort;
+
+    public int ProvingLevels => 128 * Effort;
+
+    public int MostNodesForWholeMilp => 300 * Effort;
+
+    public long MilpNodes => 50L * Effort * Effort;
+
+    private int Effort => 1 << Math.Min(Number, 3);
+
+    public static double StepShareAt(int stage) => 0.15 * Math.Pow(0.7, stage);
+
+    public static bool BuildsPlanAfter(int stage) => stage >= 4 && stage % 2 == 0;
+}
