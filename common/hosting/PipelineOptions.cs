@@ -1,4 +1,5 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
 
 namespace Orbitflow.Hosting;
 
@@ -9,12 +10,12 @@ public sealed class PipelineOptions
     public const string MemoryBus = "memory";
 
     /// <summary>RabbitMQ takes a message back after 30 minutes, whether or not its consumer is still at work.</summary>
-    private const double MaxSolveSeconds = 20 * 60;
+    public const double MaxSolveSeconds = 20 * 60;
 
     public string Store { get; set; } = "sqlite:orbitflow.db";
     public string Bus { get; set; } = MemoryBus;
     public SolveLimits FirstPlan { get; set; } = new() { Gap = 0.005, TimeLimitSeconds = 60 };
-    public SolveLimits Replan { get; set; } = new() { Gap = 0.01, TimeLimitSeconds = 10 };
+    public SolveLimits Replan { get; set; } = new() { Gap = 0.01 };
     public SolverKind Solver { get; set; }
     public int Seed { get; set; }
 
@@ -53,9 +54,9 @@ public sealed class PipelineOptions
         (string Name, double Value, double Min, double Max)[] ranges =
         [
             ("FirstPlan:Gap", FirstPlan.Gap, 0, 1),
-            ("FirstPlan:TimeLimitSeconds", FirstPlan.TimeLimitSeconds, 0.01, MaxSolveSeconds),
+            ("FirstPlan:TimeLimitSeconds", FirstPlan.TimeLimitSeconds ?? 1, 0.01, MaxSolveSeconds),
             ("Replan:Gap", Replan.Gap, 0, 1),
-            ("Replan:TimeLimitSeconds", Replan.TimeLimitSeconds, 0.01, MaxSolveSeconds),
+            ("Replan:TimeLimitSeconds", Replan.TimeLimitSeconds ?? 1, 0.01, MaxSolveSeconds),
             (nameof(Threads), Threads, 0, 1024),
             (nameof(ConcurrentSolves), ConcurrentSolves, 1, 64),
             (nameof(SatellitesPerBatch), SatellitesPerBatch, 1, 100_000),
@@ -89,8 +90,19 @@ public sealed class PipelineOptions
 
 public sealed class SolveLimits
 {
+    private const double ShortestSeconds = 1.5;
+    private const double SatelliteHoursPerSecond = 300;
+
     public double Gap { get; set; }
-    public double TimeLimitSeconds { get; set; }
+
+    /// <summary>Null leaves it to the mission's size.</summary>
+    public double? TimeLimitSeconds { get; set; }
+
+    /// <summary>Unless it is set, short enough that an urgent event is answered in seconds, and longer for a large fleet.</summary>
+    public double SecondsFor(Mission mission) => TimeLimitSeconds ?? Math.Clamp(
+        mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600 / SatelliteHoursPerSecond,
+        ShortestSeconds,
+        PipelineOptions.MaxSolveSeconds);
 }
 
 /// <summary>A service cannot start as configured. The message says what to change.</summary>

@@ -10,6 +10,8 @@ namespace Orbitflow.Solver;
 /// <summary>Solves a run's graphs within its time limit and its lease.</summary>
 public sealed class SolverService(ServiceContext service) : Service, IConsumer<SolvePlan>
 {
+    private const int FirstPlanPatience = 10;
+
     public override string Name => "solver";
 
     public override int ConcurrentMessages => service.Options.ConcurrentSolves;
@@ -32,9 +34,8 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             PreviousPrices = await PreviousPricesAsync(run),
         };
 
-        var seconds = Math.Min(
-            run.Settings.TimeLimitSeconds, (run.Settings.Deadline - service.Clock.GetUtcNow())?.TotalSeconds ?? double.MaxValue);
-        using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Max(0, seconds)));
+        var (seconds, secondsWithNoPlan) = TimeAllowed(run.Settings);
+        using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(secondsWithNoPlan));
         using var cancel = CancellationTokenSource.CreateLinkedTokenSource(lease.Lost, service.WrapUp);
         var clock = Stopwatch.StartNew();
         var control = new SolveControl
@@ -42,12 +43,31 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             TimeLimit = timeLimit.Token,
             Cancel = cancel.Token,
             ElapsedSeconds = () => clock.Elapsed.TotalSeconds,
-            Report = progress => service.Watcher.SolverProgressed(lease.Progress = progress),
+            Report = progress =>
+            {
+                timeLimit.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds - clock.Elapsed.TotalSeconds)));
+                service.Watcher.SolverProgressed(lease.Progress = progress);
+            },
         };
         var plan = await Task.Factory.StartNew(
             () => SolverEngine.Solve(request, control), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         lease.Lost.ThrowIfCancellationRequested();
         return new(await Artifacts.AddAsync("plan", plan));
+    }
+
+    /// <summary>
+    /// A command's deadline is firm. A service waits longer for the first plan, since without it a busy machine would answer
+    /// an urgent target with the old schedule.
+    /// </summary>
+    private (double Seconds, double SecondsWithNoPlan) TimeAllowed(RunSettings settings)
+    {
+        if (settings.Deadline is not { } deadline)
+        {
+            return (settings.TimeLimitSeconds, Math.Min(FirstPlanPatience * settings.TimeLimitSeconds, PipelineOptions.MaxSolveSeconds));
+        }
+
+        var left = Math.Clamp((deadline - service.Clock.GetUtcNow()).TotalSeconds, 0, settings.TimeLimitSeconds);
+        return (left, left);
     }
 
     /// <summary>They only speed the solve up, so it can do without them.</summary>

@@ -51,7 +51,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             FirstRevision = record.AnsweredRevision + 1,
             MissionArtifact = revision.MissionArtifact,
             Previous = record.Published,
-            Settings = settings?.Invoke() ?? new(solver, limits.TimeLimitSeconds),
+            Settings = settings?.Invoke() ?? new(solver, TimeLimitSeconds: 0),
             CreatedAt = context.Clock.GetUtcNow(),
             SatellitesPerBatch = options.SatellitesPerBatch,
             Steps = RunFlow.Steps(batches: 1),
@@ -63,6 +63,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             var perBatch = Math.Max(options.SatellitesPerBatch, (int)Math.Ceiling((double)mission.Satellites.Count / RunFlow.MaxBatches));
             return run with
             {
+                Settings = settings is null ? new(solver, limits.SecondsFor(mission)) : run.Settings,
                 FrozenUntil = record.InForce is null ? null : revision.Now?.AddSeconds(mission.Planning.FreezeSeconds),
                 SatellitesPerBatch = perBatch,
                 Steps = RunFlow.Steps(mission.Satellites.Chunk(perBatch).Count()),

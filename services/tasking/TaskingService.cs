@@ -12,6 +12,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan IdleCheckInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan IdlePatience = TimeSpan.FromMinutes(4);
 
     private readonly ServiceContext context;
     private readonly RevisionLog revisions;
@@ -68,8 +69,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     {
         var id = cloudEvent.Subject!;
         using var span = Telemetry.StartSpan("tasking", cloudEvent.TraceParent, id)?.SetTag("cloudevents.event_type", cloudEvent.Type);
-        var patience = context.Clock.GetUtcNow()
-            .AddSeconds(2 * (context.Options.FirstPlan.TimeLimitSeconds + context.Options.Replan.TimeLimitSeconds));
+        var patience = context.Clock.GetUtcNow() + IdlePatience;
         while (true)
         {
             cancel.ThrowIfCancellationRequested();

@@ -32,6 +32,17 @@ public class ReplanTests
             (run.Step(Stage.Access).Reused, run.Step(Stage.Access).Updated, run.Step(Stage.Graph).Reused);
     }
 
+    [Theory]
+    [InlineData(2, 1.5)]
+    [InlineData(1000, 10)]
+    public void AReplansTimeLimit_GrowsWithTheFleetUnlessItIsSet(int satellites, double seconds)
+    {
+        var mission = Tiny.Mission(satellites: satellites, hours: 3);
+
+        Assert.Equal(seconds, new PipelineOptions().Replan.SecondsFor(mission), 1e-9);
+        Assert.Equal(4, new SolveLimits { TimeLimitSeconds = 4 }.SecondsFor(mission));
+    }
+
     [Fact]
     public async Task ABurst_BecomesFewRunsThatAnswerEachEventOnce()
     {
