@@ -98,7 +98,8 @@ internal static class ExplainCommand
                 })
                 .Prepend(["Station", "Antennas", "Contacts", "Busy", "Another antenna", "Dearest minute"]));
             output.WriteLine(stations.Any(limit => limit.ValueOfAnotherAntenna is not null)
-                ? $"\nThe last two columns are the solver's prices, against an objective of {summary.Objective:0.##}. They err high."
+                ? $"\nThe last two columns are the solver's prices, against an objective of {summary.Objective:0.##}. "
+                    + "They mean little while the gap is wide."
                 : "\nThis plan carries no prices. The default solver gives them.");
         }
     }

@@ -14,7 +14,8 @@ function mountLimits() {
       { title: 'Dearest minute', numeric: true, cell: peak },
       { title: 'Price through the horizon', cell: spark },
     ];
-    const note = priced ? 'The solver’s prices show what more station time would add to the objective. They err high.'
+    const note = priced
+      ? 'The solver’s prices estimate what more station time would add to the objective. They mean little while the gap is wide.'
       : 'This plan carries no prices for station time.';
     fill(byId('limits'), stations.length > 0 && [table([
       { title: 'Station', cell: station => linkButton(labelOf(station), () => select(station), station.id) },
