@@ -1,0 +1,77 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver.Tests;
+
+public class BruteForceTests
+{
+    private const double Tolerance = 1e-3;
+
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 300)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Solvers_OnATinyMission_AgreeWithBruteForce(int seed)
+    {
+        var mission = new RandomMission(seed).Tiny();
+        var strict = new BruteForce(BruteForce.WithoutSlack(mission));
+        var healthyOptimum = strict.Optimum(keepsHealth: true);
+        if (healthyOptimum is null && mission.Pinned.Count > 0 && strict.Optimum(keepsHealth: false) is null)
+        {
+            AssertRefusedUnlessPossible(mission);
+            return;
+        }
+
+        foreach (var solver in Enum.GetValues<SolverKind>())
+        {
+            var plan = mission.Solve(new() { Solver = solver, Gap = 0, Threads = 1 });
+            var isHealthy = plan.Check(mission).MissedContacts.Count == 0;
+            if (healthyOptimum is { } optimum)
+            {
+                Assert.True(isHealthy, $"{solver} missed a health contact that can be kept");
+                Assert.True(plan.Bound >= optimum - Tolerance, $"{solver} has bound {plan.Bound}, below {optimum}");
+                Assert.True(plan.Objective >= optimum - Shortfall(mission, optimum), $"{solver} has {plan.Objective}, short of {optimum}");
+            }
+
+            if (!(plan.Objective <= healthyOptimum + Tolerance))
+            {
+                var most = new BruteForce(mission).Optimum(isHealthy);
+                Assert.True(plan.Objective <= most + Tolerance, $"{solver} has {plan.Objective}, above the optimum {most}");
+            }
+        }
+
+        // On missions this small the MILP closes the gap, and could hide a fault in the priced bound.
+        if (healthyOptimum is { } best)
+        {
+            Assert.All(PricedBounds(mission), bound => Assert.True(bound >= best - Tolerance, $"priced bound {bound} is below {best}"));
+        }
+    }
+
+    /// <summary>Plans keep a margin of battery, and the MILP counts latency by whole arcs. Otherwise the optimum is reached.</summary>
+    private static double Shortfall(Mission mission, double optimum) =>
+        mission.Satellites.Any(satellite => satellite.Power is not null) ? double.PositiveInfinity
+        : Tolerance + (mission.Planning.LatencyWeight > 0 ? 0.02 * Math.Max(5, Math.Abs(optimum)) : 0);
+
+    /// <summary>The bounds of a price search, at every strictness and on coarse and fine memory.</summary>
+    private static IEnumerable<double> PricedBounds(Mission mission)
+    {
+        var run = new SolverRun(new(mission.Request(new() { Threads = 1 })), new());
+        var search = new PriceSearch(run, new(run.Problem, countsStability: false)) { Margin = 2 };
+        yield return run.Worth.Ceiling;
+        foreach (var (stage, levels) in ((int[])[3, 8, 21, 200]).Index())
+        {
+            search.Strictness = new(ForbidsReturns: stage % 2 == 1, ExtraSlews: stage / 2 * 5);
+            search.Stage(15, 0.3 / (1 + (stage * stage)));
+            search.Prove(levels);
+            yield return search.Bound;
+        }
+    }
+
+    private static void AssertRefusedUnlessPossible(Mission mission)
+    {
+        if (new BruteForce(mission).Optimum(keepsHealth: false) is null)
+        {
+            Assert.Equal(mission.Pinned, Assert.Throws<MissionRefusedException>(() => mission.Solve()).Pins);
+        }
+    }
+}

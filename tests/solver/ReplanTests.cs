@@ -1,0 +1,46 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver.Tests;
+
+public class ReplanTests
+{
+    private const double FrozenSeconds = 300;
+
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 30)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Replan_AfterAnOutage_KeepsThePast_AndBoundsTheOtherReplans(int seed)
+    {
+        var mission = new RandomMission(seed).Small(satellites: 2, targets: 14) with { Pinned = [] };
+        var earlier = mission.Solve(new() { Gap = 0.05 });
+        var revised = mission with { Stations = [mission.Stations[0] with { Outages = [new(Track.At(200))] }, mission.Stations[1]] };
+        var restless = revised with { Planning = mission.Planning with { StabilityWeight = 0 } };
+
+        var plans = new[] { (revised, SolverKind.Auto), (restless, SolverKind.Auto), (revised, SolverKind.Milp) }
+            .Select(way => way.Item1.Request(new() { Solver = way.Item2, Gap = 0.02 }).After(earlier, FrozenSeconds).Solve()).ToList();
+
+        foreach (var plan in plans)
+        {
+            var lost = plan.FrozenLosses.Select(loss => loss.Activity.Id).ToHashSet();
+            Activity[] Past(Plan of) => [.. of.Activities.Where(done => done.Start < Track.At(FrozenSeconds) && !lost.Contains(done.Id))];
+            Assert.Equivalent(Past(earlier), Past(plan), strict: true);
+        }
+
+        var healthy = plans.Where(plan => plan.Check(revised).MissedContacts.Count == 0).ToList();
+        Assert.All(healthy, plan => Assert.True(plan.Bound >= healthy.Max(other => other.Objective) - 1e-4));
+    }
+
+    [Fact]
+    public void Replan_KeepsAnImage_UnlessAnotherBeatsItByTheStabilityWeight()
+    {
+        var mission = Track.Mission(900, Track.Satellite("A") with { MemoryMegabytes = 100 }) with { Targets = [Track.Target("old", 500)] };
+        var earlier = mission.Solve();
+        Activity Replan(double score) => Assert.Single((mission with { Targets = [.. mission.Targets, Track.Target("new", 700, score)] })
+            .Request().After(earlier, FrozenSeconds).Solve().Activities);
+
+        Assert.Equal(earlier.Activities[0], Replan(1.04));
+        Assert.Equal("new", Replan(1.06).Target);
+    }
+}

@@ -1,0 +1,131 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver.Tests;
+
+/// <summary>What brute force does not judge: ties, refusals, and rules that cannot be kept.</summary>
+public class RuleTests
+{
+    private static readonly Mission Basic = Track.Mission(900, Track.Satellite("A")) with
+    {
+        Targets = [Track.Target("t1", 100), Track.Target("t2", 200)],
+        Stations = [Track.Station("g", 500)],
+    };
+
+    public static TheoryData<SolverKind> Solvers { get; } = [.. Enum.GetValues<SolverKind>()];
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public void Missions_WithNothingToUse_GiveValidPlans(SolverKind solver)
+    {
+        var settings = new SolverSettings { Solver = solver };
+
+        Assert.Equal(2, (Basic with { Stations = [] }).Solve(settings).Objective);
+        Assert.Empty((Basic with { Targets = [] }).Solve(settings).Activities);
+        var unseen = (Basic with { Targets = [Track.Target("far", 100, lat: 80)], Stations = [] }).Solve(settings);
+        Assert.Equal((0, 0, StopReason.Gap), (unseen.Objective, unseen.Bound, unseen.StoppedBy));
+    }
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public void EqualPlans_GoToOneContactOfTheLengthNeeded(SolverKind solver)
+    {
+        var contact = Assert.Single(Basic.Solve(new() { Solver = solver }).Contacts());
+
+        Assert.Equal((200, 20), (contact.Megabytes, (contact.End - contact.Start).TotalSeconds));
+    }
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public void PinnedContact_IsKeptExactly(SolverKind solver)
+    {
+        var pin = new ActivityRule { Station = "g", Satellite = "A", Start = Track.At(450), End = Track.At(560) };
+
+        var plan = (Basic with { Pinned = [pin] }).Solve(new() { Solver = solver });
+
+        Assert.Contains(plan.Contacts(), contact => contact.Start == pin.Start && contact.End == pin.End);
+    }
+
+    [Fact]
+    public void PinsThatClash_AreNamed_AndTheInnocentOneIsNot()
+    {
+        ActivityRule[] clash =
+        [
+            new() { Target = "north", Satellite = "A", Start = Track.At(300) },
+            new() { Target = "south", Satellite = "A", Start = Track.At(310) },
+        ];
+        var mission = Basic with
+        {
+            Targets = [.. Basic.Targets, Track.Target("north", 300, lat: 2), Track.Target("south", 310, lat: -2)],
+            Pinned = [new() { Target = "t1" }, .. clash],
+        };
+
+        var refusal = Assert.Throws<MissionRefusedException>(() => mission.Solve());
+
+        Assert.Equal(clash, refusal.Pins);
+        Assert.Contains("target north by A at 2024-03-20T12:05:00Z; target south", refusal.Message);
+    }
+
+    [Fact]
+    public void PinsThatOverfillMemory_GetTheContactThatTheyNeed()
+    {
+        var mission = Basic with
+        {
+            Satellites = [Basic.Satellites[0] with { MemoryMegabytes = 100 }],
+            Targets = [Track.Target("t1", 100), Track.Target("t2", 800)],
+            Stations = [Basic.Stations[0] with { Score = 0 }],
+            Pinned = [new() { Target = "t1" }, new() { Target = "t2" }],
+        };
+
+        Assert.Equal([ActivityType.Image, ActivityType.Downlink, ActivityType.Image], mission.Solve().Activities.Select(done => done.Type));
+    }
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public void HealthContact_ComesBeforeTheObjective(SolverKind solver)
+    {
+        var mission = Track.Mission(900, Track.Satellite("A") with { Contact = new(600, 200) }) with
+        {
+            Targets = [Track.Target("dear", 500, score: 1000) with { MinElevationDeg = 70 }],
+            Stations = [Track.Station("g", 500)],
+        };
+
+        var plan = mission.Solve(new() { Solver = solver });
+
+        Assert.Empty(plan.Check(mission).MissedContacts);
+        Assert.Empty(plan.Images());
+    }
+
+    [Theory]
+    [MemberData(nameof(Solvers))]
+    public void HealthContacts_ThatOneAntennaCannotAllServe_AreKeptForAsManyAsItCan(SolverKind solver)
+    {
+        var mission = Basic with
+        {
+            Satellites = [.. "ABC".Select((id, n) => Track.Satellite($"{id}", n * 5) with { Contact = new(700, 140) })],
+        };
+
+        var plan = mission.Solve(new() { Solver = solver });
+
+        Assert.Single(plan.Check(mission).MissedContacts);
+        Assert.Equal(2, plan.Images().Length);
+    }
+
+    [Fact]
+    public void LatencyWeight_CutsTheDataOnBoard()
+    {
+        var mission = Basic with { Stations = [Basic.Stations[0], Track.Station("later", 800) with { Score = 1.1 }] };
+
+        var (patient, hurried) = (mission.Solve(new() { Gap = 0 }), (mission with { Planning = new() { LatencyWeight = 10 } }).Solve());
+
+        Assert.Equal(("later", "g"), (Assert.Single(patient.Contacts()).Station, Assert.Single(hurried.Contacts()).Station));
+    }
+
+    [Fact]
+    public void Battery_ThatIdlingDrains_IsRefusedByName()
+    {
+        var flat = Basic.Satellites[0] with { Power = new() { CapacityWattHours = 1, IdleWatts = 100 } };
+
+        Assert.StartsWith("Satellite A:", Assert.Throws<MissionRefusedException>(() => (Basic with { Satellites = [flat] }).Solve()).Message);
+    }
+}

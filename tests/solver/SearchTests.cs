@@ -1,0 +1,94 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver.Tests;
+
+public class SearchTests
+{
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 20)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Solvers_OnASmallMission_BoundEachOthersPlans(int seed)
+    {
+        var mission = new RandomMission(seed).Small(satellites: 2, targets: 16) with { Pinned = [] };
+
+        var (auto, milp) = (mission.Solve(new() { Gap = 0.02 }), mission.Solve(new() { Solver = SolverKind.Milp, Gap = 0.02 }));
+
+        var (autoMissed, milpMissed) = (auto.Check(mission).MissedContacts, milp.Check(mission).MissedContacts);
+        Assert.Equal(milpMissed.Count == 0, autoMissed.Count == 0);
+        if (autoMissed.Count == 0)
+        {
+            Assert.True(auto.Bound >= milp.Objective - 1e-4, $"bound {auto.Bound} is below the MILP's plan, {milp.Objective}");
+            Assert.True(milp.Bound >= auto.Objective - 1e-4, $"the MILP's bound {milp.Bound} is below {auto.Objective}");
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Plan_IsTheSameOnAnyNumberOfThreads(int seed)
+    {
+        var mission = new RandomMission(seed).Small(satellites: 6, targets: 60) with { Pinned = [] };
+
+        var plans = ((int[])[1, 2, 5]).Select(threads => mission.Solve(new() { Threads = threads, Seed = 7, Gap = 0.05 })).ToList();
+
+        Assert.NotEmpty(plans[0].Images());
+        Assert.All(plans, plan => Assert.Equal(plans[0].Activities, plan.Activities));
+        Assert.All(plans, plan => Assert.Equal(plans[0].Bound, plan.Bound));
+    }
+
+    [Theory]
+    [InlineData(SolverKind.Auto, StopReason.Time)]
+    [InlineData(SolverKind.Auto, StopReason.Cancel)]
+    [InlineData(SolverKind.Milp, StopReason.Time)]
+    [InlineData(SolverKind.Milp, StopReason.Cancel)]
+    public void Solve_WhenToldToStop_ReturnsItsBestPlan(SolverKind solver, StopReason reason)
+    {
+        var request = (new RandomMission(1).Small() with { Pinned = [] }).Request(new() { Solver = solver, Gap = 0 });
+        using var stop = new CancellationTokenSource();
+        var reported = 0.0;
+        var control = reason == StopReason.Time ? new SolveControl { TimeLimit = stop.Token } : new() { Cancel = stop.Token };
+
+        var plan = request.Solve(control with
+        {
+            Report = progress =>
+            {
+                reported = progress.Objective;
+                stop.Cancel();
+            },
+        });
+
+        Assert.Equal((reason, reported), (plan.StoppedBy, plan.Objective));
+        Assert.NotEmpty(plan.Images());
+    }
+
+    [Fact]
+    public void Solve_WithNoTimeAtAll_StillKeepsPinsAndHealthContacts()
+    {
+        var mission = Track.Mission(900, Track.Satellite("A") with { Contact = new(600, 60) }) with
+        {
+            Targets = [Track.Target("t", 100)],
+            Stations = [Track.Station("g", 450)],
+            Pinned = [new() { Target = "t" }],
+        };
+
+        var plan = mission.Request().Solve(new() { TimeLimit = new(canceled: true) });
+
+        Assert.Single(plan.Images());
+        Assert.Empty(plan.Check(mission).MissedContacts);
+    }
+
+    [Fact]
+    public void MemoryLevels_DoNotGrowWithTheRecorder()
+    {
+        var mission = Track.Mission(900, Track.Satellite("A") with { MemoryMegabytes = 28_800_000 }) with
+        {
+            Targets = [.. Enumerable.Range(1, 80).Select(n => Track.Target($"t{n}", n * 10) with { SizeMegabytes = 2417.3 })],
+            Stations = [Track.Station("g", 450)],
+        };
+
+        Assert.InRange(new Workshop(new(mission.Request())).SteeringScales[0].TopLevel, 1, 128);
+    }
+}

@@ -1,0 +1,39 @@
+using Orbitflow.Access;
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Graph;
+
+namespace Orbitflow.Solver.Tests;
+
+internal static class Solving
+{
+    public static SolveRequest Request(this Mission mission, SolverSettings? settings = null)
+    {
+        var (access, graph) = (new AccessEngine(mission), new GraphEngine(mission));
+        return new(mission, [.. mission.Satellites.Select(satellite => graph.Build(satellite, access.Find(satellite)))], settings ?? new());
+    }
+
+    public static Plan Solve(this Mission mission, SolverSettings? settings = null) => mission.Request(settings).Solve();
+
+    /// <summary>Every plan that a test sees has passed the checker, its objective and bound included.</summary>
+    public static Plan Solve(this SolveRequest request, SolveControl? control = null)
+    {
+        var plan = SolverEngine.Solve(request, control ?? new());
+        Assert.Empty(ScheduleChecker.WithClaims(plan.Check(request.Mission), plan.Objective, plan.Bound).Violations);
+        return plan;
+    }
+
+    public static CheckResult Check(this Plan plan, Mission mission) => ScheduleChecker.Check(mission, plan.Activities);
+
+    public static SolveRequest After(this SolveRequest request, Plan earlier, double frozenSeconds) => request with
+    {
+        Previous = new() { Mission = request.Mission.Id, Objective = earlier.Objective, Activities = earlier.Activities },
+        PreviousPrices = earlier.Prices,
+        FrozenUntil = Track.At(frozenSeconds),
+    };
+
+    public static Activity[] Contacts(this Plan plan) => [.. plan.Activities.Where(activity => activity.Type == ActivityType.Downlink)];
+
+    public static Activity[] Images(this Plan plan) => [.. plan.Activities.Where(activity => activity.Type == ActivityType.Image)];
+}
