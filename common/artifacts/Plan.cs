@@ -18,7 +18,7 @@ public sealed record Plan
 /// <summary>What one more unit of each shared resource would add to the objective, by the solver's best prices.</summary>
 public sealed record ShadowPrices
 {
-    /// <summary>By target id. Targets priced at zero are left out.</summary>
+    /// <summary>By target id. Targets that no satellite can still image are left out.</summary>
     public IReadOnlyDictionary<string, double> Targets { get; init; } = new Dictionary<string, double>();
 
     /// <summary>By station id: the price of one antenna in each step of the grid.</summary>

@@ -34,6 +34,7 @@ public class PruningTests
             [
                 Track.Target("north", 300, lat: 2.2) with { MinElevationDeg = 60 },
                 Track.Target("south", 345, lat: -2.2) with { MinElevationDeg = 60 },
+                Track.Target("delays the backbone", 345, score: 0, lat: -10) with { MinElevationDeg = 10 },
             ],
         };
 

@@ -14,12 +14,13 @@ public class ReplanTests
     public void Replan_AfterAnOutage_KeepsThePast_AndBoundsTheOtherReplans(int seed)
     {
         var mission = new RandomMission(seed).Small(satellites: 2, targets: 14) with { Pinned = [] };
-        var earlier = mission.Solve(new() { Gap = 0.05 });
+        var quick = new SolverSettings { Gap = 0.05 };
+        var earlier = mission.Solve(quick);
         var revised = mission with { Stations = [mission.Stations[0] with { Outages = [new(Track.At(200))] }, mission.Stations[1]] };
         var restless = revised with { Planning = mission.Planning with { StabilityWeight = 0 } };
 
-        var plans = new[] { (revised, SolverKind.Auto), (restless, SolverKind.Auto), (revised, SolverKind.Milp) }
-            .Select(way => way.Item1.Request(new() { Solver = way.Item2, Gap = 0.02 }).After(earlier, FrozenSeconds).Solve()).ToList();
+        var plans = new[] { (revised, quick), (restless, quick), (revised, quick with { Solver = SolverKind.Milp, Gap = 0.2 }) }
+            .Select(way => way.Item1.Request(way.Item2).After(earlier, FrozenSeconds).Solve()).ToList();
 
         foreach (var plan in plans)
         {

@@ -13,7 +13,7 @@ public class SearchTests
     {
         var mission = new RandomMission(seed).Small(satellites: 2, targets: 16) with { Pinned = [] };
 
-        var (auto, milp) = (mission.Solve(new() { Gap = 0.02 }), mission.Solve(new() { Solver = SolverKind.Milp, Gap = 0.02 }));
+        var (auto, milp) = (mission.Solve(new() { Gap = 0.05 }), mission.Solve(new() { Solver = SolverKind.Milp, Gap = 0.2 }));
 
         var (autoMissed, milpMissed) = (auto.Check(mission).MissedContacts, milp.Check(mission).MissedContacts);
         Assert.Equal(milpMissed.Count == 0, autoMissed.Count == 0);

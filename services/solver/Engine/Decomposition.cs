@@ -8,33 +8,32 @@ namespace Orbitflow.Solver;
 /// </summary>
 internal sealed class Decomposition
 {
-    private const int MostIdleLaps = 3;
-
     /// <summary>A first plan this near the ceiling may reach the gap with no prices at all.</summary>
     private const double NearCeiling = 0.93;
 
     /// <summary>Above this many nodes a lap takes so long that a good plan should not wait for it.</summary>
     private const int ManyNodes = 500_000;
 
+    private static readonly int[] CeilingAuctionRounds = [8, 24, 48];
+
     private readonly SolverRun run;
     private readonly PriceSearch search;
-    private readonly bool hasEarlierPrices;
+    private readonly ShadowPrices? earlierPrices;
 
     /// <summary>In a replan, bounds the objective with its reward for unchanged activities.</summary>
     private PriceSearch? stableSearch;
     private bool isClosedByMilp;
+    private int mostIdleLaps = 3;
 
     public Decomposition(SolverRun run, ShadowPrices? earlierPrices)
     {
         (this.run, search) = (run, new(run, new(run.Problem, countsStability: false)));
-        if (earlierPrices is { Targets.Count: > 0 })
-        {
-            search.Prices.Import(earlierPrices);
-            hasEarlierPrices = true;
-        }
+        this.earlierPrices = earlierPrices is { Targets.Count: > 0 } ? earlierPrices : null;
     }
 
     private Incumbent Best => run.Incumbent;
+
+    private Lap FirstLap => new(0, run.Problem.NodeCount);
 
     private bool IsClosed => Best.IsWithinGap || isClosedByMilp
         || (stableSearch is not null && Best.Closes(Best.Plan.Objective + Best.Plan.StabilityBonus, stableSearch.Bound));
@@ -44,7 +43,7 @@ internal sealed class Decomposition
     public (bool IsClosed, ShadowPrices Prices) Solve()
     {
         MakeFirstPlan();
-        for (var (lap, idleLaps) = (new Lap(0), 0); !IsDone && idleLaps < MostIdleLaps; lap = new(lap.Number + 1))
+        for (var (lap, idleLaps) = (FirstLap, 0); !IsDone && idleLaps < mostIdleLaps; lap = lap with { Number = lap.Number + 1 })
         {
             var before = (Best.Plan.Merit, Best.Bound);
             RunLap(lap);
@@ -52,7 +51,7 @@ internal sealed class Decomposition
             idleLaps = Best.HasGainedOn(before.Merit, before.Bound) ? 0 : idleLaps + 1;
         }
 
-        return (IsClosed, search.Prices.Export());
+        return (IsClosed, search.Prices.Export(run.Worth));
     }
 
     private void MakeFirstPlan()
@@ -60,26 +59,42 @@ internal sealed class Decomposition
         run.Polish(Best.Plan.Copy());
         new MilpSearch(run).SeekMissedHealthContacts();
         search.Margin = run.Worth.MarginAbove(Best.Plan.Objective);
-        if (hasEarlierPrices)
+        search.Open();
+        if (earlierPrices is not null)
         {
+            search.Prices.Import(earlierPrices, run.Worth);
             search.PriceRoutes();
-            Prove(new(0));
+            Prove(FirstLap);
             return;
         }
 
-        search.Open();
         if (Best.Plan.Objective >= NearCeiling * Best.Bound || run.Problem.NodeCount > ManyNodes)
         {
-            var nearWorth = search.Prices.Copy(countsStability: true);
-            run.Worth.Of.CopyTo(nearWorth.Tasks, 0);
-            new Auction(run, nearWorth, run.Start.Copy()).Run(new Lap(0).AuctionRounds, () => IsDone);
+            BidFromTheCeiling();
+        }
+    }
+
+    /// <summary>Where a fleet can take nearly everything, each target's best price is its worth, and the ceiling is the bound.</summary>
+    private void BidFromTheCeiling()
+    {
+        foreach (var rounds in CeilingAuctionRounds)
+        {
+            var atWorth = run.NoPrices.Copy(countsStability: true);
+            run.Worth.Of.CopyTo(atWorth.Tasks, 0);
+            new Auction(run, atWorth, run.Start.Copy()).Run(rounds, () => IsDone);
+            if (IsDone || Best.Bound - Best.Plan.Objective > 2 * Best.AllowedGap)
+            {
+                return;
+            }
         }
     }
 
     private void RunLap(Lap lap)
     {
-        var isWarm = hasEarlierPrices || lap.Number > 0;
+        var isWarm = earlierPrices is not null || lap.Number > 0;
         search.Strictness = search.Strictness with { ExtraSlews = lap.ExtraSlews };
+        run.Workshop.SteerWith(lap.SteeringLevels);
+        run.Planner.BeamWidth = lap.BeamWidth;
         for (var stage = isWarm ? Lap.FirstWarmStage : 0; stage < lap.Stages && !IsDone; stage++)
         {
             search.ForbidReturnsIfTheyMatter(Best.AllowedGap);
@@ -138,8 +153,9 @@ internal sealed class Decomposition
         if (run.Problem.NodeCount <= lap.MostNodesForWholeMilp)
         {
             isClosedByMilp = milp.SolveWhole(lap.MilpNodes);
+            mostIdleLaps = milp.IsFinished ? 1 : mostIdleLaps;
         }
-        else
+        else if (Best.Plan.Routes.Sum(route => route.Visits.Length) <= lap.MostActivitiesToRecombine)
         {
             milp.Recombine(run.Problem.Networks.Select(network => (network, search.Demanded[network.Satellite])), lap.MilpNodes);
         }

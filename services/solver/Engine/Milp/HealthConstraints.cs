@@ -2,7 +2,7 @@ namespace Orbitflow.Solver;
 
 /// <summary>
 /// The health rule in the MILP: from each moment at which a long contact could end, another must start in time, or one must
-/// still be going on. A row that the plan in hand breaks may be impossible, so it is only ever a cost.
+/// still be going on. Where the plan in hand is late, being on time may be impossible, so the row allows as much lateness.
 /// </summary>
 internal static class HealthConstraints
 {
@@ -36,10 +36,12 @@ internal static class HealthConstraints
         var planned = inHand.Visits.Where(network.IsHealthContact).ToList();
         foreach (var from in arriving.Keys.Select(hold => nodes[hold].EndSeconds).Where(seconds => seconds > lastSeconds).Append(lastSeconds).Distinct())
         {
-            bool IsInTime(int first, int last) => nodes[last].EndSeconds > from && rule.OverdueSeconds(from, network.StartSecondsOf(first)) == 0;
+            var next = planned.Where(visit => nodes[visit.Exit].EndSeconds > from).Select(visit => network.StartSecondsOf(visit.Entry));
+            var excusedSeconds = costOfMissedRow > 0 ? 0 : rule.OverdueSeconds(from, next.FirstOrDefault(network.Grid.HorizonSeconds));
+            bool IsInTime(int first, int last) =>
+                nodes[last].EndSeconds > from && rule.OverdueSeconds(from, network.StartSecondsOf(first)) <= excusedSeconds;
 
-            var isKept = planned.Exists(visit => IsInTime(visit.Entry, visit.Exit));
-            if (rule.OverdueSeconds(from, network.Grid.HorizonSeconds) > 0 && (isKept || costOfMissedRow > 0))
+            if (rule.OverdueSeconds(from, network.Grid.HorizonSeconds) > excusedSeconds)
             {
                 var terms = longArcs.Where(arc => IsInTime(arc.Node, nodes[arc.Node].Next) && (nodes[arc.Node].IsEntry || nodes[arc.Node].EndSeconds <= from))
                     .Select(arc => (arc.Variable, 1.0));

@@ -10,6 +10,9 @@ internal sealed class MilpSearch(SolverRun run)
 
     private Incumbent Incumbent => run.Incumbent;
 
+    /// <summary>The last MILP reached its own gap. Where it relaxes a rule, the plan's gap may still be open.</summary>
+    public bool IsFinished { get; private set; }
+
     /// <summary>Satellites that take antennas in turn can shut one out; the MILP arranges all their health contacts at once.</summary>
     public void SeekMissedHealthContacts()
     {
@@ -64,6 +67,7 @@ internal sealed class MilpSearch(SolverRun run)
         }
 
         var outcome = Scip.Solve(milp.Model, gap, mostNodes, run.Control);
+        IsFinished = outcome.IsFinished;
         if (outcome.Values is { } solution)
         {
             // The MILP is indifferent to idle contacts and to many short ones; a sweep is not.

@@ -6,11 +6,21 @@ namespace Orbitflow.Solver;
 
 /// <param name="Values">The best solution found, if any.</param>
 /// <param name="Bound">No solution is better; negative infinity if there is none at all.</param>
-internal sealed record MilpOutcome(double[]? Values, double Bound);
+/// <param name="IsFinished">It reached its own gap.</param>
+internal sealed record MilpOutcome(double[]? Values, double Bound, bool IsFinished = false);
 
 /// <summary>Solves a model with OR-Tools' SCIP. It runs on one thread and is limited by nodes, not time, so that it repeats.</summary>
 internal static class Scip
 {
+    /// <summary>On these flow models, many rounds of cuts, restarts and strong branching cost far more than they save.</summary>
+    private const string Settings = """
+        misc/catchctrlc = FALSE
+        separating/maxroundsroot = 3
+        separating/maxrounds = 0
+        presolving/maxrestarts = 0
+        branching/pscost/priority = 100000
+        """;
+
     /// <summary>Some phases of SCIP cannot be interrupted; after this long it is left to finish alone, and its answer is dropped.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
 
@@ -41,7 +51,7 @@ internal static class Scip
         using var solver = Load(model);
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"misc/catchctrlc = FALSE\nlimits/totalnodes = {mostNodes}"));
+        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"{Settings}\nlimits/totalnodes = {mostNodes}"));
 
         // An interrupt that comes before the solve has begun is lost, so it is repeated.
         using var interrupts = new Timer(_ => _ = stop.IsCancellationRequested && solver.InterruptSolve(), null, 0, 20);
@@ -50,7 +60,10 @@ internal static class Scip
         return status switch
         {
             MPSolver.ResultStatus.OPTIMAL or MPSolver.ResultStatus.FEASIBLE =>
-                new([.. solver.variables().Select(variable => variable.SolutionValue())], solver.Objective().BestBound()),
+                new(
+                    [.. solver.variables().Select(variable => variable.SolutionValue())],
+                    solver.Objective().BestBound(),
+                    IsFinished: status == MPSolver.ResultStatus.OPTIMAL),
             MPSolver.ResultStatus.INFEASIBLE => new(null, double.NegativeInfinity),
             _ => Unknown,
         };

@@ -19,8 +19,7 @@ internal sealed class Auction(SolverRun run, Prices prices, FleetPlan plan)
     /// <summary>Offers every plan on the way to the run's incumbent.</summary>
     public void Run(int rounds, Func<bool> isDone)
     {
-        prices.ScaleTasks(OpeningShare);
-        prices.ScaleAntennas(0.9);
+        prices.Discount(OpeningShare, antennaShare: 0.9);
         for (var round = 0; round < rounds && !isDone(); round++)
         {
             var bid = FirstBid * Math.Pow(LastBid / FirstBid, round / (rounds - 1.0));
@@ -32,8 +31,7 @@ internal sealed class Auction(SolverRun run, Prices prices, FleetPlan plan)
 
         if (!isDone())
         {
-            prices.ScaleTasks(0.5);
-            prices.ScaleAntennas(0.5);
+            prices.Discount(taskShare: 0.5, antennaShare: 0.5);
             run.Sweeper.Improve(plan, new(prices));
             run.Incumbent.Consider(plan);
         }

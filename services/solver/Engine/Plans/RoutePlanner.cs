@@ -3,8 +3,7 @@ namespace Orbitflow.Solver;
 /// <summary>Finds one satellite's best route against what the rest of a plan leaves, keeping its pins and health contacts.</summary>
 internal sealed class RoutePlanner(Workshop workshop)
 {
-    private const int BeamWidth = 8;
-
+    public int BeamWidth { get; set; } = 8;
     public Strictness Strictness { get; set; }
 
     /// <summary>Null if it found none with every pin that the satellite holds now.</summary>

@@ -12,6 +12,9 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
     private const double SettlingShare = 0.3;
     private const double AntennaStepShare = 0.3;
 
+    /// <summary>Health rows are few and overlap, so long steps on them only add noise.</summary>
+    private const double HealthStepShare = 0.3;
+
     private readonly Problem problem = run.Problem;
     private readonly PriceTrend[] taskTrends = new PriceTrend[prices.Tasks.Length];
     private readonly PriceTrend[] antennaTrends = new PriceTrend[prices.Antennas.Length];
@@ -36,10 +39,9 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
     /// <summary>The more satellites see a target, the nearer its price opens to its worth.</summary>
     public void Open()
     {
-        var (k, pow) = (1, 1);
         for (var task = 0; task < prices.Tasks.Length; task++)
         {
-            prices.Tasks[task] = Math.Max(0, run.Worth.Of[task] - (k * Margin / Math.Pow(Math.Max(1, run.Worth.Viewers[task]), pow)));
+            prices.Tasks[task] = Math.Max(0, run.Worth.Of[task] - (Margin / Math.Sqrt(Math.Max(1, run.Worth.Viewers[task]))));
         }
     }
 
@@ -111,7 +113,7 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
             var move = taskTrends[task].Follow(taskDemand[task] - 1) * stepShare;
             prices.Tasks[task] = tasks.IsPinned[task]
                 ? prices.Tasks[task] + (move * 4 * (worth.Of[task] + tasks.TypicalScore))
-                : Math.Clamp(prices.Tasks[task] + (move * Margin), 0, worth.HighestUsefulPrice(task));
+                : Math.Clamp(prices.Tasks[task] + (move * Math.Max(Margin, (worth.Of[task] - prices.Tasks[task]) / 4)), 0, worth.HighestUsefulPrice(task));
         }
 
         var (capacity, antennas, antennaStep) = (prices.AntennaCapacity, prices.Antennas, stepShare * AntennaStepShare * worth.OfAntennaStep);
@@ -124,7 +126,7 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
         for (var n = 0; n < Demanded.Length; n++)
         {
             prices.Energy[n]?.Follow(Demanded[n], stepShare * tasks.TypicalScore);
-            prices.Health[n]?.Follow(Demanded[n], run.Incumbent.Plan.Routes[n], stepShare * Margin * 0.3);
+            prices.Health[n]?.Follow(Demanded[n], run.Incumbent.Plan.Routes[n], stepShare * Margin * HealthStepShare);
         }
     }
 

@@ -38,9 +38,11 @@ internal sealed class Prices
     /// <summary>The copy has its own task and antenna prices, and shares the satellites' rows.</summary>
     public Prices Copy(bool countsStability) => new(this, countsStability);
 
-    public void ScaleTasks(double factor) => Scale(Tasks, factor, Tasks);
-
-    public void ScaleAntennas(double factor) => Scale(Antennas, factor, Antennas);
+    public void Discount(double taskShare, double antennaShare)
+    {
+        Scale(Tasks, taskShare, Tasks);
+        Scale(Antennas, antennaShare, Antennas);
+    }
 
     /// <summary>Counts the present prices towards a stage's average, which replaces them as the stage ends.</summary>
     public void Average(bool endsStage)
@@ -73,24 +75,29 @@ internal sealed class Prices
         return income;
     }
 
-    public ShadowPrices Export()
+    public ShadowPrices Export(TaskWorth worth)
     {
         var steps = PlanningGrid.Of(problem.Mission).LastStep;
         return new()
         {
-            Targets = problem.Mission.Targets.Index().Where(entry => Tasks[entry.Index] > 0).ToDictionary(entry => entry.Item.Id, entry => Math.Round(Tasks[entry.Index], 6)),
+            Targets = problem.Mission.Targets.Index().Where(entry => worth.Viewers[entry.Index] > 0)
+                .ToDictionary(entry => entry.Item.Id, entry => Math.Round(Math.Max(0, Tasks[entry.Index]), 6)),
             AntennaSteps = problem.Antennas.All.GroupBy(pool => pool.Station.Id).ToDictionary(
                 station => station.Key,
                 station => Enumerable.Range(0, steps).Select(step => (float)Math.Round(station.Max(pool => Antennas[pool.FirstRow + step]), 5)).ToArray()),
         };
     }
 
-    /// <summary>Antenna prices are taken only while the grid has the same length; a wrong start costs time, never validity.</summary>
-    public void Import(ShadowPrices earlier)
+    /// <summary>
+    /// A target that is new, or now worth far more, keeps the price it has. Antenna prices are taken only while the grid has the
+    /// same length. A wrong start costs time, never validity.
+    /// </summary>
+    public void Import(ShadowPrices earlier, TaskWorth worth)
     {
         foreach (var (task, target) in problem.Mission.Targets.Index())
         {
-            Tasks[task] = Math.Max(0, earlier.Targets.GetValueOrDefault(target.Id));
+            var price = Math.Clamp(earlier.Targets.GetValueOrDefault(target.Id, Tasks[task]), 0, worth.HighestUsefulPrice(task));
+            Tasks[task] = worth.Of[task] - price > 5 * problem.Tasks.TypicalScore ? Tasks[task] : price;
         }
 
         foreach (var pool in problem.Antennas.All)

@@ -17,9 +17,9 @@ internal sealed class Workbench
 internal sealed class Workshop
 {
     /// <summary>Enough levels to steer prices and plans by. An exact scale may take more, since it also proves.</summary>
-    private const int SteeringLevels = 64;
-    private const int ExactLevels = 128;
-    private const int MostTableCells = 1 << 24;
+    public const int FewestSteeringLevels = 64;
+
+    private const int MostTableCells = 1 << 23;
 
     private readonly Problem problem;
     private readonly ConcurrentBag<Workbench> benches = [];
@@ -32,19 +32,22 @@ internal sealed class Workshop
         Slews = [.. problem.Networks.Select(network => network.Craft.Agility).Select(agility => byAgility.GetValueOrDefault(agility) ?? (byAgility[agility] = new(agility)))];
         memory = new MemoryFacts[Slews.Length];
         Parallel.For(0, memory.Length, problem.Cores, n => memory[n] = MemoryScale.Measure(problem.Networks[n]));
-        SteeringScales =
-        [
-            .. problem.Networks.Select(network => ProvingScale(network, ExactLevels) is { IsExact: true } exact
-                ? exact
-                : MemoryScale.For(network, memory[network.Satellite], SteeringLevels, optimistic: false)),
-        ];
+        SteerWith(FewestSteeringLevels);
     }
 
     public SlewTable[] Slews { get; }
-    public MemoryScale[] SteeringScales { get; }
+    public MemoryScale[] SteeringScales { get; private set; } = [];
 
-    public MemoryScale ProvingScale(Network network, int levels) => MemoryScale.For(
-        network, memory[network.Satellite], Math.Min(levels, Math.Max(ExactLevels, MostTableCells / network.Nodes.Length)), optimistic: true);
+    /// <summary>Sets how finely memory is counted in moving prices and finding routes.</summary>
+    public void SteerWith(int levels) => SteeringScales =
+    [
+        .. problem.Networks.Select(network => ProvingScale(network, 2 * levels) is { IsExact: true } exact
+            ? exact
+            : MemoryScale.For(network, memory[network.Satellite], Affordable(network, levels), optimistic: false)),
+    ];
+
+    public MemoryScale ProvingScale(Network network, int levels) =>
+        MemoryScale.For(network, memory[network.Satellite], Affordable(network, levels), optimistic: true);
 
     /// <summary>False if it was told to stop before all the work was done.</summary>
     public bool TryForEach(int count, SolveControl control, Action<int, Workbench> work)
@@ -69,4 +72,7 @@ internal sealed class Workshop
         benches.Add(bench);
         return result;
     }
+
+    private static int Affordable(Network network, int levels) =>
+        Math.Min(levels, Math.Max(2 * FewestSteeringLevels, MostTableCells / network.Nodes.Length));
 }
