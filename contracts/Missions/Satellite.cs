@@ -1,6 +1,8 @@
 namespace Orbitflow.Contracts;
 
-/// <summary>One spacecraft. Exactly one of <see cref="Tle"/>, <see cref="Omm"/>, <see cref="Kepler"/> and <see cref="Ephemeris"/> is set.</summary>
+/// <summary>
+/// One spacecraft. Exactly one of <see cref="Tle"/>, <see cref="Omm"/>, <see cref="Kepler"/> and <see cref="Ephemeris"/> is set.
+/// </summary>
 public sealed record Satellite
 {
     public required string Id { get; init; }

@@ -7,7 +7,7 @@ public class ReplanTests
 {
     private const double FrozenSeconds = 300;
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 30)];
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(10, 14)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -126,6 +126,7 @@ public class RuleTests
     {
         var flat = Basic.Satellites[0] with { Power = new() { CapacityWattHours = 1, IdleWatts = 100 } };
 
-        Assert.StartsWith("Satellite A:", Assert.Throws<MissionRefusedException>(() => (Basic with { Satellites = [flat] }).Solve()).Message);
+        Assert.StartsWith(
+            "Satellite A:", Assert.Throws<MissionRefusedException>(() => (Basic with { Satellites = [flat] }).Solve()).Message);
     }
 }

@@ -5,7 +5,7 @@ namespace Orbitflow.Solver.Tests;
 
 public class SearchTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 20)];
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 12)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -114,7 +114,9 @@ public sealed class GraphEdges
 
     private IEnumerable<GraphEdge> BackboneEdges() =>
         Enumerable.Range(stops.Count, backboneSteps.Length).Select(node => new GraphEdge(node, node + 1, GraphEdgeKind.Wait, 0))
-            .Concat(Enumerable.Range(1, stops.Count - 1).Select(to => new GraphEdge(BackboneNodeAt(stops[to].Step), to, GraphEdgeKind.Wait, 0)));
+            .Concat(
+                Enumerable.Range(1, stops.Count - 1)
+                    .Select(to => new GraphEdge(BackboneNodeAt(stops[to].Step), to, GraphEdgeKind.Wait, 0)));
 
     /// <summary>The first backbone node at or after a step, or else the end.</summary>
     private int BackboneNodeAt(int step)

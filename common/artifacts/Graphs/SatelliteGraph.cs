@@ -13,7 +13,8 @@ namespace Orbitflow.Artifacts;
 /// <param name="Passes">Runs of downlink nodes.</param>
 /// <param name="Eclipses">As in <see cref="SatelliteWindows"/>.</param>
 [MemoryPackable]
-public sealed partial record SatelliteGraph(string Satellite, Vector3 InitialPointing, ImageNodes Images, Pass[] Passes, Interval[] Eclipses)
+public sealed partial record SatelliteGraph(
+    string Satellite, Vector3 InitialPointing, ImageNodes Images, Pass[] Passes, Interval[] Eclipses)
 {
     [MemoryPackIgnore]
     public int NodeCount => Images.Steps.Length + Passes.Sum(pass => pass.Pointings.Length);

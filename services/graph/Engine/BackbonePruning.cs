@@ -48,7 +48,8 @@ internal sealed class BackbonePruning
     {
         for (var n = 0; n < images.Steps.Length; n++)
         {
-            images.BackboneSteps[n] = BackboneStep(images.EndPointing(n), images.Steps[n], durationsSeconds[images.Targets[n]], images.BackboneSteps[n]);
+            images.BackboneSteps[n] = BackboneStep(
+                images.EndPointing(n), images.Steps[n], durationsSeconds[images.Targets[n]], images.BackboneSteps[n]);
         }
 
         foreach (var pass in passes)
@@ -117,7 +118,8 @@ internal sealed class BackbonePruning
 
         public bool IsWithin(Vector3 from, (float Sin, float Cos) reach)
         {
-            if (reach.Cos <= -1 || (reach.Cos < CosRadius && Vector3.Dot(from, Axis) >= (reach.Cos * CosRadius) + (reach.Sin * SinRadius) + CosineMargin))
+            if (reach.Cos <= -1
+                || (reach.Cos < CosRadius && Vector3.Dot(from, Axis) >= (reach.Cos * CosRadius) + (reach.Sin * SinRadius) + CosineMargin))
             {
                 return true;
             }

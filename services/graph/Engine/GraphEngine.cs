@@ -6,7 +6,9 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Graph;
 
-/// <summary>Turns a satellite's windows into nodes on the planning grid (Cox et al. 2022, section 3). Safe to share between threads.</summary>
+/// <summary>
+/// Turns a satellite's windows into nodes on the planning grid (Cox et al. 2022, section 3). Safe to share between threads.
+/// </summary>
 public sealed class GraphEngine(Mission mission)
 {
     /// <summary>Part of every stored graph's key: raise it when the same inputs would give another graph.</summary>
@@ -25,8 +27,8 @@ public sealed class GraphEngine(Mission mission)
     public static byte[] Fingerprint(Satellite satellite)
     {
         var agility = Agility.Of(satellite);
-        return Bytes(
-            [agility.RateDegPerSec, agility.AccelDegPerSec2, agility.SettleSeconds, TrackRate(satellite), .. satellite.InitialPointing ?? []]);
+        var pointing = satellite.InitialPointing ?? [];
+        return Bytes([agility.RateDegPerSec, agility.AccelDegPerSec2, agility.SettleSeconds, TrackRate(satellite), .. pointing]);
     }
 
     public SatelliteGraph Build(Satellite satellite, SatelliteWindows windows)

@@ -29,7 +29,9 @@ internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, Planni
         for (var part = 1; part <= parts; part++)
         {
             var seconds = grid.SecondsAt(step) + (durationSeconds * part / parts);
-            var next = grid.StepAt(seconds) is { } onGrid ? AtStep(siteKm, onGrid) : Narrow(earth.At(siteKm, seconds) - track.PositionKmAt(seconds));
+            var next = grid.StepAt(seconds) is { } onGrid
+                ? AtStep(siteKm, onGrid)
+                : Narrow(earth.At(siteKm, seconds) - track.PositionKmAt(seconds));
             if (!CanTrack(end, next, durationSeconds / parts))
             {
                 return false;

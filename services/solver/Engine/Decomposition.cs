@@ -51,7 +51,7 @@ internal sealed class Decomposition
             idleLaps = Best.HasGainedOn(before.Merit, before.Bound) ? 0 : idleLaps + 1;
         }
 
-        return (IsClosed, search.Prices.Export(run.Worth));
+        return (IsClosed, (search.HasPriced ? search.Prices : PricesAtWorth()).Export(run.Worth));
     }
 
     private void MakeFirstPlan()
@@ -60,17 +60,16 @@ internal sealed class Decomposition
         new MilpSearch(run).SeekMissedHealthContacts();
         search.Margin = run.Worth.MarginAbove(Best.Plan.Objective);
         search.Open();
-        if (earlierPrices is not null)
+        if (run.Problem.NodeCount > ManyNodes || (earlierPrices is null && Best.Plan.Objective >= NearCeiling * Best.Bound))
+        {
+            BidFromTheCeiling();
+        }
+
+        if (earlierPrices is not null && !IsDone)
         {
             search.Prices.Import(earlierPrices, run.Worth);
             search.PriceRoutes();
             Prove(FirstLap);
-            return;
-        }
-
-        if (Best.Plan.Objective >= NearCeiling * Best.Bound || run.Problem.NodeCount > ManyNodes)
-        {
-            BidFromTheCeiling();
         }
     }
 
@@ -79,14 +78,19 @@ internal sealed class Decomposition
     {
         foreach (var rounds in CeilingAuctionRounds)
         {
-            var atWorth = run.NoPrices.Copy(countsStability: true);
-            run.Worth.Of.CopyTo(atWorth.Tasks, 0);
-            new Auction(run, atWorth, run.Start.Copy()).Run(rounds, () => IsDone);
+            new Auction(run, PricesAtWorth(), run.Start.Copy()).Run(rounds, () => IsDone);
             if (IsDone || Best.Bound - Best.Plan.Objective > 2 * Best.AllowedGap)
             {
                 return;
             }
         }
+    }
+
+    private Prices PricesAtWorth()
+    {
+        var prices = run.NoPrices.Copy(countsStability: true);
+        run.Worth.Of.CopyTo(prices.Tasks, 0);
+        return prices;
     }
 
     private void RunLap(Lap lap)
@@ -104,6 +108,7 @@ internal sealed class Decomposition
             {
                 Prove(lap);
             }
+
             if (buildsPlan && !IsDone)
             {
                 run.Planner.Strictness = search.Strictness with { ExtraSlews = 0 };
@@ -113,23 +118,30 @@ internal sealed class Decomposition
 
         if (run.Problem.RewardsStability && !IsDone)
         {
-            // Keeping the old plan may cost more than the gap, and then only the search's own objective can be closed.
-            stableSearch ??= new(run, search.Prices.Copy(countsStability: true)) { Margin = search.Margin };
-            stableSearch.Strictness = search.Strictness;
-            for (var stage = Lap.FirstWarmStage; stage < lap.Stages && !IsDone; stage++)
-            {
-                stableSearch.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
-                stableSearch.Prove(lap.ProvingLevels);
-            }
+            BoundWithStability(lap);
+        }
+    }
+
+    /// <summary>Keeping the old plan may cost more than the gap, and then only the search's own objective can be closed.</summary>
+    private void BoundWithStability(Lap lap)
+    {
+        stableSearch ??= new(run, search.Prices.Copy(countsStability: true)) { Margin = search.Margin };
+        stableSearch.Strictness = search.Strictness;
+        for (var stage = Lap.FirstWarmStage; stage < lap.Stages && !IsDone; stage++)
+        {
+            stableSearch.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
+            stableSearch.Prove(lap.ProvingLevels);
         }
     }
 
     /// <summary>Pins that leave a choice go where the priced routes want them.</summary>
-    private FleetPlan StartOfAuction() =>
-        run.Problem.Tasks.Pinned.Count > 0
-        && run.Pins.PlaceInTurn((network, node) => Array.Exists(search.Demanded[network.Satellite], visit => visit.Entry == node)) is { } pinned
-            ? run.WithCommitments(pinned)
-            : run.Start.Copy();
+    private FleetPlan StartOfAuction()
+    {
+        bool IsDemanded(Network network, int node) => Array.Exists(search.Demanded[network.Satellite], visit => visit.Entry == node);
+
+        var pinned = run.Problem.Tasks.Pinned.Count > 0 ? run.Pins.PlaceInTurn(IsDemanded) : null;
+        return pinned is null ? run.Start.Copy() : run.WithCommitments(pinned);
+    }
 
     private void Prove(Lap lap)
     {

@@ -18,7 +18,9 @@ internal sealed class Incumbent(Problem problem, FleetPlan first, double ceiling
     public double? StatedBound => problem.Settings.MaxEdgeSeconds is null ? Bound : null;
 
     /// <summary>Where a health contact had to be missed, a plan can pass a bound that was proven for keeping it.</summary>
-    public double Bound => Plan.Merit.OverdueSeconds > 0 || Plan.Objective - bound <= NegligibleGap * Math.Max(1, Math.Abs(bound)) ? Math.Max(bound, Plan.Objective) : bound;
+    public double Bound => Plan.Merit.OverdueSeconds > 0 || Plan.Objective - bound <= NegligibleGap * Math.Max(1, Math.Abs(bound))
+        ? Math.Max(bound, Plan.Objective)
+        : bound;
 
     public bool IsWithinGap => Closes(Plan.Objective, Bound);
 
@@ -27,10 +29,12 @@ internal sealed class Incumbent(Problem problem, FleetPlan first, double ceiling
 
     /// <summary>Whether the plan is less overdue than it was, or a fiftieth of the gap has gone.</summary>
     public bool HasGainedOn(Merit earlier, double earlierBound) =>
-        earlier.IsLaterThan(Plan.Merit) || Plan.Merit.Value - earlier.Value + (earlierBound - Bound) > Math.Abs(Bound - Plan.Objective) / 50;
+        earlier.IsLaterThan(Plan.Merit)
+            || Plan.Merit.Value - earlier.Value + (earlierBound - Bound) > Math.Abs(Bound - Plan.Objective) / 50;
 
     public bool Closes(double objective, double upper) =>
-        double.IsFinite(upper) && upper - objective <= (problem.Settings.Gap * Math.Abs(upper)) + (NegligibleGap * Math.Max(1, Math.Abs(upper)));
+        double.IsFinite(upper)
+            && upper - objective <= (problem.Settings.Gap * Math.Abs(upper)) + (NegligibleGap * Math.Max(1, Math.Abs(upper)));
 
     /// <summary>Keeps whatever a plan does better than the one in hand.</summary>
     public void Consider(FleetPlan candidate)

@@ -30,7 +30,8 @@ public static class SolverEngine
     public static string ExportMps(SolveRequest request)
     {
         var run = new SolverRun(new(request), new());
-        return Scip.ToMps(FleetMilp.Build(run.Problem, MilpScope.Everything with { CountsStability = true }, run.Incumbent.Plan, run.Control)!.Model);
+        return Scip.ToMps(
+            FleetMilp.Build(run.Problem, MilpScope.Everything with { CountsStability = true }, run.Incumbent.Plan, run.Control)!.Model);
     }
 
     private static bool SolveByMilp(SolverRun run)

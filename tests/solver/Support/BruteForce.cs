@@ -39,7 +39,9 @@ internal sealed class BruteForce(Mission mission)
     public double? Optimum(bool keepsHealth)
     {
         var choices = mission.Satellites
-            .Select(satellite => RoutesOf(satellite).Where(route => route.IsHealthy || !keepsHealth).OrderByDescending(route => route.Objective))
+            .Select(
+                satellite =>
+                    RoutesOf(satellite).Where(route => route.IsHealthy || !keepsHealth).OrderByDescending(route => route.Objective))
             .Select(routes => routes.ToList()).ToList();
         var best = double.NegativeInfinity;
         foreach (var first in choices[0])
@@ -107,8 +109,14 @@ internal sealed class BruteForce(Mission mission)
     {
         const int MostContactSteps = 4;
         var (stepSeconds, count) = (mission.Planning.StepSeconds, 0);
-        Activity At(ActivityType type, double start, double seconds) =>
-            new() { Id = $"{satellite.Id}-{count++}", Type = type, Satellite = satellite.Id, Start = Track.At(start), End = Track.At(start + seconds) };
+        Activity At(ActivityType type, double start, double seconds) => new()
+        {
+            Id = $"{satellite.Id}-{count++}",
+            Type = type,
+            Satellite = satellite.Id,
+            Start = Track.At(start),
+            End = Track.At(start + seconds),
+        };
 
         for (var start = 0.0; start <= mission.Horizon.DurationSeconds; start += stepSeconds)
         {
@@ -120,7 +128,8 @@ internal sealed class BruteForce(Mission mission)
             foreach (var (station, antenna, steps) in mission.Stations.SelectMany(station => Enumerable.Range(1, station.Antennas)
                 .SelectMany(antenna => Enumerable.Range(1, MostContactSteps).Select(steps => (station, antenna, steps)))))
             {
-                yield return At(ActivityType.Downlink, start, steps * stepSeconds) with { Station = station.Id, Antenna = antenna, Megabytes = 0 };
+                yield return At(
+                    ActivityType.Downlink, start, steps * stepSeconds) with { Station = station.Id, Antenna = antenna, Megabytes = 0 };
             }
         }
     }

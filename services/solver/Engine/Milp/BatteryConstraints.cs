@@ -1,6 +1,8 @@
 namespace Orbitflow.Solver;
 
-/// <summary>The battery rule in the MILP: the charge at a set of moments. It is a relaxation, so solutions are flown exactly before use.</summary>
+/// <summary>
+/// The battery rule in the MILP: the charge at a set of moments. It is a relaxation, so solutions are flown exactly before use.
+/// </summary>
 internal static class BatteryConstraints
 {
     private const int MostActivityMoments = 150;
@@ -21,12 +23,15 @@ internal static class BatteryConstraints
         }).ToList();
         var ends = loads.Select(load => load.To).Distinct().Order().ToList();
         loads.AddRange(flow.Slews.Select(slew =>
-            (slew.Variable, network.StartSecondsOf(slew.Entry) - slew.Seconds, network.StartSecondsOf(slew.Entry), battery.Power.SlewWatts)));
+        {
+            var arrivalSeconds = network.StartSecondsOf(slew.Entry);
+            return (slew.Variable, arrivalSeconds - slew.Seconds, arrivalSeconds, battery.Power.SlewWatts);
+        }));
 
         var (fromSeconds, initial) = battery.LastKnown(network.Past);
         var stride = 1 + (ends.Count / MostActivityMoments);
-        double[] moments =
-            [fromSeconds, .. ends.Where((_, n) => n % stride == 0).Concat(battery.EdgesSeconds).Where(seconds => seconds > fromSeconds).Distinct().Order()];
+        var later = ends.Where((_, n) => n % stride == 0).Concat(battery.EdgesSeconds).Where(seconds => seconds > fromSeconds);
+        double[] moments = [fromSeconds, .. later.Distinct().Order()];
 
         var periods = new List<List<(int, double)>>();
         var (idle, floor) = (initial, Math.Min(initial, battery.Power.MinWattHours));
@@ -43,7 +48,8 @@ internal static class BatteryConstraints
             var first = Math.Max(0, moments.CountUpTo(load.From) - 1);
             for (var n = first; n < periods.Count && moments[n] < load.To; n++)
             {
-                periods[n].Add((load.Variable, -Battery.WattHours(load.Watts, Math.Min(load.To, moments[n + 1]) - Math.Max(load.From, moments[n]))));
+                periods[n].Add(
+                    (load.Variable, -Battery.WattHours(load.Watts, Math.Min(load.To, moments[n + 1]) - Math.Max(load.From, moments[n]))));
             }
         }
 

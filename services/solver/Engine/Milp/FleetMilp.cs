@@ -60,7 +60,8 @@ internal sealed class FleetMilp
     {
         var plan = new FleetPlan(problem);
         var failed = flows.Select(flow => (flow.Network, Visits: flow.Read(solution)))
-            .Where(read => Route.Fly(read.Network, read.Visits) is not { } route || !plan.TryAssign(read.Network.Satellite, route)).ToList();
+            .Where(
+                read => Route.Fly(read.Network, read.Visits) is not { } route || !plan.TryAssign(read.Network.Satellite, route)).ToList();
         foreach (var (network, visits) in failed)
         {
             _ = repair(plan, network, visits) is { } route && plan.TryAssign(network.Satellite, route);

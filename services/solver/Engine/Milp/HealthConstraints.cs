@@ -34,7 +34,8 @@ internal static class HealthConstraints
 
         var lastSeconds = network.Past.LastHealthEndSeconds;
         var planned = inHand.Visits.Where(network.IsHealthContact).ToList();
-        foreach (var from in arriving.Keys.Select(hold => nodes[hold].EndSeconds).Where(seconds => seconds > lastSeconds).Append(lastSeconds).Distinct())
+        var ends = arriving.Keys.Select(hold => nodes[hold].EndSeconds).Where(seconds => seconds > lastSeconds);
+        foreach (var from in ends.Append(lastSeconds).Distinct())
         {
             var next = planned.Where(visit => nodes[visit.Exit].EndSeconds > from).Select(visit => network.StartSecondsOf(visit.Entry));
             var excusedSeconds = costOfMissedRow > 0 ? 0 : rule.OverdueSeconds(from, next.FirstOrDefault(network.Grid.HorizonSeconds));
@@ -43,9 +44,11 @@ internal static class HealthConstraints
 
             if (rule.OverdueSeconds(from, network.Grid.HorizonSeconds) > excusedSeconds)
             {
-                var terms = longArcs.Where(arc => IsInTime(arc.Node, nodes[arc.Node].Next) && (nodes[arc.Node].IsEntry || nodes[arc.Node].EndSeconds <= from))
+                var terms = longArcs.Where(
+                    arc => IsInTime(arc.Node, nodes[arc.Node].Next) && (nodes[arc.Node].IsEntry || nodes[arc.Node].EndSeconds <= from))
                     .Select(arc => (arc.Variable, 1.0));
-                model.AddRow(1, double.PositiveInfinity, costOfMissedRow > 0 ? terms.Append((model.AddAmount(0, 1, -costOfMissedRow), 1)) : terms);
+                model.AddRow(
+                    1, double.PositiveInfinity, costOfMissedRow > 0 ? terms.Append((model.AddAmount(0, 1, -costOfMissedRow), 1)) : terms);
             }
         }
     }

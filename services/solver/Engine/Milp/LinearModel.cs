@@ -59,7 +59,8 @@ internal sealed class LinearModel
     /// <summary>One unit flows from the first node to the last: Dx = b, where D is the incidence matrix (Eq. 7).</summary>
     public void AddPath(int nodeCount, IEnumerable<(int From, int To, int Variable)> edges)
     {
-        var incidence = edges.SelectMany(edge => new[] { (Node: edge.From, Term: (edge.Variable, 1.0)), (Node: edge.To, Term: (edge.Variable, -1.0)) })
+        var incidence = edges.SelectMany(
+            edge => new[] { (Node: edge.From, Term: (edge.Variable, 1.0)), (Node: edge.To, Term: (edge.Variable, -1.0)) })
             .ToLookup(entry => entry.Node, entry => entry.Term);
         for (var node = 0; node < nodeCount; node++)
         {
@@ -82,7 +83,8 @@ internal sealed class LinearModel
     {
         if ((entries += count) > MostEntries)
         {
-            throw new MissionRefusedException($"This mission's MILP has over {MostEntries:N0} variables and terms, too many to hold. Use the default solver.");
+            throw new MissionRefusedException(
+                $"This mission's MILP has over {MostEntries:N0} variables and terms, too many to hold. Use the default solver.");
         }
     }
 }

@@ -49,7 +49,8 @@ internal sealed class MilpSearch(SolverRun run)
     /// <summary>Looks for a better plan among the arcs of these routes and of the plan in hand.</summary>
     public void Recombine(IEnumerable<(Network Network, Visit[] Visits)> routes, long mostNodes)
     {
-        var allowed = Problem.Networks.Select(network => SatelliteFlow.ArcsOf(network, Incumbent.Plan.Routes[network.Satellite].Visits).ToHashSet()).ToArray();
+        var allowed = Problem.Networks.Select(
+            network => SatelliteFlow.ArcsOf(network, Incumbent.Plan.Routes[network.Satellite].Visits).ToHashSet()).ToArray();
         foreach (var (network, visits) in routes)
         {
             allowed[network.Satellite].UnionWith(SatelliteFlow.ArcsOf(network, visits));

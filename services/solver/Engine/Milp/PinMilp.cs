@@ -6,7 +6,9 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
     private const long MostNodes = 100_000;
 
     public FleetPlan? Place(IReadOnlyCollection<int> tasks) =>
-        Solve(tasks) is ({ } milp, { Values: { } solution }) && milp.Read(solution, (_, _, _) => null) is { HoldsEveryPin: true } plan ? plan : null;
+        Solve(tasks) is ({ } milp, { Values: { } solution }) && milp.Read(solution, (_, _, _) => null) is { HoldsEveryPin: true } plan
+            ? plan
+            : null;
 
     public bool ProvesClash(IReadOnlyCollection<int> tasks) => tasks.Count > 0 && Solve(tasks).Outcome?.Bound == double.NegativeInfinity;
 
@@ -16,9 +18,11 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
         bool[] needsContacts =
         [
             .. problem.Networks.Select(network => !network.Craft.HasRoomFor(network.Past.MemoryMegabytes
-                + network.Nodes.Select(node => node.Task).Where(wanted.Contains).Distinct().Sum(task => problem.Tasks.SizesMegabytes[task]))),
+                + network.Nodes.Select(node => node.Task)
+                    .Where(wanted.Contains).Distinct().Sum(task => problem.Tasks.SizesMegabytes[task]))),
         ];
-        var scope = new MilpScope((network, n) => network.Nodes[n].Task == Node.None ? needsContacts[network.Satellite] : wanted.Contains(network.Nodes[n].Task))
+        var scope = new MilpScope(
+            (network, n) => network.Nodes[n].Task == Node.None ? needsContacts[network.Satellite] : wanted.Contains(network.Nodes[n].Task))
         {
             ObjectiveWeight = 0,
         };

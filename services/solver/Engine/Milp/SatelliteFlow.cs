@@ -121,7 +121,8 @@ internal sealed class SatelliteFlow
             for (; after < entries.Length && Nodes[entries[after]].Step < backboneStep; after++)
             {
                 var entry = entries[after];
-                if ((Nodes[entry].Task == Node.None || Nodes[entry].Task != Nodes[exit].Task) && Network.TrySlew(exit, entry, out var degrees))
+                if ((Nodes[entry].Task == Node.None || Nodes[entry].Task != Nodes[exit].Task)
+                    && Network.TrySlew(exit, entry, out var degrees))
                 {
                     var variable = AddEdge(OutOf(exit), Into(entry), -Network.SlewPenalty(exit, entry, degrees));
                     Slews.Add(new(entry, variable, Network.Craft.Agility.SecondsFor(degrees)));
@@ -133,7 +134,8 @@ internal sealed class SatelliteFlow
 
         if (entries.Length > MostNodesWithoutBackbone)
         {
-            Slews.AddRange(entries.Select(entry => new SlewEdge(entry, AddEdge(Backbone(Nodes[entry].Step), Into(entry), 0), Network.Craft.Agility.SettleSeconds)));
+            var settleSeconds = Network.Craft.Agility.SettleSeconds;
+            Slews.AddRange(entries.Select(n => new SlewEdge(n, AddEdge(Backbone(Nodes[n].Step), Into(n), 0), settleSeconds)));
             Array.ForEach(steps, step => AddEdge(Backbone(step), Backbone(step) + 1, 0));
         }
 
@@ -142,7 +144,9 @@ internal sealed class SatelliteFlow
 
     /// <summary>The paper's pruning keeps every edge up to its longest, whether or not the backbone could stand for it.</summary>
     private int BackboneStepOf(int exit) => double.IsFinite(Network.Craft.MaxEdgeSeconds)
-        ? Math.Max(Nodes[exit].BackboneStep, Network.Grid.StepAtOrBefore(Math.Min(Network.Grid.HorizonSeconds, Nodes[exit].EndSeconds + Network.Craft.MaxEdgeSeconds)) + 1)
+        ? Math.Max(
+            Nodes[exit].BackboneStep,
+            Network.Grid.StepAtOrBefore(Math.Min(Network.Grid.HorizonSeconds, Nodes[exit].EndSeconds + Network.Craft.MaxEdgeSeconds)) + 1)
         : Nodes[exit].BackboneStep;
 
     private int AddEdge(int from, int to, double value)
@@ -155,7 +159,8 @@ internal sealed class SatelliteFlow
     private void AddMemory()
     {
         var changes = new List<(long Period, int Variable, double Megabytes)>();
-        if (Network.Past.MemoryMegabytes <= 0 && Arcs.Keys.All(n => Nodes[n].Kind != NodeKind.Image || Network.Tasks.SizesMegabytes[Nodes[n].Task] <= 0))
+        if (Network.Past.MemoryMegabytes <= 0
+            && Arcs.Keys.All(n => Nodes[n].Kind != NodeKind.Image || Network.Tasks.SizesMegabytes[Nodes[n].Task] <= 0))
         {
             return;
         }
@@ -168,7 +173,9 @@ internal sealed class SatelliteFlow
                 continue;
             }
 
-            var most = Math.Min(Math.Max(Network.Craft.CapacityMegabytes, Network.Past.MemoryMegabytes), Network.Runs[Nodes[n].Run].MegabytesPerSecond * Network.Grid.SecondsAt(Network.ArcSteps(n)));
+            var most = Math.Min(
+                Math.Max(Network.Craft.CapacityMegabytes, Network.Past.MemoryMegabytes),
+                Network.Runs[Nodes[n].Run].MegabytesPerSecond * Network.Grid.SecondsAt(Network.ArcSteps(n)));
             sends[n] = model.AddAmount(0, most, scope.ObjectiveWeight * Network.SendValuePerMegabyte(n));
             model.AddAtMost(0, [(sends[n], 1), (arc, -most)]);
             changes.Add((2L * Nodes[Nodes[n].Next].Step, sends[n], -1));

@@ -35,7 +35,8 @@ internal static class Scip
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(control.TimeLimit, control.Cancel);
         var token = stop.Token;
-        var solving = Task.Factory.StartNew(() => Run(model, gap, mostNodes, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var solving = Task.Factory.StartNew(
+            () => Run(model, gap, mostNodes, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         WaitHandle.WaitAny([((IAsyncResult)solving).AsyncWaitHandle, token.WaitHandle]);
         return Task.WaitAny([solving], Grace) == 0 ? solving.GetAwaiter().GetResult() : Unknown;
     }
@@ -51,7 +52,8 @@ internal static class Scip
         using var solver = Load(model);
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-        solver.SetSolverSpecificParametersAsString(string.Create(CultureInfo.InvariantCulture, $"{Settings}\nlimits/totalnodes = {mostNodes}"));
+        solver.SetSolverSpecificParametersAsString(
+            string.Create(CultureInfo.InvariantCulture, $"{Settings}\nlimits/totalnodes = {mostNodes}"));
 
         // An interrupt that comes before the solve has begun is lost, so it is repeated.
         using var interrupts = new Timer(_ => _ = stop.IsCancellationRequested && solver.InterruptSolve(), null, 0, 20);

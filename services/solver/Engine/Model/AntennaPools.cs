@@ -25,10 +25,12 @@ internal sealed class AntennaPools
         byStation = new AntennaPool[mission.Stations.Count][];
         foreach (var (index, station) in mission.Stations.Index())
         {
-            var alike = Enumerable.Range(1, station.Antennas).GroupBy(antenna =>
-                string.Join(' ', station.Outages.Where(outage => outage.Antenna == antenna).Select(outage => (outage.Start.UtcTicks, outage.End?.UtcTicks))));
+            string OutagesOf(int antenna) => string.Join(
+                ' ', station.Outages.Where(down => down.Antenna == antenna).Select(down => (down.Start.UtcTicks, down.End?.UtcTicks)));
+
+            var (alike, setupSteps) = (Enumerable.Range(1, station.Antennas).GroupBy(OutagesOf), grid.StepAtOrAfter(station.SetupSeconds));
             byStation[index] =
-                [.. alike.Select((group, n) => new AntennaPool(station, [.. group], (pools.Count + n) * grid.LastStep, grid.StepAtOrAfter(station.SetupSeconds)))];
+                [.. alike.Select((group, n) => new AntennaPool(station, [.. group], (pools.Count + n) * grid.LastStep, setupSteps))];
             pools.AddRange(byStation[index]);
         }
 
@@ -40,7 +42,8 @@ internal sealed class AntennaPools
         }
 
         // New contacts start after every frozen one, so an antenna is simply taken until its last frozen contact ends.
-        foreach (var antenna in frozen.Where(activity => activity.Type == ActivityType.Downlink).GroupBy(contact => (contact.Station, contact.Antenna)))
+        var contacts = frozen.Where(activity => activity.Type == ActivityType.Downlink);
+        foreach (var antenna in contacts.GroupBy(contact => (contact.Station, contact.Antenna)))
         {
             var pool = pools.First(pool => pool.Station.Id == antenna.Key.Station && pool.Antennas.Contains(antenna.Key.Antenna!.Value));
             var endStep = grid.StepAtOrAfter(mission.Horizon.SecondsTo(antenna.Max(contact => contact.End)));

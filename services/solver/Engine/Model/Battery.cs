@@ -6,7 +6,9 @@ namespace Orbitflow.Solver;
 /// <summary>The battery rule. The horizon is cut into stretches of steady idle power, at each eclipse edge and telemetry report.</summary>
 internal sealed class Battery
 {
-    /// <summary>Plans count this much less sun at each eclipse edge, so they hold for a checker that samples the shadow every 10 s.</summary>
+    /// <summary>
+    /// Plans count this much less sun at each eclipse edge, so they hold for a checker that samples the shadow every 10 s.
+    /// </summary>
     private const double CautionSeconds = 5;
     private const double ToleranceWattHours = 1e-9;
     private const double SecondsPerHour = 3600;
@@ -24,8 +26,10 @@ internal sealed class Battery
             .Select(report => (Seconds: Math.Max(0, horizon.SecondsTo(report.Time)), report.BatteryWattHours)).ToList();
         edgesSeconds =
         [
-            .. eclipses.SelectMany(eclipse => new[] { eclipse.StartSeconds, eclipse.EndSeconds }).Concat(reports.Select(report => report.Seconds))
-                .Where(seconds => seconds > 0 && seconds < horizon.DurationSeconds).Append(0).Append(horizon.DurationSeconds).Distinct().Order(),
+            .. eclipses.SelectMany(eclipse => new[] { eclipse.StartSeconds, eclipse.EndSeconds })
+                .Concat(reports.Select(report => report.Seconds))
+                .Where(seconds => seconds > 0 && seconds < horizon.DurationSeconds)
+                .Append(0).Append(horizon.DurationSeconds).Distinct().Order(),
         ];
         reportedWattHours = [.. edgesSeconds.Select(edge => reports.FindLast(report => report.Seconds == edge).BatteryWattHours)];
         netWatts = new double[edgesSeconds.Length];
@@ -51,7 +55,10 @@ internal sealed class Battery
     public static Battery Exact(Satellite satellite, Horizon horizon, Interval[] eclipses) => new(satellite, horizon, eclipses);
 
     public static Battery Cautious(Satellite satellite, Horizon horizon, Interval[] eclipses) =>
-        new(satellite, horizon, [.. eclipses.Select(dark => new Interval(dark.StartSeconds - CautionSeconds, dark.EndSeconds + CautionSeconds))]);
+        new(
+            satellite,
+            horizon,
+            [.. eclipses.Select(dark => new Interval(dark.StartSeconds - CautionSeconds, dark.EndSeconds + CautionSeconds))]);
 
     public static double WattHours(double watts, double seconds) => watts * seconds / SecondsPerHour;
 
@@ -59,7 +66,9 @@ internal sealed class Battery
 
     /// <summary>The first moment by which idling alone has taken the charge under its minimum.</summary>
     public double? IdleFailureSeconds() =>
-        Array.FindIndex(idleWattHours, charge => charge < Power.MinWattHours - ToleranceWattHours) is var edge and >= 0 ? edgesSeconds[edge] : null;
+        Array.FindIndex(idleWattHours, charge => charge < Power.MinWattHours - ToleranceWattHours) is var edge and >= 0
+            ? edgesSeconds[edge]
+            : null;
 
     /// <summary>The latest moment that no new activity can affect, and the charge then: the frozen past's end, or a later report.</summary>
     public (double Seconds, double WattHours) LastKnown(FrozenPast past)
@@ -82,7 +91,8 @@ internal sealed class Battery
     }
 
     /// <summary>Idles until the slew begins, slews, then carries a load from the activity's start to its end.</summary>
-    public bool TryFly(ref double wattHours, double freeSeconds, double slewSeconds, double startSeconds, double endSeconds, double loadWatts)
+    public bool TryFly(
+        ref double wattHours, double freeSeconds, double slewSeconds, double startSeconds, double endSeconds, double loadWatts)
     {
         var slewStartSeconds = Math.Max(freeSeconds, startSeconds - slewSeconds);
         return TryAdvance(ref wattHours, freeSeconds, slewStartSeconds, 0)

@@ -57,7 +57,8 @@ internal sealed class Blackouts
             .. entries.Where(entry => entry is { Target: null, Station: null }).Select(entry => entry.Time),
         ];
         byTarget = WithEverywhere(entries.Where(entry => entry.Target is not null).ToLookup(entry => entry.Target!, entry => entry.Time));
-        byStation = WithEverywhere(entries.Where(entry => entry.Station is not null).ToLookup(entry => entry.Station!, entry => entry.Time));
+        byStation = WithEverywhere(
+            entries.Where(entry => entry.Station is not null).ToLookup(entry => entry.Station!, entry => entry.Time));
     }
 
     public Blackout[] ForImage(string target) => byTarget.Count == 0 ? everywhere : byTarget.GetValueOrDefault(target, everywhere);

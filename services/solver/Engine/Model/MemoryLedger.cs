@@ -40,7 +40,8 @@ internal sealed class MemoryLedger
     {
         var sent = 0.0;
         while (reports.TryPeek(out var report)
-            && (report.Seconds - startSeconds) * megabytesPerSecond is var sentByReport && sentByReport < Math.Min(megabytes, sent + Megabytes))
+            && (report.Seconds - startSeconds) * megabytesPerSecond is var sentByReport
+            && sentByReport < Math.Min(megabytes, sent + Megabytes))
         {
             Megabytes -= sentByReport - sent;
             sent = sentByReport;

@@ -4,7 +4,9 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver;
 
-/// <summary>Narrows a satellite's graph to what outages, operators and the frozen past still allow, and lays out its contact arcs.</summary>
+/// <summary>
+/// Narrows a satellite's graph to what outages, operators and the frozen past still allow, and lays out its contact arcs.
+/// </summary>
 internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, SatelliteGraph graph, Blackouts blackouts, FrozenPast past)
 {
     private readonly List<Node> contactNodes = [];
@@ -51,7 +53,8 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
         var nodes = new Node[1 + images.Count + contactNodes.Count];
         nodes[0] = Blank(NodeKind.Start, -1, past.FreeSeconds);
         nodes[0].Out = past.Pointing;
-        nodes[0].BackboneStep = Grid.StepAtOrAfter(Math.Min(past.FreeSeconds + craft.Agility.LongestSeconds, Grid.HorizonSeconds + Grid.StepSeconds));
+        nodes[0].BackboneStep = Grid.StepAtOrAfter(
+            Math.Min(past.FreeSeconds + craft.Agility.LongestSeconds, Grid.HorizonSeconds + Grid.StepSeconds));
 
         var contactOrder = new long[contactNodes.Count];
         for (var n = 0; n < contactOrder.Length; n++)
@@ -66,7 +69,8 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
             .Select(image => (problem.Sites.Targets[image.Target!], StepOf(image.Start))).ToHashSet();
         for (int place = 1, image = 0, contact = 0; place < nodes.Length; place++)
         {
-            if (contact == contactOrder.Length || (image < images.Count && SortKey(graph.Images.Steps[images[image]], NodeKind.Image) < contactOrder[contact] >> 32))
+            if (contact == contactOrder.Length
+                || (image < images.Count && SortKey(graph.Images.Steps[images[image]], NodeKind.Image) < contactOrder[contact] >> 32))
             {
                 ref var node = ref nodes[place];
                 node = ImageNode(images[image++]);
@@ -115,7 +119,8 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
         var images = graph.Images;
         var durationSeconds = Mission.Targets[images.Targets[n]].DurationSeconds;
         var node = Blank(NodeKind.Image, images.Steps[n], Grid.SecondsAt(images.Steps[n]) + durationSeconds);
-        (node.In, node.Out, node.Task, node.BackboneStep) = (images.StartPointings[n], images.EndPointing(n), images.Targets[n], images.BackboneSteps[n]);
+        (node.In, node.Out, node.Task, node.BackboneStep) =
+            (images.StartPointings[n], images.EndPointing(n), images.Targets[n], images.BackboneSteps[n]);
 
         // Slew time is subadditive, so a route can leave an image out unless tracking it turns the satellite faster than a slew would.
         var sweptDeg = durationSeconds > 0 ? Agility.AngleDeg(node.In, node.Out) : 0;
@@ -172,12 +177,13 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
             }
         }
 
-        foreach (var (task, pin) in problem.Tasks.PinnedContacts.Where(entry => entry.Pin.Station == station.Id && entry.Pin.Satellite == craft.Spec.Id))
+        var pins = problem.Tasks.PinnedContacts.Where(entry => entry.Pin.Station == station.Id && entry.Pin.Satellite == craft.Spec.Id);
+        foreach (var (task, pin) in pins)
         {
             AddExact(pin.Start, pin.End, open => open with { Task = task, TaskFirstStep = open.Step });
         }
 
-        foreach (var contact in planned.Where(activity => activity.Station == station.Id && run.Pool.Antennas.Contains(activity.Antenna ?? 0)))
+        foreach (var contact in planned.Where(old => old.Station == station.Id && run.Pool.Antennas.Contains(old.Antenna ?? 0)))
         {
             var bonus = StabilityBonus((contact.Megabytes ?? 0) * run.ScorePerMegabyte);
             AddExact(contact.Start, contact.End, open => open with { WasPlanned = true, StabilityBonus = bonus });
@@ -198,10 +204,12 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
         IsHealthContact = endStep - step >= craft.Health?.Steps,
     };
 
-    private float StabilityBonus(double score) => (float)(Mission.Planning.StabilityWeight * score);
+    private float StabilityBonus(double score) => (float)(Mission.Planning.StabilityWeight * Math.Max(0, score));
 
     private int StepOf(DateTimeOffset? moment) =>
-        moment is { } at && at >= Mission.Horizon.Start && at <= Mission.Horizon.End ? Grid.StepAt(Mission.Horizon.SecondsTo(at)) ?? Node.None : Node.None;
+        moment is { } at && at >= Mission.Horizon.Start && at <= Mission.Horizon.End
+            ? Grid.StepAt(Mission.Horizon.SecondsTo(at)) ?? Node.None
+            : Node.None;
 
     private static long SortKey(int step, NodeKind kind) => (4L * step) + (int)kind;
 

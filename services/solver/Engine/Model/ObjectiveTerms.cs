@@ -22,7 +22,8 @@ internal readonly struct ObjectiveTerms(Planning planning, double horizonSeconds
 
     public double HoldingCostPerMegabyte(double fromSeconds) => CostPerMegabyteSecond * (horizonSeconds - fromSeconds);
 
-    public double ImageValue(double score, double megabytes, double startSeconds) => score - (megabytes * HoldingCostPerMegabyte(startSeconds));
+    public double ImageValue(double score, double megabytes, double startSeconds) =>
+        score - (megabytes * HoldingCostPerMegabyte(startSeconds));
 
     public double ContactValue(double megabytes, double scorePerMegabyte, double megabytesPerSecond, double startSeconds) =>
         megabytes <= 0 ? 0 : megabytes * (scorePerMegabyte + HoldingCostPerMegabyte(startSeconds + (megabytes / megabytesPerSecond / 2)));

@@ -69,10 +69,11 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
         var (target, startSeconds) = (mission.Targets[index], Grid.SecondsAt(step));
         var endSeconds = startSeconds + target.DurationSeconds;
         var node = FindImageNode(index, step);
+        var lastsAsPlanned = Math.Abs(mission.Horizon.SecondsTo(image.End) - endSeconds) <= ObjectiveTerms.ZeroGapSeconds;
         var cause = Blackout.FirstHit(blackouts.ForImage(target.Id), startSeconds, endSeconds)?.Cause
             ?? (image.Start >= target.CancelledAt?.AddSeconds(mission.Planning.FreezeSeconds) ? "its target was cancelled" : null)
             ?? (node < 0 ? OutOfView : null)
-            ?? (Math.Abs(mission.Horizon.SecondsTo(image.End) - endSeconds) > ObjectiveTerms.ZeroGapSeconds ? "its target now needs another duration" : null)
+            ?? (lastsAsPlanned ? null : "its target now needs another duration")
             ?? (craft.HasRoomFor(memory.Megabytes + target.SizeMegabytes) ? null : "it no longer fits in memory")
             ?? Perform(NodeKind.Image, graph.Images.StartPointings[node], graph.Images.EndPointing(node), startSeconds, endSeconds);
         if (cause is null)
@@ -88,7 +89,8 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
     /// <returns>Why no part of the contact can be kept, or null once all or part has been.</returns>
     private string? KeepContact(Activity contact, int step)
     {
-        if (!sites.Stations.TryGetValue(contact.Station ?? "", out var index) || !(contact.Antenna >= 1 && contact.Antenna <= mission.Stations[index].Antennas))
+        if (!sites.Stations.TryGetValue(contact.Station ?? "", out var index)
+            || !(contact.Antenna >= 1 && contact.Antenna <= mission.Stations[index].Antennas))
         {
             return "its antenna is no longer in the mission";
         }
@@ -101,7 +103,8 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
         var (station, startSeconds) = (mission.Stations[index], Grid.SecondsAt(step));
         var plannedEndStep = Grid.StepAtOrBefore(mission.Horizon.SecondsTo(contact.End));
         var hit = Blackout.FirstHit(blackouts.ForContact(station, contact.Antenna.Value), startSeconds, Grid.SecondsAt(plannedEndStep));
-        var endStep = Math.Min(pass.LastStep, hit is { } cut ? Grid.StepAtOrBefore(Math.Max(startSeconds, cut.StartSeconds)) : plannedEndStep);
+        var endStep = Math.Min(
+            pass.LastStep, hit is { } cut ? Grid.StepAtOrBefore(Math.Max(startSeconds, cut.StartSeconds)) : plannedEndStep);
         var cutBecause = hit?.Cause ?? (endStep < plannedEndStep ? OutOfView : null);
         if (endStep - step < Math.Max(1, Grid.StepAtOrAfter(station.MinContactSeconds)))
         {
@@ -109,7 +112,8 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
         }
 
         var endSeconds = Grid.SecondsAt(endStep);
-        if (Perform(NodeKind.Open, pass.Pointings[step - pass.FirstStep], pass.Pointings[endStep - pass.FirstStep], startSeconds, endSeconds) is { } cause)
+        var (first, last) = (pass.Pointings[step - pass.FirstStep], pass.Pointings[endStep - pass.FirstStep]);
+        if (Perform(NodeKind.Open, first, last, startSeconds, endSeconds) is { } cause)
         {
             return cause;
         }
@@ -145,7 +149,8 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
         {
             // Commands already on board are judged without the margin that new ones get.
             var (charge, slewSeconds) = (exactChargeWattHours, craft.Agility.SecondsFor(degrees));
-            if (!exact.TryFly(ref charge, lastEndSeconds, slewSeconds, startSeconds, endSeconds, exact.LoadWatts(kind)) || !exact.LastsToTheEnd(charge, endSeconds))
+            if (!exact.TryFly(ref charge, lastEndSeconds, slewSeconds, startSeconds, endSeconds, exact.LoadWatts(kind))
+                || !exact.LastsToTheEnd(charge, endSeconds))
             {
                 return "the battery no longer allows it";
             }

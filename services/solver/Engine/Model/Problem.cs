@@ -27,7 +27,8 @@ internal sealed class Problem
         {
             var (craft, blackouts) = (new Spacecraft(Mission, satellite, request.Graphs[n], Settings), new Blackouts(Mission, satellite));
             RefuseIfIdlingDrains(craft);
-            var past = new PastReplay(Mission, Sites, craft, request.Graphs[n], blackouts).Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil));
+            var past = new PastReplay(Mission, Sites, craft, request.Graphs[n], blackouts)
+                .Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil));
             return (Craft: craft, Blackouts: blackouts, Past: past);
         }).ToArray();
         Frozen = [.. fleet.SelectMany(member => member.Past.Kept)];
@@ -62,8 +63,9 @@ internal sealed class Problem
         if (craft.Spec.Reports.All(report => report.BatteryWattHours is null) && craft.ExactBattery?.IdleFailureSeconds() is { } seconds)
         {
             throw new MissionRefusedException(
-                $"Satellite {craft.Spec.Id}: even with nothing to do, its battery is under minWattHours ({craft.ExactBattery.Power.MinWattHours}) "
-                + $"by {OrbitflowJson.FormatTime(Mission.Horizon.At(Math.Floor(seconds)))}. Check the figures in its power.");
+                $"Satellite {craft.Spec.Id}: even with nothing to do, its battery is under minWattHours "
+                + $"({craft.ExactBattery.Power.MinWattHours}) by {OrbitflowJson.FormatTime(Mission.Horizon.At(Math.Floor(seconds)))}. "
+                + "Check the figures in its power.");
         }
     }
 }

@@ -15,12 +15,14 @@ internal sealed class Crossover
     private Crossover(Problem problem, FleetPlan plan, FleetPlan donor, bool cutsOnlyAtEqualMemory)
     {
         (this.problem, this.plan) = (problem, plan);
-        stretches = [.. problem.Networks.Select(network => Cut(network, plan.Routes[network.Satellite], donor.Routes[network.Satellite], cutsOnlyAtEqualMemory))];
+        stretches = [.. problem.Networks.Select((network, n) => Cut(network, plan.Routes[n], donor.Routes[n], cutsOnlyAtEqualMemory))];
         LinkByTasks();
         LinkByAntennas(donor);
     }
 
-    /// <summary>Improves <paramref name="plan"/> in place. Small stretches go first; those that overflow memory get a second chance in longer ones.</summary>
+    /// <summary>
+    /// Improves <paramref name="plan"/> in place. Small stretches go first; those that overflow memory get a second chance in longer ones.
+    /// </summary>
     public static void Merge(Problem problem, FleetPlan plan, FleetPlan donor)
     {
         new Crossover(problem, plan, donor, cutsOnlyAtEqualMemory: false).AdoptGains();
@@ -34,14 +36,17 @@ internal sealed class Crossover
     {
         var cut = new List<Stretch>();
         var (a, b) = (own.Visits, other.Visits);
+        double HeldAfter(Route route, int visits) => visits == 0 ? network.Past.MemoryMegabytes : route.HeldMegabytes[visits - 1];
+
         for (int i = 0, j = 0, firstI = 0, firstJ = 0; i < a.Length || j < b.Length;)
         {
             var order = (i < a.Length ? a[i].Entry : int.MaxValue).CompareTo(j < b.Length ? b[j].Entry : int.MaxValue);
             (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
             var canCross = (j == b.Length || network.CanSlew(i == 0 ? 0 : a[i - 1].Exit, b[j].Entry))
                 && (i == a.Length || network.CanSlew(j == 0 ? 0 : b[j - 1].Exit, a[i].Entry));
-            var heldApart = (i == 0 ? network.Past.MemoryMegabytes : own.HeldMegabytes[i - 1]) - (j == 0 ? network.Past.MemoryMegabytes : other.HeldMegabytes[j - 1]);
-            if ((i == a.Length && j == b.Length) || (canCross && !(onlyAtEqualMemory && Math.Abs(heldApart) > Spacecraft.ToleranceMegabytes)))
+            var heldApart = HeldAfter(own, i) - HeldAfter(other, j);
+            if ((i == a.Length && j == b.Length)
+                || (canCross && !(onlyAtEqualMemory && Math.Abs(heldApart) > Spacecraft.ToleranceMegabytes)))
             {
                 cut.Add(new(network, a[firstI..i], b[firstJ..j]));
                 if (!cut[^1].Own.AsSpan().SequenceEqual(cut[^1].Other))

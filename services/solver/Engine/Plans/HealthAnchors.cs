@@ -17,7 +17,8 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         var rule = network.Craft.Health!;
         int[] chain = [0, .. Candidates(current)];
         var (merits, before) = (new Merit[chain.Length], new int[chain.Length]);
-        double EndSeconds(int n) => Math.Max(network.Past.LastHealthEndSeconds, n == 0 ? double.NegativeInfinity : network.Nodes[chain[n]].EndSeconds);
+        double EndSeconds(int n) =>
+            Math.Max(network.Past.LastHealthEndSeconds, n == 0 ? double.NegativeInfinity : network.Nodes[chain[n]].EndSeconds);
 
         var (last, best) = (0, new Merit(rule.OverdueSeconds(EndSeconds(0), network.Grid.HorizonSeconds), 0));
         for (var n = 1; n < chain.Length; n++)
@@ -56,7 +57,9 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
             .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && network.CanSlew(0, n))
             .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
             .GroupBy(n => nodes[n].Run)
-            .SelectMany(run => run.Where(n => started.Contains((run.Key, nodes[n].Step))).Concat([run.First(), run.Last(), run.MaxBy(n => values.Values[n])]))
+            .SelectMany(
+                run => run.Where(n => started.Contains((run.Key, nodes[n].Step)))
+                    .Concat([run.First(), run.Last(), run.MaxBy(n => values.Values[n])]))
             .Distinct().Order();
     }
 

@@ -10,7 +10,8 @@ internal sealed class PinPlacement(Problem problem, Workshop workshop, RoutePlan
 
     private readonly ILookup<int, (Network Network, int Node)> candidates = problem.Tasks.Pinned.Count == 0
         ? Array.Empty<(Network, int)>().ToLookup(_ => 0)
-        : problem.Networks.SelectMany(network => Enumerable.Range(0, network.Nodes.Length).Where(network.IsPinned).Select(node => (network, node)))
+        : problem.Networks.SelectMany(
+            network => Enumerable.Range(0, network.Nodes.Length).Where(network.IsPinned).Select(node => (network, node)))
             .ToLookup(candidate => candidate.network.Nodes[candidate.node].Task);
 
     /// <summary>Places the pins one by one if that works, and by the MILP if not.</summary>
@@ -19,7 +20,8 @@ internal sealed class PinPlacement(Problem problem, Workshop workshop, RoutePlan
     {
         if (problem.Tasks.Pinned.Where(task => !candidates.Contains(task)).ToList() is { Count: > 0 } impossible)
         {
-            throw Refusal(impossible, "No satellite can keep these pins: the site is out of view, forbidden, down, cancelled or already past");
+            throw Refusal(
+                impossible, "No satellite can keep these pins: the site is out of view, forbidden, down, cancelled or already past");
         }
 
         return PlaceInTurn((network, node) => network.Nodes[node].WasPlanned) ?? PlaceTogether(control);
@@ -33,8 +35,10 @@ internal sealed class PinPlacement(Problem problem, Workshop workshop, RoutePlan
         var withContacts = offer with { Allows = (network, node) => network.Nodes[node].Kind == NodeKind.Open };
         bool TryPlace(Network network, int node)
         {
-            int[] anchors = [.. plan.Routes[network.Satellite].Visits.Select(visit => visit.Entry).Where(network.IsPinned).Append(node).Order()];
-            var route = workshop.Use(bench => planner.Through(bench, network, offer, anchors) ?? planner.Through(bench, network, withContacts, anchors));
+            int[] anchors =
+                [.. plan.Routes[network.Satellite].Visits.Select(visit => visit.Entry).Where(network.IsPinned).Append(node).Order()];
+            var route = workshop.Use(
+                bench => planner.Through(bench, network, offer, anchors) ?? planner.Through(bench, network, withContacts, anchors));
             return route is not null && plan.TryAssign(network.Satellite, route);
         }
 
@@ -64,7 +68,9 @@ internal sealed class PinPlacement(Problem problem, Workshop workshop, RoutePlan
             pinned = pinned.Where(other => other != task).ToList() is var rest && search.ProvesClash(rest) ? rest : pinned;
         }
 
-        throw Refusal(pinned, pinned.Count == 1 ? "This pin cannot hold within slew, memory, battery and antenna limits" : "These pins cannot hold together");
+        throw Refusal(
+            pinned,
+            pinned.Count == 1 ? "This pin cannot hold within slew, memory, battery and antenna limits" : "These pins cannot hold together");
     }
 
     private MissionRefusedException Refusal(IEnumerable<int> tasks, string cause)

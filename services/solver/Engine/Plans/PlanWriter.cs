@@ -13,9 +13,11 @@ internal sealed class PlanWriter(Problem problem)
 
     public IReadOnlyList<Activity> Write(FleetPlan plan)
     {
-        var drafts = problem.Networks.SelectMany(network => Draft(network, plan.Routes[network.Satellite])).OrderBy(draft => draft.Activity.Start).ToList();
+        var drafts = problem.Networks.SelectMany(network => Draft(network, plan.Routes[network.Satellite]))
+            .OrderBy(draft => draft.Activity.Start).ToList();
         var images = drafts.Where(draft => draft.Pool is null).Select(draft => draft.Activity);
-        var contacts = drafts.Where(draft => draft.Pool is not null).GroupBy(draft => draft.Pool!, draft => draft.Activity).SelectMany(pool => DealOut(pool.Key, [.. pool]));
+        var contacts = drafts.Where(draft => draft.Pool is not null)
+            .GroupBy(draft => draft.Pool!, draft => draft.Activity).SelectMany(pool => DealOut(pool.Key, [.. pool]));
         var ids = problem.Frozen.Concat(problem.Planned.SelectMany(activities => activities)).Select(activity => activity.Id).ToHashSet();
         var named = images.Concat(contacts).Select(activity => activity with { Id = Earlier(activity)?.Id ?? NewId(activity, ids) });
         return [.. problem.Frozen.Concat(named).OrderBy(activity => activity.Start).ThenBy(activity => activity.End)];
@@ -45,7 +47,8 @@ internal sealed class PlanWriter(Problem problem)
         var setup = TimeSpan.FromSeconds(pool.Station.SetupSeconds) - TimeSpan.FromMicroseconds(10);
         var lastEnds = pool.Antennas.ToDictionary(
             antenna => antenna,
-            antenna => problem.Frozen.Where(frozen => frozen.Station == pool.Station.Id && frozen.Antenna == antenna).Max(frozen => (DateTimeOffset?)frozen.End));
+            antenna => problem.Frozen.Where(frozen => frozen.Station == pool.Station.Id && frozen.Antenna == antenna)
+                .Max(frozen => (DateTimeOffset?)frozen.End));
         var wanted = contacts.Select(contact => Earlier(contact)?.Antenna).ToArray();
         foreach (var (n, contact) in contacts.Index())
         {
@@ -58,12 +61,16 @@ internal sealed class PlanWriter(Problem problem)
 
     /// <summary>The same activity in the previous schedule; a contact not yet dealt out matches on any antenna.</summary>
     private Activity? Earlier(Activity activity) => problem.Planned[activity.Satellite].FirstOrDefault(earlier =>
-        earlier.Start == activity.Start && earlier.End == activity.End && earlier.Target == activity.Target && earlier.Station == activity.Station
+        earlier.Start == activity.Start
+            && earlier.End == activity.End
+            && earlier.Target == activity.Target
+            && earlier.Station == activity.Station
         && (activity.Antenna ?? earlier.Antenna) == earlier.Antenna);
 
     private static string NewId(Activity activity, HashSet<string> taken)
     {
-        var text = string.Join('\n', activity.Satellite, activity.Target, activity.Station, activity.Antenna, activity.Start.UtcTicks, activity.End.UtcTicks);
+        var text = string.Join(
+            '\n', activity.Satellite, activity.Target, activity.Station, activity.Antenna, activity.Start.UtcTicks, activity.End.UtcTicks);
         for (var digest = SHA256.HashData(Encoding.UTF8.GetBytes(text)); ; digest = SHA256.HashData(digest))
         {
             var id = (activity.Type == ActivityType.Image ? "img-" : "dl-") + Convert.ToHexStringLower(digest, 0, IdBytes);

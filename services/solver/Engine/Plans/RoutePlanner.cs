@@ -23,7 +23,9 @@ internal sealed class RoutePlanner(Workshop workshop)
         }
 
         var anchors = new HealthAnchors(bench.Values, pins, free).Choose(current);
-        var anchored = anchors.Length == pins.Length ? free : Through(bench, network, offer, anchors) ?? WithAffordableAnchors(bench, network, offer, pins, anchors);
+        var anchored = anchors.Length == pins.Length
+            ? free
+            : Through(bench, network, offer, anchors) ?? WithAffordableAnchors(bench, network, offer, pins, anchors);
         return anchored?.Merit.Beats(free.Merit) == true ? anchored : free;
     }
 

@@ -21,7 +21,8 @@ internal sealed class EnergyRows(Network network)
     public double PriceNode(int n, out float slewPricePerSecond)
     {
         ref readonly var node = ref network.Nodes[n];
-        var (startSeconds, endSeconds) = (network.StartSecondsOf(n), node.Next == Node.None ? node.EndSeconds : network.Nodes[node.Next].EndSeconds);
+        var (startSeconds, endSeconds) =
+            (network.StartSecondsOf(n), node.Next == Node.None ? node.EndSeconds : network.Nodes[node.Next].EndSeconds);
         var price = 0.0;
         foreach (var row in rows)
         {
@@ -39,8 +40,10 @@ internal sealed class EnergyRows(Network network)
         AddMostOverdrawn(loads);
         foreach (var row in rows)
         {
-            var used = loads.Where(load => load.StartSeconds >= row.FirstStartSeconds && load.EndSeconds <= row.EndSeconds).Sum(load => load.WattHours);
-            row.PricePerWattHour.Follow((used - row.BudgetWattHours) / row.ActivityWattHours / 3, stepPerActivity / row.ActivityWattHours / 2);
+            var used = loads.Where(
+                load => load.StartSeconds >= row.FirstStartSeconds && load.EndSeconds <= row.EndSeconds).Sum(load => load.WattHours);
+            row.PricePerWattHour.Follow(
+                (used - row.BudgetWattHours) / row.ActivityWattHours / 3, stepPerActivity / row.ActivityWattHours / 2);
         }
     }
 
@@ -50,9 +53,13 @@ internal sealed class EnergyRows(Network network)
     [
         .. visits.Select((visit, n) =>
         {
-            var (entry, startSeconds, endSeconds) = (network.Nodes[visit.Entry], network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds);
-            var slewSeconds = network.Craft.Agility.SecondsFor(Agility.AngleDeg(network.Nodes[n == 0 ? 0 : visits[n - 1].Exit].Out, entry.In));
-            return new Load(startSeconds, endSeconds, Battery.WattHours(battery.Power.SlewWatts, slewSeconds) + Battery.WattHours(battery.LoadWatts(entry.Kind), endSeconds - startSeconds));
+            var (entry, startSeconds, endSeconds) =
+                (network.Nodes[visit.Entry], network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds);
+            var slewSeconds = network.Craft.Agility.SecondsFor(
+                Agility.AngleDeg(network.Nodes[n == 0 ? 0 : visits[n - 1].Exit].Out, entry.In));
+            return new Load(
+                startSeconds, endSeconds, Battery.WattHours(battery.Power.SlewWatts, slewSeconds) + Battery.WattHours(
+                    battery.LoadWatts(entry.Kind), endSeconds - startSeconds));
         }),
     ];
 
@@ -61,14 +68,19 @@ internal sealed class EnergyRows(Network network)
     {
         var (past, power) = (network.Past, battery.Power);
         var (fromSeconds, fromCharge) = battery.LastKnown(past);
-        var firstStartSeconds = fromSeconds > past.LastEndSeconds ? fromSeconds + network.Craft.Agility.LongestSeconds : double.NegativeInfinity;
+        var firstStartSeconds = fromSeconds > past.LastEndSeconds
+            ? fromSeconds + network.Craft.Agility.LongestSeconds
+            : double.NegativeInfinity;
         var (worst, worstOverdraft, used, counted, next) = ((Row?)null, 0.0, 0.0, 0, 0);
-        var moments = battery.EdgesSeconds.Concat(loads.Select(load => load.EndSeconds)).Where(seconds => seconds > fromSeconds).Order().ToList();
+        var moments = battery.EdgesSeconds.Concat(loads.Select(load => load.EndSeconds))
+            .Where(seconds => seconds > fromSeconds).Order().ToList();
         foreach (var seconds in moments)
         {
             for (; next < loads.Length && loads[next].EndSeconds <= seconds; next++)
             {
-                (used, counted) = loads[next].StartSeconds >= firstStartSeconds ? (used + loads[next].WattHours, counted + 1) : (used, counted);
+                (used, counted) = loads[next].StartSeconds >= firstStartSeconds
+                    ? (used + loads[next].WattHours, counted + 1)
+                    : (used, counted);
             }
 
             var available = fromCharge + battery.IdleGainWattHours(fromSeconds, seconds);
@@ -85,7 +97,8 @@ internal sealed class EnergyRows(Network network)
             }
         }
 
-        if (worst is not null && !rows.Exists(row => row.FirstStartSeconds == worst.FirstStartSeconds && row.EndSeconds == worst.EndSeconds))
+        if (worst is not null
+            && !rows.Exists(row => row.FirstStartSeconds == worst.FirstStartSeconds && row.EndSeconds == worst.EndSeconds))
         {
             if (rows.Count == MostRows && rows.FindIndex(row => row.PricePerWattHour.Value == 0) is var idle and >= 0)
             {

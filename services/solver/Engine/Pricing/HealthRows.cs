@@ -18,10 +18,13 @@ internal sealed class HealthRows
         rewards = new double[network.Runs.Length];
         rows =
         [
-            .. usable.Select(run => grid.SecondsAt(run.Item.LastStep)).Where(seconds => seconds > lastSeconds).Append(lastSeconds).Distinct()
+            .. usable.Select(run => grid.SecondsAt(run.Item.LastStep))
+            .Where(seconds => seconds > lastSeconds).Append(lastSeconds).Distinct()
                 .Where(seconds => rule.OverdueSeconds(seconds, grid.HorizonSeconds) > 0)
                 .Select(seconds => new Row([.. usable
-                    .Where(run => grid.SecondsAt(run.Item.LastStep) > seconds && rule.OverdueSeconds(seconds, grid.SecondsAt(run.Item.FirstStep)) == 0)
+                    .Where(
+                        run => grid.SecondsAt(run.Item.LastStep) > seconds
+                            && rule.OverdueSeconds(seconds, grid.SecondsAt(run.Item.FirstStep)) == 0)
                     .Select(run => run.Index)])),
         ];
     }

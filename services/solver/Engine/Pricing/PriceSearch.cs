@@ -34,6 +34,9 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
     /// <summary>What the last round suggests the bound is. It is proven only where memory needed no rounding.</summary>
     public double Estimate { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>False while the prices are only an opening guess.</summary>
+    public bool HasPriced { get; private set; }
+
     public bool EstimatesAreProofs => Array.TrueForAll(run.Workshop.SteeringScales, scale => scale.IsExact);
 
     /// <summary>The more satellites see a target, the nearer its price opens to its worth.</summary>
@@ -72,6 +75,7 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
     {
         Estimate = Evaluate(network => run.Workshop.SteeringScales[network.Satellite], trace: true);
         Bound = EstimatesAreProofs ? Math.Min(Bound, Estimate) : Bound;
+        HasPriced |= double.IsFinite(Estimate);
     }
 
     /// <summary>Proves a bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
@@ -84,7 +88,8 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
         var gained = problem.Networks.Sum(network =>
         {
             int[] tasks = [.. Demanded[network.Satellite].Select(visit => network.Nodes[visit.Entry].Task)];
-            return tasks.Skip(2).Where((task, n) => task != Node.None && task == tasks[n]).Sum(task => run.Worth.Of[task] - prices.Tasks[task]);
+            return tasks.Skip(2)
+                .Where((task, n) => task != Node.None && task == tasks[n]).Sum(task => run.Worth.Of[task] - prices.Tasks[task]);
         });
         Strictness = Strictness with { ForbidsReturns = Strictness.ForbidsReturns || gained > allowedGap / 4 };
     }
@@ -113,10 +118,14 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
             var move = taskTrends[task].Follow(taskDemand[task] - 1) * stepShare;
             prices.Tasks[task] = tasks.IsPinned[task]
                 ? prices.Tasks[task] + (move * 4 * (worth.Of[task] + tasks.TypicalScore))
-                : Math.Clamp(prices.Tasks[task] + (move * Math.Max(Margin, (worth.Of[task] - prices.Tasks[task]) / 4)), 0, worth.HighestUsefulPrice(task));
+                : Math.Clamp(
+                    prices.Tasks[task] + (move * Math.Max(Margin, (worth.Of[task] - prices.Tasks[task]) / 4)),
+                    0,
+                    worth.HighestUsefulPrice(task));
         }
 
-        var (capacity, antennas, antennaStep) = (prices.AntennaCapacity, prices.Antennas, stepShare * AntennaStepShare * worth.OfAntennaStep);
+        var (capacity, antennas, antennaStep) =
+            (prices.AntennaCapacity, prices.Antennas, stepShare * AntennaStepShare * worth.OfAntennaStep);
         for (var row = 0; row < antennas.Length; row++)
         {
             var excess = antennas[row] > 0 || antennaDemand[row] > capacity[row] ? antennaDemand[row] - capacity[row] : 0;

@@ -84,7 +84,8 @@ internal sealed class Prices
                 .ToDictionary(entry => entry.Item.Id, entry => Math.Round(Math.Max(0, Tasks[entry.Index]), 6)),
             AntennaSteps = problem.Antennas.All.GroupBy(pool => pool.Station.Id).ToDictionary(
                 station => station.Key,
-                station => Enumerable.Range(0, steps).Select(step => (float)Math.Round(station.Max(pool => Antennas[pool.FirstRow + step]), 5)).ToArray()),
+                station => Enumerable.Range(0, steps)
+                    .Select(step => (float)Math.Round(station.Max(pool => Antennas[pool.FirstRow + step]), 5)).ToArray()),
         };
     }
 
@@ -102,7 +103,8 @@ internal sealed class Prices
 
         foreach (var pool in problem.Antennas.All)
         {
-            if (earlier.AntennaSteps.TryGetValue(pool.Station.Id, out var prices) && prices.Length == PlanningGrid.Of(problem.Mission).LastStep)
+            if (earlier.AntennaSteps.TryGetValue(pool.Station.Id, out var prices)
+                && prices.Length == PlanningGrid.Of(problem.Mission).LastStep)
             {
                 foreach (var (step, price) in prices.Index())
                 {

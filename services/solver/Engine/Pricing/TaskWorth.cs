@@ -26,7 +26,8 @@ internal sealed class TaskWorth
             }
         }
 
-        var heldValue = problem.Networks.Sum(network => network.Past.MemoryMegabytes * network.MostValuePerMegabyte(network.Past.FreeSeconds));
+        var heldValue = problem.Networks.Sum(
+            network => network.Past.MemoryMegabytes * network.MostValuePerMegabyte(network.Past.FreeSeconds));
         Ceiling = problem.FrozenObjective + Of.Sum() + heldValue;
         OfAntennaStep = AntennaStepWorth(problem);
     }
@@ -41,7 +42,9 @@ internal sealed class TaskWorth
     /// <summary>The stated objective if everything in view were imaged and sent at once: a bound that needs no search.</summary>
     public double Ceiling { get; }
 
-    /// <summary>The more a first plan has to leave out, the more a satellite's time is worth, and the further prices are below worth.</summary>
+    /// <summary>
+    /// The more a first plan has to leave out, the more a satellite's time is worth, and the further prices are below worth.
+    /// </summary>
     public double MarginAbove(double objective) =>
         Math.Clamp(5 * (Ceiling - objective) / Math.Max(1, Viewers.Count(viewers => viewers > 0)), typicalScore / 100, typicalScore);
 

@@ -36,7 +36,9 @@ internal sealed class CompletionTable
 
     public int StartLevel => Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
 
-    /// <summary>What single precision can have lost: three roundings in each step that has a node, at the size of the largest value.</summary>
+    /// <summary>
+    /// What single precision can have lost: three roundings in each step that has a node, at the size of the largest value.
+    /// </summary>
     public double RoundingAllowance =>
         3.0 * Live.GroupCount / (1 << 24) * (Math.Abs(Best) + (Scale.TopLevel * Scale.UnitMegabytes * Network.MostValuePerMegabyte(0)));
 
@@ -60,7 +62,9 @@ internal sealed class CompletionTable
     public void Fill(NodeValues values, MemoryScale scale, SlewTable slews, Strictness strictness, ReadOnlySpan<int> anchors)
     {
         // The backbone would turn a satellite for free, which matters once its energy has a price.
-        strictness = values.SlewPricesPerSecond is null ? strictness : strictness with { ExtraSlews = strictness.ExtraSlews + ExtraSlewsWhenEnergyIsPriced };
+        strictness = values.SlewPricesPerSecond is null
+            ? strictness
+            : strictness with { ExtraSlews = strictness.ExtraSlews + ExtraSlewsWhenEnergyIsPriced };
         (Values, Scale, Strictness) = (values, scale, strictness);
         Live.Select(Network, values.Values);
         Prepare();
@@ -204,7 +208,8 @@ internal sealed class CompletionTable
         var (first, end) = (Live.Groups[group].FirstEntry, Live.Groups[group + 1].FirstEntry);
         for (var entry = first; entry < end; entry++)
         {
-            Live.Regrets[entry] = Levels.LeastShortfall(ref rows[Live.Entries[entry].Row * rowLength], ref backbone[group * width], (nuint)width);
+            Live.Regrets[entry] = Levels.LeastShortfall(
+                ref rows[Live.Entries[entry].Row * rowLength], ref backbone[group * width], (nuint)width);
         }
     }
 
@@ -213,7 +218,8 @@ internal sealed class CompletionTable
     private void StartFromBackbone(in Node node, int entryEnd)
     {
         var group = Live.BackboneGroup(node, Strictness.ExtraSlews);
-        Levels.Set(ref Gathered(0), ref backbone[group * width], Live.Groups[group].FirstEntry < entryEnd ? 0 : Levels.Impossible, (nuint)width);
+        Levels.Set(
+            ref Gathered(0), ref backbone[group * width], Live.Groups[group].FirstEntry < entryEnd ? 0 : Levels.Impossible, (nuint)width);
         if (Strictness.ForbidsReturns && node.Kind == NodeKind.Image)
         {
             Levels.Set(ref Gathered(1), ref Ceiling, NoTask, (nuint)width);

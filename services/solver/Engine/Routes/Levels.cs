@@ -72,13 +72,15 @@ internal static class Levels
     /// elsewhere. Where the successor's best leads straight back to <paramref name="ownTask"/>, its other value is used.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void MaxWithoutReturn(ref float into, nuint intoPart, ref float from, float amount, int ownTask, int fromTask, nuint width)
+    public static void MaxWithoutReturn(
+        ref float into, nuint intoPart, ref float from, float amount, int ownTask, int fromTask, nuint width)
     {
         var (added, own, theirs) = (new Vector<float>(amount), new Vector<float>(ownTask), new Vector<float>(fromTask));
         for (nuint n = 0; n < width; n += Lanes)
         {
             var returns = Vector.Equals(Vector.LoadUnsafe(ref from, width + n), own);
-            var offer = Vector.ConditionalSelect(returns, Vector.LoadUnsafe(ref from, (2 * width) + n), Vector.LoadUnsafe(ref from, n)) + added;
+            var offer = Vector.ConditionalSelect(
+                returns, Vector.LoadUnsafe(ref from, (2 * width) + n), Vector.LoadUnsafe(ref from, n)) + added;
             var best = Vector.LoadUnsafe(ref into, n);
             var task = Vector.LoadUnsafe(ref into, intoPart + n);
             var other = Vector.LoadUnsafe(ref into, (2 * intoPart) + n);
@@ -103,7 +105,8 @@ internal static class Levels
         var (level, cap, rewards) = (Vector<float>.Indices, new Vector<float>(most), new Vector<float>(reward));
         for (nuint n = 0; n < width; n += Lanes, level += new Vector<float>(Lanes))
         {
-            (Vector.LoadUnsafe(ref scratch, n) + (Vector.MinNative(level, cap) * rewards) + Vector.LoadUnsafe(ref ceiling, n)).StoreUnsafe(ref into, n);
+            var earned = Vector.MinNative(level, cap) * rewards;
+            (Vector.LoadUnsafe(ref scratch, n) + earned + Vector.LoadUnsafe(ref ceiling, n)).StoreUnsafe(ref into, n);
         }
     }
 
@@ -132,7 +135,9 @@ internal static class Levels
         var four = lanes.AsVector128();
         if (Vector<float>.Count > 4)
         {
-            var eight = Vector<float>.Count > 8 ? Vector256.MaxNative(lanes.AsVector256(), lanes.AsVector512().GetUpper()) : lanes.AsVector256();
+            var eight = Vector<float>.Count > 8
+                ? Vector256.MaxNative(lanes.AsVector256(), lanes.AsVector512().GetUpper())
+                : lanes.AsVector256();
             four = Vector128.MaxNative(eight.GetLower(), eight.GetUpper());
         }
 

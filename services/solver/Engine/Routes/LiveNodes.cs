@@ -39,7 +39,8 @@ internal sealed class LiveNodes
         {
             var length = nodes.Length * 5 / 4;
             (Entries, Groups, RowOf, NextEntryOf) = (new Entry[length + 1], new Group[length + 1], new int[length], new int[length]);
-            (xs, ys, zs, Regrets) = (new float[length + Batch], new float[length + Batch], new float[length + Batch], new float[length + Batch]);
+            (xs, ys, zs, Regrets) =
+                (new float[length + Batch], new float[length + Batch], new float[length + Batch], new float[length + Batch]);
         }
 
         int entries = 0, groups = 0, rows = 0;
@@ -76,7 +77,9 @@ internal sealed class LiveNodes
     public int BackboneGroup(in Node node, int extraSlews)
     {
         var entry = NextEntryOf[node.LastNodeBeforeBackbone];
-        return extraSlews == 0 || entry == EntryCount ? Entries[entry].Group : Entries[Math.Min(EntryCount, entry + extraSlews) - 1].Group + 1;
+        return extraSlews == 0 || entry == EntryCount
+            ? Entries[entry].Group
+            : Entries[Math.Min(EntryCount, entry + extraSlews) - 1].Group + 1;
     }
 
     /// <summary>A bit for each of a batch of entries that is within a chord of a pointing and has less than so much regret.</summary>

@@ -21,7 +21,9 @@ internal sealed class MemoryScale
 
         // Where every contact sends all it can, the level is always whole, so a part level at the top is never reached.
         var levels = reachMegabytes / unitMegabytes;
-        TopLevel = isOptimistic && !Array.TrueForAll(network.Runs, network.SendsAllItCan) ? (int)Math.Ceiling(levels - Tolerance) : LevelsOf(reachMegabytes);
+        TopLevel = isOptimistic && !Array.TrueForAll(network.Runs, network.SendsAllItCan)
+            ? (int)Math.Ceiling(levels - Tolerance)
+            : LevelsOf(reachMegabytes);
     }
 
     public double UnitMegabytes { get; }
@@ -71,12 +73,15 @@ internal sealed class MemoryScale
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LevelsOf(double megabytes) => (int)Math.Min(int.MaxValue / 4, (megabytes / UnitMegabytes) + (isOptimistic ? Tolerance : 0.5));
+    public int LevelsOf(double megabytes) =>
+        (int)Math.Min(int.MaxValue / 4, (megabytes / UnitMegabytes) + (isOptimistic ? Tolerance : 0.5));
 
     public double RoundingCredit(double megabytes, double seconds) =>
         IsExact ? 0 : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
 
-    /// <summary>The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.</summary>
+    /// <summary>
+    /// The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.
+    /// </summary>
     public int LevelsSent(ContactRun run, int fromStep, int toStep, bool opensContact)
     {
         var perStep = run.MegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;

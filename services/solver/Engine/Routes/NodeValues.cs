@@ -69,7 +69,8 @@ internal sealed class NodeValues
     {
         ref readonly var node = ref Network.Nodes[n];
         var setupSteps = node.Kind == NodeKind.Open ? Network.Runs[node.Run].Pool.SetupSteps : 0;
-        return antennaCosts[costsOfRun[node.Run] + Network.Nodes[node.Next].Step] - antennaCosts[costsOfRun[node.Run] + Math.Max(0, node.Step - setupSteps)];
+        var stepZero = costsOfRun[node.Run];
+        return antennaCosts[stepZero + Network.Nodes[node.Next].Step] - antennaCosts[stepZero + Math.Max(0, node.Step - setupSteps)];
     }
 
     /// <summary>Running totals of each run's step prices, so that any arc's cost is one subtraction.</summary>
@@ -78,7 +79,8 @@ internal sealed class NodeValues
     {
         var runs = Network.Runs;
         var length = runs.Sum(run => run.LastStep - Math.Max(0, run.FirstStep - run.Pool.SetupSteps) + 1);
-        (antennaCosts, costsOfRun) = (antennaCosts.Length < length ? new double[length * 2] : antennaCosts, costsOfRun.Length < runs.Length ? new int[runs.Length * 2] : costsOfRun);
+        antennaCosts = antennaCosts.Length < length ? new double[length * 2] : antennaCosts;
+        costsOfRun = costsOfRun.Length < runs.Length ? new int[runs.Length * 2] : costsOfRun;
         var (prices, plan) = (offer.Prices, offer.Against);
         var own = plan is null ? [] : FleetPlan.AntennaRowsOf(Network, plan.Routes[Network.Satellite].Visits);
         var tieBreak = plan is null ? 0 : Route.ContactStepTieBreak * Network.Tasks.TypicalScore;

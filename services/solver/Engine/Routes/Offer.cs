@@ -17,7 +17,8 @@ internal readonly record struct Offer(Prices Prices)
         Prices.Tasks[task] + (Against?.IsHeldByAnother(task, satellite) == true ? Premiums?[task] ?? double.PositiveInfinity : 0);
 
     /// <summary>Whether a route is worth more than the satellite's present one, once both have paid for what they share.</summary>
-    public bool Prefers(Network network, Route route) => NetMerit(network, route).Beats(NetMerit(network, Against!.Routes[network.Satellite]));
+    public bool Prefers(Network network, Route route) =>
+        NetMerit(network, route).Beats(NetMerit(network, Against!.Routes[network.Satellite]));
 
     private Merit NetMerit(Network network, Route route)
     {

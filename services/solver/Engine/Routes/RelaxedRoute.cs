@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Orbitflow.Solver;
 
-/// <summary>Reads the best route out of a filled table. It may break the rules that the table relaxes; it tells the prices what is in demand.</summary>
+/// <summary>
+/// Reads the best route out of a filled table. It may break the rules that the table relaxes; it tells the prices what is in demand.
+/// </summary>
 internal static class RelaxedRoute
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,7 +30,9 @@ internal static class RelaxedRoute
             }
 
             ref readonly var next = ref network.Nodes[entry];
-            level += next.Kind == NodeKind.Image ? table.Scale.LevelsOf(network.Tasks.SizesMegabytes[next.Task]) : -BestSend(table, entry, level).Levels;
+            level += next.Kind == NodeKind.Image
+                ? table.Scale.LevelsOf(network.Tasks.SizesMegabytes[next.Task])
+                : -BestSend(table, entry, level).Levels;
             taskBefore = table.Strictness.ForbidsReturns && next.Kind == NodeKind.Image ? node.Task : Node.None;
             exit = network.EarliestExit(entry);
             visits.Add(new(entry, exit));
@@ -60,7 +64,8 @@ internal static class RelaxedRoute
         ref readonly var node = ref network.Nodes[exit];
         var (best, energyPrices) = ((Entry: Node.None, Value: 0.0), table.Values.SlewPricesPerSecond);
         var backboneGroup = live.BackboneGroup(node, table.Strictness.ExtraSlews);
-        for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount && table.BestFrom(live.Entries[entry].Group, level) > best.Value; entry++)
+        for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount
+            && table.BestFrom(live.Entries[entry].Group, level) > best.Value; entry++)
         {
             ref readonly var next = ref live.Entries[entry];
             var (step, _, seconds) = live.Groups[next.Group];
@@ -81,7 +86,8 @@ internal static class RelaxedRoute
                 }
 
                 var degrees = SlewTable.DegreesAtMost(chordSquared);
-                value -= network.SlewPenalty(exit, next.Node, degrees) + ((energyPrices?[next.Node] ?? 0) * network.Craft.Agility.MovingSecondsFor(degrees));
+                value -= network.SlewPenalty(exit, next.Node, degrees);
+                value -= (energyPrices?[next.Node] ?? 0) * network.Craft.Agility.MovingSecondsFor(degrees);
             }
 
             best = value > best.Value ? (next.Node, value) : best;

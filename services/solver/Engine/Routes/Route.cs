@@ -15,7 +15,8 @@ internal readonly record struct Merit(double OverdueSeconds, double Value)
 
     public bool IsLaterThan(Merit other) => OverdueSeconds > other.OverdueSeconds + OverdueToleranceSeconds;
 
-    public bool Beats(Merit other) => other.IsLaterThan(this) || (!IsLaterThan(other) && Value > other.Value + (1e-12 * Math.Abs(other.Value)));
+    public bool Beats(Merit other) =>
+        other.IsLaterThan(this) || (!IsLaterThan(other) && Value > other.Value + (1e-12 * Math.Abs(other.Value)));
 }
 
 /// <summary>One satellite's new activities. A route exists only if it keeps every rule that the satellite can check alone.</summary>
@@ -25,7 +26,8 @@ internal sealed class Route
     public const double ContactTieBreak = 4e-4;
     public const double ContactStepTieBreak = 1e-5;
 
-    private Route(Visit[] visits) => (Visits, SentMegabytes, HeldMegabytes) = (visits, new double[visits.Length], new double[visits.Length]);
+    private Route(Visit[] visits) =>
+        (Visits, SentMegabytes, HeldMegabytes) = (visits, new double[visits.Length], new double[visits.Length]);
 
     public Visit[] Visits { get; }
     public double[] SentMegabytes { get; }
@@ -65,10 +67,12 @@ internal sealed class Route
             else
             {
                 var run = network.Runs[entry.Run];
-                var sent = route.SentMegabytes[n] = Math.Min(Math.Min(visit.MostMegabytes, held), run.MegabytesPerSecond * (endSeconds - startSeconds));
+                var sent = route.SentMegabytes[n] = Math.Min(
+                    Math.Min(visit.MostMegabytes, held), run.MegabytesPerSecond * (endSeconds - startSeconds));
                 held -= sent;
                 route.Objective += craft.Objective.ContactValue(sent, run.ScorePerMegabyte, run.MegabytesPerSecond, startSeconds);
-                tieBreaks += (entry.WasPlanned ? 0 : ContactTieBreak) + (ContactStepTieBreak * (network.Nodes[visit.Exit].Step - entry.Step));
+                tieBreaks += entry.WasPlanned ? 0 : ContactTieBreak;
+                tieBreaks += ContactStepTieBreak * (network.Nodes[visit.Exit].Step - entry.Step);
                 if (craft.Health is { } health && health.IsLongEnough(endSeconds - startSeconds))
                 {
                     overdueSeconds += health.OverdueSeconds(lastHealthEnd, startSeconds);

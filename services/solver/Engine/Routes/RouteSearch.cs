@@ -30,7 +30,7 @@ internal sealed class RouteSearch(CompletionTable table)
         (anchors, beamWidth, finished, threshold) = (anchorNodes, width, Node.None, double.NegativeInfinity);
         labels.Clear();
         beam.Clear();
-        labels.Add(new() { Parent = Node.None, LastEntry = Node.None, Held = Network.Past.MemoryMegabytes, Charge = Network.Past.ChargeWattHours });
+        labels.Add(new(0, Node.None, Node.None, Earned: 0, Promise: 0, Network.Past.MemoryMegabytes, Network.Past.ChargeWattHours));
         Expand(0, slews);
         while (TakeEarliest() is var label and not Node.None)
         {
@@ -72,7 +72,9 @@ internal sealed class RouteSearch(CompletionTable table)
             }
 
             var promise = label.Earned + ValueAt(next.Node, level, node.Task);
-            if (promise > threshold && Vector3.DistanceSquared(node.Out, next.In) <= slews.WidestChordSquared(live.Groups[next.Group].Seconds - node.EndSeconds))
+            if (promise > threshold
+                && Vector3.DistanceSquared(node.Out, next.In) <= slews.WidestChordSquared(
+                    live.Groups[next.Group].Seconds - node.EndSeconds))
             {
                 Slew(index, next.Node, promise, next.Node == lastNode ? nextAnchor + 1 : nextAnchor);
             }
@@ -85,7 +87,9 @@ internal sealed class RouteSearch(CompletionTable table)
         var (label, network) = (labels[index], Network);
         ref readonly var node = ref network.Nodes[entry];
         var held = label.Held + (node.Kind == NodeKind.Image ? network.Tasks.SizesMegabytes[node.Task] : 0);
-        if ((node.Kind == NodeKind.Image && !network.Craft.HasRoomFor(held)) || ClashesWithOwnPast(label, node) || !network.TrySlew(label.Node, entry, out var degrees))
+        if ((node.Kind == NodeKind.Image && !network.Craft.HasRoomFor(held))
+            || ClashesWithOwnPast(label, node)
+            || !network.TrySlew(label.Node, entry, out var degrees))
         {
             return;
         }
@@ -93,10 +97,12 @@ internal sealed class RouteSearch(CompletionTable table)
         var cost = network.SlewPenalty(label.Node, entry, degrees);
         cost += table.Values.SlewPricesPerSecond is { } prices ? prices[entry] * network.Craft.Agility.MovingSecondsFor(degrees) : 0;
         var (exit, charge) = (network.EarliestExit(entry), label.Charge);
-        if (promise - cost > threshold && Route.TryPower(network, ref charge, label.Node, new(entry, exit), degrees) && HasChargeToFinish(charge, exit, nextAnchor))
+        if (promise - cost > threshold
+            && Route.TryPower(network, ref charge, label.Node, new(entry, exit), degrees)
+            && HasChargeToFinish(charge, exit, nextAnchor))
         {
             var earned = label.Earned - cost + (node.Kind == NodeKind.Image ? table.Values.Values[entry] : 0);
-            Offer(new() { Node = entry, Parent = index, LastEntry = labels.Count, Earned = earned, Promise = promise - cost, Held = held, Charge = charge });
+            Offer(new(entry, Parent: index, LastEntry: labels.Count, earned, promise - cost, held, charge));
         }
     }
 
@@ -107,7 +113,9 @@ internal sealed class RouteSearch(CompletionTable table)
         ref readonly var node = ref network.Nodes[label.Node];
         var (run, charge, endSeconds) = (network.Runs[node.Run], label.Charge, network.Nodes[node.Next].EndSeconds);
         if (node.Kind == NodeKind.Hold && network.Craft.Battery is { } battery
-            && !(battery.TryAdvance(ref charge, node.EndSeconds, endSeconds, battery.LoadWatts(node.Kind)) && HasChargeToFinish(charge, node.Next, nextAnchor)))
+            && !(
+                battery.TryAdvance(ref charge, node.EndSeconds, endSeconds, battery.LoadWatts(node.Kind))
+                    && HasChargeToFinish(charge, node.Next, nextAnchor)))
         {
             return;
         }
@@ -116,14 +124,15 @@ internal sealed class RouteSearch(CompletionTable table)
         OfferSending(most);
         if (!network.SendsAllItCan(run))
         {
-            OfferSending(Math.Min(most, RelaxedRoute.BestSend(table, label.Node, LevelOf(label.Held).Above).Levels * table.Scale.UnitMegabytes));
+            OfferSending(
+                Math.Min(most, RelaxedRoute.BestSend(table, label.Node, LevelOf(label.Held).Above).Levels * table.Scale.UnitMegabytes));
         }
 
         void OfferSending(double megabytes)
         {
             var (next, held) = (network.Nodes[label.Node].Next, label.Held - megabytes);
             var earned = label.Earned + table.Values.Values[label.Node] + (megabytes * network.SendValuePerMegabyte(label.Node));
-            Offer(label with { Node = next, Parent = index, Earned = earned, Promise = earned + ValueAt(next, LevelOf(held), Node.None), Held = held, Charge = charge });
+            Offer(new(next, Parent: index, label.LastEntry, earned, earned + ValueAt(next, LevelOf(held), Node.None), held, charge));
         }
     }
 
@@ -138,7 +147,8 @@ internal sealed class RouteSearch(CompletionTable table)
         for (; label.LastEntry != Node.None && nodes[label.Node].Step >= earliestStep; label = all[all[label.LastEntry].Parent])
         {
             ref readonly var visited = ref nodes[label.Node];
-            if (pool is null ? visited.Task == node.Task : visited.Run != Node.None && ReferenceEquals(Network.Runs[visited.Run].Pool, pool))
+            if (pool is null ? visited.Task == node.Task : visited.Run != Node.None
+                && ReferenceEquals(Network.Runs[visited.Run].Pool, pool))
             {
                 return true;
             }
@@ -240,7 +250,8 @@ internal sealed class RouteSearch(CompletionTable table)
         return [.. visits];
     }
 
-    private float ValueAt(int node, Level level, int lastTask) => level.Blend(table.At(node, level.Below, lastTask), table.At(node, level.Above, lastTask));
+    private float ValueAt(int node, Level level, int lastTask) =>
+        level.Blend(table.At(node, level.Below, lastTask), table.At(node, level.Above, lastTask));
 
     private Level LevelOf(double megabytes)
     {
@@ -252,10 +263,14 @@ internal sealed class RouteSearch(CompletionTable table)
     /// <summary>An exact amount of memory, between two levels of the table.</summary>
     private readonly record struct Level(int Below, int Above, float Share)
     {
-        public float Blend(float below, float above) => above == Levels.Impossible || below == Levels.Impossible ? below : below + (Share * (above - below));
+        public float Blend(float below, float above) => above == Levels.Impossible || below == Levels.Impossible
+            ? below
+            : below + (Share * (above - below));
     }
 
-    /// <summary>A partial route. At an image it has taken the image; at an open node it has paid the arc's charge but sent nothing.</summary>
+    /// <summary>
+    /// A partial route. At an image it has taken the image; at an open node it has paid the arc's charge but sent nothing.
+    /// </summary>
     private readonly record struct Label(int Node, int Parent, int LastEntry, double Earned, double Promise, double Held, double Charge)
     {
         public bool Dominates(in Label other) => Promise >= other.Promise && Held <= other.Held && Charge >= other.Charge;

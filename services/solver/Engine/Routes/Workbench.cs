@@ -13,7 +13,9 @@ internal sealed class Workbench
     public RouteSearch Search { get; }
 }
 
-/// <summary>Runs work on satellites in parallel, and keeps what is worked out once for each. No result depends on which thread ran it.</summary>
+/// <summary>
+/// Runs work on satellites in parallel, and keeps what is worked out once for each. No result depends on which thread ran it.
+/// </summary>
 internal sealed class Workshop
 {
     /// <summary>Enough levels to steer prices and plans by. An exact scale may take more, since it also proves.</summary>
@@ -28,8 +30,9 @@ internal sealed class Workshop
     public Workshop(Problem problem)
     {
         this.problem = problem;
-        var byAgility = new Dictionary<Agility, SlewTable>();
-        Slews = [.. problem.Networks.Select(network => network.Craft.Agility).Select(agility => byAgility.GetValueOrDefault(agility) ?? (byAgility[agility] = new(agility)))];
+        var agilities = problem.Networks.Select(network => network.Craft.Agility).ToList();
+        var tables = agilities.Distinct().ToDictionary(agility => agility, agility => new SlewTable(agility));
+        Slews = [.. agilities.Select(agility => tables[agility])];
         memory = new MemoryFacts[Slews.Length];
         Parallel.For(0, memory.Length, problem.Cores, n => memory[n] = MemoryScale.Measure(problem.Networks[n]));
         SteerWith(FewestSteeringLevels);
