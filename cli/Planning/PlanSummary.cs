@@ -27,7 +27,7 @@ internal static class PlanSummary
         {
             var stop = schedule.StoppedBy switch
             {
-                StopReason.Time => " (stopped at the time limit)",
+                StopReason.Time => " (stopped short of the gap)",
                 StopReason.Cancel => " (interrupted)",
                 _ => "",
             };

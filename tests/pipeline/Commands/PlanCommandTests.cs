@@ -70,7 +70,7 @@ public sealed class PlanCommandTests : IDisposable
     {
         var plan = await PlanAsync("out", "--time-limit", "0.001");
 
-        Assert.Contains("stopped at the time limit", plan.Output);
+        Assert.Contains("stopped short of the gap", plan.Output);
         await Command.SucceedsAsync("verify", folder["out/mission.json"], folder["out/schedule.json"]);
     }
 

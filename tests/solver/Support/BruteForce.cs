@@ -129,7 +129,8 @@ internal sealed class BruteForce(Mission mission)
                 .SelectMany(antenna => Enumerable.Range(1, MostContactSteps).Select(steps => (station, antenna, steps)))))
             {
                 yield return At(
-                    ActivityType.Downlink, start, steps * stepSeconds) with { Station = station.Id, Antenna = antenna, Megabytes = 0 };
+                    ActivityType.Downlink, start, steps * stepSeconds) with
+                { Station = station.Id, Antenna = antenna, Megabytes = 0 };
             }
         }
     }

@@ -113,7 +113,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             finding.Detail,
             [.. wonBy.Select(winner => winner.Activity)],
             image is null && target.CancelledAt is null
-                ? slots.Min(slot => EntryScore.Of(slot,  flight, trial.Headroom, FrozenSeconds))
+                ? slots.Min(slot => EntryScore.Of(slot, flight, trial.Headroom, FrozenSeconds))
                 : null);
     }
 

@@ -1,4 +1,4 @@
-const STOP_TEXTS = { Gap: 'the solver finished', Time: 'stopped at the time limit', Cancel: 'stopped early' };
+const STOP_TEXTS = { Gap: 'the solver finished', Time: 'stopped short of the gap', Cancel: 'stopped early' };
 
 function mountHeadline() {
   const figure = (name, value, note) =>

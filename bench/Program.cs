@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Reflection;
+using Orbitflow.Bench;
+
+var benchFolder = Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMetadataAttribute>()
+    .Single(entry => entry.Key == "BenchFolder").Value!;
+var sections = new Dictionary<string, Func<Workload, Task>>
+{
+    ["plans"] = PlanBench.TargetsAsync,
+    ["limits"] = PlanBench.TimeLimitsAsync,
+    ["latency"] = PlanBench.LatencyAsync,
+    ["scaling"] = ScalingBench.RunAsync,
+    ["storage"] = StorageBench.RunAsync,
+    ["baselines"] = BaselineBench.RunAsync,
+    ["pruning"] = work => Task.Run(() => PruningBench.Run(work)),
+    ["geometry"] = work => Task.Run(() => GeometryBench.Run(work.MissionsFolder, work.Output)),
+    ["live"] = work => LiveBench.RunAsync(work.Executable, work.MissionsFolder, work.Output),
+};
+var chosen = new Argument<string[]>("sections") { Description = "All by default." }.AcceptOnlyFromAmong([.. sections.Keys]);
+var missions = new Option<DirectoryInfo>("--missions") { Description = "A folder of missions; bench/missions by default." };
+var executable = new Option<FileInfo>("--orbitflow") { Description = "A published build; one is made by default." };
+var command = new RootCommand("Measures Orbitflow, and prints Markdown.")
+{
+    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(),
+};
+command.SetAction(async parsed =>
+{
+    var scratch = Directory.CreateTempSubdirectory("orbitflow-bench-");
+    try
+    {
+        var work = new Workload(
+            parsed.GetValue(executable)?.FullName ?? await PublishAsync(Path.Combine(scratch.FullName, "build")),
+            parsed.GetValue(missions)?.FullName ?? Path.Combine(benchFolder, "missions"),
+            scratch.FullName,
+            Console.Out);
+        foreach (var name in parsed.GetValue(chosen) is { Length: > 0 } some ? some : [.. sections.Keys])
+        {
+            Console.WriteLine($"\n## {name}\n");
+            await sections[name](work);
+        }
+    }
+    finally
+    {
+        scratch.Delete(recursive: true);
+    }
+});
+return await command.Parse(args).InvokeAsync();
+
+async Task<string> PublishAsync(string folder)
+{
+    using var publish = Process.Start("dotnet", ["publish", Path.Combine(benchFolder, "..", "cli"), "--output", folder, "-v", "quiet"]);
+    await publish.WaitForExitAsync();
+    return publish.ExitCode == 0 ? Path.Combine(folder, "orbitflow") : throw new InvalidOperationException("dotnet publish failed.");
+}
