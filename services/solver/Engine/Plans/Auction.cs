@@ -10,6 +10,10 @@ internal sealed class Auction(SolverRun run, Prices prices, FleetPlan plan)
     private const double FirstBid = 0.04;
     private const double LastBid = 0.3;
 
+    // The shares of a bid by which a price falls when nobody takes the target, and rises when it changes hands.
+    private const double FallShare = 0.65;
+    private const double RiseShare = 0.25;
+
     /// <summary>At the bound's prices a satellite is indifferent to much that it should take.</summary>
     private const double OpeningShare = 0.95;
 
@@ -46,7 +50,7 @@ internal sealed class Auction(SolverRun run, Prices prices, FleetPlan plan)
     {
         for (var task = 0; task < premiums.Length; task++)
         {
-            prices.Tasks[task] = Math.Max(0, prices.Tasks[task] - (plan.Owners[task] == Node.None ? premiums[task] / 2 : 0));
+            prices.Tasks[task] = Math.Max(0, prices.Tasks[task] - (plan.Owners[task] == Node.None ? FallShare * premiums[task] : 0));
         }
     }
 
@@ -74,7 +78,7 @@ internal sealed class Auction(SolverRun run, Prices prices, FleetPlan plan)
 
         foreach (var task in won)
         {
-            prices.Tasks[task] += premiums[task] / 2;
+            prices.Tasks[task] += RiseShare * premiums[task];
         }
 
         return true;

@@ -39,7 +39,7 @@ internal sealed class RoutePlanner(Workshop workshop)
         }
 
         var slews = workshop.Slews[network.Satellite];
-        bench.Table.Fill(bench.Values, workshop.SteeringScales[network.Satellite], slews, Strictness, anchors);
+        bench.Table.Fill(bench.Values, workshop.PlanningScales[network.Satellite], slews, Strictness, anchors);
         return bench.Search.Find(slews, anchors, BeamWidth);
     }
 

@@ -243,6 +243,7 @@ internal sealed class CompletionTable
         var (pointing, ownTask) = (node.Out, node.Kind == NodeKind.Image ? node.Task : NoTask);
         var (energyPrices, maxEdgeSeconds) = (Values.SlewPricesPerSecond, network.Craft.MaxEdgeSeconds);
         entryEnd = Math.Min(entryEnd, groups[live.BackboneGroup(node, Strictness.ExtraSlews)].FirstEntry);
+        var lacking = float.PositiveInfinity;
         for (int entry = live.NextEntryOf[n], group = entries[entry].Group; entry < entryEnd; entry = groups[++group].FirstEntry)
         {
             var (step, _, seconds) = groups[group];
@@ -253,10 +254,12 @@ internal sealed class CompletionTable
             }
 
             ref var ideal = ref backbone[group * width];
-            var lacking = Levels.MostShortfall(ref runnerUp, ref ideal, lanes);
             for (var end = Math.Min(groups[group + 1].FirstEntry, entryEnd); entry < end && lacking > 0; entry += LiveNodes.Batch)
             {
-                for (var bits = live.Screen(entry, end, pointing, widest, lacking); bits != 0; bits &= bits - 1)
+                // What is lacking only shrinks, so an old figure is safe to screen by.
+                var bits = live.Screen(entry, end, pointing, widest, lacking);
+                lacking = bits == 0 && float.IsFinite(lacking) ? lacking : Levels.MostShortfall(ref runnerUp, ref ideal, lanes);
+                for (; bits != 0 && lacking > 0; bits &= bits - 1)
                 {
                     var index = entry + BitOperations.TrailingZeroCount(bits);
                     ref readonly var next = ref entries[index];

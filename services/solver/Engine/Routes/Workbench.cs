@@ -39,15 +39,24 @@ internal sealed class Workshop
     }
 
     public SlewTable[] Slews { get; }
+
+    /// <summary>How memory is counted in moving prices.</summary>
     public MemoryScale[] SteeringScales { get; private set; } = [];
 
-    /// <summary>Sets how finely memory is counted in moving prices and finding routes.</summary>
-    public void SteerWith(int levels) => SteeringScales =
-    [
-        .. problem.Networks.Select(network => ProvingScale(network, 2 * levels) is { IsExact: true } exact
-            ? exact
-            : MemoryScale.For(network, memory[network.Satellite], Affordable(network, levels), optimistic: false)),
-    ];
+    /// <summary>Twice as fine: a route that counts on rounding has to drop an image when it is flown.</summary>
+    public MemoryScale[] PlanningScales { get; private set; } = [];
+
+    public void SteerWith(int levels)
+    {
+        MemoryScale[] ScalesOf(int most) =>
+        [
+            .. problem.Networks.Select(network => ProvingScale(network, 2 * levels) is { IsExact: true } exact
+                ? exact
+                : MemoryScale.For(network, memory[network.Satellite], Affordable(network, most), optimistic: false)),
+        ];
+
+        (SteeringScales, PlanningScales) = (ScalesOf(levels), ScalesOf(2 * levels));
+    }
 
     public MemoryScale ProvingScale(Network network, int levels) =>
         MemoryScale.For(network, memory[network.Satellite], Affordable(network, levels), optimistic: true);
