@@ -34,6 +34,21 @@ public class ReplanTests
     }
 
     [Fact]
+    public void EarlierPrices_LeaveANewOrRaisedTargetAtItsOpeningPrice()
+    {
+        var mission = Track.Mission(900, Track.Satellite("A")) with
+        {
+            Targets = [.. Enumerable.Range(0, 20).Select(n => Track.Target($"t{n}", 400 + (10 * n), score: n == 2 ? 1000 : 1))],
+        };
+        var run = new SolverRun(new(mission.Request()), new());
+        Array.Fill(run.NoPrices.Tasks, 0.9);
+
+        run.NoPrices.Import(new() { Targets = new Dictionary<string, double> { ["t0"] = 0.5, ["t2"] = 0.5 } }, run.Worth);
+
+        Assert.Equal([0.5, 0.9, 0.9], run.NoPrices.Tasks[..3]);
+    }
+
+    [Fact]
     public void Replan_KeepsAnImage_UnlessAnotherBeatsItByTheStabilityWeight()
     {
         var mission = Track.Mission(900, Track.Satellite("A") with { MemoryMegabytes = 100 }) with { Targets = [Track.Target("old", 500)] };

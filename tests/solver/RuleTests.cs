@@ -111,6 +111,22 @@ public class RuleTests
         Assert.Equal(2, plan.Images().Length);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void HealthContacts_OfSatellitesWithAChoice_MakeWayForThoseWithNone(int seed)
+    {
+        string[] ids = ["A", "B", "C", "D"];
+        var mission = Track.Mission(900, [.. ids.Select(id => Track.Satellite(id) with { Contact = new(700, 200) })]) with
+        {
+            Stations = [.. ids.Select((_, n) => Track.Station($"g{n}", 450) with { Satellites = ids[..^n] })],
+        };
+
+        // Before any MILP, which large fleets cannot afford.
+        Assert.Equal(0, new SolverRun(new(mission.Request(new() { Seed = seed })), new()).Start.Merit.OverdueSeconds);
+    }
+
     [Fact]
     public void LatencyWeight_CutsTheDataOnBoard()
     {

@@ -81,6 +81,20 @@ public class SearchTests
     }
 
     [Fact]
+    public void Estimate_OnALinkFarSlowerThanALevelAStep_DoesNotProfitFromRounding()
+    {
+        var slow = Track.Satellite("A") with { MemoryMegabytes = 64_000, InitialMemoryMegabytes = 63_999, DownlinkMbps = 33.3 };
+        var mission = Track.Mission(900, slow) with { Stations = [Track.Station("g", 450) with { Score = 1000 }] };
+        var run = new SolverRun(new(mission.Request()), new());
+        var search = new PriceSearch(run, run.NoPrices);
+
+        search.PriceRoutes();
+
+        Assert.False(search.EstimatesAreProofs);
+        Assert.Equal(mission.Solve().Objective, search.Estimate, 0.02);
+    }
+
+    [Fact]
     public void MemoryLevels_DoNotGrowWithTheRecorder()
     {
         var mission = Track.Mission(900, Track.Satellite("A") with { MemoryMegabytes = 28_800_000 }) with

@@ -24,6 +24,7 @@ internal sealed class Decomposition
     private PriceSearch? stableSearch;
     private bool isClosedByMilp;
     private int mostIdleLaps = 3;
+    private int provingLevels;
 
     public Decomposition(SolverRun run, ShadowPrices? earlierPrices)
     {
@@ -103,16 +104,22 @@ internal sealed class Decomposition
         {
             search.ForbidReturnsIfTheyMatter(Best.AllowedGap);
             search.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
-            var buildsPlan = Lap.BuildsPlanAfter(stage);
-            if (buildsPlan || search.EstimatesAreProofs || Best.Closes(Best.Plan.Objective, search.Estimate))
+            if (stage == Lap.FirstProvenStage)
+            {
+                search.Prove(Workshop.ExactLevels);
+            }
+
+            Best.ConsiderBound(search.Bound);
+            if (Best.Closes(Best.Plan.Objective, search.Estimate))
             {
                 Prove(lap);
             }
 
-            if (buildsPlan && !IsDone)
+            if (Lap.BuildsPlanAfter(stage) && !IsDone)
             {
                 run.Planner.Strictness = search.Strictness with { ExtraSlews = 0 };
                 new Auction(run, search.Prices.Copy(countsStability: true), StartOfAuction()).Run(lap.AuctionRounds, () => IsDone);
+                Prove(lap);
             }
         }
 
@@ -143,15 +150,19 @@ internal sealed class Decomposition
         return pinned is null ? run.Start.Copy() : run.WithCommitments(pinned);
     }
 
+    /// <summary>Counts memory ever more finely while rounding is what keeps the gap open.</summary>
     private void Prove(Lap lap)
     {
-        search.Prove(lap.ProvingLevels);
-        if (Best.Closes(Best.Plan.Objective, search.Estimate) && !Best.Closes(Best.Plan.Objective, search.Bound))
+        for (provingLevels = Math.Max(provingLevels, lap.ProvingLevels); !IsDone; provingLevels *= 4)
         {
-            search.Prove(4 * lap.ProvingLevels);
+            var rounding = search.Prove(provingLevels) - search.Estimate;
+            Best.ConsiderBound(search.Bound);
+            var matters = Best.Closes(Best.Plan.Objective, search.Estimate) || rounding > (search.Estimate - Best.Plan.Objective) / 4;
+            if (IsDone || !matters || 4 * provingLevels > lap.MostProvingLevels)
+            {
+                return;
+            }
         }
-
-        Best.ConsiderBound(search.Bound);
     }
 
     private void CloseWithMilp(Lap lap)

@@ -3,6 +3,9 @@ namespace Orbitflow.Solver;
 /// <summary>How hard one lap of the <see cref="Decomposition"/> works. Effort is counted, never timed, so that runs repeat.</summary>
 internal readonly record struct Lap(int Number, long NodeCount)
 {
+    /// <summary>A rough bound is proven early, so that a run that is cut short has one.</summary>
+    public const int FirstProvenStage = 1;
+
     /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
     public const int FirstWarmStage = 3;
 
@@ -15,9 +18,11 @@ internal readonly record struct Lap(int Number, long NodeCount)
     public int ExtraSlews => Number == 0 ? 0 : 2 * Effort * Effort;
 
     /// <summary>A small mission can afford to count memory finely, and needs to: its gap is only a few images.</summary>
-    public int SteeringLevels => Math.Max(Workshop.FewestSteeringLevels, LevelsFor(millionCells: 1, most: 512));
+    public int SteeringLevels => Math.Max(Workshop.FewestSteeringLevels, LevelsFor(millionCells: 1, most: 256));
 
-    public int ProvingLevels => Math.Max(128 * Effort, LevelsFor(millionCells: 8, most: 4096));
+    public int ProvingLevels => Math.Max(128 * Effort, LevelsFor(millionCells: 30, most: 4096));
+
+    public int MostProvingLevels => LevelsFor(millionCells: 200, most: 16_384);
 
     public int BeamWidth => 8 * Effort * Effort;
 

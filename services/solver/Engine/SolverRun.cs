@@ -29,16 +29,18 @@ internal sealed class SolverRun
     /// <summary>The plan that others are built on: the pins, what was planned before, and the health contacts.</summary>
     public FleetPlan Start { get; set; }
 
-    /// <summary>Adds what was planned before and the health contacts. This much is done whatever the time limit.</summary>
-    public FleetPlan WithCommitments(FleetPlan pinned)
+    /// <summary>Adds what was planned before and the health contacts. The first sweep is made whatever the time limit.</summary>
+    public FleetPlan WithCommitments(FleetPlan pinsOnly)
     {
-        if (Problem.Planned.Count > 0 || pinned.Merit.OverdueSeconds > 0)
+        var plan = pinsOnly.Copy();
+        if (Problem.Planned.Count == 0 && plan.Merit.OverdueSeconds == 0)
         {
-            var earlierOnly = new Offer(NoPrices) { Allows = (network, node) => network.Nodes[node].WasPlanned };
-            new Sweeper(Problem, Workshop, Planner, new()).Improve(pinned, earlierOnly);
+            return plan;
         }
 
-        return pinned;
+        var earlierOnly = new Offer(NoPrices) { Allows = (network, node) => network.Nodes[node].WasPlanned };
+        new Sweeper(Problem, Workshop, Planner, new()).Improve(plan, earlierOnly);
+        return new HealthRepair(this, pinsOnly, earlierOnly).Improve(plan);
     }
 
     /// <summary>Lets each satellite take whatever is left for free, then offers the plan to the incumbent.</summary>

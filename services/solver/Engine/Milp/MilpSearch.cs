@@ -13,7 +13,7 @@ internal sealed class MilpSearch(SolverRun run)
     /// <summary>The last MILP reached its own gap. Where it relaxes a rule, the plan's gap may still be open.</summary>
     public bool IsFinished { get; private set; }
 
-    /// <summary>Satellites that take antennas in turn can shut one out; the MILP arranges all their health contacts at once.</summary>
+    /// <summary>Where health contacts are few enough, arranges them all at once, to miss as little as can be.</summary>
     public void SeekMissedHealthContacts()
     {
         if (Incumbent.Plan.Merit.OverdueSeconds == 0)

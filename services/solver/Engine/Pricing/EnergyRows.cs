@@ -8,7 +8,7 @@ namespace Orbitflow.Solver;
 /// </summary>
 internal sealed class EnergyRows(Network network)
 {
-    private const int MostRows = 12;
+    private const int MostRows = 24;
 
     private readonly Battery battery = network.Craft.ExactBattery!;
     private readonly List<Row> rows = [];
@@ -21,17 +21,17 @@ internal sealed class EnergyRows(Network network)
     public double PriceNode(int n, out float slewPricePerSecond)
     {
         ref readonly var node = ref network.Nodes[n];
-        var (startSeconds, endSeconds) =
-            (network.StartSecondsOf(n), node.Next == Node.None ? node.EndSeconds : network.Nodes[node.Next].EndSeconds);
-        var price = 0.0;
+        var startSeconds = network.StartSecondsOf(n);
+        var endSeconds = node.Next == Node.None ? node.EndSeconds : network.Nodes[node.Next].EndSeconds;
+        var (load, price, slewPrice) = (new Load(startSeconds, endSeconds, battery.LoadWatts(node.Kind), 0), 0.0, 0.0);
         foreach (var row in rows)
         {
-            price += startSeconds >= row.FirstStartSeconds && endSeconds <= row.EndSeconds ? row.PricePerWattHour.Value : 0;
+            price += row.PricePerWattHour.Value * row.Stretch.WattHoursOf(load);
+            slewPrice += row.Stretch.HoldsSlewTo(load) ? row.PricePerWattHour.Value : 0;
         }
 
-        slewPricePerSecond = (float)(price * Battery.WattHours(battery.Power.SlewWatts, 1));
-        return (price * Battery.WattHours(battery.LoadWatts(node.Kind), endSeconds - startSeconds))
-            + (node.IsEntry ? slewPricePerSecond * network.Craft.Agility.SettleSeconds : 0);
+        slewPricePerSecond = (float)(slewPrice * Battery.WattHours(battery.Power.SlewWatts, 1));
+        return price + (node.IsEntry ? slewPricePerSecond * network.Craft.Agility.SettleSeconds : 0);
     }
 
     public void Follow(Visit[] visits, double stepPerActivity)
@@ -40,10 +40,8 @@ internal sealed class EnergyRows(Network network)
         AddMostOverdrawn(loads);
         foreach (var row in rows)
         {
-            var used = loads.Where(
-                load => load.StartSeconds >= row.FirstStartSeconds && load.EndSeconds <= row.EndSeconds).Sum(load => load.WattHours);
-            row.PricePerWattHour.Follow(
-                (used - row.BudgetWattHours) / row.ActivityWattHours / 3, stepPerActivity / row.ActivityWattHours / 2);
+            var excessActivities = (loads.Sum(row.Stretch.WattHoursOf) - row.BudgetWattHours) / row.ActivityWattHours;
+            row.PricePerWattHour.Follow(excessActivities / 3, stepPerActivity / row.ActivityWattHours);
         }
     }
 
@@ -53,52 +51,47 @@ internal sealed class EnergyRows(Network network)
     [
         .. visits.Select((visit, n) =>
         {
-            var (entry, startSeconds, endSeconds) =
-                (network.Nodes[visit.Entry], network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds);
-            var slewSeconds = network.Craft.Agility.SecondsFor(
-                Agility.AngleDeg(network.Nodes[n == 0 ? 0 : visits[n - 1].Exit].Out, entry.In));
+            var (entry, from) = (network.Nodes[visit.Entry], network.Nodes[n == 0 ? 0 : visits[n - 1].Exit]);
+            var slewSeconds = network.Craft.Agility.SecondsFor(Agility.AngleDeg(from.Out, entry.In));
             return new Load(
-                startSeconds, endSeconds, Battery.WattHours(battery.Power.SlewWatts, slewSeconds) + Battery.WattHours(
-                    battery.LoadWatts(entry.Kind), endSeconds - startSeconds));
+                network.StartSecondsOf(visit.Entry),
+                network.Nodes[visit.Exit].EndSeconds,
+                battery.LoadWatts(entry.Kind),
+                Battery.WattHours(battery.Power.SlewWatts, slewSeconds));
         }),
     ];
 
-    /// <summary>Stretches run between eclipse edges or to an activity's end, and begin again wherever the battery would be full.</summary>
+    /// <summary>Stretches end at an eclipse edge or with an activity, and begin again wherever the battery would be full.</summary>
     private void AddMostOverdrawn(Load[] loads)
     {
-        var (past, power) = (network.Past, battery.Power);
-        var (fromSeconds, fromCharge) = battery.LastKnown(past);
-        var firstStartSeconds = fromSeconds > past.LastEndSeconds
-            ? fromSeconds + network.Craft.Agility.LongestSeconds
-            : double.NegativeInfinity;
-        var (worst, worstOverdraft, used, counted, next) = ((Row?)null, 0.0, 0.0, 0, 0);
-        var moments = battery.EdgesSeconds.Concat(loads.Select(load => load.EndSeconds))
-            .Where(seconds => seconds > fromSeconds).Order().ToList();
-        foreach (var seconds in moments)
+        var power = battery.Power;
+        var (fromSeconds, fromCharge) = battery.LastKnown(network.Past);
+        var (worst, worstOverdraft, finished, counted, next) = ((Row?)null, 0.0, 0.0, 0, 0);
+        var moments = battery.EdgesSeconds.Concat(loads.SelectMany(load => new[] { load.StartSeconds, load.EndSeconds }));
+        foreach (var seconds in moments.Where(seconds => seconds > fromSeconds).Order().ToList())
         {
+            var slewSeconds = fromSeconds > network.Past.LastEndSeconds ? network.Craft.Agility.LongestSeconds : 0;
+            var stretch = new Stretch(fromSeconds, fromSeconds + slewSeconds, seconds);
             for (; next < loads.Length && loads[next].EndSeconds <= seconds; next++)
             {
-                (used, counted) = loads[next].StartSeconds >= firstStartSeconds
-                    ? (used + loads[next].WattHours, counted + 1)
-                    : (used, counted);
+                (finished, counted) = (finished + stretch.WattHoursOf(loads[next]), counted + 1);
             }
 
+            var used = finished + (next < loads.Length ? stretch.WattHoursOf(loads[next]) : 0);
             var available = fromCharge + battery.IdleGainWattHours(fromSeconds, seconds);
             var budget = Math.Max(0, available - power.MinWattHours);
             if (used - budget > worstOverdraft)
             {
-                (worst, worstOverdraft) = (new(firstStartSeconds, seconds, budget, used / counted), used - budget);
+                (worst, worstOverdraft) = (new(stretch, budget, used / Math.Max(1, counted)), used - budget);
             }
 
             if (available - used >= power.CapacityWattHours)
             {
-                (fromSeconds, fromCharge, used, counted) = (seconds, power.CapacityWattHours, 0, 0);
-                firstStartSeconds = seconds + network.Craft.Agility.LongestSeconds;
+                (fromSeconds, fromCharge, finished, counted) = (seconds, power.CapacityWattHours, 0, 0);
             }
         }
 
-        if (worst is not null
-            && !rows.Exists(row => row.FirstStartSeconds == worst.FirstStartSeconds && row.EndSeconds == worst.EndSeconds))
+        if (worst is not null && !rows.Exists(row => row.Stretch == worst.Stretch))
         {
             if (rows.Count == MostRows && rows.FindIndex(row => row.PricePerWattHour.Value == 0) is var idle and >= 0)
             {
@@ -112,10 +105,21 @@ internal sealed class EnergyRows(Network network)
         }
     }
 
-    private readonly record struct Load(double StartSeconds, double EndSeconds, double WattHours);
+    private readonly record struct Load(double StartSeconds, double EndSeconds, double Watts, double SlewWattHours);
 
-    /// <summary>Counts only activities whose slew must lie inside the stretch as well, which keeps the row valid.</summary>
-    private sealed record Row(double FirstStartSeconds, double EndSeconds, double BudgetWattHours, double ActivityWattHours)
+    /// <summary>A slew counts only from the first arrival on, where it must lie inside the stretch, which keeps the row valid.</summary>
+    private readonly record struct Stretch(double StartSeconds, double FirstArrivalSeconds, double EndSeconds)
+    {
+        public bool HoldsSlewTo(Load load) => load.StartSeconds >= FirstArrivalSeconds && load.StartSeconds <= EndSeconds;
+
+        public double WattHoursOf(Load load)
+        {
+            var seconds = double.MinNative(EndSeconds, load.EndSeconds) - double.MaxNative(StartSeconds, load.StartSeconds);
+            return Battery.WattHours(load.Watts, double.MaxNative(0, seconds)) + (HoldsSlewTo(load) ? load.SlewWattHours : 0);
+        }
+    }
+
+    private sealed record Row(Stretch Stretch, double BudgetWattHours, double ActivityWattHours)
     {
         public RowPrice PricePerWattHour { get; } = new();
     }

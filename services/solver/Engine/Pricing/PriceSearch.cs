@@ -78,9 +78,13 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
         HasPriced |= double.IsFinite(Estimate);
     }
 
-    /// <summary>Proves a bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
-    public void Prove(int levels) =>
-        Bound = EstimatesAreProofs ? Bound : Math.Min(Bound, Evaluate(network => run.Workshop.ProvingScale(network, levels), trace: false));
+    /// <summary>The proven bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
+    public double Prove(int levels)
+    {
+        var proven = EstimatesAreProofs ? Estimate : Evaluate(network => run.Workshop.ProvingScale(network, levels), trace: false);
+        Bound = Math.Min(Bound, proven);
+        return proven;
+    }
 
     /// <summary>Forbidding returns triples the table, so it waits until they inflate the bound by a fair part of the gap.</summary>
     public void ForbidReturnsIfTheyMatter(double allowedGap)

@@ -32,9 +32,9 @@ internal sealed class CompletionTable
     public Network Network => Values.Network;
 
     /// <summary>The best value from the start node.</summary>
-    public double Best => At(0, StartLevel) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
+    public double Best => At(0, Level.Of(StartLevel)) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
 
-    public int StartLevel => Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
+    public double StartLevel => Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
 
     /// <summary>
     /// What single precision can have lost: three roundings in each step that has a node, at the size of the largest value.
@@ -44,14 +44,18 @@ internal sealed class CompletionTable
 
     /// <summary>The value of arriving at a live node with memory at a level, having last imaged a task.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float At(int node, int level, int lastTask = Node.None)
+    public float At(int node, Level level, int lastTask = Node.None)
     {
-        var index = (Live.RowOf[node] * rowLength) + level;
-        return Strictness.ForbidsReturns && rows[index + width] == lastTask ? rows[index + (2 * width)] : rows[index];
+        var row = Live.RowOf[node] * rowLength;
+        return level.Share == 0
+            ? Cell(row + level.Below, lastTask)
+            : level.Blend(Cell(row + level.Below, lastTask), Cell(row + level.Above, lastTask));
     }
 
     /// <summary>The best value of any entry node from a group on.</summary>
-    public float BestFrom(int group, int level) => backbone[(group * width) + level];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float BestFrom(int group, Level level) =>
+        level.Blend(backbone[(group * width) + level.Below], backbone[(group * width) + level.Above]);
 
     /// <param name="values">The priced network.</param>
     /// <param name="scale">Its memory levels.</param>
@@ -117,6 +121,10 @@ internal sealed class CompletionTable
 
     private ref float Gathered(int part) => ref work[(3 + (2 * part)) * width];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Cell(int index, int lastTask) =>
+        Strictness.ForbidsReturns && rows[index + width] == lastTask ? rows[index + (2 * width)] : rows[index];
+
     private void Prepare()
     {
         width = Levels.WidthFor(Scale.TopLevel + 1);
@@ -133,13 +141,27 @@ internal sealed class CompletionTable
     private void TakeImage(int n, ref float row)
     {
         var megabytes = Network.Tasks.SizesMegabytes[Network.Nodes[n].Task];
-        var shift = Math.Min(width, Scale.LevelsOf(megabytes));
+        var shift = Level.Of(double.MinNative(width, Scale.LevelsOf(megabytes)));
         var value = Values.Values[n] + (float)Scale.RoundingCredit(megabytes, Network.StartSecondsOf(n));
-        Levels.Set(ref row, ref Unsafe.Add(ref Gathered(0), shift), value, (nuint)width);
+        Shift(ref row, ref Gathered(0), shift, value);
         if (Strictness.ForbidsReturns)
         {
-            Levels.Set(ref Unsafe.Add(ref row, width), ref Unsafe.Add(ref Gathered(1), shift), 0, (nuint)width);
-            Levels.Set(ref Unsafe.Add(ref row, 2 * width), ref Unsafe.Add(ref Gathered(2), shift), value, (nuint)width);
+            Shift(ref Unsafe.Add(ref row, width), ref Gathered(1), shift with { Share = 0 }, 0);
+            Shift(ref Unsafe.Add(ref row, 2 * width), ref Gathered(2), shift, value);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Shift(ref float into, ref float from, Level shift, float amount)
+    {
+        ref var below = ref Unsafe.Add(ref from, shift.Below);
+        if (shift.Share == 0)
+        {
+            Levels.Set(ref into, ref below, amount, (nuint)width);
+        }
+        else
+        {
+            Levels.Blend(ref into, ref below, ref Unsafe.Add(ref below, 1), shift.Share, amount, (nuint)width);
         }
     }
 
@@ -187,18 +209,33 @@ internal sealed class CompletionTable
         scoped ref var from = ref rows[Live.RowOf[node.Next] * rowLength];
         for (var step = endStep - stride; step >= node.Step; step -= stride)
         {
-            var most = Scale.LevelsSent(run, step, step + stride, node.Kind == NodeKind.Open && step == node.Step);
+            var most = Level.Of(Scale.LevelsSent(run, step, step + stride, node.Kind == NodeKind.Open && step == node.Step));
             var reward = (float)(Scale.UnitMegabytes * (run.ScorePerMegabyte + terms.HoldingCostPerMegabyte(Network.Grid.SecondsAt(step))));
-            if (Network.SendsAllItCan(run))
+            if (most.Share > 0)
             {
-                Levels.SendAll(ref row, ref from, most, reward, ref Ceiling, ref Scratch, (nuint)width);
+                SendUpTo(most.Above, ref Gathered(0), ref from, reward, run);
             }
-            else
+
+            SendUpTo(most.Below, ref row, ref from, reward, run);
+            if (most.Share > 0)
             {
-                Levels.SendBest(ref row, ref from, most, reward, ref Ceiling, ref Scratch, (nuint)width);
+                Levels.Blend(ref row, ref row, ref Gathered(0), most.Share, 0, (nuint)width);
             }
 
             from = ref row;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SendUpTo(int levels, ref float into, ref float from, float reward, ContactRun run)
+    {
+        if (Network.SendsAllItCan(run))
+        {
+            Levels.SendAll(ref into, ref from, levels, reward, ref Ceiling, ref Scratch, (nuint)width);
+        }
+        else
+        {
+            Levels.SendBest(ref into, ref from, levels, reward, ref Ceiling, ref Scratch, (nuint)width);
         }
     }
 

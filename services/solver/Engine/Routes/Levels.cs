@@ -27,6 +27,17 @@ internal static class Levels
         }
     }
 
+    /// <summary>into = first + share × (second - first) + amount, for a share strictly between 0 and 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Blend(ref float into, ref float first, ref float second, float share, float amount, nuint width)
+    {
+        var (ofFirst, ofSecond, added) = (new Vector<float>(1 - share), new Vector<float>(share), new Vector<float>(amount));
+        for (nuint n = 0; n < width; n += Lanes)
+        {
+            ((Vector.LoadUnsafe(ref first, n) * ofFirst) + (Vector.LoadUnsafe(ref second, n) * ofSecond) + added).StoreUnsafe(ref into, n);
+        }
+    }
+
     /// <summary>into = max(first, second + amount)</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Max(ref float into, ref float first, ref float second, float amount, nuint width)

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Orbitflow.Solver;
 
 /// <summary>
-/// Memory in whole levels, so that the dynamic programme can hold one value for each. An optimistic scale rounds images
-/// down and links up, which can only overstate what a satellite can do; the other rounds to the nearest, to guide.
-/// What rounding takes off an image is credited as if it were sent at once, at the best price.
+/// Memory in levels, so that the dynamic programme can hold one value for each. An optimistic scale rounds images down and
+/// links up, which can only overstate what a satellite can do; what that takes off an image is credited as if sent at once, at
+/// the best price. The other kind interpolates between levels: it proves nothing, but has no rounding for a route to exploit.
 /// </summary>
 internal sealed class MemoryScale
 {
@@ -21,9 +21,9 @@ internal sealed class MemoryScale
 
         // Where every contact sends all it can, the level is always whole, so a part level at the top is never reached.
         var levels = reachMegabytes / unitMegabytes;
-        TopLevel = isOptimistic && !Array.TrueForAll(network.Runs, network.SendsAllItCan)
-            ? (int)Math.Ceiling(levels - Tolerance)
-            : LevelsOf(reachMegabytes);
+        TopLevel = (int)(!isOptimistic ? Math.Round(levels)
+            : Array.TrueForAll(network.Runs, network.SendsAllItCan) ? levels + Tolerance
+            : Math.Ceiling(levels - Tolerance));
     }
 
     public double UnitMegabytes { get; }
@@ -49,7 +49,9 @@ internal sealed class MemoryScale
         // A unit in step with the link rate keeps the many short contact arcs exact.
         var unit = reach / (mostLevels - 1);
         var perStep = facts.MegabytesPerStep;
-        var inStep = perStep <= 0 ? unit : perStep >= unit ? perStep / Math.Floor(perStep / unit) : perStep * Math.Ceiling(unit / perStep);
+        var inStep = perStep >= unit ? perStep / Math.Floor(perStep / unit)
+            : perStep > 0 && optimistic ? perStep * Math.Ceiling(unit / perStep)
+            : unit;
         return new(network, reach, inStep, optimistic, isExact: false);
     }
 
@@ -73,23 +75,26 @@ internal sealed class MemoryScale
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LevelsOf(double megabytes) =>
-        (int)Math.Min(int.MaxValue / 4, (megabytes / UnitMegabytes) + (isOptimistic ? Tolerance : 0.5));
+    public double LevelsOf(double megabytes) => isOptimistic
+        ? Math.Floor((megabytes / UnitMegabytes) + Tolerance)
+        : megabytes / UnitMegabytes;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RoundingCredit(double megabytes, double seconds) =>
-        IsExact ? 0 : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
+        IsExact || !isOptimistic ? 0 : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
 
     /// <summary>
     /// The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.
     /// </summary>
-    public int LevelsSent(ContactRun run, int fromStep, int toStep, bool opensContact)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LevelsSent(ContactRun run, int fromStep, int toStep, bool opensContact)
     {
         var perStep = run.MegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;
         var whole = Math.Round(perStep);
         var levels = Math.Abs(perStep - whole) < Tolerance ? whole * (toStep - fromStep)
-            : !isOptimistic ? Math.Round(perStep * toStep) - Math.Round(perStep * fromStep)
+            : !isOptimistic ? perStep * (toStep - fromStep)
             : Math.Ceiling(perStep * toStep) - (opensContact ? Math.Floor(perStep * fromStep) : Math.Ceiling(perStep * fromStep));
-        return (int)Math.Min(levels, TopLevel);
+        return double.MinNative(levels, TopLevel);
     }
 
     /// <summary>In finest units; -1 once any amount is not a whole number of them.</summary>

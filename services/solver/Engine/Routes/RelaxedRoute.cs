@@ -15,7 +15,7 @@ internal static class RelaxedRoute
         var (exit, level, taskBefore) = (0, table.StartLevel, Node.None);
         while (true)
         {
-            var (entry, value) = BestSlew(table, slews, exit, level, taskBefore);
+            var (entry, value) = BestSlew(table, slews, exit, Level.Of(level), taskBefore);
             ref readonly var node = ref network.Nodes[exit];
             if (node.Next != Node.None && BestSend(table, exit, level) is var (sent, sendValue) && sendValue > value)
             {
@@ -33,6 +33,7 @@ internal static class RelaxedRoute
             level += next.Kind == NodeKind.Image
                 ? table.Scale.LevelsOf(network.Tasks.SizesMegabytes[next.Task])
                 : -BestSend(table, entry, level).Levels;
+            level = Math.Min(level, table.Scale.TopLevel);
             taskBefore = table.Strictness.ForbidsReturns && next.Kind == NodeKind.Image ? node.Task : Node.None;
             exit = network.EarliestExit(entry);
             visits.Add(new(entry, exit));
@@ -40,7 +41,7 @@ internal static class RelaxedRoute
     }
 
     /// <summary>How many levels a contact node's arc should send, and the value of taking it.</summary>
-    public static (int Levels, double Value) BestSend(CompletionTable table, int n, int level)
+    public static (double Levels, double Value) BestSend(CompletionTable table, int n, double level)
     {
         var network = table.Network;
         ref readonly var node = ref network.Nodes[n];
@@ -48,9 +49,9 @@ internal static class RelaxedRoute
         var most = Math.Min(level, table.Scale.LevelsSent(run, node.Step, network.Nodes[node.Next].Step, node.Kind == NodeKind.Open));
         var reward = network.SendValuePerMegabyte(n) * table.Scale.UnitMegabytes;
         var best = (Levels: most, Value: double.NegativeInfinity);
-        for (var sent = most; sent >= (network.SendsAllItCan(run) ? most : 0); sent--)
+        for (var sent = most; sent >= (network.SendsAllItCan(run) ? most : 0); sent = Math.Ceiling(sent) - 1)
         {
-            var value = table.Values.Values[n] + (reward * sent) + table.At(node.Next, level - sent);
+            var value = table.Values.Values[n] + (reward * sent) + table.At(node.Next, Level.Of(level - sent));
             best = value > best.Value ? (sent, value) : best;
         }
 
@@ -58,7 +59,7 @@ internal static class RelaxedRoute
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Entry, double Value) BestSlew(CompletionTable table, SlewTable slews, int exit, int level, int taskBefore)
+    private static (int Entry, double Value) BestSlew(CompletionTable table, SlewTable slews, int exit, Level level, int taskBefore)
     {
         var (network, live) = (table.Network, table.Live);
         ref readonly var node = ref network.Nodes[exit];

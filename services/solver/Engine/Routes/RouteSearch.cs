@@ -62,16 +62,16 @@ internal sealed class RouteSearch(CompletionTable table)
             (finished, threshold) = (index, Math.Max(threshold, label.Earned));
         }
 
-        var level = LevelOf(label.Held);
+        var level = Level.Of(LevelsOf(label.Held));
         for (var entry = live.NextEntryOf[label.Node]; entry < live.EntryCount && live.Entries[entry].Node <= lastNode; entry++)
         {
             ref readonly var next = ref live.Entries[entry];
-            if (label.Earned + level.Blend(table.BestFrom(next.Group, level.Below), table.BestFrom(next.Group, level.Above)) <= threshold)
+            if (label.Earned + table.BestFrom(next.Group, level) <= threshold)
             {
                 break;
             }
 
-            var promise = label.Earned + ValueAt(next.Node, level, node.Task);
+            var promise = label.Earned + table.At(next.Node, level, node.Task);
             if (promise > threshold
                 && Vector3.DistanceSquared(node.Out, next.In) <= slews.WidestChordSquared(
                     live.Groups[next.Group].Seconds - node.EndSeconds))
@@ -125,14 +125,14 @@ internal sealed class RouteSearch(CompletionTable table)
         if (!network.SendsAllItCan(run))
         {
             OfferSending(
-                Math.Min(most, RelaxedRoute.BestSend(table, label.Node, LevelOf(label.Held).Above).Levels * table.Scale.UnitMegabytes));
+                Math.Min(most, RelaxedRoute.BestSend(table, label.Node, LevelsOf(label.Held)).Levels * table.Scale.UnitMegabytes));
         }
 
         void OfferSending(double megabytes)
         {
             var (next, held) = (network.Nodes[label.Node].Next, label.Held - megabytes);
             var earned = label.Earned + table.Values.Values[label.Node] + (megabytes * network.SendValuePerMegabyte(label.Node));
-            Offer(new(next, Parent: index, label.LastEntry, earned, earned + ValueAt(next, LevelOf(held), Node.None), held, charge));
+            Offer(new(next, Parent: index, label.LastEntry, earned, earned + table.At(next, Level.Of(LevelsOf(held))), held, charge));
         }
     }
 
@@ -250,23 +250,7 @@ internal sealed class RouteSearch(CompletionTable table)
         return [.. visits];
     }
 
-    private float ValueAt(int node, Level level, int lastTask) =>
-        level.Blend(table.At(node, level.Below, lastTask), table.At(node, level.Above, lastTask));
-
-    private Level LevelOf(double megabytes)
-    {
-        var exact = Math.Min(table.Scale.TopLevel, megabytes / table.Scale.UnitMegabytes);
-        var below = (int)(exact + 1e-6);
-        return exact - below < 1e-6 ? new(below, below, 0) : new(below, below + 1, (float)(exact - below));
-    }
-
-    /// <summary>An exact amount of memory, between two levels of the table.</summary>
-    private readonly record struct Level(int Below, int Above, float Share)
-    {
-        public float Blend(float below, float above) => above == Levels.Impossible || below == Levels.Impossible
-            ? below
-            : below + (Share * (above - below));
-    }
+    private double LevelsOf(double megabytes) => Math.Clamp(megabytes / table.Scale.UnitMegabytes, 0, table.Scale.TopLevel);
 
     /// <summary>
     /// A partial route. At an image it has taken the image; at an open node it has paid the arc's charge but sent nothing.

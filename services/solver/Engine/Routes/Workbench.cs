@@ -19,8 +19,10 @@ internal sealed class Workbench
 internal sealed class Workshop
 {
     /// <summary>Enough levels to steer prices and plans by. An exact scale may take more, since it also proves.</summary>
-    public const int FewestSteeringLevels = 64;
+    public const int FewestSteeringLevels = 32;
 
+    /// <summary>An exact scale is worth more levels, since it also proves.</summary>
+    public const int ExactLevels = 128;
     private const int MostTableCells = 1 << 23;
 
     private readonly Problem problem;
@@ -50,7 +52,7 @@ internal sealed class Workshop
     {
         MemoryScale[] ScalesOf(int most) =>
         [
-            .. problem.Networks.Select(network => ProvingScale(network, 2 * levels) is { IsExact: true } exact
+            .. problem.Networks.Select(network => ProvingScale(network, Math.Max(ExactLevels, 2 * levels)) is { IsExact: true } exact
                 ? exact
                 : MemoryScale.For(network, memory[network.Satellite], Affordable(network, most), optimistic: false)),
         ];
@@ -86,5 +88,5 @@ internal sealed class Workshop
     }
 
     private static int Affordable(Network network, int levels) =>
-        Math.Min(levels, Math.Max(2 * FewestSteeringLevels, MostTableCells / network.Nodes.Length));
+        Math.Min(levels, Math.Max(ExactLevels, MostTableCells / network.Nodes.Length));
 }
