@@ -56,6 +56,22 @@ public sealed class ReasonTests
     }
 
     [Fact]
+    public void Battery_IsTheReason_OnlyAtChargesWhereTheImageDoesNotFit()
+    {
+        // One start only, off the track, so that it takes two long slews with sunshine between them.
+        var aside = WithX(X with { Lat = 3, Start = At(1199), End = At(1201) });
+        var missions = Enumerable.Range(0, 120)
+            .Select(tenths => new Power { CapacityWattHours = 15, InitialWattHours = tenths / 10.0, SolarWatts = 20, SlewWatts = 600 })
+            .Select(power => aside.WithA(a => a with { Power = power }))
+            .Where(mission => ScheduleChecker.Check(mission, Good).Passed).ToList();
+
+        var reasons = missions.Select(mission => Publishing.Publish(mission, Good).Schedule.Unscheduled[0].Reason).ToList();
+
+        Assert.Equal(missions.Select(mission => Fits(mission, Good) ? Reason.Marginal : Reason.Battery), reasons);
+        Assert.Equal([Reason.Battery, Reason.Marginal], reasons.Distinct());
+    }
+
+    [Fact]
     public void WindowsBeforeTheFreeze_AreOutsideItsTime() =>
         Assert.Equal(Reason.OutsideTime, Publishing.Publish(Open, Good, frozenUntil: At(1300)).Schedule.Unscheduled[0].Reason);
 

@@ -61,10 +61,32 @@ internal sealed class Headroom
         return Math.Max(megabytesBefore[first] + target.SizeMegabytes - flight.Satellite.MemoryMegabytes, added - spareMegabytes[last]);
     }
 
-    public double SpareWattHours(double seconds)
+    /// <summary>
+    /// How far under its minimum the battery would go with these further draws, some negative. Each counts from its own moment, since
+    /// the sun may repay one before the next.
+    /// </summary>
+    public double WattHoursLacking(List<(double Seconds, double WattHours)> draws)
     {
-        var found = Array.BinarySearch(levelSeconds, seconds);
-        return spareWattHours[Math.Min(found < 0 ? ~found : found, spareWattHours.Length - 1)];
+        draws.Sort();
+        var level = LevelAt(draws[0].Seconds);
+        if (draws.Sum(draw => Math.Max(0, draw.WattHours)) <= spareWattHours[level])
+        {
+            return 0;
+        }
+
+        var (levels, least, owed, lacking) = (flight.Battery!.Levels, flight.Satellite.Power!.MinWattHours, 0.0, 0.0);
+        foreach (var (seconds, wattHours) in draws)
+        {
+            for (var until = LevelAt(seconds); level < until; level++)
+            {
+                owed -= Math.Clamp(owed, 0, levels[level].SpilledWattHours);
+                lacking = Math.Max(lacking, owed - (levels[level].WattHours - least));
+            }
+
+            owed += wattHours;
+        }
+
+        return Math.Max(lacking, owed - spareWattHours[level]);
     }
 
     /// <summary>
@@ -81,5 +103,11 @@ internal sealed class Headroom
         return flight.Activities.Take(first..index)
             .Concat(flight.Activities.Skip(index).TakeWhile(activity => activity.Site is Target))
             .Where(activity => activity.Site is Target);
+    }
+
+    private int LevelAt(double seconds)
+    {
+        var found = Array.BinarySearch(levelSeconds, seconds);
+        return Math.Min(found < 0 ? ~found : found, levelSeconds.Length - 1);
     }
 }

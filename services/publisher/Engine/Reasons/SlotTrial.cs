@@ -104,24 +104,19 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     {
         var rivals = new FlownActivity[last - first];
         var (earned, slewRate) = (0.0, into.MeanDegPerSec + onward.MeanDegPerSec);
-        var wattSeconds = WattSeconds(into) + WattSeconds(onward) + ((satellite.Power?.ImagingWatts ?? 0) * target.DurationSeconds);
         for (var each = first; each <= last && each < flown.Count; each++)
         {
             slewRate -= flown[each].Slew.MeanDegPerSec;
-            wattSeconds -= WattSeconds(flown[each].Slew);
             if (each < last)
             {
                 var rival = rivals[each - first] = flown[each];
                 earned += FlightTotals.ScoreOf(rival);
-                var watts = rival.Site is Target ? satellite.Power?.ImagingWatts : satellite.Power?.DownlinkWatts;
-                wattSeconds -= rival.DurationSeconds * (watts ?? 0);
             }
         }
 
         var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, first, last) - Slack.Megabytes);
-        var wattHours = satellite.Power is null
-            ? 0
-            : Math.Max(0, (wattSeconds / 3600) - Headroom.SpareWattHours(start + target.DurationSeconds));
+        var wattHours = satellite.Power is null ? 0 : Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward));
+        wattHours = Math.Max(0, wattHours - (Slack.ShareOfBattery * (satellite.Power?.CapacityWattHours ?? 0)));
         var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0) switch
         {
             (false, false, false) => Obstacle.None,
@@ -140,6 +135,33 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
         };
     }
 
+    /// <summary>
+    /// The energy that the image and its slews take, by their ends, and that what they replace gives back, from its start.
+    /// </summary>
+    private List<(double Seconds, double WattHours)> Draws(Target target, double start, int first, int last, Slew into, Slew onward)
+    {
+        var (power, draws) = (satellite.Power!, new List<(double, double)>());
+        void Add(double moment, double watts, double seconds) => draws.Add((moment, watts * seconds / 3600));
+
+        Add(start, power.SlewWatts, into.DurationSeconds);
+        Add(start + target.DurationSeconds, power.ImagingWatts, target.DurationSeconds);
+        for (var each = first; each <= last && each < flown.Count; each++)
+        {
+            var old = flown[each];
+            Add(old.StartSeconds - old.Slew.DurationSeconds, -power.SlewWatts, old.Slew.DurationSeconds);
+            if (each < last)
+            {
+                Add(old.StartSeconds, old.Site is Target ? -power.ImagingWatts : -power.DownlinkWatts, old.DurationSeconds);
+            }
+            else
+            {
+                Add(old.StartSeconds, power.SlewWatts, onward.DurationSeconds);
+            }
+        }
+
+        return draws;
+    }
+
     /// <summary>For waiting on board until the end of the next contact.</summary>
     private double LatencyPenalty(Target target, double start, int position)
     {
@@ -154,8 +176,6 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     }
 
     private static bool Fits(Slew slew) => slew.GapSeconds >= slew.DurationSeconds;
-
-    private double WattSeconds(Slew slew) => (satellite.Power?.SlewWatts ?? 0) * slew.DurationSeconds;
 
     private Slew SlewInto(int position, Vec3 pointing, double start) => position > 0
         ? Turn(flown[position - 1].EndPointing, pointing, start - flown[position - 1].EndSeconds)
