@@ -84,6 +84,20 @@ public class LimitTests : FolderTests
         Assert.Single(ReadOrbits(catalogue, "\"filter\": 2", new() { MaxSatellites = 1 }).Mission.Satellites);
     }
 
+    [Theory]
+    [InlineData("[", """{ "NORAD_CAT_ID": "#" },""")]
+    [InlineData("<ndm>", "<omm><NORAD_CAT_ID>#</NORAD_CAT_ID></omm>")]
+    [InlineData("CCSDS_OMM_VERS = 2.0\n", "NORAD_CAT_ID   = #\n")]
+    public void TooManyOmmRecords_AreRefusedBeforeTheFileIsParsed(string head, string record)
+    {
+        var unfinished = head + string.Concat("11234".Select(digit => record.Replace('#', digit)));
+
+        var refusal = Refusal(() => ReadOrbits(unfinished, "", new() { MaxSatellites = 3 }));
+
+        Assert.EndsWith("MAX_SATELLITES", refusal.Message);
+        Assert.Equal("4", refusal.Value);
+    }
+
     [Fact]
     public void ACatalogue_IsRefusedAtTheFirstSatelliteTooMany()
     {

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using System.Text.RegularExpressions;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 
@@ -8,7 +9,7 @@ namespace Orbitflow.Input;
 internal sealed record OrbitRecord(string Id, string? Name, string? Designator, Func<Satellite, Satellite> GiveOrbit);
 
 /// <summary>Reads any file of orbits, telling its kind by its content.</summary>
-internal static class OrbitFile
+internal static partial class OrbitFile
 {
     private const int MostChoicesListed = 10;
 
@@ -16,6 +17,11 @@ internal static class OrbitFile
     public static List<Satellite> Read(InputFile file, Node? filter, Satellite shared, Horizon horizon)
     {
         var reading = file.Reading;
+        if (filter is null && !Workbook.Recognises(file))
+        {
+            RefuseTooManyBeforeParsing(file);
+        }
+
         var reportsBefore = reading.ReportCount;
         var (records, ids) = (new List<OrbitRecord>(), new HashSet<string>());
         foreach (var record in ReadRecords(file))
@@ -56,6 +62,20 @@ internal static class OrbitFile
 
         return satellites;
     }
+
+    /// <summary>OMM as JSON, XML or KVN is parsed whole before its first record, which takes seconds for a huge file.</summary>
+    private static void RefuseTooManyBeforeParsing(InputFile file)
+    {
+        var numbers = new HashSet<string>();
+        for (var match = NamedCatalogueNumber().Match(file.Text); match.Success; match = match.NextMatch())
+        {
+            numbers.Add(match.Groups[1].Value);
+            file.Reading.Limits.RequireSatellites(file.Place, numbers.Count);
+        }
+    }
+
+    [GeneratedRegex("""NORAD_CAT_ID[ ">:=]{1,40}0*([0-9]{1,9})""")]
+    private static partial Regex NamedCatalogueNumber();
 
     private static IEnumerable<OrbitRecord> ReadRecords(InputFile file)
     {
