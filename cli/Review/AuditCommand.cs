@@ -68,7 +68,8 @@ internal sealed class AuditCommand
             TextTable.Write(output, findings.Select(finding =>
                 new[] { finding.Check, $"{finding.Checked}", finding.Problems.Count == 0 ? "ok" : $"{finding.Problems.Count} FAILED" }));
             TextTable.Write(output, findings.SelectMany(finding =>
-                finding.Problems.Take(MostProblemsListed).Select(problem => new[] { $"{finding.Check}: {problem}" })));
+                finding.Problems.Take(MostProblemsListed).Prepend(finding.Note).OfType<string>()
+                    .Select(remark => new[] { $"{finding.Check}: {remark}" })));
             output.WriteLine(passed ? "The audit passed." : "The audit failed.");
         });
         return passed ? ExitCode.Success : ExitCode.Failure;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Orbitflow.Access;
+using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Graph;
@@ -9,7 +10,11 @@ using Orbitflow.Storage;
 namespace Orbitflow.Cli.Review;
 
 /// <summary>One line of an audit: how many things of a kind were checked, and what was wrong with them.</summary>
-internal sealed record AuditFinding(string Check, int Checked, IReadOnlyList<string> Problems);
+internal sealed record AuditFinding(string Check, int Checked, IReadOnlyList<string> Problems)
+{
+    /// <summary>Says so if the comparison was not bit for bit.</summary>
+    public string? Note { get; init; }
+}
 
 /// <summary>
 /// Shows that what a run stored is intact, and follows from its mission. It is here because it needs three services' engines.
@@ -23,7 +28,7 @@ internal static class Recomputation
         {
             findings.Add(await HashesAsync(audit));
             var mission = await audit.MissionAsync();
-            findings.AddRange(Recompute(mission, audit.Record));
+            findings.AddRange(await RecomputeAsync(mission, audit.Record, audit.Store.Artifacts));
             if (audit.Record.Schedule is not null)
             {
                 var violations = ScheduleChecker.Verify(mission, await audit.ScheduleAsync()).Violations;
@@ -56,33 +61,24 @@ internal static class Recomputation
         return new("hashes", artifacts.Count, [.. problems.Order()]);
     }
 
-    private static AuditFinding[] Recompute(Mission mission, RunRecord run)
+    private static async Task<AuditFinding[]> RecomputeAsync(Mission mission, RunRecord run, ArtifactStore store)
     {
-        var (access, graphs) = (new AccessEngine(mission), new GraphEngine(mission));
-        var (storedWindows, storedGraphs) = (Whole(run.Windows), Whole(run.Graphs));
-        var (windowProblems, graphProblems) = (new string?[storedWindows.Count], new string?[storedGraphs.Count]);
-        Parallel.For(0, storedWindows.Count, index =>
+        var accessEngine = new AccessEngine(mission);
+        var graphEngine = new GraphEngine(mission);
+        var windows = new StageComparison<SatelliteWindows>(store, Whole(run.Windows), $"windows{AccessEngine.Version}", Tolerances.Excess);
+        var graphs = new StageComparison<SatelliteGraph>(store, Whole(run.Graphs), $"graph{GraphEngine.Version}", Tolerances.Excess);
+        await Parallel.ForAsync(0, windows.Count, async (index, _) =>
         {
             var satellite = mission.Satellites[index];
-            var windows = access.Find(satellite);
-            windowProblems[index] = Difference(satellite, windows, storedWindows[index]);
-            if (storedGraphs.Count > 0)
+            var found = await windows.CompareAsync(index, satellite, accessEngine.Find(satellite));
+            if (graphs.Count > 0)
             {
-                graphProblems[index] = Difference(satellite, graphs.Build(satellite, windows), storedGraphs[index]);
+                await graphs.CompareAsync(index, satellite, graphEngine.Build(satellite, found));
             }
         });
-        return
-        [
-            new("windows recomputed", storedWindows.Count, [.. windowProblems.OfType<string>()]),
-            new("graphs recomputed", storedGraphs.Count, [.. graphProblems.OfType<string>()]),
-        ];
+        return [windows.Finding("windows recomputed", Tolerances.OfWindows), graphs.Finding("graphs recomputed", Tolerances.OfGraphs)];
 
         // A stage that did not finish has no list in the mission's order to compare with.
         IReadOnlyList<ArtifactRef> Whole(IReadOnlyList<ArtifactRef> stored) => stored.Count == mission.Satellites.Count ? stored : [];
     }
-
-    private static string? Difference<T>(Satellite satellite, T recomputed, ArtifactRef stored) =>
-        ArtifactStore.Sha256Of(recomputed) is var sha256 && sha256 == stored.Sha256
-            ? null
-            : $"{satellite.Id}: recomputing gives {sha256[..16]}, and {stored.Key} holds {stored.Sha256[..16]}";
 }

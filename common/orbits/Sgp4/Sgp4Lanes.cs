@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static Orbitflow.Orbits.Sgp4.LaneTrigonometry;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace Orbitflow.Orbits.Sgp4;
@@ -101,12 +102,15 @@ internal sealed class Sgp4Lanes(MeanElements epoch, MeanElements rates, Drag dra
         {
             var (sin, cos) = SinCos(angle);
             var step = (meanLatitude - (ey * cos) + (ex * sin) - angle) / (Lanes.One - (ex * cos) - (ey * sin));
-            if (Vector.LessThanAll(Vector.Abs(step), Of(Osculation.KeplerTolerance)) || round == Osculation.MostKeplerRounds)
+            var settled = Vector.LessThan(Vector.Abs(step), Of(Osculation.KeplerTolerance));
+            if (Vector.AllWhereAllBitsSet(settled) || round == Osculation.MostKeplerRounds)
             {
                 return (sin, cos);
             }
 
-            angle += Vector.ClampNative(step, Of(-Osculation.LongestKeplerStep), Of(Osculation.LongestKeplerStep));
+            // A lane that has settled stands still, or its last bits would depend on its neighbours, and so on the register's width.
+            step = Vector.ClampNative(step, Of(-Osculation.LongestKeplerStep), Of(Osculation.LongestKeplerStep));
+            angle = Vector.ConditionalSelect(settled, angle, angle + step);
         }
     }
 
@@ -117,10 +121,6 @@ internal sealed class Sgp4Lanes(MeanElements epoch, MeanElements rates, Drag dra
         var (sinSmall, cosSmall) = (small - (small * small * small * (1.0 / 6)), Lanes.One - (small * small * 0.5));
         return ((sin * cosSmall) + (cos * sinSmall), (cos * cosSmall) - (sin * sinSmall));
     }
-
-    /// <summary>Compiled once rather than into each caller, which would cost a short run more than it saves.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static (Lanes Sin, Lanes Cos) SinCos(Lanes radians) => Vector.SinCos(radians);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Of(double value) => new(value);

@@ -8,7 +8,7 @@ namespace Orbitflow.Access;
 public sealed class AccessEngine
 {
     /// <summary>Changes whenever the same input could give other windows.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     private readonly Horizon horizon;
     private readonly Sky sky;
