@@ -27,7 +27,7 @@ internal sealed class RunChoice
 
     public async Task<int> WithTrailAsync(ParseResult command, Func<AuditTrail, Task<int>> use)
     {
-        using var store = await PlanningStore.OpenAsync(command.GetRequiredValue(Store));
+        using var store = await PlanningStore.OpenAsync(command.GetRequiredValue(Store), StoreUse.ReadOnly);
         try
         {
             return await use(new(store));

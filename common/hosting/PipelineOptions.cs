@@ -12,6 +12,9 @@ public sealed class PipelineOptions
     /// <summary>RabbitMQ takes a message back after 30 minutes, whether or not its consumer is still at work.</summary>
     public const double MaxSolveSeconds = 20 * 60;
 
+    /// <summary>An announcement waits in one document, and MongoDB's hold 16 MiB.</summary>
+    private const int LargestAnnouncementKilobytes = 16_000;
+
     public string Store { get; set; } = "sqlite:orbitflow.db";
     public string Bus { get; set; } = MemoryBus;
     public SolveLimits FirstPlan { get; set; } = new() { Gap = 0.005, TimeLimitSeconds = 60 };
@@ -32,6 +35,9 @@ public sealed class PipelineOptions
     public double DrainSeconds { get; set; } = 10;
     public int CacheMegabytes { get; set; } = 512;
     public int MaxEventMegabytes { get; set; } = 64;
+
+    /// <summary>A larger announcement is truncated. The default, which is also the most, is just under RabbitMQ 4's 16 MiB.</summary>
+    public int MaxAnnouncementKilobytes { get; set; } = LargestAnnouncementKilobytes;
 
     /// <summary>
     /// Whether tasking releases the newest of the pins that made a replan fail, so that the other events still get a schedule.
@@ -65,6 +71,7 @@ public sealed class PipelineOptions
             (nameof(DrainSeconds), DrainSeconds, 0, MaxSolveSeconds),
             (nameof(CacheMegabytes), CacheMegabytes, 1, 1 << 20),
             (nameof(MaxEventMegabytes), MaxEventMegabytes, 1, 1024),
+            (nameof(MaxAnnouncementKilobytes), MaxAnnouncementKilobytes, 16, LargestAnnouncementKilobytes),
         ];
         foreach (var (name, value, min, max) in ranges.Where(range => !(range.Value >= range.Min && range.Value <= range.Max)))
         {
@@ -73,7 +80,7 @@ public sealed class PipelineOptions
 
         if (Bus != MemoryBus && !RabbitTopology.IsAddress(Bus))
         {
-            yield return $"{Section}:Bus must be {MemoryBus} or amqp://USER:PASSWORD@HOST:PORT/VHOST";
+            yield return $"{Section}:Bus must be {MemoryBus} or amqp://USER:PASSWORD@HOST:PORT/VHOST, with commas between a cluster's hosts";
         }
 
         if (TaskingUrl is not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }))

@@ -37,6 +37,8 @@ public sealed class PlanningStore : IDisposable
 
     internal BlobStore Blobs { get; }
 
+    internal IDocumentStore Documents => documents;
+
     /// <summary>Opens <c>sqlite:PATH</c> or <c>mongodb://…</c>; an existing store may also be named by its file or folder.</summary>
     public static async Task<PlanningStore> OpenAsync(string address, StoreUse use = StoreUse.Existing, int cacheMegabytes = 512) =>
         new(await StoreAddress.ConnectAsync(address, use), TimeProvider.System, cacheMegabytes);

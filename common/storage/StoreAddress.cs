@@ -4,7 +4,7 @@ namespace Orbitflow.Storage;
 
 public enum StoreUse
 {
-    /// <summary>A store that must be there already, as for an audit.</summary>
+    /// <summary>A store that must be there already, as for pruning.</summary>
     Existing,
 
     /// <summary>Made if absent, durable, and open to other processes.</summary>
@@ -12,6 +12,9 @@ public enum StoreUse
 
     /// <summary>One command's own file, which is thrown away if that command fails, and so is never flushed.</summary>
     Private,
+
+    /// <summary>As <see cref="Existing"/>, but nothing is written, so that the right to read is enough.</summary>
+    ReadOnly,
 }
 
 internal static class StoreAddress
@@ -33,6 +36,8 @@ internal static class StoreAddress
         }
     }
 
+    public static bool Creates(this StoreUse use) => use is StoreUse.Shared or StoreUse.Private;
+
     // Kept apart so that a private store never loads Polly or the MongoDB driver.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static RetryingDocuments WithRetries(string address, StoreUse use) => new(
@@ -44,12 +49,12 @@ internal static class StoreAddress
     {
         var named = address.StartsWith(Sqlite, StringComparison.Ordinal);
         var path = named ? address[Sqlite.Length..] : address;
-        if (path.Length == 0 || (!named && (use != StoreUse.Existing || address.Contains("://", StringComparison.Ordinal))))
+        if (path.Length == 0 || (!named && (use.Creates() || address.Contains("://", StringComparison.Ordinal))))
         {
             throw new StoreException("the store's address must be sqlite:PATH or mongodb://HOST/DATABASE");
         }
 
         path = Directory.Exists(path) ? Path.Combine(path, PlanningStore.FileName) : path;
-        return use != StoreUse.Existing || File.Exists(path) ? path : throw new StoreException($"there is no store at {path}");
+        return use.Creates() || File.Exists(path) ? path : throw new StoreException($"there is no store at {path}");
     }
 }

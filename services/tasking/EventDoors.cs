@@ -19,7 +19,7 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
 
     public Task ListenAsync(CancellationToken stopping) =>
         context.Bus.Gateway is { } gateway
-            ? gateway.ReceiveAsync(body => ReceiveAsync(gateway, body, stopping), stopping)
+            ? gateway.ReceiveAsync(body => ReceiveAsync(body, stopping), stopping)
             : Task.CompletedTask;
 
     private async Task<Results<Accepted<EventReceipt>, ProblemHttpResult>> PostAsync(HttpRequest request, IHostApplicationLifetime host)
@@ -49,7 +49,7 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         }
     }
 
-    private async Task ReceiveAsync(EventGateway gateway, byte[] body, CancellationToken stopping)
+    private async Task ReceiveAsync(byte[] body, CancellationToken stopping)
     {
         var tooLarge = body.Length > (long)context.Options.MaxEventMegabytes << 20;
         try
@@ -64,7 +64,7 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         {
             var rejection = CloudEventReader.Describe(tooLarge ? [] : body, rejected.Message);
             Note(rejection);
-            await gateway.AnnounceAsync(Announcements.Rejected(rejection, body, context.Clock.GetUtcNow()));
+            await context.Bus.AnnounceAsync(() => Task.FromResult(Announcements.Rejected(rejection, body, context.Clock.GetUtcNow())));
         }
     }
 

@@ -90,6 +90,7 @@ internal sealed class SchemaWriter
             { Type.Name: nameof(String) } => Typed("string"),
             { Type.Name: nameof(Double) } => Typed("number"),
             { Type.Name: nameof(Int32) } => Typed("integer"),
+            { Type.Name: nameof(Boolean) } => Typed("boolean"),
             _ => throw new NotSupportedException(info.Type.Name),
         };
     }

@@ -16,6 +16,7 @@ public sealed class ArtifactStore
 
     private readonly BlobStore blobs;
     private readonly IMemoryCache cache;
+    private readonly SharedLoads loads = new();
 
     internal ArtifactStore(BlobStore blobs, IMemoryCache cache) => (this.blobs, this.cache) = (blobs, cache);
 
@@ -87,6 +88,9 @@ public sealed class ArtifactStore
 
         return items;
     }
+
+    internal Task<T> ShareAsync<T>(ArtifactRef artifact, Func<Task<T>> load) =>
+        loads.JoinAsync(CacheKey<T>(artifact), async () => Recall<T>(artifact) ?? await load());
 
     internal T? Recall<T>(ArtifactRef artifact) => cache.Get<T>(CacheKey<T>(artifact));
 

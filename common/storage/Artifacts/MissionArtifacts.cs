@@ -17,26 +17,25 @@ public static class MissionArtifacts
         return artifact;
     }
 
-    public static async Task<Mission> GetMissionAsync(this ArtifactStore artifacts, ArtifactRef artifact)
-    {
-        if (artifacts.Recall<Mission>(artifact) is { } known)
-        {
-            return known;
-        }
-
-        var manifest = await artifacts.GetAsync<MissionManifest>(artifact);
-        return Remember(artifacts, artifact, manifest.Rest with
-        {
-            Satellites = await artifacts.GetPagesAsync<Satellite>(manifest.Satellites),
-            Targets = await artifacts.GetPagesAsync<Target>(manifest.Targets),
-        });
-    }
+    /// <summary>The batches of a run all ask for its mission at once, and share one reading of it.</summary>
+    public static async Task<Mission> GetMissionAsync(this ArtifactStore artifacts, ArtifactRef artifact) =>
+        artifacts.Recall<Mission>(artifact) ?? await artifacts.ShareAsync(artifact, () => LoadAsync(artifacts, artifact));
 
     /// <summary>The pages that a mission's manifest names.</summary>
     public static async Task<IReadOnlyList<ArtifactRef>> GetMissionPagesAsync(this ArtifactStore artifacts, ArtifactRef artifact)
     {
         var manifest = await artifacts.GetAsync<MissionManifest>(artifact);
         return [.. manifest.Satellites, .. manifest.Targets];
+    }
+
+    private static async Task<Mission> LoadAsync(ArtifactStore artifacts, ArtifactRef artifact)
+    {
+        var manifest = await artifacts.GetAsync<MissionManifest>(artifact);
+        return Remember(artifacts, artifact, manifest.Rest with
+        {
+            Satellites = await artifacts.GetPagesAsync<Satellite>(manifest.Satellites),
+            Targets = await artifacts.GetPagesAsync<Target>(manifest.Targets),
+        });
     }
 
     // The pages are cached already, so only the lists that point into them count.

@@ -20,17 +20,6 @@ internal interface IDocumentStore : IDisposable
     Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range);
 }
 
-/// <summary>A table or collection.</summary>
-internal enum Shelf
-{
-    Missions,
-    Revisions,
-    Receipts,
-    Runs,
-    Artifacts,
-    Chunks,
-}
-
 /// <param name="Key">ASCII.</param>
 /// <param name="Version">Counts the writes.</param>
 /// <param name="Body">JSON, or part of a compressed artifact.</param>

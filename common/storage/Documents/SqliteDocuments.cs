@@ -12,14 +12,14 @@ internal sealed class SqliteDocuments(string path, StoreUse use) : IDocumentStor
     private readonly SqliteConnection connection = new(new SqliteConnectionStringBuilder
     {
         DataSource = path,
-        Mode = use == StoreUse.Existing ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadWriteCreate,
+        Mode = use.Creates() ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
         Pooling = false,
         DefaultTimeout = 2,
     }.ConnectionString);
 
     public Task PrepareAsync() => RunAsync(command =>
     {
-        if (use != StoreUse.Existing)
+        if (use.Creates())
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
