@@ -70,7 +70,9 @@ internal static class Recomputation
         await Parallel.ForAsync(0, windows.Count, async (index, _) =>
         {
             var satellite = mission.Satellites[index];
-            var found = await windows.CompareAsync(index, satellite, accessEngine.Find(satellite));
+            var isOfVersion1 = run.Windows[index].Key.StartsWith("windows1-", StringComparison.Ordinal);
+            var recomputed = isOfVersion1 ? accessEngine.FindAsVersion1(satellite) : accessEngine.Find(satellite);
+            var found = await windows.CompareAsync(index, satellite, recomputed);
             if (graphs.Count > 0)
             {
                 await graphs.CompareAsync(index, satellite, graphEngine.Build(satellite, found));

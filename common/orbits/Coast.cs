@@ -12,7 +12,8 @@ internal static class Coast
     /// </summary>
     public static OrbitState Between(OrbitState before, double since, OrbitState after, double until)
     {
-        var (forwards, backwards) = (Fly(before, since), Fly(after, -until));
+        var forwards = Fly(before, since, LongestStepSeconds, Gravity);
+        var backwards = Fly(after, -until, LongestStepSeconds, Gravity);
         var u = since / (since + until);
         var (weight, weightRate) = (u * u * (3 - (2 * u)), 6 * u * (1 - u) / (since + until));
         var miss = backwards.PositionKm - forwards.PositionKm;
@@ -22,16 +23,16 @@ internal static class Coast
     }
 
     /// <summary>Runge-Kutta-Nyström, of fourth order.</summary>
-    private static OrbitState Fly(OrbitState start, double seconds)
+    public static OrbitState Fly(OrbitState start, double seconds, double longestStepSeconds, Func<Vec3, Vec3> gravity)
     {
         var (position, velocity) = start;
-        var steps = Math.Ceiling(Math.Abs(seconds) / LongestStepSeconds);
+        var steps = Math.Ceiling(Math.Abs(seconds) / longestStepSeconds);
         var h = seconds / steps;
         for (var step = 0; step < steps; step++)
         {
-            var first = Gravity(position);
-            var middle = Gravity(position + (velocity * (h / 2)) + (first * (h * h / 8)));
-            var last = Gravity(position + (velocity * h) + (middle * (h * h / 2)));
+            var first = gravity(position);
+            var middle = gravity(position + (velocity * (h / 2)) + (first * (h * h / 8)));
+            var last = gravity(position + (velocity * h) + (middle * (h * h / 2)));
             position += (velocity * h) + ((first + (middle * 2)) * (h * h / 6));
             velocity += (first + (middle * 4) + last) * (h / 6);
         }

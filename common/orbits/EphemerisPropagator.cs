@@ -38,14 +38,17 @@ internal sealed class EphemerisPropagator(Ephemeris ephemeris, DateTimeOffset or
         .DefaultIfEmpty(from)
         .Min();
 
-    private static bool TryState(EphemerisSegment segment, double seconds, out OrbitState state)
+    public IReadOnlyList<OrbitSpan> SpansWithin(double horizonSeconds) => EphemerisSpans.Within(ephemeris, origin, horizonSeconds);
+
+    internal static bool IsHole(double[] before, double[] after) => GapRadians(before, after) > WidestBridgedRadians;
+
+    internal static bool TryState(EphemerisSegment segment, double seconds, out OrbitState state)
     {
         var (frame, epoch, rows) = segment;
         var index = RowBefore(rows, seconds);
         var (before, after) = (rows[index], rows[index + 1]);
         var (first, count) = RowsAround(rows, index);
-        var radiusKm = Math.Min(StateOf(before).PositionKm.Length, StateOf(after).PositionKm.Length);
-        var gapRadians = (after[0] - before[0]) * Math.Sqrt(Earth.GravityKm3PerSec2 / Math.Pow(radiusKm, 3));
+        var gapRadians = GapRadians(before, after);
         OrbitState InTeme(double[] row) => Frames.ToTeme(frame, StateOf(row), epoch, row[0]);
         state = gapRadians > WidestBridgedRadians ? default
             : gapRadians > (count > 2 ? WidestRadians : WidestRadiansForTwoRows)
@@ -54,7 +57,13 @@ internal sealed class EphemerisPropagator(Ephemeris ephemeris, DateTimeOffset or
         return state.PositionKm.Length > PolarRadiusKm;
     }
 
-    private static OrbitState StateOf(double[] row) => new(new(row[1], row[2], row[3]), new(row[4], row[5], row[6]));
+    internal static OrbitState StateOf(double[] row) => new(new(row[1], row[2], row[3]), new(row[4], row[5], row[6]));
+
+    private static double GapRadians(double[] before, double[] after)
+    {
+        var radiusKm = Math.Min(StateOf(before).PositionKm.Length, StateOf(after).PositionKm.Length);
+        return (after[0] - before[0]) * Math.Sqrt(Earth.GravityKm3PerSec2 / Math.Pow(radiusKm, 3));
+    }
 
     private static OrbitState Interpolate(IReadOnlyList<double[]> rows, int first, int count, double seconds)
     {

@@ -8,6 +8,12 @@ public static class Frames
     public const string Itrf = "ITRF";
     public const string Teme = "TEME";
 
+    /// <summary>A mission's ephemeris is never in a frame of date: <see cref="Ephemerides.InTeme"/> converts one.</summary>
+    public const string MeanOfDate = "MOD";
+
+    /// <inheritdoc cref="MeanOfDate"/>
+    public const string TrueOfDate = "TOD";
+
     private const double Arcsecond = Math.PI / (180 * 3600);
 
     /// <summary>The terms of the IAU 1980 nutation above 0.01 arcseconds: multiples of l, l', F, D and Ω, then Δψ and Δε.</summary>
@@ -32,10 +38,10 @@ public static class Frames
                 return new(position.TurnedAboutZ(spin), (velocity + Earth.SpinVelocityKmPerSec(position)).TurnedAboutZ(spin));
             case Gcrf:
                 return ToTeme(Eme2000, new(RemoveFrameBias(position), RemoveFrameBias(velocity)), origin, seconds);
-            case Eme2000:
+            case Eme2000 or MeanOfDate or TrueOfDate:
                 var centuries = J2000.CenturiesTo(origin, seconds);
                 var nutation = NutationRadians(centuries);
-                return new(OfDate(position, centuries, nutation), OfDate(velocity, centuries, nutation));
+                return new(OfDate(frame, position, centuries, nutation), OfDate(frame, velocity, centuries, nutation));
             default:
                 throw new ArgumentException($"The frame '{frame}' is none of EME2000, GCRF, ITRF and TEME.", nameof(frame));
         }
@@ -43,16 +49,24 @@ public static class Frames
 
     private static Vec3 RemoveFrameBias(Vec3 gcrf) => gcrf + (new Vec3(-0.0068192, 0.016617, 0.0146) * Arcsecond).Cross(gcrf);
 
-    /// <summary>IAU 1976 precession, then nutation, then back along the true equator to the mean equinox.</summary>
-    private static Vec3 OfDate(Vec3 eme2000, double t, (double Longitude, double Obliquity) nutation)
+    /// <summary>Precession and nutation, where the frame lacks them, then back along the true equator to the mean equinox.</summary>
+    private static Vec3 OfDate(string frame, Vec3 vector, double t, (double Longitude, double Obliquity) nutation)
+    {
+        var obliquity = J2000.MeanObliquityRadians(t);
+        var mean = frame == Eme2000 ? Precessed(vector, t) : vector;
+        var onTrueEquator = frame == TrueOfDate
+            ? vector
+            : mean.TurnedAboutX(-obliquity).TurnedAboutZ(nutation.Longitude).TurnedAboutX(obliquity + nutation.Obliquity);
+        return onTrueEquator.TurnedAboutZ(-nutation.Longitude * Math.Cos(obliquity));
+    }
+
+    /// <summary>IAU 1976.</summary>
+    private static Vec3 Precessed(Vec3 eme2000, double t)
     {
         var zeta = t * (2306.2181 + (t * (0.30188 + (t * 0.017998)))) * Arcsecond;
         var theta = t * (2004.3109 - (t * (0.42665 + (t * 0.041833)))) * Arcsecond;
         var z = t * (2306.2181 + (t * (1.09468 + (t * 0.018203)))) * Arcsecond;
-        var mean = eme2000.TurnedAboutZ(zeta - (Math.PI / 2)).TurnedAboutX(-theta).TurnedAboutZ(z + (Math.PI / 2));
-        var obliquity = J2000.MeanObliquityRadians(t);
-        return mean.TurnedAboutX(-obliquity).TurnedAboutZ(nutation.Longitude).TurnedAboutX(obliquity + nutation.Obliquity)
-            .TurnedAboutZ(-nutation.Longitude * Math.Cos(obliquity));
+        return eme2000.TurnedAboutZ(zeta - (Math.PI / 2)).TurnedAboutX(-theta).TurnedAboutZ(z + (Math.PI / 2));
     }
 
     private static (double Longitude, double Obliquity) NutationRadians(double t)

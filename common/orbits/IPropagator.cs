@@ -12,6 +12,9 @@ public interface IPropagator
     /// <summary>Where to begin looking for states: later than <paramref name="from"/> only for an ephemeris that has none then.</summary>
     double FirstSeconds(double from) => from;
 
+    /// <summary>The parts of the horizon in which the orbit may hold, in order. Only an ephemeris has other than one.</summary>
+    IReadOnlyList<OrbitSpan> SpansWithin(double horizonSeconds) => [new(0, horizonSeconds, this)];
+
     /// <summary>Fills the spans with states at equal steps, up to the first that does not hold, and returns how many it wrote.</summary>
     int Sample(double startSeconds, double stepSeconds, Span<Vec3> positionsKm, Span<Vec3> velocitiesKmPerSec) =>
         SampleOneByOne(this, startSeconds, stepSeconds, positionsKm, velocitiesKmPerSec);

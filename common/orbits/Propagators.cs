@@ -13,4 +13,13 @@ public static class Propagators
         _ => new Sgp4Propagator(
             ElementSet.Of(satellite) ?? throw new ArgumentException($"Satellite {satellite.Id} has no orbit.", nameof(satellite)), origin),
     };
+
+    /// <summary>The stretches of the horizon, in seconds from its start, that the satellite's ephemeris does not cover.</summary>
+    public static IReadOnlyList<(double StartSeconds, double EndSeconds)> HolesIn(Satellite satellite, Horizon horizon)
+    {
+        var spans = For(satellite, horizon.Start).SpansWithin(horizon.DurationSeconds);
+        var starts = spans.Select(span => span.EndSeconds).Prepend(0);
+        var ends = spans.Select(span => span.StartSeconds).Append(horizon.DurationSeconds);
+        return [.. starts.Zip(ends).Where(hole => hole.Second > hole.First)];
+    }
 }

@@ -30,15 +30,16 @@ public sealed class AccessEngine
 
     public SatelliteWindows Find(Satellite satellite)
     {
-        var track = TrackSampler.Sample(Propagators.For(satellite, horizon.Start), horizon.DurationSeconds);
-        var arcs = Arc.EarthFixed(track, sky);
-        return new(
-            satellite.Id,
-            track,
-            targets.FindWindows(satellite, arcs),
-            stations.FindWindows(satellite, arcs),
-            satellite.Power is null ? [] : Shadow.FindEclipses(track, sky),
-            [.. OrbitWarnings.For(satellite, horizon, track)]);
+        var found = FindAlong(satellite, TrackSampler.Sample(Propagators.For(satellite, horizon.Start), horizon.DurationSeconds));
+        return satellite.Power is null ? found : found with { Eclipses = Shadow.WithHoles(found.Eclipses, found.Track) };
+    }
+
+    /// <summary>What version 1 found, for the audit of its runs: it followed an ephemeris only up to its first break.</summary>
+    public SatelliteWindows FindAsVersion1(Satellite satellite)
+    {
+        var orbit = Propagators.For(satellite, horizon.Start);
+        var seconds = horizon.DurationSeconds;
+        return FindAlong(satellite, TrackSampler.SampleUntilBreak(orbit, orbit.FirstSeconds(from: 0), seconds, seconds));
     }
 
     /// <summary>
@@ -58,5 +59,17 @@ public sealed class AccessEngine
             Targets = targets.ChangeFrom(earlierMission.Targets).Apply(satellite, arcs, earlier.Targets),
             Stations = stations.ChangeFrom(earlierMission.Stations).Apply(satellite, arcs, earlier.Stations),
         };
+    }
+
+    private SatelliteWindows FindAlong(Satellite satellite, SampledTrack track)
+    {
+        var arcs = Arc.EarthFixed(track, sky);
+        return new(
+            satellite.Id,
+            track,
+            targets.FindWindows(satellite, arcs),
+            stations.FindWindows(satellite, arcs),
+            satellite.Power is null ? [] : Shadow.FindEclipses(track, sky),
+            [.. OrbitWarnings.For(satellite, horizon, track)]);
     }
 }

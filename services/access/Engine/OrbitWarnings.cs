@@ -9,6 +9,7 @@ internal static class OrbitWarnings
 {
     private const double StaleDays = 7;
     private const double SlackSeconds = 1e-3;
+    private const int MostHolesListed = 5;
 
     public static IEnumerable<string> For(Satellite satellite, Horizon horizon, SampledTrack track)
     {
@@ -27,9 +28,21 @@ internal static class OrbitWarnings
             yield return $"{who} is left out until {Moment(horizon, Math.Ceiling(track.StartSeconds))}, when its ephemeris begins.";
         }
 
-        if (track.EndSeconds() < horizon.DurationSeconds - SlackSeconds)
+        var holes = track.Holes().Where(hole => hole.StartSeconds > 0).ToList();
+        foreach (var (start, end) in holes.Take(MostHolesListed))
         {
-            yield return $"{who} is left out from {Moment(horizon, Math.Floor(track.EndSeconds() + SlackSeconds))}: {cause}.";
+            var period = $"from {Moment(horizon, Math.Floor(start + SlackSeconds))} to {Moment(horizon, Math.Ceiling(end - SlackSeconds))}";
+            yield return $"{who} is left out {period}: its ephemeris has a hole there.";
+        }
+
+        if (holes.Count > MostHolesListed)
+        {
+            yield return $"{who} is left out in {holes.Count - MostHolesListed} more holes of its ephemeris.";
+        }
+
+        if (track.Pieces()[^1].EndSeconds() is var last && last < horizon.DurationSeconds - SlackSeconds)
+        {
+            yield return $"{who} is left out from {Moment(horizon, Math.Floor(last + SlackSeconds))}: {cause}.";
         }
 
         if (ElementSet.Of(satellite)?.Epoch is { } epoch

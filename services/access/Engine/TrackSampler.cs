@@ -3,7 +3,7 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Access;
 
-/// <summary>Samples an orbit over the first stretch of the horizon in which it holds.</summary>
+/// <summary>Samples an orbit over each stretch of the horizon in which it holds.</summary>
 internal static class TrackSampler
 {
     /// <summary>At this step, cubic interpolation of a low orbit is good to half a metre, which is 0.1 ms along the track.</summary>
@@ -14,9 +14,20 @@ internal static class TrackSampler
     /// <summary>A true orbit's chord agrees with the velocities at its ends fifty times better than this.</summary>
     private const double NonsenseKmPerSec = 0.5;
 
+    private static readonly SampledTrack Empty = new(0, LongestStepSeconds, [], []);
+
     public static SampledTrack Sample(IPropagator orbit, double horizonSeconds)
     {
-        var (start, end) = (orbit.FirstSeconds(from: 0), horizonSeconds);
+        var pieces = orbit.SpansWithin(horizonSeconds)
+            .Select(span => SampleUntilBreak(span.Orbit, span.StartSeconds, span.EndSeconds, horizonSeconds))
+            .Where(piece => piece.PositionsKm.Length > 0)
+            .ToArray();
+        return pieces is [var first, .. var later] ? first with { Later = later } : Empty;
+    }
+
+    /// <summary>One piece, which ends where the orbit first fails or jumps.</summary>
+    public static SampledTrack SampleUntilBreak(IPropagator orbit, double start, double end, double horizonSeconds)
+    {
         while (end - start >= Math.Min(ShortestTrackSeconds, horizonSeconds))
         {
             var count = (int)Math.Ceiling((end - start) / LongestStepSeconds) + 1;
@@ -33,10 +44,15 @@ internal static class TrackSampler
             end = sound == 0 || sound < held ? lastSound : LastHeld(orbit, lastSound, lastSound + track.StepSeconds);
         }
 
-        return new(0, LongestStepSeconds, [], []);
+        return Empty;
     }
 
     public static double EndSeconds(this SampledTrack track) => track.StartSeconds + ((track.PositionsKm.Length - 1) * track.StepSeconds);
+
+    /// <summary>The stretches before and between the pieces.</summary>
+    public static IEnumerable<Interval> Holes(this SampledTrack track) => track.Pieces()
+        .Zip(track.Pieces().Select(EndSeconds).Prepend(0), (piece, endBefore) => new Interval(endBefore, piece.StartSeconds))
+        .Where(hole => hole.EndSeconds - hole.StartSeconds > EndToleranceSeconds);
 
     private static int CountSound(SampledTrack track, int held)
     {

@@ -64,12 +64,5 @@ public class FailingOrbitTests
     public void AnEphemerisOfAnotherDay_LeavesTheSatelliteOut() => Assert.Contains(
         "does not cover the horizon", Assert.Single(Find(Fleet.With(new Ephemeris([Fleet.Kepler().Tabulated(-7200, -600, 60)]))).Warnings));
 
-    [Fact]
-    public void AJumpBetweenSegments_EndsTheTrackBeforeIt()
-    {
-        var ephemeris = new Ephemeris([Fleet.Kepler().Tabulated(0, 3630, 30), Fleet.Kepler(node: 40).Tabulated(3630, 86400, 30)]);
-        Assert.InRange(Assert.Single(Find(Fleet.With(ephemeris)).Stations).EndSeconds, 3570, 3630);
-    }
-
     private static SatelliteWindows Find(Satellite satellite) => new AccessEngine(Fleet.Mission(satellite, 24, Everywhere)).Find(satellite);
 }

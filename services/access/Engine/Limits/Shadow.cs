@@ -24,6 +24,19 @@ internal static class Shadow
         return Array.ConvertAll(eclipses.InOrder(), eclipse => new Interval(eclipse.StartSeconds, eclipse.EndSeconds));
     }
 
+    /// <summary>Where the orbit is not known, a plan may not count on the Sun.</summary>
+    public static Interval[] WithHoles(Interval[] eclipses, SampledTrack track)
+    {
+        var dark = new Stretches();
+        foreach (var (start, end) in eclipses.Concat(track.Holes()).OrderBy(each => each.StartSeconds))
+        {
+            dark.Add(start, end);
+        }
+
+        dark.Commit();
+        return dark.All.ToArray();
+    }
+
     private readonly struct OnNightSide(Arc arc, Sky sky) : ILimit
     {
         public double MostBend => Allowance * arc.MostAcceleration;

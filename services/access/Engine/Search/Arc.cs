@@ -27,6 +27,9 @@ internal sealed class Arc
     }
 
     public Interval Time { get; }
+
+    /// <summary>The next arc starts as this one ends, but from another solution of the orbit.</summary>
+    public bool EndsAtSeam { get; private init; }
     public double MostSpeed { get; }
     public double MostAcceleration { get; }
     public double LeastRadius { get; }
@@ -56,20 +59,23 @@ internal sealed class Arc
     /// <summary>A bound on the second derivative of the range to such a site.</summary>
     public double MostRangeBend(double siteRadius) => MostAcceleration + (MostSpeed * MostSpeed / LeastRange(siteRadius));
 
-    private static Arc[] Join(SampledTrack track, Sky sky, Func<double, OrbitState, OrbitState> inFrame)
+    private static Arc[] Join(SampledTrack track, Sky sky, Func<double, OrbitState, OrbitState> inFrame) =>
+        [.. track.Pieces().SelectMany((piece, index) => Join(piece, track.Later.ElementAtOrDefault(index), sky, inFrame))];
+
+    private static Arc[] Join(SampledTrack track, SampledTrack? next, Sky sky, Func<double, OrbitState, OrbitState> inFrame)
     {
         var arcs = new Arc[Math.Max(0, track.PositionsKm.Length - 1)];
-        var horizonEnd = sky.Horizon.DurationSeconds;
+        var limit = next?.StartSeconds ?? sky.Horizon.DurationSeconds;
         var (previousSeconds, previous) = (0.0, default(OrbitState));
         for (var i = 0; i < track.PositionsKm.Length; i++)
         {
-            // Rounding must not move the last sample off the horizon's end, where clipped windows close exactly.
+            // Rounding must not move the last sample off a seam, where windows join, or off the horizon's end, where they close.
             var seconds = track.StartSeconds + (i * track.StepSeconds);
-            seconds = i == arcs.Length && horizonEnd - seconds < 1e-7 ? horizonEnd : seconds;
+            seconds = i == arcs.Length && limit - seconds < 1e-7 ? limit : seconds;
             var state = inFrame(seconds, new(track.PositionsKm[i], track.VelocitiesKmPerSec[i]));
             if (i > 0)
             {
-                arcs[i - 1] = new(previousSeconds, seconds, previous, state);
+                arcs[i - 1] = new(previousSeconds, seconds, previous, state) { EndsAtSeam = seconds == next?.StartSeconds };
             }
 
             (previousSeconds, previous) = (seconds, state);

@@ -38,7 +38,7 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
             }
         }
 
-        return windows.InOrder();
+        return Seams.CloseBefore(windows.InOrder(), arcs);
     }
 
     /// <summary>Worked out once for all satellites.</summary>

@@ -14,7 +14,7 @@ internal sealed class GroundTracks
     private const double SpeedMargin = 1.1;
 
     private readonly Horizon horizon;
-    private readonly IReadOnlyList<SatelliteWindows> windows;
+    private readonly (int Satellite, SampledTrack Track)[] pieces;
     private readonly double startSpinRadians;
     private readonly double[] fastestKmPerSec;
     private readonly double[] sinLatitudes;
@@ -24,19 +24,21 @@ internal sealed class GroundTracks
 
     public GroundTracks(Horizon horizon, IReadOnlyList<SatelliteWindows> windows)
     {
-        (this.horizon, this.windows, startSpinRadians) = (horizon, windows, Earth.GmstRadians(horizon.Start, 0));
-        fastestKmPerSec = [.. windows.Select(found => SpeedMargin * FastestOverGround(found.Track))];
-        samples = new Sample[windows.Sum(found => found.Track.PositionsKm.Length)];
+        this.horizon = horizon;
+        startSpinRadians = Earth.GmstRadians(horizon.Start, 0);
+        pieces = [.. windows.SelectMany((found, satellite) => found.Track.Pieces().Select(piece => (satellite, piece)))];
+        fastestKmPerSec = [.. pieces.Select(piece => SpeedMargin * FastestOverGround(piece.Track))];
+        samples = new Sample[pieces.Sum(piece => piece.Track.PositionsKm.Length)];
         sinLatitudes = new double[samples.Length];
-        for (int satellite = 0, next = 0; satellite < windows.Count; satellite++)
+        for (int piece = 0, next = 0; piece < pieces.Length; piece++)
         {
-            var track = windows[satellite].Track;
-            var strayKm = fastestKmPerSec[satellite] * track.StepSeconds / 2;
+            var track = pieces[piece].Track;
+            var strayKm = fastestKmPerSec[piece] * track.StepSeconds / 2;
             mostStrayKm = Math.Max(mostStrayKm, strayKm);
             for (var index = 0; index < track.PositionsKm.Length; index++, next++)
             {
                 var (position, seconds) = (track.PositionsKm[index], track.StartSeconds + (index * track.StepSeconds));
-                samples[next] = new(EarthFixed(position, seconds), strayKm, satellite, index);
+                samples[next] = new(EarthFixed(position, seconds), strayKm, piece, index);
                 sinLatitudes[next] = position.Unit().Z;
                 highestKm = Math.Max(highestKm, position.Length + strayKm);
             }
@@ -85,12 +87,12 @@ internal sealed class GroundTracks
 
     private TrackStretch StretchAround(Sample sample)
     {
-        var track = windows[sample.Satellite].Track;
+        var (satellite, track) = pieces[sample.Piece];
         double SecondsAt(double index) => Math.Clamp(
             track.StartSeconds + (Math.Clamp(index, 0, track.PositionsKm.Length - 1) * track.StepSeconds), 0, horizon.DurationSeconds);
-        return new(sample.Satellite, SecondsAt(sample.Index - 0.5), SecondsAt(sample.Index + 0.5), fastestKmPerSec[sample.Satellite]);
+        return new(satellite, SecondsAt(sample.Index - 0.5), SecondsAt(sample.Index + 0.5), fastestKmPerSec[sample.Piece]);
     }
 
     /// <summary><paramref name="StrayKm"/> is the furthest that the satellite gets from it in half a step.</summary>
-    private readonly record struct Sample(Vec3 FixedKm, double StrayKm, int Satellite, int Index);
+    private readonly record struct Sample(Vec3 FixedKm, double StrayKm, int Piece, int Index);
 }
