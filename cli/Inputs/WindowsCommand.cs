@@ -16,17 +16,19 @@ internal static class WindowsCommand
         var path = InputCommands.MissionArgument();
         var destination =
             new Option<string>("--out") { Description = "The CSV file to write. Without it, the table is printed.", HelpName = "FILE" };
+        var excel = new ExcelOption();
         var command = new CliCommand(
             "windows", "List when each satellite can use each target and station.", "orbitflow windows demo/mission.json --out windows.csv")
         {
             path,
             destination,
+            excel,
         };
-        command.SetAction(parsed => Run(parsed, parsed.GetRequiredValue(path), parsed.GetValue(destination)));
+        command.SetAction(parsed => Run(parsed, parsed.GetRequiredValue(path), parsed.GetValue(destination), excel));
         return command;
     }
 
-    private static void Run(ParseResult command, string path, string? destination)
+    private static void Run(ParseResult command, string path, string? destination, ExcelOption excel)
     {
         if (destination is not null && (Path.GetFileName(destination).Length == 0 || Directory.Exists(destination)))
         {
@@ -42,14 +44,14 @@ internal static class WindowsCommand
         var rows = fleet.SelectMany(satellite => Rows(mission, satellite));
         if (destination is null)
         {
-            command.Print(rows, output => WriteCsv(output, rows));
+            command.Print(rows, output => WriteCsv(output, excel.MarkFor(command), rows));
             return;
         }
 
         AtomicFile.Write(destination, stream =>
         {
             using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
-            WriteCsv(writer, rows);
+            WriteCsv(writer, excel.MarkFor(command), rows);
         });
         var (targets, stations) = (fleet.Sum(satellite => satellite.Targets.Length), fleet.Sum(satellite => satellite.Stations.Length));
         command.Print(
@@ -69,8 +71,10 @@ internal static class WindowsCommand
     private static string Moment(Mission mission, double seconds) =>
         $"{mission.Horizon.At(Math.Round(seconds, 3)).UtcDateTime.ToString("O", CultureInfo.InvariantCulture).AsSpan(0, 23)}Z";
 
-    private static void WriteCsv(TextWriter writer, IEnumerable<Row> rows)
+    private static void WriteCsv(TextWriter writer, string mark, IEnumerable<Row> rows)
     {
+        writer.Write(mark);
+
         // Escaping keeps a spreadsheet from running an id such as =cmd|... as a formula.
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Orbitflow.Artifacts;
+using Orbitflow.Cli.Inputs;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Input;
@@ -33,6 +34,8 @@ internal sealed class ExportCommand
         Required = true,
     };
 
+    private readonly ExcelOption excel = new();
+
     public static Command Create()
     {
         var parts = new ExportCommand();
@@ -42,9 +45,17 @@ internal sealed class ExportCommand
             "orbitflow export out --format csv --out activities.csv",
             "orbitflow export mission.json schedule.json --format commands --out commands")
         {
-            parts.scheduleFile, parts.format, parts.destination,
+            parts.scheduleFile, parts.format, parts.destination, parts.excel,
         };
         parts.choice.AddTo(export);
+        export.Validators.Add(given =>
+        {
+            if (given.GetResult(parts.excel) is { Implicit: false }
+                && given.GetResult(parts.format)?.Tokens is [{ Value: not ("csv" or "contacts" or "commands") } other])
+            {
+                given.AddError($"--excel is for the CSV formats, and {other.Value} is not one.");
+            }
+        });
         export.SetAction(command => command.GetValue(parts.scheduleFile) is { } schedule
             ? Task.FromResult(parts.FromFiles(command, schedule))
             : parts.choice.WithRunAsync(command, audit => parts.FromRunAsync(command, audit)));
@@ -101,10 +112,11 @@ internal sealed class ExportCommand
         }
 
         var (path, names) = (command.GetRequiredValue(destination), new FileNames());
-        (string, Action<Stream>) Sheet(string id, Action<Stream> write) => (Path.Combine(path, $"{names.For(id)}.csv"), write);
+        (string, Action<Stream>) Sheet(string id, Action<Stream> write) =>
+            (Path.Combine(path, $"{names.For(id)}.csv"), excel.Marked(command, write));
         return command.GetValue(format) switch
         {
-            "csv" => Write(command, (path, stream => ScheduleSheets.WriteActivities(stream, fleet))),
+            "csv" => Write(command, (path, excel.Marked(command, stream => ScheduleSheets.WriteActivities(stream, fleet)))),
             "czml" => Write(command, (path, stream => CzmlExport.Write(stream, fleet))),
             "geojson" => Write(command, (path, stream => GeoJsonExport.Write(stream, fleet, schedule))),
             "html" => Write(command, (path, stream => ReportWriter.Write(stream, mission, schedule, plan))),

@@ -43,7 +43,7 @@ public static class CzmlExport
 
         foreach (var (index, flight) in fleet.Satellites.Index())
         {
-            var (id, track) = ($"satellite-{index}", FixedTrack.Of(flight).ToList());
+            var (id, track) = ($"satellite-{index}", FixedTrack.Of(flight));
             if (track.Count > 0)
             {
                 yield return Satellite(id, flight, track);
@@ -69,23 +69,34 @@ public static class CzmlExport
         }
     }
 
-    private static object Satellite(string id, SatelliteFlight flight, List<TrackPoint> track) => new
+    /// <summary>A track in several pieces takes a list of intervals, so that nothing is drawn across a hole.</summary>
+    private static object Satellite(string id, SatelliteFlight flight, List<TrackPiece> track)
     {
-        Id = id,
-        Name = flight.Satellite.Label(),
-        Availability = Interval(flight.Mission.Horizon, track[0].Seconds, track[^1].Seconds),
-        Position = new
+        var horizon = flight.Mission.Horizon;
+        var intervals = track.ConvertAll(piece => Interval(horizon, piece.Points[0].Seconds, piece.Points[^1].Seconds));
+        return new
         {
-            Epoch = flight.Mission.Horizon.Start,
-            ReferenceFrame = "FIXED",
-            InterpolationAlgorithm = "LAGRANGE",
-            InterpolationDegree = 5,
-            Cartesian = track.SelectMany(point =>
-                new[] { point.Seconds, Meters(point.FixedPositionKm.X), Meters(point.FixedPositionKm.Y), Meters(point.FixedPositionKm.Z) }),
-        },
-        Point = new { PixelSize = 6, Color = White },
-        Label = Label(flight.Satellite.Label()),
-        Path = new { LeadTime = 0, TrailTime = 600, Width = 1 },
+            Id = id,
+            Name = flight.Satellite.Label(),
+            Availability = intervals is [var only] ? only : (object)intervals,
+            Position = track is [var whole]
+                ? Position(horizon, whole, interval: null)
+                : track.Zip(intervals, (piece, interval) => Position(horizon, piece, interval)),
+            Point = new { PixelSize = 6, Color = White },
+            Label = Label(flight.Satellite.Label()),
+            Path = new { LeadTime = 0, TrailTime = 600, Width = 1 },
+        };
+    }
+
+    private static object Position(Horizon horizon, TrackPiece piece, string? interval) => new
+    {
+        Interval = interval,
+        Epoch = horizon.Start,
+        ReferenceFrame = "FIXED",
+        InterpolationAlgorithm = "LAGRANGE",
+        InterpolationDegree = Math.Min(5, piece.Points.Count - 1),
+        Cartesian = piece.Points.SelectMany(point =>
+            new[] { point.Seconds, Meters(point.FixedPositionKm.X), Meters(point.FixedPositionKm.Y), Meters(point.FixedPositionKm.Z) }),
     };
 
     private static object Label(string text) =>

@@ -1,15 +1,12 @@
 using System.Text.Json;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
-using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
 
 /// <summary>Stations, targets with their outcomes, and ground tracks, as GeoJSON (RFC 7946).</summary>
 public static class GeoJsonExport
 {
-    private const double PolarToEquatorialSquared = 0.99330562;
-
     public static void Write(Stream stream, FleetFlight fleet, Schedule schedule)
     {
         var images = schedule.Activities.ToLookup(activity => activity.Target);
@@ -19,7 +16,7 @@ public static class GeoJsonExport
         var targets = fleet.Mission.Targets.Select(target =>
             Feature(Point(target), Outcome(target, images[target.Id].FirstOrDefault(), reasons[target.Id].FirstOrDefault())));
         var tracks = fleet.Satellites.Select(flight => Feature(
-            new { Type = "MultiLineString", Coordinates = GroundTrack(flight) },
+            new { Type = "MultiLineString", Coordinates = GroundTrack.LinesOf(flight) },
             new { Kind = "track", flight.Satellite.Id, flight.Satellite.Name }));
         JsonSerializer.Serialize(
             stream, new { Type = "FeatureCollection", Features = stations.Concat(targets).Concat(tracks) }, OrbitflowJson.Compact);
@@ -42,32 +39,4 @@ public static class GeoJsonExport
         image?.Start,
         image?.DeliveredAt,
     };
-
-    /// <summary>Cut where it crosses the date line, as the standard asks.</summary>
-    private static List<List<double[]>> GroundTrack(SatelliteFlight flight)
-    {
-        List<List<double[]>> lines = [[]];
-        foreach (var place in FixedTrack.Of(flight).Select(point => Below(point.FixedPositionKm)))
-        {
-            if (lines[^1] is [.., var last] && Math.Abs(place[0] - last[0]) > 180)
-            {
-                var edge = Math.CopySign(180, last[0]);
-                var eastward = place[0] + (2 * edge) - last[0];
-                var lat = Math.Round(double.Lerp(last[1], place[1], eastward == 0 ? 0 : (edge - last[0]) / eastward), 3);
-                lines[^1].Add([edge, lat]);
-                lines.Add([[-edge, lat]]);
-            }
-
-            lines[^1].Add(place);
-        }
-
-        return lines.FindAll(line => line.Count > 1);
-    }
-
-    /// <summary>Longitude and geodetic latitude of the point where the geocentric nadir meets the ellipsoid.</summary>
-    private static double[] Below(Vec3 fixedKm) =>
-    [
-        Math.Round(double.RadiansToDegrees(Math.Atan2(fixedKm.Y, fixedKm.X)), 3),
-        Math.Round(double.RadiansToDegrees(Math.Atan2(fixedKm.Z, double.Hypot(fixedKm.X, fixedKm.Y) * PolarToEquatorialSquared)), 3),
-    ];
 }

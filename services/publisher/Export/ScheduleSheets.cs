@@ -27,7 +27,8 @@ public static class ScheduleSheets
         {
             contact.Activity.Id, station.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
             contact.Activity.Start.AddSeconds(-station.SetupSeconds), contact.Activity.Start, contact.Activity.End, contact.SentMegabytes,
-            Angle(contact.Looks[0].AzimuthDeg), Angle(contact.Looks[0].ElevationDeg), Angle(contact.Looks.Max(look => look.ElevationDeg)),
+            Angle(contact.Looks[0].AzimuthDeg), Angle(contact.Looks[0].ElevationDeg),
+            Angle(PeakElevation.DegOf(contact, fleet.Mission.Horizon)),
             Angle(contact.Looks[^1].AzimuthDeg), Angle(contact.Looks[^1].ElevationDeg),
         }));
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
 using Orbitflow.Contracts;
+using Orbitflow.Flight;
 using Orbitflow.Orbits;
 using static Orbitflow.Publisher.Tests.Equator;
 using Mip = Google.OrTools.ModelBuilder;
@@ -35,6 +36,41 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(
             ("2024-03-20T12:13:40Z", "270", "90", "90"),
             (contact["setupStart"], contact["startAzimuthDeg"], contact["maxElevationDeg"], contact["endAzimuthDeg"]));
+    }
+
+    [Fact]
+    public void Contacts_GiveThePeak_ThoughItFallsBetweenSteps()
+    {
+        var mission = Base.WithStation(station => station with { Lon = LonUnder(904.3) });
+        using var sheet = new MemoryStream();
+
+        ScheduleSheets.WriteContacts(sheet, FleetFlight.Replay(mission, Good), mission.Stations[0]);
+
+        File.WriteAllBytes(work["contacts.csv"], sheet.ToArray());
+        Assert.Equal("90", Assert.Single(Rows(work["contacts.csv"]))["maxElevationDeg"]);
+    }
+
+    [Theory]
+    [InlineData("csv", "")]
+    [InlineData("contacts", "gs.csv")]
+    [InlineData("commands", "A.csv")]
+    public async Task Excel_GetsAByteOrderMark_AndOtherwiseTheSameSheet(string format, string file)
+    {
+        var plain = File.ReadAllBytes(Path.Combine(await ExportAsync(format), file));
+
+        await Workspace.SucceedAsync(
+            "export", work["mission.json"], work["schedule.json"], "--format", format, "--out", work["x"], "--excel");
+
+        Assert.Equal([0xEF, 0xBB, 0xBF, .. plain], File.ReadAllBytes(Path.Combine(work["x"], file)));
+    }
+
+    [Fact]
+    public async Task Excel_WithAFormatThatIsNoCsv_IsRefused()
+    {
+        var outcome = await Workspace.RunAsync("export", work["plan"], "--format", "czml", "--out", work["x"], "--excel");
+
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("czml is not one", outcome.Error);
     }
 
     [Fact]
