@@ -31,8 +31,34 @@ public static class ScheduleReader
         };
     }
 
+    /// <summary>The activity in a field that must have one.</summary>
+    internal static Activity ReadActivity(Fields owner, string name) =>
+        owner.Require(name) is not null && owner.Object(name, known: null) is { } fields ? ReadActivity(fields) : null!;
+
+    /// <summary>Unlike a planned image, a reported one may state its size.</summary>
+    internal static Activity ReadReported(Fields fields) =>
+        ReadActivity(fields) with { Megabytes = fields.Number("megabytes", Bounds.NotNegative) };
+
+    private static IReadOnlyList<T>? OptionalList<T>(Fields fields, string name, Func<Fields, T> read) =>
+        fields[name] is null ? null : fields.Objects(name, known: null, read);
+
+    private static SuspendedPin ReadSuspendedPin(Fields fields)
+    {
+        var pin = fields.Require("pin") is null ? null : fields.Object("pin", known: null);
+        var rule = new ActivityRule
+        {
+            Target = pin?.Text("target"),
+            Station = pin?.Text("station"),
+            Satellite = pin?.Text("satellite"),
+            Start = pin?.Time("start"),
+            End = pin?.Time("end"),
+        };
+        return new(rule, fields.Text("reason") ?? "");
+    }
+
     private static Schedule Read(Fields fields) => new()
     {
+        Rules = (int?)fields.Number("rules", Bounds.Count),
         Format = (int)(fields.Number("format", Bounds.FormatVersion) ?? 1),
         Mission = fields.RequiredText("mission"),
         Revision = (int)(fields.Number("revision", Bounds.Count) ?? 1),
@@ -42,11 +68,16 @@ public static class ScheduleReader
         FrozenUntil = fields.Time("frozenUntil"),
         Activities = fields.Require("activities") is null ? [] : fields.Objects("activities", known: null, ReadActivity),
         FrozenLosses = fields.Objects("frozenLosses", known: null, loss => new FrozenLoss(
-            loss.Require("activity") is not null && loss.Object("activity", known: null) is { } lost ? ReadActivity(lost) : null!,
+            ReadActivity(loss, "activity"),
             loss.Choice<LossOutcome>("outcome", required: true) ?? default,
             loss.Text("reason") ?? "")),
         Unscheduled = fields.Objects("unscheduled", known: null, left =>
             new UnscheduledTarget(left.RequiredText("target"), left.Text("reason") ?? "", left.Text("detail") ?? "")),
         Warnings = [.. fields.Items("warnings").Select(warning => warning.Text ?? "")],
+        CarriedOver = OptionalList(fields, "carriedOver", ReadActivity),
+        Uplinks = OptionalList(fields, "uplinks", uplink =>
+            new UplinkContact(uplink.RequiredText("satellite"), uplink.Text("contact"), uplink.Time("heardAt"))),
+        SuspendedPins = OptionalList(fields, "suspendedPins", ReadSuspendedPin),
+        Record = fields.Object("record", known: null) is { } record ? RecordEntry.Read(record) : null,
     };
 }

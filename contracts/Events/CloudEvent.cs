@@ -10,6 +10,9 @@ public sealed record CloudEvent
 {
     public const string MediaType = "application/cloudevents+json";
 
+    /// <summary>A JSON array of events for one mission, which are accepted together or not at all.</summary>
+    public const string BatchMediaType = "application/cloudevents-batch+json";
+
     [JsonPropertyName("specversion")]
     public string SpecVersion { get; init; } = "1.0";
     public required string Id { get; init; }

@@ -17,6 +17,12 @@ public static class EventTypes
     public const string ActivityForbidden = "orbitflow.activity.forbidden";
     public const string ActivityReleased = "orbitflow.activity.released";
     public const string HorizonMoved = "orbitflow.horizon.moved";
+    public const string SatellitesAdded = "orbitflow.satellites.added";
+    public const string SatellitesRemoved = "orbitflow.satellites.removed";
+    public const string StationsAdded = "orbitflow.stations.added";
+    public const string StationsRemoved = "orbitflow.stations.removed";
+    public const string ActivityReported = "orbitflow.activity.reported";
+    public const string EventWithdrawn = "orbitflow.event.withdrawn";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -39,6 +45,12 @@ public static class EventTypes
         [ActivityForbidden] = typeof(ActivityRule),
         [ActivityReleased] = typeof(ActivityRule),
         [HorizonMoved] = typeof(Horizon),
+        [SatellitesAdded] = typeof(SatelliteEntries),
+        [SatellitesRemoved] = typeof(RemovedIds),
+        [StationsAdded] = typeof(StationEntries),
+        [StationsRemoved] = typeof(RemovedIds),
+        [ActivityReported] = typeof(ActivityReport),
+        [EventWithdrawn] = typeof(EventIdentity),
     };
 
     /// <summary>What Orbitflow announces.</summary>

@@ -6,10 +6,27 @@ public sealed record TargetList(IReadOnlyList<Target> Targets);
 public sealed record TargetIds(IReadOnlyList<string> Ids);
 
 /// <summary>No antenna means all of them; no start means the event's time.</summary>
-public sealed record StationAvailability(string Station, int? Antenna = null, DateTimeOffset? Start = null, DateTimeOffset? End = null);
+public sealed record StationAvailability(string Station, int? Antenna = null, DateTimeOffset? Start = null, DateTimeOffset? End = null)
+{
+    /// <summary>Names the outage. An up that has a name ends only that outage.</summary>
+    public string? Outage { get; init; }
+}
 
 /// <summary>No start means the event's time.</summary>
-public sealed record SatelliteAvailability(string Satellite, DateTimeOffset? Start = null, DateTimeOffset? End = null);
+public sealed record SatelliteAvailability(string Satellite, DateTimeOffset? Start = null, DateTimeOffset? End = null)
+{
+    /// <summary>Names the outage. An up that has a name ends only that outage.</summary>
+    public string? Outage { get; init; }
+}
+
+/// <summary>For a known id, the fields given replace the old ones.</summary>
+public sealed record SatelliteEntries(IReadOnlyList<Satellite> Satellites);
+
+/// <summary>For a known id, the fields given replace the old ones.</summary>
+public sealed record StationEntries(IReadOnlyList<Station> Stations);
+
+/// <summary>Of satellites, or of stations.</summary>
+public sealed record RemovedIds(IReadOnlyList<string> Ids);
 
 /// <summary>Exactly one of the orbit fields is set.</summary>
 public sealed record OrbitUpdate(
@@ -24,3 +41,10 @@ public sealed record SatelliteReport(string Satellite, double? MemoryMegabytes =
 
 /// <param name="Activity">The id of an activity in the published schedule.</param>
 public sealed record ActivityFailure(string Activity);
+
+/// <param name="Activity">The id of an activity that was flown.</param>
+/// <param name="Megabytes">What a contact sent, or an image stored, if not as planned.</param>
+public sealed record ActivityReport(string Activity, double? Megabytes = null);
+
+/// <summary>Names one event of a mission.</summary>
+public sealed record EventIdentity(string Source, string Id);

@@ -20,8 +20,20 @@ public sealed record Mission
     /// <summary>Activities reported as failed. No schedule of this mission holds them.</summary>
     public IReadOnlyList<Activity> Failed { get; init; } = [];
 
+    /// <summary>Activities reported as flown. Their megabytes, where given, are what was really sent or stored.</summary>
+    public IReadOnlyList<Activity>? Reported { get; init; }
+
+    /// <summary>The newest time among the mission's events. What began before it has been flown.</summary>
+    public DateTimeOffset? Clock { get; init; }
+
     /// <summary>What <c>defaults.target</c> said, kept for targets that events add. It has no effect on <see cref="Targets"/>.</summary>
     public TargetDefaults? NewTargetDefaults { get; init; }
+
+    /// <summary>Likewise, what <c>defaults.satellite</c> said of hardware and state.</summary>
+    public SatelliteDefaults? NewSatelliteDefaults { get; init; }
+
+    /// <summary>Likewise, what <c>defaults.station</c> said.</summary>
+    public StationDefaults? NewStationDefaults { get; init; }
 }
 
 /// <summary>Values for the fields of a <see cref="Target"/> that its entry leaves out. Null means the built-in value.</summary>
@@ -63,4 +75,8 @@ public sealed record ActivityRule
 }
 
 /// <summary>A time out of service. No end means until further notice; no antenna means all of them.</summary>
-public sealed record Outage(DateTimeOffset Start, DateTimeOffset? End = null, int? Antenna = null);
+public sealed record Outage(DateTimeOffset Start, DateTimeOffset? End = null, int? Antenna = null)
+{
+    /// <summary>Lets an event end this outage and no other.</summary>
+    public string? Name { get; init; }
+}

@@ -36,15 +36,29 @@ public sealed record Satellite
 
     public required double MemoryMegabytes { get; init; }
     public double InitialMemoryMegabytes { get; init; }
+
+    /// <summary>The images, from before the horizon, that make up part or all of the initial memory.</summary>
+    public IReadOnlyList<StoredImage>? OnBoard { get; init; }
     public required double DownlinkMbps { get; init; }
 
+    /// <summary>Null means that it hears of a change at once.</summary>
+    public Uplink? Uplink { get; init; }
     public HealthContact? Contact { get; init; }
     public Power? Power { get; init; }
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
     /// <summary>Telemetry, oldest first.</summary>
     public IReadOnlyList<TelemetryReport> Reports { get; init; } = [];
+
+    /// <summary>A removed satellite stays in the mission, out of service, while the horizon holds what it flew.</summary>
+    public DateTimeOffset? RemovedAt { get; init; }
 }
+
+/// <summary>The satellite hears of a change only in a contact, <paramref name="Seconds"/> after that begins.</summary>
+public sealed record Uplink(double Seconds);
+
+/// <summary>An image that has been taken and is not yet wholly on the ground. Its score sets its place in the queue.</summary>
+public sealed record StoredImage(Activity Image, double Score, double UnsentMegabytes);
 
 /// <summary>No stretch longer than <paramref name="EverySeconds"/> without a contact of at least <paramref name="Seconds"/>.</summary>
 public sealed record HealthContact(double EverySeconds, double Seconds, DateTimeOffset? Last = null);

@@ -51,4 +51,13 @@ public sealed record Station : Site
     /// <summary>Pairs of azimuth and elevation in degrees; linear between points, wrapping through north.</summary>
     public IReadOnlyList<double[]>? HorizonMask { get; init; }
     public IReadOnlyList<Outage> Outages { get; init; } = [];
+
+    /// <summary>Whether it can command satellites. Null means that it can.</summary>
+    public bool? Uplink { get; init; }
+
+    /// <summary>Whether it shares its antennas with the other missions in the store that mark the same id. Null means no.</summary>
+    public bool? Shared { get; init; }
+
+    /// <summary>A removed station stays in the mission, out of service, while the horizon holds a contact that it served.</summary>
+    public DateTimeOffset? RemovedAt { get; init; }
 }

@@ -4,7 +4,13 @@ namespace Orbitflow.Contracts;
 
 public sealed record Schedule
 {
+    /// <summary>The value of <see cref="Rules"/> in the schedules that this release makes.</summary>
+    public const int CurrentRules = 2;
+
     public int Format { get; init; } = 1;
+
+    /// <summary>The edition of the rules that it was made under. Null means the first; later rules then only warn.</summary>
+    public int? Rules { get; init; }
     public required string Mission { get; init; }
     public int Revision { get; init; } = 1;
     public required double Objective { get; init; }
@@ -22,7 +28,26 @@ public sealed record Schedule
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
     public IReadOnlyList<UnscheduledTarget> Unscheduled { get; init; } = [];
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Images from before the horizon that are still on board at its start, each with its delivery time.</summary>
+    public IReadOnlyList<Activity>? CarriedOver { get; init; }
+
+    /// <summary>In a replan, how each satellite with an <see cref="Satellite.Uplink"/> hears of this schedule.</summary>
+    public IReadOnlyList<UplinkContact>? Uplinks { get; init; }
+
+    /// <summary>Pins that cannot hold at present. They stay in the mission, and are planned again once they can.</summary>
+    public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
+
+    /// <summary>In a replan, what has been flown and what is on board.</summary>
+    public FlightRecord? Record { get; init; }
 }
+
+/// <param name="Satellite">Its id.</param>
+/// <param name="Contact">The id of the contact that carries the change. Null if the schedule has none that can.</param>
+/// <param name="HeardAt">Until this moment the satellite flies what it has on board.</param>
+public sealed record UplinkContact(string Satellite, string? Contact = null, DateTimeOffset? HeardAt = null);
+
+public sealed record SuspendedPin(ActivityRule Pin, string Reason);
 
 public enum StopReason
 {

@@ -86,6 +86,22 @@ internal sealed class Fields(Reading reading, params Node?[] layers)
 
     public DateTimeOffset RequiredTime(string name) => (Require(name) is { } node ? reading.Time(node) : null) ?? default;
 
+    public bool? Flag(string name)
+    {
+        switch (this[name]?.Text?.Trim().ToUpperInvariant())
+        {
+            case "TRUE" or "YES" or "Y" or "1":
+                return true;
+            case "FALSE" or "NO" or "N" or "0":
+                return false;
+            case var _ when this[name] is not null:
+                Report(name, "must be true or false");
+                return null;
+            default:
+                return null;
+        }
+    }
+
     public T? Choice<T>(string name, bool required = false)
         where T : struct, Enum
     {

@@ -11,7 +11,7 @@ internal static class MissionEntry
     private static readonly string[] Known =
     [
         "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden",
-        "revision", "failed", "newTargetDefaults", "$schema",
+        "revision", "clock", "failed", "reported", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults", "$schema",
     ];
 
     private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
@@ -29,9 +29,13 @@ internal static class MissionEntry
         var defaults = fields.Object("defaults", ["satellite", "station", "target"]);
         var targetDefaults = defaults?.Object("target", SiteKind.Target.SharedFields);
         var fleet = new SatelliteList(reading, horizon ?? StandInHorizon);
-        fleet.Read(fields.Require("satellites"), defaults?.Object("satellite", SatelliteEntry.SharedFields)?.Own);
+        var satelliteDefaults = defaults?.Object("satellite", SatelliteEntry.SharedFields);
+        fleet.Read(fields.Require("satellites"), satelliteDefaults?.Own);
         var (stationIds, targetIds) = (new Names("station"), new Names("target"));
-        var stationDefaults = defaults?.Object("station", SiteKind.Station.SharedFields)?.Own;
+        var stationDefaults = defaults?.Object("station", SiteKind.Station.SharedFields);
+        var newSatellites = fields.Object("newSatelliteDefaults", SatelliteEntry.SharedFields) ?? satelliteDefaults;
+        var newStations = fields.Object("newStationDefaults", SiteKind.Station.SharedFields) ?? stationDefaults;
+        var stations = SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults?.Own, fleet.Ids, stationIds);
         var newTargets = fields.Object("newTargetDefaults", SiteKind.Target.SharedFields) ?? targetDefaults;
         var mission = new Mission
         {
@@ -40,11 +44,14 @@ internal static class MissionEntry
             Horizon = horizon ?? StandInHorizon,
             Planning = planning ?? new(),
             Satellites = fleet.Satellites,
-            Stations =
-                [.. SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults, fleet.Ids, stationIds).Cast<Station>()],
+            Stations = [.. stations.Cast<Station>()],
             Targets =
                 [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
             Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
+            Reported = fields["reported"] is null ? null : fields.Objects("reported", known: null, ScheduleReader.ReadReported),
+            Clock = fields.Time("clock"),
+            NewSatelliteDefaults = newSatellites is null ? null : SatelliteEntry.ReadDefaults(newSatellites),
+            NewStationDefaults = newStations is null ? null : new SiteEntry(fleet.Ids).ReadStationDefaults(newStations),
             NewTargetDefaults = newTargets is null ? null : new SiteEntry(fleet.Ids).ReadTargetDefaults(newTargets),
         };
 

@@ -11,6 +11,7 @@ internal static class SatelliteEntry
     [
         .. OrbitEntry.Kinds, "walker", "maxSlewDegPerSec", "slewAccelDegPerSec2", "settleSeconds", "maxTrackDegPerSec", "memoryMegabytes",
         "initialMemoryMegabytes", "downlinkMbps", "maxOffNadirDeg", "initialPointing", "contact", "power", "outages", "readyAt", "reports",
+        "uplink", "onBoard", "removedAt",
     ];
 
     private static readonly string[] PowerFields =
@@ -29,14 +30,17 @@ internal static class SatelliteEntry
             SettleSeconds = fields.Number("settleSeconds", Bounds.Duration) ?? 0,
             MaxTrackDegPerSec = fields.Number("maxTrackDegPerSec", Bounds.Positive),
             MaxOffNadirDeg = fields.Number("maxOffNadirDeg", OffNadir),
-            InitialPointing = ReadPointing(fields),
+            InitialPointing = ReadPointing(fields, "initialPointing"),
             ReadyAt = fields.Time("readyAt"),
             MemoryMegabytes = fields.RequiredNumber("memoryMegabytes", Bounds.Positive),
             InitialMemoryMegabytes = fields.Number("initialMemoryMegabytes", Bounds.NotNegative) ?? 0,
             DownlinkMbps = fields.RequiredNumber("downlinkMbps", Bounds.Positive),
-            Contact = fields.Object("contact", ["everySeconds", "seconds", "last"]) is { } contact ? ReadContact(contact) : null,
-            Power = fields.Object("power", PowerFields) is { } power ? ReadPower(power) : null,
-            Outages = fields.Objects("outages", ["start", "end"], outage => ReadOutage(outage, antennas: 0)),
+            OnBoard = ReadOnBoard(fields),
+            Uplink = ReadUplink(fields),
+            Contact = ReadContact(fields),
+            Power = ReadPower(fields),
+            Outages = ReadOutages(fields),
+            RemovedAt = fields.Time("removedAt"),
             Reports =
                 [.. fields.Objects("reports", ["time", "memoryMegabytes", "batteryWattHours"], ReadReport).OrderBy(report => report.Time)],
         };
@@ -44,17 +48,41 @@ internal static class SatelliteEntry
         return satellite;
     }
 
+    public static SatelliteDefaults ReadDefaults(Fields fields) => new()
+    {
+        MaxSlewDegPerSec = fields.Number("maxSlewDegPerSec", Bounds.Positive),
+        SlewAccelDegPerSec2 = fields.Number("slewAccelDegPerSec2", Bounds.Positive),
+        SettleSeconds = fields.Number("settleSeconds", Bounds.Duration),
+        MaxTrackDegPerSec = fields.Number("maxTrackDegPerSec", Bounds.Positive),
+        MaxOffNadirDeg = fields.Number("maxOffNadirDeg", OffNadir),
+        MemoryMegabytes = fields.Number("memoryMegabytes", Bounds.Positive),
+        InitialMemoryMegabytes = fields.Number("initialMemoryMegabytes", Bounds.NotNegative),
+        DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
+        Contact = ReadContact(fields),
+        Power = ReadPower(fields),
+        Uplink = ReadUplink(fields),
+        Outages = fields["outages"] is null ? null : ReadOutages(fields),
+    };
+
+    public static IReadOnlyList<StoredImage>? ReadOnBoard(Fields fields) => fields["onBoard"] is null
+        ? null
+        : fields.Objects("onBoard", ["image", "score", "unsentMegabytes"], stored => new StoredImage(
+            ScheduleReader.ReadActivity(stored, "image"),
+            stored.RequiredNumber("score", Bounds.NotNegative),
+            stored.RequiredNumber("unsentMegabytes", Bounds.NotNegative)));
+
     /// <summary>Of a satellite, or of a station with that many antennas.</summary>
     public static Outage ReadOutage(Fields fields, int antennas)
     {
         fields.Require("start");
         var (start, end) = fields.Period(mayBeEmpty: true);
-        return new(start ?? default, end, antennas == 0 ? null : (int?)fields.Number("antenna", Bounds.WholeBetween(1, antennas)));
+        var antenna = antennas == 0 ? null : (int?)fields.Number("antenna", Bounds.WholeBetween(1, antennas));
+        return new(start ?? default, end, antenna) { Name = fields.Text("name") };
     }
 
-    private static double[]? ReadPointing(Fields fields)
+    public static double[]? ReadPointing(Fields fields, string name)
     {
-        if (fields["initialPointing"] is not { } node
+        if (fields[name] is not { } node
             || fields.Reading.Tuple(
                 node, "a direction in TEME, [x, y, z]", Bounds.Any, Bounds.Any, Bounds.Any) is not [var x, var y, var z])
         {
@@ -64,25 +92,39 @@ internal static class SatelliteEntry
         var length = new Vec3(x, y, z).Length;
         if (!double.IsNormal(length))
         {
-            fields.Report("initialPointing", "must be a unit vector");
+            fields.Report(name, "must be a unit vector");
         }
 
         // A vector that is already of unit length must read back bit for bit.
         return Math.Abs(length - 1) < 1e-9 ? [x, y, z] : [x / length, y / length, z / length];
     }
 
-    private static HealthContact ReadContact(Fields fields) => new(
-        fields.RequiredNumber("everySeconds", Bounds.PositiveDuration),
-        fields.RequiredNumber("seconds", Bounds.PositiveDuration),
-        fields.Time("last"));
+    private static IReadOnlyList<Outage> ReadOutages(Fields satellite) =>
+        satellite.Objects("outages", ["start", "end", "name"], outage => ReadOutage(outage, antennas: 0));
+
+    private static Uplink? ReadUplink(Fields satellite) =>
+        satellite.Object("uplink", ["seconds"]) is { } fields ? new(fields.RequiredNumber("seconds", Bounds.Duration)) : null;
+
+    private static HealthContact? ReadContact(Fields satellite) =>
+        satellite.Object("contact", ["everySeconds", "seconds", "last"]) is { } fields
+            ? new(
+                fields.RequiredNumber("everySeconds", Bounds.PositiveDuration),
+                fields.RequiredNumber("seconds", Bounds.PositiveDuration),
+                fields.Time("last"))
+            : null;
 
     private static TelemetryReport ReadReport(Fields fields) => new(
         fields.RequiredTime("time"),
         fields.Number("memoryMegabytes", Bounds.NotNegative),
         fields.Number("batteryWattHours", Bounds.NotNegative));
 
-    private static Power ReadPower(Fields fields)
+    private static Power? ReadPower(Fields satellite)
     {
+        if (satellite.Object("power", PowerFields) is not { } fields)
+        {
+            return null;
+        }
+
         double Figure(string name) => fields.Number(name, Bounds.NotNegative) ?? 0;
         var power = new Power
         {

@@ -6,9 +6,10 @@ namespace Orbitflow.Input;
 internal sealed class SiteEntry(Names satellites)
 {
     private const int MostMaskPoints = 3601;
+    private const int MostAntennas = 1000;
 
     private static readonly Bounds Altitude = Bounds.Between(-12_000, 100_000, "metres");
-    private static readonly Bounds Antennas = Bounds.WholeBetween(1, 1000);
+    private static readonly Bounds Antennas = Bounds.WholeBetween(1, MostAntennas);
 
     /// <summary>A list in the defaults serves thousands of sites, and is read once.</summary>
     private readonly Dictionary<Node, string[]> satelliteLists = [];
@@ -65,6 +66,34 @@ internal sealed class SiteEntry(Names satellites)
         };
     }
 
+    public StationDefaults ReadStationDefaults(Fields fields)
+    {
+        var common = ReadTargetDefaults(fields);
+        return new()
+        {
+            AltitudeMeters = common.AltitudeMeters,
+            Score = common.Score,
+            MinElevationDeg = common.MinElevationDeg,
+            MaxElevationDeg = common.MaxElevationDeg,
+            MinAzimuthDeg = common.MinAzimuthDeg,
+            MaxAzimuthDeg = common.MaxAzimuthDeg,
+            Start = common.Start,
+            End = common.End,
+            Satellites = common.Satellites,
+            Antennas = (int?)fields.Number("antennas", Antennas),
+            SetupSeconds = fields.Number("setupSeconds", Bounds.Duration),
+            MinContactSeconds = fields.Number("minContactSeconds", Bounds.Duration),
+            DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
+            HorizonMask = ReadMask(fields),
+            Outages = fields["outages"] is null ? null : ReadOutages(fields, MostAntennas),
+            Uplink = fields.Flag("uplink"),
+            Shared = fields.Flag("shared"),
+        };
+    }
+
+    private static IReadOnlyList<Outage> ReadOutages(Fields station, int antennas) =>
+        station.Objects("outages", ["start", "end", "antenna", "name"], outage => SatelliteEntry.ReadOutage(outage, antennas));
+
     private static Target ReadTarget(Fields fields)
     {
         var target = new Target
@@ -95,7 +124,10 @@ internal sealed class SiteEntry(Names satellites)
             MinContactSeconds = fields.Number("minContactSeconds", Bounds.Duration) ?? 0,
             DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
             HorizonMask = ReadMask(fields),
-            Outages = fields.Objects("outages", ["start", "end", "antenna"], outage => SatelliteEntry.ReadOutage(outage, antennas)),
+            Outages = ReadOutages(fields, antennas),
+            Uplink = fields.Flag("uplink"),
+            Shared = fields.Flag("shared"),
+            RemovedAt = fields.Time("removedAt"),
         };
     }
 

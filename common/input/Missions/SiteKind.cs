@@ -10,15 +10,19 @@ internal sealed class SiteKind
     {
         Name = name;
         SharedFields = [.. Common, .. own];
-        RecordFields = ["id", "name", "lat", "lon", .. SharedFields];
-        EntryFields = [.. RecordFields, "file", .. state];
+
+        // Station tables use "uplink" for a frequency band and "shared" for much else, so columns never set these two.
+        RecordFields = ["id", "name", "lat", "lon", .. SharedFields.Except(["uplink", "shared"])];
+        EntryFields = ["id", "name", "lat", "lon", .. SharedFields, "file", .. state];
     }
 
     public static SiteKind Target { get; } =
         new("target", ["sizeMegabytes", "durationSeconds", "minSunElevationDeg", "maxSunElevationDeg"], "cancelledAt");
 
-    public static SiteKind Station { get; } =
-        new("station", ["antennas", "setupSeconds", "minContactSeconds", "downlinkMbps", "horizonMask", "outages"]);
+    public static SiteKind Station { get; } = new(
+        "station",
+        ["antennas", "setupSeconds", "minContactSeconds", "downlinkMbps", "horizonMask", "outages", "uplink", "shared"],
+        "removedAt");
 
     public string Name { get; }
 

@@ -1,0 +1,96 @@
+namespace Orbitflow.Contracts;
+
+/// <summary>
+/// What the fleet has been told to do, and what came of it. It reaches back beyond the horizon's start, so that late word of
+/// yesterday still corrects today's state. Newer orbits, limits and targets never change it.
+/// </summary>
+public sealed record FlightRecord
+{
+    /// <summary>What began before this moment has been flown.</summary>
+    public required DateTimeOffset Clock { get; init; }
+
+    /// <summary>Where the record begins. Nothing before this moment can be corrected any more.</summary>
+    public required DateTimeOffset Since { get; init; }
+    public required IReadOnlyList<SatelliteRecord> Satellites { get; init; }
+
+    /// <summary>Images from before <see cref="Since"/> whose orders the mission has not yet retired.</summary>
+    public IReadOnlyList<CommandedActivity> Finished { get; init; } = [];
+}
+
+/// <summary>One satellite's part of a <see cref="FlightRecord"/>.</summary>
+public sealed record SatelliteRecord
+{
+    public required string Satellite { get; init; }
+
+    /// <summary>The state from which its commands are replayed.</summary>
+    public required SatelliteState Opening { get; init; }
+
+    /// <summary>Commands that start before this moment are settled: they have been flown, or can no longer be recalled.</summary>
+    public required DateTimeOffset SettledUntil { get; init; }
+
+    /// <summary>In the order of their starts.</summary>
+    public IReadOnlyList<CommandedActivity> Commands { get; init; } = [];
+
+    /// <summary>In the order of their numbers.</summary>
+    public IReadOnlyList<Upload> Uploads { get; init; } = [];
+
+    /// <summary>The orbits and hardware figures that it had before its present ones, oldest first.</summary>
+    public IReadOnlyList<EarlierSatellite> Earlier { get; init; } = [];
+}
+
+/// <summary>All that a satellite carries from one moment into the next plan.</summary>
+public sealed record SatelliteState
+{
+    public required DateTimeOffset At { get; init; }
+    public double MemoryMegabytes { get; init; }
+    public IReadOnlyList<StoredImage>? OnBoard { get; init; }
+
+    /// <summary>Null means full, or no battery.</summary>
+    public double? BatteryWattHours { get; init; }
+
+    /// <summary>A TEME unit vector. Null means nadir.</summary>
+    public IReadOnlyList<double>? Pointing { get; init; }
+    public DateTimeOffset? ReadyAt { get; init; }
+
+    /// <summary>The end of its last health contact. Null means <see cref="At"/>.</summary>
+    public DateTimeOffset? LastContact { get; init; }
+}
+
+/// <summary>An activity that a satellite was given, and what came of it.</summary>
+public sealed record CommandedActivity
+{
+    /// <summary>As it was commanded.</summary>
+    public required Activity Activity { get; init; }
+
+    /// <summary>An image's target as it then was. Null if the mission still has it so.</summary>
+    public Target? Target { get; init; }
+
+    /// <summary>A contact's station, likewise.</summary>
+    public Station? Station { get; init; }
+
+    /// <summary>The number of the first upload that holds it. Null means that it was on board before any upload.</summary>
+    public int? SentIn { get; init; }
+
+    /// <summary>The number of the first upload that no longer holds it.</summary>
+    public int? RecalledIn { get; init; }
+
+    /// <summary>Why it is not flown, if it is not.</summary>
+    public string? Lost { get; init; }
+
+    /// <summary>An earlier end than was commanded.</summary>
+    public DateTimeOffset? CutAt { get; init; }
+
+    /// <summary>What it sends or stores, where that is not what was commanded.</summary>
+    public double? Megabytes { get; init; }
+
+    /// <summary>Why an image that is flown earns nothing.</summary>
+    public string? Unpaid { get; init; }
+}
+
+/// <summary>A plan sent up in a contact. It replaces the commands that start from <paramref name="From"/> on.</summary>
+/// <param name="Number">Rises with each upload to the satellite.</param>
+/// <param name="From">When it takes effect.</param>
+/// <param name="Contact">The id of the contact that carries it. Null if it is known to have arrived.</param>
+public sealed record Upload(int Number, DateTimeOffset From, string? Contact = null);
+
+public sealed record EarlierSatellite(DateTimeOffset Until, Satellite Satellite);
