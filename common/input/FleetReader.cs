@@ -48,7 +48,8 @@ public static class FleetReader
         return reading.Finish(() =>
         {
             var (ids, definitions) = (new Names(kind), new List<Definition<T>>());
-            foreach (var entry in reading.Items(JsonTree.From(list, source, reading.Limits)))
+            var entries = JsonTree.From(list, source, reading.Limits, Tally.OfList($"{kind}s", reading.Limits, source));
+            foreach (var entry in reading.Items(entries))
             {
                 var old = entry["id"]?.Text?.Trim() is { } id ? known.GetValueOrDefault(id) : null;
                 var isComplete = old is null || IsSound(trial => readEntries(trial, Alone(entry), Tree(defaults)));

@@ -19,7 +19,7 @@ public sealed record InputLimits
     /// <summary>Deeper nesting than this could overflow the stack, whatever the setting says.</summary>
     private const int DeepestSafe = 500;
 
-    /// <summary>For one file, one event, or the unpacked contents of a workbook.</summary>
+    /// <summary>For one file or event, and again for what a compressed file unpacks to.</summary>
     public long MaxFileMegabytes { get; init; } = 128;
     public int MaxDepth { get; init => field = Math.Min(value, DeepestSafe); } = 32;
 

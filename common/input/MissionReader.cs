@@ -16,14 +16,16 @@ public static class MissionReader
     public static MissionRead ReadFile(string path, InputLimits? limits = null)
     {
         var reading = new Reading(limits, Path.GetDirectoryName(path) ?? "");
-        var mission = reading.Finish(() => MissionEntry.Read(reading, Document.Parse(InputFile.Open(path, reading))));
+        var lists = Tally.OfMission(reading.Limits, path);
+        var mission = reading.Finish(() => MissionEntry.Read(reading, Document.Parse(InputFile.Open(path, reading), lists)));
         return new(mission, reading.Warnings);
     }
 
     public static MissionRead ReadInline(JsonElement data, string source, InputLimits? limits = null)
     {
         var reading = new Reading(limits);
-        var mission = reading.Finish(() => MissionEntry.Read(reading, JsonTree.From(data, source, reading.Limits)));
+        var lists = Tally.OfMission(reading.Limits, source);
+        var mission = reading.Finish(() => MissionEntry.Read(reading, JsonTree.From(data, source, reading.Limits, lists)));
         return new(mission, reading.Warnings);
     }
 
@@ -33,7 +35,7 @@ public static class MissionReader
         var reading = new Reading(limits);
         return reading.Finish(() =>
         {
-            var entries = JsonTree.From(list, source, reading.Limits);
+            var entries = JsonTree.From(list, source, reading.Limits, Tally.OfList("targets", reading.Limits, source));
             var defaults = JsonTree.From(
                 JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
             var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, Names.Of(into.Satellites)).Cast<Target>().ToList();

@@ -1,25 +1,36 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 
 namespace Orbitflow.Input;
 
-/// <summary>A file's bytes, within the limit on size, and the one place where bytes become text.</summary>
+/// <summary>A file's bytes, unpacked and within the limit on size, and the ways to read them as text.</summary>
+/// <param name="path">What messages call it.</param>
+/// <param name="bytes">It owns these, and tidies them in place once they are read as text.</param>
+/// <param name="reading">Takes its problems.</param>
 internal sealed partial class InputFile(string path, byte[] bytes, Reading reading)
 {
+    private const int HeadBytes = 1 << 16;
+
+    private ArraySegment<byte>? utf8;
+
     public Place Place => new(path);
     public byte[] Bytes => bytes;
     public Reading Reading => reading;
 
-    /// <summary>Decoded, with every line ending as one line feed.</summary>
-    public string Text =>
-        field ??= Decode().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+    /// <summary>Without its folder, and without the .gz of a compressed file.</summary>
+    public string Name => Path.GetFileName(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+
+    /// <summary>The text, with every line ending as one line feed.</summary>
+    public ArraySegment<byte> Utf8 => utf8 ??= TextBytes.AsUtf8(this);
+
+    /// <summary>Enough of the text, from its first mark, to tell its format by.</summary>
+    public string Head => field ??= HeadOf(Utf8.AsSpan().TrimStart(" \t\n"u8));
 
     /// <summary>The first character that is not white space, or NUL if there is none.</summary>
-    public char FirstMark => Text.AsSpan().TrimStart() is [var first, ..] ? first : '\0';
+    public char FirstMark => Head is [var first, ..] ? first : '\0';
 
     /// <summary>A title or a satellite's name may start with a bracket too, but no object follows it.</summary>
-    public bool IsJson => JsonStart().IsMatch(Text);
+    public bool IsJson => JsonStart().IsMatch(Head);
 
     public static InputFile Open(string path, Reading reading)
     {
@@ -37,7 +48,8 @@ internal sealed partial class InputFile(string path, byte[] bytes, Reading readi
                 content.Write(buffer, 0, count);
             }
 
-            return new(path, content.Length == content.Capacity ? content.GetBuffer() : content.ToArray(), reading);
+            var bytes = content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+            return new(path, Gzip.Recognises(bytes) ? Gzip.Unpack(bytes, place, reading.Limits) : bytes, reading);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or OverflowException)
         {
@@ -50,10 +62,14 @@ internal sealed partial class InputFile(string path, byte[] bytes, Reading readi
         }
     }
 
+    public StreamReader OpenText() =>
+        new(new MemoryStream(Utf8.Array!, Utf8.Offset, Utf8.Count), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 14);
+
     /// <summary>The lines that are not blank, with each kind of space made a plain one and the ends trimmed.</summary>
     public IEnumerable<(Place Place, string Text)> Lines()
     {
-        using var reader = new StringReader(Text);
+        RequireShortLines();
+        using var reader = OpenText();
         for (var (number, count) = (1, 0); reader.ReadLine() is { } line; number++)
         {
             if (!string.IsNullOrWhiteSpace(line))
@@ -67,31 +83,21 @@ internal sealed partial class InputFile(string path, byte[] bytes, Reading readi
         static string Plain(char letter) => letter is '\uFEFF' or '\u200B' ? "" : char.IsWhiteSpace(letter) ? " " : letter.ToString();
     }
 
-    [GeneratedRegex(@"^\s*(\{|/[/*]|\[\s*[\[\]{/])")]
-    private static partial Regex JsonStart();
-
-    private string Decode()
+    /// <summary>For formats that are read by lines, each of which is held whole several times over.</summary>
+    public void RequireShortLines()
     {
-        var text = (bytes switch
+        const int LongestLineBytes = 10_000_000;
+        for (var rest = Utf8.AsSpan(); rest.Length > LongestLineBytes;)
         {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => null,
-        })?.GetString(bytes);
-        if (text?.Contains('\0', StringComparison.Ordinal) ?? bytes.Contains((byte)0))
-        {
-            throw Place.Refusal(
-                bytes is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', ..] ? "is compressed; unpack it first" : "is not a text file");
+            var lastBreak = rest[..LongestLineBytes].LastIndexOf((byte)'\n');
+            rest = lastBreak >= 0
+                ? rest[(lastBreak + 1)..]
+                : throw Place.Refusal("has a line of over 10 megabytes, so it is no table or list");
         }
-
-        if (text is null)
-        {
-            reading.Warn(Place, "is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
-        }
-
-        return text
-            ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes.AsSpan(bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
     }
+
+    private static string HeadOf(ReadOnlySpan<byte> text) => Encoding.UTF8.GetString(text[..Math.Min(text.Length, HeadBytes)]).TrimStart();
+
+    [GeneratedRegex(@"^(\{|/[/*]|\[\s*[\[\]{/])")]
+    private static partial Regex JsonStart();
 }

@@ -12,72 +12,67 @@ internal ref struct JsonTree
 
     private readonly ReadOnlySpan<byte> json;
     private readonly string file;
-    private readonly bool countsLines;
     private readonly Dictionary<string, string> names = [];
     private Utf8JsonReader reader;
     private int line, counted;
 
-    private JsonTree(ReadOnlySpan<byte> json, Place start, bool countsLines)
+    private JsonTree(ReadOnlySpan<byte> json, Place start, bool isSequence)
     {
         this.json = json;
-        (file, line, this.countsLines) = (start.File, start.Line, countsLines);
-        reader = new(json, Options);
+        file = start.File;
+        line = start.Line;
+        reader = new(json, Options with { AllowMultipleValues = isSequence });
     }
 
-    /// <summary><paramref name="checkFeatures"/> may refuse a GeoJSON file's number of features before any is built.</summary>
-    public static Node Parse(InputFile file, Action<int>? checkFeatures = null) =>
-        Parse(Encoding.UTF8.GetBytes(file.Text), file.Place with { Line = 1 }, true, file.Reading.Limits, checkFeatures);
+    private bool CountsLines { get; init; }
 
-    public static Node From(JsonElement data, string source, InputLimits limits) => data.ValueKind == JsonValueKind.Undefined
-        ? throw new Place(source).Refusal("is missing")
-        : Parse(JsonMarshal.GetRawUtf8Value(data), new(source), countsLines: false, limits);
+    /// <summary>Here and below, <paramref name="lists"/> counts items as <see cref="JsonScout"/> says, before any is built.</summary>
+    public static Node Parse(InputFile file, IReadOnlyDictionary<string, Tally>? lists = null) => Of(file, isSequence: false, lists)[0];
 
-    public static Node FromCell(string text, Place place, InputLimits limits) => Parse(Encoding.UTF8.GetBytes(text), place, false, limits);
+    /// <summary>One document, or several in a row, as when each line holds one.</summary>
+    public static List<Node> ParseSequence(InputFile file, IReadOnlyDictionary<string, Tally> lists) => Of(file, isSequence: true, lists);
 
-    private static Node Parse(
-        ReadOnlySpan<byte> json, Place start, bool countsLines, InputLimits limits, Action<int>? checkFeatures = null)
+    public static Node From(JsonElement data, string source, InputLimits limits, IReadOnlyDictionary<string, Tally>? lists = null) =>
+        data.ValueKind == JsonValueKind.Undefined
+            ? throw new Place(source).Refusal("is missing")
+            : new JsonTree(JsonMarshal.GetRawUtf8Value(data), new(source), isSequence: false).ReadAll(new(source), limits, lists)[0];
+
+    public static Node FromCell(string text, Place place, InputLimits limits) =>
+        new JsonTree(Encoding.UTF8.GetBytes(text), place, isSequence: false).ReadAll(place, limits, lists: null)[0];
+
+    private static List<Node> Of(InputFile file, bool isSequence, IReadOnlyDictionary<string, Tally>? lists) =>
+        new JsonTree(file.Utf8, file.Place with { Line = 1 }, isSequence) { CountsLines = true }
+            .ReadAll(file.Place, file.Reading.Limits, lists);
+
+    private List<Node> ReadAll(Place start, InputLimits limits, IReadOnlyDictionary<string, Tally>? lists)
     {
         limits.RequireSize(start, json.Length);
-        var tree = new JsonTree(json, start, countsLines);
         try
         {
-            var features = Measure(json, new(start.File), limits);
-            checkFeatures?.Invoke(features);
-            tree.reader.Read();
-            return tree.ReadValue();
+            JsonScout.Measure(reader, new(file), limits, lists);
+            var documents = new List<Node>();
+            while (reader.Read())
+            {
+                documents.Add(ReadValue());
+            }
+
+            return documents;
         }
         catch (JsonException failure)
         {
-            var place = countsLines ? start with { Line = (int)(failure.LineNumber ?? 0) + 1 } : start;
+            var place = CountsLines ? start with { Line = (int)(failure.LineNumber ?? 0) + 1 } : start;
             var cause = failure.Message.Split(" LineNumber:")[0];
             throw place.Refusal($"is not valid JSON at column {failure.BytePositionInLine + 1}: {Place.Printable(cause, longest: 200)}");
         }
         catch (InvalidOperationException)
         {
-            throw (start with { Line = tree.line }).Refusal("holds text that is not valid Unicode");
+            throw (start with { Line = line }).Refusal("holds text that is not valid Unicode");
         }
-    }
-
-    /// <summary>A first pass that allocates nothing, so that too large a document is refused cheaply. Counts features too.</summary>
-    private static int Measure(ReadOnlySpan<byte> json, Place place, InputLimits limits)
-    {
-        var (values, features) = (0L, 0);
-        for (var scout = new Utf8JsonReader(json, Options); scout.Read();)
-        {
-            if (scout.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray))
-            {
-                limits.RequireDepth(place, scout.CurrentDepth);
-                limits.RequireValues(place, ++values);
-                features += scout.ValueSpan.SequenceEqual("Feature"u8) ? 1 : 0;
-            }
-        }
-
-        return features;
     }
 
     private Node ReadValue()
     {
-        if (countsLines)
+        if (CountsLines)
         {
             line += json[counted..(int)reader.TokenStartIndex].Count((byte)'\n');
             counted = (int)reader.TokenStartIndex;

@@ -72,6 +72,16 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
         return child;
     }
 
+    /// <summary>Sets a field, in place of any value that it had, unless the new value is null.</summary>
+    public void SetIfAny(string name, Node? child)
+    {
+        if (child is not null)
+        {
+            children?.Remove(this[name]!);
+            Add(name, child);
+        }
+    }
+
     /// <summary>Makes messages about this node give the place of the one that it was made from.</summary>
     public Node StandingFor(Node original)
     {

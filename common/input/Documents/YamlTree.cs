@@ -7,21 +7,23 @@ namespace Orbitflow.Input;
 internal sealed class YamlTree
 {
     private readonly InputFile file;
-    private readonly Parser parser;
     private readonly Dictionary<AnchorName, Draft> anchors = [];
+    private Parser parser;
     private long values;
 
-    private YamlTree(InputFile file) => (this.file, parser) = (file, new(new StringReader(file.Text)));
+    private YamlTree(InputFile file) => (this.file, parser) = (file, new(file.OpenText()));
 
     private Place Here => file.Place with { Line = (int)(parser.Current?.Start.Line ?? 0) };
 
-    public static Node Parse(InputFile file)
+    public static Node Parse(InputFile file, IReadOnlyDictionary<string, Tally>? lists)
     {
         // The parser is slow to reach the limit, so lines and commas stand in for values first.
-        file.Reading.Limits.RequireValues(file.Place, Math.Max(file.Text.Count('\n'), file.Text.Count(',')));
+        var text = file.Utf8.AsSpan();
+        file.Reading.Limits.RequireValues(file.Place, Math.Max(text.Count((byte)'\n'), text.Count((byte)',')));
         var tree = new YamlTree(file);
         try
         {
+            tree.Scout(lists);
             return tree.Build(tree.ReadDocument());
         }
         catch (YamlException failure)
@@ -34,6 +36,31 @@ internal sealed class YamlTree
             // The scanner meets some broken text with these instead of its own exception.
             throw tree.Here.Refusal("is not valid YAML from here on");
         }
+    }
+
+    /// <summary>A first pass that keeps nothing, and counts the items of the outermost lists.</summary>
+    private void Scout(IReadOnlyDictionary<string, Tally>? lists)
+    {
+        Tally? open = null;
+        for (var (depth, count) = (0, 0L); parser.MoveNext(); depth += parser.Current!.NestingIncrease)
+        {
+            // The stream and the document are the first two levels, and keys count as values here.
+            if (parser.Current is NodeEvent or AnchorAlias)
+            {
+                file.Reading.Limits.RequireDepth(Here, depth - 2);
+                file.Reading.Limits.RequireValues(Here, ++count / 2);
+                if (depth == 3 && parser.Current is not SequenceStart)
+                {
+                    open = parser.Current is Scalar key ? lists?.GetValueOrDefault(key.Value) : null;
+                }
+                else if (depth == 4)
+                {
+                    open?.Add();
+                }
+            }
+        }
+
+        parser = new(file.OpenText());
     }
 
     private Draft ReadDocument()

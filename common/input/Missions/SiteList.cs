@@ -9,7 +9,6 @@ internal static class SiteList
     {
         ids ??= new(kind.Name);
         var (entries, records) = (reading.Items(list), new List<(Node Record, Node? FileEntry)>());
-        kind.RequireCount(reading.Limits, list?.Place ?? default, entries.Count);
         foreach (var entry in entries.Where(entry => Fields.Of(reading, entry, kind.EntryFields) is not null))
         {
             if (entry["file"] is not { } file)
