@@ -4,26 +4,36 @@ using System.Text.RegularExpressions;
 namespace Orbitflow.Input;
 
 /// <summary>Latitude or longitude, as decimal degrees or as degrees, minutes and seconds with a hemisphere.</summary>
-internal sealed partial class Coordinate(string field, string hemispheres, Bounds bounds)
+internal sealed partial class Coordinate(string name, string hemispheres, Bounds bounds)
 {
     public static Coordinate Latitude { get; } = new("lat", "NS", Bounds.Between(-90, 90, "degrees; are latitude and longitude swapped?"));
 
     public static Coordinate Longitude { get; } = new("lon", "EW", Bounds.Between(-180, 360, "degrees"));
 
+    public string Field => name;
+
+    /// <summary>The letter for positive angles, then that for negative ones.</summary>
+    public string Hemispheres => hemispheres;
+
+    public string Example => $"-33.86 or 33°51'36\"{hemispheres[1]}";
+
+    /// <summary>Null if the text is no angle on this axis. Its range is not checked.</summary>
+    public double? DegreesOf(string text) => Scalars.TryNumber(text, out var degrees) || TrySexagesimal(text, out degrees) ? degrees : null;
+
     public double Read(Fields fields)
     {
-        if (fields.Require(field) is not { } node)
+        if (fields.Require(name) is not { } node)
         {
             return 0;
         }
 
-        if (!Scalars.TryNumber(node.Text, out var degrees) && !TrySexagesimal(node.Text ?? "", out degrees))
+        if (DegreesOf(node.Text ?? "") is not { } degrees)
         {
-            fields.Report(field, $"must be in degrees, like -33.86 or 33°51'36\"{hemispheres[1]}");
+            fields.Report(name, $"must be in degrees, like {Example}");
         }
         else if (!bounds.Holds(degrees))
         {
-            fields.Report(field, bounds.Rule);
+            fields.Report(name, bounds.Rule);
         }
         else
         {
@@ -64,8 +74,8 @@ internal sealed partial class Coordinate(string field, string hemispheres, Bound
         ( (\s{0,3}([°º˚:d]|deg)\s{0,3}|\s{1,3}) (?<part>[0-9]{1,2}([.,][0-9]{1,20})?)
           ( (\s{0,3}['′’:m]\s{0,3}|\s{1,3}) (?<part>[0-9]{1,2}([.,][0-9]{1,20})?) \s{0,3}(["″”]|''|′′|’’|(?<=m[0-9.,\s]+)s)?
           | \s{0,3}['′’m]? )
-        | \s{0,3}([°º˚]|deg)? )
-        \s{0,3}(?<mark>[NSEWnsew])?$
+        | \s{0,3}([°º˚]|deg(rees)?)? )
+        \s{0,3}(?<mark>[NSEWnsew]|(?i:north|south|east|west))?$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Shape();

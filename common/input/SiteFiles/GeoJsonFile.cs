@@ -1,96 +1,97 @@
 namespace Orbitflow.Input;
 
-/// <summary>GeoJSON points, or a plain JSON list of sites. Properties are matched to fields as a table's headers are.</summary>
+/// <summary>
+/// GeoJSON points, or plain JSON objects such as SatNOGS serves: in one document, or one to a line.
+/// These are read as nodes, not by a geometry library, so that a refusal can give its line.
+/// </summary>
 internal static class GeoJsonFile
 {
-    public const string OnlyPoints = "only points can be planned for now, and an area is never reduced to one: give the points to image";
+    /// <summary>Where a collection, or a page of a web service's answer, keeps its list.</summary>
+    private static readonly string[] ListFields = ["features", "results", "data", "items", "sites", "stations", "targets"];
 
-    public static List<Node> Read(InputFile file, SiteKind kind, Action<int> checkCount)
+    public static List<Node> Read(InputFile file, SiteKind kind, Tally tally)
     {
-        var (reading, root) = (file.Reading, JsonTree.Parse(file, checkCount));
-        RequireWgs84(root);
-        var items = root.Kind == NodeKind.List ? root.Children : root["features"] is { } features ? reading.Items(features) : [root];
-        checkCount(items.Count);
-        var sources = items.Where(item => Fields.Of(reading, item) is not null)
-            .Select(item => (Item: item, Properties: PropertiesOf(item))).ToList();
-
-        var names = sources.SelectMany(source => source.Properties).Select(property => property.Name!).Distinct().ToArray();
-        var columns = new SiteColumns(reading, file.Place, kind, names);
-        var fieldOf = names.Zip(columns.Fields).ToDictionary();
-        var records = new List<Node>();
-        foreach (var (item, properties) in sources)
+        var reading = file.Reading;
+        var listFields = Array.FindAll(ListFields, name => name is not ("stations" or "targets") || name == $"{kind.Name}s");
+        var features = new List<Feature>();
+        foreach (var root in JsonTree.ParseSequence(file, listFields.Append(JsonScout.RootList).ToDictionary(name => name, _ => tally)))
         {
-            var record = Node.Object(item.Place).StandingFor(item);
-            if (IsGeoJson(item) && !TryAddPoint(reading, record, item))
+            RequireWgs84(root);
+            var list = root.Kind == NodeKind.List ? root
+                : root["features"] ?? (IsGeoJson(root) ? null : listFields.Select(name => root[name]).FirstOrDefault(IsListOfObjects));
+            foreach (var item in (list is null ? [root] : reading.Items(list)).Where(item => Fields.Of(reading, item) is not null))
             {
-                continue;
+                reading.Attempt(() => features.Add(FeatureOf(item)));
             }
 
-            // A feature's place is its geometry, whatever its properties repeat.
-            foreach (var property in properties.Where(property => property.Kind != NodeKind.Null && property.Text?.Trim() != ""))
+            if (list is not null && root["next"] is { Text.Length: > 0 } next)
             {
-                if (fieldOf[property.Name!] is { } field && record[field] is null
-                    && columns.Convert(field, property.Copy(), numbers: null) is { } value)
-                {
-                    record.Add(field, value);
-                }
+                reading.Warn(next.Place, "this is one page of a longer list; the other pages are not fetched");
             }
-
-            AddFromFeature(record, item);
-            records.Add(record);
         }
 
-        return records;
+        if (kind == SiteKind.Station && features.Count(IsOffline) is > 0 and var offline)
+        {
+            reading.Warn(file.Place, $"{offline} of its stations have the status Offline; they are planned like the others");
+        }
+
+        return Features.ToRecords(file, kind, features);
     }
 
+    private static bool IsListOfObjects(Node? node) => node is { Kind: NodeKind.List, Children: [] or [{ Kind: NodeKind.Object }, ..] };
+
+    private static bool IsOffline(Feature feature) => feature.Properties.Any(property => property is { Name: "status", Text: "Offline" });
+
     private static bool IsGeoJson(Node item) =>
-        item["geometry"] is not null || item["coordinates"] is not null || item["type"]?.Text == "Feature";
+        item["geometry"] is { Text: null } || item["coordinates"] is { Kind: NodeKind.List }
+        || item["type"]?.Text is "Feature" or "GeometryCollection";
 
-    private static IReadOnlyList<Node> PropertiesOf(Node item) =>
-        !IsGeoJson(item) ? item.Children : item["properties"] is { Kind: NodeKind.Object } properties ? properties.Children : [];
-
-    private static bool TryAddPoint(Reading reading, Node record, Node item)
+    private static Feature FeatureOf(Node item)
     {
-        var geometry = item["geometry"] ?? item;
-        if (geometry["type"] is { Text: not ("Point" or "Feature") } type)
+        var record = Node.Object(item.Place).StandingFor(item);
+        if (!IsGeoJson(item))
         {
-            var name = PropertiesOf(item).Concat(item.Children)
-                .FirstOrDefault(field => field.Text is not null && Synonyms.Of(field.Name!)?.Field is "name" or "id")?.Text;
-            reading.Report(type, $"{(name is null ? "this feature" : $"\"{Place.Printable(name)}\"")} is no point; {OnlyPoints}");
-            return false;
+            return new(record, item.Children);
         }
 
-        if (geometry["coordinates"] is not { Kind: NodeKind.List, Children: [var lon, var lat, ..] })
+        var properties = item["properties"] is { Kind: NodeKind.Object } given ? given.Children : [];
+        var point = PointOf(item["geometry"] ?? item, properties.Concat(item.Children));
+        if (point is not { Kind: NodeKind.List, Children: [var lon, var lat, ..] })
         {
-            reading.Report(geometry["coordinates"] ?? geometry, "must be a Point with coordinates [longitude, latitude]");
-            return false;
+            throw point.Place.Refusal("must be a Point with coordinates [longitude, latitude]", point.Shown);
         }
 
         record.Add("lon", lon.Copy());
         record.Add("lat", lat.Copy());
-        return true;
+        record.SetIfAny("altitudeMeters", point.Children.ElementAtOrDefault(2)?.Copy());
+        return new(record, properties, item["id"]);
     }
 
-    /// <summary>The feature's own id and third coordinate count where its properties give none.</summary>
-    private static void AddFromFeature(Node record, Node item)
+    /// <summary>The coordinates of a point, or of a collection's only one.</summary>
+    private static Node PointOf(Node geometry, IEnumerable<Node> properties)
     {
-        if (record["id"] is null && item["id"] is { Text.Length: > 0 } id)
+        var type = geometry["type"];
+        if (type?.Text is null or "Point" or "Feature")
         {
-            record.Add("id", id.Copy());
+            return geometry["coordinates"] ?? geometry;
         }
 
-        if (record["altitudeMeters"] is null && (item["geometry"] ?? item)["coordinates"] is { Children: [_, _, var altitude, ..] })
+        var parts = type.Text switch
         {
-            record.Add("altitudeMeters", altitude.Copy());
-        }
+            "MultiPoint" => geometry["coordinates"]?.Children ?? [],
+            "GeometryCollection" => [.. (geometry["geometries"]?.Children ?? []).Select(part => PointOf(part, properties))],
+            _ => throw type.Place.Refusal($"{Features.Label(properties)} is no point; {Shapes.OnlyPoints}", type.Text),
+        };
+        return parts is [var only]
+            ? only
+            : throw type.Place.Refusal($"{Features.Label(properties)} {Shapes.NotOnePoint(parts.Count)}", type.Text);
     }
 
     private static void RequireWgs84(Node root)
     {
-        if (root["crs"]?["properties"]?["name"] is { Text: { } name } crs
-            && !((string[])["CRS84", "CRS84h", ":4326", ":4979"]).Any(ending => name.EndsWith(ending, StringComparison.Ordinal)))
+        if (root["crs"]?["properties"]?["name"] is { Text: { } name } crs && !Datums.IsWgs84(name))
         {
-            throw crs.Place.Refusal("coordinates must be WGS-84 longitude and latitude (EPSG:4326)", name);
+            throw crs.Place.Refusal(Datums.OnlyWgs84, name);
         }
     }
 }

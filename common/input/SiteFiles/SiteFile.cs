@@ -5,11 +5,9 @@ internal static class SiteFile
 {
     public static List<Node> Read(InputFile file, SiteKind kind, int countSoFar)
     {
-        void CheckCount(int count) => kind.RequireCount(file.Reading.Limits, file.Place, (long)countSoFar + count);
+        var tally = new Tally(count => kind.RequireCount(file.Reading.Limits, file.Place, countSoFar + count));
         var reportsBefore = file.Reading.ReportCount;
-        var records = !Workbook.Recognises(file) && file.IsJson
-            ? GeoJsonFile.Read(file, kind, CheckCount)
-            : ReadTable(file, kind, CheckCount);
+        var records = Archive.Of(file) is { IsWorkbook: false } archive ? ReadZip(archive, kind, tally) : ReadOne(file, kind, tally);
         if (records.Count == 0 && file.Reading.ReportCount == reportsBefore)
         {
             file.Reading.Warn(file.Place, $"holds no {kind.Name}s");
@@ -18,26 +16,39 @@ internal static class SiteFile
         return records;
     }
 
-    private static List<Node> ReadTable(InputFile file, SiteKind kind, Action<int> checkCount)
+    private static List<Node> ReadZip(Archive archive, SiteKind kind, Tally tally)
     {
-        var table = Table.Find(file, SiteColumns.HasCoordinates) ?? throw NoHeader(file);
-        var columns = new SiteColumns(file.Reading, table.HeaderPlace, kind, table.Header);
-        var rows = table.ReadRows(columns.Fields, checkCount);
-        var (lat, lon) = (Array.IndexOf(columns.Fields, "lat"), Array.IndexOf(columns.Fields, "lon"));
-        var numbers = new NumberStyle(file.Reading, rows.SelectMany(row => new[] { row.Cells[lat], row.Cells[lon] }));
-        return rows.ConvertAll(row => row.ToRecord(columns.Fields, (field, cell) => columns.Convert(field, cell, numbers)));
-    }
-
-    private static InputException NoHeader(InputFile file)
-    {
-        var isText = !Workbook.Recognises(file);
-        if (isText && file.Text.Contains("POLYGON", StringComparison.Ordinal))
+        var layers = archive.WithExtension(".shp");
+        var documents = archive.WithExtension(".kml");
+        var candidates = layers.Count > 0 ? layers : documents.Count > 0 ? documents : archive.DataEntries();
+        return (layers, documents, candidates) switch
         {
-            return file.Place.Refusal($"holds POLYGON geometry; {GeoJsonFile.OnlyPoints}");
-        }
+            ([var layer], _, _) => ShapefileZip.Read(archive, layer, kind, tally),
 
-        return isText && file.FirstMark == '\0' ? file.Place.Refusal("is empty") : file.Place.Refusal(
-            "has no header row with columns for latitude and longitude (such as lat and lon); expected CSV, TSV, xlsx or GeoJSON",
-            isText ? file.Lines().FirstOrDefault().Text : null);
+            // The KML files of a KMZ are one document, joined by links.
+            ([], [_, _, ..], _) => [.. archive.Unpack(documents).SelectMany(part => KmlFile.Read(part, kind, tally, isOnePart: true))],
+            (_, _, [_]) => ReadOne(archive.Unpack(candidates).Single(), kind, tally),
+            _ => throw archive.File.Place.Refusal(
+                "a zip must hold one shapefile, one KML document or one table",
+                string.Join(", ", candidates.Take(10).Select(entry => entry.Name))),
+        };
     }
+
+    private static List<Node> ReadOne(InputFile file, SiteKind kind, Tally tally) => file switch
+    {
+        _ when ShapefileZip.IsLoosePart(file) => throw file.Place.Refusal("is one part of a shapefile; zip it with its .dbf and .prj"),
+        _ when Workbook.Recognises(file) => SiteTable.Read(file, kind, tally) ?? throw NoHeader(file, firstLine: null),
+        { FirstMark: '\0' } => throw file.Place.Refusal("is empty"),
+        { IsJson: true } => GeoJsonFile.Read(file, kind, tally),
+        _ when KmlFile.Recognises(file) => KmlFile.Read(file, kind, tally),
+        _ => SiteTable.Read(file, kind, tally) ?? throw NoHeader(file, file.Head.Split('\n', 2)[0].Trim()),
+    };
+
+    private static InputException NoHeader(InputFile file, string? firstLine) =>
+        firstLine is not null && file.Head.Contains("POLYGON", StringComparison.Ordinal)
+            ? file.Place.Refusal($"holds POLYGON geometry; {Shapes.OnlyPoints}")
+            : file.Place.Refusal(
+                "has no header row with columns for latitude and longitude (such as lat and lon); "
+                    + "expected CSV, TSV, xlsx, GeoJSON, KML, KMZ or a zipped shapefile",
+                firstLine);
 }

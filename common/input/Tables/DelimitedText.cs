@@ -13,20 +13,25 @@ internal static class DelimitedText
     private static readonly string[] Delimiters = [",", ";", "\t", "|"];
 
     /// <summary>The file's rows under each delimiter that it may use. Nothing is parsed until the rows are asked for.</summary>
-    public static IEnumerable<IEnumerable<Row>> Readings(InputFile file) =>
-        Delimiters.Where(delimiter => file.Text.Contains(delimiter, StringComparison.Ordinal)).Select(delimiter => Rows(file, delimiter));
+    public static List<IEnumerable<Row>> Readings(InputFile file) =>
+    [
+        .. Delimiters.Where(delimiter => file.Utf8.AsSpan().Contains((byte)delimiter[0]))
+            .DefaultIfEmpty(Delimiters[0])
+            .Select(delimiter => Rows(file, delimiter)),
+    ];
 
     private static IEnumerable<Row> Rows(InputFile file, string delimiter)
     {
         // A row's cells are allocated all at once, so their number is checked first.
-        file.Reading.Limits.RequireValues(file.Place, file.Text.AsSpan().Count(delimiter[0]));
+        file.Reading.Limits.RequireValues(file.Place, file.Utf8.AsSpan().Count((byte)delimiter[0]));
+        file.RequireShortLines();
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = delimiter,
             BadDataFound = null,
             TrimOptions = TrimOptions.Trim,
         };
-        using var parser = new CsvParser(new StringReader(file.Text), configuration);
+        using var parser = new CsvParser(file.OpenText(), configuration);
         while (parser.Read())
         {
             var cells = parser.Record!;

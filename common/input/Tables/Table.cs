@@ -1,24 +1,5 @@
 namespace Orbitflow.Input;
 
-/// <summary>One row of a sheet or of delimited text, with its cells trimmed.</summary>
-internal sealed record Row(Place Place, string[] Cells)
-{
-    /// <summary>An object with a field for each cell that is not blank and whose column has a name.</summary>
-    public Node ToRecord(string?[] names, Func<string, Node, Node?> convert)
-    {
-        var record = Node.Object(Place);
-        for (var column = 0; column < Math.Min(names.Length, Cells.Length); column++)
-        {
-            if (names[column] is { } name && Cells[column].Length > 0 && convert(name, Node.Scalar(Place, Cells[column])) is { } value)
-            {
-                record.Add(name, value);
-            }
-        }
-
-        return record;
-    }
-}
-
 /// <summary>The rows under a header, wherever in a file the header stands and whatever parts its cells.</summary>
 internal sealed class Table
 {
@@ -29,73 +10,143 @@ internal sealed class Table
     private readonly IEnumerable<Row> rows;
     private readonly Row header;
 
-    private Table(InputFile file, IEnumerable<Row> rows, Row header) => (this.file, this.rows, this.header) = (file, rows, header);
+    private Table(InputFile file, IEnumerable<Row> rows, List<Row> top, int headerIndex)
+    {
+        this.file = file;
+        this.rows = rows;
+        header = top[headerIndex];
+        Above = top.ElementAtOrDefault(headerIndex - 1) is { } above && above.Place.Line == header.Place.Line - 1 ? above : null;
+        Below = top.Skip(headerIndex + 1).FirstOrDefault(row => !row.IsBlank);
+    }
 
     public string[] Header => header.Cells;
     public Place HeaderPlace => header.Place;
 
-    /// <summary>Null if no row near the top of any sheet, under any delimiter, is such a header.</summary>
-    public static Table? Find(InputFile file, Func<string[], bool> isHeader)
-    {
-        var isWorkbook = Workbook.Recognises(file);
-        var tables =
-            from rows in isWorkbook ? Workbook.Sheets(file) : DelimitedText.Readings(file)
-            let header = rows.Take(MostRowsAbove).FirstOrDefault(row => isHeader(row.Cells))
-            where header is not null
-            select new Table(file, rows, header);
-        var found = tables.Take(isWorkbook ? 2 : 1).ToList();
-        if (found is [var first, var second])
-        {
-            file.Reading.Warn(second.HeaderPlace with { Line = 0 }, $"is not read; only the first table is, in {first.HeaderPlace.File}");
-        }
+    /// <summary>The rows next to the header, which may be part of it.</summary>
+    public Row? Above { get; }
 
-        return found.FirstOrDefault();
-    }
+    /// <inheritdoc cref="Above"/>
+    public Row? Below { get; }
 
     /// <summary>
-    /// Leaves out blank rows, comments and repeats of the header. <paramref name="checkCount"/> may refuse each new count.
-    /// A row may stop short only of columns whose entry in <paramref name="fields"/> is null.
+    /// Null if no row near the top of any sheet, under any delimiter, is a header. Each test of a header is tried on the whole
+    /// file before the next.
     /// </summary>
-    public List<Row> ReadRows(string?[] fields, Action<int> checkCount)
+    public static Table? Find(InputFile file, params Func<string[], bool>[] headerTests)
     {
-        var (kept, cells, reading) = (new List<Row>(), 0L, file.Reading);
-        var lastUsed = Array.FindLastIndex(fields, name => name is not null);
-        foreach (var row in rows.SkipWhile(row => row.Place.Line <= header.Place.Line))
+        var isWorkbook = Workbook.Recognises(file);
+        var readings = (isWorkbook ? Workbook.Sheets(file) : DelimitedText.Readings(file))
+            .ConvertAll(rows => (Rows: rows, Top: new Lazy<List<Row>>(() => [.. rows.Take(MostRowsAbove + 1)])));
+        foreach (var isHeader in headerTests)
         {
-            reading.Limits.RequireValues(file.Place, cells += row.Cells.Length);
-            var width = Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
-            if (width == 0 || (width == 1 && row.Cells[0].StartsWith('#')) || row.Cells.SequenceEqual(Header))
+            var tables =
+                from reading in readings
+                let index = reading.Top.Value.FindIndex(row => isHeader(row.Cells))
+                where index is >= 0 and < MostRowsAbove
+                select new Table(file, reading.Rows, reading.Top.Value, index);
+            var found = tables.Take(isWorkbook ? 2 : 1).ToList();
+            if (found is [var first, var second])
             {
-                continue;
+                var sheet = second.HeaderPlace with { Line = 0 };
+                file.Reading.Warn(sheet, $"is not read; only the first table is, in {first.HeaderPlace.File}");
             }
 
-            // Either fault shifts values into the wrong columns, so neither can be passed over.
-            if (width > Header.Length || row.Cells.Length <= lastUsed)
+            if (found.Count > 0)
             {
-                var hint = width > Header.Length ? "put quotes around values that hold the delimiter" : "is the row cut short, or a note?";
-                reading.Report(row.Place.Problem(
-                    $"has {(width > Header.Length ? "more" : "fewer")} cells than the header's {Header.Length}; {hint}",
-                    string.Join(" | ", row.Cells)));
-                continue;
+                return found[0];
             }
-
-            checkCount(kept.Count + 1);
-            kept.Add(row);
         }
+
+        return null;
+    }
+
+    /// <summary>Leaves out blank rows, comments, repeats of the header, and the totals and notes at the foot.</summary>
+    /// <param name="holdsRecord">A quick test that no note passes.</param>
+    /// <param name="count">Is given each row before it is kept.</param>
+    /// <param name="isHeaderOfTwoRows">Whether <see cref="Below"/> is part of the header.</param>
+    public List<Row> ReadRows(Func<Row, bool> holdsRecord, Action<Row> count, bool isHeaderOfTwoRows = false)
+    {
+        var lastHeaderRow = isHeaderOfTwoRows ? Below! : header;
+        var (kept, foot, cells) = (new List<Row>(), new List<Row>(), 0L);
+        foreach (var row in rows.SkipWhile(row => row.Place.Line <= lastHeaderRow.Place.Line))
+        {
+            file.Reading.Limits.RequireValues(file.Place, cells += row.Cells.Length);
+            var isComment = WidthOf(row) == 1 && row.Cells[0].StartsWith('#') && row.Flaws is null;
+            if (row.IsBlank || isComment || row.Cells.SequenceEqual(Header) || row.Cells.SequenceEqual(lastHeaderRow.Cells))
+            {
+                continue;
+            }
+
+            foot.Add(row);
+            if (holdsRecord(row) || foot.Count > Footnotes.MostRows)
+            {
+                Keep(foot.Count);
+            }
+        }
+
+        var notesStart = Footnotes.StartIn(foot, kept.LastOrDefault() ?? lastHeaderRow);
+        if (foot.ElementAtOrDefault(notesStart) is { } note)
+        {
+            var text = note.Cells.First(cell => cell.Length > 0);
+            file.Reading.Warn(note.Place, $"the rows from here on were taken for notes, and left out: \"{Place.Printable(text)}\"");
+        }
+
+        Keep(notesStart);
 
         // Sums of latitudes and longitudes can look like a place.
         if (kept is [_, .., var last] && Synonyms.Key(last.Cells.First(cell => cell.Length > 0)) is "total" or "totals" or "grandtotal")
         {
-            reading.Warn(last.Place, "was taken for a row of totals, and left out");
+            file.Reading.Warn(last.Place, "was taken for a row of totals, and left out");
             kept.RemoveAt(kept.Count - 1);
         }
 
-        var lastNamed = Array.FindLastIndex(Header, name => name.Length > 0);
-        if (kept.Find(row => row.Cells.Length <= lastNamed) is { } shorter)
+        return kept;
+
+        void Keep(int rowCount)
         {
-            reading.Warn(shorter.Place, "is the first row with fewer cells than the header; its last columns were taken as empty");
+            for (var index = 0; index < rowCount; index++)
+            {
+                count(foot[index]);
+                kept.Add(foot[index]);
+            }
+
+            foot.Clear();
+        }
+    }
+
+    /// <summary>Reports and removes the rows that do not give a sure value, or a blank, for each of the columns that are read.</summary>
+    public void KeepWhole(List<Row> records, IReadOnlyCollection<int> used)
+    {
+        var lastUsed = used.DefaultIfEmpty(-1).Max();
+        records.RemoveAll(row => !IsAligned(row, lastUsed) || HasFlaw(row, used));
+        var lastNamed = Array.FindLastIndex(Header, name => name.Length > 0);
+        if (records.Find(row => row.Cells.Length <= lastNamed) is { } shorter)
+        {
+            file.Reading.Warn(shorter.Place, "is the first row with fewer cells than the header; its last columns were taken as empty");
+        }
+    }
+
+    private static int WidthOf(Row row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
+
+    /// <summary>Too many cells and too few both shift values into the wrong columns, so neither can be passed over.</summary>
+    private bool IsAligned(Row row, int lastUsed)
+    {
+        var isLong = WidthOf(row) > Header.Length;
+        if (!isLong && row.Cells.Length > lastUsed)
+        {
+            return true;
         }
 
-        return kept;
+        var hint = isLong ? "put quotes around values that hold the delimiter" : "is the row cut short, or a note?";
+        file.Reading.Report(row.Place.Problem(
+            $"has {(isLong ? "more" : "fewer")} cells than the header's {Header.Length}; {hint}", string.Join(" | ", row.Cells)));
+        return false;
+    }
+
+    private bool HasFlaw(Row row, IReadOnlyCollection<int> used)
+    {
+        var flaws = row.Flaws?.Where(flaw => used.Contains(flaw.Key)).ToList();
+        flaws?.ForEach(flaw => file.Reading.Report(row.PlaceOf(flaw.Key).Problem(flaw.Value)));
+        return flaws is { Count: > 0 };
     }
 }

@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO;
+
+namespace Orbitflow.Input;
+
+/// <summary>Degrees on WGS-84, and metres if a height is given.</summary>
+internal sealed record Position(double Lon, double Lat, double? Altitude = null)
+{
+    public void AddTo(Node record)
+    {
+        record.Add("lon", Number(Lon));
+        record.Add("lat", Number(Lat));
+        record.SetIfAny("altitudeMeters", Altitude is { } metres ? Number(metres) : null);
+
+        Node Number(double value) => Node.Scalar(record.Place, value.ToString(CultureInfo.InvariantCulture));
+    }
+}
+
+/// <summary>Takes the one point from a geometry of any format.</summary>
+internal static partial class Shapes
+{
+    public const string OnlyPoints = "only points can be planned for now, and an area is never reduced to one: give the points to image";
+
+    public static string NotOnePoint(int count) => count == 0
+        ? "has no point"
+        : $"has {count} points, and a site is one; split the layer into single parts, so that each has its own id and score";
+
+    public static bool IsWkt(string text) => WktStart().IsMatch(text);
+
+    public static Position FromWkt(string text, Func<string, InputException> refusal)
+    {
+        var start = WktStart().Match(text).Groups;
+        if (start["srid"].Success && !Datums.IsWgs84(start["srid"].Value))
+        {
+            throw refusal(Datums.OnlyWgs84);
+        }
+
+        // The reader is not given collections, which it would follow to any depth.
+        if (start["type"].Value.ToUpperInvariant() is not ("POINT" or "MULTIPOINT"))
+        {
+            throw refusal($"is no point; {OnlyPoints}");
+        }
+
+        try
+        {
+            // The reader stops at the last bracket whatever follows, and fails on letters beyond ASCII.
+            var wkt = text[start["type"].Index..];
+            return PointOf(WholePoints().IsMatch(wkt) ? new WKTReader().Read(wkt) : throw new FormatException(), refusal);
+        }
+        catch (Exception failure) when (failure is ParseException or ArgumentException or FormatException or InvalidOperationException)
+        {
+            throw refusal("is not valid WKT; write it like POINT (17.13 46.1), with the longitude first");
+        }
+    }
+
+    public static Position PointOf(Geometry geometry, Func<string, InputException> refusal) => geometry switch
+    {
+        not IPuntal => throw refusal($"is no point; {OnlyPoints}"),
+        { Coordinates: [var point] } => new(point.X, point.Y, double.IsNaN(point.Z) ? null : point.Z),
+        _ => throw refusal(NotOnePoint(geometry.NumPoints)),
+    };
+
+    [GeneratedRegex(
+        @"^(SRID=(?<srid>[0-9]+);\s*)?(?<type>(MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(Z|M|ZM)?\s*(\(|EMPTY)",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex WktStart();
+
+    [GeneratedRegex(@"^[A-Za-z ]+(\(([-+0-9.eE ,\n]|\([-+0-9.eE \n]*\))*\))?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex WholePoints();
+}

@@ -1,0 +1,125 @@
+using System.Text;
+using NetTopologySuite.IO.Esri;
+using static Orbitflow.Input.Tests.Sites.MapFiles;
+
+namespace Orbitflow.Input.Tests.Sites;
+
+public class MapFileTests : FolderTests
+{
+    private const string FirstPoint = "<Point><coordinates>18.5,69.5,0</coordinates></Point>";
+    private const string Link = "<kml><NetworkLink><Link><href>files/more.kml</href></Link></NetworkLink></kml>";
+
+    [Theory]
+    [InlineData(Kml)]
+    [InlineData(FeatureLines)]
+    public void EachTextOfPlaces_GivesTheSameSites_PlainOrPacked(string text)
+    {
+        AssertBoth(ReadSites(text));
+        AssertBoth(ReadSites(Packed.Gzip(text)));
+        AssertBoth(ReadSites(Packed.Zip(("places", text), ("README.txt", "Our places"))));
+    }
+
+    [Fact]
+    public void AGeoJsonTextSequence_IsRead() => AssertBoth(ReadSites("\u001E" + FeatureLines.Replace("\n", "\r\n\u001E")));
+
+    [Fact]
+    public void AKmz_IsReadPastItsIcons_AndThroughItsOwnLinks()
+    {
+        AssertBoth(ReadSites(Packed.Zip(("files/pin.png", "\0"), ("doc.kml", Kml), ("__MACOSX/._doc.kml", "\0"))));
+        AssertBoth(ReadSites(Packed.Zip(("doc.kml", Link), ("files/more.kml", Kml))));
+    }
+
+    [Fact]
+    public void KmlThatOnlyLinksElsewhere_IsRefused() => Assert.Contains("NetworkLink", Refusal(() => ReadSites(Link)).Message);
+
+    [Theory]
+    [InlineData("", 0)]
+    [InlineData("<altitudeMode>relativeToGround</altitudeMode>", 0)]
+    [InlineData("<altitudeMode>absolute</altitudeMode>", 240)]
+    public void APlacemarksHeight_CountsOnlyIfItIsAbsolute(string mode, double metres) => Assert.Equal(
+        metres, ReadTargets(Kml.Replace(FirstPoint, $"<Point>{mode}<coordinates>1,2,240</coordinates></Point>"))[0].AltitudeMeters);
+
+    [Fact]
+    public void APlacemarksTimeSpan_IsItsStartAndEnd()
+    {
+        var span = "<TimeSpan><begin>2026-06-21T01:00:00Z</begin><end>2026-06-21T04:00:00+02:00</end></TimeSpan>";
+        var target = ReadTargets(Kml.Replace(FirstPoint, span + FirstPoint))[0];
+        Assert.Equal((Start.AddHours(1), Start.AddHours(2)), (target.Start, target.End));
+    }
+
+    [Theory]
+    [InlineData("<LineString><coordinates>1,2 3,4</coordinates></LineString>", "\"A\" is no point")]
+    [InlineData("<MultiGeometry>" + FirstPoint + "<Polygon/></MultiGeometry>", "\"A\" is no point")]
+    [InlineData("<MultiGeometry>" + FirstPoint + FirstPoint + "</MultiGeometry>", "\"A\" has 2 points")]
+    [InlineData("<address>Main Street</address>", "\"A\" has no point")]
+    [InlineData("<Point><coordinates>18,5,69,5</coordinates></Point>", "must be longitude,latitude")]
+    public void APlacemarkThatIsNotOnePoint_IsRefused(string geometry, string cause)
+    {
+        var problem = Refusal(() => ReadSites(Kml.Replace(FirstPoint, geometry)));
+        Assert.Equal("line 3", problem.Place);
+        Assert.Contains(cause, problem.Message);
+    }
+
+    [Fact]
+    public void AMultiPointOfSeveral_IsRefused() => Assert.Contains(
+        "\"Bø\" has 2 points", Refusal(() => ReadSites(FeatureLines.Replace("[[-46.5", "[[1, 2], [-46.5"))).Message);
+
+    [Theory]
+    [InlineData(ShapeType.Point, "POINT (18.5 69.5)", "POINT (-46.5 -23.5)", 65001)]
+    [InlineData(ShapeType.PointZM, "POINT Z (18.5 69.5 0)", "POINT Z (-46.5 -23.5 0)", 1252)]
+    [InlineData(ShapeType.MultiPoint, "MULTIPOINT ((18.5 69.5))", "MULTIPOINT ((-46.5 -23.5))", 850)]
+    public void AZippedShapefile_GivesItsPoints(ShapeType type, string first, string second, int codePage)
+    {
+        var read = ReadSites(Packed.Zip(Shapefile(Wgs84, type, first, second, codePage: codePage)));
+        AssertBoth(read);
+        Assert.Empty(read.Warnings);
+    }
+
+    [Fact]
+    public void AnAttributesName_CutToTenLetters_IsStillRead() =>
+        Assert.Equal(5, ReadSites(Packed.Zip(Shapefile(number: "sizeMegaby"))).Mission.Targets[0].SizeMegabytes);
+
+    [Theory]
+    [InlineData($"PROJCS[\"WGS_1984_UTM_Zone_33N\",{Wgs84},PROJECTION[\"Transverse_Mercator\"]]", "WGS_1984_UTM_Zone_33N")]
+    [InlineData($"PROJCRS[\"WGS 84 / Pseudo-Mercator\",BASEGEOGCRS[\"WGS 84\"]]", "WGS 84 / Pseudo-Mercator")]
+    [InlineData("GEOGCS[\"GCS_Tokyo\",DATUM[\"D_Tokyo\"]]", "GCS_Tokyo")]
+    public void AShapefileInOtherCoordinates_IsRefusedByTheirName(string projection, string name) =>
+        Assert.Equal(name, Refusal(() => ReadSites(Packed.Zip(Shapefile(projection)))).Value);
+
+    [Fact]
+    public void AShapefileWithNoProjection_IsReadWithAWarning()
+    {
+        var read = ReadSites(Packed.Zip(Shapefile(projection: null)));
+        AssertBoth(read);
+        Assert.Contains("has no .prj", Assert.Single(read.Warnings));
+    }
+
+    [Fact]
+    public void AShapefileThatIsNotOneWholeLayerOfPoints_IsRefused()
+    {
+        const string Square = "POLYGON ((0 0, 0 1, 1 1, 0 0))";
+        string Cause(byte[] content) => Refusal(() => ReadSites(content)).Message;
+        var parts = Shapefile();
+        Assert.Contains("no layer of points", Cause(Packed.Zip(Shapefile(Wgs84, ShapeType.Polygon, Square, Square))));
+        Assert.Contains("has no .dbf", Cause(Packed.Zip(parts[..2])));
+        Assert.Contains("zip it with its .dbf", Cause(parts[0].Content));
+        Assert.Contains("must hold one shapefile", Cause(Packed.Zip([.. parts, ("other.shp", parts[0].Content)])));
+        Assert.Contains("cut short", Cause(Packed.Zip([(parts[0].Name, parts[0].Content[..^28]), .. parts[1..]])));
+    }
+
+    [Theory]
+    [InlineData(Satnogs)]
+    [InlineData($$"""{ "count": 2, "next": null, "results": {{Satnogs}} }""")]
+    public void SatnogsStations_KeepTheirHorizonAndHeight(string text)
+    {
+        Write("data", Encoding.UTF8.GetBytes(text));
+        var read = Read(MissionText(stations: """{ "file": "data" }"""));
+        Assert.Equal(
+            [("7", 69.5, 18.5, 240, 20), ("8", -23.5, -46.5, 0, 0)],
+            read.Mission.Stations.Select(site => (site.Id, site.Lat, site.Lon, site.AltitudeMeters, site.MinElevationDeg)));
+        Assert.Contains(read.Warnings, warning => warning.Contains("1 of its stations have the status Offline"));
+    }
+
+    private static void AssertBoth(MissionRead read) => Assert.Equal(
+        [("A", 69.5, 18.5, 5), ("Bø", -23.5, -46.5, 2.5)], read.Mission.Targets.Select(site => (site.Id, site.Lat, site.Lon, site.Score)));
+}
