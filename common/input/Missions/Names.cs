@@ -52,6 +52,8 @@ internal sealed class Names(string kind)
 
     public static bool IsUsable(string id) => id.Length is > 0 and <= LongestId && !id.Any(char.IsControl);
 
+    public bool Contains(string id) => ids.ContainsKey(id);
+
     /// <summary>Takes an id that the user stated, which must be new.</summary>
     public void Claim(Reading reading, string id, Node where)
     {

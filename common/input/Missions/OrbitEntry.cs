@@ -66,10 +66,10 @@ internal static class OrbitEntry
             fields.Report("segments", "must hold at least one segment");
         }
 
-        return new(fields.Objects("segments", ["frame", "epoch", "states"], ReadSegment));
+        return new([.. fields.Objects("segments", ["frame", "epoch", "states"], ReadSegment).SelectMany(pieces => pieces)]);
     }
 
-    private static EphemerisSegment ReadSegment(Fields fields)
+    private static List<EphemerisSegment> ReadSegment(Fields fields)
     {
         var (reading, any) = (fields.Reading, Bounds.Any);
         var frame = fields.Require("frame") is { } name ? EphemerisTable.ReadFrame(reading, name) : "";
@@ -82,11 +82,6 @@ internal static class OrbitEntry
             }
         }
 
-        if (fields.Sound)
-        {
-            table.RequireUsable(fields.Own.Place);
-        }
-
-        return new(frame, fields.RequiredTime("epoch"), table.Rows);
+        return table.Segments(frame, fields.RequiredTime("epoch"), fields.Own.Place);
     }
 }

@@ -20,7 +20,6 @@ internal sealed class SatelliteList(Reading reading, Horizon horizon)
             reading.Report(list, "must hold at least one satellite");
         }
 
-        reading.Limits.RequireSatellites(list?.Place ?? default, entries.Count);
         var reportsBefore = reading.ReportCount;
         foreach (var entry in entries.Where(entry => Fields.Of(reading, entry, Known) is not null))
         {
@@ -75,7 +74,16 @@ internal sealed class SatelliteList(Reading reading, Horizon horizon)
             reading.Warn(fields["id"]!.Place, "is not used: satellites from this file take their ids from it");
         }
 
-        Add(found, name);
+        Add(found.ConvertAll(ApartFromEarlierFiles), name);
+    }
+
+    /// <summary>Before launch, each satellite's own file may carry the same placeholder.</summary>
+    private Satellite ApartFromEarlierFiles(Satellite satellite)
+    {
+        var isTaken = Namesakes.IsPlaceholder(satellite.Id) && Ids.Contains(satellite.Id);
+        return isTaken && satellite.Name is { } name && Satellites.Find(other => other.Id == satellite.Id)?.Name != name
+            ? satellite with { Id = name }
+            : satellite;
     }
 
     private void AddWalker(Fields walker, Satellite seed, Fields entry)

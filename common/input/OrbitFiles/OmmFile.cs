@@ -3,10 +3,13 @@ namespace Orbitflow.Input;
 /// <summary>CCSDS Orbit Mean-Elements Messages, in each encoding that CelesTrak and Space-Track serve.</summary>
 internal static class OmmFile
 {
-    public static List<OrbitRecord> FromJson(InputFile file)
+    public const string NumberKeyword = "NORAD_CAT_ID";
+
+    public static List<OrbitRecord> FromJson(InputFile file, Tally tally)
     {
-        var root = JsonTree.Parse(file);
-        var records = root.Kind == NodeKind.List ? root.Children : [root];
+        var records = JsonTree.ParseSequence(file, new Dictionary<string, Tally> { [JsonScout.RootList] = tally })
+            .SelectMany(root => root.Kind == NodeKind.List ? root.Children : [root])
+            .ToList();
         if (!records.Any(record => record.Children.Any(field => IsMeanMotion(field.Name))))
         {
             return [];
@@ -16,7 +19,7 @@ internal static class OmmFile
     }
 
     /// <summary>Null if the file is no table with OMM keywords for a header.</summary>
-    public static List<OrbitRecord>? FromTable(InputFile file)
+    public static List<OrbitRecord>? FromTable(InputFile file, Tally tally)
     {
         if (Table.Find(file, header => header.Length > 1 && header.Any(IsMeanMotion)) is not { } table)
         {
@@ -24,15 +27,18 @@ internal static class OmmFile
         }
 
         var names = Array.ConvertAll(table.Header, name => name.Length == 0 ? null : Keyword(name));
-        var rows = table.ReadRows(names, count => { });
-        var numbers = new NumberStyle(file.Reading, rows.Select(row => row.Cells.ElementAtOrDefault(Array.IndexOf(names, "MEAN_MOTION"))));
+        var (number, motion) = (Array.IndexOf(names, NumberKeyword), Array.IndexOf(names, "MEAN_MOTION"));
+        int[] used = [.. Enumerable.Range(0, names.Length).Where(column => names[column] is not null)];
+        var rows = table.ReadRows(row => row[motion].Any(char.IsAsciiDigit), row => tally.Add(row[number]));
+        table.KeepWhole(rows, used);
+        var numbers = new NumberStyle(file.Reading, rows.Select(row => row[motion]));
         return [.. rows.Select(row => Record(file.Reading, row.ToRecord(names, (name, cell) =>
             OmmKeywords.Numeric.Contains(name) ? numbers.Plain(cell, mayGroup: false)
-            : name == "REV_AT_EPOCH" ? numbers.Plain(cell, mayGroup: true)
+            : name is "REV_AT_EPOCH" or "EPOCH_MICROSECONDS" ? numbers.Plain(cell, mayGroup: true)
             : cell)))];
     }
 
-    public static List<OrbitRecord> FromKeywords(Reading reading, IEnumerable<Keyword> keywords)
+    public static List<OrbitRecord> FromKeywords(Reading reading, IEnumerable<Keyword> keywords, Tally tally)
     {
         var (records, names) = (new List<Node>(), new HashSet<string>());
         foreach (var keyword in keywords)
@@ -44,10 +50,16 @@ internal static class OmmFile
             }
 
             // Without a version line to part them, a record ends where one of its keywords comes again.
-            if (records.Count == 0 || keyword.StartsMessage || (keyword.Name is "OBJECT_NAME" or "EPOCH" && names.Contains(keyword.Name)))
+            var comesAgain = keyword.Name is "OBJECT_NAME" or "OBJECT_ID" or "EPOCH" or NumberKeyword && names.Contains(keyword.Name);
+            if (records.Count == 0 || keyword.StartsMessage || comesAgain)
             {
                 records.Add(Node.Object(keyword.Place));
                 names.Clear();
+            }
+
+            if (keyword.Name == NumberKeyword)
+            {
+                tally.Add(keyword.Value);
             }
 
             var isNumber = OmmKeywords.Numeric.Contains(keyword.Name);
@@ -68,7 +80,7 @@ internal static class OmmFile
     {
         string? Value(string name) =>
             record.Children.FirstOrDefault(field => Keyword(field.Name!) == name)?.Text?.Trim() is { Length: > 0 } text ? text : null;
-        var (number, name, designator) = (Value("NORAD_CAT_ID"), Value("OBJECT_NAME"), Value("OBJECT_ID"));
+        var (number, name, designator) = (Value(NumberKeyword), Value("OBJECT_NAME"), Value("OBJECT_ID") ?? Value("INTLDES"));
         if (number is null)
         {
             reading.Report(record, "\"NORAD_CAT_ID\" is required, as it is the satellite's id");

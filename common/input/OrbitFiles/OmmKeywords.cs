@@ -60,7 +60,7 @@ internal static class OmmKeywords
             ["OBJECT_ID"] = fields.Text("OBJECT_ID") ?? "",
             ["NORAD_CAT_ID"] = ReadNumber(fields) ?? "0",
             ["CLASSIFICATION_TYPE"] = fields.Text("CLASSIFICATION_TYPE") is [var mark, ..] ? mark.ToString() : "U",
-            ["EPOCH"] = fields.RequiredTime("EPOCH").ToString(ElementSet.OmmEpochFormat, CultureInfo.InvariantCulture),
+            ["EPOCH"] = ReadEpoch(fields).ToString(ElementSet.OmmEpochFormat, CultureInfo.InvariantCulture),
         };
         foreach (var (name, bounds) in Elements)
         {
@@ -79,6 +79,24 @@ internal static class OmmKeywords
         }
 
         return fields.Sound ? keywords : null;
+    }
+
+    /// <summary>Space-Track's older classes give whole seconds, and the rest in a field of its own.</summary>
+    private static DateTimeOffset ReadEpoch(Fields fields)
+    {
+        var epoch = fields.RequiredTime("EPOCH");
+        var stated = TimeSpan.FromTicks(epoch.Ticks % TimeSpan.TicksPerSecond);
+        if (fields.Number("EPOCH_MICROSECONDS", Bounds.WholeBetween(0, 999_999)) is not { } microseconds)
+        {
+            return epoch;
+        }
+
+        if (stated != TimeSpan.Zero && Math.Abs(stated.TotalMicroseconds - microseconds) > 1000)
+        {
+            fields.Report("EPOCH_MICROSECONDS", "disagrees with the fraction of a second in EPOCH");
+        }
+
+        return (epoch - stated).AddTicks((long)microseconds * TimeSpan.TicksPerMicrosecond);
     }
 
     private static string? ReadNumber(Fields fields)

@@ -1,5 +1,4 @@
 using System.IO.Enumeration;
-using System.Text.RegularExpressions;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 
@@ -8,8 +7,8 @@ namespace Orbitflow.Input;
 /// <summary>One orbit in a file. It is checked in full, and given to a satellite, only if the filter picks it.</summary>
 internal sealed record OrbitRecord(string Id, string? Name, string? Designator, Func<Satellite, Satellite> GiveOrbit);
 
-/// <summary>Reads any file of orbits, telling its kind by its content.</summary>
-internal static partial class OrbitFile
+/// <summary>Makes satellites from any file of orbits.</summary>
+internal static class OrbitFile
 {
     private const int MostChoicesListed = 10;
 
@@ -17,37 +16,40 @@ internal static partial class OrbitFile
     public static List<Satellite> Read(InputFile file, Node? filter, Satellite shared, Horizon horizon)
     {
         var reading = file.Reading;
-        if (filter is null && !Workbook.Recognises(file))
-        {
-            RefuseTooManyBeforeParsing(file);
-        }
-
         var reportsBefore = reading.ReportCount;
-        var (records, ids) = (new List<OrbitRecord>(), new HashSet<string>());
-        foreach (var record in ReadRecords(file))
-        {
-            records.Add(record);
-            if (filter is null && ids.Add(record.Id))
-            {
-                reading.Limits.RequireSatellites(file.Place, ids.Count);
-            }
-        }
 
-        if (records.Count == 0 && reading.ReportCount == reportsBefore)
+        // A filter may pick a few from a catalogue of any size.
+        var tally = new Tally(count => reading.Limits.RequireSatellites(file.Place, filter is null ? count : 0))
         {
-            throw file.Place.Refusal(
-                "holds no orbits that can be read: expected two-line sets, OMM (JSON, CSV, XML or KVN) or OEM (KVN or XML)");
-        }
-
-        var objects = (filter is null ? records : Pick(file, records, filter)).GroupBy(record => record.Id).ToList();
-        reading.Limits.RequireSatellites(file.Place, objects.Count);
+            IdField = OmmFile.NumberKeyword,
+        };
+        var records = OrbitFormats.Read(file, horizon, tally);
+        var picked = new HashSet<OrbitRecord>(filter is null ? records : Pick(file, records, filter), ReferenceEqualityComparer.Instance);
+        var numbers = records.GroupBy(record => record.Id).Where(sharing => sharing.Any(picked.Contains)).ToList();
+        reading.Limits.RequireSatellites(file.Place, numbers.Count);
         var (satellites, choices) = (new List<Satellite>(), new List<string>());
-        foreach (var versions in objects)
+        foreach (var sharing in numbers)
         {
-            var read = versions
-                .Select(record => record.GiveOrbit(shared with { Id = record.Id, Name = record.Name ?? shared.Name }))
+            var versions = sharing
+                .Select(record =>
+                    new OrbitVersion(record, record.GiveOrbit(shared with { Id = record.Id, Name = record.Name ?? shared.Name })))
                 .ToList();
-            satellites.Add(read.Count == 1 || reading.ReportCount > reportsBefore ? read[0] : Nearest(read, horizon, choices));
+            if (versions.Count == 1 || reading.ReportCount > reportsBefore)
+            {
+                satellites.Add(versions[0].Satellite);
+                continue;
+            }
+
+            var objects = Namesakes.Part(versions);
+            if (objects.Count > 1)
+            {
+                choices.Add($"{objects.Count} satellites share the id {Place.Printable(sharing.Key)}, so each takes its name or its place");
+            }
+
+            satellites.AddRange(
+                from each in objects
+                where each.Versions.Exists(version => picked.Contains(version.Record))
+                select OneOf(each.Versions.ConvertAll(version => version.Satellite with { Id = each.Id }), horizon, choices));
         }
 
         foreach (var choice in choices.Take(MostChoicesListed))
@@ -57,55 +59,16 @@ internal static partial class OrbitFile
 
         if (choices.Count > MostChoicesListed)
         {
-            reading.Warn(file.Place, $"{choices.Count - MostChoicesListed} more satellites have several epochs; each took the nearest");
+            reading.Warn(file.Place, $"{choices.Count - MostChoicesListed} more ids have several orbits, and were treated alike");
         }
 
         return satellites;
     }
 
-    /// <summary>OMM as JSON, XML or KVN is parsed whole before its first record, which takes seconds for a huge file.</summary>
-    private static void RefuseTooManyBeforeParsing(InputFile file)
-    {
-        var numbers = new HashSet<string>();
-        for (var match = NamedCatalogueNumber().Match(file.Text); match.Success; match = match.NextMatch())
-        {
-            numbers.Add(match.Groups[1].Value);
-            file.Reading.Limits.RequireSatellites(file.Place, numbers.Count);
-        }
-    }
-
-    [GeneratedRegex("""NORAD_CAT_ID[ ">:=]{1,40}0*([0-9]{1,9})""")]
-    private static partial Regex NamedCatalogueNumber();
-
-    private static IEnumerable<OrbitRecord> ReadRecords(InputFile file)
-    {
-        if (Workbook.Recognises(file))
-        {
-            return OmmFile.FromTable(file) ?? [];
-        }
-
-        return file.FirstMark switch
-        {
-            _ when file.IsJson => OmmFile.FromJson(file),
-            '<' => FromKeywords(file, CcsdsKeywords.FromXml(file)),
-            _ when CcsdsKeywords.IsKvn(file) => FromKeywords(file, CcsdsKeywords.FromKvn(file)),
-            _ => OmmFile.FromTable(file) ?? TleFile.Read(file),
-        };
-    }
-
-    private static List<OrbitRecord> FromKeywords(InputFile file, IEnumerable<Keyword> keywords) =>
-        keywords.FirstOrDefault(keyword => keyword.StartsMessage) switch
-        {
-            { Name: "CCSDS_OEM_VERS" } => OemFile.Read(file.Reading, keywords),
-            { Name: null or "CCSDS_OMM_VERS" } => OmmFile.FromKeywords(file.Reading, keywords),
-            var other =>
-                throw other.Place.Refusal("this kind of CCSDS message gives no orbit to plan with; use an OMM or an OEM", other.Name),
-        };
-
     /// <summary>A pattern is a catalogue number, or a name or designator in any case, with * and ? as wildcards.</summary>
-    private static IEnumerable<OrbitRecord> Pick(InputFile file, List<OrbitRecord> records, Node filter)
+    private static List<OrbitRecord> Pick(InputFile file, List<OrbitRecord> records, Node filter)
     {
-        var (reading, picked) = (file.Reading, new HashSet<string>());
+        var (reading, picked) = (file.Reading, new List<OrbitRecord>());
         if (filter is { Kind: NodeKind.List, Children: [] })
         {
             reading.Report(filter, "picks no satellite; leave it out to take them all");
@@ -120,10 +83,9 @@ internal static partial class OrbitFile
 
             var number = CatalogueNumber.InDecimal(pattern);
             bool Fits(string? text) => text is not null && FileSystemName.MatchesSimpleExpression(pattern, text);
-            var ids = records.Where(record => record.Id == number || Fits(record.Name) || Fits(record.Designator))
-                .Select(record => record.Id).ToList();
-            picked.UnionWith(ids);
-            if (ids.Count == 0)
+            var fitting = records.FindAll(record => record.Id == number || Fits(record.Name) || Fits(record.Designator));
+            picked.AddRange(fitting);
+            if (fitting.Count == 0)
             {
                 var near = Names.Nearest(pattern, records.Select(record => record.Name).OfType<string>());
                 reading.Report(
@@ -132,7 +94,25 @@ internal static partial class OrbitFile
             }
         }
 
-        return records.Where(record => picked.Contains(record.Id));
+        return picked;
+    }
+
+    private static Satellite OneOf(List<Satellite> versions, Horizon horizon, List<string> choices)
+    {
+        if (versions.Select(version => version.Name).OfType<string>().Distinct().Take(2).ToList() is [var one, var other])
+        {
+            choices.Add($"took \"{Place.Printable(one)}\" and \"{Place.Printable(other)}\" for one satellite, as they share an id");
+        }
+
+        if (versions.Exists(version => version.Ephemeris is not null))
+        {
+            return versions.FindLast(version => version.Ephemeris is not null)! with
+            {
+                Ephemeris = new([.. versions.SelectMany(version => version.Ephemeris?.Segments ?? [])]),
+            };
+        }
+
+        return versions is [var only] ? only : Nearest(versions, horizon, choices);
     }
 
     private static Satellite Nearest(List<Satellite> versions, Horizon horizon, List<string> choices)

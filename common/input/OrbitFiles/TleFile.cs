@@ -7,7 +7,7 @@ internal static partial class TleFile
 {
     private const int MostIgnoredListed = 3;
 
-    public static IEnumerable<OrbitRecord> Read(InputFile file)
+    public static IEnumerable<OrbitRecord> Read(InputFile file, Tally tally)
     {
         var (reading, ignored) = (file.Reading, new List<Node>());
         Node? name = null, first = null;
@@ -17,7 +17,9 @@ internal static partial class TleFile
             var number = ElementLine().Match(text) is { Success: true } match ? match.Value[0] : '0';
             if (number == '2' && first is not null)
             {
-                yield return Record(reading, name, first, line);
+                var record = Record(reading, name, first, line);
+                tally.Add(record.Id);
+                yield return record;
                 (name, first) = (null, null);
                 continue;
             }
@@ -30,7 +32,7 @@ internal static partial class TleFile
             }
             else if (number == '0')
             {
-                ignored.AddRange(name is null ? [] : [name]);
+                ignored.AddRange(name is null || ignored.Count == MostIgnoredListed ? [] : [name]);
                 name = line;
             }
         }

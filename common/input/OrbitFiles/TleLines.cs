@@ -10,6 +10,8 @@ namespace Orbitflow.Input;
 /// </summary>
 internal static partial class TleLines
 {
+    private const int LineLength = 69;
+
     /// <summary>Reads the field <c>tle</c>.</summary>
     public static string[]? Read(Reading reading, Node pair)
     {
@@ -60,6 +62,7 @@ internal static partial class TleLines
     private static GroupCollection? Split(Reading reading, Node line, Regex shape, string which)
     {
         var text = string.Concat(line.Text!.Select(letter => char.IsWhiteSpace(letter) ? ' ' : letter is '−' or '–' ? '-' : letter)).Trim();
+        text = WithoutRemark(text, shape);
         if (shape.Match(text) is not { Success: true, Groups: var fields })
         {
             reading.Report(line, $"is not the {which} line of a two-line set: a field is missing, cut short or damaged");
@@ -76,18 +79,41 @@ internal static partial class TleLines
         return fields;
     }
 
+    /// <summary>A line ends at column 69. Where its spaces have collapsed, a remark is told by starting with no digit.</summary>
+    private static string WithoutRemark(string text, Regex shape)
+    {
+        var isInColumns = text.Length > LineLength && (text[0] == '1' ? text[34] == '.' && text[63] == ' ' : text[54] == '.');
+        return isInColumns && shape.IsMatch(text[..LineLength]) ? text[..LineLength] : Remark().Replace(text, "");
+    }
+
     private static char Checksum(string line) =>
         (char)('0' + (line.Sum(letter => char.IsAsciiDigit(letter) ? letter - '0' : letter == '-' ? 1 : 0) % 10));
 
     private static string Number(GroupCollection fields) => fields["number"].Value.PadLeft(5, '0');
 
-    private static string Exponential(Group field) => field.Success ? field.Value.Replace(' ', '+').PadLeft(8) : " 00000-0";
+    /// <summary>A two-digit exponent does not fit the columns that other programs read, so the mantissa gives way to it.</summary>
+    private static string Exponential(Group field)
+    {
+        if (field.Value is not [.. var mantissa, '-', >= '0' and <= '9' and var tens, >= '0' and <= '9' and var ones])
+        {
+            return field.Success ? field.Value.Replace(' ', '+').PadLeft(8) : " 00000-0";
+        }
+
+        var exponent = (10 * (tens - '0')) + (ones - '0');
+        var digits = new string('0', Math.Max(0, exponent - 9)) + mantissa.TrimStart('-', '+').PadRight(5, '0');
+        return $"{(mantissa[0] == '-' ? '-' : ' ')}{digits[..5]}-{Math.Min(exponent, 9)}";
+    }
+
+    [GeneratedRegex(@"(?<=^.{50,}[0-9]) *[^-+.0-9 ].*$")]
+    private static partial Regex Remark();
 
     [GeneratedRegex(
         """
         ^1\ +(?<number>[A-HJ-NP-Z][0-9]{4}|[0-9]{1,5})(?<class>[A-Z])?\ +((?<launch>[0-9A-Z][0-9A-Z\ ]{0,6}[0-9A-Z])\ +)?
-        (?<year>[0-9]{2})\ {0,2}(?<day>[0-9]{1,3}\.[0-9]{8})\ +(?<dot>[-+0]?\.[0-9]{8})\ +
-        ((?<dotdot>[-+]?[0-9]{5}[-+\ 0][0-9])\ +)?(?<drag>[-+]?[0-9]{5}[-+\ 0][0-9])\ +((?<type>[0-9])\ +)?(?<set>[0-9]{0,4})[0-9]$
+        (?<year>[0-9]{2})\ {0,2}(?<day>[0-9]{1,3}\.[0-9]{8})\ +(?<dot>[-+0]?\.[0-9]{8})(\ +|(?=-))
+        ((?<dotdot>[-+]?([0-9]{5}[-+\ 0][0-9]|[0-9]{4,5}-[0-9]{2}))(\ +|(?=-)))?
+        (?<drag>[-+]?([0-9]{5}[-+\ 0][0-9]|[0-9]{4,5}-[0-9]{2}))\ +
+        ((?<type>[0-9])\ +)?(?<set>[0-9]{0,4})[0-9]$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex FirstLine();

@@ -44,6 +44,15 @@ public class ElementFileTests : FolderTests
         Assert.Equal(Usual, ElementSet.Of(ReadSatellite(In("kvn", ("1", Usual)).Replace("2026-06-20T12:00:00.000000", epoch))));
 
     [Theory]
+    [InlineData("12:00:00", "250000")]
+    [InlineData("12:00:00.250000", "\"250000\"")]
+    public void MicrosecondsInAFieldOfTheirOwn_CountOnce(string clock, string microseconds)
+    {
+        var text = In("json", ("1", Usual)).Replace("T12:00:00.000000\"", $" {clock}\", \"EPOCH_MICROSECONDS\": {microseconds}");
+        Assert.Equal(Usual.Epoch.AddSeconds(0.25), ElementSet.Of(ReadSatellite(text)).Epoch);
+    }
+
+    [Theory]
     [MemberData(nameof(AllFormats))]
     public void OfSeveralEpochs_TheNearestIsTaken_AndSaidSo(string format)
     {

@@ -1,4 +1,3 @@
-using Orbitflow.Orbits;
 using static Orbitflow.Input.Tests.Orbits.OrbitText;
 
 namespace Orbitflow.Input.Tests.Orbits;
@@ -15,7 +14,7 @@ public class EphemerisFileTests : FolderTests
     public void AnEphemeris_GivesTheWindowsOfTheOrbitItTabulates(string frame, bool xml, string clock, double secondsAhead)
     {
         var states = States(Start, 360)
-            .Select(each => (each.Time.AddSeconds(secondsAhead), frame == "TEME" ? each.State : EarthFixed(each.Time, each.State)));
+            .Select(each => (each.Time.AddSeconds(secondsAhead), frame == "TEME" ? each.State : EarthFixed(each).State));
         var (tabulated, twoLine) = (ReadSatellite(Oem(states, frame, xml, clock)), ReadOrbits(Tle(Usual)).Mission);
         Assert.Equal(("2026-900A", "SAT"), (tabulated.Id, tabulated.Name));
         AssertSameWindows(Windows(twoLine, twoLine.Satellites[0]), Windows(twoLine, tabulated), 0.002);
@@ -58,10 +57,4 @@ public class EphemerisFileTests : FolderTests
     [Fact]
     public void SparseStates_AreUsedWithAWarning() => Assert.Contains(
         "up to 60 minutes apart", Assert.Single(ReadOrbits(Oem(States(Start, 360).Where(each => each.Time.Minute == 0), "TEME")).Warnings));
-
-    private static OrbitState EarthFixed(DateTimeOffset time, OrbitState teme)
-    {
-        var (spin, (position, velocity)) = (-Earth.GmstRadians(time, 0), teme);
-        return new(position.TurnedAboutZ(spin), (velocity - Earth.SpinVelocityKmPerSec(position)).TurnedAboutZ(spin));
-    }
 }

@@ -76,11 +76,17 @@ internal static class OrbitText
         }
     }
 
+    public static (DateTimeOffset Time, OrbitState State) EarthFixed((DateTimeOffset Time, OrbitState State) teme)
+    {
+        var (spin, (position, velocity)) = (-Earth.GmstRadians(teme.Time, 0), teme.State);
+        return (teme.Time, new(position.TurnedAboutZ(spin), (velocity - Earth.SpinVelocityKmPerSec(position)).TurnedAboutZ(spin)));
+    }
+
+    public static string WithChecksum(string line) =>
+        $"{line}{(line.Where(char.IsDigit).Sum(digit => digit - '0') + line.Count('-')) % 10}\n";
+
     private static string Elements(IEnumerable<(string Name, string Value)> pairs) =>
         string.Concat(pairs.Select(pair => $"<{pair.Name}>{pair.Value}</{pair.Name}>"));
-
-    private static string WithChecksum(string line) =>
-        $"{line}{(line.Where(char.IsDigit).Sum(digit => digit - '0') + line.Count('-')) % 10}\n";
 
     private static (string Name, string Value)[] Keywords(string number, ElementSet set) =>
     [

@@ -24,6 +24,25 @@ public partial class TwoLineTests : FolderTests
         Assert.Equal(-0.00012345, ElementSet.Of(ReadSatellite(Tle(Usual with { BStar = -0.00012345 }))).BStar);
 
     [Theory]
+    [InlineData("43000-10", 0.43e-10)]
+    [InlineData("-4300-10", -0.43e-10)]
+    [InlineData("87000-11", 0.87e-11)]
+    public void ADragTerm_MayHaveATwoDigitExponent(string field, double drag)
+    {
+        var lines = Tle(Usual).Split('\n');
+        var first = WithChecksum(lines[0][..^1].Replace(" 12345-3", field));
+        Assert.Equal(drag, ElementSet.Of(ReadSatellite(first + lines[1])).BStar, 1e-20);
+    }
+
+    [Theory]
+    [InlineData("  predicted")]
+    [InlineData("      0.0      1440.0        360.00")]
+    [InlineData("# 2 of 3")]
+    [InlineData("7")]
+    public void WhatFollowsColumn69_IsPassedOver(string remark) =>
+        Assert.Equal(Tle(Usual).Split('\n')[..2], ReadSatellite(Tle(Usual).Replace("\n", $"{remark}\n")).Tle);
+
+    [Theory]
     [InlineData("", null)]
     [InlineData("1 HOPE\n", "1 HOPE")]
     [InlineData("2 2024\n", "2 2024")]
