@@ -74,6 +74,86 @@ public class LimitTests : FolderTests
         AssertRefusedCheaply("ORBITFLOW_MAX_FILE_MEGABYTES", () => ReadSites(packed, new() { MaxFileMegabytes = 1 }));
     }
 
+    [Theory]
+    [InlineData("gzip")]
+    [InlineData("kmz")]
+    [InlineData("shapefile")]
+    public void AFileThatUnpacksHuge_IsRefusedStillPacked(string kind)
+    {
+        var huge = new byte[12_000_000];
+        var packed = kind switch
+        {
+            "gzip" => Packed.Gzip(huge),
+            "kmz" => Packed.Zip([("doc.kml", huge)]),
+            _ => Packed.Zip([("sites.shp", huge), ("sites.dbf", huge)]),
+        };
+        AssertRefusedCheaply("ORBITFLOW_MAX_FILE_MEGABYTES", () => ReadSites(packed, new() { MaxFileMegabytes = 1 }));
+    }
+
+    [Theory]
+    [InlineData("targets")]
+    [InlineData("stations")]
+    [InlineData("satellites")]
+    public void AnInlineList_IsCountedBeforeItIsBuilt(string list)
+    {
+        var entries = string.Join(',', Enumerable.Repeat("""{"id":"A"}""", 100_000));
+        var limits = new InputLimits { MaxTargets = 9, MaxStations = 9, MaxSatellites = 9 };
+        var json = Write("long.json", $$"""{ "{{list}}": [{{entries}}] }""");
+        var yaml = Write("long.yaml", $"{list}:\n{string.Concat(Enumerable.Repeat("- id: A\n", 100_000))}");
+        var data = JsonElement.Parse(File.ReadAllText(json));
+        var setting = $"ORBITFLOW_MAX_{list.ToUpperInvariant()}";
+
+        AssertRefusedCheaply(setting, () => MissionReader.ReadFile(json, limits));
+        AssertRefusedCheaply(setting, () => MissionReader.ReadFile(yaml, limits));
+        AssertRefusedCheaply(setting, () => MissionReader.ReadInline(data, "event", limits));
+    }
+
+    [Fact]
+    public void TargetsThatAnEventAdds_AreCountedBeforeTheyAreBuilt()
+    {
+        var mission = Read(MissionText()).Mission;
+        var list = JsonElement.Parse($"[{string.Join(',', Enumerable.Repeat("""{"id":"A"}""", 100_000))}]");
+        AssertRefusedCheaply("ORBITFLOW_MAX_TARGETS", () => MissionReader.ReadTargets(list, mission, "event", new() { MaxTargets = 9 }));
+    }
+
+    [Fact]
+    public void EachKindOfMapAndWorkbook_CountsItsSites()
+    {
+        byte[][] files =
+        [
+            Packed.Gzip(MapFiles.FeatureLines), Packed.Gzip(MapFiles.Satnogs), Packed.Zip(("doc.kml", MapFiles.Kml)),
+            Packed.Zip(MapFiles.Shapefile()), Xlsx.Of(SiteFileTests.Sheet),
+        ];
+        Assert.All(files, file =>
+        {
+            Assert.EndsWith("MAX_TARGETS", Refusal(() => ReadSites(file, new() { MaxTargets = 1 })).Message);
+            Assert.Equal(2, ReadSites(file, new() { MaxTargets = 2 }).Mission.Targets.Count);
+        });
+    }
+
+    [Fact]
+    public void EachKindOfEphemeris_CountsItsSatellitesAndValues()
+    {
+        var states = OrbitText.States(Start, 200).ToList();
+        var oem = OrbitText.Oem(states, "TEME");
+        byte[] Twice(string text) => Packed.Zip(("a", text), ("b", text));
+        byte[][] files =
+        [
+            Packed.Gzip(EphemerisText.Sp3(states, ids: "L01 L02")), Twice(EphemerisText.Stk(states)), Twice(EphemerisText.Starlink(states)),
+            Packed.Gzip(oem + oem.Replace("900A", "900B")),
+            Packed.Gzip(EphemerisText.Planet("0e10", Start, states[0].State) + EphemerisText.Planet("0e11", Start, states[0].State)),
+        ];
+        Assert.All(files, file =>
+        {
+            Assert.EndsWith("MAX_SATELLITES", Refusal(() => ReadOrbits(file, "", new() { MaxSatellites = 1 })).Message);
+            Assert.EndsWith("MAX_VALUES", Refusal(() => ReadOrbits(file, "", new() { MaxValues = 100 })).Message);
+        });
+    }
+
+    [Fact]
+    public void DeepKml_IsRefused() => Assert.EndsWith(
+        "ORBITFLOW_MAX_DEPTH", Refusal(() => ReadSites("<kml>" + string.Concat(Enumerable.Repeat("<Folder>", 100_000)))).Message);
+
     [Fact]
     public void RecordsInFiles_CountTowardsTheLimits()
     {
@@ -111,6 +191,7 @@ public class LimitTests : FolderTests
         var entity = $"<!DOCTYPE ndm [<!ENTITY name SYSTEM \"{new Uri(Write("private", "secret"))}\">]>";
         var problem = Refusal(() => ReadOrbits(entity + OrbitText.In("xml", ("1", OrbitText.Usual)).Replace("SAT 1", "&name;")));
         Assert.Contains("entities are never resolved", problem.Message);
+        Assert.Contains("entities are never resolved", Refusal(() => ReadSites($"{entity}<kml>&name;</kml>")).Message);
     }
 
     private static string Walker(int count) =>

@@ -21,17 +21,22 @@ public class MutationTests : FolderTests
     ];
 
     public static TheoryData<string> Kinds =>
-        [.. OrbitText.Formats, "oem", "oem xml", "site csv", "site geojson", "site xlsx", "mission json", "mission yaml"];
+    [
+        .. OrbitText.Formats, "oem", "oem xml", "oem segments", "sp3", "sp3 positions", "stk", "starlink", "planet", "gzip",
+        "site csv", "site parts", "site pairs", "site wkt", "site geojson", "site lines", "site satnogs", "site kml", "site kmz",
+        "site xlsx", "site xlsx parts", "site shapefile", "site shapefile parts", "mission json", "mission yaml",
+    ];
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void ADamagedFile_IsRefusedOrUsable(string kind)
     {
-        var (random, clean, refused) = (new Random(kind.Sum(letter => letter)), Clean(kind), 0);
+        var (random, parts, refused) = (new Random(kind.Sum(letter => letter)), PartsOf(kind), 0);
+        var clean = parts is null ? Clean(kind) : Packed.Zip(parts);
         Assert.NotNull(ReadAs(kind, clean));
         for (var round = 0; round < Rounds; round++)
         {
-            var damaged = Enumerable.Range(0, random.Next(1, 4)).Aggregate(clean, (bytes, _) => Mutate(bytes, random));
+            var damaged = parts is null ? Damage(clean, random) : DamageOne(parts, random);
             try
             {
                 AssertUsable(ReadAs(kind, damaged).Mission);
@@ -59,6 +64,16 @@ public class MutationTests : FolderTests
             Assert.True(window.StartSeconds >= 0 && window.StartSeconds < window.EndSeconds));
     }
 
+    private static byte[] Damage(byte[] clean, Random random) =>
+        Enumerable.Range(0, random.Next(1, 4)).Aggregate(clean, (bytes, _) => Mutate(bytes, random));
+
+    /// <summary>Damage to a zip seldom gets past its unpacking, so this damages a file inside it.</summary>
+    private static byte[] DamageOne(List<(string Name, byte[] Content)> parts, Random random)
+    {
+        var chosen = random.Next(parts.Count);
+        return Packed.Zip(parts.Select((part, index) => index == chosen ? (part.Name, Damage(part.Content, random)) : part));
+    }
+
     private static byte[] Mutate(byte[] bytes, Random random)
     {
         var (from, other) = (random.Next(bytes.Length + 1), random.Next(bytes.Length + 1));
@@ -73,15 +88,47 @@ public class MutationTests : FolderTests
         return random.Next(30) == 0 ? bytes[..from] : [.. bytes[..from], .. insert, .. bytes[to..]];
     }
 
-    private static byte[] Clean(string kind) => kind == "site xlsx" ? Xlsx.Of(SiteFileTests.Sheet) : Encoding.UTF8.GetBytes(kind switch
+    private static List<(string Name, byte[] Content)> PartsOf(string kind) => kind switch
+    {
+        "site shapefile parts" => MapFiles.Shapefile(),
+        "site xlsx parts" => Xlsx.Parts(
+            [[["lat", "lon", "score", "end"], [1, 2, new Xlsx.Formula("<v>3</v>"), new Xlsx.Shown(46194, "yyyy-mm-dd")], [4, 5]]], "C2:C3"),
+        _ => null,
+    };
+
+    private static byte[] Clean(string kind) => kind switch
+    {
+        "gzip" => Packed.Gzip(CleanText("tle")),
+        "site kmz" => Packed.Zip(("doc.kml", MapFiles.Kml)),
+        "site xlsx" => Xlsx.Of(SiteFileTests.Sheet),
+        "site shapefile" => Packed.Zip(MapFiles.Shapefile()),
+        _ => Encoding.UTF8.GetBytes(CleanText(kind)),
+    };
+
+    private static string CleanText(string kind) => kind switch
     {
         "oem" or "oem xml" => OrbitText.Oem(OrbitText.States(Start, 5), "EME2000", xml: kind != "oem"),
+        "oem segments" => OrbitText.Oem(OrbitText.States(Start, 3), "TEME")
+            + OrbitText.Oem(OrbitText.States(Start.AddMinutes(2), 3), "GCRF")
+                .Replace("META_STOP", "USEABLE_START_TIME = 2026-06-21T00:02:30\nMETA_STOP"),
+        "sp3" or "sp3 positions" =>
+            EphemerisText.Sp3(OrbitText.States(Start, 6).Select(OrbitText.EarthFixed), hasVelocities: kind == "sp3"),
+        "stk" => EphemerisText.Stk(OrbitText.States(Start, 5), "CoordinateSystem TrueOfDate\nDistanceUnit Meters"),
+        "starlink" => EphemerisText.Starlink(OrbitText.States(Start, 3)),
+        "planet" => string.Concat(OrbitText.States(Start, 1).Select((each, i) => EphemerisText.Planet($"0e1{i}", each.Time, each.State))),
         "site csv" => SiteFileTests.Clean,
+        "site parts" => "id,lat,min,N/S,lon,E/W,alt,end date,end time,tz\n,deg,,,deg,,ft,,,\n"
+            + "A,23,30,S,46,W,10,2026-06-21,10:00,CEST\nB,1,2,N,3,E,4 m,2026-06-22,,Asia/Tokyo\n\nNotes: none\n",
+        "site pairs" => "id;lat, lon;size\nA;-23.5, -46.5;2 GB\nB;69°30'N 18°30'E;\n",
+        "site wkt" => "id,wkt\nA,SRID=4326;POINT Z (18.5 69.5 10)\nB,MULTIPOINT ((-46.5 -23.5))\n",
         "site geojson" => SiteFileTests.Points,
+        "site lines" => MapFiles.FeatureLines,
+        "site satnogs" => MapFiles.Satnogs,
+        "site kml" => MapFiles.Kml,
         "mission json" => File.ReadAllText(Path.Combine(Samples.Repository, "examples/small/mission.json")),
         "mission yaml" => MissionTests.Yaml,
         _ => OrbitText.In(kind, ("11", OrbitText.Usual), ("12", OrbitText.Usual)),
-    });
+    };
 
     private MissionRead ReadAs(string kind, byte[] content)
     {
