@@ -14,13 +14,13 @@ internal static class ClientCommands
 
     public static IEnumerable<Command> All() => [Submit(), Watch()];
 
-    private static Option<string> Url() => new("--url")
+    public static Option<string> Url() => new("--url")
     {
         Description = $"The running system. An API key is read from {OrbitflowClient.KeyVariable}.",
         DefaultValueFactory = _ => $"http://127.0.0.1:{OperatorCommands.DefaultPort}",
     };
 
-    private static OrbitflowClient Connect(string url) => new(url, Environment.GetEnvironmentVariable(OrbitflowClient.KeyVariable));
+    public static OrbitflowClient Connect(string url) => new(url, Environment.GetEnvironmentVariable(OrbitflowClient.KeyVariable));
 
     private static CliCommand Submit()
     {

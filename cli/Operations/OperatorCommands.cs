@@ -1,17 +1,15 @@
 using System.CommandLine;
 using Orbitflow.Hosting;
-using Orbitflow.Storage;
 
 namespace Orbitflow.Cli.Operations;
 
-/// <summary>Running the services, and looking after their store and broker.</summary>
+/// <summary>Running the services, and looking after their broker.</summary>
 internal static class OperatorCommands
 {
     public const int DefaultPort = 5080;
+    private const string BrokerAddress = "amqp://USER:PASSWORD@HOST, with commas between a cluster's hosts.";
 
-    public static IEnumerable<Command> All() => [Serve(), Prune(), DeadLetterQueue()];
-
-    private static Option<string> Store() => new("--store") { Description = "sqlite:PATH or mongodb://HOST/DATABASE.", HelpName = "URL" };
+    public static IEnumerable<Command> All() => [Serve(), .. StoreCommands.All(), DeadLetterQueue()];
 
     private static CliCommand Serve()
     {
@@ -22,8 +20,8 @@ internal static class OperatorCommands
         };
         var urls =
             new Option<string>("--urls") { Description = $"Where to listen; http://127.0.0.1:{DefaultPort} by default.", HelpName = "URL" };
-        var bus = new Option<string>("--bus") { Description = "memory (the default) or amqp://USER:PASSWORD@HOST.", HelpName = "URL" };
-        var store = Store();
+        var bus = new Option<string>("--bus") { Description = $"memory (the default) or {BrokerAddress}", HelpName = "URL" };
+        var store = StoreCommands.Store();
         store.Description += " By default sqlite:orbitflow.db.";
         var serve = new CliCommand(
             "serve",
@@ -47,36 +45,14 @@ internal static class OperatorCommands
         return serve;
     }
 
-    private static CliCommand Prune()
-    {
-        var address = Store();
-        var keep = Options.Count(
-            "--keep", "How many of each mission's newest runs to keep, besides the published one.", 0, int.MaxValue, 100);
-        var prune = new CliCommand(
-            "prune", "Remove old runs, and the artifacts that only they need.", "orbitflow prune --store sqlite:orbitflow.db --keep 20")
-        {
-            address, keep,
-        };
-        prune.SetAction(async command =>
-        {
-            using var store = await PlanningStore.OpenAsync(command.Address(address, "Orbitflow__Store"));
-            var removed = await store.PruneAsync(command.GetValue(keep), DateTimeOffset.UtcNow);
-            command.Print(
-                removed,
-                output =>
-                    output.WriteLine($"Removed {removed.Runs} runs, {removed.Revisions} revisions and {removed.Artifacts} artifacts."));
-        });
-        return prune;
-    }
-
     private static CliCommand DeadLetterQueue()
     {
-        var bus = new Option<string>("--bus") { Description = "amqp://USER:PASSWORD@HOST.", HelpName = "URL" };
+        var bus = new Option<string>("--bus") { Description = BrokerAddress, HelpName = "URL" };
         var retry = new Option<bool>("--retry") { Description = "Move each back to its queue." };
         var discard = new Option<bool>("--discard") { Description = "Delete them." };
         var deadLetters = new CliCommand(
             "dead-letters",
-            "List the messages that the broker gave up delivering.",
+            "List the messages that were given up.",
             "orbitflow dead-letters --bus amqp://localhost --retry")
         {
             bus, retry, discard,
@@ -95,8 +71,8 @@ internal static class OperatorCommands
             {
                 foreach (var letter in letters)
                 {
-                    var body = string.Concat(letter.Body.Select(character => char.IsControl(character) ? ' ' : character));
-                    output.WriteLine($"{letter.Queue}  {letter.Reason}  {body}");
+                    var line = $"{letter.Queue}  {letter.Reason}  {letter.Body}{(letter.Error is null ? "" : $"  ({letter.Error})")}";
+                    output.WriteLine(string.Concat(line.Select(character => char.IsControl(character) ? ' ' : character)));
                 }
 
                 output.WriteLine($"{letters.Count} dead letters{outcome}.");

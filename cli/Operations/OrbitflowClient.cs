@@ -3,6 +3,7 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
 using Orbitflow.Contracts;
+using Orbitflow.Storage;
 
 namespace Orbitflow.Cli.Operations;
 
@@ -34,6 +35,9 @@ internal sealed class OrbitflowClient : IDisposable
         new(
             HttpMethod.Get,
             $"missions/{Uri.EscapeDataString(mission)}/announcements?wait={waitSeconds}{(after is null ? "" : $"&after={after}")}"));
+
+    public Task<DeletionResult> DeleteAsync(string mission) =>
+        SendAsync<DeletionResult>(new(HttpMethod.Delete, $"missions/{Uri.EscapeDataString(mission)}"));
 
     public static int RunOf(CloudEvent announcement) => announcement.Data!.Value.GetProperty("run").GetInt32();
 

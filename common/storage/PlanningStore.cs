@@ -17,7 +17,7 @@ public sealed class PlanningStore : IDisposable
     {
         this.documents = documents;
         cache = new(new MemoryCacheOptions { SizeLimit = (long)cacheMegabytes << 20, CompactionPercentage = 0.25 });
-        Missions = new(documents, Shelf.Missions, mission => mission.Busy);
+        Missions = new(documents, Shelf.Missions, mission => mission.Busy, key => MissionDeletion.CheckNotUnderWayAsync(documents, key));
         Revisions = new(documents, Shelf.Revisions);
         Receipts = new(documents, Shelf.Receipts);
         Runs = new(documents, Shelf.Runs);

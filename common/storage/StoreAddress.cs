@@ -40,10 +40,16 @@ internal static class StoreAddress
 
     // Kept apart so that a private store never loads Polly or the MongoDB driver.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static RetryingDocuments WithRetries(string address, StoreUse use) => new(
-        address.StartsWith("mongodb://", StringComparison.Ordinal) || address.StartsWith("mongodb+srv://", StringComparison.Ordinal)
-            ? new MongoDocuments(address)
-            : new SqliteDocuments(FileOf(address, use), use));
+    private static RetryingDocuments WithRetries(string address, StoreUse use)
+    {
+        if (!address.StartsWith("mongodb://", StringComparison.Ordinal) && !address.StartsWith("mongodb+srv://", StringComparison.Ordinal))
+        {
+            return new(new SqliteDocuments(FileOf(address, use), use));
+        }
+
+        var server = new MongoDocuments(address, use);
+        return new(server, server.Patience);
+    }
 
     private static string FileOf(string address, StoreUse use)
     {

@@ -32,7 +32,8 @@ public sealed class GraphService(ServiceContext service) : Service, IConsumer<Bu
                 Encoding.ASCII.GetBytes(WindowsOf(index).Key),
                 fingerprint,
                 GraphEngine.Fingerprint(mission.Satellites[index])),
-            async index => engine.Value.Build(mission.Satellites[index], await artifacts.GetAsync<SatelliteWindows>(WindowsOf(index))));
+            async index => engine.Value.Build(mission.Satellites[index], await artifacts.GetAsync<SatelliteWindows>(WindowsOf(index))),
+            readAhead: indexes => artifacts.GetAllAsync<SatelliteWindows>(indexes.Select(WindowsOf)));
 
         ArtifactRef WindowsOf(int index) => batchWindows[index - lease.FirstSatellite()];
     }

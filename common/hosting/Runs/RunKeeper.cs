@@ -9,6 +9,11 @@ namespace Orbitflow.Hosting;
 /// </summary>
 public sealed class RunKeeper(ServiceContext context)
 {
+    private const int Turnstiles = 256;
+
+    /// <summary>Batches would otherwise race for their run's record, and each loser would read and write all of it again.</summary>
+    private readonly OneAtATime[] writers = [.. Enumerable.Range(0, Turnstiles).Select(_ => new OneAtATime())];
+
     public async Task StartAsync(RunRecord run)
     {
         run = Schedule(run, out var owed);
@@ -29,8 +34,10 @@ public sealed class RunKeeper(ServiceContext context)
     internal async Task<RunRecord?> ChangeAsync(string mission, int number, Func<RunRecord, RunRecord?> change)
     {
         List<object> owed = [];
-        var written = await context.Store.UpdateRunAsync(
-            mission, number, run => change(run) is { } changed ? Schedule(changed, out owed) : null);
+        RunRecord? written = null;
+        await writers[(uint)mission.GetHashCode(StringComparison.Ordinal) % Turnstiles].RunAsync(async () =>
+            written = await context.Store.UpdateRunAsync(
+                mission, number, run => change(run) is { } changed ? Schedule(changed, out owed) : null));
         if (written is not null)
         {
             await SendAsync(written, owed);

@@ -6,6 +6,9 @@ namespace Orbitflow.Hosting;
 /// <summary>One worker's hold on one step. It is renewed until disposed; a worker that cannot renew it is told to stop.</summary>
 public sealed class StepLease : IAsyncDisposable
 {
+    /// <summary>Each renewal writes the run's whole record, so only new progress is worth one sooner than this.</summary>
+    private const double RenewAfterShareOfLease = 0.2;
+
     private readonly ServiceContext context;
     private readonly CancellationTokenSource lost = new();
     private readonly PeriodicTimer heartbeat;
@@ -74,13 +77,23 @@ public sealed class StepLease : IAsyncDisposable
 
     private async Task RenewAsync()
     {
+        var heldUntil = Step.DueAt!.Value;
+        SolverProgress? written = null;
         while (await heartbeat.WaitForNextTickAsync() && !lost.IsCancellationRequested)
         {
+            var until = context.Clock.GetUtcNow() + context.Options.Lease;
+            var progress = Progress;
+            if (progress == written && until - heldUntil < context.Options.Lease * RenewAfterShareOfLease)
+            {
+                continue;
+            }
+
             try
             {
-                var until = context.Clock.GetUtcNow() + context.Options.Lease;
-                var held = await ChangeAsync(step => step with { DueAt = until }, run => run with { Progress = Progress ?? run.Progress });
+                var held = await ChangeAsync(step => step with { DueAt = until }, run => run with { Progress = progress ?? run.Progress });
                 ExpireAt(held ? until : DateTimeOffset.MinValue);
+                heldUntil = until;
+                written = progress;
             }
             catch (StoreException fault)
             {

@@ -68,7 +68,7 @@ public static class StepRunner
             return new() { Failure = new(stage, refusal.Message, Refused: true, refusal.Pins) };
         }
         catch (Exception fault)
-            when (fault is not (StoreUnavailableException or ArtifactDamagedException) && !lease.Lost.IsCancellationRequested)
+            when (!fault.IsStoreOutage() && fault is not ArtifactDamagedException && !lease.Lost.IsCancellationRequested)
         {
             // Engines are pure, so another attempt would end the same way.
             context.Log.StepCrashed(fault, lease.Run.Mission, lease.Run.Number, stage);

@@ -13,6 +13,7 @@ namespace Orbitflow.Storage;
 public sealed class ArtifactStore
 {
     private const int ItemsPerPage = 256;
+    private const int BatchesReadAtOnce = 4;
 
     private readonly BlobStore blobs;
     private readonly IMemoryCache cache;
@@ -23,36 +24,44 @@ public sealed class ArtifactStore
     /// <summary>The checksum that this value has, or would have, in the store.</summary>
     public static string Sha256Of<T>(T value) => ArtifactRef.HashOf(Encode(value));
 
-    public Task<ArtifactRef?> FindAsync(string key) => blobs.FindAsync(key);
+    public async Task<ArtifactRef?> FindAsync(string key) => (await FindAllAsync([key]))[0];
+
+    /// <summary>What each key holds, in few calls.</summary>
+    public Task<ArtifactRef?[]> FindAllAsync(IReadOnlyList<string> keys) => blobs.FindAsync(keys);
 
     /// <summary>Stores a result under the key of its inputs.</summary>
-    public Task<ArtifactRef> PutAsync<T>(string key, T value)
-    {
-        var content = Encode(value);
-        return WriteAsync(new(key, ArtifactRef.HashOf(content), content.Length), content, value);
-    }
+    public async Task<ArtifactRef> PutAsync<T>(string key, T value) => (await PutAllAsync([(key, value)]))[0];
+
+    /// <summary>As <see cref="PutAsync"/>, in few calls.</summary>
+    public Task<ArtifactRef[]> PutAllAsync<T>(IReadOnlyList<(string Key, T Value)> results) =>
+        blobs.WriteAsync([.. results.Select(result => EncodeAndRemember(result.Value, _ => result.Key))]);
 
     /// <summary>Stores a value under the key of its own content.</summary>
-    public async Task<ArtifactRef> AddAsync<T>(string kind, T value)
-    {
-        var content = Encode(value);
-        var sha256 = ArtifactRef.HashOf(content);
-        var artifact = new ArtifactRef($"{kind}-{sha256[..32]}", sha256, content.Length);
-        if (await blobs.FindAsync(artifact.Key) is null)
-        {
-            return await WriteAsync(artifact, content, value);
-        }
-
-        Remember(artifact, value, artifact.Bytes);
-        return artifact;
-    }
+    public async Task<ArtifactRef> AddAsync<T>(string kind, T value) => (await AddAllAsync(kind, [value]))[0];
 
     /// <exception cref="ArtifactDamagedException">It is missing or fails its checksum.</exception>
     public async Task<T> GetAsync<T>(ArtifactRef artifact) =>
-        Recall<T>(artifact) ?? Remember(artifact, Decode<T>(await blobs.ReadAsync(artifact)), artifact.Bytes);
+        TryRecall<T>(artifact, out var known)
+            ? known!
+            : await ShareAsync(artifact, async () => DecodeAndRemember<T>(artifact, await blobs.ReadAsync(artifact)));
 
-    public Task<T[]> GetAllAsync<T>(IEnumerable<ArtifactRef> artifacts) =>
-        Task.WhenAll(artifacts.Select(artifact => Task.Run(() => GetAsync<T>(artifact))));
+    /// <summary>Reads what the cache lacks in batches, a few at a time, however large the fleet.</summary>
+    public async Task<T[]> GetAllAsync<T>(IEnumerable<ArtifactRef> artifacts)
+    {
+        var wanted = artifacts.ToArray();
+        var values = new T?[wanted.Length];
+        var batches = wanted.Index().Where(each => !TryRecall(each.Item, out values[each.Index]))
+            .InBatches(each => each.Item.Bytes).ToList();
+        await Parallel.ForEachAsync(batches, new ParallelOptions { MaxDegreeOfParallelism = BatchesReadAtOnce }, async (batch, _) =>
+        {
+            var contents = await blobs.ReadAsync(batch.ConvertAll(each => each.Item));
+            foreach (var ((index, artifact), content) in batch.Zip(contents))
+            {
+                values[index] = DecodeAndRemember<T>(artifact, content);
+            }
+        });
+        return values!;
+    }
 
     /// <summary>Reads the stored bytes, whatever the cache holds.</summary>
     /// <exception cref="ArtifactDamagedException">It is missing or fails its checksum.</exception>
@@ -67,30 +76,20 @@ public sealed class ArtifactStore
     public async Task<IReadOnlyList<ArtifactRef>> AddPagesAsync<T>(string kind, IReadOnlyList<T> items, IReadOnlyList<ArtifactRef> earlier)
         where T : class
     {
-        List<ArtifactRef> pages = [];
-        foreach (var page in items.Chunk(ItemsPerPage))
-        {
-            var old = earlier.ElementAtOrDefault(pages.Count);
-            var unchanged = old is not null && Recall<T[]>(old)?.SequenceEqual<object>(page, ReferenceEqualityComparer.Instance) == true;
-            pages.Add(unchanged ? old! : await AddAsync(kind, page));
-        }
+        var pages = items.Chunk(ItemsPerPage).ToList();
+        var stored = pages.Select((page, number) => Unchanged(earlier.ElementAtOrDefault(number), page)).ToList();
+        var added = new Queue<ArtifactRef>(await AddAllAsync(kind, pages.Where((_, number) => stored[number] is null)));
+        return [.. stored.Select(page => page ?? added.Dequeue())];
 
-        return pages;
+        ArtifactRef? Unchanged(ArtifactRef? old, T[] page) =>
+            old is not null && Recall<T[]>(old)?.SequenceEqual<object>(page, ReferenceEqualityComparer.Instance) == true ? old : null;
     }
 
-    public async Task<IReadOnlyList<T>> GetPagesAsync<T>(IReadOnlyList<ArtifactRef> pages)
-    {
-        List<T> items = [];
-        foreach (var page in pages)
-        {
-            items.AddRange(await GetAsync<T[]>(page));
-        }
-
-        return items;
-    }
+    public async Task<IReadOnlyList<T>> GetPagesAsync<T>(IReadOnlyList<ArtifactRef> pages) =>
+        [.. (await GetAllAsync<T[]>(pages)).SelectMany(page => page)];
 
     internal Task<T> ShareAsync<T>(ArtifactRef artifact, Func<Task<T>> load) =>
-        loads.JoinAsync(CacheKey<T>(artifact), async () => Recall<T>(artifact) ?? await load());
+        loads.JoinAsync(CacheKey<T>(artifact), async () => TryRecall<T>(artifact, out var known) ? known! : await load());
 
     internal T? Recall<T>(ArtifactRef artifact) => cache.Get<T>(CacheKey<T>(artifact));
 
@@ -107,9 +106,30 @@ public sealed class ArtifactStore
     private static T Decode<T>(byte[] content) =>
         (IsBinary<T>() ? MemoryPackSerializer.Deserialize<T>(content) : JsonSerializer.Deserialize<T>(content, OrbitflowJson.Compact))!;
 
-    private async Task<ArtifactRef> WriteAsync<T>(ArtifactRef artifact, byte[] content, T value)
+    private bool TryRecall<T>(ArtifactRef artifact, out T? value) => cache.TryGetValue(CacheKey<T>(artifact), out value);
+
+    private T DecodeAndRemember<T>(ArtifactRef artifact, byte[] content) => Remember(artifact, Decode<T>(content), content.Length);
+
+    private (ArtifactRef Artifact, byte[] Content) EncodeAndRemember<T>(T value, Func<string, string> keyOfSha256)
     {
-        Remember(artifact, value, artifact.Bytes);
-        return await blobs.WriteAsync(artifact, content);
+        var content = Encode(value);
+        var sha256 = ArtifactRef.HashOf(content);
+        var artifact = new ArtifactRef(keyOfSha256(sha256), sha256, content.Length);
+        Remember(artifact, value, content.Length);
+        return (artifact, content);
+    }
+
+    private async Task<List<ArtifactRef>> AddAllAsync<T>(string kind, IEnumerable<T> values)
+    {
+        List<ArtifactRef> added = [];
+        var encoded = values.Select(value => EncodeAndRemember(value, sha256 => $"{kind}-{sha256[..32]}"));
+        foreach (var batch in encoded.InBatches(blob => blob.Content.Length))
+        {
+            var found = await blobs.FindAsync(batch.ConvertAll(blob => blob.Artifact.Key));
+            await blobs.WriteAsync([.. batch.Where((_, index) => found[index] is null).DistinctBy(blob => blob.Artifact)]);
+            added.AddRange(batch.Select(blob => blob.Artifact));
+        }
+
+        return added;
     }
 }

@@ -16,57 +16,84 @@ internal sealed class BlobStore(IDocumentStore documents, TimeProvider clock)
 
     public RecordShelf<Header> Headers { get; } = new(documents, Shelf.Artifacts);
 
-    /// <summary>Marks the blob as in use, so that pruning spares it until a record names it.</summary>
-    public async Task<ArtifactRef?> FindAsync(string key)
+    /// <summary>Marks the blobs as in use, so that pruning spares them until a record names them.</summary>
+    /// <returns>For each key, what it holds.</returns>
+    public async Task<ArtifactRef?[]> FindAsync(IReadOnlyList<string> keys)
     {
-        Header? found = null;
         var now = clock.GetUtcNow();
-        await Headers.UpdateAsync(key, header => now - (found = header)?.UsedAt > UseResolution ? header! with { UsedAt = now } : null);
-        return found?.Artifact;
+        var headers = await Headers.GetManyAsync(keys);
+        var found = new ArtifactRef?[keys.Count];
+        foreach (var (index, key) in keys.Index())
+        {
+            var header = headers.GetValueOrDefault(key);
+            if (IsStale(header))
+            {
+                await Headers.UpdateAsync(key, latest => IsStale(header = latest) ? latest! with { UsedAt = now } : null);
+            }
+
+            found[index] = header?.Artifact;
+        }
+
+        return found;
+
+        bool IsStale(Header? header) => now - header?.UsedAt > UseResolution;
     }
 
-    /// <returns>What the key holds, which is another writer's content if that came first.</returns>
-    public async Task<ArtifactRef> WriteAsync(ArtifactRef artifact, byte[] content)
+    public async Task<ArtifactRef> WriteAsync(ArtifactRef artifact, byte[] content) => (await WriteAsync([(artifact, content)]))[0];
+
+    /// <returns>What each key holds, which is another writer's content if that came first.</returns>
+    public async Task<ArtifactRef[]> WriteAsync(IReadOnlyList<(ArtifactRef Artifact, byte[] Content)> blobs)
     {
         // Each writer has chunks of its own, so that deleting a blob cannot harm one that is being written again.
-        var header = new Header(artifact, Guid.NewGuid().ToString("N"), clock.GetUtcNow());
-        foreach (var (key, offset, length) in header.Chunks())
+        // Their name holds the time, by which pruning tells those of a dead writer from those of a slow one.
+        var now = clock.GetUtcNow();
+        var headers = blobs.Select(blob => new Header(blob.Artifact, Guid.CreateVersion7(now).ToString("N"), now)).ToList();
+        var chunks = headers.SelectMany((header, index) => header.Chunks().Select(chunk => (Chunk: chunk, blobs[index].Content)));
+        foreach (var batch in chunks.InBatches(part => part.Chunk.Length))
         {
-            var packed = (compressor ??= new(level: 1)).Wrap(content.AsSpan(offset, length)).ToArray();
-            await documents.TryWriteAsync(Shelf.Chunks, new(key, 1, packed));
+            await documents.TryAddManyAsync(Shelf.Chunks, batch.ConvertAll(part => Pack(part.Chunk, part.Content)));
         }
 
-        Header? first = null;
-        await Headers.UpdateAsync(artifact.Key, existing => (first = existing) is null ? header : null);
-        if (first is not null && first.Copy != header.Copy)
+        if (headers.Count == 0 || await Headers.TryAddManyAsync(headers.Select(header => (header.Artifact.Key, header))))
         {
-            await DeleteChunksAsync(header);
+            return [.. headers.Select(header => header.Artifact)];
         }
 
-        return first?.Artifact ?? artifact;
+        var stored = new ArtifactRef[headers.Count];
+        foreach (var (index, header) in headers.Index())
+        {
+            stored[index] = await SettleClashAsync(header);
+        }
+
+        return stored;
     }
 
-    public async Task<byte[]> ReadAsync(ArtifactRef artifact)
+    public async Task<byte[]> ReadAsync(ArtifactRef artifact) => (await ReadAsync([artifact]))[0];
+
+    public async Task<byte[][]> ReadAsync(IReadOnlyList<ArtifactRef> artifacts)
     {
-        var header = await Headers.GetAsync(artifact.Key) ?? throw new ArtifactDamagedException(artifact, "is missing");
-        var content = new byte[header.Artifact.Bytes];
+        var headers = await Headers.GetManyAsync([.. artifacts.Select(artifact => artifact.Key)]);
+        var blobs = artifacts.Select(artifact => headers.TryGetValue(artifact.Key, out var header)
+            ? (Artifact: artifact, Header: header, Content: new byte[header.Artifact.Bytes])
+            : throw new ArtifactDamagedException(artifact, "is missing")).ToList();
+        var chunks = blobs.SelectMany(blob => blob.Header.Chunks().Select(chunk => (Chunk: chunk, Blob: blob)));
         using var decompressor = new Decompressor();
-        foreach (var (key, offset, length) in header.Chunks())
+        foreach (var batch in chunks.InBatches(part => part.Chunk.Length))
         {
-            var chunk = await documents.GetAsync(Shelf.Chunks, key) ?? throw new ArtifactDamagedException(artifact, "has lost a chunk");
-            try
+            var found = await documents.GetManyAsync(Shelf.Chunks, batch.ConvertAll(part => part.Chunk.Key));
+            var packed = found.ToDictionary(document => document.Key);
+            foreach (var (chunk, blob) in batch)
             {
-                decompressor.Unwrap(chunk.ReadBody(), content.AsSpan(offset, length));
-            }
-            catch (ZstdException)
-            {
-                throw new ArtifactDamagedException(artifact, "cannot be decompressed");
+                Unpack(decompressor, packed.GetValueOrDefault(chunk.Key), blob.Content.AsSpan(chunk.Offset, chunk.Length), blob.Artifact);
             }
         }
 
-        return ArtifactRef.HashOf(content) == artifact.Sha256
-            ? content
-            : throw new ArtifactDamagedException(artifact, "fails its checksum");
+        return
+        [
+            .. blobs.Select(blob => ArtifactRef.HashOf(blob.Content) == blob.Artifact.Sha256
+                ? blob.Content
+                : throw new ArtifactDamagedException(blob.Artifact, "fails its checksum")),
+        ];
     }
 
     public async Task<bool> DeleteAsync(string key, DateTimeOffset unusedSince)
@@ -81,16 +108,46 @@ internal sealed class BlobStore(IDocumentStore documents, TimeProvider clock)
         return true;
     }
 
-    private Task<bool[]> DeleteChunksAsync(Header header) =>
-        Task.WhenAll(header.Chunks().Select(chunk => documents.TryDeleteAsync(Shelf.Chunks, chunk.Key, 1)));
+    private static Document Pack(Chunk chunk, byte[] content) =>
+        new(chunk.Key, 1, (compressor ??= new(level: 1)).Wrap(content.AsSpan(chunk.Offset, chunk.Length)).ToArray());
+
+    private static void Unpack(Decompressor decompressor, Document? chunk, Span<byte> into, ArtifactRef artifact)
+    {
+        try
+        {
+            decompressor.Unwrap(chunk?.ReadBody() ?? throw new ArtifactDamagedException(artifact, "has lost a chunk"), into);
+        }
+        catch (ZstdException)
+        {
+            throw new ArtifactDamagedException(artifact, "cannot be decompressed");
+        }
+    }
+
+    /// <summary>The header that is there may be our own, if the answer to its write was lost.</summary>
+    private async Task<ArtifactRef> SettleClashAsync(Header ours)
+    {
+        Header? first = null;
+        await Headers.UpdateAsync(ours.Artifact.Key, existing => (first = existing) is null ? ours : null);
+        if (first is not null && first.Copy != ours.Copy)
+        {
+            await DeleteChunksAsync(ours);
+        }
+
+        return (first ?? ours).Artifact;
+    }
+
+    private Task DeleteChunksAsync(Header header) =>
+        documents.DeleteManyAsync(Shelf.Chunks, [.. header.Chunks().Select(chunk => chunk.Key)]);
+
+    internal readonly record struct Chunk(string Key, int Offset, int Length);
 
     internal sealed record Header(ArtifactRef Artifact, string Copy, DateTimeOffset UsedAt)
     {
-        public IEnumerable<(string Key, int Offset, int Length)> Chunks()
+        public IEnumerable<Chunk> Chunks()
         {
             for (var offset = 0; offset < Artifact.Bytes; offset += ChunkBytes)
             {
-                yield return ($"{Artifact.Key}/{Copy}/{offset}", offset, Math.Min(ChunkBytes, Artifact.Bytes - offset));
+                yield return new($"{Artifact.Key}/{Copy}/{offset}", offset, Math.Min(ChunkBytes, Artifact.Bytes - offset));
             }
         }
     }

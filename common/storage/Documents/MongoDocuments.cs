@@ -4,83 +4,96 @@ using MongoDB.Driver;
 namespace Orbitflow.Storage;
 
 /// <summary>Documents in MongoDB, written to a majority and read from the primary.</summary>
-internal sealed class MongoDocuments : IDocumentStore
+internal sealed class MongoDocuments(string address, StoreUse use) : IDocumentStore
 {
-    private readonly MongoClient client;
-    private readonly IMongoDatabase database;
+    private readonly MongoConnection server = new(address);
 
-    public MongoDocuments(string address)
+    public TimeSpan Patience => server.Patience;
+
+    public Task PrepareAsync() => use.Creates()
+        ? server.WriteAsync(Shelf.Missions, call => call.Collection.Indexes.CreateOneAsync(
+            new CreateIndexModel<BsonDocument>(new BsonDocument { ["busy"] = 1, ["_id"] = 1 }), cancellationToken: call.Deadline))
+        : GetAsync(Shelf.Missions, "");
+
+    public Task<Document?> GetAsync(Shelf shelf, string key) => server.ReadAsync(shelf, async call =>
+    {
+        var found = await call.Collection.Find(call.Session, new BsonDocument("_id", key)).FirstOrDefaultAsync(call.Deadline);
+        return found is null ? null : Read(found);
+    });
+
+    public Task<IReadOnlyList<Document>> GetManyAsync(Shelf shelf, IReadOnlyList<string> keys) =>
+        server.ReadAsync<IReadOnlyList<Document>>(shelf, async call =>
+            (await call.Collection.Find(call.Session, Among(keys), new() { BatchSize = keys.Count + 1 }).ToListAsync(call.Deadline))
+                .ConvertAll(Read));
+
+    public Task<bool> TryWriteAsync(Shelf shelf, Document document) => document.Version == 1
+        ? TryAddManyAsync(shelf, [document])
+        : WriteAsync(shelf, async call =>
+        {
+            var before = At(document.Key, document.Version - 1);
+            var outcome = await call.Collection.ReplaceOneAsync(call.Session, before, Write(document), cancellationToken: call.Deadline);
+            return outcome.MatchedCount == 1;
+        });
+
+    public Task<bool> TryAddManyAsync(Shelf shelf, IReadOnlyList<Document> documents) => WriteAsync(shelf, async call =>
     {
         try
         {
-            var url = new MongoUrl(address);
-            var settings = MongoClientSettings.FromUrl(url);
-            settings.WriteConcern = WriteConcern.WMajority.With(wTimeout: TimeSpan.FromSeconds(10));
-            settings.ReadConcern = ReadConcern.Majority;
-            settings.ReadPreference = ReadPreference.Primary;
-            if (!address.Contains("serverSelectionTimeout", StringComparison.OrdinalIgnoreCase))
-            {
-                settings.ServerSelectionTimeout = TimeSpan.FromSeconds(3);
-            }
-
-            client = new(settings);
-            database = client.GetDatabase(url.DatabaseName ?? "orbitflow");
-        }
-        catch (Exception fault) when (fault is MongoConfigurationException or ArgumentException)
-        {
-            // The driver's message may repeat the password.
-            throw new StoreException("the store's address is not a valid MongoDB connection string");
-        }
-    }
-
-    public Task PrepareAsync() => RunAsync(Shelf.Missions, missions =>
-        missions.Indexes.CreateOneAsync(new CreateIndexModel<BsonDocument>(new BsonDocument { ["busy"] = 1, ["_id"] = 1 })));
-
-    public Task<Document?> GetAsync(Shelf shelf, string key) => RunAsync(shelf, async collection =>
-        await collection.Find(new BsonDocument("_id", key)).FirstOrDefaultAsync() is { } found ? Read(found) : null);
-
-    public Task<bool> TryWriteAsync(Shelf shelf, Document document) => RunAsync(shelf, async collection =>
-    {
-        var stored = new BsonDocument
-        {
-            ["_id"] = document.Key,
-            ["version"] = document.Version,
-            ["format"] = document.Format,
-            ["busy"] = document.Busy,
-            ["body"] = document.Body,
-        };
-        if (document.Version > 1)
-        {
-            return (await collection.ReplaceOneAsync(At(document.Key, document.Version - 1), stored)).MatchedCount == 1;
-        }
-
-        try
-        {
-            await collection.InsertOneAsync(stored);
+            await call.Collection.InsertManyAsync(call.Session, documents.Select(Write), new() { IsOrdered = false }, call.Deadline);
             return true;
         }
-        catch (MongoWriteException clash) when (clash.WriteError?.Category == ServerErrorCategory.DuplicateKey)
+        catch (MongoBulkWriteException fault) when (MongoErrors.IsOnlyAClash(fault))
         {
             return false;
         }
     });
 
-    public Task<bool> TryDeleteAsync(Shelf shelf, string key, long version) =>
-        RunAsync(shelf, async collection => (await collection.DeleteOneAsync(At(key, version))).DeletedCount == 1);
+    public Task<bool> TryDeleteAsync(Shelf shelf, string key, long version) => WriteAsync(shelf, async call =>
+        (await call.Collection.DeleteOneAsync(call.Session, At(key, version), cancellationToken: call.Deadline)).DeletedCount == 1);
+
+    public Task DeleteManyAsync(Shelf shelf, IReadOnlyList<string> keys) =>
+        WriteAsync(shelf, call => call.Collection.DeleteManyAsync(call.Session, Among(keys), cancellationToken: call.Deadline));
 
     public Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range) =>
-        RunAsync<IReadOnlyList<Document>>(shelf, async collection =>
-        {
-            var filter = new BsonDocument("_id", new BsonDocument { ["$gt"] = range.After, ["$lt"] = range.Before })
-                .Add("busy", true, range.BusyOnly);
-            var found = await collection.Find(filter)
-                .Sort(new BsonDocument("_id", range.Descending ? -1 : 1)).Limit(range.Limit).ToListAsync();
-            return found.ConvertAll(Read);
-        });
+        server.ReadAsync<IReadOnlyList<Document>>(shelf, async call =>
+            (await Find(call, range).ToListAsync(call.Deadline)).ConvertAll(Read));
 
-    public void Dispose() => client.Dispose();
+    public Task<IReadOnlyList<string>> ListKeysAsync(Shelf shelf, KeyRange range) =>
+        server.ReadAsync<IReadOnlyList<string>>(shelf, async call =>
+            (await Find(call, range).Project(new BsonDocument("_id", 1)).ToListAsync(call.Deadline))
+                .ConvertAll(found => found["_id"].AsString));
+
+    public async Task<long?> FreeBytesAsync()
+    {
+        try
+        {
+            var figures = await server.ReadAsync(Shelf.Probes, call =>
+                call.Collection.Database.RunCommandAsync<BsonDocument>(new BsonDocument("dbStats", 1), cancellationToken: call.Deadline));
+            var totalBytes = figures.GetValue("fsTotalSize", 0).ToInt64();
+            return totalBytes > 0 ? totalBytes - figures["fsUsedSize"].ToInt64() : null;
+        }
+        catch (StoreRefusedException)
+        {
+            // Planning does not need the right to dbStats, so a role may well lack it.
+            return null;
+        }
+    }
+
+    /// <summary>MongoDB fills the space of deleted documents again by itself.</summary>
+    public Task<long> CompactAsync() => Task.FromResult(0L);
+
+    public void Dispose() => server.Dispose();
 
     private static BsonDocument At(string key, long version) => new() { ["_id"] = key, ["version"] = version };
+
+    private static BsonDocument Among(IReadOnlyList<string> keys) => new("_id", new BsonDocument("$in", new BsonArray(keys)));
+
+    private static IFindFluent<BsonDocument, BsonDocument> Find(MongoCall call, KeyRange range)
+    {
+        var filter = new BsonDocument("_id", new BsonDocument { ["$gt"] = range.After, ["$lt"] = range.Before })
+            .Add("busy", true, range.BusyOnly);
+        return call.Collection.Find(call.Session, filter).Sort(new BsonDocument("_id", range.Descending ? -1 : 1)).Limit(range.Limit);
+    }
 
     private static Document Read(BsonDocument stored) => new(
         stored["_id"].AsString,
@@ -89,23 +102,15 @@ internal sealed class MongoDocuments : IDocumentStore
         stored["busy"].AsBoolean,
         stored["format"].ToInt32());
 
-    private async Task<T> RunAsync<T>(Shelf shelf, Func<IMongoCollection<BsonDocument>, Task<T>> call)
+    private static BsonDocument Write(Document document) => new()
     {
-        try
-        {
-            return await call(database.GetCollection<BsonDocument>(shelf.ToString().ToLowerInvariant()));
-        }
-        catch (Exception fault) when (fault is MongoAuthenticationException or MongoIncompatibleDriverException)
-        {
-            throw new StoreException($"MongoDB refused the connection: {fault.Message}", fault);
-        }
-        catch (TimeoutException fault)
-        {
-            throw new StoreUnavailableException(new TimeoutException("no MongoDB server answered", fault));
-        }
-        catch (MongoException fault)
-        {
-            throw new StoreUnavailableException(fault);
-        }
-    }
+        ["_id"] = document.Key,
+        ["version"] = document.Version,
+        ["format"] = document.Format,
+        ["busy"] = document.Busy,
+        ["body"] = document.Body,
+    };
+
+    private Task<T> WriteAsync<T>(Shelf shelf, Func<MongoCall, Task<T>> call) =>
+        use == StoreUse.ReadOnly ? throw StoreRefusedException.OpenedToRead() : server.WriteAsync(shelf, call);
 }

@@ -4,10 +4,34 @@ using Orbitflow.Contracts;
 namespace Orbitflow.Storage;
 
 /// <summary>Records of one type, kept as JSON documents.</summary>
-internal sealed class RecordShelf<T>(IDocumentStore documents, Shelf shelf, Func<T, bool>? isBusy = null)
+/// <param name="documents">The store.</param>
+/// <param name="shelf">Where they are kept.</param>
+/// <param name="isBusy">Which of them have unfinished work.</param>
+/// <param name="checkNewKey">Throws if an update may not make a record with that key.</param>
+internal sealed class RecordShelf<T>(
+    IDocumentStore documents, Shelf shelf, Func<T, bool>? isBusy = null, Func<string, Task>? checkNewKey = null)
     where T : class
 {
     public async Task<T?> GetAsync(string key) => await documents.GetAsync(shelf, key) is { } document ? Read(document) : null;
+
+    /// <summary>Those that exist, by their keys.</summary>
+    public async Task<Dictionary<string, T>> GetManyAsync(IReadOnlyList<string> keys)
+    {
+        Dictionary<string, T> found = [];
+        foreach (var batch in keys.Distinct().InBatches(_ => 0))
+        {
+            foreach (var document in await documents.GetManyAsync(shelf, batch))
+            {
+                found[document.Key] = Read(document);
+            }
+        }
+
+        return found;
+    }
+
+    /// <returns>False if any of the keys was taken. The others are added all the same.</returns>
+    public Task<bool> TryAddManyAsync(IEnumerable<(string Key, T Record)> records) =>
+        documents.TryAddManyAsync(shelf, [.. records.Select(each => Write(each.Key, 1, each.Record))]);
 
     public Task<bool> TryAddAsync(string key, T record) => documents.TryWriteAsync(shelf, Write(key, 1, record));
 
@@ -21,6 +45,11 @@ internal sealed class RecordShelf<T>(IDocumentStore documents, Shelf shelf, Func
         {
             var document = await documents.GetAsync(shelf, key);
             var changed = change(document is null ? null : Read(document));
+            if (document is null && changed is not null && checkNewKey is not null)
+            {
+                await checkNewKey(key);
+            }
+
             if (changed is null || await documents.TryWriteAsync(shelf, Write(key, (document?.Version ?? 0) + 1, changed)))
             {
                 return changed;

@@ -1,0 +1,31 @@
+namespace Orbitflow.Storage;
+
+/// <summary>Groups artifacts or chunks into calls that are few, but each short enough for its deadline.</summary>
+internal static class Batching
+{
+    private const int MostItems = 128;
+    private const int MostBytes = 8 << 20;
+
+    public static IEnumerable<List<T>> InBatches<T>(this IEnumerable<T> items, Func<T, int> bytesOf)
+    {
+        List<T> batch = [];
+        var bytes = 0L;
+        foreach (var item in items)
+        {
+            if (batch.Count == MostItems || (batch.Count > 0 && bytes + bytesOf(item) > MostBytes))
+            {
+                yield return batch;
+                batch = [];
+                bytes = 0;
+            }
+
+            batch.Add(item);
+            bytes += bytesOf(item);
+        }
+
+        if (batch.Count > 0)
+        {
+            yield return batch;
+        }
+    }
+}
