@@ -30,8 +30,9 @@ public sealed class Pipeline : IAsyncDisposable
 
     public async Task StartAsync()
     {
-        await Context.Bus.StartAsync(Services, Context.Watcher);
-        background = Task.WhenAll(Services.Select(service => service.RunAsync(stopping.Token)));
+        await Context.Bus.StartAsync(Services, Context);
+        var announcing = Services.Any(service => service.Name == "publisher") ? Context.Bus.Sender?.SweepAsync(stopping.Token) : null;
+        background = Task.WhenAll([.. Services.Select(service => service.RunAsync(stopping.Token)), announcing ?? Task.CompletedTask]);
     }
 
     /// <summary>Makes solves hand in their best plan.</summary>

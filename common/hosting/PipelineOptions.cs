@@ -78,9 +78,9 @@ public sealed class PipelineOptions
             yield return $"{Section}:{name} is {value}, and must be from {min} to {max}";
         }
 
-        if (Bus != MemoryBus && !RabbitTopology.IsAddress(Bus))
+        if (Bus != MemoryBus && BusAddress.TryParse(Bus) is null)
         {
-            yield return $"{Section}:Bus must be {MemoryBus} or amqp://USER:PASSWORD@HOST:PORT/VHOST, with commas between a cluster's hosts";
+            yield return $"{Section}:Bus must be {MemoryBus} or amqp://USER:PASSWORD@HOST:PORT/VHOST, with commas between hosts";
         }
 
         if (TaskingUrl is not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }))

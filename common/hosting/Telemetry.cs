@@ -31,6 +31,12 @@ public static partial class Telemetry
 
     public static Counter<long> Events { get; } = Meter.CreateCounter<long>("orbitflow.events", "{event}");
 
+    internal static Gauge<long> AnnouncementsOwed { get; } =
+        Meter.CreateGauge<long>("orbitflow.announcements.owed", "{announcement}", "Stored, and not yet confirmed by the broker.");
+
+    internal static Gauge<double> OldestOwedSeconds { get; } =
+        Meter.CreateGauge<double>("orbitflow.announcements.oldest_age", "s", "Of those that are owed.");
+
     /// <summary>The parent comes from the store, so a trace survives a restart or a message sent again.</summary>
     public static Activity? StartSpan(string name, string? traceParent, string? mission) =>
         Source.StartActivity(
@@ -60,6 +66,12 @@ public static partial class Telemetry
 
     [LoggerMessage(LogLevel.Warning, "{Work} will be tried again: {Reason}")]
     public static partial void WillRetry(this ILogger log, string work, string reason);
+
+    [LoggerMessage(LogLevel.Error, "A message from {Queue} is now a dead letter: {Reason}")]
+    internal static partial void SetAside(this ILogger log, string queue, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Mission {Mission} was deleted, with {Records} records")]
+    internal static partial void MissionDeleted(this ILogger log, string mission, int records);
 
     [LoggerMessage(LogLevel.Warning, "The bus is in memory, so only the services in this process ({Services}) can take part in a run")]
     internal static partial void PartOfPipeline(this ILogger log, string services);

@@ -1,9 +1,9 @@
-using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Orbitflow.Contracts;
 using RabbitMQ.Client;
-using RabbitMQ.Client.Events;
 
 namespace Orbitflow.Hosting;
 
@@ -13,105 +13,89 @@ namespace Orbitflow.Hosting;
 /// </summary>
 public sealed class EventGateway
 {
-    private const ushort EventsInHand = 256;
+    private const int LongestMessageIdBytes = 255;
+    private static readonly TimeSpan AnnounceTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(3);
 
-    private readonly IConnection connection;
-    private readonly IChannel outgoing;
+    // Under an alarm the broker stops reading a connection that publishes, so acknowledgements travel on one that never does.
+    private readonly RabbitLink incoming;
+    private readonly RabbitLink outgoing;
+    private readonly ConfirmedChannel announcements;
+    private readonly ConfirmedChannel deadLetters;
+    private readonly ConfirmedChannel probes;
     private readonly ILogger log;
+    private EventReceiver? receiver;
 
-    private EventGateway(IConnection connection, IChannel outgoing, ILogger log) =>
-        (this.connection, this.outgoing, this.log) = (connection, outgoing, log);
-
-    internal bool IsOpen => outgoing.IsOpen;
+    private EventGateway(BusAddress address, ILogger log)
+    {
+        this.log = log;
+        incoming = new(address, "orbitflow events");
+        outgoing = new(address, "orbitflow announcements");
+        announcements = new(outgoing, AnnounceTimeout);
+        deadLetters = new(outgoing, MessageBus.SendTimeout);
+        probes = new(outgoing, ProbeTimeout);
+    }
 
     /// <summary>
     /// Calls <paramref name="handle"/> in the order of arrival, without waiting for the call before it to finish.
-    /// An event is acknowledged when its call succeeds, and otherwise goes back to the queue.
+    /// An event is acknowledged when its call succeeds. One whose calls keep failing becomes a dead letter.
     /// </summary>
-    public async Task ReceiveAsync(Func<byte[], Task> handle, CancellationToken stopping)
+    public Task ReceiveAsync(Func<byte[], Task> handle, CancellationToken stopping)
     {
-        while (!stopping.IsCancellationRequested)
-        {
-            try
-            {
-                await ReceiveUntilClosedAsync(handle, stopping);
-            }
-            catch (Exception fault)
-            {
-                log.WillRetry("Receiving events", fault.Message);
-            }
-
-            await Task.Delay(TimeSpan.FromSeconds(1), stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
+        receiver = new(incoming, this, handle, log, stopping);
+        return receiver.RunAsync();
     }
+
+    /// <summary>Returns once the broker has confirmed it. <see cref="MessageBus.AnnounceAsync"/> does not wait for that.</summary>
+    public Task AnnounceAsync(CloudEvent announcement) =>
+        AnnounceAsync(JsonSerializer.SerializeToUtf8Bytes(announcement, OrbitflowJson.Compact), CancellationToken.None);
 
     internal static async Task<EventGateway> OpenAsync(string address, ILogger log)
     {
-        var connection = await RabbitTopology.ConnectAsync(address);
-        var channel = await connection.OpenConfirmedChannelAsync();
-        await RabbitTopology.DeclareAsync(channel);
-        return new(connection, channel, log);
+        var gateway = new EventGateway(BusAddress.Parse(address), log);
+        await gateway.outgoing.ConnectionAsync(CancellationToken.None);
+        return gateway;
     }
 
-    /// <summary>Returns once the broker has confirmed it.</summary>
-    public async Task AnnounceAsync(CloudEvent announcement)
+    internal async Task AnnounceAsync(byte[] body, CancellationToken cancel)
     {
-        using var timeout = new CancellationTokenSource(MessageBus.SendTimeout);
-        var properties = new BasicProperties { ContentType = CloudEvent.MediaType, MessageId = announcement.Id, Persistent = true };
-        var body = JsonSerializer.SerializeToUtf8Bytes(announcement, OrbitflowJson.Compact);
-        await outgoing.BasicPublishAsync(
-            RabbitTopology.Announcements, announcement.Type, mandatory: false, properties, body, timeout.Token);
-    }
-
-    internal async Task CloseAsync()
-    {
-        await connection.AbortAsync(MessageBus.SendTimeout);
-        await connection.DisposeAsync();
-    }
-
-    // The client's own recovery would miss a channel that the broker closes alone, as it does at the consumer timeout.
-    private async Task ReceiveUntilClosedAsync(Func<byte[], Task> handle, CancellationToken stopping)
-    {
-        await using var channel = await connection.CreateChannelAsync(cancellationToken: CancellationToken.None);
-        var closed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var inHand = new ConcurrentDictionary<Task, bool>();
-        var consumer = new AsyncEventingBasicConsumer(channel);
-        consumer.UnregisteredAsync += (_, _) => Task.FromResult(closed.TrySetResult());
-        consumer.ReceivedAsync += (sender, delivery) =>
-        {
-            if (!stopping.IsCancellationRequested)
-            {
-                var settling = SettleAsync(channel, delivery.DeliveryTag, handle(delivery.Body.ToArray()));
-                inHand[settling] = true;
-                settling.ContinueWith(settled => inHand.TryRemove(settled, out _), TaskScheduler.Default);
-            }
-
-            return Task.CompletedTask;
-        };
-        await channel.BasicQosAsync(0, EventsInHand, global: false, CancellationToken.None);
-        await channel.BasicConsumeAsync(RabbitTopology.Events, autoAck: false, consumer, CancellationToken.None);
-        await closed.Task.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (channel.IsOpen)
-        {
-            await Task.WhenAll(inHand.Keys).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        await channel.AbortAsync(CancellationToken.None);
-    }
-
-    private async Task SettleAsync(IChannel channel, ulong delivery, Task handling)
-    {
+        var envelope = JsonSerializer.Deserialize<Envelope>(body, OrbitflowJson.Compact)!;
+        var properties = new BasicProperties { ContentType = CloudEvent.MediaType, MessageId = MessageId(envelope.Id), Persistent = true };
         try
         {
-            await handling;
+            await SendAsync(body);
         }
-        catch (Exception fault)
+        catch (MessageTooLargeException refusal)
         {
-            log.WillRetry("An event", fault.Message);
-            await channel.BasicRejectAsync(delivery, requeue: true);
-            return;
+            await SendAsync(Truncation.Fit(body, refusal.LimitBytes));
         }
 
-        await channel.BasicAckAsync(delivery, multiple: false);
+        Task SendAsync(byte[] bytes) => announcements.PublishAsync(RabbitTopology.Announcements, envelope.Type, properties, bytes, cancel);
     }
+
+    /// <summary>Files a message among the dead letters. Only then may it be acknowledged.</summary>
+    internal async Task SetAsideAsync(string queue, IReadOnlyBasicProperties properties, byte[] body, string error)
+    {
+        await deadLetters.PublishAsync(RabbitTopology.DeadLetters, "", DeadLetters.Mark(properties, queue, error), body, default);
+        log.SetAside(queue, error);
+    }
+
+    /// <summary>The broker tells only those who publish of an alarm, so this publishes, to an exchange that leads nowhere.</summary>
+    /// <exception cref="IOException">It takes no messages, or delivers no events.</exception>
+    internal async Task CheckAsync()
+    {
+        await probes.PublishAsync(RabbitTopology.Probes, "", new(), [], CancellationToken.None);
+        if (receiver?.Problem is { } problem)
+        {
+            throw new IOException($"no events are received: {problem}");
+        }
+    }
+
+    internal Task CloseAsync() => Task.WhenAll(incoming.CloseAsync(), outgoing.CloseAsync());
+
+    private static string MessageId(string id) => Encoding.UTF8.GetByteCount(id) <= LongestMessageIdBytes
+        ? id
+        : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(id)));
+
+    private sealed record Envelope(string Id, string Type);
 }

@@ -14,30 +14,58 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
 {
     internal static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(5);
 
-    private IBusControl? bus;
+    private IBusControl? receiving;
+
+    /// <summary>On RabbitMQ, a connection of its own, so that acknowledgements still pass while an alarm blocks publishers.</summary>
+    private IBusControl? sending;
 
     /// <summary>The ground systems' side of the broker. Null when the bus is in memory.</summary>
     public EventGateway? Gateway { get; private set; }
 
-    internal bool IsHealthy => bus?.CheckHealth().Status == BusHealthStatus.Healthy && Gateway?.IsOpen != false;
+    internal AnnouncementSender? Sender { get; private set; }
 
-    /// <summary>With no broker nobody listens, so the announcement is not even composed.</summary>
+    /// <summary>
+    /// Returns once the announcement is stored, from where it is sent whenever the broker takes it.
+    /// With no broker nobody listens, so it is not even composed.
+    /// </summary>
     public async Task AnnounceAsync(Func<Task<CloudEvent>> compose)
     {
-        if (Gateway is not null)
+        if (Sender is not null)
         {
-            await Gateway.AnnounceAsync(await compose());
+            await Sender.OweAsync(await compose());
         }
     }
 
     /// <summary>Sends a message about no mission, which changes nothing, so that the first real one travels faster.</summary>
     public Task RehearseAsync() => TrySendAsync(new RunEnded(Mission: "", Run: 0));
 
-    internal async Task StartAsync(IReadOnlyList<Service> services, RunWatcher watcher)
+    internal async Task StartAsync(IReadOnlyList<Service> services, ServiceContext context)
     {
         LogContext.ConfigureCurrentLogContext(loggers);
-        bus = options.Bus == PipelineOptions.MemoryBus ? InMemory(services, watcher) : await OnRabbitMqAsync(services);
-        await bus.StartAsync();
+        if (options.Bus == PipelineOptions.MemoryBus)
+        {
+            sending = receiving = InMemory(services, context.Watcher);
+        }
+        else
+        {
+            await UseRabbitMqAsync(services, context);
+        }
+
+        await receiving!.StartAsync();
+    }
+
+    /// <returns>Null if messages can be sent and received.</returns>
+    internal async Task<string?> FindProblemAsync()
+    {
+        try
+        {
+            await (Gateway?.CheckAsync() ?? Task.CompletedTask);
+            return receiving?.CheckHealth().Status == BusHealthStatus.Healthy ? null : "the bus is unavailable";
+        }
+        catch (IOException fault)
+        {
+            return $"the bus is unavailable: {fault.Message}";
+        }
     }
 
     /// <summary>The run's record still owes a message that could not be sent, and tasking's sweep will send it.</summary>
@@ -46,7 +74,7 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
         try
         {
             using var timeout = new CancellationTokenSource(SendTimeout);
-            await bus!.Publish(message, timeout.Token);
+            await sending!.Publish(message, timeout.Token).WaitAsync(timeout.Token);
         }
         catch (Exception fault)
         {
@@ -58,9 +86,18 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
     {
         // Past this, work still in hand is left to its lease.
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(options.DrainSeconds + 15));
-        await (bus?.StopAsync(patience.Token) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await (Gateway?.CloseAsync() ?? Task.CompletedTask);
+        await StopAsync(receiving, patience.Token);
+        if (Gateway is not null)
+        {
+            await Sender!.StopAsync();
+            using var grace = new CancellationTokenSource(SendTimeout);
+            await Task.WhenAll(StopAsync(sending, grace.Token), Gateway.CloseAsync());
+            Sender.Dispose();
+        }
     }
+
+    private static async Task StopAsync(IBusControl? bus, CancellationToken patience) =>
+        await (bus?.StopAsync(patience).WaitAsync(patience) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private static void Connect(Service service, IReceiveEndpointConfigurator queue)
     {
@@ -84,20 +121,25 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
 
     // Kept apart so that an in-memory bus never loads RabbitMQ's assemblies.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private async Task<IBusControl> OnRabbitMqAsync(IReadOnlyList<Service> services)
+    private async Task UseRabbitMqAsync(IReadOnlyList<Service> services, ServiceContext context)
     {
-        Gateway = await EventGateway.OpenAsync(options.Bus, log);
-        return Bus.Factory.CreateUsingRabbitMq(rabbit =>
+        var gateway = await EventGateway.OpenAsync(options.Bus, log);
+        Sender = new(context, gateway);
+        Gateway = gateway;
+        sending = Bus.Factory.CreateUsingRabbitMq(rabbit => RabbitTransport.ConfigureHost(rabbit, options.Bus, "orbitflow sending"));
+        receiving = Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
-            RabbitTopology.ConfigureHost(rabbit, options.Bus);
+            RabbitTransport.ConfigureHost(rabbit, options.Bus, "orbitflow receiving");
             foreach (var service in services)
             {
-                rabbit.ReceiveEndpoint(RabbitTopology.QueueOf(service.Name), queue =>
+                var name = RabbitTopology.QueueOf(service.Name);
+                rabbit.ReceiveEndpoint(name, queue =>
                 {
-                    RabbitTopology.ConfigureQueue(queue);
+                    RabbitTransport.ConfigureQueue(queue, name, gateway);
                     Connect(service, queue);
                 });
             }
         });
+        await sending.StartAsync();
     }
 }

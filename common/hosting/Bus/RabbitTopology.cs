@@ -1,9 +1,4 @@
-using System.Net.Security;
-using System.Security.Authentication;
-using MassTransit;
-using Orbitflow.Storage;
 using RabbitMQ.Client;
-using RabbitMQ.Client.Exceptions;
 
 namespace Orbitflow.Hosting;
 
@@ -19,36 +14,25 @@ public static class RabbitTopology
     public const string Announcements = "orbitflow.announcements";
     public const string DeadLetters = "orbitflow.dead-letters";
 
+    /// <summary>Nothing is bound to it. Health checks publish there.</summary>
+    internal const string Probes = "orbitflow.probes";
+
     private const int DeliveryLimit = 10;
 
     public static string QueueOf(string service) => $"orbitflow.{service}";
 
-    internal static bool IsAddress(string address) =>
-        Uri.TryCreate(address, UriKind.Absolute, out var uri)
-            && uri is { Scheme: "amqp" or "amqps", Segments.Length: <= 2, Host.Length: > 0 };
+    internal static Task<IChannel> OpenConfirmedChannelAsync(this IConnection connection, CancellationToken cancel = default) =>
+        connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), cancel);
 
-    /// <summary>The connection comes back by itself, with its consumers, if the broker restarts.</summary>
-    internal static async Task<IConnection> ConnectAsync(string address)
+    internal static async Task DeclareExchangesAsync(IChannel channel)
     {
-        var factory = IsAddress(address)
-            ? Factory(address)
-            : throw new SettingsException("the bus must be amqp://USER:PASSWORD@HOST:PORT/VHOST");
-        try
-        {
-            return await factory.CreateConnectionAsync("orbitflow");
-        }
-        catch (BrokerUnreachableException fault)
-        {
-            throw new IOException($"RabbitMQ at {factory.Endpoint} cannot be used: {fault.GetBaseException().Message}", fault);
-        }
+        await channel.ExchangeDeclareAsync(Announcements, ExchangeType.Topic, durable: true);
+        await channel.ExchangeDeclareAsync(Probes, ExchangeType.Fanout, durable: true);
     }
-
-    internal static Task<IChannel> OpenConfirmedChannelAsync(this IConnection connection) =>
-        connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
 
     internal static async Task DeclareAsync(IChannel channel)
     {
-        await channel.ExchangeDeclareAsync(Announcements, ExchangeType.Topic, durable: true);
+        await DeclareExchangesAsync(channel);
         await DeclareQueueAsync(DeadLetters, new() { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = int.MaxValue });
 
         // One replica of tasking reads at a time, which keeps events in their order.
@@ -62,57 +46,8 @@ public static class RabbitTopology
         }
     }
 
-    internal static void ConfigureHost(IRabbitMqBusFactoryConfigurator rabbit, string address)
-    {
-        var factory = Factory(address);
-        rabbit.Host(factory.HostName, (ushort)factory.Endpoint.Port, factory.VirtualHost, host =>
-        {
-            host.Username(factory.UserName);
-            host.Password(factory.Password);
-            host.PublisherConfirmation = true;
-            if (factory.Ssl.Enabled)
-            {
-                host.UseSsl(tls =>
-                {
-                    tls.ServerName = factory.HostName;
-                    tls.Protocol = SslProtocols.None;
-                    tls.EnforcePolicyErrors(
-                        SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
-                });
-            }
-        });
-    }
-
-    internal static void ConfigureQueue(IRabbitMqReceiveEndpointConfigurator queue)
-    {
-        queue.SetQuorumQueue();
-        foreach (var (name, value) in QueueArguments())
-        {
-            queue.SetQueueArgument(name, value);
-        }
-
-        // Failures go back to the broker, which counts deliveries even when a message kills its consumer.
-        queue.RethrowFaultedMessages();
-        queue.ThrowOnSkippedMessages();
-        queue.UseMessageRetry(retry => retry.Intervals(200, 1000).Handle<StoreUnavailableException>());
-    }
-
-    private static ConnectionFactory Factory(string address)
-    {
-        var factory = new ConnectionFactory
-        {
-            Uri = new(address.TrimEnd('/')),
-            NetworkRecoveryInterval = TimeSpan.FromSeconds(2),
-            RequestedConnectionTimeout = TimeSpan.FromSeconds(10),
-
-            // The broker's own limit. Anything smaller would close the connection, where an oversized event should only be rejected.
-            MaxInboundMessageBodySize = 512 << 20,
-        };
-        factory.Ssl.AcceptablePolicyErrors = SslPolicyErrors.None;
-        return factory;
-    }
-
-    private static Dictionary<string, object?> QueueArguments() => new()
+    /// <summary>The broker refuses to declare a queue again with other arguments, so these cannot change.</summary>
+    internal static Dictionary<string, object?> QueueArguments() => new()
     {
         ["x-queue-type"] = "quorum",
         ["x-delivery-limit"] = DeliveryLimit,

@@ -28,8 +28,8 @@ public static class CommonRoutes
         app.MapOpenApi();
         var health = app.MapGroup("/health").WithTags("Health").AllowAnonymous();
         health.MapGet("/live", () => new Health("live")).WithSummary("The process answers");
-        health.MapGet("/ready", () => ReadyAsync(context))
-            .WithSummary("The store and the bus answer")
+        health.MapGet("/ready", new Readiness(context).CheckAsync)
+            .WithSummary("The store and the bus take writes")
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
 
         if (pipeline.Services.Any(service => service.Name is "tasking" or "publisher"))
@@ -38,9 +38,17 @@ public static class CommonRoutes
                 .WithTags("Missions")
                 .WithSummary("The current revision")
                 .ProducesProblem(StatusCodes.Status404NotFound);
+            app.MapDelete("/missions/{id}", (string id) => DeleteAsync(context, id))
+                .WithTags("Missions")
+                .WithSummary("Delete the mission, with its revisions, runs and schedules")
+                .ProducesProblem(StatusCodes.Status404NotFound);
         }
 
-        if (context.Options.TaskingUrl is { } tasking && !pipeline.Services.Any(service => service.Name == "tasking"))
+        if (pipeline.Services.Any(service => service.Name == "tasking"))
+        {
+            app.Use(BinaryEvents.HandleAsync);
+        }
+        else if (context.Options.TaskingUrl is { } tasking)
         {
             app.MapEventRelay(tasking);
         }
@@ -51,43 +59,26 @@ public static class CommonRoutes
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } bad =>
             TypedResults.Problem($"{bad.Message} The setting is Orbitflow:MaxEventMegabytes.", statusCode: bad.StatusCode),
         BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
-        StoreUnavailableException or TimeoutException =>
+        StoreUnavailableException or StoreRefusedException or TimeoutException =>
             TypedResults.Problem(fault.Message, statusCode: StatusCodes.Status503ServiceUnavailable),
         HttpRequestException => TypedResults.Problem("Tasking cannot be reached.", statusCode: StatusCodes.Status502BadGateway),
         StoreException => TypedResults.Problem(fault.Message),
         _ => TypedResults.Problem("An internal error; the service's log has the details."),
     };
 
-    private static async Task<Results<Ok<Health>, ProblemHttpResult>> ReadyAsync(ServiceContext context)
-    {
-        await context.Store.PingAsync();
-        return context.Bus.IsHealthy
-            ? TypedResults.Ok(new Health("ready"))
-            : TypedResults.Problem("the bus is unavailable", statusCode: StatusCodes.Status503ServiceUnavailable);
-    }
-
     private static async Task<Results<Ok<Mission>, ProblemHttpResult>> MissionAsync(PlanningStore store, string id) =>
         await store.GetMissionAsync(id) is { } mission
             ? TypedResults.Ok(await store.Artifacts.GetMissionAsync(mission.Current.MissionArtifact))
             : NotFound($"There is no mission '{id}'.");
 
-    /// <summary>The live page may post only to its own origin, so a lone publisher passes events on to tasking.</summary>
-    private static void MapEventRelay(this WebApplication app, Uri tasking)
+    private static async Task<Results<Ok<DeletionResult>, ProblemHttpResult>> DeleteAsync(ServiceContext context, string id)
     {
-        var client = new HttpClient(
-            new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) })
-        { BaseAddress = tasking };
-        app.Lifetime.ApplicationStopped.Register(client.Dispose);
-        app.MapPost("/events", async (HttpRequest incoming) =>
+        if (await context.Store.DeleteMissionAsync(id) is not { } deleted)
         {
-            using var request = new HttpRequestMessage(HttpMethod.Post, "events") { Content = new StreamContent(incoming.Body) };
-            request.Content.Headers.TryAddWithoutValidation("Content-Type", incoming.ContentType);
-            request.Headers.TryAddWithoutValidation("Authorization", incoming.Headers.Authorization.ToArray());
-            using var answer = await client.SendAsync(request);
-            var body = await answer.Content.ReadAsStringAsync();
-            return TypedResults.Text(body, answer.Content.Headers.ContentType?.MediaType, statusCode: (int)answer.StatusCode);
-        }).ExcludeFromDescription();
-    }
+            return NotFound($"There is no mission '{id}'.");
+        }
 
-    internal sealed record Health(string Status);
+        context.Log.MissionDeleted(id, deleted.Records);
+        return TypedResults.Ok(deleted);
+    }
 }
