@@ -1,5 +1,4 @@
 # The five services with RabbitMQ and MongoDB. See docs/operations.md for the four secrets that it needs.
-version: "3.9"
 
 x-service: &service
   environment:
@@ -10,6 +9,8 @@ x-service: &service
     Orbitflow__TaskingUrl: http://tasking:8080
     Logging__Console__FormatterName: json
     OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
+    OTEL_EXPORTER_OTLP_PROTOCOL: ${OTEL_EXPORTER_OTLP_PROTOCOL:-grpc}
+    OTEL_EXPORTER_OTLP_HEADERS: ${OTEL_EXPORTER_OTLP_HEADERS:-}
     MASSTRANSIT_USAGE_TELEMETRY: "false"
   depends_on:
     broker: { condition: service_healthy }
@@ -25,7 +26,7 @@ x-service: &service
 
 services:
   broker:
-    image: rabbitmq:4.1
+    image: ${ORBITFLOW_BROKER_IMAGE:-rabbitmq:4.2}
     # The broker keeps its data under its host name, which must therefore not change.
     hostname: broker
     user: rabbitmq
@@ -43,7 +44,8 @@ services:
     restart: unless-stopped
 
   database:
-    image: mongo:8.0
+    # 8.0 does not start on Linux 6.19 to 7.0.13. There, take mongo:7.0, on a new volume.
+    image: ${ORBITFLOW_DATABASE_IMAGE:-mongo:8.0}
     user: mongodb
     environment:
       MONGO_INITDB_ROOT_USERNAME: orbitflow

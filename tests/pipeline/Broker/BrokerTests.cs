@@ -3,17 +3,15 @@ using Orbitflow.Hosting;
 
 namespace Orbitflow.Tests;
 
-[CollectionDefinition(nameof(OnTheBroker))]
-public sealed class OnTheBroker : ICollectionFixture<RabbitBroker>;
-
 [Collection(nameof(OnTheBroker))]
-public class BrokerTests(RabbitBroker broker)
+public class BrokerTests(SharedServers servers)
 {
     [Fact]
     public async Task SeparateProcesses_PlanWhatOneCommandPlans_AndDrainOnSigterm()
     {
         using var cluster = new Cluster(
-            broker,
+            await servers.BrokerAsync(),
+            await servers.NewDatabaseAsync(),
             "--Orbitflow:FirstPlan:Gap=0.1",
             "--Orbitflow:Seed=5",
             "--Orbitflow:SatellitesPerBatch=1",
@@ -23,7 +21,7 @@ public class BrokerTests(RabbitBroker broker)
         var mission = Tiny.Mission(satellites: 6);
         await Command.SucceedsAsync("plan", folder.Write("mission.json", mission), "--out", folder["out"], "--gap", "0.1", "--seed", "5");
 
-        await cluster.PublishAsync(RabbitTopology.Events, Tiny.Json(Tiny.Submit(mission)));
+        await cluster.Ground.PublishAsync(RabbitTopology.Events, Tiny.Json(Tiny.Submit(mission)));
         await cluster.Store.IdleAsync();
 
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
@@ -53,21 +51,30 @@ public class BrokerTests(RabbitBroker broker)
     [Fact]
     public async Task BadEventsAreRejected_PoisonIsSetAside_AndTheExampleClientIsAnswered()
     {
-        using var cluster = new Cluster(broker, LiveSystem.QuickSolves);
+        var broker = await servers.BrokerAsync();
+        using var cluster = new Cluster(broker, await servers.NewDatabaseAsync(), LiveSystem.QuickSolves);
         await cluster.StartAsync();
         var (submit, stray) = (Tiny.Submit(Tiny.Mission()), Tiny.Down("nowhere", 1));
-        await cluster.PublishAsync(RabbitTopology.QueueOf("solver"), "not a message");
+        await cluster.Ground.PublishAsync(RabbitTopology.QueueOf("solver"), "not a message");
 
-        await cluster.PublishAsync(
+        await cluster.Ground.PublishAsync(
             RabbitTopology.Events, "not JSON", Tiny.Json(submit), Tiny.Json(submit), Tiny.Json(stray), Tiny.Json(Tiny.Down("south", 90)));
 
         await Wait.UntilAsync(
             async () => await cluster.Store.GetMissionAsync("tiny") is { Current.Number: 2, Busy: false }, "both good events are answered");
-        var rejections = (await cluster.HeardAsync()).Select(Cluster.Parse).Where(each => each.Type == EventTypes.EventRejected).ToList();
+        var runs = (await cluster.Store.GetMissionAsync("tiny")).LastRun;
+        var rejections = (await cluster.Ground.HearsAsync(runs + 2)).FindAll(each => each.Type == EventTypes.EventRejected);
         Assert.Equal([null, stray.Id], rejections.Select(each => each.DataAs<EventRejection>().Id));
         Assert.Contains("nowhere", rejections[1].DataAs<EventRejection>().Reason);
 
         await Wait.UntilAsync(IsSetAsideAsync, "the poison is a dead letter", everyMilliseconds: 200);
+        await broker.OnChannelAsync(async channel =>
+        {
+            // The broker writes this header on what it sets aside, which RabbitMQ 4.3 would never do here.
+            var letter = await channel.BasicGetAsync(RabbitTopology.DeadLetters, autoAck: false);
+            Assert.DoesNotContain("x-death", letter.BasicProperties.Headers.Keys);
+        });
+        await Wait.UntilAsync(IsSetAsideAsync, "the letter is back in its queue", everyMilliseconds: 200);
         Assert.Contains("1 dead letters sent again", await DeadLettersAsync("--retry"));
         await Wait.UntilAsync(IsSetAsideAsync, "the poison has failed again", everyMilliseconds: 200);
         Assert.Contains("1 dead letters deleted", await DeadLettersAsync("--discard"));

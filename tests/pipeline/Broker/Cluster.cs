@@ -1,47 +1,31 @@
-using System.Text;
-using System.Text.Json;
+using System.Net;
 using Orbitflow.Cli.Operations;
-using Orbitflow.Hosting;
-using RabbitMQ.Client;
 
 namespace Orbitflow.Tests;
 
-/// <summary>The five executables on one broker and one SQLite file, and a ground system that listens to them.</summary>
-internal sealed class Cluster(RabbitBroker broker, params string[] settings) : IDisposable
+/// <summary>The five executables on one broker and one store, and a ground system that listens to them.</summary>
+internal sealed class Cluster(RabbitBroker broker, string store, params string[] settings) : IDisposable
 {
     public static readonly string[] Names = ["Tasking", "Access", "Graph", "Solver", "Publisher"];
-
-    private readonly TempFolder folder = new();
-    private readonly string inbox = $"ground-{Guid.NewGuid():N}";
-    private readonly List<string> heard = [];
 
     public Dictionary<string, Node> Nodes { get; } = [];
 
     public PlanningStore Store { get; private set; }
 
-    public string StoreFile => folder["store.db"];
+    public GroundSystem Ground { get; } = new(broker);
+
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Wait.Patience };
 
     public async Task StartAsync(params string[] replicas)
     {
-        await broker.StartAsync();
-        await OnChannelAsync(async channel =>
-        {
-            // What an earlier test left behind.
-            await channel.QueueDeleteAsync(RabbitTopology.Events);
-            await channel.QueueDeleteAsync(RabbitTopology.DeadLetters);
-        });
-        Store = await PlanningStore.OpenAsync($"sqlite:{StoreFile}", StoreUse.Shared);
+        await Ground.StartAsync();
+        Store = await PlanningStore.OpenAsync(store, StoreUse.Shared);
         foreach (var name in Names.Concat(replicas))
         {
-            Nodes[name] = new(name.Split('#')[0], new(broker.Port), [$"--store=sqlite:{StoreFile}", .. settings]);
+            Nodes[name] = new(name.Split('#')[0], [.. broker.Nodes.Select(node => new Wire(node.Port))], store, settings);
         }
 
         await Task.WhenAll(Nodes.Values.Select(node => node.StartAsync()));
-        await OnChannelAsync(async channel =>
-        {
-            await channel.QueueDeclareAsync(inbox, true, false, false, new Dictionary<string, object> { ["x-queue-type"] = "quorum" });
-            await channel.QueueBindAsync(inbox, RabbitTopology.Announcements, "#");
-        });
     }
 
     public async Task<EventReceipt> PostAsync(CloudEvent cloudEvent)
@@ -50,52 +34,26 @@ internal sealed class Cluster(RabbitBroker broker, params string[] settings) : I
         return await client.PostAsync(cloudEvent);
     }
 
-    /// <summary>Publishes plain bytes with no properties, and returns once the broker has confirmed them.</summary>
-    public Task PublishAsync(string exchange, params IEnumerable<string> bodies) => OnChannelAsync(async channel =>
-    {
-        foreach (var body in bodies)
-        {
-            await channel.BasicPublishAsync(exchange, "", mandatory: true, Encoding.UTF8.GetBytes(body));
-        }
-    });
-
-    /// <summary>Everything announced so far, repeats included, as its text.</summary>
-    public async Task<List<string>> HeardAsync()
-    {
-        await OnChannelAsync(async channel =>
-        {
-            while (await channel.BasicGetAsync(inbox, autoAck: true) is { } message)
-            {
-                Assert.Equal(CloudEvent.MediaType, message.BasicProperties.ContentType);
-                heard.Add(Encoding.UTF8.GetString(message.Body.Span));
-            }
-        });
-        return heard;
-    }
-
-    public static CloudEvent Parse(string text) => JsonSerializer.Deserialize<CloudEvent>(text, OrbitflowJson.Compact);
+    public Task ReadinessSaysAsync(string service, HttpStatusCode status, string text) =>
+        Http.ReadinessSaysAsync(new(Nodes[service].Url), status, text);
 
     public void Dispose()
     {
         foreach (var node in Nodes.Values)
         {
-            node.Process?.Dispose();
-            node.Wire.Dispose();
+            node.Kill();
+            node.BrokerWires.ForEach(wire => wire.Dispose());
+            node.StoreWire.Dispose();
         }
 
         Store?.Dispose();
-        folder.Dispose();
+        Http.Dispose();
     }
 
-    private async Task OnChannelAsync(Func<IChannel, Task> use)
+    internal sealed record Node(string Service, List<Wire> BrokerWires, string Store, string[] Settings)
     {
-        await using var connection = await broker.ConnectAsync();
-        await using var channel = await connection.CreateChannelAsync(new(true, true));
-        await use(channel);
-    }
+        public Wire StoreWire { get; } = new();
 
-    internal sealed record Node(string Service, Wire Wire, string[] Settings)
-    {
         public ChildProcess Process { get; private set; }
 
         public string Url { get; private set; }
@@ -104,15 +62,24 @@ internal sealed class Cluster(RabbitBroker broker, params string[] settings) : I
         public async Task StartAsync(params string[] overrides)
         {
             Kill();
+            var onMongo = Store.StartsWith("mongodb:", StringComparison.Ordinal);
             Process = ChildProcess.Dotnet(
-                $"Orbitflow.{Service}", ["--urls=http://127.0.0.1:0", $"--bus={Wire.Address}", .. Settings, .. overrides]);
+                $"Orbitflow.{Service}",
+                [
+                    "--urls=http://127.0.0.1:0",
+                    $"--bus={RabbitBroker.AddressOn(BrokerWires.Select(wire => wire.Port))}",
+                    $"--store={Store}{(onMongo ? $"&proxyHost=127.0.0.1&proxyPort={StoreWire.Port}" : "")}",
+                    .. Settings,
+                    .. overrides,
+                ]);
             Url = await Process.PrintsAsync("Now listening on: ");
         }
 
         public void Kill()
         {
             Process?.Dispose();
-            (Process, Wire.Muted) = (null, false);
+            Process = null;
+            BrokerWires.ForEach(wire => wire.Muted = false);
         }
     }
 }

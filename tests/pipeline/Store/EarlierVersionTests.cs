@@ -70,7 +70,7 @@ public sealed class EarlierVersionTests : IDisposable
     }
 
     /// <summary>A later version may add fields, but must keep each one that was written.</summary>
-    private static void AssertWithin(JsonNode written, JsonNode read)
+    internal static void AssertWithin(JsonNode written, JsonNode read)
     {
         switch (written)
         {

@@ -3,16 +3,17 @@ using Orbitflow.Artifacts;
 namespace Orbitflow.Tests;
 
 /// <summary>What every store must do. Two connections stand for two processes.</summary>
-public abstract class StoreContract : IAsyncLifetime
+public abstract partial class StoreContract : IAsyncLifetime
 {
     private IDocumentStore documents;
     private PlanningStore store;
     private PlanningStore other;
 
-    protected abstract string Address { get; }
+    protected string Address { get; private set; }
 
     public async ValueTask InitializeAsync()
     {
+        Address = await NewAddressAsync();
         documents = await StoreAddress.ConnectAsync(Address, StoreUse.Shared);
         store = new(documents, TimeProvider.System, cacheMegabytes: 64);
         other = await PlanningStore.OpenAsync(Address, StoreUse.Shared);
@@ -152,6 +153,8 @@ public abstract class StoreContract : IAsyncLifetime
         Assert.True((await system.Client.PostAsync(outage)).Repeat);
         await system.PlanAsync(Tiny.Up("north", 50));
     }
+
+    protected abstract Task<string> NewAddressAsync();
 
     private static MissionRecord Record(string id) => new()
     {

@@ -6,7 +6,7 @@ public sealed class SqliteStoreTests : StoreContract
 {
     private readonly TempFolder folder = new();
 
-    protected override string Address => $"sqlite:{folder["a store; of 'ours'.db"]}";
+    protected override Task<string> NewAddressAsync() => Task.FromResult($"sqlite:{folder["a store; of 'ours'.db"]}");
 
     [Theory]
     [InlineData("absent.db", "there is no store")]
@@ -26,32 +26,31 @@ public sealed class SqliteStoreTests : StoreContract
     }
 }
 
-/// <summary>Each test makes a database of its own on the server, and drops it.</summary>
-public sealed class MongoStoreTests : StoreContract
+/// <summary>Each test makes a database of its own and drops it, on the server that ORBITFLOW_TEST_MONGODB names or a private one.</summary>
+public sealed class MongoStoreTests(SharedServers servers) : StoreContract
 {
     private static readonly string Server = Environment.GetEnvironmentVariable("ORBITFLOW_TEST_MONGODB");
 
-    private readonly string database = $"orbitflow-test-{Guid.NewGuid():N}";
-
-    protected override string Address
+    protected override async Task<string> NewAddressAsync()
     {
-        get
+        if (string.IsNullOrEmpty(Server))
         {
-            Assert.SkipWhen(string.IsNullOrEmpty(Server), "ORBITFLOW_TEST_MONGODB does not hold a MongoDB connection string.");
-            var url = new MongoUrlBuilder(Server);
-            url.AuthenticationSource ??= url.Username is null ? null : url.DatabaseName ?? "admin";
-            url.DatabaseName = database;
-            return url.ToString();
+            return await servers.NewDatabaseAsync();
         }
+
+        var url = new MongoUrlBuilder(Server);
+        url.AuthenticationSource ??= url.Username is null ? null : url.DatabaseName ?? "admin";
+        url.DatabaseName = SharedServers.NewDatabaseName();
+        return url.ToString();
     }
 
     public override async ValueTask DisposeAsync()
     {
         await base.DisposeAsync();
-        if (!string.IsNullOrEmpty(Server))
+        if (Address is not null)
         {
             using var client = new MongoClient(Address);
-            await client.DropDatabaseAsync(database);
+            await client.DropDatabaseAsync(new MongoUrl(Address).DatabaseName);
         }
     }
 }

@@ -32,26 +32,16 @@ public class UnreliableStoreTests
     }
 
     /// <summary>Makes every fourth write that succeeds look as if the connection had dropped.</summary>
-    private sealed class LosingAnswers(IDocumentStore inner) : IDocumentStore
+    private sealed class LosingAnswers(IDocumentStore inner) : WatchedDocuments(inner)
     {
         private int writes;
 
         public int Lost => writes / 4;
 
-        public async Task<bool> TryWriteAsync(Shelf shelf, Document document) =>
-            await inner.TryWriteAsync(shelf, document)
+        protected override async Task<bool> WriteAsync(Shelf shelf, Func<Task<bool>> write) =>
+            await write()
             && (Interlocked.Increment(ref writes) % 4 != 0
                 ? true
                 : throw new StoreUnavailableException(new IOException("the answer was lost")));
-
-        public Task PrepareAsync() => inner.PrepareAsync();
-
-        public Task<Document> GetAsync(Shelf shelf, string key) => inner.GetAsync(shelf, key);
-
-        public Task<bool> TryDeleteAsync(Shelf shelf, string key, long version) => inner.TryDeleteAsync(shelf, key, version);
-
-        public Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range) => inner.ListAsync(shelf, range);
-
-        public void Dispose() => inner.Dispose();
     }
 }

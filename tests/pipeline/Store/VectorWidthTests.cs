@@ -19,10 +19,7 @@ public sealed class VectorWidthTests : IDisposable
         mission = mission with { Satellites = [.. mission.Satellites.Select(OnEccentricOrbit)] };
         await Command.SucceedsAsync("plan", folder.Write("mission.json", mission), "--out", folder["out"], "--gap", "0.3");
 
-        using var audit = new ChildProcess(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "orbitflow.dll"), "audit", folder["out"]],
-            new() { [instructionsTurnedOff] = "0" });
+        using var audit = ChildProcess.Dotnet("orbitflow", ["audit", folder["out"]], new() { [instructionsTurnedOff] = "0" });
 
         Assert.True(await audit.ExitCodeAsync() == 0, audit.Output);
         Assert.Matches(@"windows recomputed +4 +ok", audit.Output);

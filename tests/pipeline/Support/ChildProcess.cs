@@ -9,7 +9,7 @@ internal sealed class ChildProcess : IDisposable
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = new();
 
-    public ChildProcess(string program, IEnumerable<string> args, Dictionary<string, string> environment = null)
+    public ChildProcess(string program, IEnumerable<string> args, Dictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(program, args)
         {
@@ -23,7 +23,7 @@ internal sealed class ChildProcess : IDisposable
             start.Environment[name] = value;
         }
 
-        process = Process.Start(start);
+        process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.BeginOutputReadLine();
@@ -32,30 +32,37 @@ internal sealed class ChildProcess : IDisposable
 
     public string Output => string.Join('\n', lines);
 
+    public int Id => process.Id;
+
     public bool HasExited => process.HasExited;
 
     /// <summary>Starts one of the executables that are built beside the tests.</summary>
-    public static ChildProcess Dotnet(string assembly, params string[] args) => new(
-        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-        [Path.Combine(AppContext.BaseDirectory, $"{assembly}.dll"), .. args]);
+    public static ChildProcess Dotnet(string assembly, params string[] args) => Dotnet(assembly, args, []);
+
+    public static ChildProcess Dotnet(string assembly, string[] args, Dictionary<string, string> environment) =>
+        new(DotnetLine(assembly)[0], [.. DotnetLine(assembly)[1..], .. args], environment);
+
+    public static string[] DotnetLine(string assembly) =>
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, $"{assembly}.dll")];
 
     /// <summary>Waits for a line with that text, and gives the rest of it.</summary>
     public async Task<string> PrintsAsync(string text)
     {
-        string line = null;
+        string? line = null;
         await Wait.UntilAsync(
             () => Task.FromResult((line = lines.FirstOrDefault(Matches)) is not null || HasExited), $"'{text}' is printed");
-        Assert.True(line is not null, Output);
-        return line[(line.IndexOf(text, StringComparison.Ordinal) + text.Length)..];
+        return line?[(line.IndexOf(text, StringComparison.Ordinal) + text.Length)..] ?? throw new InvalidOperationException(Output);
 
         bool Matches(string each) => each.Contains(text, StringComparison.Ordinal);
     }
 
-    public void Signal(string name)
+    public static void Signal(int processId, string name)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -{name} {process.Id}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {processId}"]);
         kill.WaitForExit();
     }
+
+    public void Signal(string name) => Signal(process.Id, name);
 
     public async Task<int> ExitCodeAsync()
     {

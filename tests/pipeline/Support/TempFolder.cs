@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Orbitflow.Contracts;
 
 namespace Orbitflow.Tests;
 
@@ -14,7 +15,19 @@ internal sealed class TempFolder : IDisposable
         return this[name];
     }
 
-    public T Read<T>(string name) => JsonSerializer.Deserialize<T>(File.ReadAllText(this[name]), OrbitflowJson.Compact);
+    /// <summary>Servers refuse a key that others may read.</summary>
+    public string WriteSecret(string name, string text)
+    {
+        Write(name, text);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(this[name], UnixFileMode.UserRead);
+        }
+
+        return this[name];
+    }
+
+    public T Read<T>(string name) => JsonSerializer.Deserialize<T>(File.ReadAllText(this[name]), OrbitflowJson.Compact)!;
 
     public void Dispose() => folder.Delete(recursive: true);
 }

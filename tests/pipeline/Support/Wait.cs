@@ -1,3 +1,5 @@
+using Orbitflow.Storage;
+
 namespace Orbitflow.Tests;
 
 internal static class Wait
@@ -10,16 +12,15 @@ internal static class Wait
         var giveUp = DateTime.UtcNow + Patience;
         while (!await condition())
         {
-            Assert.True(DateTime.UtcNow < giveUp, $"Gave up waiting until {what}.");
-            await Task.Delay(everyMilliseconds);
+            await (DateTime.UtcNow < giveUp ? Task.Delay(everyMilliseconds) : throw new TimeoutException($"Gave up waiting until {what}."));
         }
     }
 
     /// <summary>Waits until every revision of the mission is answered.</summary>
     public static async Task<MissionRecord> IdleAsync(this PlanningStore store, string id = "tiny")
     {
-        MissionRecord mission = null;
+        MissionRecord? mission = null;
         await UntilAsync(async () => (mission = await store.GetMissionAsync(id)) is { Busy: false }, $"{id} is answered");
-        return mission;
+        return mission!;
     }
 }
