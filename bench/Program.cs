@@ -17,12 +17,25 @@ var sections = new Dictionary<string, Func<Workload, Task>>
     ["geometry"] = work => Task.Run(() => GeometryBench.Run(work.MissionsFolder, work.Output)),
     ["live"] = work => LiveBench.RunAsync(work.Executable, work.MissionsFolder, work.Output),
 };
-var chosen = new Argument<string[]>("sections") { Description = "All by default." }.AcceptOnlyFromAmong([.. sections.Keys]);
+string[] needNoServers = [.. sections.Keys];
+sections["five-processes"] = FiveProcessBench.RunAsync;
+sections["steady-sqlite"] = work => SteadyLoadBench.RunAsync(work, StoreKind.Sqlite);
+sections["steady-mongodb"] = work => SteadyLoadBench.RunAsync(work, StoreKind.MongoDb);
+var chosen = new Argument<string[]>("sections") { Description = "By default, all that need no servers." }
+    .AcceptOnlyFromAmong([.. sections.Keys]);
+var loadSeconds = new Option<int>("--load-seconds") { Description = "How long a steady load lasts.", DefaultValueFactory = _ => 600 };
+loadSeconds.Validators.Add(given =>
+{
+    if (given.GetValueOrDefault<int>() is < 1 or > 3600)
+    {
+        given.AddError("--load-seconds must be from 1 to 3600.");
+    }
+});
 var missions = new Option<DirectoryInfo>("--missions") { Description = "A folder of missions; bench/missions by default." };
 var executable = new Option<FileInfo>("--orbitflow") { Description = "A published build; one is made by default." };
 var command = new RootCommand("Measures Orbitflow, and prints Markdown.")
 {
-    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(),
+    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(), loadSeconds,
 };
 command.SetAction(async parsed =>
 {
@@ -33,8 +46,11 @@ command.SetAction(async parsed =>
             parsed.GetValue(executable)?.FullName ?? await PublishAsync(Path.Combine(scratch.FullName, "build")),
             parsed.GetValue(missions)?.FullName ?? Path.Combine(benchFolder, "missions"),
             scratch.FullName,
-            Console.Out);
-        foreach (var name in parsed.GetValue(chosen) is { Length: > 0 } some ? some : [.. sections.Keys])
+            Console.Out)
+        {
+            LoadSeconds = parsed.GetValue(loadSeconds),
+        };
+        foreach (var name in parsed.GetValue(chosen) is { Length: > 0 } some ? some : needNoServers)
         {
             Console.WriteLine($"\n## {name}\n");
             await sections[name](work);

@@ -10,6 +10,8 @@ namespace Orbitflow.Bench;
 /// <summary>The build under test, the missions at hand, and where the figures go.</summary>
 internal sealed record Workload(string Executable, string MissionsFolder, string ScratchFolder, TextWriter Output)
 {
+    public int LoadSeconds { get; init; }
+
     public static SatelliteGraph[] GraphsOf(Mission mission)
     {
         var (access, graph) = (new AccessEngine(mission), new GraphEngine(mission));
