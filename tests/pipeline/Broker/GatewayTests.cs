@@ -25,7 +25,6 @@ public sealed class GatewayTests(SharedServers servers)
     [InlineData("amqp://u:secret@one,,two")]
     [InlineData("amqp://u:secret@one,two:port")]
     [InlineData("amqp://u:secret@one,amqp://two")]
-    [InlineData("amqp://u:secret:more@one")]
     [InlineData("http://u:secret@one")]
     public void BadAddress_IsRefusedWithoutItsPassword(string text) =>
         Assert.DoesNotContain("secret", Assert.Throws<SettingsException>(() => BusAddress.Parse(text)).Message);

@@ -10,7 +10,9 @@ internal sealed class Certificates
     {
         var now = DateTimeOffset.UtcNow;
         using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var authorityRequest = new CertificateRequest("CN=Orbitflow test authority", authorityKey, HashAlgorithmName.SHA256);
+
+        // Two authorities of one name could not be trusted together.
+        var authorityRequest = new CertificateRequest($"CN=Test authority {Guid.NewGuid():N}", authorityKey, HashAlgorithmName.SHA256);
         authorityRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = authorityRequest.CreateSelfSigned(now.AddDays(-2), now.AddDays(3));
 

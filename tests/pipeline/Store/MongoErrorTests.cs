@@ -9,14 +9,21 @@ public sealed class MongoErrorTests(SharedServers servers) : IAsyncLifetime
 
     private readonly string name = SharedServers.NewDatabaseName();
     private MongoServers mongo;
+    private MongoServers ownServer;
 
     /// <summary>Some errors make the driver forget the server until its next heartbeat, which by default is 10 s away.</summary>
     private string Address => $"{mongo.AddressOf(name)}&appName={name}&heartbeatFrequencyMS=500&serverSelectionTimeoutMS=30000";
 
     public async ValueTask InitializeAsync() => mongo = await servers.MongoAsync();
 
-    public async ValueTask DisposeAsync() =>
-        await (mongo?.RunAsync(new() { ["configureFailPoint"] = "failCommand", ["mode"] = "off" }) ?? Task.CompletedTask);
+    public async ValueTask DisposeAsync()
+    {
+        ownServer?.Dispose();
+        if (mongo != ownServer)
+        {
+            await mongo.RunAsync(new() { ["configureFailPoint"] = "failCommand", ["mode"] = "off" });
+        }
+    }
 
     [Theory]
     [InlineData(10107, typeof(StoreUnavailableException))]
@@ -83,9 +90,9 @@ public sealed class MongoErrorTests(SharedServers servers) : IAsyncLifetime
     [Fact]
     public async Task ACallThatHangs_EndsAtItsDeadline_AndThoseBehindItFailAtOnce()
     {
+        await MakeReadsHangAsync("runs");
         using var counted = new WatchedDocuments(new MongoDocuments($"{Address}&socketTimeoutMS=500", StoreUse.Shared));
         using var documents = new RetryingDocuments(counted, patience: TimeSpan.Zero);
-        await FailAsync(["find"], new() { ["blockConnection"] = true, ["blockTimeMS"] = 600_000 });
 
         await Assert.ThrowsAsync<StoreUnavailableException>(() => documents.GetAsync(Shelf.Runs, "key").WaitAsync(Wait.Patience));
         for (var behind = 0; behind < 50; behind++)
@@ -99,13 +106,21 @@ public sealed class MongoErrorTests(SharedServers servers) : IAsyncLifetime
     [Fact]
     public async Task Records_AreWrittenWhileReadsOfArtifactsQueueUp()
     {
+        await MakeReadsHangAsync("chunks");
         using var documents = new MongoDocuments($"{Address}&maxPoolSize=4&socketTimeoutMS=170000", StoreUse.Shared);
-        await FailAsync(["find"], new() { ["blockConnection"] = true, ["blockTimeMS"] = 600_000 });
         var reads = Enumerable.Range(0, 1000).Select(number => documents.GetAsync(Shelf.Chunks, $"{number}")).ToList();
 
         Assert.True(await documents.TryWriteAsync(Shelf.Runs, First));
 
         Assert.DoesNotContain(reads, read => read.IsCompleted);
+    }
+
+    /// <summary>On a server of the test's own, since a fail point cannot be turned off while it holds a call.</summary>
+    private async Task MakeReadsHangAsync(string collection)
+    {
+        mongo = ownServer = new();
+        await mongo.StartAsync();
+        await FailAsync(["find"], new() { ["blockConnection"] = true, ["blockTimeMS"] = 600_000, ["namespace"] = $"{name}.{collection}" });
     }
 
     private Task<BsonDocument> FailAsync(string[] commands, BsonDocument how) => mongo.RunAsync(new()
