@@ -15,6 +15,7 @@ var sections = new Dictionary<string, Func<Workload, Task>>
     ["baselines"] = BaselineBench.RunAsync,
     ["pruning"] = work => Task.Run(() => PruningBench.Run(work)),
     ["geometry"] = work => Task.Run(() => GeometryBench.Run(work.MissionsFolder, work.Output)),
+    ["month"] = MonthBench.RunAsync,
     ["live"] = work => LiveBench.RunAsync(work.Executable, work.MissionsFolder, work.Output),
 };
 string[] needNoServers = [.. sections.Keys];

@@ -22,6 +22,17 @@ internal sealed class ServeProcess : IDisposable
             RedirectStandardError = true,
         })!;
 
+    public double MemoryMegabytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64 / 1e6;
+        }
+    }
+
+    public double StoreMegabytes => folder.EnumerateFiles().Sum(file => file.Length) / 1e6;
+
     public static async Task<ServeProcess> StartAsync(string executable)
     {
         var serve = new ServeProcess(executable);

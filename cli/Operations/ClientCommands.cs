@@ -30,19 +30,21 @@ internal static class ClientCommands
             Arity = ArgumentArity.OneOrMore,
         };
         var wait = new Option<bool>("--wait") { Description = "Wait for the schedule or the failure that answers them." };
+        var at = Options.Time("--at", "Keep what was flown before this time. Without it, a mission that is sent again starts afresh.");
         var url = Url();
         var submit = new CliCommand(
             "submit",
             "Send a mission or events to a running system.",
             "orbitflow submit mission.json --wait",
+            "orbitflow submit mission.json --at 2026-04-28T12:00:00Z",
             "orbitflow submit outage.json")
         {
-            files, url, wait,
+            files, url, wait, at,
         };
         submit.SetAction(async command =>
         {
             var events = command.GetRequiredValue(files)
-                .SelectMany(path => HoldsEvents(path) ? EventFile.Read(path) : [Submission(command, path)]).ToList();
+                .SelectMany(path => HoldsEvents(path) ? EventFile.Read(path) : [Submission(command, path, command.GetValue(at))]).ToList();
             using var client = Connect(command.GetRequiredValue(url));
             List<EventReceipt> receipts = [];
             foreach (var each in events)
@@ -117,7 +119,7 @@ internal static class ClientCommands
             line => line.Contains("\"specversion\"", StringComparison.Ordinal) || line.Contains("\"orbitflow.", StringComparison.Ordinal));
 
     /// <summary>A service reads no files, so the mission's file entries are resolved here.</summary>
-    private static EventFile Submission(ParseResult command, string path)
+    private static EventFile Submission(ParseResult command, string path, DateTimeOffset? time)
     {
         var read = MissionReader.ReadFile(path);
         command.Warn(read.Warnings);
@@ -127,6 +129,7 @@ internal static class ClientCommands
             Source = "/orbitflow/submit",
             Type = EventTypes.MissionSubmitted,
             Subject = read.Mission.Id,
+            Time = time,
         };
         return new(path, envelope.WithData(read.Mission));
     }

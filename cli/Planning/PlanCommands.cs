@@ -112,7 +112,7 @@ internal static class PlanCommands
 
     private static IEnumerable<string> Mismatches(Mission mission, Schedule schedule, string schedulePath)
     {
-        var violations = ScheduleChecker.Check(mission, schedule.Activities).Violations;
+        var violations = ScheduleChecker.CheckStored(FleetFlight.Of(mission, schedule), schedule).Violations;
         if (violations.FirstOrDefault(violation => violation.Rule is "unknown-name" or "duplicate-id") is { } unusable)
         {
             throw new CommandException($"{schedulePath} is not a schedule of this mission: {unusable.Message}");
@@ -129,7 +129,7 @@ internal static class PlanCommands
         {
             if (each.Event.Type == EventTypes.HorizonMoved)
             {
-                // State carries over from a schedule that answers every earlier event.
+                // The hours that it leaves behind count as flown, so the events before it get their replan first.
                 await planner.RunAsync(each.Event.Subject!, shareOfTimeLeft: 1.0 / runsLeft--);
             }
 

@@ -96,6 +96,7 @@ internal sealed class ExportCommand
 
         var model = SolverEngine.ExportMps(new(mission, await audit.AllGraphsAsync(), run.Settings.Solver)
         {
+            Basis = await audit.Store.GetBasisAsync(run),
             Previous = await audit.Store.GetScheduleInForceAsync(run),
             FrozenUntil = run.FrozenUntil,
         });
@@ -104,8 +105,8 @@ internal sealed class ExportCommand
 
     private int Export(ParseResult command, Mission mission, Schedule schedule, Plan? plan)
     {
-        var fleet = FleetFlight.Replay(mission, schedule.Activities);
-        if (ScheduleChecker.ExcusingTheGrid(ScheduleChecker.Check(fleet)).Violations is [var first, ..])
+        var fleet = FleetFlight.Of(mission, schedule);
+        if (ScheduleChecker.CheckStored(fleet, schedule).Violations is [var first, ..])
         {
             throw new CommandException(
                 $"the schedule cannot be flown, so nothing is exported; `orbitflow verify` lists why. First, {first}", ExitCode.Failure);

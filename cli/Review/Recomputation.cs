@@ -31,8 +31,12 @@ internal static class Recomputation
             findings.AddRange(await RecomputeAsync(mission, audit.Record, audit.Store.Artifacts));
             if (audit.Record.Schedule is not null)
             {
-                var violations = ScheduleChecker.Verify(mission, await audit.ScheduleAsync()).Violations;
-                findings.Add(new("schedule replayed", 1, [.. violations.Select(violation => violation.ToString())]));
+                var schedule = await audit.ScheduleAsync();
+                findings.Add(Finding("schedule replayed", ScheduleChecker.Verify(mission, schedule).Violations));
+                if (await ReplacedScheduleAsync(audit) is { } previous && schedule is { Record: not null, FrozenUntil: { } until })
+                {
+                    findings.Add(Finding("past and uplinks kept", FrozenPastCheck.Violations(mission, previous, schedule, until)));
+                }
             }
         }
         catch (ArtifactDamagedException damage)
@@ -42,6 +46,14 @@ internal static class Recomputation
 
         return findings;
     }
+
+    private static AuditFinding Finding(string check, IEnumerable<Violation> violations) =>
+        new(check, 1, [.. violations.Select(violation => violation.ToString())]);
+
+    private static async Task<Schedule?> ReplacedScheduleAsync(RunAudit audit) =>
+        audit.Record.Previous is { } previous && await audit.Store.GetBasisAsync(audit.Record) is { IsReplan: true }
+            ? await audit.Store.Artifacts.GetAsync<Schedule>(previous.Schedule)
+            : null;
 
     private static async Task<AuditFinding> HashesAsync(RunAudit audit)
     {

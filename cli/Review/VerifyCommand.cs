@@ -14,7 +14,7 @@ internal static class VerifyCommand
         var scheduleFile = new Argument<string>("SCHEDULE") { Description = "The schedule, from Orbitflow or from anywhere else." };
         var previousFile = new Option<string?>("--previous")
         {
-            Description = "For a replan, the schedule that it replaces. Checks that the frozen past stands.",
+            Description = "For a replan, the schedule that it replaces. Checks that the past stands, and that changes wait for an uplink.",
             HelpName = "SCHEDULE",
         };
         var verify = new CliCommand(
@@ -40,7 +40,7 @@ internal static class VerifyCommand
             {
                 var until = schedule.FrozenUntil
                     ?? throw new CommandException($"--previous needs a replan, and {command.GetValue(scheduleFile)} has no frozenUntil");
-                var changes = FrozenPastCheck.Violations(mission, ScheduleReader.ReadFile(previous).Activities, schedule, until);
+                var changes = FrozenPastCheck.Violations(mission, ScheduleReader.ReadFile(previous), schedule, until);
                 result = result with { Violations = [.. result.Violations, .. changes] };
             }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Orbitflow.Input;
 
 namespace Orbitflow.Cli;
 
@@ -17,6 +18,21 @@ internal static class Options
             }
 
             return count;
+        },
+    };
+
+    public static Option<DateTimeOffset?> Time(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "TIME",
+        CustomParser = argument =>
+        {
+            if (!TimeText.TryParse(argument.Tokens[0].Value, out var moment))
+            {
+                argument.AddError($"{name} is '{argument.Tokens[0].Value}', and must be a time such as 2026-04-28T06:00:00Z.");
+            }
+
+            return moment;
         },
     };
 

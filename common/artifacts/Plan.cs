@@ -11,6 +11,7 @@ public sealed record Plan
     public double? Bound { get; init; }
     public required StopReason StoppedBy { get; init; }
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
+    public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
     public ShadowPrices Prices { get; init; } = new();
     public IReadOnlyList<SolverProgress> Progress { get; init; } = [];
 }

@@ -8,23 +8,27 @@ public sealed record FlightTotals(
 {
     private const double MegabyteSecondsPerGigabyteHour = 1000 * 3600;
 
-    public static FlightTotals Of(FleetFlight fleet)
+    public static FlightTotals Of(FleetFlight fleet) => Of(fleet.Activities, fleet.Satellites);
+
+    public static FlightTotals Of(SatelliteFlight flight) => Of(flight.Activities, [flight]);
+
+    private static FlightTotals Of(IReadOnlyList<FlownActivity> activities, IReadOnlyList<SatelliteFlight> flights)
     {
-        var images = fleet.Activities.Where(activity => activity.Site is Target).ToList();
-        var contacts = fleet.Activities.Where(activity => activity.Site is Station).ToList();
+        var images = activities.Where(activity => activity.Site is Target).ToList();
+        var contacts = activities.Where(activity => activity.Site is Station).ToList();
         return new(
             images.Count,
             contacts.Count,
             contacts.Sum(contact => contact.SentMegabytes),
             images.Sum(ScoreOf),
             contacts.Sum(ScoreOf),
-            fleet.Activities.Sum(activity => activity.Slew.MeanDegPerSec),
-            fleet.Satellites.Sum(flight => flight.Memory.MegabyteSeconds) / MegabyteSecondsPerGigabyteHour);
+            activities.Sum(activity => activity.Slew.MeanDegPerSec),
+            flights.Sum(flight => flight.Memory.MegabyteSeconds) / MegabyteSecondsPerGigabyteHour);
     }
 
     /// <summary>What an activity earns, before the slew and latency penalties.</summary>
     public static double ScoreOf(FlownActivity activity) => activity.Site is Target
-        ? activity.Site.Score
+        ? (activity.Command?.Unpaid is null ? activity.Site.Score : 0)
         : activity.SentMegabytes * activity.Site.Score / activity.Satellite.MemoryMegabytes;
 
     public double Objective(Planning weights) =>

@@ -5,38 +5,49 @@ namespace Orbitflow.Flight;
 /// <summary>A replan keeps what starts before its freeze ends, lists what it could not keep, and starts nothing new there.</summary>
 public static class FrozenPastCheck
 {
-    public static IEnumerable<Violation> Violations(Mission mission, IReadOnlyList<Activity> before, Schedule replan, DateTimeOffset until)
+    public static IEnumerable<Violation> Violations(
+        Mission mission, IReadOnlyList<Activity> before, Schedule replan, DateTimeOffset until) =>
+        FreezeViolations(new(mission, new() { Mission = mission.Id, Objective = 0, Activities = before }, replan), until);
+
+    /// <summary>Also holds the replan to the rules that came with the flight record: for the flown past, and for uplinks.</summary>
+    public static IEnumerable<Violation> Violations(Mission mission, Schedule previous, Schedule replan, DateTimeOffset until)
     {
-        // What a horizon move left behind is part of the satellites' initial state.
-        var frozen = before.Where(old => old.Start >= mission.Horizon.Start && old.Start < until).ToList();
-        var (now, losses) = (replan.Activities.ToLookup(activity => activity.Id), replan.FrozenLosses.ToLookup(loss => loss.Activity.Id));
-        foreach (var old in frozen.Where(old => !mission.Failed.Any(failed => failed.Id == old.Id)))
+        var pair = new SchedulePair(mission, previous, replan);
+        return [.. FreezeViolations(pair, until), .. FlownViolations(pair), .. UplinkCheck.Violations(pair, until)];
+    }
+
+    private static IEnumerable<Violation> FreezeViolations(SchedulePair pair, DateTimeOffset until)
+    {
+        foreach (var old in pair.Before.Where(old => old.Start < until))
         {
-            var fault = (now[old.Id].FirstOrDefault(), losses[old.Id].FirstOrDefault()?.Outcome) switch
-            {
-                (null, LossOutcome.Dropped) => null,
-                (null, _) => "it is gone, and is not listed as dropped",
-                (var kept, LossOutcome.Cut) => IsPartOf(kept, old) ? null : "it is listed as cut, and is no part of what it was",
-                (var kept, _) => IsPartOf(kept, old) && IsPartOf(old, kept) ? null : "it has changed, and is not listed as cut",
-            };
-            if (fault is not null)
+            if (pair.FaultInKeeping(old) is { } fault)
             {
                 yield return Broken(old, fault);
             }
         }
 
-        var frozenIds = frozen.Select(old => old.Id).ToHashSet();
-        foreach (var added in replan.Activities.Where(activity => activity.Start < until && !frozenIds.Contains(activity.Id)))
+        var frozenIds = pair.Before.Where(old => old.Start < until).Select(old => old.Id).ToHashSet();
+        foreach (var added in pair.Replan.Activities.Where(
+            each => each.Start < until && !frozenIds.Contains(each.Id) && !pair.WasCommanded(each)))
         {
             yield return Broken(added, $"it is new, and nothing new starts before {OrbitflowJson.FormatTime(until)}");
         }
     }
 
-    private static bool IsPartOf(Activity part, Activity whole) =>
-        (part.Satellite, part.Target, part.Station, part.Antenna) == (whole.Satellite, whole.Target, whole.Station, whole.Antenna)
-        && part.Start >= whole.Start
-        && part.End <= whole.End
-        && !(part.Megabytes > whole.Megabytes + Slack.Megabytes);
+    /// <summary>Listing a loss is not enough for what has been flown: the mission must hold some word that could account for it.</summary>
+    private static IEnumerable<Violation> FlownViolations(SchedulePair pair)
+    {
+        var mission = pair.Mission;
+        bool HasWordOf(Activity lost) => mission.Satellites.FirstOrDefault(each => each.Id == lost.Satellite) is not { } satellite
+            || satellite.Uplink is not null
+            || mission.Failed.Concat(mission.Reported ?? []).Any(told => told.Satellite == lost.Satellite && told.Start <= lost.Start)
+            || satellite.Outages.Concat(mission.Stations.SelectMany(station => station.Outages)).Any(outage => outage.Start <= lost.End)
+            || pair.Previous.Record?.Since < mission.Horizon.Start;
+
+        return pair.Replan.FrozenLosses.Select(loss => loss.Activity)
+            .Where(lost => lost.Start < pair.Replan.Record?.Clock && !HasWordOf(lost))
+            .Select(lost => Broken(lost, "it has been flown, and no failure, report or outage says otherwise"));
+    }
 
     private static Violation Broken(Activity activity, string fault) => new("frozen", $"{activity.Describe()}: {fault}", activity.Id);
 }

@@ -12,6 +12,7 @@ public static class ScheduleChecker
         new OrbitRule(), new ElevationRule(), new AzimuthRule(), new HorizonMaskRule(), new LightingRule(), new OffNadirRule(),
         new TrackingRule(), new SlewRule(), new OnceRule(), new LinkRule(), new MemoryRule(), new AntennaRule(), new OutageRule(),
         new BatteryRule(), new PinnedRule(), new ForbiddenRule(), new CancelledRule(), new FailedRule(),
+        new SlewAfterOutageRule(), new RecordRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
@@ -24,15 +25,30 @@ public static class ScheduleChecker
             [.. AllRules.SelectMany(rule => rule.Check(fleet))],
             totals.Objective(fleet.Mission.Planning),
             missed,
-            [.. missed.Select(HealthContacts.Describe), .. fleet.Satellites.SelectMany(BatteryRule.Warnings)],
+            [
+                .. missed.Select(HealthContacts.Describe),
+                .. fleet.Satellites.SelectMany(BatteryRule.Warnings),
+                .. fleet.SuspendedPins.Select(Describe),
+            ],
             totals);
     }
 
-    /// <summary>Checks the rules, and also what the schedule says of itself: its objective and its bound.</summary>
+    /// <summary>Checks the rules, and also what the schedule says of itself: its deliveries, its objective and its bound.</summary>
     public static CheckResult Verify(Mission mission, Schedule schedule)
     {
-        var result = ExcusingTheGrid(Check(mission, schedule.Activities));
-        return WithClaims(result, schedule.Objective, schedule.Bound);
+        var fleet = FleetFlight.Of(mission, schedule);
+        var result = CheckStored(fleet, schedule);
+        var deliveries = new DeliveryRule(schedule.CarriedOver ?? []).Check(fleet);
+        return WithClaims(result with { Violations = [.. result.Violations, .. deliveries] }, schedule.Objective, schedule.Bound);
+    }
+
+    /// <summary>Whether a stored schedule can be flown. It is held to the rules that it was made under, and later ones only warn.</summary>
+    public static CheckResult CheckStored(FleetFlight fleet, Schedule schedule)
+    {
+        var result = ExcusingTheGrid(Check(fleet));
+        var newer = result.Violations.ToLookup(violation => schedule.Rules is null && violation.Rule == SlewAfterOutageRule.Name);
+        var warnings = newer[true].Select(violation => $"By a rule that is newer than this schedule, {violation.Message}.");
+        return result with { Violations = [.. newer[false]], Warnings = [.. result.Warnings, .. warnings] };
     }
 
     /// <summary>Orbitflow's own plans must keep to the grid. Another's can be flown without, so there it only warns.</summary>
@@ -61,4 +77,6 @@ public static class ScheduleChecker
 
         return result with { Violations = violations };
     }
+
+    private static string Describe(SuspendedPin suspended) => $"The pin ({suspended.Pin.Describe()}) is suspended: {suspended.Reason}.";
 }

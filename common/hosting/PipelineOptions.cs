@@ -44,6 +44,12 @@ public sealed class PipelineOptions
     /// </summary>
     public bool ReleaseClashingPins { get; set; } = true;
 
+    /// <summary>Whether each live mission's clock keeps up with the wall clock, and its horizon rolls by itself.</summary>
+    public bool FollowWallClock { get; set; }
+
+    /// <summary>How often it then rolls. Null means every half of the horizon's length.</summary>
+    public double? RollEverySeconds { get; set; }
+
     /// <summary>Separated by commas.</summary>
     public string ReadKeys { get; set; } = "";
 
@@ -63,6 +69,7 @@ public sealed class PipelineOptions
             ("FirstPlan:TimeLimitSeconds", FirstPlan.TimeLimitSeconds ?? 1, 0.01, MaxSolveSeconds),
             ("Replan:Gap", Replan.Gap, 0, 1),
             ("Replan:TimeLimitSeconds", Replan.TimeLimitSeconds ?? 1, 0.01, MaxSolveSeconds),
+            (nameof(RollEverySeconds), RollEverySeconds ?? 1, 1, 31 * TimeSpan.SecondsPerDay),
             (nameof(Threads), Threads, 0, 1024),
             (nameof(ConcurrentSolves), ConcurrentSolves, 1, 64),
             (nameof(SatellitesPerBatch), SatellitesPerBatch, 1, 100_000),

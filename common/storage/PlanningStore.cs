@@ -31,7 +31,7 @@ public sealed class PlanningStore : IDisposable
 
     internal RecordShelf<RevisionRecord> Revisions { get; }
 
-    internal RecordShelf<EventReference> Receipts { get; }
+    internal RecordShelf<Receipt> Receipts { get; }
 
     internal RecordShelf<RunRecord> Runs { get; }
 
@@ -62,13 +62,28 @@ public sealed class PlanningStore : IDisposable
     /// <summary>Copies a revision out of its mission's record. This must happen before another takes its place there.</summary>
     public async Task FileRevisionAsync(RevisionRecord revision)
     {
-        await Revisions.TryAddAsync(Key(revision.Mission, revision.Number), revision);
-        await Receipts.TryAddAsync(ReceiptKey(revision.Mission, revision.Event), revision.Reference());
+        // The last of a batch is filed last, so its receipt vouches for the others.
+        if (revision.RestOfBatch is { } rest && await FindAcceptedAsync(revision.Mission, revision.Event) is null)
+        {
+            foreach (var earlier in await Artifacts.GetAsync<RevisionRecord[]>(rest))
+            {
+                await FileRevisionAsync(earlier);
+            }
+        }
+
+        var (cloudEvent, number) = (revision.Event, revision.Number);
+        await Revisions.TryAddAsync(Key(revision.Mission, number), revision);
+        await Receipts.TryAddAsync(
+            ReceiptKey(revision.Mission, cloudEvent), new(cloudEvent.Source, cloudEvent.Id, cloudEvent.Type, number, revision.Digest));
     }
 
     /// <summary>The filed revision that an event with this source and id made.</summary>
-    public Task<EventReference?> FindReceiptAsync(string mission, CloudEvent cloudEvent) =>
-        Receipts.GetAsync(ReceiptKey(mission, cloudEvent));
+    public async Task<EventReference?> FindReceiptAsync(string mission, CloudEvent cloudEvent) =>
+        (await FindAcceptedAsync(mission, cloudEvent))?.Event;
+
+    /// <summary>As <see cref="FindReceiptAsync"/>, with what tells a repeat of that event from another under its id.</summary>
+    public async Task<AcceptedEvent?> FindAcceptedAsync(string mission, CloudEvent cloudEvent) =>
+        (await Receipts.GetAsync(ReceiptKey(mission, cloudEvent)))?.Accepted();
 
     /// <summary>Oldest first, both ends included. A revision is listed from the time that a run covers it.</summary>
     public Task<IReadOnlyList<RevisionRecord>> ListRevisionsAsync(string mission, int first, int last, int limit = int.MaxValue) =>

@@ -1,3 +1,4 @@
+using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 
 namespace Orbitflow.Storage;
@@ -15,6 +16,9 @@ public static class RunQueries
 
     public static Task<IReadOnlyList<RevisionRecord>> ListEventsAsync(this PlanningStore store, RunRecord run) =>
         store.ListRevisionsAsync(run.Mission, run.FirstAnsweredRevision(), run.Revision);
+
+    public static async Task<PlanBasis?> GetBasisAsync(this PlanningStore store, RunRecord run) =>
+        run.Basis is null ? null : await store.Artifacts.GetAsync<PlanBasis>(run.Basis);
 
     /// <summary>The schedule that a replan builds on, less what a move of the horizon has already counted as flown.</summary>
     public static async Task<Schedule?> GetScheduleInForceAsync(this PlanningStore store, RunRecord run)
@@ -44,6 +48,7 @@ public static class RunQueries
             run.MissionArtifact,
             .. await store.Artifacts.GetMissionPagesAsync(run.MissionArtifact),
             .. (await store.ListEventsAsync(run)).Select(revision => revision.EventData),
+            run.Basis,
             run.Previous?.Schedule,
             run.Previous?.Plan,
             .. run.Steps.SelectMany(step => step.Outputs),

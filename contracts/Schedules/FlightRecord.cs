@@ -68,6 +68,11 @@ public sealed record CommandedActivity
     /// <summary>A contact's station, likewise.</summary>
     public Station? Station { get; init; }
 
+    /// <summary>
+    /// The edition of the rules that it was planned under, if an earlier one. Newer rules do not undo it once it is flown.
+    /// </summary>
+    public int? Rules { get; init; }
+
     /// <summary>The number of the first upload that holds it. Null means that it was on board before any upload.</summary>
     public int? SentIn { get; init; }
 

@@ -50,10 +50,11 @@ public sealed class AccessService(ServiceContext service) : Service, IConsumer<F
         try
         {
             var earlier = await Artifacts.GetMissionAsync(previous.MissionArtifact);
-            var windows = previous.Windows[index];
-            var sameOrbit = earlier.Horizon == mission.Horizon
+            var windows = previous.Windows.ElementAtOrDefault(index);
+            var sameOrbit = windows is not null
+                && earlier.Horizon == mission.Horizon
                 && windows.Key == sitesByMission.GetValue(earlier, each => new(each)).KeyOf(mission.Satellites[index]);
-            return sameOrbit ? (await Artifacts.GetAsync<SatelliteWindows>(windows), earlier) : null;
+            return sameOrbit ? (await Artifacts.GetAsync<SatelliteWindows>(windows!), earlier) : null;
         }
         catch (ArtifactDamagedException)
         {

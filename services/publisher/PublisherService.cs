@@ -12,6 +12,9 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
 {
     private const int ViolationsKept = 100;
 
+    /// <summary>A contact this near the horizon's start may be part of the satellite's initial state, and so in no schedule.</summary>
+    private static readonly TimeSpan HandoverMargin = TimeSpan.FromMinutes(5);
+
     public override string Name => "publisher";
 
     private ArtifactStore Artifacts => service.Store.Artifacts;
@@ -37,7 +40,8 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
             mission,
             await Artifacts.GetAsync<Plan>(run.Plan!),
             await Artifacts.GetAllAsync<SatelliteWindows>(run.Windows),
-            run.FrozenUntil);
+            run.FrozenUntil,
+            await service.Store.GetBasisAsync(run));
         var record = new CheckRecord(
             [.. check.Violations.Take(ViolationsKept).Select(broken => broken.ToString())], check.Objective, check.MissedContacts.Count);
         if (!check.Passed)
@@ -80,6 +84,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
     {
         if (run.Failure is { } failure)
         {
+            await ReleaseAntennasAsync(run, run.Previous);
             await service.Bus.AnnounceAsync(() => Announcements.ForAsync(service.Store, run));
             Telemetry.RunFailures.Add(1, new KeyValuePair<string, object?>("stage", failure.Stage.ToString()));
             service.Log.RunFailed(run.Mission, run.Number, failure.Reason);
@@ -91,6 +96,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         await service.Store.UpdateMissionAsync(
             run.Mission,
             mission => mission is null || mission.Published?.Revision >= run.Revision ? null : mission with { Published = published });
+        await ReleaseAntennasAsync(run, published);
         await service.Bus.AnnounceAsync(() => Announcements.ForAsync(service.Store, run));
 
         var schedule = await Artifacts.GetAsync<Schedule>(run.Schedule!);
@@ -101,5 +107,32 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
 
         service.Log.RunPublished(run.Mission, run.Number, run.Revision, schedule.Objective);
         return new();
+    }
+
+    /// <summary>
+    /// Frees the shared antennas that the mission has booked and that its schedule, now that the run has ended, does not use.
+    /// </summary>
+    private async Task ReleaseAntennasAsync(RunRecord run, PublishedSchedule? standing)
+    {
+        if (!await service.Store.HasBookingsAsync(run.Mission))
+        {
+            return;
+        }
+
+        try
+        {
+            var mission = standing is null ? null : await Artifacts.GetMissionAsync(standing.MissionArtifact);
+            var activities = standing is null ? [] : (await Artifacts.GetAsync<Schedule>(standing.Schedule)).Activities;
+            var shared = (mission?.Stations ?? []).Where(station => station.Shared == true).Select(station => station.Id).ToHashSet();
+            var contacts = activities.Select(activity => (activity.Station, activity.Antenna, activity.Start, activity.End)).ToHashSet();
+            bool IsUnderWayAtTheStart(AntennaBooking booking) =>
+                booking.Start < mission!.Horizon.Start + HandoverMargin && booking.End > mission.Horizon.Start - HandoverMargin;
+            await service.Store.ReleaseBookingsAsync(run, booking => shared.Contains(booking.Station)
+                && (contacts.Contains((booking.Station, booking.Antenna, booking.Start, booking.End)) || IsUnderWayAtTheStart(booking)));
+        }
+        catch (ArtifactDamagedException) when (run.Failure is not null)
+        {
+            // With no way to tell what the schedule in force uses, it keeps all; the failure must still be announced.
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MassTransit;
 using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
 using Orbitflow.Contracts.Messages;
 using Orbitflow.Hosting;
 using Orbitflow.Storage;
@@ -27,14 +28,41 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
     {
         var run = lease.Run;
         var mission = await Artifacts.GetMissionAsync(run.MissionArtifact);
+        var basis = await service.Store.GetBasisAsync(run);
         var request = new SolveRequest(mission, await Artifacts.GetAllAsync<SatelliteGraph>(run.Graphs), run.Settings.Solver)
         {
-            Previous = await service.Store.GetScheduleInForceAsync(run),
+            Basis = basis,
+            Previous = basis is null ? await service.Store.GetScheduleInForceAsync(run) : null,
             FrozenUntil = run.FrozenUntil,
-            PreviousPrices = await PreviousPricesAsync(run),
+            PreviousPrices = await PreviousPricesAsync(run, mission),
         };
+        var shared = mission.Stations.Where(station => station.Shared == true).ToDictionary(station => station.Id);
+        var plan = shared.Count == 0 ? await SearchAsync(request, lease) : await SearchAndBookAsync(request, lease, shared);
+        return new(await Artifacts.AddAsync("plan", plan));
+    }
 
-        var (seconds, secondsWithNoPlan) = TimeAllowed(run.Settings);
+    /// <summary>Another mission may book an antenna during the search. It keeps it, and this one searches again.</summary>
+    private async Task<Plan> SearchAndBookAsync(SolveRequest request, StepLease lease, Dictionary<string, Station> shared)
+    {
+        var settled = (request.Basis?.Settled ?? []).Select(activity => activity.Id).ToHashSet();
+        while (true)
+        {
+            var others = await service.Store.GetOthersBookingsAsync(lease.Run.Mission);
+            var plan = await SearchAsync(request with { Bookings = [.. others.Where(each => shared.ContainsKey(each.Station))] }, lease);
+            var contacts = plan.Activities.Where(activity => shared.ContainsKey(activity.Station ?? "")).ToLookup(
+                contact => settled.Contains(contact.Id),
+                contact => new AntennaBooking(
+                    contact.Station!, contact.Antenna!.Value, contact.Start, contact.End, shared[contact.Station!].SetupSeconds));
+            if (await service.Store.TryBookAsync(lease.Run, [.. contacts[false]], [.. contacts[true]]))
+            {
+                return plan;
+            }
+        }
+    }
+
+    private async Task<Plan> SearchAsync(SolveRequest request, StepLease lease)
+    {
+        var (seconds, secondsWithNoPlan) = TimeAllowed(lease.Run.Settings);
         using var timeLimit = new CancellationTokenSource(TimeSpan.FromSeconds(secondsWithNoPlan));
         using var cancel = CancellationTokenSource.CreateLinkedTokenSource(lease.Lost, service.WrapUp);
         var clock = Stopwatch.StartNew();
@@ -52,7 +80,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
         var plan = await Task.Factory.StartNew(
             () => SolverEngine.Solve(request, control), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         lease.Lost.ThrowIfCancellationRequested();
-        return new(await Artifacts.AddAsync("plan", plan));
+        return plan;
     }
 
     /// <summary>
@@ -70,12 +98,26 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
         return (left, left);
     }
 
-    /// <summary>They only speed the solve up, so it can do without them.</summary>
-    private async Task<ShadowPrices?> PreviousPricesAsync(RunRecord run)
+    /// <summary>They only speed the solve up, so it can do without them. They say nothing of hours that are new.</summary>
+    private async Task<ShadowPrices?> PreviousPricesAsync(RunRecord run, Mission mission)
     {
+        if (run is not { FrozenUntil: not null, Previous: { Plan: { } plan } previous })
+        {
+            return null;
+        }
+
         try
         {
-            return run is { FrozenUntil: not null, Previous.Plan: { } plan } ? (await Artifacts.GetAsync<Plan>(plan)).Prices : null;
+            var earlier = (await Artifacts.GetMissionAsync(previous.MissionArtifact)).Horizon;
+            if (mission.Horizon.End != earlier.End)
+            {
+                return null;
+            }
+
+            var prices = (await Artifacts.GetAsync<Plan>(plan)).Prices;
+            var steps = PlanningGrid.Of(mission).LastStep;
+            var stepsLeft = prices.AntennaSteps.ToDictionary(station => station.Key, station => station.Value.TakeLast(steps).ToArray());
+            return prices with { AntennaSteps = stepsLeft };
         }
         catch (ArtifactDamagedException)
         {

@@ -13,8 +13,10 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
     public void MapRoutes(IEndpointRouteBuilder routes) => routes.MapPost("/events", PostAsync)
         .WithTags("Events")
         .WithSummary("Accept a CloudEvent")
-        .Accepts<CloudEvent>(CloudEvent.MediaType, "application/json")
+        .WithDescription($"With Content-Type {CloudEvent.BatchMediaType}, a list of events for one mission, accepted whole or not at all.")
+        .Accepts<CloudEvent>(CloudEvent.MediaType, CloudEvent.BatchMediaType, "application/json")
         .ProducesProblem(StatusCodes.Status400BadRequest)
+        .ProducesProblem(StatusCodes.Status409Conflict)
         .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
 
     public Task ListenAsync(CancellationToken stopping) =>
@@ -34,13 +36,16 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         await request.Body.CopyToAsync(body);
         try
         {
-            var receipt = await tasking.AcceptAsync(CloudEventReader.Read(body.ToArray()), host.ApplicationStopping);
+            var isBatch = request.ContentType!.StartsWith(CloudEvent.BatchMediaType, StringComparison.OrdinalIgnoreCase);
+            var events = isBatch ? CloudEventReader.ReadAll(body.ToArray()) : [CloudEventReader.Read(body.ToArray())];
+            var receipt = await tasking.AcceptBatchAsync(events, host.ApplicationStopping);
             return TypedResults.Accepted($"/missions/{Uri.EscapeDataString(receipt.Mission)}", receipt);
         }
         catch (EventRejectedException rejected)
         {
             Note(CloudEventReader.Describe(body.ToArray(), rejected.Message));
-            return TypedResults.Problem(rejected.Message, title: "The event was rejected", statusCode: StatusCodes.Status400BadRequest);
+            var status = rejected.IsConflict ? StatusCodes.Status409Conflict : StatusCodes.Status400BadRequest;
+            return TypedResults.Problem(rejected.Message, title: "The event was rejected", statusCode: status);
         }
         catch (OperationCanceledException)
         {
@@ -54,11 +59,11 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         var tooLarge = body.Length > (long)context.Options.MaxEventMegabytes << 20;
         try
         {
-            var cloudEvent = tooLarge
+            var events = tooLarge
                 ? throw new EventRejectedException(
                     $"the event is larger than Orbitflow:MaxEventMegabytes, {context.Options.MaxEventMegabytes}")
-                : CloudEventReader.Read(body);
-            await turns.TakeAsync(cloudEvent.Subject!, () => AcceptPatientlyAsync(cloudEvent, stopping));
+                : CloudEventReader.ReadAll(body);
+            await turns.TakeAsync(CloudEventReader.MissionOf(events), () => AcceptPatientlyAsync(events, stopping));
         }
         catch (EventRejectedException rejected)
         {
@@ -71,13 +76,13 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
     /// <summary>
     /// Waits out an outage with the event in hand: giving it back would use up its deliveries and lose its place in line.
     /// </summary>
-    private async Task<EventReceipt> AcceptPatientlyAsync(CloudEvent cloudEvent, CancellationToken stopping)
+    private async Task<EventReceipt> AcceptPatientlyAsync(IReadOnlyList<CloudEvent> events, CancellationToken stopping)
     {
         while (true)
         {
             try
             {
-                return await tasking.AcceptAsync(cloudEvent, stopping);
+                return await tasking.AcceptBatchAsync(events, stopping);
             }
             catch (Exception fault) when (fault is StoreUnavailableException or TimeoutException)
             {

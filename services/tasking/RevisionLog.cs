@@ -1,104 +1,141 @@
-using System.Runtime.InteropServices;
 using Orbitflow.Contracts;
 using Orbitflow.Hosting;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>Turns events into revisions. One compare-and-swap on the mission's record accepts an event, exactly once.</summary>
-internal sealed class RevisionLog(ServiceContext context)
-{
-    private const int MaxInlineDataBytes = 16 << 10;
+/// <summary>What came of offering events to a mission as it was read.</summary>
+/// <param name="Receipt">Null if they were not accepted, and should be offered again.</param>
+/// <param name="MustWait">They move the horizon, and the schedule in force does not yet answer the events before them.</param>
+internal sealed record Appended(EventReceipt? Receipt, bool MustWait = false);
 
+/// <summary>Turns events into revisions. One compare-and-swap on the mission's record accepts an event or a batch, exactly once.</summary>
+internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
+{
     private PlanningStore Store => context.Store;
 
-    /// <summary>Accepts the event on top of <paramref name="basis"/>.</summary>
-    /// <returns>Null if the mission has changed since it was read.</returns>
-    public async Task<EventReceipt?> TryAppendAsync(MissionRecord? basis, CloudEvent cloudEvent)
+    /// <summary>Accepts the events, which are for one mission, on top of <paramref name="basis"/>: all of them, or none.</summary>
+    public async Task<Appended> TryAppendAsync(MissionRecord? basis, IReadOnlyList<CloudEvent> events)
     {
-        if (basis is not null && await FindRepeatAsync(basis, cloudEvent) is { } repeat)
+        if (basis is not null)
         {
-            return repeat;
+            // Once the current revision is filed, every event that the mission has accepted has a receipt.
+            await Store.FileRevisionAsync(basis.Current);
         }
 
-        cloudEvent = cloudEvent with { Time = cloudEvent.Time ?? context.Clock.GetUtcNow() };
-        var submitted = cloudEvent.Type == EventTypes.MissionSubmitted;
-        var state = basis is null || submitted ? null : await LoadAsync(basis.Current);
-        var inForce = MissionEditor.NeedsSchedule(cloudEvent) && basis?.InForce is { } published ? await LoadAsync(published) : null;
-        var edited = MissionEditor.Apply(state, cloudEvent, inForce);
-        var revision = await WriteAsync(basis?.Current, (basis?.Current.Number ?? 0) + 1, cloudEvent, edited);
-
-        // An event that read the published schedule must not outlive it; any other minds only about other events.
-        var accepted = await Store.UpdateMissionAsync(revision.Mission, latest =>
-            latest?.Current.Number != basis?.Current.Number
-                || (MissionEditor.NeedsSchedule(cloudEvent) && latest?.Published != basis?.Published)
-                ? null
-                : (latest ?? new() { Current = revision }) with { Current = revision });
-        if (accepted is null)
+        var draft = new RevisionDraft(context, journals, basis);
+        foreach (var move in events.Where(each => each.Type == EventTypes.HorizonMoved && basis is { Busy: true }))
         {
-            return null;
+            if (await FindRepeatAsync(basis, draft, move) is null)
+            {
+                return new(null, MustWait: true);
+            }
         }
 
-        context.Log.EventAccepted(revision.Mission, cloudEvent.Type, cloudEvent.Id, revision.Number);
-        return new(revision.Mission, revision.Number, Repeat: false, edited.Warnings);
+        var repeatOf = 0;
+        foreach (var (index, cloudEvent) in events.Index())
+        {
+            try
+            {
+                if (await FindRepeatAsync(basis, draft, cloudEvent) is { } revision)
+                {
+                    repeatOf = Math.Max(repeatOf, revision);
+                }
+                else
+                {
+                    await draft.AddAsync(cloudEvent);
+                }
+            }
+            catch (EventRejectedException rejected) when (events.Count > 1)
+            {
+                throw new EventRejectedException($"event {index + 1} of the batch, {cloudEvent.Id}: {rejected.Message}")
+                {
+                    IsConflict = rejected.IsConflict,
+                };
+            }
+        }
+
+        return new(draft.Revisions.Count == 0 ? new(events[0].Subject!, repeatOf, Repeat: true, []) : await TryCommitAsync(basis, draft));
     }
 
     /// <summary>Starts an empty store off with a mission that is already read, and perhaps the schedule that was made for it.</summary>
     public async Task ImportAsync(Mission mission, Schedule? schedule)
     {
-        var submission = new CloudEvent
+        var now = context.Clock.GetUtcNow();
+        var revision = new RevisionRecord
         {
-            Id = $"import-{mission.Revision}",
-            Source = Announcements.Source,
-            Type = EventTypes.MissionSubmitted,
-            Subject = mission.Id,
-            Time = context.Clock.GetUtcNow(),
-        };
-        var revision = await WriteAsync(earlier: null, mission.Revision, submission, new(mission, []));
-        var record = schedule is null
-            ? new MissionRecord { Current = revision, AnsweredRevision = revision.Number - 1 }
-            : new MissionRecord
+            Mission = mission.Id,
+            Number = mission.Revision,
+            Event = new()
             {
-                Current = revision with { Now = schedule.FrozenUntil?.AddSeconds(-mission.Planning.FreezeSeconds) },
-                AnsweredRevision = revision.Number,
-                Published = new(revision.Number, Run: 0, revision.MissionArtifact, await Store.Artifacts.AddAsync("schedule", schedule)),
-            };
+                Id = $"import-{mission.Revision}",
+                Source = Announcements.Source,
+                Type = EventTypes.MissionSubmitted,
+                Subject = mission.Id,
+                Time = now,
+            },
+            ReceivedAt = now,
+            MissionArtifact = await Store.Artifacts.AddMissionAsync(schedule is null ? MissionEditor.Afresh(mission) : mission),
+            SubmittedRevision = mission.Revision,
+            Now = schedule is null ? null : mission.Clock ?? schedule.FrozenUntil?.AddSeconds(-mission.Planning.FreezeSeconds),
+            TraceParent = System.Diagnostics.Activity.Current?.Id,
+        };
+        var record = new MissionRecord { Current = revision, AnsweredRevision = revision.Number - 1 };
+        if (schedule is not null)
+        {
+            var stored = await Store.Artifacts.AddAsync("schedule", ImportedRecord.WithinHorizon(mission, schedule));
+            var published = new PublishedSchedule(revision.Number, Run: 0, revision.MissionArtifact, stored);
+            record = record with { AnsweredRevision = revision.Number, Published = published };
+        }
+
         await Store.UpdateMissionAsync(
             mission.Id, existing => existing is null ? record : throw new InvalidOperationException("The store is not empty."));
     }
 
-    public async Task<EventReceipt?> FindRepeatAsync(MissionRecord mission, CloudEvent cloudEvent)
+    /// <returns>The revision that this event has already made, if it has.</returns>
+    private async Task<int?> FindRepeatAsync(MissionRecord? basis, RevisionDraft draft, CloudEvent cloudEvent)
     {
-        // Once the current revision is filed, every event that the mission has accepted has a receipt.
-        await Store.FileRevisionAsync(mission.Current);
-        return await Store.FindReceiptAsync(mission.Id, cloudEvent) is { } first ? new(mission.Id, first.Revision, Repeat: true, []) : null;
+        var inBatch = draft.Revisions.FirstOrDefault(each => each.Event.Source == cloudEvent.Source && each.Event.Id == cloudEvent.Id);
+        var first = inBatch is not null ? new(inBatch.Reference(), inBatch.Digest)
+            : basis is not null ? await Store.FindAcceptedAsync(basis.Id, cloudEvent)
+            : null;
+        if (first is { Digest: { } digest } && digest != EventDigest.Of(cloudEvent))
+        {
+            throw new EventRejectedException(
+                $"source \"{cloudEvent.Source}\" has already used id \"{cloudEvent.Id}\" for another event, "
+                + $"the {first.Event.Type} that made revision {first.Event.Revision}; send this one under a new id")
+            {
+                IsConflict = true,
+            };
+        }
+
+        return first?.Event.Revision;
     }
 
-    private async Task<MissionState> LoadAsync(RevisionRecord revision) =>
-        new(
-            await Store.Artifacts.GetMissionAsync(revision.MissionArtifact),
-            await Store.Artifacts.GetPagesAsync<PastEdit>(revision.History));
-
-    private async Task<PlanInForce> LoadAsync(PublishedSchedule published) =>
-        new(await Store.Artifacts.GetMissionAsync(published.MissionArtifact), await Store.Artifacts.GetAsync<Schedule>(published.Schedule));
-
-    private async Task<RevisionRecord> WriteAsync(RevisionRecord? earlier, int number, CloudEvent cloudEvent, MissionState state)
+    private async Task<EventReceipt?> TryCommitAsync(MissionRecord? basis, RevisionDraft draft)
     {
-        // A submission starts afresh: its pages are written again, in case that is to replace a damaged one, and its time is no "now".
-        earlier = cloudEvent.Type == EventTypes.MissionSubmitted ? null : earlier;
-        var large = cloudEvent.Data is { } data && JsonMarshal.GetRawUtf8Value(data).Length > MaxInlineDataBytes;
-        return new()
+        var last = draft.Revisions[^1];
+        if (draft.Revisions.Count > 1)
         {
-            Mission = state.Mission.Id,
-            Number = number,
-            Event = large ? cloudEvent with { Data = null } : cloudEvent,
-            EventData = large ? await Store.Artifacts.AddAsync("event", cloudEvent.Data) : null,
-            ReceivedAt = context.Clock.GetUtcNow(),
-            MissionArtifact = await Store.Artifacts.AddMissionAsync(state.Mission with { Revision = number }, earlier?.MissionArtifact),
-            History = await Store.Artifacts.AddPagesAsync("history", state.History, earlier?.History ?? []),
-            SubmittedRevision = earlier?.SubmittedRevision ?? number,
-            Now = earlier is null ? null : earlier.Now > cloudEvent.Time ? earlier.Now : cloudEvent.Time,
-            TraceParent = System.Diagnostics.Activity.Current?.Id,
-        };
+            last = last with { RestOfBatch = await Store.Artifacts.AddAsync("batch", draft.Revisions.SkipLast(1).ToArray()) };
+        }
+
+        // An event that named an activity of the published schedule must not outlive it; any other minds only about other events.
+        var needsSchedule = draft.Revisions.Any(revision => MissionEditor.NeedsSchedule(revision.Event));
+        var accepted = await Store.UpdateMissionAsync(last.Mission, latest =>
+            latest?.Current.Number != basis?.Current.Number || (needsSchedule && latest?.Published != basis?.Published)
+                ? null
+                : (latest ?? new() { Current = last }) with { Current = last });
+        if (accepted is null)
+        {
+            return null;
+        }
+
+        foreach (var revision in draft.Revisions)
+        {
+            context.Log.EventAccepted(revision.Mission, revision.Event.Type, revision.Event.Id, revision.Number);
+        }
+
+        return new(last.Mission, last.Number, Repeat: false, draft.Warnings);
     }
 }

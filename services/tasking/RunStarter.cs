@@ -9,12 +9,21 @@ namespace Orbitflow.Tasking;
 /// Keeps one run going for each mission that has unanswered revisions. A run takes the newest revision, so a burst of events
 /// becomes few runs; and none is cancelled, so a stream of events cannot starve publishing.
 /// </summary>
-internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, Func<RunSettings>? settings)
+internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, JournalStore journals, Func<RunSettings>? settings)
 {
+    private readonly Turns turns = new();
+
     private PlanningStore Store => context.Store;
 
     /// <summary>Does whatever is next for the mission. It is safe to call at any time, from any number of processes.</summary>
-    public async Task AdvanceAsync(string id)
+    /// <remarks>Within one process the calls take turns, so that a run's past is not worked out twice over.</remarks>
+    public Task AdvanceAsync(string id) => turns.TakeAsync(id, async () =>
+    {
+        await AdvanceInTurnAsync(id);
+        return true;
+    });
+
+    private async Task AdvanceInTurnAsync(string id)
     {
         while (await Store.GetMissionAsync(id) is { Busy: true } mission)
         {
@@ -41,8 +50,6 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
     private async Task<RunRecord> NewRunAsync(MissionRecord record)
     {
         var (options, revision) = (context.Options, record.Current);
-        var limits = record.InForce is null ? options.FirstPlan : options.Replan;
-        var solver = new SolverSettings { Solver = options.Solver, Gap = limits.Gap, Threads = options.Threads, Seed = options.Seed };
         var run = new RunRecord
         {
             Mission = record.Id,
@@ -51,7 +58,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             FirstRevision = record.AnsweredRevision + 1,
             MissionArtifact = revision.MissionArtifact,
             Previous = record.Published,
-            Settings = settings?.Invoke() ?? new(solver, TimeLimitSeconds: 0),
+            Settings = settings?.Invoke() ?? new(SolverFor(options.Replan), TimeLimitSeconds: 0),
             CreatedAt = context.Clock.GetUtcNow(),
             SatellitesPerBatch = options.SatellitesPerBatch,
             Steps = RunFlow.Steps(batches: 1),
@@ -59,24 +66,56 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
         };
         try
         {
-            var mission = await Store.Artifacts.GetMissionAsync(revision.MissionArtifact);
-            var perBatch = Math.Max(options.SatellitesPerBatch, (int)Math.Ceiling((double)mission.Satellites.Count / RunFlow.MaxBatches));
-            return run with
-            {
-                Settings = settings is null ? new(solver, limits.SecondsFor(mission)) : run.Settings,
-                FrozenUntil = record.InForce is null ? null : revision.Now?.AddSeconds(mission.Planning.FreezeSeconds),
-                SatellitesPerBatch = perBatch,
-                Steps = RunFlow.Steps(mission.Satellites.Chunk(perBatch).Count()),
-            };
+            return await BriefAsync(run, record);
         }
         catch (ArtifactDamagedException damage)
         {
             await Store.Artifacts.DiscardAsync(damage.Artifact);
             return run with { Failure = new(Stage.Access, damage.Message) };
         }
+        catch (Exception fault) when (fault is not StoreException)
+        {
+            // The engine is pure, so another attempt would end the same way, and the events would never be answered.
+            context.Log.StepCrashed(fault, run.Mission, run.Number, Stage.Access);
+            return run with { Failure = new(Stage.Access, $"{fault.GetType().Name}: {fault.GetBaseException().Message}") };
+        }
     }
 
-    /// <summary>Left in place, a pin that cannot hold would fail every later run too, and an outage would go unanswered.</summary>
+    /// <summary>Brings the flight record up to the clock, and gives the run its mission, its past and its time.</summary>
+    private async Task<RunRecord> BriefAsync(RunRecord run, MissionRecord record)
+    {
+        var (options, revision) = (context.Options, record.Current);
+        var published = record.InForce is { } inForce ? await Store.Artifacts.GetPlanInForceAsync(inForce) : null;
+        var briefing = revision.Now is null
+            ? new Briefing(await Store.Artifacts.GetMissionAsync(revision.MissionArtifact))
+            : new Briefing((await journals.LoadAsync(revision)).Journal.Inputs, published);
+        var (mission, basis) = (briefing.Mission with { Revision = revision.Number }, briefing.Basis());
+
+        // Hours that no plan has covered, and a mission that is new throughout, need more than a repair.
+        var isNew = published is null
+            || mission.Horizon.End > published.Mission.Horizon.End
+            || revision.ResubmittedRevision > record.Published!.Revision;
+        var limits = isNew ? options.FirstPlan : options.Replan;
+        var perBatch = Math.Max(options.SatellitesPerBatch, (int)Math.Ceiling((double)mission.Satellites.Count / RunFlow.MaxBatches));
+        return run with
+        {
+            MissionArtifact = revision.Now is null
+                ? run.MissionArtifact
+                : await Store.Artifacts.AddMissionAsync(mission, run.MissionArtifact),
+            Basis = basis is null ? null : await Store.Artifacts.AddAsync("basis", basis),
+            Settings = settings is null ? new(SolverFor(limits), limits.SecondsFor(mission)) : run.Settings,
+            FrozenUntil = mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds),
+            SatellitesPerBatch = perBatch,
+            Steps = RunFlow.Steps(mission.Satellites.Chunk(perBatch).Count()),
+        };
+    }
+
+    private SolverSettings SolverFor(SolveLimits limits) =>
+        new() { Solver = context.Options.Solver, Gap = limits.Gap, Threads = context.Options.Threads, Seed = context.Options.Seed };
+
+    /// <summary>
+    /// A run fails on a new pin that could never hold. Left in place, it would fail every later run too, and an outage would go unanswered.
+    /// </summary>
     private async Task ReleaseClashingPinAsync(RunRecord run)
     {
         if (!context.Options.ReleaseClashingPins || run is not { FrozenUntil: not null, Failure.Pins: { } clashing })
@@ -99,7 +138,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             // If one of them has gone meanwhile, an operator has already seen to it.
             if (!clashing.All(pins.Contains)
                 || pins.LastOrDefault(clashing.Contains) is not { } newest
-                || await revisions.TryAppendAsync(record, release.WithData(newest)) is not null)
+                || (await revisions.TryAppendAsync(record, [release.WithData(newest)])).Receipt is not null)
             {
                 return;
             }

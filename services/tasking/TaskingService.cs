@@ -15,6 +15,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     private static readonly TimeSpan IdlePatience = TimeSpan.FromMinutes(4);
 
     private readonly ServiceContext context;
+    private readonly JournalStore journals;
     private readonly RevisionLog revisions;
     private readonly RunStarter runs;
     private readonly Turns turns = new();
@@ -26,8 +27,9 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     {
         (this.context, onDemand) = (context, settings is not null);
         CheckInputLimits();
-        revisions = new(context);
-        runs = new(context, revisions, settings);
+        journals = new(context.Store.Artifacts);
+        revisions = new(context, journals);
+        runs = new(context, revisions, journals, settings);
     }
 
     public override string Name => "tasking";
@@ -36,7 +38,14 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     /// <exception cref="EventRejectedException">It changed nothing.</exception>
     /// <exception cref="TimeoutException">It moves the horizon, and the events before it are still not answered.</exception>
     public Task<EventReceipt> AcceptAsync(CloudEvent cloudEvent, CancellationToken cancel = default) =>
-        turns.TakeAsync(cloudEvent.Subject!, () => AcceptInTurnAsync(cloudEvent, cancel));
+        AcceptBatchAsync([cloudEvent], cancel);
+
+    /// <summary>
+    /// As <see cref="AcceptAsync"/>, for events of one mission that are accepted all together or not at all, and get one replan.
+    /// The receipt has the last revision that they made.
+    /// </summary>
+    public Task<EventReceipt> AcceptBatchAsync(IReadOnlyList<CloudEvent> events, CancellationToken cancel = default) =>
+        turns.TakeAsync(CloudEventReader.MissionOf(events), () => AcceptInTurnAsync(events, cancel));
 
     /// <summary>Starts an empty store off with a mission from a file, and perhaps its schedule.</summary>
     public Task ImportAsync(Mission mission, Schedule? schedule) => revisions.ImportAsync(mission, schedule);
@@ -51,7 +60,12 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     public override void MapRoutes(IEndpointRouteBuilder routes) => new EventDoors(this, context).MapRoutes(routes);
 
     public override Task RunAsync(CancellationToken stopping) =>
-        onDemand ? Task.CompletedTask : Task.WhenAll(SweepAsync(stopping), new EventDoors(this, context).ListenAsync(stopping));
+        onDemand
+            ? Task.CompletedTask
+            : Task.WhenAll(
+                SweepAsync(stopping),
+                new EventDoors(this, context).ListenAsync(stopping),
+                context.Options.FollowWallClock ? new HorizonRoller(context, journals, this).RunAsync(stopping) : Task.CompletedTask);
 
     private static void CheckInputLimits()
     {
@@ -65,28 +79,26 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
         }
     }
 
-    private async Task<EventReceipt> AcceptInTurnAsync(CloudEvent cloudEvent, CancellationToken cancel)
+    private async Task<EventReceipt> AcceptInTurnAsync(IReadOnlyList<CloudEvent> events, CancellationToken cancel)
     {
-        var id = cloudEvent.Subject!;
-        using var span = Telemetry.StartSpan("tasking", cloudEvent.TraceParent, id)?.SetTag("cloudevents.event_type", cloudEvent.Type);
+        var id = events[0].Subject!;
+        using var span = Telemetry.StartSpan("tasking", events[0].TraceParent, id)?.SetTag("cloudevents.event_type", events[0].Type);
         var patience = context.Clock.GetUtcNow() + IdlePatience;
         while (true)
         {
             cancel.ThrowIfCancellationRequested();
             var mission = await context.Store.GetMissionAsync(id);
-
-            // State carries over from the published schedule, so that schedule must first answer every earlier event.
-            if (cloudEvent.Type == EventTypes.HorizonMoved
-                && mission is { Busy: true }
-                && await revisions.FindRepeatAsync(mission, cloudEvent) is null)
+            var appended = await revisions.TryAppendAsync(mission, events);
+            if (appended.MustWait)
             {
+                // The hours that a move leaves behind count as flown, so the events before it must first have had their replan.
                 await (context.Clock.GetUtcNow() < patience
                     ? Task.Delay(IdleCheckInterval, cancel)
                     : throw new TimeoutException("the horizon cannot move until the events before it are answered; send this one again"));
             }
-            else if (await revisions.TryAppendAsync(mission, cloudEvent) is { } receipt)
+            else if (appended.Receipt is { } receipt)
             {
-                Telemetry.Events.Add(1, new KeyValuePair<string, object?>("outcome", receipt.Repeat ? "repeat" : "accepted"));
+                Telemetry.Events.Add(events.Count, new KeyValuePair<string, object?>("outcome", receipt.Repeat ? "repeat" : "accepted"));
                 if (!onDemand && mission is not { Busy: true })
                 {
                     _ = Task.Run(() => TryAdvanceAsync(id), CancellationToken.None);

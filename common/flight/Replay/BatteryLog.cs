@@ -6,7 +6,7 @@ namespace Orbitflow.Flight;
 /// <summary>The battery at the end of a stretch of steady power, or just after a report.</summary>
 /// <param name="Seconds">From the horizon's start.</param>
 /// <param name="WattHours">The charge.</param>
-/// <param name="IdleWattHours">The charge had the satellite only idled since the last report, or since the start.</param>
+/// <param name="IdleWattHours">The charge had the satellite only idled since the last report, the settled past or the start.</param>
 /// <param name="Drawn">Whether an activity or its slew drew power in the stretch.</param>
 /// <param name="SpilledWattHours">Sunlight lost in the stretch because the battery was full.</param>
 public readonly record struct BatteryLevel(double Seconds, double WattHours, double IdleWattHours, bool Drawn, double SpilledWattHours = 0);
@@ -18,12 +18,18 @@ public sealed class BatteryLog
 
     private readonly List<BatteryLevel> levels = [];
 
-    internal BatteryLog(Horizon horizon, Satellite satellite, Power power, IPropagator orbit, IReadOnlyList<FlownActivity> activities)
+    internal BatteryLog(
+        Horizon horizon,
+        Satellite satellite,
+        Power power,
+        SatelliteHistory history,
+        IReadOnlyList<FlownActivity> activities,
+        double? settledSeconds)
     {
         var readings = Reading.Within(horizon, satellite, report => report.BatteryWattHours);
-        LastReportSeconds = readings.LastOrDefault()?.Seconds;
-        var switches = LoadSwitches(power, activities);
-        var sunlight = new Sunlight(orbit, horizon.Start);
+        LastKnownSeconds = new[] { readings.LastOrDefault()?.Seconds, settledSeconds }.Max();
+        var switches = LoadSwitches(activities);
+        var sunlight = new Sunlight(history.Orbit, horizon.Start);
         var charge = power.InitialWattHours ?? power.CapacityWattHours;
         var (now, end, idleCharge, loadWatts) = (0.0, horizon.DurationSeconds, charge, 0.0);
         levels.Add(new(now, charge, idleCharge, Drawn: false));
@@ -48,15 +54,19 @@ public sealed class BatteryLog
             var next = Math.Min(end, (Math.Floor(now / ShadowSampleSeconds) + 1) * ShadowSampleSeconds);
             next = Math.Min(next, switches.TryPeek(out var nextChange) ? nextChange.Seconds : end);
             next = Math.Min(next, readings.TryPeek(out var nextReading) ? nextReading.Seconds : end);
-            if (sunlight.At((now + next) / 2) is { } lit)
+            next = now < settledSeconds ? Math.Min(next, settledSeconds.Value) : next;
+            var era = history.At(now);
+            next = Math.Min(next, era.UntilSeconds);
+            if (era.Satellite.Power is { } figures && sunlight.At((now + next) / 2) is { } lit)
             {
-                var (hours, spareWatts) = ((next - now) / 3600, (lit ? power.SolarWatts : 0) - power.IdleWatts);
+                var (hours, spareWatts) = ((next - now) / 3600, (lit ? figures.SolarWatts : 0) - figures.IdleWatts);
                 charge += (spareWatts - loadWatts) * hours;
                 idleCharge = Math.Min(power.CapacityWattHours, idleCharge + (spareWatts * hours));
             }
 
-            var spilled = Math.Max(0, charge - power.CapacityWattHours);
+            var spilled = Math.Max(0, charge - (era.Satellite.Power ?? power).CapacityWattHours);
             (now, charge) = (next, charge - spilled);
+            idleCharge = now <= settledSeconds ? charge : idleCharge;
             levels.Add(new(now, charge, idleCharge, Drawn: loadWatts > 1e-6, spilled));
         }
     }
@@ -64,7 +74,8 @@ public sealed class BatteryLog
     /// <summary>In time order, from the horizon's start to its end. The charge is linear between them.</summary>
     public IReadOnlyList<BatteryLevel> Levels => levels;
 
-    internal double? LastReportSeconds { get; }
+    /// <summary>The last moment whose charge no plan can change: that of a report, or the end of what is settled.</summary>
+    internal double? LastKnownSeconds { get; }
 
     /// <summary>The charge, after any report at that moment.</summary>
     public double WattHoursAt(double seconds)
@@ -79,11 +90,16 @@ public sealed class BatteryLog
         return double.Lerp(from.WattHours, to.WattHours, (seconds - from.Seconds) / (to.Seconds - from.Seconds));
     }
 
-    private static Queue<LoadSwitch> LoadSwitches(Power power, IReadOnlyList<FlownActivity> activities)
+    private static Queue<LoadSwitch> LoadSwitches(IReadOnlyList<FlownActivity> activities)
     {
         var switches = new List<LoadSwitch>();
         foreach (var activity in activities)
         {
+            if (activity.Satellite.Power is not { } power)
+            {
+                continue;
+            }
+
             var watts = activity.Site is Target ? power.ImagingWatts : power.DownlinkWatts;
             switches.Add(new(activity.SlewStartSeconds, power.SlewWatts));
             switches.Add(new(activity.StartSeconds, watts - power.SlewWatts));

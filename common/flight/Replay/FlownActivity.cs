@@ -17,6 +17,12 @@ public sealed class FlownActivity
     public required Look[] Looks { get; init; }
     public required Slew Slew { get; init; }
 
+    /// <summary>Its entry in the flight record, if it has been flown or can no longer be recalled.</summary>
+    public CommandedActivity? Command { get; init; }
+
+    /// <summary>A settled activity is a fact. It takes its memory, power and time, and newer orbits and limits do not judge it.</summary>
+    public bool IsSettled => Command is not null;
+
     public Vec3 StartPointing => Looks.Length > 0 ? Looks[0].Pointing : Slew.From;
 
     public Vec3 EndPointing => Looks.Length > 0 ? Looks[^1].Pointing : Slew.From;

@@ -88,6 +88,12 @@ public sealed class MemoryLog
 
     private void Record(double startSeconds, double endSeconds, double toMegabytes, FlownActivity? cause)
     {
+        // Late word can leave the record at odds with itself, and a recorder still holds neither less than nothing nor more than it can.
+        if (cause is { IsSettled: true })
+        {
+            toMegabytes = Math.Clamp(toMegabytes, 0, Math.Max(FinalMegabytes, cause.Satellite.MemoryMegabytes));
+        }
+
         changes.Add(new(startSeconds, endSeconds, FinalMegabytes, toMegabytes, cause));
         FinalMegabytes = toMegabytes;
     }

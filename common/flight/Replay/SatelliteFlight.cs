@@ -8,30 +8,48 @@ public sealed class SatelliteFlight
 {
     private readonly Vec3? initialPointing;
     private readonly List<FlownActivity> flown = [];
+    private readonly SatelliteHistory history;
 
-    internal SatelliteFlight(Mission mission, SiteDirectory sites, Satellite satellite, IEnumerable<Activity> activities)
+    internal SatelliteFlight(
+        Mission mission,
+        SiteDirectory sites,
+        Satellite satellite,
+        IEnumerable<Activity> activities,
+        SatelliteRecord? record = null,
+        DateTimeOffset? clock = null)
     {
         Mission = mission;
         Satellite = satellite;
-        Orbit = Propagators.For(satellite, mission.Horizon.Start);
+        Record = record;
+        history = new(mission.Horizon, satellite, record?.Earlier ?? []);
+        Orbit = history.Orbit;
         initialPointing = satellite.InitialPointing is [var x, var y, var z] ? new Vec3(x, y, z).Unit() : NadirAt(0);
+        var settled = record?.Settled().ToLookup(command => command.Activity.Id);
         foreach (var activity in activities.Order(StartOrder.Instance))
         {
-            if (sites.Of(activity) is { } site)
+            var command = settled?[activity.Id].FirstOrDefault(each => each.AsFlown().IsSameAs(activity));
+            if ((command is null ? sites.Of(activity) : sites.Of(command)) is { } site)
             {
-                flown.Add(Fly(activity, site, flown.LastOrDefault()));
+                flown.Add(Fly(activity, site, command, flown.LastOrDefault()));
             }
         }
 
+        SettledSeconds = record is not null && clock is { } now ? SecondsSettledAt(now) : null;
         Memory = new(mission.Horizon, satellite, flown);
-        Battery = satellite.Power is { } power ? new(mission.Horizon, satellite, power, Orbit, flown) : null;
+        Battery = satellite.Power is { } power ? new(mission.Horizon, satellite, power, history, flown, SettledSeconds) : null;
     }
 
     public Mission Mission { get; }
 
     public Satellite Satellite { get; }
 
+    public SatelliteRecord? Record { get; }
+
+    /// <summary>With a record, each stretch of the past follows the orbit that was in force then.</summary>
     public IPropagator Orbit { get; }
+
+    /// <summary>With a record, the moment up to which no replan can change what the satellite does, slews included.</summary>
+    public double? SettledSeconds { get; }
 
     /// <summary>In time order.</summary>
     public IReadOnlyList<FlownActivity> Activities => flown;
@@ -47,6 +65,20 @@ public sealed class SatelliteFlight
     public static SatelliteFlight Replay(Mission mission, Satellite satellite, IEnumerable<Activity> activities) =>
         new(mission, new(mission), satellite, activities.Where(activity => activity.Satellite == satellite.Id));
 
+    /// <summary>Replays a record's settled commands, which must each hold their site, from the state that the satellite has.</summary>
+    public static SatelliteFlight Replay(
+        Horizon horizon, Planning planning, Satellite satellite, SatelliteRecord record, DateTimeOffset clock)
+    {
+        var alone = new Mission { Id = "", Horizon = horizon, Planning = planning, Satellites = [satellite] };
+        return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), record, clock);
+    }
+
+    /// <summary>The end of the satellite's last outage before a moment, if it has had one.</summary>
+    public double? BackInServiceSeconds(double seconds) => Satellite.Outages.Count == 0
+        ? null
+        : Satellite.Outages.Select(outage => Period.Of(Mission.Horizon, outage.Start, outage.End).EndSeconds)
+            .Where(end => end <= seconds + Slack.Seconds).Max(end => (double?)end);
+
     /// <summary>
     /// The TEME line of sight during an activity; otherwise where the last one left it, since a slew counts as part of the
     /// activity that follows. Null if the satellite has done nothing yet and its orbit does not hold at the horizon's start.
@@ -61,27 +93,36 @@ public sealed class SatelliteFlight
 
     private Vec3? NadirAt(double seconds) => Orbit.TryStateAt(seconds, out var state) ? -state.PositionKm.Unit() : null;
 
-    private FlownActivity Fly(Activity activity, Site site, FlownActivity? previous)
+    // A slew towards a new activity may begin before the clock, since only the activity itself must wait for the freeze.
+    private double SecondsSettledAt(DateTimeOffset clock) => Math.Clamp(
+        Math.Max(
+            flown.FindLast(each => each.IsSettled)?.EndSeconds ?? 0, Mission.Horizon.SecondsTo(clock) - Slew.SecondsToTurn(Satellite, 180)),
+        0,
+        Mission.Horizon.DurationSeconds);
+
+    private FlownActivity Fly(Activity activity, Site site, CommandedActivity? command, FlownActivity? previous)
     {
         var (start, end) = (Mission.Horizon.SecondsTo(activity.Start), Mission.Horizon.SecondsTo(activity.End));
         var view = new SiteView(site, Mission.Horizon);
-        var looks = Follow(view, start, end);
+        var era = history.At(command is null ? double.PositiveInfinity : start);
+        var looks = Follow(era.Orbit, view, start, end);
         var from = previous?.EndPointing ?? initialPointing ?? (looks.Length > 0 ? looks[0].Pointing : default);
         var degrees = looks.Length > 0 ? from.AngleDegTo(looks[0].Pointing) : 0;
         return new()
         {
             Activity = activity,
-            Satellite = Satellite,
+            Satellite = era.Satellite,
+            Command = command,
             Site = site,
             View = view,
             StartSeconds = start,
             EndSeconds = end,
             Looks = looks,
-            Slew = new(from, degrees, Slew.SecondsToTurn(Satellite, degrees), start - (previous?.EndSeconds ?? 0)),
+            Slew = new(from, degrees, Slew.SecondsToTurn(era.Satellite, degrees), start - (previous?.EndSeconds ?? 0)),
         };
     }
 
-    private Look[] Follow(SiteView view, double startSeconds, double endSeconds)
+    private Look[] Follow(IPropagator orbit, SiteView view, double startSeconds, double endSeconds)
     {
         // A mistyped year must cost no more than the horizon does.
         var duration = Math.Clamp(endSeconds - startSeconds, 0, Mission.Horizon.DurationSeconds);
@@ -90,7 +131,7 @@ public sealed class SatelliteFlight
         for (var step = 0; step <= steps; step++)
         {
             var seconds = step == 0 ? startSeconds : startSeconds + (duration * step / steps);
-            if (!Orbit.TryStateAt(seconds, out var state))
+            if (!orbit.TryStateAt(seconds, out var state))
             {
                 return [];
             }

@@ -13,6 +13,10 @@ public readonly record struct Slew(Vec3 From, double Degrees, double DurationSec
     /// <summary>What the objective charges, before its weight.</summary>
     public double MeanDegPerSec => GapSeconds > Slack.Seconds ? Degrees / GapSeconds : 0;
 
+    /// <summary>Whether so many seconds are enough for it, within the checker's slack.</summary>
+    public bool FitsIn(double seconds, Satellite satellite) =>
+        seconds >= SecondsToTurn(satellite, Math.Max(0, Degrees - Slack.Degrees)) - Slack.Seconds;
+
     /// <summary>The least time in which the satellite turns from rest to rest and settles.</summary>
     public static double SecondsToTurn(Satellite satellite, double degrees)
     {

@@ -33,7 +33,7 @@ internal sealed class SlewRule() : Rule("slew")
             foreach (var activity in flight.Activities)
             {
                 var (slew, gap) = (activity.Slew, activity.StartSeconds - freeSeconds);
-                if (!(gap >= Slew.SecondsToTurn(flight.Satellite, Math.Max(0, slew.Degrees - Slack.Degrees)) - Slack.Seconds))
+                if (!activity.IsSettled && !slew.FitsIn(gap, flight.Satellite))
                 {
                     yield return Broken(activity.Activity, gap < 0
                         ? $"it starts {-gap:0.##} s before the satellite is free"
@@ -44,4 +44,19 @@ internal sealed class SlewRule() : Rule("slew")
             }
         }
     }
+}
+
+/// <summary>A slew and its settling lie wholly after the satellite's last outage.</summary>
+internal sealed class SlewAfterOutageRule() : Rule(Name)
+{
+    public const string Name = "slew-in-outage";
+
+    public override IEnumerable<Violation> Check(FleetFlight fleet) =>
+        from flight in fleet.Satellites
+        from activity in flight.Activities
+        where !activity.IsSettled
+        let gap = activity.StartSeconds - flight.BackInServiceSeconds(activity.StartSeconds)
+        where gap is { } seconds && !activity.Slew.FitsIn(seconds, flight.Satellite)
+        select Broken(
+            activity.Activity, $"its slew takes {activity.Slew.DurationSeconds:0.00} s, and an outage ends {gap:0.##} s before it");
 }

@@ -16,7 +16,7 @@ internal sealed class AntennaRule() : Rule("antenna")
             }
 
             var number = contact.Activity.Antenna;
-            if (!(number >= 1 && number <= station.Antennas))
+            if (!contact.IsSettled && !(number >= 1 && number <= station.Antennas))
             {
                 yield return Broken(contact.Activity, $"it names antenna '{number}', and the station has 1 to {station.Antennas}");
                 continue;
@@ -24,7 +24,9 @@ internal sealed class AntennaRule() : Rule("antenna")
 
             var antenna = $"{number} {station.Id}";
             var holder = holders.GetValueOrDefault(antenna);
-            if (holder is not null && contact.StartSeconds < holder.EndSeconds + station.SetupSeconds - Slack.Seconds)
+            if (holder is not null
+                && !(holder.IsSettled && contact.IsSettled)
+                && contact.StartSeconds < holder.EndSeconds + station.SetupSeconds - Slack.Seconds)
             {
                 var free = fleet.Mission.Horizon.TimeText(holder.EndSeconds + station.SetupSeconds);
                 yield return Broken(contact.Activity, $"antenna {number} is not free until {free}, after {holder.Activity.Describe()}");

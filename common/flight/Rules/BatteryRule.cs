@@ -3,6 +3,7 @@ namespace Orbitflow.Flight.Rules;
 /// <summary>
 /// The charge stays above the minimum. Telemetry makes two kinds of low charge facts that no plan can mend: one that a later
 /// report supersedes, and one that idling from the last report leads to. Those warn, unless an activity draws on them.
+/// What is settled counts as telemetry does.
 /// </summary>
 internal sealed class BatteryRule() : Rule("battery")
 {
@@ -10,7 +11,8 @@ internal sealed class BatteryRule() : Rule("battery")
     {
         if (FirstLow(flight, facts: true) is { } low)
         {
-            yield return $"{Describe(flight, low)}, given its telemetry.";
+            var facts = flight.Record is null ? "its telemetry" : "its telemetry and what it has flown";
+            yield return $"{Describe(flight, low)}, given {facts}.";
         }
     }
 
@@ -35,9 +37,10 @@ internal sealed class BatteryRule() : Rule("battery")
         var floor = power.MinWattHours - (Slack.ShareOfBattery * power.CapacityWattHours);
         foreach (var level in battery.Levels.Skip(1))
         {
-            var isFact = !level.Drawn
-                && battery.LastReportSeconds is { } reported
-                && (level.Seconds <= reported || level.IdleWattHours < power.MinWattHours);
+            var isFact = level.Seconds <= flight.SettledSeconds
+                || (!level.Drawn
+                    && battery.LastKnownSeconds is { } known
+                    && (level.Seconds <= known || level.IdleWattHours < power.MinWattHours));
             if (level.WattHours < floor && isFact == facts)
             {
                 return level;

@@ -15,6 +15,29 @@ internal sealed class LinkRule() : ActivityCheck("link")
     };
 }
 
+/// <summary>A stated delivery time is the one that the satellite's queue gives.</summary>
+internal sealed class DeliveryRule(IReadOnlyList<Activity> carriedOver) : Rule("delivery")
+{
+    public override IEnumerable<Violation> Check(FleetFlight fleet)
+    {
+        var (horizon, carried) = (fleet.Mission.Horizon, carriedOver.ToLookup(image => image.Satellite));
+        foreach (var flight in fleet.Satellites)
+        {
+            var delivered = new Deliveries(flight).DeliveredSeconds;
+            foreach (var image in flight.Activities.Select(flown => flown.Activity).Concat(carried[flight.Satellite.Id]))
+            {
+                var isSent = delivered.TryGetValue(image.Id, out var seconds);
+                if (image is { Type: ActivityType.Image, DeliveredAt: { } stated }
+                    && !(isSent && Math.Abs(horizon.SecondsTo(stated) - seconds) <= Slack.Seconds))
+                {
+                    var truth = isSent ? $"its last byte is sent at {OrbitflowJson.FormatTime(horizon.At(seconds))}" : "it stays on board";
+                    yield return Broken(image, $"its deliveredAt is {OrbitflowJson.FormatTime(stated)}, but {truth}");
+                }
+            }
+        }
+    }
+}
+
 /// <summary>No image overfills the recorder, and no contact sends what is not there. A report, being a fact, breaks nothing.</summary>
 internal sealed class MemoryRule() : Rule("memory")
 {
@@ -23,7 +46,7 @@ internal sealed class MemoryRule() : Rule("memory")
         foreach (var flight in fleet.Satellites)
         {
             var capacity = flight.Satellite.MemoryMegabytes;
-            foreach (var change in flight.Memory.Changes)
+            foreach (var change in flight.Memory.Changes.Where(change => change.Cause is { IsSettled: false }))
             {
                 if (change.Cause is { Site: Target } image && change.ToMegabytes > capacity + Slack.Megabytes)
                 {

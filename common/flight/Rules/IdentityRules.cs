@@ -34,14 +34,14 @@ internal sealed class DistinctIdsRule() : Rule("duplicate-id")
     }
 }
 
-/// <summary>A target is imaged at most once, across the fleet.</summary>
+/// <summary>An order is imaged at most once, across the fleet. The past may have served another order under the same id.</summary>
 internal sealed class OnceRule() : Rule("once")
 {
     public override IEnumerable<Violation> Check(FleetFlight fleet)
     {
         var firsts = new Dictionary<string, Activity>();
-        return fleet.Activities
-            .Where(image => image.Site is Target && !firsts.TryAdd(image.Site.Id, image.Activity))
+        return fleet.Activities.Where(fleet.ServesPresentOrder).OrderByDescending(image => image.IsSettled)
+            .Where(image => !firsts.TryAdd(image.Site.Id, image.Activity) && !image.IsSettled)
             .Select(image => Broken(image.Activity, $"it repeats {firsts[image.Site.Id].Describe()}"));
     }
 }

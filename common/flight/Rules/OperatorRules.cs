@@ -5,7 +5,8 @@ namespace Orbitflow.Flight.Rules;
 internal sealed class PinnedRule() : Rule("pinned")
 {
     public override IEnumerable<Violation> Check(FleetFlight fleet) => fleet.Mission.Pinned
-        .Where(pin => !fleet.Activities.Any(flown => Keeps(flown, pin)))
+        .Except(fleet.SuspendedPins.Select(suspended => suspended.Pin))
+        .Where(pin => !fleet.Activities.Any(flown => Keeps(flown, pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
         .Select(pin => Broken($"the schedule lacks the pinned activity ({pin.Describe()})"));
 
     private static bool Keeps(FlownActivity flown, ActivityRule pin) =>
@@ -25,12 +26,12 @@ internal sealed class ForbiddenRule() : ActivityCheck("forbidden")
     }
 }
 
-/// <summary>A cancelled target keeps only an image that was already frozen.</summary>
+/// <summary>A cancelled target keeps only an image that was already frozen when word of that came.</summary>
 internal sealed class CancelledRule() : ActivityCheck("cancelled")
 {
     protected override string? Fault(Mission mission, FlownActivity activity) =>
         activity.Site is Target { CancelledAt: { } cancelled }
-        && activity.StartSeconds >= mission.Horizon.SecondsTo(cancelled) + mission.Planning.FreezeSeconds
+        && activity.Activity.Start.AddSeconds(-mission.Planning.FreezeSeconds) >= (mission.Clock > cancelled ? mission.Clock : cancelled)
             ? $"the target was cancelled at {OrbitflowJson.FormatTime(cancelled)}"
             : null;
 }
@@ -38,6 +39,8 @@ internal sealed class CancelledRule() : ActivityCheck("cancelled")
 /// <summary>An activity that failed earns nothing, so no schedule may hold it, under any id.</summary>
 internal sealed class FailedRule() : ActivityCheck("failed")
 {
+    protected override bool JudgesThePast => true;
+
     protected override string? Fault(Mission mission, FlownActivity activity) =>
         mission.Failed.Any(failed => IsSame(failed, activity.Activity)) ? "it was reported as failed" : null;
 

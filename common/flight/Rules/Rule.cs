@@ -15,11 +15,14 @@ internal abstract class Rule(string name)
 /// <summary>A rule that judges each activity by itself.</summary>
 internal abstract class ActivityCheck(string name) : Rule(name)
 {
+    /// <summary>True only for word of what really happened. No other rule judges what is settled.</summary>
+    protected virtual bool JudgesThePast => false;
+
     public sealed override IEnumerable<Violation> Check(FleetFlight fleet)
     {
         foreach (var activity in fleet.Activities)
         {
-            if (Fault(fleet.Mission, activity) is { } fault)
+            if ((JudgesThePast || !activity.IsSettled) && Fault(fleet.Mission, activity) is { } fault)
             {
                 yield return Broken(activity.Activity, fault);
             }

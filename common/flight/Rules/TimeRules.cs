@@ -44,11 +44,22 @@ internal sealed class DurationRule() : ActivityCheck("duration")
     };
 }
 
-internal sealed class OutageRule() : ActivityCheck("outage")
+internal sealed class OutageRule() : Rule("outage")
 {
-    protected override string? Fault(Mission mission, FlownActivity activity) =>
-        Fault(mission.Horizon, activity, activity.Satellite.Id, activity.Satellite.Outages)
-        ?? (activity.Site is Station station ? Fault(mission.Horizon, activity, station.Id, station.Outages) : null);
+    /// <summary>An outage also tells of the past, unless the activity was reported as flown.</summary>
+    public override IEnumerable<Violation> Check(FleetFlight fleet)
+    {
+        var horizon = fleet.Mission.Horizon;
+        var reported = (fleet.Mission.Reported ?? []).Select(activity => activity.Id).ToHashSet();
+        return
+            from flight in fleet.Satellites
+            from activity in flight.Activities
+            where !(activity.IsSettled && reported.Contains(activity.Activity.Id))
+            let fault = Fault(horizon, activity, flight.Satellite.Id, flight.Satellite.Outages)
+                ?? (fleet.Sites.Of(activity.Activity) is Station station ? Fault(horizon, activity, station.Id, station.Outages) : null)
+            where fault is not null
+            select Broken(activity.Activity, fault);
+    }
 
     private static string? Fault(Horizon horizon, FlownActivity activity, string owner, IReadOnlyList<Outage> outages)
     {

@@ -68,7 +68,7 @@ public static class CommonRoutes
 
     private static async Task<Results<Ok<Mission>, ProblemHttpResult>> MissionAsync(PlanningStore store, string id) =>
         await store.GetMissionAsync(id) is { } mission
-            ? TypedResults.Ok(await store.Artifacts.GetMissionAsync(mission.Current.MissionArtifact))
+            ? TypedResults.Ok(await store.Artifacts.GetMissionAsync(mission.NewestMissionArtifact))
             : NotFound($"There is no mission '{id}'.");
 
     private static async Task<Results<Ok<DeletionResult>, ProblemHttpResult>> DeleteAsync(ServiceContext context, string id)

@@ -44,6 +44,7 @@ internal static class RecordEntry
         Activity = ScheduleReader.ReadActivity(fields, "activity"),
         Target = (Target?)ReadSite(fields, SiteKind.Target),
         Station = (Station?)ReadSite(fields, SiteKind.Station),
+        Rules = (int?)fields.Number("rules", Bounds.Count),
         SentIn = (int?)fields.Number("sentIn", Bounds.Count),
         RecalledIn = (int?)fields.Number("recalledIn", Bounds.Count),
         Lost = fields.Text("lost"),

@@ -14,4 +14,6 @@ internal enum Shelf
     Outbox,
     Deletions,
     Probes,
+    Orders,
+    Bookings,
 }

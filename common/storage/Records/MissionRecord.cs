@@ -24,6 +24,11 @@ public sealed record MissionRecord
     /// <summary>The schedule that a replan builds on. There is none just after the mission is submitted, or submitted anew.</summary>
     [JsonIgnore]
     public PublishedSchedule? InForce => Published?.Revision >= Current.SubmittedRevision ? Published : null;
+
+    /// <summary>The current revision's mission. Once it is planned, it also has the states that its run worked out.</summary>
+    [JsonIgnore]
+    public ArtifactRef NewestMissionArtifact =>
+        Published?.Revision == Current.Number ? Published.MissionArtifact : Current.MissionArtifact;
 }
 
 /// <summary>An accepted event, and the mission as it left it.</summary>
@@ -38,20 +43,29 @@ public sealed record RevisionRecord
     public required DateTimeOffset ReceivedAt { get; init; }
     public required ArtifactRef MissionArtifact { get; init; }
 
-    /// <summary>The revision of the last <c>mission.submitted</c>.</summary>
+    /// <summary>A hash of the event's type and data, by which a repeat is told from a conflict. Version 0.1.0 wrote none.</summary>
+    public string? Digest { get; init; }
+
+    /// <summary>For the last event of a batch, the list of revisions that the others made.</summary>
+    public ArtifactRef? RestOfBatch { get; init; }
+
+    /// <summary>The revision of the last <c>mission.submitted</c> that started afresh.</summary>
     public required int SubmittedRevision { get; init; }
 
-    /// <summary>The newest event time since then.</summary>
+    /// <summary>The revision of the last one since then that kept the past, if any did.</summary>
+    public int? ResubmittedRevision { get; init; }
+
+    /// <summary>The mission's clock.</summary>
     public DateTimeOffset? Now { get; init; }
 
-    /// <summary>Pages of what tasking remembers, to settle late events by their time.</summary>
+    /// <summary>Pages of tasking's journal. With none, the mission is all that there is.</summary>
     public IReadOnlyList<ArtifactRef> History { get; init; } = [];
     public string? TraceParent { get; init; }
 }
 
 /// <param name="Revision">The revision that the schedule answers.</param>
 /// <param name="Run">The run that made it, or 0 for a schedule from a file.</param>
-/// <param name="MissionArtifact">That revision's mission.</param>
+/// <param name="MissionArtifact">That revision's mission, as it was planned.</param>
 /// <param name="Schedule">A <see cref="Contracts.Schedule"/>.</param>
 /// <param name="Plan">The solver's answer, whose prices start the next solve.</param>
 public sealed record PublishedSchedule(int Revision, int Run, ArtifactRef MissionArtifact, ArtifactRef Schedule, ArtifactRef? Plan = null);

@@ -13,7 +13,12 @@ public sealed record RunRecord
 
     /// <summary>The oldest revision that no earlier run has answered.</summary>
     public required int FirstRevision { get; init; }
+
+    /// <summary>The revision's mission, with each satellite's state brought up to date with the schedule that was then published.</summary>
     public required ArtifactRef MissionArtifact { get; init; }
+
+    /// <summary>A <see cref="PlanBasis"/>, if the plan needs one.</summary>
+    public ArtifactRef? Basis { get; init; }
 
     /// <summary>The schedule that was published when the run began.</summary>
     public PublishedSchedule? Previous { get; init; }

@@ -108,9 +108,31 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
     public async Task<TargetExplanation> ExplainAsync(string target)
     {
         var (mission, schedule) = (await MissionAsync(), await ScheduleAsync());
-        var chosen = mission.Targets.FirstOrDefault(each => each.Id == target) ?? Named(mission, target);
+        var chosen = mission.Targets.FirstOrDefault(each => each.Id == target);
+        if (chosen is null && ServedEarlier(schedule, target) is { } earlier)
+        {
+            return earlier;
+        }
+
+        chosen ??= Named(mission, target);
         var windows = await store.Artifacts.GetAllAsync<SatelliteWindows>(run.Windows);
-        return new Explainer(FleetFlight.Replay(mission, schedule.Activities), windows, schedule.FrozenUntil).Explain(chosen.Id);
+        return new Explainer(FleetFlight.Of(mission, schedule), windows, schedule.FrozenUntil).Explain(chosen.Id);
+    }
+
+    /// <summary>An order that was imaged before the horizon has left the mission, and is known only to the flight record.</summary>
+    private static TargetExplanation? ServedEarlier(Schedule schedule, string target)
+    {
+        var flown = (schedule.Record?.Finished ?? []).Concat((schedule.Record?.Satellites ?? []).SelectMany(Commands.Settled));
+        return flown.LastOrDefault(command => command.Target?.Id == target) is { Target: { } order } image
+            ? new()
+            {
+                Target = order.Id,
+                Name = order.Name,
+                Score = order.Score,
+                Image = schedule.CarriedOver?.FirstOrDefault(each => each.Id == image.Activity.Id) ?? image.Activity,
+                Windows = [],
+            }
+            : null;
     }
 
     private static Target Named(Mission mission, string name) =>

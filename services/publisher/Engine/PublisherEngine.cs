@@ -10,26 +10,45 @@ public sealed record Publication(Schedule Schedule, CheckResult Check);
 /// <summary>Turns the solver's plan into a schedule: checked from the orbits, rescored, with deliveries, reasons and warnings.</summary>
 public static class PublisherEngine
 {
-    public static Publication Publish(Mission mission, Plan plan, IReadOnlyList<SatelliteWindows> windows, DateTimeOffset? frozenUntil)
+    public static Publication Publish(Mission mission, Plan plan, IReadOnlyList<SatelliteWindows> windows, DateTimeOffset? frozenUntil) =>
+        Publish(mission, plan, windows, frozenUntil, basis: null);
+
+    public static Publication Publish(
+        Mission mission, Plan plan, IReadOnlyList<SatelliteWindows> windows, DateTimeOffset? frozenUntil, PlanBasis? basis)
     {
-        var fleet = FleetFlight.Replay(mission, plan.Activities);
-        var check = ScheduleChecker.Check(fleet);
-        var deliveries = Deliveries.Of(fleet);
-        var objective = Math.Round(check.Objective, 6);
-        var schedule = new Schedule
+        var draft = new Schedule
         {
+            Rules = Schedule.CurrentRules,
             Mission = mission.Id,
             Revision = mission.Revision,
+            Objective = plan.Objective,
+            StoppedBy = plan.StoppedBy,
+            FrozenUntil = frozenUntil,
+            Activities = plan.Activities,
+            FrozenLosses = plan.FrozenLosses,
+            SuspendedPins = plan.SuspendedPins,
+            Record = basis?.Record,
+        };
+        var fleet = FleetFlight.Of(mission, draft);
+        var uplinks = new Uplinks(fleet, basis, frozenUntil);
+        var check = ScheduleChecker.Check(fleet);
+        check = check with { Violations = [.. check.Violations, .. uplinks.Violations] };
+        var deliveries = fleet.Satellites.SelectMany(flight => new Deliveries(flight).DeliveredSeconds)
+            .DistinctBy(delivery => delivery.Key).ToDictionary();
+        var carriedOver = mission.Satellites.SelectMany(satellite => satellite.OnBoard ?? []).Select(stored => Delivered(stored.Image))
+            .ToList();
+        var objective = Math.Round(check.Objective, 6);
+        var schedule = draft with
+        {
             Objective = objective,
 
             // Rounding may leave a tight bound a hair under the objective. More than a hair fails the check below.
             Bound = plan.Bound is { } bound ? Math.Max(objective, Math.Ceiling(bound * 1e6) / 1e6) : null,
-            StoppedBy = plan.StoppedBy,
-            FrozenUntil = frozenUntil,
             Activities = [.. plan.Activities.Order(StartOrder.Instance).Select(Delivered)],
-            FrozenLosses = plan.FrozenLosses,
+            CarriedOver = carriedOver.Count > 0 ? carriedOver : null,
+            Uplinks = uplinks.Contacts.Count > 0 ? uplinks.Contacts : null,
             Unscheduled = check.Passed ? new Explainer(fleet, windows, frozenUntil).Unscheduled() : [],
-            Warnings = [.. windows.SelectMany(found => found.Warnings), .. check.Warnings],
+            Warnings = [.. windows.SelectMany(found => found.Warnings), .. check.Warnings, .. basis?.Warnings ?? [], .. uplinks.Warnings],
         };
         return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound));
 

@@ -25,18 +25,21 @@ public static class CzmlExport
         var clock = new { Interval = Interval(horizon, 0, horizon.DurationSeconds), CurrentTime = horizon.Start, Multiplier = 60 };
         yield return new { Id = "document", Name = mission.Id, Version = "1.0", Clock = clock };
 
-        var imaged = fleet.Activities.Select(flown => flown.Activity.Target).ToHashSet();
-        var siteIds = new Dictionary<Site, string>(ReferenceEqualityComparer.Instance);
-        foreach (var site in mission.Stations.Concat<Site>(mission.Targets))
+        var imaged = fleet.Activities.Select(flown => flown.Site).OfType<Target>().Select(PlaceOf).ToHashSet();
+        var siteIds = new Dictionary<Place, string>();
+
+        // What has been flown may have been for a site that has since moved.
+        var sites = mission.Stations.Concat<Site>(mission.Targets).Concat(fleet.Activities.Select(flown => flown.Site));
+        foreach (var site in sites.DistinctBy(PlaceOf))
         {
             yield return new
             {
-                Id = siteIds[site] = $"site-{siteIds.Count}",
+                Id = siteIds[PlaceOf(site)] = $"site-{siteIds.Count}",
                 Name = site.Label(),
                 Position = new { CartographicDegrees = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat, site.AltitudeMeters } },
                 Point = site is Station
                     ? new { PixelSize = 10, Color = Green }
-                    : new { PixelSize = 4, Color = imaged.Contains(site.Id) ? Blue : Orange },
+                    : new { PixelSize = 4, Color = imaged.Contains(PlaceOf(site)) ? Blue : Orange },
                 Label = site is Station ? Label(site.Label()) : null,
             };
         }
@@ -59,7 +62,7 @@ public static class CzmlExport
                         Interval(horizon, flown.StartSeconds, Math.Max(flown.EndSeconds, flown.StartSeconds + LeastShownSeconds)),
                     Polyline = new
                     {
-                        Positions = new { References = new[] { $"{id}#position", $"{siteIds[flown.Site]}#position" } },
+                        Positions = new { References = new[] { $"{id}#position", $"{siteIds[PlaceOf(flown.Site)]}#position" } },
                         ArcType = "NONE",
                         Width = 2,
                         Material = new { SolidColor = new { Color = flown.Site is Target ? Blue : Green } },
@@ -108,4 +111,8 @@ public static class CzmlExport
 
     private static string Interval(Horizon horizon, double startSeconds, double endSeconds) =>
         $"{OrbitflowJson.FormatTime(horizon.At(startSeconds))}/{OrbitflowJson.FormatTime(horizon.At(endSeconds))}";
+
+    private static Place PlaceOf(Site site) => new(site is Station, site.Id, site.Lat, site.Lon);
+
+    private sealed record Place(bool IsStation, string Id, double Lat, double Lon);
 }

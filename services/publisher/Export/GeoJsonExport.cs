@@ -9,7 +9,7 @@ public static class GeoJsonExport
 {
     public static void Write(Stream stream, FleetFlight fleet, Schedule schedule)
     {
-        var images = schedule.Activities.ToLookup(activity => activity.Target);
+        var images = fleet.Activities.Where(fleet.ServesPresentOrder).ToLookup(image => image.Site.Id, image => image.Activity);
         var reasons = schedule.Unscheduled.ToLookup(target => target.Target);
         var stations = fleet.Mission.Stations.Select(station =>
             Feature(Point(station), new { Kind = "station", station.Id, station.Name, station.Antennas }));

@@ -24,7 +24,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
 
     private void Write()
     {
-        var fleet = FleetFlight.Replay(mission, schedule.Activities);
+        var fleet = FleetFlight.Of(mission, schedule);
         var reasons = schedule.Unscheduled.Where(left => left.Reason.Length > 0).ToLookup(left => left.Target);
         var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
         json.WriteStartObject();
@@ -34,7 +34,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
             json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
         Curves.WriteTrack(json, "sun", horizon, seconds => Sun.DirectionTeme(horizon.Start, seconds));
-        json.WriteObjects("satellites", fleet.Satellites, WriteSatellite);
+        json.WriteObjects("satellites", fleet.Satellites, flight => WriteSatellite(fleet, flight));
         json.WriteObjects("stations", mission.Stations, station => WriteStation(station, limits[station.Id]));
         json.WriteObjects("targets", mission.Targets, target =>
         {
@@ -62,6 +62,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteNumber("step", mission.Planning.StepSeconds);
         json.WriteNumber("trackStep", Curves.TrackStepSeconds(horizon));
         json.WriteNumber("spinDeg", double.RadiansToDegrees(Earth.GmstRadians(horizon.Start, 0)));
+        json.WriteRounded("clock", Seconds(schedule.Record?.Clock));
         json.WriteRounded("frozenUntil", Seconds(schedule.FrozenUntil));
         json.WriteRounded("objective", summary.Objective);
         json.WriteRounded("bound", summary.Bound);
@@ -82,7 +83,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteEndObject();
     }
 
-    private void WriteSatellite(SatelliteFlight flight)
+    private void WriteSatellite(FleetFlight fleet, SatelliteFlight flight)
     {
         var satellite = flight.Satellite;
         json.WriteString("id", satellite.Id);
@@ -91,6 +92,14 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteRounded("batteryCapacity", satellite.Power?.CapacityWattHours);
         json.WriteRounded("batteryMinimum", satellite.Power?.MinWattHours);
         WriteOutages(satellite.Outages);
+        var uplink = schedule.Uplinks?.FirstOrDefault(each => each.Satellite == satellite.Id);
+        json.WriteOptional("uplinkContact", uplink?.Contact);
+        json.WriteRounded("heardAt", uplink is null ? null : Seconds(uplink.HeardAt ?? horizon.End));
+        json.WriteObjects("carriedOver", schedule.CarriedOver?.Where(image => image.Satellite == satellite.Id) ?? [], image =>
+        {
+            json.WriteString("target", image.Target);
+            json.WriteRounded("delivered", Seconds(image.DeliveredAt), 1);
+        });
         Curves.WriteTrack(json, "track", horizon, seconds => flight.Orbit.TryStateAt(seconds, out var state) ? state.PositionKm : null);
         Curves.WriteMemory(json, flight.Memory, horizon);
         Curves.WriteBattery(json, flight.Battery);
@@ -98,6 +107,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         {
             json.WriteString("id", flown.Activity.Id);
             json.WriteString(flown.Site is Target ? "target" : "station", flown.Site.Id);
+            json.WriteOptional("earlierOrder", flown.Site is Target && !fleet.ServesPresentOrder(flown) ? flown.Site.Label() : null);
             json.WriteRounded("antenna", flown.Activity.Antenna);
             json.WriteRounded("start", flown.StartSeconds);
             json.WriteRounded("end", flown.EndSeconds);

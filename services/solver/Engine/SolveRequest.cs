@@ -8,7 +8,13 @@ namespace Orbitflow.Solver;
 /// <param name="Settings">How to solve it.</param>
 public sealed record SolveRequest(Mission Mission, IReadOnlyList<SatelliteGraph> Graphs, SolverSettings Settings)
 {
-    /// <summary>In a replan, the schedule in force.</summary>
+    /// <summary>The settled past, and what to leave for the next day. Where it has a record, <see cref="Previous"/> is not read.</summary>
+    public PlanBasis? Basis { get; init; }
+
+    /// <summary>What other missions hold of shared antennas.</summary>
+    public IReadOnlyList<AntennaBooking> Bookings { get; init; } = [];
+
+    /// <summary>In a replan with no record, the schedule in force. Its frozen part is then judged by the mission as it is now.</summary>
     public Schedule? Previous { get; init; }
 
     /// <summary>The previous activities that start before this moment stand, and nothing new starts before it.</summary>

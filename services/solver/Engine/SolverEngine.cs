@@ -9,7 +9,7 @@ public static class SolverEngine
     /// <exception cref="MissionRefusedException">Pins clash, or a battery runs down with nothing to do.</exception>
     public static Plan Solve(SolveRequest request, SolveControl control)
     {
-        var run = new SolverRun(new(request), control);
+        var (run, suspended) = PinSuspension.Begin(request, control);
         var (isClosed, prices) = request.Settings.Solver == SolverKind.Milp
             ? (SolveByMilp(run), new ShadowPrices())
             : new Decomposition(run, request.PreviousPrices).Solve();
@@ -20,7 +20,8 @@ public static class SolverEngine
             Objective = best.Plan.Objective,
             Bound = best.StatedBound,
             StoppedBy = isClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
-            FrozenLosses = [.. run.Problem.Networks.SelectMany(network => network.Past.Losses)],
+            FrozenLosses = [.. request.Basis?.Losses ?? [], .. run.Problem.Networks.SelectMany(network => network.Past.Losses)],
+            SuspendedPins = suspended.Count > 0 ? suspended : null,
             Prices = prices,
             Progress = best.Progress,
         };
@@ -29,7 +30,7 @@ public static class SolverEngine
     /// <summary>The MILP that <see cref="SolverKind.Milp"/> solves, in free MPS format.</summary>
     public static string ExportMps(SolveRequest request)
     {
-        var run = new SolverRun(new(request), new());
+        var (run, _) = PinSuspension.Begin(request, new());
         return Scip.ToMps(
             FleetMilp.Build(run.Problem, MilpScope.Everything with { CountsStability = true }, run.Incumbent.Plan, run.Control)!.Model);
     }

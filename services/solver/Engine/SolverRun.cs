@@ -33,7 +33,7 @@ internal sealed class SolverRun
     public FleetPlan WithCommitments(FleetPlan pinsOnly)
     {
         var plan = pinsOnly.Copy();
-        if (Problem.Planned.Count == 0 && plan.Merit.OverdueSeconds == 0)
+        if (Problem.Planned.Count == 0 && plan.Merit.IsOnTime)
         {
             return plan;
         }

@@ -80,7 +80,8 @@ public class EventSequenceTests
         Assert.Empty(ScheduleChecker.Check(week).Violations);
         foreach (var (whole, last) in week.Satellites.Zip(FleetFlight.Replay(mission, schedule.Activities).Satellites))
         {
-            var ready = last.Satellite.ReadyAt?.AddTicks(10) ?? mission.Horizon.Start;
+            // A turn that is under way at the start counts as made, so the two agree from the first activity on.
+            var ready = last.Activities[0].Activity.Start.AddTicks(10);
             Assert.Equal(
                 whole.Memory.MegabytesAt(week.Mission.Horizon.SecondsTo(ready)),
                 last.Memory.MegabytesAt(mission.Horizon.SecondsTo(ready)),

@@ -76,21 +76,36 @@ public class ReplanTests
     }
 
     [Fact]
-    public async Task AnOutageUnderAPin_FailsVisiblyAndIsThenPlannedWithoutIt()
+    public async Task AnOutageUnderAPin_SuspendsItUntilTheOutageEnds()
     {
         await using var system = await LiveSystem.StartAsync();
         var (_, first, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
         var contact = first.Activities.Last(activity => activity.Station is not null);
         var pin = new ActivityRule { Station = contact.Station, Satellite = contact.Satellite, Start = contact.Start, End = contact.End };
         await system.PlanAsync(Tiny.Event(EventTypes.ActivityPinned, pin, 1));
-        var down = Tiny.Down(contact.Station, 2);
 
-        var (mission, _, _) = await system.PlanAsync(down);
+        var (mission, during, _) = await system.PlanAsync(Tiny.Down(contact.Station, 2));
+        var (_, after, _) = await system.PlanAsync(Tiny.Up(contact.Station, 3));
 
-        var answers = await system.Client.AnnouncementsAsync("tiny", after: 2);
+        Assert.Equal([pin], mission.Pinned);
+        Assert.Equal([new(pin, $"station {contact.Station} is down")], during.SuspendedPins);
+        Assert.Contains(during.Warnings, warning => warning.Contains("is suspended"));
+        Assert.Null(after.SuspendedPins);
+        Assert.Contains(after.Activities, kept => (kept.Satellite, kept.Start, kept.End) == (pin.Satellite, pin.Start, pin.End));
+    }
+
+    [Fact]
+    public async Task ANewPinThatCouldNeverHold_FailsVisiblyAndIsThenReleased()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        var unseen = first.Unscheduled.First(target => target.Reason == "never-overflown").Target;
+
+        var (mission, _, _) = await system.PlanAsync(Tiny.Event(EventTypes.ActivityPinned, new ActivityRule { Target = unseen }, 1));
+
+        var answers = await system.Client.AnnouncementsAsync("tiny", after: 1);
         Assert.Equal([EventTypes.RunFailed, EventTypes.SchedulePublished], answers.Select(answer => answer.Type));
-        Assert.Contains(contact.Station, answers[0].DataAs<RunFailure>().Reason);
-        Assert.Equal([down.Type, EventTypes.ActivityReleased], answers[1].DataAs<SchedulePublication>().Events.Select(cause => cause.Type));
+        Assert.Contains(unseen, answers[0].DataAs<RunFailure>().Reason);
         Assert.Empty(mission.Pinned);
     }
 
@@ -104,7 +119,8 @@ public class ReplanTests
         var answer = await system.Client.AnswerAsync(await system.Client.PostAsync(Tiny.Submit(unseen)));
 
         Assert.Contains("T0", answer.DataAs<RunFailure>().Reason);
-        Assert.Null((await system.PlanAsync(Tiny.Event(EventTypes.ActivityReleased, unseen.Pinned[0], 60))).Schedule.FrozenUntil);
+        var (_, schedule, _) = await system.PlanAsync(Tiny.Event(EventTypes.ActivityReleased, unseen.Pinned[0], 60));
+        Assert.InRange(schedule.Activities[0].Start, Tiny.At(60), mission.Horizon.End);
     }
 
     [Fact]

@@ -34,12 +34,33 @@ public sealed class EarlierVersionTests : IDisposable
             var replan = await ReplanAsync(copy, Outage(), Tiny.Up("north", 100));
             Assert.Contains("changes nothing", replan.Error);
             Assert.Contains("revision 4", replan.Output);
+            await AssertPastSurvivesAsync(version, copy);
         }
     }
 
     public void Dispose() => folder.Dispose();
 
     private static CloudEvent Outage() => Tiny.Down("north", 30) with { Id = "outage" };
+
+    private static void AssertSamePast(string before, string after)
+    {
+        static List<Activity> Flown(string path) =>
+        [
+            .. Input.ScheduleReader.ReadFile(Path.Combine(path, "schedule.json")).Activities
+                .Where(activity => activity.Start < Tiny.At(100)).Select(activity => activity with { DeliveredAt = null }),
+        ];
+
+        Assert.NotEmpty(Flown(before));
+        Assert.Equal(Flown(before), Flown(after));
+    }
+
+    /// <summary>The mission was stored part-way through its horizon, and no newer orbit may undo what it had flown.</summary>
+    private async Task AssertPastSurvivesAsync(string version, string copy)
+    {
+        var elsewhere = new OrbitUpdate("S0", Kepler: Tiny.Mission().Satellites[0].Kepler with { TrueAnomalyDeg = 40 });
+        await ReplanAsync(copy, Tiny.Event(EventTypes.OrbitUpdated, elsewhere, 100));
+        AssertSamePast(version, copy);
+    }
 
     private static async Task ReadWholeAsync(string path)
     {

@@ -76,6 +76,13 @@ internal sealed class LiveSystem : IAsyncDisposable
         return (mission, schedule, run);
     }
 
+    public async Task<(System.Net.HttpStatusCode Status, string Body)> PostBatchAsync(params IEnumerable<CloudEvent> events)
+    {
+        using var content = new StringContent(Tiny.Json(events), null, CloudEvent.BatchMediaType);
+        using var answer = await Http.PostAsync("events", content);
+        return (answer.StatusCode, await answer.Content.ReadAsStringAsync());
+    }
+
     public async ValueTask DisposeAsync()
     {
         await StopAsync();

@@ -40,7 +40,7 @@ public class MissionEditorTests
 
         var mission = Apply(Tiny.Down("north", 10), Tiny.Up("south", 40), move, Tiny.Up("north", 50), Tiny.Down("south", 30));
 
-        Assert.Empty(mission.Stations.SelectMany(station => station.Outages));
+        Assert.Equal([new(Tiny.At(10), Tiny.At(50)), new(Tiny.At(30), Tiny.At(40))], mission.Stations.SelectMany(each => each.Outages));
         Assert.Equal(
             [new(Tiny.At(10))],
             Apply(Tiny.Down("north", 10), move, Tiny.Down("north", 70), Tiny.Up("north", 5)).Stations[0].Outages.Take(1));
@@ -97,6 +97,69 @@ public class MissionEditorTests
     }
 
     [Fact]
+    public void EventsOfOneMoment_GiveTheSameInputsInAnyOrder()
+    {
+        CloudEvent[] events =
+        [
+            Tiny.Add(Mission.Targets[1] with { Score = 7 }, 5),
+            Tiny.Add(Mission.Targets[1] with { Score = 8 }, 5),
+            Tiny.Event(EventTypes.TargetsCancelled, new TargetIds(["T1"]), 5),
+            Tiny.Down("north", 5),
+            Tiny.Up("north", 5),
+            Tiny.Event(EventTypes.StationsAdded, JsonElement.Parse("""{"stations":[{"id":"south","score":2}]}"""), 5),
+            Tiny.Event(EventTypes.StationsAdded, JsonElement.Parse("""{"stations":[{"id":"south","score":3}]}"""), 5),
+        ];
+        var (expected, random) = (Tiny.Json(Apply(events)), new Random(1));
+
+        for (var order = 0; order < 50; order++)
+        {
+            random.Shuffle(events);
+            Assert.Equal(expected, Tiny.Json(Apply(events)));
+        }
+    }
+
+    [Fact]
+    public void ANamedUp_EndsOnlyItsOwnOutage()
+    {
+        CloudEvent Named(string type, string name, double minutes) =>
+            Tiny.Event(type, new StationAvailability("north") { Outage = name }, minutes);
+
+        var mission = Apply(
+            Named(EventTypes.StationDown, "storm", 10),
+            Named(EventTypes.StationDown, "motor", 20),
+            Named(EventTypes.StationUp, "storm", 30));
+
+        Assert.Equal([Tiny.At(30), null], mission.Stations[0].Outages.Select(outage => outage.End));
+    }
+
+    [Fact]
+    public void AWithdrawal_LeavesTheInputsAsIfTheEventHadNeverCome()
+    {
+        var (down, up) = (Tiny.Down("north", 10), Tiny.Up("north", 90));
+        var withdrawal = Tiny.Event(EventTypes.EventWithdrawn, new EventIdentity(up.Source, up.Id), 10);
+        var secondThoughts = Tiny.Event(EventTypes.EventWithdrawn, new EventIdentity(withdrawal.Source, withdrawal.Id), 10);
+
+        Assert.Equal(Tiny.Json(Apply(down)), Tiny.Json(Apply(down, up, withdrawal)));
+        Assert.Equal(Tiny.Json(Apply(down, up)), Tiny.Json(Apply(down, up, withdrawal, secondThoughts)));
+    }
+
+    [Fact]
+    public void AKnownStation_KeepsTheFieldsThatAreNotGiven()
+    {
+        var change = Tiny.Event(EventTypes.StationsAdded, JsonElement.Parse("""{"stations":[{"id":"north","antennas":4}]}"""), 5);
+
+        Assert.Equal(Tiny.Json(Mission.Stations[0] with { Antennas = 4 }), Tiny.Json(Apply(change).Stations[0]));
+    }
+
+    [Fact]
+    public void AnEventFromNextYear_CountsAsSentAtTheClock()
+    {
+        var mission = Apply(Tiny.Up("south", 20), Tiny.Down("north", 525_600));
+
+        Assert.Equal((Tiny.At(20), Tiny.At(20)), (mission.Clock, mission.Stations[0].Outages[0].Start));
+    }
+
+    [Fact]
     public void Forbidden_SparesThePastAndIsReleasedAsItWasGiven()
     {
         var rule = new ActivityRule { Station = "north" };
@@ -127,6 +190,12 @@ public class MissionEditorTests
     [InlineData("horizon.moved", """{"start":"2021-08-01T17:00:00Z","end":"2021-08-02T00:00:00Z"}""", "before the present start")]
     [InlineData("horizon.moved", """{"start":"2021-08-01T19:00:00Z","end":"2121-08-02T00:00:00Z"}""", "limit")]
     [InlineData("horizon.moved", """{"start":"2121-08-01T19:00:00Z","end":"2121-08-02T00:00:00Z"}""", "limit")]
+    [InlineData("satellites.added", """{"satellites":[{"id":"S9"}]}""", "maxSlewDegPerSec")]
+    [InlineData("satellites.removed", """{"ids":["S0","S1"]}""", "left with no satellite")]
+    [InlineData("stations.added", """{"stations":[{"id":"north","antennas":0}]}""", "antennas")]
+    [InlineData("stations.removed", """{"ids":["east"]}""", "east")]
+    [InlineData("activity.reported", """{"activity":"nothing"}""", "is not in the published schedule")]
+    [InlineData("event.withdrawn", """{"source":"/test","id":"never"}""", "is not an event that can be withdrawn")]
     [InlineData("mission.submitted", """{"format":1,"id":"tiny","satellites":[{"file":"fleet.tle"}]}""", "file")]
     public void BadData_IsRejectedWithItsCause(string type, string data, string cause)
     {
@@ -148,6 +217,9 @@ public class MissionEditorTests
             Tiny.Event(EventTypes.TargetsCancelled, new TargetIds(["T1"]), 1),
             Tiny.Event(EventTypes.ActivityForbidden, new ActivityRule { Target = "T1", Start = Tiny.At(2) }, 1),
             Tiny.Event(EventTypes.HorizonMoved, new Horizon(Tiny.At(10), Tiny.At(200)), 1),
+            Tiny.Event(EventTypes.SatellitesAdded, new SatelliteEntries([Mission.Satellites[0] with { Id = "S9" }]), 1),
+            Tiny.Event(EventTypes.StationsAdded, new StationEntries([Mission.Stations[0]]), 1),
+            Tiny.Event(EventTypes.EventWithdrawn, new EventIdentity("/test", "1"), 1),
         ];
         var rejected = 0;
         foreach (var text in samples.Select(sample => Tiny.Json(sample with { Time = Tiny.At(1) })))
@@ -168,7 +240,8 @@ public class MissionEditorTests
     }
 
     private static Mission Apply(params CloudEvent[] events) =>
-        events.Aggregate(new MissionState(Mission, []), (state, each) => MissionEditor.Apply(state, each)).Mission;
+        events.Aggregate(Journal.Of(Mission), (journal, each) => MissionEditor.Apply(journal, each, new(Tiny.Start)).Journal)
+            .Inputs.Mission;
 
     private static string MinutesDown(Mission mission) => string.Concat(
         from antenna in Enumerable.Range(1, 2)

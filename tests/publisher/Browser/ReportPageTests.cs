@@ -112,6 +112,20 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.ShowsAsync("#headline", "no proven bound");
     }
 
+    [Fact]
+    public async Task AReplan_ShowsWhatIsFlown_AndWhichContactCarriesIt()
+    {
+        var mission = Equator.Mission.WithA(a => a with { Uplink = new(10) });
+        var plan = await work.PlanAsync(mission);
+        var next = await work.ReplanAsync(plan, EventTypes.StationUp, new StationAvailability("gs"), mission.Horizon.At(60));
+
+        await using var tab = await chromium.OpenAsync(new(Path.Combine(next, "report.html")));
+        await tab["#timeline"].PressAsync("ArrowDown");
+
+        await tab.ShowsAsync("#mission-facts", "flown until 12:01:00");
+        await tab.ShowsAsync("#inspector", "Hears of this plan at");
+    }
+
     private async Task<Tab> OpenAsync(Mission mission) =>
         await chromium.OpenAsync(new(Path.Combine(await work.PlanAsync(mission), "report.html")));
 }

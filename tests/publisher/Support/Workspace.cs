@@ -43,5 +43,16 @@ internal sealed class Workspace : IDisposable
         return this[name];
     }
 
+    /// <summary>Replans an output folder after one event, and returns the new folder.</summary>
+    public async Task<string> ReplanAsync<T>(string plan, string type, T data, DateTimeOffset time)
+    {
+        var (mission, next) = (Path.Combine(plan, "mission.json"), $"{plan}-next");
+        var subject = JsonElement.Parse(File.ReadAllText(mission)).GetProperty("id").GetString();
+        var cause =
+            new CloudEvent { Id = Path.GetFileName(next), Source = "/test", Type = type, Subject = subject, Time = time }.WithData(data);
+        await SucceedAsync("replan", mission, Path.Combine(plan, "schedule.json"), Write("event.json", cause), "--out", next, "--gap", "0");
+        return next;
+    }
+
     public void Dispose() => folder.Delete(recursive: true);
 }

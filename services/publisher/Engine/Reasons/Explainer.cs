@@ -17,7 +17,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     /// <summary>In the mission's order.</summary>
     public IReadOnlyList<UnscheduledTarget> Unscheduled()
     {
-        var imaged = fleet.Activities.Select(activity => activity.Activity.Target).ToHashSet();
+        var imaged = fleet.Activities.Where(fleet.ServesPresentOrder).Select(image => image.Activity.Target).ToHashSet();
         var chances = ChancesOf(target => !imaged.Contains(target.Id));
         var unscheduled = new List<UnscheduledTarget>();
         foreach (var (target, own) in mission.Targets.Zip(chances))
@@ -36,7 +36,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     {
         var target = mission.Targets.First(each => each.Id == targetId);
         var chances = ChancesOf(each => each.Id == targetId).OfType<List<Chance>>().Single();
-        var image = fleet.Activities.FirstOrDefault(activity => activity.Activity.Target == targetId);
+        var image = fleet.Activities.FirstOrDefault(activity => activity.Activity.Target == targetId && fleet.ServesPresentOrder(activity));
         var finding = image is null ? WhyLeftOut(target, chances) : null;
         var outcomes = chances.OrderBy(chance => chance.Window.StartSeconds).Select(chance => Outcome(target, image, chance)).ToList();
         return new()
@@ -113,14 +113,33 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             finding.Detail,
             [.. wonBy.Select(winner => winner.Activity)],
             image is null && target.CancelledAt is null
-                ? slots.Min(slot => EntryScore.Of(slot, flight, trial.Headroom, FrozenSeconds))
+                ? slots.Min(slot => EntryScore.Of(slot, flight, trial.Headroom, FrozenSeconds(flight)))
                 : null);
     }
 
-    private double FrozenSeconds => frozenUntil is { } until ? mission.Horizon.SecondsTo(until) : double.NegativeInfinity;
+    /// <summary>
+    /// Until when the satellite's plan cannot change: the end of the freeze, or of the contact that tells it of a change.
+    /// </summary>
+    private double FrozenSeconds(SatelliteFlight flight)
+    {
+        if (frozenUntil is not { } until)
+        {
+            return double.NegativeInfinity;
+        }
+
+        if (flight is not { Record: { } record, Satellite.Uplink: { } uplink })
+        {
+            return mission.Horizon.SecondsTo(until);
+        }
+
+        var carrier = flight.Activities.FirstOrDefault(
+            flown => flown.Activity.Start >= until && flown.Activity.CanCarry(uplink, flown.Site as Station));
+        return carrier?.EndSeconds ?? mission.Horizon.SecondsTo(record.SettledUntil > until ? record.SettledUntil : until);
+    }
 
     private SlotTrial Trial(int satellite) =>
-        trials[satellite] ??= new(satellite, fleet.Satellites[satellite], windows[satellite].Track, FrozenSeconds);
+        trials[satellite] ??= new(
+            satellite, fleet.Satellites[satellite], windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]));
 
     private sealed record Chance(int Satellite, AccessWindow Window);
 }

@@ -91,6 +91,11 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             first--;
         }
 
+        if (start - flight.BackInServiceSeconds(start) < into.DurationSeconds)
+        {
+            return new(index, start, Obstacle.Outage);
+        }
+
         Slew onward = default;
         while (last < flown.Count && !Fits(onward = Turn(endPointing, flown[last].StartPointing, flown[last].StartSeconds - end)))
         {

@@ -17,7 +17,7 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
         var wanted = tasks.ToHashSet();
         bool[] needsContacts =
         [
-            .. problem.Networks.Select(network => !network.Craft.HasRoomFor(network.Past.MemoryMegabytes
+            .. problem.Networks.Select(network => network.Past.AwaitsUplink || !network.Craft.HasRoomFor(network.Past.MemoryMegabytes
                 + network.Nodes.Select(node => node.Task)
                     .Where(wanted.Contains).Distinct().Sum(task => problem.Tasks.SizesMegabytes[task]))),
         ];

@@ -18,7 +18,7 @@ internal sealed class AntennaPools
 {
     private readonly AntennaPool[][] byStation;
 
-    public AntennaPools(Mission mission, IEnumerable<Activity> frozen)
+    public AntennaPools(Mission mission, IEnumerable<Activity> frozenContacts)
     {
         var grid = PlanningGrid.Of(mission);
         var pools = new List<AntennaPool>();
@@ -42,12 +42,12 @@ internal sealed class AntennaPools
         }
 
         // New contacts start after every frozen one, so an antenna is simply taken until its last frozen contact ends.
-        var contacts = frozen.Where(activity => activity.Type == ActivityType.Downlink);
-        foreach (var antenna in contacts.GroupBy(contact => (contact.Station, contact.Antenna)))
+        foreach (var antenna in frozenContacts.GroupBy(contact => (contact.Station, contact.Antenna)))
         {
-            var pool = pools.First(pool => pool.Station.Id == antenna.Key.Station && pool.Antennas.Contains(antenna.Key.Antenna!.Value));
-            var endStep = grid.StepAtOrAfter(mission.Horizon.SecondsTo(antenna.Max(contact => contact.End)));
-            for (var step = 0; step < endStep; step++)
+            // A flown contact may have used an antenna that the station no longer has.
+            var pool = pools.Find(pool => pool.Station.Id == antenna.Key.Station && pool.Antennas.Contains(antenna.Key.Antenna ?? 0));
+            var endStep = Math.Min(grid.LastStep, grid.StepAtOrAfter(mission.Horizon.SecondsTo(antenna.Max(contact => contact.End))));
+            for (var step = 0; pool is not null && step < endStep; step++)
             {
                 Capacity[pool.FirstRow + step]--;
             }

@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orbits;
 
 namespace Orbitflow.Solver;
 
@@ -18,15 +19,18 @@ internal sealed class Battery
     private readonly double?[] reportedWattHours;
     private readonly double[] idleWattHours;
     private readonly double lastReportSeconds;
+    private readonly double leastFinalWattHours;
 
-    private Battery(Satellite satellite, Horizon horizon, Interval[] eclipses)
+    private Battery(Satellite satellite, Horizon horizon, Interval[] eclipses, double reserveWattHours)
     {
         Power = satellite.Power!;
         var reports = satellite.Reports.Where(report => report.BatteryWattHours is not null)
             .Select(report => (Seconds: Math.Max(0, horizon.SecondsTo(report.Time)), report.BatteryWattHours)).ToList();
+        var holes = Propagators.HolesIn(satellite, horizon);
         edgesSeconds =
         [
             .. eclipses.SelectMany(eclipse => new[] { eclipse.StartSeconds, eclipse.EndSeconds })
+                .Concat(holes.SelectMany(hole => new[] { hole.StartSeconds, hole.EndSeconds }))
                 .Concat(reports.Select(report => report.Seconds))
                 .Where(seconds => seconds > 0 && seconds < horizon.DurationSeconds)
                 .Append(0).Append(horizon.DurationSeconds).Distinct().Order(),
@@ -39,11 +43,17 @@ internal sealed class Battery
         {
             var middle = (edgesSeconds[n] + edgesSeconds[n + 1]) / 2;
             var dark = Array.Exists(eclipses, eclipse => eclipse.StartSeconds <= middle && middle < eclipse.EndSeconds);
-            netWatts[n] = (dark ? 0 : Power.SolarWatts) - Power.IdleWatts;
+
+            // As in the check of a plan, the charge stands still wherever the orbit is not known.
+            var isKnown = !holes.Any(hole => hole.StartSeconds <= middle && middle < hole.EndSeconds);
+            netWatts[n] = isKnown ? (dark ? 0 : Power.SolarWatts) - Power.IdleWatts : 0;
             idleWattHours[n + 1] = reportedWattHours[n + 1] ?? IdleChargeAt(n, edgesSeconds[n + 1]);
         }
 
         lastReportSeconds = reports.Count == 0 ? 0 : Math.Min(horizon.DurationSeconds, reports.Max(report => report.Seconds));
+        leastFinalWattHours = reserveWattHours > 0
+            ? Math.Min(Power.MinWattHours + reserveWattHours, idleWattHours[^1]) - ToleranceWattHours
+            : double.NegativeInfinity;
     }
 
     public Power Power { get; }
@@ -52,13 +62,15 @@ internal sealed class Battery
 
     public IReadOnlyList<double> EdgesSeconds => edgesSeconds;
 
-    public static Battery Exact(Satellite satellite, Horizon horizon, Interval[] eclipses) => new(satellite, horizon, eclipses);
+    public static Battery Exact(Satellite satellite, Horizon horizon, Interval[] eclipses) => new(satellite, horizon, eclipses, 0);
 
-    public static Battery Cautious(Satellite satellite, Horizon horizon, Interval[] eclipses) =>
+    /// <summary>It also keeps a reserve at the horizon's end, as far as idling would.</summary>
+    public static Battery Cautious(Satellite satellite, Horizon horizon, Interval[] eclipses, double reserveWattHours) =>
         new(
             satellite,
             horizon,
-            [.. eclipses.Select(dark => new Interval(dark.StartSeconds - CautionSeconds, dark.EndSeconds + CautionSeconds))]);
+            [.. eclipses.Select(dark => new Interval(dark.StartSeconds - CautionSeconds, dark.EndSeconds + CautionSeconds))],
+            reserveWattHours);
 
     public static double WattHours(double watts, double seconds) => watts * seconds / SecondsPerHour;
 
@@ -100,7 +112,8 @@ internal sealed class Battery
             & TryAdvance(ref wattHours, startSeconds, endSeconds, loadWatts);
     }
 
-    public bool LastsToTheEnd(double wattHours, double fromSeconds) => TryAdvance(ref wattHours, fromSeconds, edgesSeconds[^1], 0);
+    public bool LastsToTheEnd(double wattHours, double fromSeconds) =>
+        TryAdvance(ref wattHours, fromSeconds, edgesSeconds[^1], 0) && wattHours >= leastFinalWattHours;
 
     /// <summary>
     /// Moves the charge on, and says whether it kept the rule. A low charge that no plan could have avoided,

@@ -25,4 +25,7 @@ internal sealed record FrozenPast
     public required double ChargeWattHours { get; init; }
     public required double ExactChargeWattHours { get; init; }
     public required double LastHealthEndSeconds { get; init; }
+
+    /// <summary>The first new activity must be a contact that can tell the satellite of the rest.</summary>
+    public bool AwaitsUplink { get; init; }
 }

@@ -2,7 +2,7 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver;
 
-/// <summary>What is on board through the frozen past, where telemetry may replace the prediction at any moment.</summary>
+/// <summary>What is on board through the freeze, where telemetry may replace the prediction at any moment.</summary>
 internal sealed class MemoryLedger
 {
     private readonly ObjectiveTerms terms;
@@ -13,7 +13,14 @@ internal sealed class MemoryLedger
         terms = craft.Objective;
         reports = new(craft.Spec.Reports.Where(report => report.MemoryMegabytes is not null).OrderBy(report => report.Time)
             .Select(report => (Math.Max(0, horizon.SecondsTo(report.Time)), report.MemoryMegabytes!.Value)));
-        Add(craft.Spec.InitialMemoryMegabytes, 0);
+        if (craft.Settled is { } settled)
+        {
+            Megabytes = settled.MemoryMegabytes;
+        }
+        else
+        {
+            Add(craft.Spec.InitialMemoryMegabytes, 0);
+        }
     }
 
     public double Megabytes { get; private set; }

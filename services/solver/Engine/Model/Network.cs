@@ -14,6 +14,13 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     public ContactRun[] Runs { get; } = runs;
     public double BestScorePerMegabyte { get; } = runs.Length == 0 ? 0 : runs.Max(run => run.ScorePerMegabyte);
 
+    /// <summary>The moment that the last health contact should reach towards: the first pass after the horizon, if it can.</summary>
+    public double SilenceEndSeconds { get; } = craft is { Health: { } rule, NextPassSeconds: { } next }
+        && Array.Exists(
+            runs, run => run.LastStep - run.FirstStep >= rule.Steps && rule.OverdueSeconds(craft.Grid.SecondsAt(run.LastStep), next) == 0)
+        ? next
+        : craft.Grid.HorizonSeconds;
+
     public PlanningGrid Grid => Craft.Grid;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,19 +42,40 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     public double GapStartSeconds(int exit) => exit == 0 ? Past.LastEndSeconds : Nodes[exit].EndSeconds;
 
     /// <summary>The slew between two nodes, if a route may take it.</summary>
-    public bool TrySlew(int exit, int entry, out double degrees)
-    {
-        ref readonly var from = ref Nodes[exit];
-        var gapSeconds = StartSecondsOf(entry) - from.EndSeconds;
-        degrees = Agility.AngleDeg(from.Out, Nodes[entry].In);
-        return exit < entry && Craft.Agility.Fits(degrees, gapSeconds) && !IsPrunedAway(from, Nodes[entry].Step);
-    }
+    public bool TrySlew(int exit, int entry, out double degrees) => TryReach(exit, entry, out degrees) && MayFollow(exit, entry);
 
     public bool CanSlew(int exit, int entry) => TrySlew(exit, entry, out _);
 
+    /// <summary>Whether there is time to turn from one node to the other, whatever a route must do in between.</summary>
+    public bool TryReach(int exit, int entry, out double degrees)
+    {
+        ref readonly var from = ref Nodes[exit];
+        degrees = Agility.AngleDeg(from.Out, Nodes[entry].In);
+        return exit < entry && Craft.HasTimeToSlew(degrees, from.EndSeconds, StartSecondsOf(entry))
+            && !IsPrunedAway(from, Nodes[entry].Step);
+    }
+
+    /// <summary>A satellite that awaits an uplink can begin with nothing else.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayFollow(int exit, int entry) => exit != 0 || !Past.AwaitsUplink || Nodes[entry].IsUplink;
+
+    /// <summary>How late a route is that has its last health contact end at this moment.</summary>
+    public Merit LatenessAfter(double lastHealthEndSeconds) => Craft.Health is not { } rule
+        ? default
+        : new(rule.OverdueSeconds(lastHealthEndSeconds, Grid.HorizonSeconds), 0)
+        {
+            LateAfterHorizon = SilenceEndSeconds > Grid.HorizonSeconds && rule.OverdueSeconds(lastHealthEndSeconds, SilenceEndSeconds) > 0
+                ? 1
+                : 0,
+        };
+
     /// <summary>The paper's pruning loses the slews that are longer than its longest edge yet too early for the backbone.</summary>
     public bool IsPrunedAway(in Node from, int toStep) =>
-        toStep < from.BackboneStep && Grid.SecondsAt(toStep) - from.EndSeconds > Craft.MaxEdgeSeconds;
+        toStep < from.BackboneStep && Grid.SecondsAt(toStep) - from.EndSeconds > LongestEdgeSeconds(from);
+
+    /// <summary>The start of a satellite that awaits an uplink has no edge to the backbone, and so keeps all of its own.</summary>
+    public double LongestEdgeSeconds(in Node from) =>
+        from.Kind == NodeKind.Start && Past.AwaitsUplink ? double.PositiveInfinity : Craft.MaxEdgeSeconds;
 
     public double SlewPenalty(int exit, int entry, double degrees) =>
         Craft.Objective.SlewPenalty(degrees, StartSecondsOf(entry) - GapStartSeconds(exit));

@@ -27,17 +27,20 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
             }
         }
 
-        return new(satellite, craft, past, problem.Tasks, Interleave(AllowedImages()), [.. runs]);
+        var firstImageStep = past.AwaitsUplink
+            ? contactNodes.Where(node => node.IsUplink).Select(node => contactNodes[node.Next].Step).DefaultIfEmpty(int.MaxValue).Min()
+            : past.FirstOpenStep;
+        return new(satellite, craft, past, problem.Tasks, Interleave(AllowedImages(firstImageStep)), [.. runs]);
     }
 
-    private List<int> AllowedImages()
+    private List<int> AllowedImages(int firstStep)
     {
         var allowed = new List<int>(graph.Images.Steps.Length);
         for (var n = 0; n < graph.Images.Steps.Length; n++)
         {
             var (task, startSeconds) = (graph.Images.Targets[n], Grid.SecondsAt(graph.Images.Steps[n]));
             var target = Mission.Targets[task];
-            if (graph.Images.Steps[n] >= past.FirstOpenStep && craft.HasRoomFor(target.SizeMegabytes)
+            if (graph.Images.Steps[n] >= firstStep && craft.HasRoomFor(target.SizeMegabytes) && CanSettleBy(startSeconds)
                 && problem.Tasks.AllowsImage(task, craft.Spec.Id, startSeconds, startSeconds + target.DurationSeconds)
                 && Blackout.FirstHit(blackouts.ForImage(target.Id), startSeconds, startSeconds + target.DurationSeconds) is null)
             {
@@ -53,8 +56,10 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
         var nodes = new Node[1 + images.Count + contactNodes.Count];
         nodes[0] = Blank(NodeKind.Start, -1, past.FreeSeconds);
         nodes[0].Out = past.Pointing;
-        nodes[0].BackboneStep = Grid.StepAtOrAfter(
-            Math.Min(past.FreeSeconds + craft.Agility.LongestSeconds, Grid.HorizonSeconds + Grid.StepSeconds));
+
+        // The backbone leads to every node, so a start that may lead only to an uplink does not join it.
+        var backboneSeconds = past.AwaitsUplink ? double.PositiveInfinity : past.FreeSeconds + craft.Agility.LongestSeconds;
+        nodes[0].BackboneStep = Grid.StepAtOrAfter(Math.Min(backboneSeconds, Grid.HorizonSeconds + Grid.StepSeconds));
 
         var contactOrder = new long[contactNodes.Count];
         for (var n = 0; n < contactOrder.Length; n++)
@@ -159,11 +164,14 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
             contactNodes.Add(HoldNode(pass, step) with { Next = step < run.LastStep ? holdAtStepZero + step + 1 : Node.None });
         }
 
-        foreach (var steps in (int[])(craft.Health?.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps]))
+        foreach (var steps in OpeningSteps(station, shortestSteps))
         {
             for (var step = run.FirstStep; step + steps <= run.LastStep; step++)
             {
-                contactNodes.Add(OpenNode(pass, step, step + steps) with { Next = holdAtStepZero + step + steps });
+                if (CanSettleBy(Grid.SecondsAt(step)))
+                {
+                    contactNodes.Add(OpenNode(pass, step, step + steps) with { Next = holdAtStepZero + step + steps });
+                }
             }
         }
 
@@ -190,6 +198,21 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
         }
     }
 
+    /// <summary>
+    /// A contact counts for health, or as an uplink, only if its opening arc is long enough, so each gets arcs of its length.
+    /// </summary>
+    private IEnumerable<int> OpeningSteps(Station station, int shortestSteps) =>
+        new[] { shortestSteps, craft.Health?.Steps ?? 0, UplinkSteps(station) ?? 0 }.Where(steps => steps >= shortestSteps).Distinct()
+            .Order();
+
+    private int? UplinkSteps(Station station) =>
+        past.AwaitsUplink && station.Uplink != false ? Grid.StepAtOrAfter(craft.Spec.Uplink!.Seconds) : null;
+
+    /// <summary>
+    /// The searches for the bound do not know of outages before a slew, so nodes that none could reach are left out here.
+    /// </summary>
+    private bool CanSettleBy(double startSeconds) => craft.HasTimeToSlew(0, double.NegativeInfinity, startSeconds);
+
     private Node HoldNode(Pass pass, int step) => Blank(NodeKind.Hold, step, Grid.SecondsAt(step)) with
     {
         Out = pass.Pointings[step - pass.FirstStep],
@@ -202,6 +225,7 @@ internal sealed class NetworkBuilder(Problem problem, Spacecraft craft, Satellit
         In = pass.Pointings[step - pass.FirstStep],
         Run = runs.Count - 1,
         IsHealthContact = endStep - step >= craft.Health?.Steps,
+        IsUplink = endStep - step >= UplinkSteps(Mission.Stations[pass.Station]),
     };
 
     private float StabilityBonus(double score) => (float)(Mission.Planning.StabilityWeight * Math.Max(0, score));

@@ -50,6 +50,9 @@ internal struct Node
 
     /// <summary>An opening arc long enough to be a health contact.</summary>
     public bool IsHealthContact;
+
+    /// <summary>An opening arc that could tell a waiting satellite of its new plan.</summary>
+    public bool IsUplink;
     public bool WasPlanned;
 
     public readonly bool IsEntry => Kind >= NodeKind.Image;

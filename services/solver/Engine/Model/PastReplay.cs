@@ -4,7 +4,10 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver;
 
-/// <summary>Flies one satellite's frozen activities under the revised mission, cutting or dropping those it makes impossible.</summary>
+/// <summary>
+/// Takes one satellite from its settled state through the activities that are frozen but not yet flown, cutting or dropping those
+/// that the revised mission makes impossible.
+/// </summary>
 internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft craft, SatelliteGraph graph, Blackouts blackouts)
 {
     private const string OutOfView = "it is no longer within the site's limits";
@@ -12,24 +15,26 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
     private readonly List<Activity> kept = [];
     private readonly List<FrozenLoss> losses = [];
     private readonly MemoryLedger memory = new(mission.Horizon, craft);
-    private Vector3 pointing = graph.InitialPointing;
-    private double objective;
-    private double lastEndSeconds;
-    private double chargeWattHours = craft.Battery?.InitialWattHours ?? 0;
-    private double exactChargeWattHours = craft.Battery?.InitialWattHours ?? 0;
-    private double lastHealthEndSeconds = craft.Spec.Contact?.Last is { } last ? mission.Horizon.SecondsTo(last) : 0;
+    private Vector3 pointing = craft.Settled?.Pointing is [var x, var y, var z] ? new((float)x, (float)y, (float)z) : graph.InitialPointing;
+    private double objective = craft.Settled?.Objective ?? 0;
+    private double lastEndSeconds = craft.Settled?.LastEndSeconds ?? 0;
+    private double chargeWattHours = FirstCharge(craft);
+    private double exactChargeWattHours = FirstCharge(craft);
+    private double lastHealthEndSeconds =
+        craft.Settled?.LastHealthEndSeconds ?? (craft.Spec.Contact?.Last is { } last ? mission.Horizon.SecondsTo(last) : 0);
 
     private PlanningGrid Grid => craft.Grid;
 
     private double FreeSeconds => Math.Max(lastEndSeconds, craft.Spec.ReadyAt is { } ready ? mission.Horizon.SecondsTo(ready) : 0);
 
-    public FrozenPast Run(IEnumerable<Activity> frozen, double frozenUntilSeconds)
+    public FrozenPast Run(IEnumerable<Activity> frozen, double frozenUntilSeconds, IReadOnlySet<string> finishedTargets)
     {
         foreach (var activity in frozen.OrderBy(activity => activity.Start).ThenBy(activity => activity.End))
         {
             var startSeconds = mission.Horizon.SecondsTo(activity.Start);
             memory.AdvanceTo(startSeconds);
             var cause = Grid.StepAt(startSeconds) is not { } step ? "it is off the planning grid"
+                : activity.Target is { } target && finishedTargets.Contains(target) ? "its target has already been imaged"
                 : activity.Type == ActivityType.Image ? KeepImage(activity, step)
                 : KeepContact(activity, step);
             if (cause is not null)
@@ -40,7 +45,7 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
 
         // Telemetry tells of a time that has passed, so nothing new may start before it either.
         var reportedSeconds = craft.Spec.Reports.Select(report => mission.Horizon.SecondsTo(report.Time)).DefaultIfEmpty(0).Max();
-        var openSeconds = Math.Max(Math.Max(frozenUntilSeconds, reportedSeconds), FreeSeconds);
+        var openSeconds = new[] { frozenUntilSeconds, reportedSeconds, FreeSeconds, craft.Settled?.OpenSeconds ?? 0 }.Max();
         memory.AdvanceTo(Grid.HorizonSeconds);
         return new()
         {
@@ -55,8 +60,14 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
             ChargeWattHours = chargeWattHours,
             ExactChargeWattHours = exactChargeWattHours,
             LastHealthEndSeconds = lastHealthEndSeconds,
+            AwaitsUplink = craft.Settled?.Uplink == UplinkNeed.NewContact,
         };
     }
+
+    private static double FirstCharge(Spacecraft craft) =>
+        craft.Settled?.Readings.FirstOrDefault(reading => reading.BatteryWattHours is not null)?.BatteryWattHours
+        ?? craft.Battery?.InitialWattHours
+        ?? 0;
 
     /// <returns>Why the image cannot be kept, or null once it has been.</returns>
     private string? KeepImage(Activity image, int step)
@@ -71,7 +82,7 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
         var node = FindImageNode(index, step);
         var lastsAsPlanned = Math.Abs(mission.Horizon.SecondsTo(image.End) - endSeconds) <= ObjectiveTerms.ZeroGapSeconds;
         var cause = Blackout.FirstHit(blackouts.ForImage(target.Id), startSeconds, endSeconds)?.Cause
-            ?? (image.Start >= target.CancelledAt?.AddSeconds(mission.Planning.FreezeSeconds) ? "its target was cancelled" : null)
+            ?? (WasCancelledBeforeItFroze(image, target) ? "its target was cancelled" : null)
             ?? (node < 0 ? OutOfView : null)
             ?? (lastsAsPlanned ? null : "its target now needs another duration")
             ?? (craft.HasRoomFor(memory.Megabytes + target.SizeMegabytes) ? null : "it no longer fits in memory")
@@ -85,6 +96,10 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
 
         return cause;
     }
+
+    private bool WasCancelledBeforeItFroze(Activity image, Target target) =>
+        target.CancelledAt is { } cancelled
+        && image.Start >= (mission.Clock > cancelled ? mission.Clock.Value : cancelled).AddSeconds(mission.Planning.FreezeSeconds);
 
     /// <returns>Why no part of the contact can be kept, or null once all or part has been.</returns>
     private string? KeepContact(Activity contact, int step)
@@ -140,7 +155,7 @@ internal sealed class PastReplay(Mission mission, SiteIndex sites, Spacecraft cr
     private string? Perform(NodeKind kind, Vector3 first, Vector3 last, double startSeconds, double endSeconds)
     {
         var degrees = Agility.AngleDeg(pointing, first);
-        if (!craft.Agility.Fits(degrees, startSeconds - FreeSeconds))
+        if (!craft.HasTimeToSlew(degrees, FreeSeconds, startSeconds))
         {
             return "there is no longer time to slew to it";
         }

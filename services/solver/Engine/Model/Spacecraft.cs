@@ -9,17 +9,23 @@ internal sealed class Spacecraft
     /// <summary>Absorbs rounding in sums of sizes; far below what any recorder could tell.</summary>
     public const double ToleranceMegabytes = 1e-6;
 
-    public Spacecraft(Mission mission, Satellite satellite, SatelliteGraph graph, SolverSettings settings)
+    private readonly double[] outageEndsSeconds;
+
+    public Spacecraft(Mission mission, Satellite satellite, SatelliteGraph graph, SolverSettings settings, SatelliteBasis? basis)
     {
-        Spec = satellite;
+        Settled = basis?.Settled;
+        Spec = Settled is null ? satellite : satellite with { Reports = Settled.Readings };
+        NextPassSeconds = basis?.NextPassSeconds;
+        outageEndsSeconds = [.. satellite.Outages.Select(outage => outage.End).OfType<DateTimeOffset>()
+            .Select(mission.Horizon.SecondsTo).Distinct().Order()];
         Grid = PlanningGrid.Of(mission);
         Agility = Agility.Of(satellite);
         Objective = new(mission.Planning, Grid.HorizonSeconds);
         MaxEdgeSeconds = (settings.MaxEdgeSeconds ?? double.PositiveInfinity) + PlanningGrid.ToleranceSeconds;
         if (satellite.Power is not null)
         {
-            Battery = Battery.Cautious(satellite, mission.Horizon, graph.Eclipses);
-            ExactBattery = Battery.Exact(satellite, mission.Horizon, graph.Eclipses);
+            Battery = Battery.Cautious(Spec, mission.Horizon, graph.Eclipses, basis?.ReserveWattHours ?? 0);
+            ExactBattery = Battery.Exact(Spec, mission.Horizon, graph.Eclipses);
         }
 
         if (satellite.Contact is { } contact)
@@ -28,7 +34,12 @@ internal sealed class Spacecraft
         }
     }
 
+    /// <summary>With a settled past, its reports are what is known of memory and charge from the end of that past on.</summary>
     public Satellite Spec { get; }
+    public SettledState? Settled { get; }
+
+    /// <summary>When its first pass after the horizon begins, if that is known.</summary>
+    public double? NextPassSeconds { get; }
     public PlanningGrid Grid { get; }
     public Agility Agility { get; }
     public ObjectiveTerms Objective { get; }
@@ -42,6 +53,17 @@ internal sealed class Spacecraft
     public HealthRule? Health { get; }
 
     public double CapacityMegabytes => Spec.MemoryMegabytes;
+
+    /// <summary>Whether a slew fits before an activity: after the one before it, and wholly after the last outage.</summary>
+    public bool HasTimeToSlew(double degrees, double freeSeconds, double startSeconds)
+    {
+        if (outageEndsSeconds.Length > 0 && outageEndsSeconds.CountUpTo(startSeconds + PlanningGrid.ToleranceSeconds) is > 0 and var ended)
+        {
+            freeSeconds = Math.Max(freeSeconds, outageEndsSeconds[ended - 1]);
+        }
+
+        return Agility.Fits(degrees, startSeconds - freeSeconds);
+    }
 
     public bool HasRoomFor(double megabytes) => megabytes <= CapacityMegabytes + ToleranceMegabytes;
 

@@ -10,6 +10,10 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
     private const int LatePredecessors = 24;
 
     private readonly Network network = values.Network;
+    private readonly int firstUplink = !values.Network.Past.AwaitsUplink
+        ? Node.None
+        : Enumerable.Range(0, values.Network.Nodes.Length)
+            .FirstOrDefault(n => values.Values[n] != Levels.Impossible && values.Network.CanSlew(0, n), Node.None);
 
     /// <summary>The pins and the chosen contacts, in order.</summary>
     public int[] Choose(Route current)
@@ -20,7 +24,7 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         double EndSeconds(int n) =>
             Math.Max(network.Past.LastHealthEndSeconds, n == 0 ? double.NegativeInfinity : network.Nodes[chain[n]].EndSeconds);
 
-        var (last, best) = (0, new Merit(rule.OverdueSeconds(EndSeconds(0), network.Grid.HorizonSeconds), 0));
+        var (last, best) = (0, network.LatenessAfter(EndSeconds(0)));
         for (var n = 1; n < chain.Length; n++)
         {
             var (startSeconds, gain, late) = (network.StartSecondsOf(chain[n]), -CostOf(chain[n]), 0);
@@ -35,7 +39,7 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
                 }
             }
 
-            var whole = merits[n] + new Merit(rule.OverdueSeconds(EndSeconds(n), network.Grid.HorizonSeconds), 0);
+            var whole = merits[n] + network.LatenessAfter(EndSeconds(n));
             (last, best) = whole.Beats(best) ? (n, whole) : (last, best);
         }
 
@@ -54,7 +58,7 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         var nodes = network.Nodes;
         var started = wanted.Visits.Concat(current.Visits).Select(visit => (nodes[visit.Entry].Run, nodes[visit.Entry].Step)).ToHashSet();
         return Enumerable.Range(0, nodes.Length)
-            .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && network.CanSlew(0, n))
+            .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && IsWithinReach(n))
             .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
             .GroupBy(n => nodes[n].Run)
             .SelectMany(
@@ -62,6 +66,10 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
                     .Concat([run.First(), run.Last(), run.MaxBy(n => values.Values[n])]))
             .Distinct().Order();
     }
+
+    /// <summary>A satellite that awaits an uplink can come to any other contact only by way of one.</summary>
+    private bool IsWithinReach(int contact) =>
+        network.TryReach(0, contact, out _) && (network.MayFollow(0, contact) || (firstUplink >= 0 && CanFollow(firstUplink, contact)));
 
     /// <summary>The contact's price, and the value of the wanted activities that it would push out.</summary>
     private double CostOf(int contact)

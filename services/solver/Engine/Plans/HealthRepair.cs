@@ -32,7 +32,7 @@ internal sealed class HealthRepair(SolverRun run, FleetPlan pinsOnly, Offer offe
 
     /// <summary>It is more overdue than it would be with the antennas to itself.</summary>
     private bool IsShutOut(FleetPlan plan, Network network) =>
-        plan.Routes[network.Satellite].Merit is { OverdueSeconds: > 0 } present
+        plan.Routes[network.Satellite].Merit is { IsOnTime: false } present
         && (meritsAlone.GetValueOrDefault(network) ?? (meritsAlone[network] = RouteIn(pinsOnly, network)?.Merit ?? present)) is { } alone
         && present.IsLaterThan(alone);
 
@@ -57,7 +57,7 @@ internal sealed class HealthRepair(SolverRun run, FleetPlan pinsOnly, Offer offe
             var next = contacts.Count(contact => late.Nodes[contact.Entry].Step < pass.FirstStep);
             return 0 < late.Craft.Health!.OverdueSeconds(
                 next == 0 ? late.Past.LastHealthEndSeconds : late.Nodes[contacts[next - 1].Exit].EndSeconds,
-                next == contacts.Length ? late.Grid.HorizonSeconds : late.StartSecondsOf(contacts[next].Entry));
+                next == contacts.Length ? late.SilenceEndSeconds : late.StartSecondsOf(contacts[next].Entry));
         }
 
         var wanted = late.Runs.Where(IsInLongSilence).Select(pass => pass.Pool.RowsOf(pass.FirstStep, pass.LastStep)).ToList();

@@ -14,11 +14,16 @@ internal sealed class PinPlacement(Problem problem, Workshop workshop, RoutePlan
             network => Enumerable.Range(0, network.Nodes.Length).Where(network.IsPinned).Select(node => (network, node)))
             .ToLookup(candidate => candidate.network.Nodes[candidate.node].Task);
 
+    /// <summary>The pinned tasks for which no satellite has a node.</summary>
+    public static List<int> WithoutChance(Problem problem) => problem.Tasks.Pinned.Count == 0
+        ? []
+        : [.. problem.Tasks.Pinned.Except(problem.Networks.SelectMany(network => network.Nodes.Select(node => node.Task)))];
+
     /// <summary>Places the pins one by one if that works, and by the MILP if not.</summary>
     /// <exception cref="MissionRefusedException">They cannot all hold.</exception>
     public FleetPlan PlaceOrRefuse(SolveControl control)
     {
-        if (problem.Tasks.Pinned.Where(task => !candidates.Contains(task)).ToList() is { Count: > 0 } impossible)
+        if (WithoutChance(problem) is { Count: > 0 } impossible)
         {
             throw Refusal(
                 impossible, "No satellite can keep these pins: the site is out of view, forbidden, down, cancelled or already past");

@@ -47,7 +47,7 @@ internal sealed class PlanWriter(Problem problem)
         var setup = TimeSpan.FromSeconds(pool.Station.SetupSeconds) - TimeSpan.FromMicroseconds(10);
         var lastEnds = pool.Antennas.ToDictionary(
             antenna => antenna,
-            antenna => problem.Frozen.Where(frozen => frozen.Station == pool.Station.Id && frozen.Antenna == antenna)
+            antenna => problem.EarlyContacts.Where(frozen => frozen.Station == pool.Station.Id && frozen.Antenna == antenna)
                 .Max(frozen => (DateTimeOffset?)frozen.End));
         var wanted = contacts.Select(contact => Earlier(contact)?.Antenna).ToArray();
         foreach (var (n, contact) in contacts.Index())

@@ -12,7 +12,7 @@ internal sealed class RoutePlanner(Workshop workshop)
         var current = offer.Against!.Routes[network.Satellite];
         int[] pins = [.. current.Visits.Select(visit => visit.Entry).Where(network.IsPinned)];
         var free = Through(bench, network, offer, pins);
-        if (free is null || free.Merit.OverdueSeconds == 0)
+        if (free is null || free.Merit.IsOnTime)
         {
             return free;
         }

@@ -72,7 +72,7 @@ internal static class RelaxedRoute
             var (step, _, seconds) = live.Groups[next.Group];
             var isOnBackbone = next.Group >= backboneGroup;
             double value = table.At(next.Node, level, isOnBackbone ? Node.None : node.Task);
-            if (value <= best.Value)
+            if (value <= best.Value || !network.MayFollow(exit, next.Node))
             {
                 continue;
             }

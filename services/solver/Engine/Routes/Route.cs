@@ -11,9 +11,17 @@ internal readonly record struct Merit(double OverdueSeconds, double Value)
 {
     private const double OverdueToleranceSeconds = 1e-4;
 
-    public static Merit operator +(Merit a, Merit b) => new(a.OverdueSeconds + b.OverdueSeconds, a.Value + b.Value);
+    /// <summary>How many satellites would be overdue by their first pass after the horizon. It counts after lateness within it.</summary>
+    public int LateAfterHorizon { get; init; }
 
-    public bool IsLaterThan(Merit other) => OverdueSeconds > other.OverdueSeconds + OverdueToleranceSeconds;
+    public bool IsOnTime => OverdueSeconds == 0 && LateAfterHorizon == 0;
+
+    public static Merit operator +(Merit a, Merit b) =>
+        new(a.OverdueSeconds + b.OverdueSeconds, a.Value + b.Value) { LateAfterHorizon = a.LateAfterHorizon + b.LateAfterHorizon };
+
+    public bool IsLaterThan(Merit other) => Math.Abs(OverdueSeconds - other.OverdueSeconds) > OverdueToleranceSeconds
+        ? OverdueSeconds > other.OverdueSeconds
+        : LateAfterHorizon > other.LateAfterHorizon;
 
     public bool Beats(Merit other) =>
         other.IsLaterThan(this) || (!IsLaterThan(other) && Value > other.Value + (1e-12 * Math.Abs(other.Value)));
@@ -83,8 +91,8 @@ internal sealed class Route
             (exit, route.HeldMegabytes[n]) = (visit.Exit, held);
         }
 
-        overdueSeconds += craft.Health?.OverdueSeconds(lastHealthEnd, network.Grid.HorizonSeconds) ?? 0;
-        route.Merit = new(overdueSeconds, route.Objective + route.StabilityBonus - (tieBreaks * network.Tasks.TypicalScore));
+        var value = route.Objective + route.StabilityBonus - (tieBreaks * network.Tasks.TypicalScore);
+        route.Merit = new Merit(overdueSeconds, value) + network.LatenessAfter(lastHealthEnd);
         return exit == 0 || craft.Battery?.LastsToTheEnd(charge, network.Nodes[exit].EndSeconds) != false ? route : null;
     }
 

@@ -54,7 +54,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
         ref var best = ref rows.Gathered(0);
         ref var runnerUp = ref rows.Gathered(tracksReturns ? 2 : 0);
         var (pointing, ownTask) = (node.Out, node.Kind == NodeKind.Image ? node.Task : TableRows.NoTask);
-        var (energyPrices, maxEdgeSeconds) = (values.SlewPricesPerSecond, network.Craft.MaxEdgeSeconds);
+        var (energyPrices, maxEdgeSeconds) = (values.SlewPricesPerSecond, network.LongestEdgeSeconds(node));
         entryEnd = Math.Min(entryEnd, groups[live.BackboneGroup(node, strictness.ExtraSlews)].FirstEntry);
         var lacking = float.PositiveInfinity;
         for (int entry = live.NextEntryOf[n], group = entries[entry].Group; entry < entryEnd; entry = groups[++group].FirstEntry)
@@ -76,7 +76,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
                 {
                     var index = entry + BitOperations.TrailingZeroCount(bits);
                     ref readonly var next = ref entries[index];
-                    if (next.Task == ownTask || live.Regrets[index] >= lacking)
+                    if (next.Task == ownTask || live.Regrets[index] >= lacking || !network.MayFollow(n, next.Node))
                     {
                         continue;
                     }

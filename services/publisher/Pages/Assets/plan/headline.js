@@ -10,14 +10,17 @@ function mountHeadline() {
   listen(['plan'], ({ plan }) => {
     const delivered = plan.images.filter(image => image.delivered !== undefined).length;
     const [proven, timed] = [plan.bound !== undefined, plan.medianLatency !== undefined];
+    const carriedOver = plan.satellites.flatMap(satellite => satellite.carriedOver.map(({ target, delivered }) =>
+      `${target}, on ${labelOf(satellite)}: ${delivered === undefined ? 'still on board at the end' : `delivered at ${timeText(delivered)}`}`));
     document.title = `${plan.mission} · Orbitflow`;
     fill(byId('mission-name'), plan.mission);
     fill(byId('mission-facts'), [
       `Revision ${plan.revision}`,
       `${dateTimeText(0).slice(0, 16)} UTC for ${durationText(plan.duration)}`,
+      plan.clock > 0 && `flown until ${timeText(plan.clock)}`,
       countText(plan.satellites.length, 'satellite'),
       countText(plan.stations.length, 'station'),
-    ].join('  ·  '));
+    ].filter(Boolean).join('  ·  '));
     fill(byId('headline'),
       figure('Objective', numberText(plan.objective, 2), proven ? `no plan beats ${numberText(plan.bound, 2)}` : 'no proven bound'),
       figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', STOP_TEXTS[plan.stoppedBy]),
@@ -28,6 +31,7 @@ function mountHeadline() {
         timed ? `95% within ${durationText(plan.p95Latency)}` : 'nothing is delivered'));
     fill(byId('notices'),
       notice(countText(plan.warnings.length, 'warning'), plan.warnings),
+      notice(`Images on board from before the horizon: ${carriedOver.length}`, carriedOver),
       notice(`Frozen activities cut or dropped: ${plan.frozenLosses.length}`, plan.frozenLosses));
   });
 }

@@ -13,6 +13,9 @@ function mountInspector() {
   const outageText = ({ start, end, antenna }) =>
     `${antenna ? `antenna ${antenna}, ` : ''}${timeText(start)} ${end === undefined ? 'onward' : `to ${timeText(end)}`}`;
   const outageFacts = ({ outages }) => outages.map(outage => ['Outage', outageText(outage)]);
+  const uplinkText = ({ uplinkContact, heardAt }) => uplinkContact === undefined
+    ? 'No contact is left to tell it of this plan'
+    : link(state.plan.find('activity', uplinkContact), `Hears of this plan at ${timeText(heardAt)}`);
   const activityFacts = activity => [
     ['Satellite', link(activity.satellite)],
     ['Start', timeText(activity.start)],
@@ -21,6 +24,8 @@ function mountInspector() {
     [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
     activity.delivered !== undefined
       && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
+    activity.start < state.plan.clock && ['State', 'Flown'],
+    activity.id === activity.satellite.uplinkContact && ['Uplink', 'Carries this plan up'],
     ['Activity id', activity.id],
   ];
 
@@ -70,6 +75,7 @@ function mountInspector() {
       ['Contacts', numberText(satellite.activities.filter(activity => !activity.isImage).length)],
       ['Earns', numberText(sum(satellite.activities, activity => activity.earns), 2)],
       ['Recorder', sizeText(satellite.memoryCapacity)],
+      satellite.heardAt !== undefined && ['Uplink', uplinkText(satellite)],
       ...outageFacts(satellite),
     ]),
     activityList('Activities', satellite.activities, activity => activity.site),

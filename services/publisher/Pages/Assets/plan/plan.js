@@ -26,7 +26,7 @@ function linkPlan(plan) {
       activity.satellite = satellite;
       activity.isImage = activity.target !== undefined;
       activity.site = activity.isImage ? plan.find('target', activity.target) : plan.find('station', activity.station);
-      if (activity.isImage) activity.site.image = activity;
+      if (activity.isImage && activity.earlierOrder === undefined) activity.site.image = activity;
     }
   }
   plan.sun = decodeTrack(plan.sun);

@@ -30,6 +30,7 @@ function drawRow(pen, row, x, middle) {
   for (const { start, end = Infinity } of row.outages) {
     if (end > from && start < to) drawOutage(pen, x(Math.max(start, from)), x(Math.min(end, to)), middle);
   }
+  if (row.owner.heardAt > state.plan.frozenUntil) drawFrozen(pen, x(state.plan.frozenUntil), x(row.owner.heardAt), middle - 9, 18);
   const shown = row.activities.filter(activity => activity.end >= from && activity.start - row.leadSeconds(activity) <= to);
   for (const activity of shown) {
     drawLead(pen, x(activity.start - row.leadSeconds(activity)), x(activity.start), middle);
@@ -63,6 +64,7 @@ function drawTimeline(pen, width, height, { rows, scrollTop, x }) {
   clipTo(pen, left - 4, axis, width - left - right + 8, height);
   strokePath(pen, { colour: colours.line }, () => ticks.forEach(tick => traceLine(pen, x(tick.at), axis, x(tick.at), height)));
   if (state.plan.frozenUntil > 0) drawFrozen(pen, x(0), x(state.plan.frozenUntil), axis, height);
+  if (state.plan.clock > 0) drawFrozen(pen, x(0), x(state.plan.clock), axis, height);
   shown.forEach((row, index) => drawRow(pen, row, x, middleOf(index)));
   fillBox(pen, colours.text, x(state.time) - 0.5, axis, 1, height, 0.7);
 }
@@ -74,6 +76,7 @@ function timelineLegend(rows, leadName) {
     entry('Contact', pen => drawContact(pen, 0, 14, 7)),
     entry(leadName, pen => drawLead(pen, 0, 14, 7)),
     rows.some(row => row.outages.length > 0) && entry('Outage', pen => drawOutage(pen, 0, 14, 7)),
+    state.plan.clock > 0 && entry('Flown', pen => fillBox(pen, colours.quiet, 0, 0, 14, 14, 0.33)),
     state.plan.frozenUntil > 0 && entry('Frozen', pen => drawFrozen(pen, 0, 14, 0, 14)),
     state.changedIds.size > 0 && entry('Changed', pen => drawChanged(pen, 7, 12)),
   ];

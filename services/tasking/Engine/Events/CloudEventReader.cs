@@ -7,6 +7,8 @@ namespace Orbitflow.Tasking;
 /// <summary>Reads an event's envelope, the same from the broker, from HTTP and from a file.</summary>
 public static class CloudEventReader
 {
+    private const int MostInBatch = 1000;
+
     private static readonly JsonDocumentOptions Json = new()
     {
         AllowTrailingCommas = true,
@@ -24,12 +26,25 @@ public static class CloudEventReader
         return json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray().Select(Read)] : [Read(json)];
     }
 
-    /// <summary>Says which event was rejected, as far as its text allows.</summary>
+    /// <summary>The one mission that a batch is for.</summary>
+    internal static string MissionOf(IReadOnlyList<CloudEvent> batch) => batch.Select(each => each.Subject).Distinct().ToList() switch
+    {
+        [] => throw new EventRejectedException("the batch holds no event"),
+        _ when batch.Count > MostInBatch =>
+            throw new EventRejectedException($"a batch holds at most {MostInBatch} events, and this has {batch.Count}"),
+        [var only] => only!,
+        var several =>
+            throw new EventRejectedException($"a batch is for one mission, and this names \"{several[0]}\" and \"{several[1]}\""),
+    };
+
+    /// <summary>Says which event was rejected, as far as its text allows. A batch goes by its first event.</summary>
     internal static EventRejection Describe(ReadOnlySpan<byte> utf8, string reason)
     {
         try
         {
-            var fields = new Fields(Parse(utf8), "");
+            var json = Parse(utf8);
+            var isBatch = json.ValueKind == JsonValueKind.Array && json.GetArrayLength() > 0;
+            var fields = new Fields(isBatch ? json[0] : json, "");
             return new(reason, Text("subject"), Text("source"), Text("id"), Text("type"));
 
             string? Text(string field) => fields[field]?.ToString() is { Length: > 0 and <= 1000 } text ? text : null;

@@ -1,0 +1,87 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Artifacts;
+
+/// <summary>What a plan starts from besides its mission: the past that it cannot change, and what it must leave for the next day.</summary>
+public sealed record PlanBasis
+{
+    /// <summary>In the mission's order.</summary>
+    public required IReadOnlyList<SatelliteBasis> Satellites { get; init; }
+
+    /// <summary>Null for a mission with no clock, which has no past.</summary>
+    public FlightRecord? Record { get; init; }
+
+    /// <summary>Whether there is a schedule in force that this plan replaces.</summary>
+    public bool IsReplan { get; init; }
+
+    /// <summary>The record's activities in this horizon. The plan holds them as they are.</summary>
+    public IReadOnlyList<Activity> Settled { get; init; } = [];
+
+    /// <summary>The ids of the settled images that served an earlier order under the same target id.</summary>
+    public IReadOnlyList<string> Superseded { get; init; } = [];
+
+    /// <summary>The rest of the previous plan. Its frozen part stands if it still can, and keeping the remainder earns a bonus.</summary>
+    public IReadOnlyList<Activity> Open { get; init; } = [];
+
+    /// <summary>What the previous schedule had, and word of what happened has taken from it.</summary>
+    public IReadOnlyList<FrozenLoss> Losses { get; init; } = [];
+
+    /// <summary>The pins that the previous schedule already had to answer.</summary>
+    public IReadOnlyList<ActivityRule> EarlierPins { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+public sealed record SatelliteBasis
+{
+    /// <summary>Null if the plan starts from the satellite's initial state.</summary>
+    public SettledState? Settled { get; init; }
+
+    /// <summary>When its first pass after the horizon could begin a health contact, in seconds from the horizon's start.</summary>
+    public double? NextPassSeconds { get; init; }
+
+    /// <summary>The charge above the minimum that it needs at the horizon's end, to idle through the eclipses that follow.</summary>
+    public double ReserveWattHours { get; init; }
+}
+
+/// <summary>A satellite after its last settled activity. Times are seconds from the horizon's start.</summary>
+public sealed record SettledState
+{
+    /// <summary>When that activity ends, or 0.</summary>
+    public required double LastEndSeconds { get; init; }
+
+    /// <summary>Nothing new starts before this moment.</summary>
+    public required double OpenSeconds { get; init; }
+
+    /// <summary>The share of the objective so far, counting what is on board as staying there.</summary>
+    public required double Objective { get; init; }
+    public required double MemoryMegabytes { get; init; }
+
+    /// <summary>A TEME unit vector. Null if the orbit gives none.</summary>
+    public IReadOnlyList<double>? Pointing { get; init; }
+    public double? LastHealthEndSeconds { get; init; }
+
+    /// <summary>The charge at <see cref="LastEndSeconds"/>, and then whatever is known of memory and charge after it.</summary>
+    public IReadOnlyList<TelemetryReport> Readings { get; init; } = [];
+
+    public UplinkNeed Uplink { get; init; }
+}
+
+/// <summary>How a satellite is to hear of a new plan.</summary>
+public enum UplinkNeed
+{
+    /// <summary>At once, or because the plan is the mission's first.</summary>
+    None,
+
+    /// <summary>In its last settled activity, a contact that it has on board.</summary>
+    ContactOnBoard,
+
+    /// <summary>It has no such contact, so its first new activity must be one that can carry the plan.</summary>
+    NewContact,
+}
+
+/// <summary>A stretch in which an antenna belongs to a contact that this plan cannot move.</summary>
+public sealed record AntennaBooking(string Station, int Antenna, DateTimeOffset Start, DateTimeOffset End, double SetupSeconds)
+{
+    /// <summary>The time in which a contact with this much setup of its own may not use the antenna.</summary>
+    public Outage AsOutage(double ownSetupSeconds) => new(Start.AddSeconds(-SetupSeconds), End.AddSeconds(ownSetupSeconds), Antenna);
+}

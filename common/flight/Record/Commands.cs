@@ -1,0 +1,33 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight;
+
+/// <summary>How a flight record is read.</summary>
+public static class Commands
+{
+    /// <summary>The activity as it is flown: cut short, or sending what it really sent.</summary>
+    public static Activity AsFlown(this CommandedActivity command) => command.Activity with
+    {
+        End = command.CutAt ?? command.Activity.End,
+        Megabytes = command.Activity.Type == ActivityType.Image ? null : command.Megabytes ?? command.Activity.Megabytes,
+    };
+
+    /// <summary>The commands that have been flown, or will be whatever a replan decides.</summary>
+    public static IEnumerable<CommandedActivity> Settled(this SatelliteRecord record) =>
+        record.Commands.Where(command => command.Lost is null && command.Activity.Start < record.SettledUntil);
+
+    /// <summary>Whether two activities are the same command, whenever their data is delivered.</summary>
+    public static bool IsSameAs(this Activity one, Activity other) => one with { DeliveredAt = other.DeliveredAt } == other;
+
+    /// <summary>A known id with another place or start is a new order. Any other change edits the old one.</summary>
+    public static bool IsSameOrderAs(this Target one, Target other) =>
+        one.Id == other.Id && one.Lat == other.Lat && Math.IEEERemainder(one.Lon - other.Lon, 360) == 0 && one.Start == other.Start;
+
+    /// <summary>Whether the activity belongs to the mission's schedule, and not to the state in which the satellite begins it.</summary>
+    public static bool IsAfterHandover(this Activity activity, Horizon horizon, Satellite? satellite) =>
+        activity.Start >= horizon.Start && !(activity.End <= satellite?.ReadyAt);
+
+    /// <summary>Whether a contact is long enough, and at a station able, to send a satellite a new plan.</summary>
+    public static bool CanCarry(this Activity contact, Uplink uplink, Station? station) =>
+        station is { Uplink: not false } && (contact.End - contact.Start).TotalSeconds >= uplink.Seconds - 1e-6;
+}

@@ -1,0 +1,56 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight;
+
+/// <summary>A replan beside the schedule that it replaces.</summary>
+internal sealed class SchedulePair
+{
+    private readonly ILookup<string, Activity> now;
+    private readonly ILookup<string, FrozenLoss> losses;
+    private readonly ILookup<string, Activity> commanded;
+
+    public SchedulePair(Mission mission, Schedule previous, Schedule replan)
+    {
+        (Mission, Previous, Replan) = (mission, previous, replan);
+        now = replan.Activities.ToLookup(activity => activity.Id);
+        losses = replan.FrozenLosses.ToLookup(loss => loss.Activity.Id);
+        commanded = (previous.Record?.Satellites ?? []).SelectMany(record => record.Commands)
+            .ToLookup(command => command.Activity.Id, command => command.Activity);
+
+        var satellites = mission.Satellites.ToDictionary(satellite => satellite.Id);
+        Before = [.. previous.Activities.Where(old => old.IsAfterHandover(mission.Horizon, satellites.GetValueOrDefault(old.Satellite)))];
+    }
+
+    public Mission Mission { get; }
+
+    public Schedule Previous { get; }
+
+    public Schedule Replan { get; }
+
+    /// <summary>The previous activities, less those that a move of the horizon has made part of the satellites' initial state.</summary>
+    public IReadOnlyList<Activity> Before { get; }
+
+    /// <summary>Whether it stays within the other's place and times. Only a report can make it send more.</summary>
+    public bool IsPartOf(Activity part, Activity whole) =>
+        (part.Satellite, part.Target, part.Station, part.Antenna) == (whole.Satellite, whole.Target, whole.Station, whole.Antenna)
+        && part.Start >= whole.Start
+        && part.End <= whole.End
+        && (!(part.Megabytes > whole.Megabytes + Slack.Megabytes) || Mission.Reported?.Any(told => told.Id == part.Id) == true);
+
+    /// <summary>
+    /// Whether the previous record holds it as a command. Such an activity comes back when what it was lost to is lifted.
+    /// </summary>
+    public bool WasCommanded(Activity activity) => commanded[activity.Id].Any(command => IsPartOf(activity, command));
+
+    /// <summary>Null if the replan keeps the activity, or says what became of it.</summary>
+    public string? FaultInKeeping(Activity old) => (now[old.Id].FirstOrDefault(), losses[old.Id].FirstOrDefault()?.Outcome) switch
+    {
+        _ when Mission.Failed.Any(failed => failed.Id == old.Id) => null,
+        (null, LossOutcome.Dropped) => null,
+        (null, _) => "it is gone, and is not listed as dropped",
+        (var kept, _) when WasCommanded(kept) && IsPartOf(old, kept) => null,
+        (var kept, LossOutcome.Cut) =>
+            IsPartOf(kept, old) || WasCommanded(kept) ? null : "it is listed as cut, and is no part of what it was",
+        (var kept, _) => IsPartOf(kept, old) && IsPartOf(old, kept) ? null : "it has changed, and is not listed as cut",
+    };
+}

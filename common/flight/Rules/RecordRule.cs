@@ -1,0 +1,40 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Flight.Rules;
+
+/// <summary>The schedule's past is its record: all that is settled, and nothing else.</summary>
+internal sealed class RecordRule() : Rule("record")
+{
+    public override IEnumerable<Violation> Check(FleetFlight fleet)
+    {
+        var horizon = fleet.Mission.Horizon;
+        foreach (var flight in fleet.Satellites)
+        {
+            if (flight.Record is not { } record || fleet.Record is not { Clock: var clock })
+            {
+                continue;
+            }
+
+            // An activity that is already settling when the horizon moves on counts as begun.
+            if (record.SettledUntil > clock && record.SettledUntil > horizon.Start.AddSeconds(flight.Satellite.SettleSeconds)
+                && flight.Satellite.Uplink is null)
+            {
+                yield return Broken($"{record.Satellite} hears of changes at once, and the record holds it to commands after the clock");
+            }
+
+            var kept = flight.Activities.Where(flown => flown.IsSettled).Select(flown => flown.Activity.Id).ToHashSet();
+            var due = record.Settled().Select(Commands.AsFlown)
+                .Where(activity => activity.IsAfterHandover(horizon, flight.Satellite) && activity.End <= horizon.End);
+            foreach (var missing in due.Where(activity => !kept.Contains(activity.Id)))
+            {
+                yield return Broken(missing, "the record holds it, and the schedule lacks it or has it otherwise");
+            }
+
+            foreach (var added in flight.Activities.Where(flown => !flown.IsSettled && flown.Activity.Start < record.SettledUntil))
+            {
+                yield return Broken(
+                    added.Activity, $"the record lacks it, and is settled until {OrbitflowJson.FormatTime(record.SettledUntil)}");
+            }
+        }
+    }
+}

@@ -1,0 +1,213 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>What each event does to a mission's inputs. It applies a journal's entries in the order of their times.</summary>
+internal sealed class InputsBuilder(Journal journal)
+{
+    private readonly Roster<Satellite> satellites = new(satellite => satellite.Id);
+    private readonly Roster<Station> stations = new(station => station.Id);
+    private readonly OrderedDictionary<string, Target> targets = [];
+    private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
+    private readonly RuleBook rules = new();
+    private Mission submitted = journal.Entries[0].Mission!;
+    private Horizon stated = journal.Entries[0].Mission!.Horizon;
+
+    public MissionInputs Build()
+    {
+        foreach (var entry in journal.Standing)
+        {
+            Apply(entry);
+        }
+
+        // The flight record may name a satellite or station that only a withdrawn event brought.
+        foreach (var entry in journal.Withdrawn)
+        {
+            satellites.KeepAsRemoved(entry.Mission?.Satellites ?? entry.Satellites?.Select(each => each.Value) ?? [], entry.Time);
+            stations.KeepAsRemoved(entry.Mission?.Stations ?? entry.Stations?.Select(each => each.Value) ?? [], entry.Time);
+        }
+
+        var reported = outcomes.Values.Where(outcome => !outcome.Failed).Select(outcome => outcome.Activity).ToList();
+        var mission = submitted with
+        {
+            Horizon = HorizonInForce(),
+            Clock = journal.Clock,
+            Satellites = [.. satellites.Members.Select(Assemble)],
+            Stations = [.. stations.Members.Select(Assemble)],
+            Targets = [.. targets.Values],
+            Pinned = [.. rules.Pinned],
+            Forbidden = [.. rules.Forbidden],
+            Failed = [.. outcomes.Values.Where(outcome => outcome.Failed).Select(outcome => outcome.Activity)],
+            Reported = reported.Count > 0 ? reported : null,
+        };
+        return new(mission, stated, journal.Span);
+    }
+
+    private static Satellite Assemble(Member<Satellite> member)
+    {
+        var (satellite, outages, reports) = (member.Value(), member.Outages.ToList(antennas: 1), member.Reports.Values);
+        return outages.SequenceEqual(satellite.Outages) && reports.SequenceEqual(satellite.Reports)
+            && member.RemovedAt == satellite.RemovedAt
+            ? satellite
+            : satellite with { Outages = outages, Reports = [.. reports], RemovedAt = member.RemovedAt };
+    }
+
+    private static Station Assemble(Member<Station> member)
+    {
+        var station = member.Value();
+        return station with { Outages = member.Outages.ToList(station.Antennas), RemovedAt = member.RemovedAt };
+    }
+
+    /// <summary>
+    /// An early roll gives up no hour that has not passed: until the clock reaches the new start, the horizon starts at the clock.
+    /// </summary>
+    private Horizon HorizonInForce()
+    {
+        var step = submitted.Planning.StepSeconds;
+        var earliest = journal.Span.RecordSince.SnappedUp(submitted.Horizon, step);
+        var reached = (journal.Clock ?? earliest).SnappedDown(submitted.Horizon, step);
+        return stated with { Start = Moments.Later(earliest, Moments.Earlier(stated.Start, reached)) };
+    }
+
+    private void Apply(JournalEntry entry)
+    {
+        var time = entry.Time;
+        switch (entry.Type)
+        {
+            case EventTypes.MissionSubmitted:
+                Submit(entry.Mission!, time);
+                break;
+            case EventTypes.HorizonMoved:
+                stated = entry.Horizon! with { Start = entry.Horizon.Start.SnappedDown(submitted.Horizon, submitted.Planning.StepSeconds) };
+                break;
+            case EventTypes.TargetsAdded:
+                AddTargets(entry.Targets!, time);
+                break;
+            case EventTypes.TargetsCancelled:
+                CancelTargets(entry.Ids!, time);
+                break;
+            case EventTypes.SatellitesAdded or EventTypes.OrbitUpdated:
+                AddSatellites(entry, time);
+                break;
+            case EventTypes.StationsAdded:
+                foreach (var definition in entry.Stations!)
+                {
+                    stations[definition.Value.Id].Define(definition, definition.Value.Outages, time);
+                }
+
+                break;
+            case EventTypes.SatellitesRemoved:
+                satellites.Remove(entry.Ids!, time);
+                break;
+            case EventTypes.StationsRemoved:
+                stations.Remove(entry.Ids!, time);
+                break;
+            case EventTypes.SatelliteDown or EventTypes.SatelliteUp:
+                satellites[entry.Ids![0]].Outages.Switch(entry.Switch!.At(time), up: entry.Type == EventTypes.SatelliteUp);
+                break;
+            case EventTypes.StationDown or EventTypes.StationUp:
+                stations[entry.Ids![0]].Outages.Switch(entry.Switch!.At(time), up: entry.Type == EventTypes.StationUp);
+                break;
+            case EventTypes.SatelliteReported:
+                satellites[entry.Report!.Satellite]
+                    .Report(new TelemetryReport(time, entry.Report.MemoryMegabytes, entry.Report.BatteryWattHours));
+                break;
+            case EventTypes.ActivityReported:
+                outcomes[entry.Activity!.Id] = (entry.Activity, Failed: false);
+                break;
+            case EventTypes.ActivityFailed:
+                outcomes[entry.Activity!.Id] = (entry.Activity, Failed: true);
+                rules.UnpinFailed(entry.Activity);
+                break;
+            case EventTypes.ActivityPinned:
+                rules.Pin(entry.Rule!);
+                break;
+            case EventTypes.ActivityForbidden:
+                rules.Forbid(entry.Rule!, time);
+                break;
+            case EventTypes.ActivityReleased:
+                rules.Release(entry.Rule!);
+                break;
+        }
+    }
+
+    /// <summary>It replaces all that is asked for. What events have told of the past stays: outages, telemetry and failures.</summary>
+    private void Submit(Mission mission, DateTimeOffset time)
+    {
+        (submitted, stated) = (mission, mission.Horizon);
+        satellites.RemoveAll(time);
+        stations.RemoveAll(time);
+        foreach (var satellite in mission.Satellites)
+        {
+            satellites[satellite.Id].Replace(satellite, satellite.Outages, satellite.RemovedAt, time);
+            satellites[satellite.Id].Report(satellite.Reports);
+        }
+
+        foreach (var station in mission.Stations)
+        {
+            stations[station.Id].Replace(station, station.Outages, station.RemovedAt, time);
+        }
+
+        targets.Clear();
+        targets.EnsureCapacity(mission.Targets.Count);
+        AddTargets(mission.Targets, time);
+        rules.Replace(mission.Pinned, mission.Forbidden);
+        foreach (var activity in mission.Reported ?? [])
+        {
+            outcomes[activity.Id] = (activity, Failed: false);
+        }
+
+        foreach (var activity in mission.Failed)
+        {
+            outcomes[activity.Id] = (activity, Failed: true);
+        }
+    }
+
+    private void AddSatellites(JournalEntry entry, DateTimeOffset time)
+    {
+        foreach (var definition in entry.Satellites!)
+        {
+            var (satellite, member) = (definition.Value, satellites[definition.Value.Id]);
+            var isNew = member.Define(definition, satellite.Outages, time);
+            member.Report(definition.Fields.Contains("reports") ? satellite.Reports : []);
+
+            // Its state is given as of this event, and not as of the horizon's start.
+            var memory = definition.Fields.Contains("initialMemoryMegabytes") ? satellite.InitialMemoryMegabytes : (double?)null;
+            var charge = isNew ? satellite.Power?.InitialWattHours : null;
+            if ((memory ?? charge) is not null)
+            {
+                member.Report(new TelemetryReport(time, memory, charge));
+            }
+
+            if (isNew && satellite.Contact is { Last: null } contact && time > stated.Start)
+            {
+                member.Define(new(satellite with { Contact = contact with { Last = time } }, ["contact"], IsComplete: false), [], time);
+            }
+        }
+    }
+
+    /// <summary>A known target keeps its place and new ones go last, so that the others' indexes hold.</summary>
+    private void AddTargets(IReadOnlyList<Target> added, DateTimeOffset time)
+    {
+        foreach (var target in added)
+        {
+            if (targets.TryGetValue(target.Id, out var old) && !old.IsSameOrderAs(target))
+            {
+                rules.Unpin(pin => pin.Target == target.Id && pin.Start < time);
+            }
+
+            targets[target.Id] = target;
+        }
+    }
+
+    private void CancelTargets(IReadOnlyList<string> ids, DateTimeOffset time)
+    {
+        foreach (var id in ids.Where(id => targets.GetValueOrDefault(id) is { CancelledAt: null }))
+        {
+            targets[id] = targets[id] with { CancelledAt = time };
+        }
+
+        rules.Unpin(pin => ids.Contains(pin.Target));
+    }
+}

@@ -1,0 +1,40 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>The published schedule, and the mission that it was made for.</summary>
+internal sealed class PlanInForce(Mission mission, Schedule schedule)
+{
+    private readonly ILookup<string, Activity> activities = schedule.Activities.ToLookup(activity => activity.Satellite);
+    private readonly ILookup<string, SatelliteRecord> records = (schedule.Record?.Satellites ?? []).ToLookup(record => record.Satellite);
+    private readonly RecordedSites sites = new(mission);
+
+    public Mission Mission => mission;
+
+    public Schedule Schedule => schedule;
+
+    public IEnumerable<Activity> ActivitiesOf(string satellite) => activities[satellite];
+
+    public SatelliteRecord? RecordOf(string satellite) => records[satellite].FirstOrDefault();
+
+    public CommandedActivity WithSite(CommandedActivity command) => sites.Fill(command);
+}
+
+/// <summary>A stored record leaves out each site that its mission still has unchanged. This puts them in, and takes them out.</summary>
+internal sealed class RecordedSites(Mission mission)
+{
+    private readonly Dictionary<string, Target> targets = mission.Targets.ToDictionary(target => target.Id, Snapshots.Of);
+    private readonly Dictionary<string, Station> stations = mission.Stations.ToDictionary(station => station.Id, Snapshots.Of);
+
+    public CommandedActivity Fill(CommandedActivity command) => command.Activity.Target is { } target
+        ? command with { Target = command.Target ?? targets.GetValueOrDefault(target) }
+        : command with { Station = command.Station ?? stations.GetValueOrDefault(command.Activity.Station ?? "") };
+
+    public CommandedActivity Strip(CommandedActivity command) => command with
+    {
+        Target = command.Target is { } target && target == targets.GetValueOrDefault(target.Id) ? null : command.Target,
+        Station = command.Station is { } station && Snapshots.Of(station) == stations.GetValueOrDefault(station.Id)
+            ? null
+            : command.Station,
+    };
+}

@@ -1,0 +1,34 @@
+using System.Text.Json;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>What the flight record keeps of a satellite or site: all that a replay needs, and nothing that only judges or plans.</summary>
+internal static class Snapshots
+{
+    public static Target Of(Target target) =>
+        target is { Satellites: null, CancelledAt: null } ? target : target with { Satellites = null, CancelledAt = null };
+
+    public static Station Of(Station station) =>
+        station with { Satellites = null, HorizonMask = null, Outages = Array.Empty<Outage>(), RemovedAt = null };
+
+    public static Satellite Of(Satellite satellite) => new()
+    {
+        Id = satellite.Id,
+        Name = satellite.Name,
+        Tle = satellite.Tle,
+        Omm = satellite.Omm,
+        Kepler = satellite.Kepler,
+        Ephemeris = satellite.Ephemeris,
+        MaxSlewDegPerSec = satellite.MaxSlewDegPerSec,
+        SlewAccelDegPerSec2 = satellite.SlewAccelDegPerSec2,
+        SettleSeconds = satellite.SettleSeconds,
+        MemoryMegabytes = satellite.MemoryMegabytes,
+        DownlinkMbps = satellite.DownlinkMbps,
+        Power = satellite.Power is { } power ? power with { InitialWattHours = null } : null,
+    };
+
+    public static bool AreAlike(Satellite one, Satellite other) => Of(one) == Of(other) || Json(Of(one)).SequenceEqual(Json(Of(other)));
+
+    private static byte[] Json(Satellite satellite) => JsonSerializer.SerializeToUtf8Bytes(satellite, OrbitflowJson.Compact);
+}

@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Hosting;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>
+/// The revisions that some events would make of a mission. It stores their artifacts, which nothing names until they are accepted.
+/// </summary>
+internal sealed class RevisionDraft(ServiceContext context, JournalStore journals, MissionRecord? basis)
+{
+    private const int MaxInlineDataBytes = 16 << 10;
+
+    private readonly List<RevisionRecord> revisions = [];
+    private readonly List<string> warnings = [];
+    private PlanInForce? published;
+
+    public IReadOnlyList<RevisionRecord> Revisions => revisions;
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    private ArtifactStore Artifacts => context.Store.Artifacts;
+
+    private RevisionRecord? Last => revisions.LastOrDefault() ?? basis?.Current;
+
+    /// <exception cref="EventRejectedException">The event cannot apply.</exception>
+    public async Task AddAsync(CloudEvent cloudEvent)
+    {
+        // A submission with no time starts afresh, and so reads nothing: it is the way out of a damaged mission.
+        var now = context.Clock.GetUtcNow();
+        var earlier = Last is null || cloudEvent is { Type: EventTypes.MissionSubmitted, Time: null }
+            ? null
+            : await journals.LoadAsync(Last);
+        var follows = context.Options.FollowWallClock && (earlier is null || WallClock.IsLive(earlier.Journal.Inputs.Mission.Horizon, now));
+        var inForce = MissionEditor.NeedsSchedule(cloudEvent) ? (await PublishedAsync())?.Schedule : null;
+        var edited = MissionEditor.Apply(earlier?.Journal, cloudEvent, new(now, follows), inForce);
+        warnings.AddRange(edited.Warnings);
+
+        var stored = edited.StartsAfresh
+            ? new(edited.Journal, [])
+            : await journals.SaveAsync(cloudEvent.Subject!, await TidyAsync(earlier!.Journal, edited.Journal), earlier);
+        var before = edited.StartsAfresh ? null : Last;
+        var mission = edited.StartsAfresh ? edited.Journal.Entries[0].Mission! : await ViewAsync(stored.Journal.Inputs);
+        var number = (Last?.Number ?? 0) + 1;
+        var isLarge = cloudEvent.Data is { } data && JsonMarshal.GetRawUtf8Value(data).Length > MaxInlineDataBytes;
+        revisions.Add(new()
+        {
+            Mission = mission.Id,
+            Number = number,
+            Event = cloudEvent with { Time = cloudEvent.Time ?? now, Data = isLarge ? null : cloudEvent.Data },
+            EventData = isLarge ? await Artifacts.AddAsync("event", cloudEvent.Data) : null,
+            Digest = edited.Digest,
+            ReceivedAt = now,
+            MissionArtifact = await Artifacts.AddMissionAsync(mission with { Revision = number }, before?.MissionArtifact),
+            History = stored.Pages,
+            SubmittedRevision = before?.SubmittedRevision ?? number,
+            ResubmittedRevision = before is not null && cloudEvent.Type == EventTypes.MissionSubmitted
+                ? number
+                : before?.ResubmittedRevision,
+            Now = stored.Journal.Clock,
+            TraceParent = System.Diagnostics.Activity.Current?.Id,
+        });
+    }
+
+    private async Task<PlanInForce?> PublishedAsync() => basis?.Published is { } schedule && schedule.Revision >= Last!.SubmittedRevision
+        ? published ??= await Artifacts.GetPlanInForceAsync(schedule)
+        : null;
+
+    /// <summary>
+    /// Leaves out of the new entry the orders that were served long ago, and shortens the journal if the horizon has moved.
+    /// </summary>
+    private async Task<Journal> TidyAsync(Journal before, Journal after)
+    {
+        var (entry, id) = (after.Entries[^1], Last!.Mission);
+        if (after.Span.HasRetiredOrders && (entry.Targets ?? entry.Mission?.Targets) is { } orders)
+        {
+            var known = before.Inputs.Mission.Targets.Select(target => target.Id).ToHashSet();
+            var retired =
+                await context.Store.FindRetiredAsync(id, [.. orders.Select(order => order.Id).Where(each => !known.Contains(each))]);
+            var byId = retired.Where(order => order.SubmittedRevision == Last.SubmittedRevision).ToDictionary(order => order.Target.Id);
+            var served = orders.ToLookup(order => byId.GetValueOrDefault(order.Id)?.Target.IsSameOrderAs(order) == true);
+            if (served[true].Any())
+            {
+                warnings.Add(AlreadyServed([.. served[true].Select(order => byId[order.Id])]));
+                after = before.With(entry.Mission is { } mission
+                    ? entry with { Mission = mission with { Targets = [.. served[false]] } }
+                    : entry with { Targets = [.. served[false]] });
+            }
+        }
+
+        if (entry.Horizon is null && entry.Mission is null)
+        {
+            return after;
+        }
+
+        var (shorter, leaving) = Compaction.AfterMove(before, after, (await PublishedAsync())?.Schedule.Record);
+        await context.Store.RetireAsync(
+            id, leaving.Select(image => new RetiredOrder(Last.SubmittedRevision, image.Target!, image.Activity)));
+        return shorter;
+    }
+
+    private static string AlreadyServed(List<RetiredOrder> orders) =>
+        $"Target {orders[0].Target.Id} was imaged at {OrbitflowJson.FormatTime(orders[0].Image.Start)}"
+        + (orders.Count > 1 ? $", and {orders.Count - 1} more have been imaged too" : "")
+        + ". What is done stays done; an order with another id, place or start is a new one.";
+
+    /// <summary>
+    /// The mission as far as it can be known now. Its run works the satellites' states out again, from the schedule then in force.
+    /// </summary>
+    private async Task<Mission> ViewAsync(MissionInputs inputs)
+    {
+        if (!inputs.HasRolled && !inputs.HasRemovals)
+        {
+            return MissionView.Of(inputs, Carryover.None, []);
+        }
+
+        var inForce = await PublishedAsync();
+        return inForce?.Mission.Horizon.Start == inputs.Mission.Horizon.Start
+            ? MissionView.Of(inputs, inputs.HasRolled ? Carryover.Of(inForce) : Carryover.None, [])
+            : new Briefing(inputs, inForce).Mission;
+    }
+}
