@@ -82,7 +82,8 @@ public static partial class TimeText
 
     [GeneratedRegex(
         """
-        ^( (?<year>[0-9]{4}) ( [-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2}) | -(?<dayOfYear>[0-9]{3})
+        ^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,?\ )?
+         ( (?<year>[0-9]{4}) ( [-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2}) | -(?<dayOfYear>[0-9]{3})
                              | (?<month>[0-9]{2})(?<day>[0-9]{2}) )
          | (?<day>[0-9]{1,2})[-\ ](?<monthName>[a-z]{3,9})[-\ ](?<year>[0-9]{4})
          | (?<monthName>[a-z]{3,9})\ (?<day>[0-9]{1,2}),?\ (?<year>[0-9]{4}) )

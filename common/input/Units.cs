@@ -15,7 +15,9 @@ internal sealed class Units
         "m, km or ft",
         (1, "m meter meters metre metres masl"),
         (1000, "km kilometer kilometers kilometre kilometres"),
-        (0.3048, "ft foot feet"));
+        (0.01, "cm centimeters centimetres"),
+        (0.3048, "ft foot feet"),
+        (0.9144, "yd yard yards"));
 
     public static Units Angle { get; } = new("deg or rad", (1, "deg degs degree degrees dd"), (180 / Math.PI, "rad radian radians"));
 
@@ -24,7 +26,8 @@ internal sealed class Units
         (0.001, "ms millisecond milliseconds"),
         (1, "s sec secs second seconds"),
         (60, "min mins minute minutes"),
-        (3600, "h hr hrs hour hours"));
+        (3600, "h hr hrs hour hours"),
+        (86_400, "day days"));
 
     public static Units Data { get; } = new(
         "MB, GB or Gbit",

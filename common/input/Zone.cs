@@ -17,9 +17,33 @@ internal sealed partial class Zone
         (10, "AEST"), (10.5, "ACDT"), (11, "AEDT"), (12, "NZST"), (13, "NZDT"),
     }.SelectMany(row => row.Names.Split(' '), (row, name) => (name, row.Hours)).ToDictionary(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The names in full that calendars and mail programs write.</summary>
+    private static readonly Dictionary<string, string> Abbreviations = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["Coordinated Universal Time"] = "UTC",
+        ["Greenwich Mean Time"] = "GMT",
+        ["Western European Summer Time"] = "WEST",
+        ["British Summer Time"] = "+01",
+        ["Central European Summer Time"] = "CEST",
+        ["Eastern European Summer Time"] = "EEST",
+        ["India Standard Time"] = "+05:30",
+        ["China Standard Time"] = "+08",
+        ["Japan Standard Time"] = "JST",
+        ["Eastern Daylight Time"] = "EDT",
+        ["Central Daylight Time"] = "-05",
+        ["Mountain Daylight Time"] = "MDT",
+        ["Pacific Daylight Time"] = "PDT",
+    };
+
+    /// <summary>These are also words, or the codes of countries.</summary>
+    private static readonly string[] Homographs = ["ART", "CAT", "COT", "EAT", "EST", "PET", "WEST", "WET", "WIT", "ICT", "WAT"];
+
     /// <summary>Each is in use for two or more offsets: PST in California and in the Philippines, for one.</summary>
     private static readonly string[] Ambiguous =
         ["ADT", "AMT", "AST", "BST", "CDT", "CST", "CT", "ET", "GST", "IST", "MT", "PST", "PT", "SST"];
+
+    private static readonly Lazy<HashSet<string>> TzdbIds =
+        new(() => new(DateTimeZoneProviders.Tzdb.Ids, StringComparer.OrdinalIgnoreCase));
 
     private readonly TimeSpan offset;
     private readonly DateTimeZone? rules;
@@ -39,6 +63,7 @@ internal sealed partial class Zone
     public static Zone? Named(string text)
     {
         var name = text is ['(', .. var inner, ')'] ? inner : text;
+        name = Abbreviations.GetValueOrDefault(name, name);
         if (HoursAhead.TryGetValue(name, out var hours))
         {
             return hours == 0 ? Utc : new(TimeSpan.FromHours(hours));
@@ -51,10 +76,15 @@ internal sealed partial class Zone
             return whole > 14 || minutes > 59 ? null : new(new TimeSpan(whole, minutes, 0) * (parts["sign"].Value == "+" ? 1 : -1));
         }
 
-        return name.Contains('/', StringComparison.Ordinal) && DateTimeZoneProviders.Tzdb.GetZoneOrNull(name.Replace(' ', '_')) is { } found
-            ? new(default, found)
+        return name.Contains('/', StringComparison.Ordinal) && TzdbIds.Value.TryGetValue(name.Replace(' ', '_'), out var id)
+            ? new(default, DateTimeZoneProviders.Tzdb[id])
             : null;
     }
+
+    /// <summary>Whether the text names a zone other than UTC, and could mean nothing else under any header.</summary>
+    public static bool IsNothingElse(string text) => (Named(text) ?? Utc) != Utc
+        && (char.IsLetter(text[0]) || text.Contains(':', StringComparison.Ordinal))
+        && !Homographs.Contains(text, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A cell that holds nothing else may also give plain hours, such as 2 or 5.5.</summary>
     public static Zone? InCell(string text) => Scalars.TryNumber(text.Replace(',', '.'), out var hours) && Math.Abs(hours) <= 14

@@ -120,7 +120,8 @@ public class MutationTests : FolderTests
         "site parts" => "id,lat,min,N/S,lon,E/W,alt,end date,end time,tz\n,deg,,,deg,,ft,,,\n"
             + "A,23,30,S,46,W,10,2026-06-21,10:00,CEST\nB,1,2,N,3,E,4 m,2026-06-22,,Asia/Tokyo\n\nNotes: none\n",
         "site pairs" => "id;lat, lon;size\nA;-23.5, -46.5;2 GB\nB;69°30'N 18°30'E;\n",
-        "site wkt" => "id,wkt\nA,SRID=4326;POINT Z (18.5 69.5 10)\nB,MULTIPOINT ((-46.5 -23.5))\n",
+        "site wkt" => "id,wkt\nA,SRID=4326;POINT Z (18.5 69.5 10)\nB,MULTIPOINT ((-46.5 -23.5))\n"
+            + "C,0101000020E610000000000000000016400000000000404440\n",
         "site geojson" => SiteFileTests.Points,
         "site lines" => MapFiles.FeatureLines,
         "site satnogs" => MapFiles.Satnogs,

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Orbitflow.Input;
 
 /// <summary>The one place where a file's encoding is told. UTF-8, the usual one, is never copied.</summary>
-internal static class TextBytes
+internal static partial class TextBytes
 {
     private const byte EndOfFile = 0x1A;
 
@@ -54,10 +55,24 @@ internal static class TextBytes
             return text;
         }
 
+        if (DeclaredEncoding(text) is { } declared)
+        {
+            return Encoding.Convert(declared, Encoding.UTF8, text);
+        }
+
         file.Reading.Warn(file.Place, "is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
         var start = text.AsSpan().StartsWith(Mark) ? Mark.Length : 0;
         return Encoding.Convert(Windows1252, Encoding.UTF8, text, start, text.Length - start);
     }
+
+    /// <summary>The code page that XML names in its first line, if any.</summary>
+    private static Encoding? DeclaredEncoding(byte[] text) =>
+        XmlDeclaration().Match(Encoding.Latin1.GetString(text, 0, Math.Min(text.Length, 200))) is { Success: true } declaration
+            ? CodePagesEncodingProvider.Instance.GetEncoding(declaration.Groups[1].Value)
+            : null;
+
+    [GeneratedRegex("""^<\?xml [^>]*encoding=["']([-\w]+)""")]
+    private static partial Regex XmlDeclaration();
 
     /// <summary>Works in place, and returns the new length.</summary>
     private static int UnifyLineEnds(Span<byte> text)

@@ -47,7 +47,7 @@ internal sealed partial class Coordinate(string name, string hemispheres, Bounds
     private bool TrySexagesimal(string text, out double degrees)
     {
         degrees = 0;
-        if (Shape().Match(text.Trim()) is not { Success: true, Groups: var groups })
+        if (Shape().Match(Spaced(text.Trim())) is not { Success: true, Groups: var groups })
         {
             return false;
         }
@@ -65,6 +65,20 @@ internal sealed partial class Coordinate(string name, string hemispheres, Bounds
         degrees = parts.Reverse().Aggregate((smaller, larger) => larger + (smaller / 60)) * (marks is ['S' or 'W' or '-' or '−'] ? -1 : 1);
         return true;
     }
+
+    /// <summary>Aeronautical and marine lists write 40-30-15S or 403015S, with three digits for the degrees of a longitude.</summary>
+    private static string Spaced(string text) =>
+        text is [.., 'N' or 'S' or 'E' or 'W'] ? Packed().Replace(text, "${degrees} ${minutes} ${seconds}${mark}") : text;
+
+    [GeneratedRegex(
+        """
+        ^( (?<degrees>[0-9]{1,3})-(?<minutes>[0-9]{2}(\.[0-9]+)?)(-(?<seconds>[0-9]{2}(\.[0-9]+)?))?
+         | ((?<degrees>[0-9]{2})(?=.*[NS])|(?<degrees>[0-9]{3})(?=.*[EW]))
+           ((?<minutes>[0-9]{2})(?<seconds>[0-9]{2}(\.[0-9]+)?)|(?<minutes>[0-9]{2}(\.[0-9]+)?)) )
+        \ ?(?<mark>[NSEW])$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Packed();
 
     // A small s after the seconds of "12d30m15s" is their unit; a capital is the hemisphere.
     [GeneratedRegex(

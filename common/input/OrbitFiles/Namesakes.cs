@@ -19,6 +19,12 @@ internal static partial class Namesakes
     /// <summary>The catalogue leaves these numbers to analysts and operators.</summary>
     private const int FirstBorrowedNumber = 80_000, LastBorrowedNumber = 99_999;
 
+    /// <summary>Launch providers number their predictions from here, and so do some catalogues their own objects.</summary>
+    private const int FirstLaunchNumber = 70_000;
+
+    /// <summary>Well above what drag or a burn can add to the distance between two fits of one orbit.</summary>
+    private const double DriftKmPerDay = 1000;
+
     /// <summary>Two fits of one orbit, less than a revolution apart, agree within this.</summary>
     private const double SameObjectKm = 10;
     private static readonly TimeSpan ShortestRevolution = TimeSpan.FromMinutes(80);
@@ -88,8 +94,12 @@ internal static partial class Namesakes
             return false;
         }
 
-        return (int.TryParse(one.Record.Id, out var number) && number is >= FirstBorrowedNumber and <= LastBorrowedNumber)
-            || ((set.Epoch - otherSet.Epoch).Duration() < ShortestRevolution && KmApart(one, other, set.Epoch) > SameObjectKm);
+        var number = int.TryParse(one.Record.Id, out var parsed) ? parsed : 0;
+        var gap = (set.Epoch - otherSet.Epoch).Duration();
+        var allowedKm = gap < ShortestRevolution ? SameObjectKm
+            : number is >= FirstLaunchNumber and < FirstBorrowedNumber ? SameObjectKm + (DriftKmPerDay * gap.TotalDays)
+            : double.PositiveInfinity;
+        return number is >= FirstBorrowedNumber and <= LastBorrowedNumber || KmApart(one, other, set.Epoch) > allowedKm;
     }
 
     /// <summary>By more than the padding that one satellite's segments may share.</summary>
@@ -109,7 +119,7 @@ internal static partial class Namesakes
             ? (here.PositionKm - there.PositionKm).Length
             : 0;
 
-    [GeneratedRegex("^(0|9999[0-9]+|[0-9]{4}-(999|000)-?[A-Z]*|TB[AD]|N/?A|NONE|UNKNOWN)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(0|99[0-9]{3}|9999[0-9]+|[0-9]{4}-(999|000)-?[A-Z]*|TB[AD]|N/?A|NONE|UNKNOWN)$", RegexOptions.IgnoreCase)]
     private static partial Regex Placeholder();
 
     [GeneratedRegex(@"^(TB[AD]\b.*|UNKNOWN|(.* )?OBJECT [A-Z]{1,3})$", RegexOptions.IgnoreCase)]

@@ -13,6 +13,9 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
 {
     private const double DecimetresPerKm = 10_000;
 
+    /// <summary>Some writers mark a missing position as they do a missing clock.</summary>
+    private const double AbsentKm = 999_999;
+
     private readonly Dictionary<string, List<(Place Place, double[] Row)>> satellites = [];
     private string frame = Frames.Itrf;
     private Node? scale;
@@ -33,7 +36,7 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
     [GeneratedRegex(@"\A#[a-d ]?[PV ][0-9]{4} +[0-9]+ +[0-9]+ +[0-9]+ +[0-9]+ +[0-9.]+ ")]
     private static partial Regex FirstLine();
 
-    [GeneratedRegex(@"\b(EME00|EME2K|J2000|GCRF|ICRF|TEME|TOD|MOD|ECI)\b")]
+    [GeneratedRegex(@"\b(EME00|EME2K|J2000|GCRF|ICRF|TEME|TOD|MOD|ECI|INERT|B1950|EME50|M50|FK[45]|CIRS)\b")]
     private static partial Regex InertialFrame();
 
     private List<OrbitRecord> ReadAll()
@@ -113,7 +116,7 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
         var id = IdOf(text);
         tally.Add(id);
         var rows = satellites.TryGetValue(id, out var known) ? known : satellites[id] = [];
-        var isAbsent = row is [_, 0, 0, 0, ..];
+        var isAbsent = row is [_, 0, 0, 0, ..] or [_, >= AbsentKm, >= AbsentKm, >= AbsentKm, ..];
         if (text[0] == 'P' && !isAbsent)
         {
             row[0] = seconds!.Value;

@@ -16,11 +16,20 @@ internal static partial class StarlinkFile
     {
         var named = FileName().Match(file.Name).Groups;
         var id = CatalogueNumber.InDecimal(named["number"].Value) ?? Path.GetFileNameWithoutExtension(file.Name);
-        var frame = named["frame"].Value is "TEME" or "ITRF" ? named["frame"].Value : Frames.Eme2000;
+        var frame = FrameOf(named["frame"].Value, file);
         tally.Add(id);
         return new(id, named["name"].Success ? named["name"].Value : null, null, satellite =>
             satellite with { Ephemeris = ReadEphemeris(file, frame) });
     }
+
+    /// <summary>A file that was renamed is taken to be in MEME, which is what Starlink publishes.</summary>
+    private static string FrameOf(string prefix, InputFile file) => prefix switch
+    {
+        "TEME" => Frames.Teme,
+        "ECEF" or "EFG" or "TDR" or ['I', 'T', 'R', 'F', ..] => Frames.Itrf,
+        "TOD" or "MOD" or "B1950" or "M50" => throw file.Place.Refusal("its name gives a frame other than MEME, TEME or ITRF", prefix),
+        _ => Frames.Eme2000,
+    };
 
     private static Ephemeris ReadEphemeris(InputFile file, string frame)
     {

@@ -8,7 +8,10 @@ internal static partial class Datums
     public const string OnlyWgs84 = "coordinates must be WGS-84 longitude and latitude (EPSG:4326); convert them first";
 
     /// <summary>Also true of the modern datums that lie within a few metres of WGS-84.</summary>
-    public static bool IsWgs84(string name) => Horizontal().IsMatch(Synonyms.Key(name));
+    public static bool IsWgs84(string name) => Horizontal().IsMatch(Synonyms.Key(Realisation().Replace(name, "")));
+
+    /// <summary>Whether the text can only be the name of a datum or a grid that lies far from WGS-84.</summary>
+    public static bool NamesAnother(string text) => Others().IsMatch(Synonyms.Key(text)) && !IsWgs84(text);
 
     public static bool IsOfTheSeaOrEllipsoid(string name) => IsWgs84(name) || Vertical().IsMatch(Synonyms.Key(name));
 
@@ -21,6 +24,19 @@ internal static partial class Datums
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Horizontal();
 
-    [GeneratedRegex("^(a?msl|asl|hae|absolute|geoid|orthometric|egm[0-9]+|navd88|(above)?((mean)?sealevel|(wgs84)?ellipsoid(al)?))$")]
+    /// <summary>As in "WGS 84 (G1762)", or the decimals that a program gives to a code.</summary>
+    [GeneratedRegex(@" ?\(?G[0-9]{3,4}\)?$|\.0$")]
+    private static partial Regex Realisation();
+
+    [GeneratedRegex(
+        """
+        ^( nad(19)?27 | ed(19)?50 | osgb(19)?36 | gcj02 | bd09(ll)? | agd(66|84) | sad69 | nzgd49 | dhdn | ch1903 | tokyodatum
+         | pulkovo(19)?42 | sk42 | beijing(19)?54 | bessel(1841)? | clarke18[0-9]{2} | airy1830 | epsg[0-9]{4,5} | utm(zone)?[0-9]+[a-z]? )$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Others();
+
+    [GeneratedRegex(
+        "^(a?msl|asl|hae|absolute|clamptoground|geoid|orthometric|egm[0-9]+|navd88|(above)?((mean)?sealevel|(wgs84)?ellipsoid(al)?))$")]
     private static partial Regex Vertical();
 }

@@ -12,7 +12,7 @@ internal static class Features
     /// <summary>A table of attributes cannot be wider, and every name costs a look at each feature.</summary>
     private const int MostNames = 16_384;
 
-    public static List<Node> ToRecords(InputFile file, SiteKind kind, List<Feature> features)
+    public static List<Node> ToRecords(InputFile file, SiteKind kind, List<Feature> features, bool isTable = true)
     {
         // Layers that were joined into one file may each spell a name in their own case.
         var comparer = features.Exists(HasNamesAlikeButForCase) ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
@@ -24,7 +24,8 @@ internal static class Features
 
         var cells = features.ConvertAll(feature => new PropertyCells(feature, names, comparer));
         var needsPlace = features.Exists(feature => feature.Record["lat"] is null);
-        var columns = new SiteColumns(file.Reading, new(file.Place, names, kind, cells), kind, needsPlace);
+        var set = new ColumnSet(file.Place, names, kind, cells) { IsTable = isTable };
+        var columns = new SiteColumns(file.Reading, set, kind, needsPlace);
         var records = new List<Node>(features.Count);
         foreach (var (feature, values) in features.Zip(cells))
         {
@@ -35,7 +36,7 @@ internal static class Features
             }
         }
 
-        columns.WarnOfWholeDays();
+        columns.WarnOfBareEnds();
         return records;
     }
 

@@ -30,17 +30,27 @@ internal static class GeoJsonFile
             }
         }
 
+        if (features.RemoveAll(IsUnplacedSatnogsStation) is > 0 and var unplaced)
+        {
+            reading.Warn(file.Place, $"{unplaced} of its stations have no position yet, and were left out");
+        }
+
         if (kind == SiteKind.Station && features.Count(IsOffline) is > 0 and var offline)
         {
             reading.Warn(file.Place, $"{offline} of its stations have the status Offline; they are planned like the others");
         }
 
-        return Features.ToRecords(file, kind, features);
+        return Features.ToRecords(file, kind, features, isTable: false);
     }
 
     private static bool IsListOfObjects(Node? node) => node is { Kind: NodeKind.List, Children: [] or [{ Kind: NodeKind.Object }, ..] };
 
     private static bool IsOffline(Feature feature) => feature.Properties.Any(property => property is { Name: "status", Text: "Offline" });
+
+    /// <summary>The network lists a station from the moment that it is registered.</summary>
+    private static bool IsUnplacedSatnogsStation(Feature feature) =>
+        feature.Properties.Any(property => property.Name == "min_horizon")
+        && feature.Properties.Count(property => property is { Name: "lat" or "lng", Kind: NodeKind.Null }) == 2;
 
     private static bool IsGeoJson(Node item) =>
         item["geometry"] is { Text: null } || item["coordinates"] is { Kind: NodeKind.List }
@@ -55,6 +65,8 @@ internal static class GeoJsonFile
         }
 
         var properties = item["properties"] is { Kind: NodeKind.Object } given ? given.Children : [];
+        RequireWgs84(item);
+        RequireWgs84(item["geometry"] ?? item);
         var point = PointOf(item["geometry"] ?? item, properties.Concat(item.Children));
         if (point is not { Kind: NodeKind.List, Children: [var lon, var lat, ..] })
         {
@@ -89,7 +101,8 @@ internal static class GeoJsonFile
 
     private static void RequireWgs84(Node root)
     {
-        if (root["crs"]?["properties"]?["name"] is { Text: { } name } crs && !Datums.IsWgs84(name))
+        var properties = root["crs"]?["properties"];
+        if ((properties?["name"] ?? properties?["code"]) is { Text: { } name } crs && !Datums.IsWgs84(name))
         {
             throw crs.Place.Refusal(Datums.OnlyWgs84, name);
         }

@@ -8,6 +8,7 @@ namespace Orbitflow.Input;
 internal static partial class KmlFile
 {
     private const int LongestText = 100_000;
+    private const int MostSpans = 100;
 
     /// <summary>Other XML that happens to be given is refused as a table with no header.</summary>
     public static bool Recognises(InputFile file) => file.FirstMark == '<' && Root().IsMatch(file.Head);
@@ -49,7 +50,11 @@ internal static partial class KmlFile
     private static IEnumerable<Placemark> Placemarks(InputFile file)
     {
         Placemark? open = null;
-        var (dataName, text) = ("", "");
+        var dataName = "";
+        var text = "";
+
+        // The start and end of each open folder, which hold for the placemarks in it.
+        var spans = new List<(int Depth, string Name, Node Time)>();
         foreach (var xml in XmlNodes.Of(file))
         {
             switch (xml.NodeType, xml.LocalName)
@@ -57,15 +62,30 @@ internal static partial class KmlFile
                 case (XmlNodeType.Element, "Placemark"):
                     open = xml.IsEmptyElement ? null : new(xml.PlaceIn(file), xml.Depth);
                     break;
+                case (XmlNodeType.Element, _) when open is null:
+                    text = "";
+                    break;
+                case (XmlNodeType.EndElement, "begin" or "end") when open is null && spans.Count < MostSpans:
+                    spans.Add((xml.Depth - 2, xml.LocalName == "end" ? "end" : "start", Node.Scalar(xml.PlaceIn(file), text.Trim())));
+                    break;
+                case (XmlNodeType.EndElement, not "TimeSpan") when open is null:
+                    spans.RemoveAll(span => span.Depth >= xml.Depth);
+                    break;
                 case (XmlNodeType.Element, var name) when open is not null:
                     text = "";
+                    open.IsInData = xml.Depth == open.Depth + 1 ? name == "ExtendedData" : open.IsInData;
                     dataName = name is "Data" or "SimpleData" ? xml.GetAttribute("name") ?? "" : dataName;
                     open.OtherShape ??= name is "LineString" or "LinearRing" or "Polygon" or "Model" or "Track" ? name : null;
                     break;
                 case (XmlNodeType.Text or XmlNodeType.CDATA, _):
-                    text = open is not null && text.Length < LongestText ? text + xml.Value : text;
+                    text = text.Length < LongestText ? text + xml.Value : text;
                     break;
                 case (XmlNodeType.EndElement, "Placemark") when open is not null:
+                    foreach (var (_, field, time) in Enumerable.Reverse(spans).Where(span => open.Properties[span.Name] is null))
+                    {
+                        open.Properties.Add(field, time.Copy());
+                    }
+
                     yield return open;
                     open = null;
                     break;
@@ -117,6 +137,8 @@ internal static partial class KmlFile
         private string? lastMode;
 
         public Place Place => place;
+        public int Depth => depth;
+        public bool IsInData { get; set; }
         public Node Properties { get; } = Node.Object(place);
         public List<string> Coordinates { get; } = [];
         public string? OtherShape { get; set; }
@@ -131,6 +153,7 @@ internal static partial class KmlFile
             var name = (element, level) switch
             {
                 ("name" or "description", 1) => element,
+                (not ("Data" or "SchemaData"), 2) when IsInData => element,
                 ("begin", 2) => "start",
                 ("end", 2) => "end",
                 ("value" or "SimpleData", 3) => dataName,

@@ -55,6 +55,22 @@ internal static partial class Shapes
         }
     }
 
+    /// <summary>A point as hexadecimal WKB, which is how PostGIS copies a geometry to CSV.</summary>
+    public static bool IsWkb(string text) => WkbPoint().IsMatch(text);
+
+    public static Position FromWkb(string text, Func<string, InputException> refusal)
+    {
+        try
+        {
+            var point = new WKBReader().Read(Convert.FromHexString(text));
+            return point.SRID <= 0 || Datums.IsWgs84($"{point.SRID}") ? PointOf(point, refusal) : throw refusal(Datums.OnlyWgs84);
+        }
+        catch (Exception failure) when (failure is ParseException or ArgumentException or IOException)
+        {
+            throw refusal("is not a whole point in WKB");
+        }
+    }
+
     public static Position PointOf(Geometry geometry, Func<string, InputException> refusal) => geometry switch
     {
         not IPuntal => throw refusal($"is no point; {OnlyPoints}"),
@@ -66,6 +82,9 @@ internal static partial class Shapes
         @"^(SRID=(?<srid>[0-9]+);\s*)?(?<type>(MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(Z|M|ZM)?\s*(\(|EMPTY)",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex WktStart();
+
+    [GeneratedRegex("^01010000[02468ACE]0([0-9A-F]{2}){16,36}$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex WkbPoint();
 
     [GeneratedRegex(@"^[A-Za-z ]+(\(([-+0-9.eE ,\n]|\([-+0-9.eE \n]*\))*\))?$", RegexOptions.ExplicitCapture)]
     private static partial Regex WholePoints();

@@ -24,7 +24,7 @@ internal static partial class SiteTable
         bool HoldsPlace(Row row) =>
             Array.Exists(placeColumns, column => Figures().IsMatch(row[column]) || row.Flaws?.ContainsKey(column) == true);
         var rows = table.ReadRows(HoldsPlace, _ => tally.Add(), hasSecondRow);
-        var set = new ColumnSet(table.HeaderPlace, headers, kind, rows.Select(row => new RowCells(row)));
+        var set = new ColumnSet(table.HeaderPlace, headers, kind, rows.Select(row => new RowCells(row))) { Notes = table.Notes };
         var columns = new SiteColumns(file.Reading, set, kind, needsPlace: true);
         table.KeepWhole(rows, set.Taken);
         columns.Numbers = new(file.Reading, columns.SmallNumbers);
@@ -38,7 +38,7 @@ internal static partial class SiteTable
             }
         }
 
-        columns.WarnOfWholeDays();
+        columns.WarnOfBareEnds();
         return records;
     }
 
@@ -50,6 +50,7 @@ internal static partial class SiteTable
     }
 
     /// <summary>A cell that was meant for coordinates, even if it is mistyped: digits, and neither a word nor a date.</summary>
-    [GeneratedRegex(@"^(SRID|[A-Z ]+\()|[0-9°'"" ](?i:north|south|east|west|degrees)$|^(?!.*(\p{L}{4}|[0-9]{4}-[0-9]{2}-)).*[0-9]")]
+    [GeneratedRegex(
+        @"^(SRID|0101000|[A-Z ]+\()|[0-9°'"" ](?i:north|south|east|west|degrees)$|^(?!.*(\p{L}{4}|[0-9]{4}-[0-9]{2}-)).*[0-9]")]
     private static partial Regex Figures();
 }

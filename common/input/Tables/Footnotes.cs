@@ -32,13 +32,18 @@ internal static partial class Footnotes
         return start;
     }
 
+    public static bool IsSummary(Row row) =>
+        Synonyms.Key(row.Cells.First(cell => cell.Length > 0)) is "total" or "totals" or "grandtotal" or "average";
+
     /// <summary>A few words, alone or with a date, as in "Last updated".</summary>
     private static bool IsPhrase(string[] cells) =>
         cells[0].Contains(' ', StringComparison.Ordinal) && cells.Skip(1).All(TimeText.LooksLikeADate);
 
-    [GeneratedRegex(@":( |$)|^[*†©]|^(notes?|sources?|remarks?|comments?|legend|n\.?b)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @":( |$)|^[*†©]|^(notes?|sources?|remarks?|comments?|legend|sum$|n\.?b)\b|^\([0-9]+ rows?\)$", RegexOptions.IgnoreCase)]
     private static partial Regex Label();
 
-    [GeneratedRegex(@"^(\S+ +){4}|\S +\S+ +\S+[.!]$")]
+    /// <summary>Longer than the name of a place, or closed like a sentence.</summary>
+    [GeneratedRegex(@"^(\S+ +){6}|\S +\S+ +\S+[.!]$")]
     private static partial Regex Sentence();
 }

@@ -16,6 +16,7 @@ internal sealed class Table
         this.rows = rows;
         header = top[headerIndex];
         Above = top.ElementAtOrDefault(headerIndex - 1) is { } above && above.Place.Line == header.Place.Line - 1 ? above : null;
+        Notes = top[..headerIndex];
         Below = top.Skip(headerIndex + 1).FirstOrDefault(row => !row.IsBlank);
     }
 
@@ -27,6 +28,9 @@ internal sealed class Table
 
     /// <inheritdoc cref="Above"/>
     public Row? Below { get; }
+
+    /// <summary>The rows above the header and, once the rows are read, the notes under them.</summary>
+    public List<Row> Notes { get; }
 
     /// <summary>
     /// Null if no row near the top of any sheet, under any delimiter, is a header. Each test of a header is tried on the whole
@@ -72,6 +76,11 @@ internal sealed class Table
         {
             file.Reading.Limits.RequireValues(file.Place, cells += row.Cells.Length);
             var isComment = WidthOf(row) == 1 && row.Cells[0].StartsWith('#') && row.Flaws is null;
+            if (isComment && Notes.Count < Footnotes.MostRows)
+            {
+                Notes.Add(row);
+            }
+
             if (row.IsBlank || isComment || row.Cells.SequenceEqual(Header) || row.Cells.SequenceEqual(lastHeaderRow.Cells))
             {
                 continue;
@@ -91,10 +100,11 @@ internal sealed class Table
             file.Reading.Warn(note.Place, $"the rows from here on were taken for notes, and left out: \"{Place.Printable(text)}\"");
         }
 
+        Notes.AddRange(foot[notesStart..]);
         Keep(notesStart);
 
         // Sums of latitudes and longitudes can look like a place.
-        if (kept is [_, .., var last] && Synonyms.Key(last.Cells.First(cell => cell.Length > 0)) is "total" or "totals" or "grandtotal")
+        while (kept is [_, .., var last] && Footnotes.IsSummary(last))
         {
             file.Reading.Warn(last.Place, "was taken for a row of totals, and left out");
             kept.RemoveAt(kept.Count - 1);

@@ -36,6 +36,18 @@ public class NamesakeTests : FolderTests
             ["99999-1", "99999-2"], ReadOrbits(Tle(Usual, "99999") + Tle(Other, "99999")).Mission.Satellites.Select(each => each.Id));
 
     [Fact]
+    public void ALaunchProvidersSets_OfTwoEpochsAndOrbits_AreTwoSatellites()
+    {
+        var later = Tle(Usual with { Epoch = Usual.Epoch.AddHours(4) }, "70001");
+        var read = ReadOrbits($"ALPHA\n{Tle(Usual, "70001")}BETA\n{later}");
+        Assert.Equal(["ALPHA", "BETA"], read.Mission.Satellites.Select(each => each.Id));
+    }
+
+    [Fact]
+    public void UnidentifiedObjects_UnderOnePlaceholder_AreTwoSatellites() =>
+        Assert.Equal(2, ReadOrbits($"OBJECT A\n{Tle(Usual, "99001")}OBJECT B\n{Tle(Other, "99001")}").Mission.Satellites.Count);
+
+    [Fact]
     public void ASatelliteThatWasRenamed_StaysOne()
     {
         var earlier = Tle(Usual with { Epoch = Usual.Epoch.AddDays(-3) }, "60001");

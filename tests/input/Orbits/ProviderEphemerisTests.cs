@@ -51,6 +51,15 @@ public class ProviderEphemerisTests : FolderTests
     }
 
     [Fact]
+    public void StarlinksLayout_IsInTheFrameThatItsNameGives()
+    {
+        Write("ECEF_70707_SAT-7_1.txt", Starlink(Fixed));
+        Write("TOD_70707_SAT-7_1.txt", Starlink(Inertial));
+        AssertFollows(Oem(Inertial, "TEME"), Read(MissionText("""{ "file": "ECEF_70707_SAT-7_1.txt" }""")).Mission.Satellites[0]);
+        Assert.Equal("TOD", Refusal(() => Read(MissionText("""{ "file": "TOD_70707_SAT-7_1.txt" }"""))).Value);
+    }
+
+    [Fact]
     public void PlanetsStates_AreFlownForwardAndBack_WithTheEarthsFlattening()
     {
         var text = Planet("0e10", Inertial[0].Time, Inertial[0].State) + Planet("24f7", Inertial[60].Time, Inertial[60].State);
@@ -74,6 +83,7 @@ public class ProviderEphemerisTests : FolderTests
     [InlineData("stk", "CentralBody Earth", "DistanceUnit Parsecs", "unit of length")]
     [InlineData("stk", "END Ephemeris", "", "cut short")]
     [InlineData("starlink", "2026172000100.000", "2026372000100.000", "must be a time")]
+    [InlineData("sp3", "IGS20", "B1950", "must be EME2000")]
     public void WhatWouldMisplaceTheSatellite_IsRefused(string format, string good, string bad, string cause)
     {
         var text = format == "sp3" ? Sp3(Fixed) : format == "stk" ? Stk(Inertial) : Starlink(Inertial);

@@ -61,6 +61,43 @@ public class MapFileTests : FolderTests
     }
 
     [Fact]
+    public void AFoldersTimeSpan_HoldsForItsOwnPlacemarks()
+    {
+        var text = Kml.Replace("<name>June</name>", "<TimeSpan><end>2026-06-21T04:00:00Z</end></TimeSpan><name>June</name>");
+        Assert.Equal([Start.AddHours(4), null], ReadTargets(text).Select(target => target.End));
+    }
+
+    [Fact]
+    public void DataInANamespaceOfItsOwn_IsRead()
+    {
+        var data = """<ExtendedData xmlns:o="urn:orders"><o:score>4</o:score></ExtendedData>""";
+        Assert.Equal(4, ReadTargets($"<kml><Placemark>{data}{FirstPoint}</Placemark></kml>")[0].Score);
+    }
+
+    [Fact]
+    public void Kml_IsInTheEncodingThatItDeclares()
+    {
+        var text = $"""<?xml version="1.0" encoding="ISO-8859-2"?><kml><Placemark><name>Łódź</name>{FirstPoint}</Placemark></kml>""";
+        Assert.Equal("Łódź", ReadSites(CodePagesEncodingProvider.Instance.GetEncoding("ISO-8859-2").GetBytes(text)).Mission.Targets[0].Id);
+    }
+
+    [Fact]
+    public void AGeometryInAnotherDatum_IsRefused()
+    {
+        var crs = """ "crs": { "type": "EPSG", "properties": { "code": 4267 } }, "type": "Point" """;
+        Assert.Equal("4267", Refusal(() => ReadSites(FeatureLines.Replace("\"type\": \"Point\"", crs))).Value);
+    }
+
+    [Fact]
+    public void ASatnogsStationWithNoPosition_IsLeftOutWithAWarning()
+    {
+        Write("data", Satnogs.Replace("-23.5", "null").Replace("-46.5", "null"));
+        var read = Read(MissionText(stations: """{ "file": "data" }"""));
+        Assert.Equal("7", Assert.Single(read.Mission.Stations).Id);
+        Assert.Contains(read.Warnings, warning => warning.Contains("no position yet"));
+    }
+
+    [Fact]
     public void AMultiPointOfSeveral_IsRefused() => Assert.Contains(
         "\"Bø\" has 2 points", Refusal(() => ReadSites(FeatureLines.Replace("[[-46.5", "[[1, 2], [-46.5"))).Message);
 

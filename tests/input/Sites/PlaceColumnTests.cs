@@ -36,10 +36,42 @@ public class PlaceColumnTests : FolderTests
     [InlineData("lat,lon,datum\n-23.51,-46.75,WGS 84")]
     [InlineData("lat,lon,Datum\n-23.51,-46.75,21.06.2026")]
     [InlineData("lat (rad),lon (rad)\n-0.41032690714,-0.81594142531")]
+    [InlineData("lat,lon\n23-30-36S,046-45-00W")]
+    [InlineData("lat,lon\n233036S,04645W")]
+    [InlineData("lat,lat_arcminutes,lon,lon_arcminutes\n-23,30.6,-46,45")]
+    [InlineData("lat,lon,lat_min,lon_min\n-23.51,-46.75,-24,-47")]
+    [InlineData("Latitude (-90 to 90),Longitude (required)\n-23.51,-46.75")]
+    [InlineData("lat_etrs89,lon_etrs89,datum\n-23.51,-46.75,WGS84 (G1762)")]
+    [InlineData("id,centroid\nA,POINT(-46.75 -23.51)")]
+    [InlineData("id,geom\nA,0101000020E610000000000000006047C0C3F5285C8F8237C0")]
     public void EachWayOfGivingAPlace_GivesTheSamePlace(string table)
     {
         var target = Assert.Single(ReadTargets(table));
         Assert.Equal((-23.51, -46.75), (Math.Round(target.Lat, 8), Math.Round(target.Lon, 8)));
+    }
+
+    [Fact]
+    public void OneRowOfDecimalDegrees_DoesNotHideTheMinutesOfOthers() =>
+        Assert.Equal([10.25, 20.5], ReadTargets("lat,lat_min,lon\n10.25,,1\n20,30,1").Select(target => target.Lat));
+
+    [Theory]
+    [InlineData("All times in CEST", "time zone")]
+    [InlineData("Note: times are local.", "time zone")]
+    [InlineData("# Altitudes are in feet", "unit of altitude")]
+    [InlineData("Datum: NAD27", "datum")]
+    public void ANoteThatChangesWhatAColumnMeans_IsRefused_AboveOrBelow(string note, string cause)
+    {
+        const string Table = "id,lat,lon,altitude,end\nA,1,2,3,2026-06-21 10:00";
+        Assert.Contains(cause, Refusal(() => ReadSites($"{note}\n{Table}")).Message);
+        Assert.Contains(cause, Refusal(() => ReadSites($"{Table}\n\n{note}")).Message);
+    }
+
+    [Fact]
+    public void ANoteThatAgreesWithTheColumns_IsPassedOver()
+    {
+        var table = "Times in CEST; altitudes in feet; datum WGS 84\nlat,lon,altitude,end\n1,2,1000 ft,2026-06-21 10:00 CEST";
+        var target = Assert.Single(ReadTargets(table));
+        Assert.Equal((304.8, Start.AddHours(8)), (target.AltitudeMeters, target.End));
     }
 
     [Fact]
@@ -80,6 +112,12 @@ public class PlaceColumnTests : FolderTests
     [InlineData("lat (NAD27),lon (NAD27)\n23,46", "(NAD27)", "datum")]
     [InlineData("lat,lon,score,coord_units\n0.4,0.8,1,radians", "coord_units", "may be the unit")]
     [InlineData("from_lat,from_lon,dest_lat,dest_lon\n1,2,3,4", "dest", "coordinates for both")]
+    [InlineData("lat,,,lon,,\n23,30,36,46,45,0", "column 2", "may be the minutes")]
+    [InlineData("lat,lon,is_south\n23,46,true", "is_south", "may be a hemisphere")]
+    [InlineData("lat,lon,system\n23,46,GCJ-02", "system", "not WGS-84")]
+    [InlineData("nad27_lat,nad27_lon\n23,46", "nad27_lat", "datum")]
+    [InlineData("id,wkt\nA,POINT (1 2) (3 4)", "wkt", "not valid WKT")]
+    [InlineData("id,geom\nA,0101000020110F000000000000000000000000000000000000", "geom", "WGS-84")]
     public void APlaceThatIsInDoubt_IsRefusedByItsColumn(string table, string column, string cause)
     {
         var problem = Refusal(() => ReadSites(table));
@@ -93,6 +131,8 @@ public class PlaceColumnTests : FolderTests
     [InlineData("* provisional,,")]
     [InlineData("\nLast updated,2026-06-20,")]
     [InlineData("Total,4,6\n\nPrepared by the order desk")]
+    [InlineData("(2 rows)")]
+    [InlineData("Total,4,6\nAverage,2,3")]
     public void NotesUnderATable_AreLeftOutWithAWarning(string foot)
     {
         var read = ReadSites($"id,lat,lon\nA,1,2\nB,3,4\n{foot}");
@@ -105,6 +145,7 @@ public class PlaceColumnTests : FolderTests
     [InlineData(",,,\nC,,,5")]
     [InlineData("Port of Rio de Janeiro,,,5")]
     [InlineData("Notes:,,,\nC,5,6,7")]
+    [InlineData("Port of Rio de Janeiro,,,")]
     public void ARowThatLacksItsPlace_IsNotTakenForANote(string foot) => Assert.Contains(
         "\"lat\" is required", Assert.Throws<InputException>(() => ReadSites($"id,lat,lon,score\nA,1,2,3\n{foot}")).Message);
 }

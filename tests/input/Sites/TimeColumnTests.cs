@@ -22,6 +22,12 @@ public class TimeColumnTests : FolderTests
     [InlineData("end,customer_timezone", "2026-06-21T14:30:00Z,Asia/Tokyo")]
     [InlineData("end,created_utc,zone", "2026-06-21 14:30,2026-06-01 10:00,33N")]
     [InlineData("end local,end utc", "2026-06-21 16:30,2026-06-21 14:30")]
+    [InlineData("End date,End time", "2026-06-21,14h30")]
+    [InlineData("End date,End time,tz", "2026-06-21,930,-5")]
+    [InlineData("ends_at", "\"Sun, 21 Jun 2026 14:30:00 GMT\"")]
+    [InlineData("end (optional)", "2026-06-21 16:30 Central European Summer Time")]
+    [InlineData("end_dt,tz", "2026-06-21 16:30,europe/oslo")]
+    [InlineData("end,region,start_day", "2026-06-21 14:30,WEST,Monday")]
     public void EachWayOfGivingATime_GivesTheSameMoment(string headers, string cells) =>
         Assert.Equal(Start.AddHours(14.5), Assert.Single(ReadTargets($"lat,lon,{headers}\n1,2,{cells}")).End);
 
@@ -34,6 +40,14 @@ public class TimeColumnTests : FolderTests
         var read = ReadSites($"lat,lon,start,{headers}\n1,2,2026-06-21T00:00Z,{cells}");
         Assert.Equal(Start.AddHours(hours), read.Mission.Targets[0].End);
         Assert.Contains("runs through that whole day", Assert.Single(read.Warnings));
+    }
+
+    [Fact]
+    public void AnEndInJson_IsTheBeginningOfItsDay_AndSaysSo()
+    {
+        var read = ReadSites("""[{ "lat": 1, "lon": 2, "end": "2026-06-21" }]""");
+        Assert.Equal(Start, read.Mission.Targets[0].End);
+        Assert.Contains("is the start of that day", Assert.Single(read.Warnings));
     }
 
     [Fact]
@@ -61,6 +75,10 @@ public class TimeColumnTests : FolderTests
     [InlineData("end,Uhrzeit", "2026-06-21,10:00", "\"Uhrzeit\": may be the time of day")]
     [InlineData("end,score,time", "2026-06-21,1,10:00", "\"time\": may be the time of day")]
     [InlineData("end date,end time,AM/PM", "2026-06-21,10:00,PM", "\"AM/PM\": may be the half of the day")]
+    [InlineData("end,Zeitzone", "2026-06-21 10:00,CEST", "\"Zeitzone\": may be the time zone")]
+    [InlineData("end,offset", "2026-06-21 10:00,2", "\"offset\": may be the time zone")]
+    [InlineData("end,tz,dst", "2026-06-21 10:00,1,yes", "\"dst\": may add an hour")]
+    [InlineData("end,end_hh,end_mm", "2026-06-21,10,30", "\"end_hh\": may be part of the time")]
     public void ATimeThatIsInDoubt_IsRefused(string headers, string cells, string cause) =>
         Assert.Contains(cause, Refusal(() => ReadSites($"lat,lon,{headers}\n1,2,{cells}")).ToString());
 }

@@ -20,6 +20,8 @@ public class UnitColumnTests : FolderTests
     [InlineData("id,lat,lon,altitude,min elevation\n,,,(ft),\nA,1,2,5000,7.5")]
     [InlineData("station_id,station_lat,station_lon,station_alt_ft,station_min_elevation\nA,1,2,5000,7.5")]
     [InlineData("lat,lon,Altitude (ft above sea level),Elevation mask [deg]\n1,2,5000,7.5")]
+    [InlineData("lat,lon,altitude,,min elevation\n1,2,5000,ft,7.5")]
+    [InlineData("lat,lon,alt_cm,min elevation\n1,2,152400,7.5")]
     public void EachWayOfGivingAUnit_GivesTheSameQuantity(string table)
     {
         var station = ReadStation(table);
@@ -50,9 +52,9 @@ public class UnitColumnTests : FolderTests
     [Theory]
     [InlineData("lat,lon,altitude\n1,2,3 fathoms", "altitude: found \"3 fathoms\"")]
     [InlineData("lat,lon,min elevation\n1,2,10 m", "min elevation: found \"10 m\"")]
-    [InlineData("lat,lon,altitude (yd)\n1,2,3", "altitude (yd)")]
-    [InlineData("lat,lon,altitude,unit\n1,2,3,yd", "unit: found \"yd\"")]
-    [InlineData("lat,lon,altitude\ndeg,deg,yd\n1,2,3", "altitude (yd)")]
+    [InlineData("lat,lon,altitude (fathom)\n1,2,3", "altitude (fathom)")]
+    [InlineData("lat,lon,altitude,unit\n1,2,3,fathom", "unit: found \"fathom\"")]
+    [InlineData("lat,lon,altitude\ndeg,deg,fathom\n1,2,3", "altitude (fathom)")]
     [InlineData("lat,lon,altitude,altitude datum\n1,2,3,AGL", "altitude datum")]
     [InlineData("lat,lon,altitude,score,vertical units\n1,2,3,4,ft", "vertical units")]
     public void AUnitThatIsNotUnderstood_IsRefusedByItsColumn(string table, string named) =>

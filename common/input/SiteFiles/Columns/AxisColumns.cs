@@ -26,7 +26,9 @@ internal sealed class AxisColumns
         var main = whole ?? values.FirstOrDefault() ?? Claims(Role.Seconds, Role.Hemisphere).FirstOrDefault(MayHoldTheAngle);
         degreeColumn = columns.TakeMain(field, main) ?? throw columns.Refusal(
             Best(Role.Seconds, Role.Hemisphere)!.Value, $"is only a part of {field}, and no column gives its degrees");
-        if (whole is null && !isBound)
+
+        var isComplete = whole is not null || (columns[degreeColumn]!.Factor is null && HasDecimalsBeside(Best(Role.Minutes)));
+        if (!isComplete && !isBound)
         {
             minuteColumn = columns.Take(Best(Role.Minutes) ?? columns.Beside(degreeColumn, Role.Minutes));
             secondColumn = columns.Take(Best(Role.Seconds) ?? columns.Beside(minuteColumn, Role.Seconds));
@@ -49,6 +51,9 @@ internal sealed class AxisColumns
         && columns.ValuesOf(next).All(text => char.IsLetter(text[0]) && Hemispheres.SignIn(text, axis) is 1 or -1)
             ? next
             : null;
+
+    /// <summary>The column of degrees, if minutes could be missing from it.</summary>
+    public int? WholeDegreeColumn => minuteColumn is null && columns.ValuesOf(degreeColumn).All(IsWhole) ? degreeColumn : null;
 
     private int LastColumn => NumberColumns.Max()!.Value;
 
@@ -91,6 +96,13 @@ internal sealed class AxisColumns
     private IEnumerable<int?> Claims(params Role[] roles) =>
         columns.Claims(axis.Field, roles)
             .Where(column => columns[column]!.Prefix == columns.CoordinatePrefixes[0] || columns[column]!.Role == Role.Hemisphere);
+
+    /// <summary>A program may write whole degrees as 40.0.</summary>
+    private bool IsWhole(string? text) => axis.DegreesOf(text ?? "") is not { } degrees || double.IsInteger(degrees);
+
+    /// <summary>If most rows that fill that column have decimal degrees, its "min" is a minimum.</summary>
+    private bool HasDecimalsBeside(int? column) => column is not null
+        && columns.Records.Where(cells => cells.TextAt(column) is not null).Sum(cells => IsWhole(cells.TextAt(degreeColumn)) ? -1 : 1) > 0;
 
     /// <summary>"Latitude (N/S)" and "Latitude (S)" head the angle itself, if no other column does.</summary>
     private bool MayHoldTheAngle(int? column) => columns[column] is { Role: Role.Hemisphere } or { IsDoubtful: true };

@@ -28,6 +28,12 @@ internal sealed class ColumnSet
     public string[] Headers { get; }
     public IEnumerable<Cells> Records { get; }
 
+    /// <summary>False for JSON, whose times mean what they do in a mission.</summary>
+    public bool IsTable { get; init; } = true;
+
+    /// <summary>The titles, comments and notes around the columns.</summary>
+    public IReadOnlyList<Row> Notes { get; init; } = [];
+
     /// <summary>Those that both a latitude and a longitude have. There is just one if the table is clear about its place.</summary>
     public List<string> CoordinatePrefixes { get; }
     public IReadOnlyCollection<int> Taken => taken;
@@ -71,7 +77,8 @@ internal sealed class ColumnSet
     /// <summary>Takes a field's main column. Refuses a twin of it, and a field that is given only in unknown terms.</summary>
     public int? TakeMain(string field, int? column)
     {
-        if (column is null && Claims(field, Role.Unknown).FirstOrDefault() is { } unknown)
+        bool HoldsFigures(int? claim) => ValuesOf(claim).Any(text => text.Any(char.IsAsciiDigit));
+        if (column is null && Claims(field, Role.Unknown).FirstOrDefault(HoldsFigures) is { } unknown)
         {
             var terms = field is "start" or "end" ? "time zone" : field is "lat" or "lon" ? "unit or datum" : "unit or reference";
             throw Refusal(unknown, $"gives {field} in a {terms} that is not known, or that has several meanings; convert or rename it");

@@ -24,7 +24,7 @@ internal static partial class Headings
         ("timezone tz tzid tzname timezonename utcoffset gmtoffset tzoffset timezoneoffset", new("", Role.Zone)),
         ("zone offset", new("", Role.Zone) { IsDoubtful = true }),
         ("unit units uom unitofmeasure", new("", Role.Unit)),
-        ("datum geodeticdatum mapdatum horizontaldatum crs srs srid epsg epsgcode coordinatesystem projection", new("", Role.Datum)),
+        ("datum geodeticdatum mapdatum horizontaldatum crs srs srid epsg epsgcode coordinatesystem", new("", Role.Datum)),
         ("verticaldatum altitudemode", new("altitudeMeters", Role.Datum)),
     }.SelectMany(row => row.Keys.Split(' '), (row, key) => (key, row.Heading)).ToDictionary();
 
@@ -82,7 +82,8 @@ internal static partial class Headings
             var suffix = After(text, stem.Text.Length);
 
             // A qualifier may come first, as in "date from" or "unit of altitude".
-            if (prefix.Length > 1 && Qualifiers.Read(stem, $"{prefix} {suffix}") is { Role: not Role.Unknown } turned)
+            if (prefix.Length > 1 && Qualifiers.Read(stem, $"{prefix} {suffix}") is { } turned
+                && (turned.Role != Role.Unknown || Datums.NamesAnother(prefix)))
             {
                 return turned with { Rank = stem.Rank + PrefixRank };
             }
@@ -116,6 +117,12 @@ internal static partial class Headings
     [GeneratedRegex("^(target|station|site|gps)", RegexOptions.IgnoreCase)]
     private static partial Regex Subject();
 
-    [GeneratedRegex("(^(point|geopoint|shape|gps|geolocation)|wkt|geom|geometry|coords?|coordinates?|position|location)(wgs84|dms|dd)?$")]
+    [GeneratedRegex(
+        """
+        ( ^(point|geopoint|shape|gps|geolocation|geo|loc|pos|center|centre|footprint|aoi)
+        | wkt | wkb | astext | geom | geometry | geog | geography | centroid | coords? | coordinates? | position | location )
+        (wgs84|dms|dd)?$
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex PlaceWord();
 }

@@ -21,15 +21,20 @@ internal sealed partial class MeasureColumn
 
     public string Field { get; }
 
+    /// <summary>Whether some value is taken to be in the mission's own unit only because nothing says otherwise.</summary>
+    public bool LacksUnit =>
+        unitColumn is null && columns[column]!.Factor is null && columns.ValuesOf(column).Any(text => !WithUnit().IsMatch(text));
+
     /// <summary>Whether a column of this unit could be meant for it, and would change what is read.</summary>
-    public bool WouldChangeWith(string unit) =>
-        unitColumn is null && columns[column]!.Factor is null && units.FactorOf(unit) is not (null or 1);
+    public bool WouldChangeWith(string unit) => units.FactorOf(unit) is not (null or 1) && LacksUnit;
 
     /// <summary>Null if no column gives the field.</summary>
     public static MeasureColumn? Take(ColumnSet columns, string field, Units units)
     {
         int? UnitColumnOf(int? column) =>
-            columns.Claims(field, Role.Unit).FirstOrDefault() ?? UnlessOfAnotherKind(columns.Beside(column, Role.Unit));
+            columns.Claims(field, Role.Unit).FirstOrDefault()
+            ?? UnlessOfAnotherKind(columns.Beside(column, Role.Unit))
+            ?? (columns[column]?.Factor is null && HoldsOnlyUnits(columns, column + 1, units) ? column + 1 : null);
         int? UnlessOfAnotherKind(int? column) =>
             columns.FirstValueOf(column) is { } unit && units.FactorOf(unit) is null && Units.IsKnown(unit) ? null : column;
         bool IsBorneOut(int? column) => !columns[column]!.IsDoubtful || units.FactorOf(
@@ -92,6 +97,13 @@ internal sealed partial class MeasureColumn
         cell = numbers?.Plain(cell, mayGroup: units != Units.Angle, Field) ?? cell;
         return factor != 1 && Scalars.TryNumber(cell.Text, out var value) ? Scaled(cell, value * factor) : cell;
     }
+
+    /// <summary>Under any header, or none. Single letters alone could be a radio band or a size.</summary>
+    private static bool HoldsOnlyUnits(ColumnSet columns, int? column, Units units) =>
+        columns.IsFree(column)
+        && columns[column] is null
+        && columns.ValuesOf(column).All(text => units.FactorOf(text) is not null && !text.Any(char.IsAsciiDigit))
+        && columns.ValuesOf(column).Any(text => text.Length > 1);
 
     private static Node Scaled(Node cell, double value) => Node.Scalar(cell.Place, value.ToString("G15", CultureInfo.InvariantCulture));
 

@@ -17,7 +17,7 @@ internal sealed partial class PairColumn
         this.columns = columns;
         var named = Enumerable.Range(0, columns.Headers.Length)
             .Where(index => columns[index]?.Role == Role.Pair || Headings.NamesAPlace(columns.Headers[index]))
-            .OrderByDescending(index => columns.FirstValueOf(index) is { } first && (Shapes.IsWkt(first) || Halves(first) is not null))
+            .OrderByDescending(index => columns.FirstValueOf(index) is { } first && IsPlace(first))
             .ThenByDescending(index => columns[index]?.Role == Role.Pair);
         column = columns.Take(named.First())!.Value;
         isLatFirst = new(() => columns[column] is { Role: Role.Pair } heading ? heading.Field == "lat" : OrderByRange());
@@ -40,6 +40,11 @@ internal sealed partial class PairColumn
             return Shapes.FromWkt(text, Refusal);
         }
 
+        if (Shapes.IsWkb(text))
+        {
+            return Shapes.FromWkb(text, Refusal);
+        }
+
         var halves = Halves(text) ?? throw Refusal("must be two coordinates, like 46.1, 17.13, or a WKT POINT");
         var (straight, swapped) = (InOrder(halves[0], halves[1]), InOrder(halves[1], halves[0]));
         var position = straight is null || swapped is null ? straight ?? swapped : isLatFirst.Value switch
@@ -52,6 +57,8 @@ internal sealed partial class PairColumn
             ? new(position!.Lon * factor, position.Lat * factor)
             : position;
     }
+
+    private static bool IsPlace(string text) => Shapes.IsWkt(text) || Shapes.IsWkb(text) || Halves(text) is not null;
 
     private static Position? InOrder(string lat, string lon) =>
         Coordinate.Latitude.DegreesOf(lat) is { } north && Coordinate.Longitude.DegreesOf(lon) is { } east ? new(east, north) : null;

@@ -40,6 +40,9 @@ internal sealed class PlaceColumns
     /// <summary>Whether a column of hemispheres would change what is read.</summary>
     public bool LacksHemispheres => lat?.HemisphereColumn is null || lon?.HemisphereColumn is null;
 
+    /// <summary>The columns of degrees that hold only whole numbers, and have no column of minutes.</summary>
+    public IEnumerable<int> WholeDegreeColumns => new[] { lat?.WholeDegreeColumn, lon?.WholeDegreeColumn }.OfType<int>();
+
     /// <summary>Whether some coordinate shows its own hemisphere, by a minus or a letter.</summary>
     public bool HasSigns => Numbers.Any(text => text[0] is '-' or '−' || Hemispheres.IsIn(text));
 

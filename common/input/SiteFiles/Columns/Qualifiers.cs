@@ -8,13 +8,13 @@ internal static partial class Qualifiers
     private const int MostWords = 8;
 
     private static readonly Dictionary<string, string> OfAngles = Vocabulary(
-        ("", "in of and decimal dec signed geodetic wgs84 wgs1984 epsg4326 value"),
+        ("", "in of and decimal dec signed geodetic wgs84 wgs1984 epsg4326 etrs89 nad83 gda94 gda2020 itrf value"),
         ("deg", "deg degs degree degrees d dd"),
-        ("min", "min mins minute minutes m mm arcmin"),
-        ("sec", "sec secs second seconds ss arcsec"),
+        ("min", "min mins minute minutes m mm mn arcmin arcminutes"),
+        ("sec", "sec secs second seconds ss arcsec arcseconds"),
         ("dms", "dms dm ddm"),
         ("rad", "rad radians"),
-        ("hemisphere", "hemisphere hemi hem h dir direction ref sign cardinal ns ew we nors eorw northsouth eastwest indicator"),
+        ("hemisphere", "hemisphere hemi hem h dir direction ref sign cardinal ns sn ew we nors eorw northsouth eastwest indicator"),
         ("positive", "n north e east"),
         ("negative", "south w west"),
         ("s", "s"),
@@ -23,15 +23,17 @@ internal static partial class Qualifiers
         ("unknown", "nad27 ed50 osgb36 tokyo gcj02 bd09 geocentric"));
 
     private static readonly Dictionary<string, string> OfTimes = Vocabulary(
-        ("", "in of at iso iso8601 rfc3339 yyyymmdd ddmmyyyy mmddyyyy hhmm hhmmss 24h and timestamp"),
+        ("", "in of at iso iso8601 rfc3339 yyyymmdd ddmmyyyy mmddyyyy hhmm hhmmss 24h and timestamp dt"),
         ("date", "date day"),
         ("time", "time timeofday hour hours"),
         ("zone", "timezone tz zone offset utcoffset"),
-        ("local", "local lt"));
+        ("local", "local lt"),
+        ("unknown", "gps tai"));
 
     /// <summary>Null if the header is about something else, as "lat_error" is.</summary>
     public static Heading? Read(Synonyms.Stem stem, string suffix)
     {
+        suffix = Aside().Replace(suffix, "");
         var bracket = suffix.IndexOfAny(['(', '[']);
         if (ReadKnown(stem, suffix) is { } heading)
         {
@@ -43,10 +45,10 @@ internal static partial class Qualifiers
             return null;
         }
 
-        // A size in square kilometres is no size of ours, but a height or a time in an unknown unit is still one.
+        // A size in square kilometres and a height in floors are none of ours, but an altitude in an unknown unit is still one.
         var isMeasured = stem.Field is "start" or "end" || Synonyms.UnitsOf(stem.Field) is { } units && units != Units.Data;
         return stem.Text is "score" or "id" or "name" || before.Role is Role.Hemisphere or Role.Unit or Role.Zone or Role.Datum ? before
-            : isMeasured && !before.IsDoubtful && stem.Text is not ("x" or "y") ? before with { Role = Role.Unknown }
+            : isMeasured && !before.IsDoubtful && stem.Text is not ("x" or "y" or "height") ? before with { Role = Role.Unknown }
             : null;
     }
 
@@ -116,7 +118,7 @@ internal static partial class Qualifiers
         var role = words switch
         {
             _ when words.Contains("zone") => Role.Zone,
-            _ when zoneText is not null && zone is null => Role.Unknown,
+            _ when words.Contains("unknown") || (zoneText is not null && zone is null) => Role.Unknown,
             _ when words.Contains("date") == words.Contains("time") => Role.Value,
             _ => words.Contains("date") ? Role.Date : Role.TimeOfDay,
         };
@@ -124,7 +126,7 @@ internal static partial class Qualifiers
         {
             Zone = role == Role.Zone ? null : zone,
             IsLocal = words.Contains("local") && zone is null,
-            IsDoubtful = stem.Text is "from" or "to" or "due" or "begin" or "until",
+            IsDoubtful = stem.Text is "from" or "to" or "due" or "begin" or "until" or "starts" or "ends" || key is "day" or "dt",
         };
     }
 
@@ -168,6 +170,10 @@ internal static partial class Qualifiers
 
     [GeneratedRegex(@"((UTC|GMT) ?|(?<=[(\[]))[-+−] ?[0-9]{1,2}(:?[0-9]{2})?|[A-Z][a-z]+(/[A-Z][-A-Za-z_]+)+|[A-Za-z]+")]
     private static partial Regex ZoneText();
+
+    /// <summary>What a form tells whoever fills it in: that a cell is optional, or its range.</summary>
+    [GeneratedRegex(@"[(\[](required|optional|[-−±]?(0|90|180) ?(to|\.\.|[-–]) ?\+?(90|180|360))[)\]]", RegexOptions.IgnoreCase)]
+    private static partial Regex Aside();
 
     /// <summary>Without its space, "deg S" would be the plural.</summary>
     [GeneratedRegex("(?<=deg(rees?)?[ ._]+)s(?![a-z])", RegexOptions.IgnoreCase)]

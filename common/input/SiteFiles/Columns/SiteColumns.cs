@@ -39,6 +39,7 @@ internal sealed class SiteColumns
 
         MeasureColumn.ShareOutUnits(columns, measures);
         StrayQualifiers.Refuse(columns, place, times, measures);
+        QualifyingNotes.Refuse(columns.Notes, times, measures);
         WarnOfDoubts(kind, needsPlace);
     }
 
@@ -67,11 +68,14 @@ internal sealed class SiteColumns
     }
 
     /// <summary>To be called once every record is filled.</summary>
-    public void WarnOfWholeDays()
+    public void WarnOfBareEnds()
     {
-        if (times.Select(time => time.FirstWholeDay).LastOrDefault() is { } first)
+        if (times.Select(time => time.FirstBareEnd).LastOrDefault() is { } first)
         {
-            reading.Warn(first, "an end that is a date alone, as here, runs through that whole day; give a time to end sooner");
+            var meaning = columns.IsTable
+                ? "runs through that whole day; give a time to end sooner"
+                : "is the start of that day, as in a mission; give a time to end later";
+            reading.Warn(first, $"an end that is a date alone, as here, {meaning}");
         }
     }
 

@@ -37,6 +37,24 @@ internal sealed partial class StrayQualifiers(ColumnSet columns, PlaceColumns? p
     private static bool IsNegativeHemisphere(string text) =>
         Hemispheres.SignIn(text, Coordinate.Latitude) < 0 || Hemispheres.SignIn(text, Coordinate.Longitude) < 0;
 
+    private static bool IsYes(string text) => text.ToUpperInvariant() is "1" or "Y" or "YES" or "TRUE" or "X";
+
+    private static bool IsFlagOfSign(string words, List<string> values) => words.Trim() == "sign"
+        ? values.Exists(value => value is "-" or "-1")
+        : SouthOrWest().IsMatch(words) && values.Exists(IsYes) && values.Distinct().Count() <= 2;
+
+    [GeneratedRegex(@"^ *(is )?(south|west)(ern)?( hemisphere)?$")]
+    private static partial Regex SouthOrWest();
+
+    [GeneratedRegex(@"\b(lat|latitude|lon|long|lng|longitude) ?[0-9]$|\b(minut\w*|arc ?min\w*)")]
+    private static partial Regex MinuteWords();
+
+    [GeneratedRegex(@"\b(dst|daylight|summer ?time)\b")]
+    private static partial Regex SummerTimeWords();
+
+    [GeneratedRegex(@"\b(?<field>start|end) (time )?(hh?|hrs?|mm|mins?|minutes?|ss|secs?|seconds?)$")]
+    private static partial Regex ClockPart();
+
     [GeneratedRegex(@"\b(lat|latitude|lon|long|lng|longitude|hemi\w*|quadrant|n ?s|e ?w)\b")]
     private static partial Regex HemisphereWords();
 
@@ -56,7 +74,11 @@ internal sealed partial class StrayQualifiers(ColumnSet columns, PlaceColumns? p
     {
         var words = string.Join(' ', Headings.WordsOf(columns.Headers[column]));
         List<string> values = [.. columns.ValuesOf(column).Take(SampledRecords)];
-        return values.Count == 0 ? null : AboutPlace(words, values) ?? AboutUnits(words, values) ?? AboutTimes(column, words, values);
+        return values.Count == 0 ? null : AboutPlace(words, values)
+            ?? AboutMinutes(column, words, values)
+            ?? AboutUnits(words, values)
+            ?? AboutZones(column, words, values)
+            ?? AboutClocks(column, words, values);
     }
 
     private string? AboutPlace(string words, List<string> values)
@@ -72,12 +94,26 @@ internal sealed partial class StrayQualifiers(ColumnSet columns, PlaceColumns? p
             return $"may be a hemisphere; head it \"N/S\" or \"E/W\" beside an angle of its own {OrElse}";
         }
 
-        return DatumWords().IsMatch(words) && !values.TrueForAll(value => Datums.IsWgs84(value) || IsOfHeightsOrDates(value))
-            ? $"may be the datum of the coordinates, and is not WGS-84; convert them {OrElse}"
-            : null;
+        if (place.LacksHemispheres && !place.HasSigns && IsFlagOfSign(words, values))
+        {
+            return $"may be a hemisphere; give the coordinates their signs {OrElse}";
+        }
+
+        var isDatum = DatumWords().IsMatch(words)
+            ? !values.TrueForAll(value => Datums.IsWgs84(value) || IsOfHeightsOrDates(value))
+            : values.Exists(Datums.NamesAnother) && values.TrueForAll(value => Datums.NamesAnother(value) || Datums.IsWgs84(value));
+        return isDatum ? $"may be the datum of the coordinates, and is not WGS-84; convert them {OrElse}" : null;
 
         static bool IsOfHeightsOrDates(string value) => Datums.IsOfTheSeaOrEllipsoid(value) || TimeText.LooksLikeADate(value);
     }
+
+    /// <summary>A header that was merged over degrees, minutes and seconds is saved over the first of them only.</summary>
+    private string? AboutMinutes(int column, string words, List<string> values) =>
+        (words.Length == 0 || MinuteWords().IsMatch(words))
+        && values.TrueForAll(value => Scalars.TryNumber(value.Replace(',', '.'), out var number) && number is >= 0 and <= 60)
+        && place?.WholeDegreeColumns.Contains(column - 1) == true
+            ? $"may be the minutes of the angle before it; head it \"min\" {OrElse}"
+            : null;
 
     private string? AboutUnits(string words, List<string> values)
     {
@@ -91,24 +127,32 @@ internal sealed partial class StrayQualifiers(ColumnSet columns, PlaceColumns? p
         return field is null ? null : $"may be the unit of {field}; head it \"{field} unit\" {OrElse}";
     }
 
-    private string? AboutTimes(int column, string words, List<string> values)
+    private string? AboutZones(int column, string words, List<string> values)
     {
-        if (times.Count == 0)
+        if (SummerTimeWords().IsMatch(words) && values.Exists(IsYes) && times.Find(time => time.HasOffsetColumn) is { } shifted)
         {
-            return null;
+            return $"may add an hour to the offset of {shifted.Field}; give the whole offset in one column, and remove this one";
         }
 
-        if (values.TrueForAll(value => Synonyms.Key(value) is "am" or "pm"))
+        var isOffset = words.Trim() == "offset" && times.Exists(time => time.LastColumn == column - 1);
+        var isZone = ZoneWords().IsMatch(words) || isOffset
+            ? values.Exists(value => Zone.InCell(value) != Zone.Utc && !TimeText.LooksLikeADate(value) && !TimeText.IsTimeOfDay(value))
+            : values.TrueForAll(value => Zone.Named(value) is not null) && values.Exists(Zone.IsNothingElse);
+        return isZone && times.Find(time => time.LacksZone) is { } zoneless
+            ? $"may be the time zone of {zoneless.Field}; head it \"{zoneless.Field} time zone\" {OrElse}"
+            : null;
+    }
+
+    private string? AboutClocks(int column, string words, List<string> values)
+    {
+        if (times.Count > 0 && values.TrueForAll(value => Synonyms.Key(value) is "am" or "pm"))
         {
             return $"may be the half of the day of {times[0].Field}; write it in the cell with the time {OrElse}";
         }
 
-        var isZone = ZoneWords().IsMatch(words)
-            ? values.Exists(value => Zone.InCell(value) != Zone.Utc && !TimeText.LooksLikeADate(value) && !TimeText.IsTimeOfDay(value))
-            : values.TrueForAll(value => value.Contains('/', StringComparison.Ordinal) && Zone.Named(value) is not null);
-        if (isZone && times.Find(time => time.LacksZone) is { } zoneless)
+        if (ClockPart().Match(words) is { Success: true } part && times.Exists(time => time.Field == part.Groups["field"].Value))
         {
-            return $"may be the time zone of {zoneless.Field}; head it \"{zoneless.Field} time zone\" {OrElse}";
+            return $"may be part of the time of {part.Groups["field"]}; write the time of day in one cell {OrElse}";
         }
 
         var isClock = values.TrueForAll(TimeText.IsTimeOfDay);

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Orbitflow.Input;
 
 /// <summary>A start or an end, from a date, a time of day and a zone that may each have a column.</summary>
-internal sealed class TimeColumns
+internal sealed partial class TimeColumns
 {
     private const string UtcFormat = "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'";
 
@@ -19,11 +20,16 @@ internal sealed class TimeColumns
     public string Field { get; }
 
     /// <summary>The first end that was a date alone, if there has been one.</summary>
-    public Place? FirstWholeDay { get; private set; }
+    public Place? FirstBareEnd { get; private set; }
 
     /// <summary>Whether it is taken for UTC only because nothing that was understood says otherwise.</summary>
     public bool LacksZone => zoneColumn is null && ZoneOfHeader is null
         && !columns.ValuesOf(clockColumn ?? dateColumn).All(NamesAZone);
+
+    /// <summary>Whether its zone is given only as an offset, which summer time may or may not be part of.</summary>
+    public bool HasOffsetColumn => columns.ValuesOf(zoneColumn).Any(text => Scalars.TryNumber(text, out _) || text is ['+' or '-', ..]);
+
+    public int? LastColumn => clockColumn ?? dateColumn;
 
     /// <summary>The column of its dates, if they come with no time of day.</summary>
     public int? BareDateColumn => clockColumn is null && TimeText.Stated(columns.FirstValueOf(dateColumn)) is { IsDateAlone: true }
@@ -70,8 +76,8 @@ internal sealed class TimeColumns
         var local = stated.Clock;
         if (stated.IsDateAlone && Field == "end" && local.Year < DateTime.MaxValue.Year)
         {
-            local = local.AddDays(1);
-            FirstWholeDay ??= cells.PlaceOf(source);
+            local = columns.IsTable ? local.AddDays(1) : local;
+            FirstBareEnd ??= cells.PlaceOf(source);
         }
 
         var moment = (stated.Zone ?? ZoneOf(cells, source)).MomentOf(local) ?? throw columns.Refusal(cells, source, Zone.NoSuchMoment);
@@ -81,9 +87,10 @@ internal sealed class TimeColumns
     private static TimeColumns TakeOwn(ColumnSet columns, string field)
     {
         bool IsMoment(int? column) => TimeText.Stated(columns.FirstValueOf(column)) is not null;
+        bool IsDate(int? column) => TimeText.LooksLikeADate(columns.FirstValueOf(column) ?? "");
         bool IsClock(int? column) => TimeText.IsTimeOfDay(columns.FirstValueOf(column));
         var claims = columns.Claims(field, Role.Value, Role.Date, Role.TimeOfDay)
-            .Where(column => columns[column] is not { IsDoubtful: true, Role: Role.Value } || IsMoment(column) || IsClock(column))
+            .Where(column => columns[column] is not { IsDoubtful: true } || IsDate(column) || IsClock(column))
             .OrderBy(column => columns[column]!.IsLocal)
             .ToList();
         var clock = claims.Find(column => IsClock(column) || (columns[column]!.Role == Role.TimeOfDay && !IsMoment(column)));
@@ -109,6 +116,10 @@ internal sealed class TimeColumns
     private static bool IsZone(ColumnSet columns, int? column) => columns[column] is { IsDoubtful: false }
         || (columns.FirstValueOf(column) is { } first && (Zone.Named(first) is not null || Zone.IsAmbiguous(first)));
 
+    /// <summary>Operators write 0930 as often as 09:30, and a spreadsheet drops its zero.</summary>
+    [GeneratedRegex("^(?<hour>[0-9]{1,2})h?(?<minute>[0-9]{2})(?![0-9:.,])")]
+    private static partial Regex ClockWithoutColon();
+
     private void RequireZoneOfLocalTime()
     {
         if (zoneColumn is null && ZoneOfHeader is null && new[] { clockColumn, dateColumn }.FirstOrDefault(IsLocal) is { } local
@@ -128,10 +139,7 @@ internal sealed class TimeColumns
             throw columns.Refusal(cells, dateColumn!.Value, cause);
         }
 
-        // Operators write 0930 as often as 09:30.
-        var spelt = clock is [>= '0' and <= '2', _, _, >= '0' and <= '9'] or [_, _, _, _, 'Z'] && clock[..4].All(char.IsAsciiDigit)
-            ? clock.Insert(2, ":")
-            : clock;
+        var spelt = ClockWithoutColon().Replace(clock, "${hour}:${minute}");
         var text = FormattableString.Invariant($"{day.Clock:yyyy-MM-dd} {spelt}");
         return TimeText.Stated(text) is { IsDateAlone: false } joined
             ? joined with { Zone = joined.Zone ?? day.Zone }
