@@ -26,7 +26,7 @@ public static class OrbitflowJson
             RespectRequiredConstructorParameters = true,
             WriteIndented = indented,
             NewLine = "\n",
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ReadAbsentAsNull, DeliverImagesOnly } },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ReadAbsentAsNull, DeliverImagesOnly, PlacePointsOnly } },
             Converters = { new UtcTimeConverter(), new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
         };
         options.MakeReadOnly();
@@ -48,6 +48,21 @@ public static class OrbitflowJson
         {
             type.Properties.Single(property => property.Name == "deliveredAt").ShouldSerialize =
                 (activity, _) => ((Activity)activity).Type == ActivityType.Image;
+        }
+    }
+
+    // An area has no place, size or duration, and a relay has no place.
+    private static void PlacePointsOnly(JsonTypeInfo type)
+    {
+        if (type.Type.BaseType != typeof(Site))
+        {
+            return;
+        }
+
+        foreach (var property in type.Properties.Where(property => property.Name is "lat" or "lon" or "sizeMegabytes" or "durationSeconds"))
+        {
+            property.IsRequired = false;
+            property.ShouldSerialize = (site, _) => site is not (Target { Area: not null } or Station { IsRelay: true });
         }
     }
 

@@ -9,7 +9,18 @@ public sealed record Plan
     public required IReadOnlyList<Activity> Activities { get; init; }
     public required double Objective { get; init; }
     public double? Bound { get; init; }
+
+    /// <summary>As in <see cref="Schedule"/>.</summary>
+    public double? BoundWithoutIdleSweeps { get; init; }
+
     public required StopReason StoppedBy { get; init; }
+
+    /// <summary>True if the search gave up before its time limit, with the gap still open.</summary>
+    public bool? Stalled { get; init; }
+
+    /// <summary>Where health contacts are missed, how many no schedule could keep. Null where none is missed.</summary>
+    public int? UnavoidableMissedContacts { get; init; }
+
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
     public ShadowPrices Prices { get; init; } = new();

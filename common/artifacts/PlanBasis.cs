@@ -20,6 +20,9 @@ public sealed record PlanBasis
     /// <summary>The ids of the settled images that served an earlier order under the same target id.</summary>
     public IReadOnlyList<string> Superseded { get; init; } = [];
 
+    /// <summary>What the settled stereo views and sweeps have come to, for each period that has some.</summary>
+    public IReadOnlyList<OrderProgress>? Progress { get; init; }
+
     /// <summary>The rest of the previous plan. Its frozen part stands if it still can, and keeping the remainder earns a bonus.</summary>
     public IReadOnlyList<Activity> Open { get; init; } = [];
 
@@ -30,6 +33,24 @@ public sealed record PlanBasis
     public IReadOnlyList<ActivityRule> EarlierPins { get; init; } = [];
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
+
+/// <param name="Images">Each with what it saw. One that says nothing of that has served its period.</param>
+/// <param name="Earned">Their share of the objective.</param>
+/// <param name="EarnedOnceWhole">What the views of an unfinished stereo set will earn if it is finished.</param>
+public sealed record OrderProgress(IReadOnlyList<EarlierImage> Images, double Earned, double EarnedOnceWhole = 0);
+
+/// <summary>An image on board whose deadline is still to come.</summary>
+/// <param name="DueSeconds">From the horizon's start.</param>
+/// <param name="Megabytes">What is still to be sent of it.</param>
+/// <param name="Earned">What the objective loses if it is late.</param>
+public sealed record OwedImage(double DueSeconds, double Megabytes, double Earned);
+
+/// <summary>A settled contact of a steered antenna, which may go on while new images are taken.</summary>
+/// <param name="Contact">As it was commanded.</param>
+/// <param name="SentMegabytes">By the moment that the satellite's memory is given for.</param>
+/// <param name="MegabytesPerSecond">Its link rate.</param>
+/// <param name="ScorePerMegabyte">Its station's score over the satellite's memory.</param>
+public sealed record OngoingContact(Activity Contact, double SentMegabytes, double MegabytesPerSecond, double ScorePerMegabyte);
 
 public sealed record SatelliteBasis
 {
@@ -64,6 +85,13 @@ public sealed record SettledState
     public IReadOnlyList<TelemetryReport> Readings { get; init; } = [];
 
     public UplinkNeed Uplink { get; init; }
+
+    public IReadOnlyList<OwedImage>? Owed { get; init; }
+
+    /// <summary>With a steered antenna, the moment that memory is given for. <see cref="LastEndSeconds"/> is then the last image's.</summary>
+    public double? MemorySeconds { get; init; }
+
+    public IReadOnlyList<OngoingContact>? Contacts { get; init; }
 }
 
 /// <summary>How a satellite is to hear of a new plan.</summary>

@@ -32,4 +32,14 @@ public sealed partial record SampledTrack(double StartSeconds, double StepSecond
         var tangents = (VelocitiesKmPerSec[before] * (1 - u)) - (VelocitiesKmPerSec[before + 1] * u);
         return PositionsKm[before] + (chord * (u * u * (3 - (2 * u)))) + (tangents * (StepSeconds * u * (1 - u)));
     }
+
+    /// <summary>The position, and how fast that changes.</summary>
+    public OrbitState StateAt(double seconds)
+    {
+        const double HalfSpanSeconds = 0.05;
+        var piece = Later.LastOrDefault(later => later.StartSeconds <= seconds + PlanningGrid.ToleranceSeconds) ?? this;
+        piece = piece.Later.Count > 0 ? piece with { Later = [] } : piece;
+        var travelKm = piece.PositionKmAt(seconds + HalfSpanSeconds) - piece.PositionKmAt(seconds - HalfSpanSeconds);
+        return new(piece.PositionKmAt(seconds), travelKm * (0.5 / HalfSpanSeconds));
+    }
 }

@@ -14,6 +14,9 @@ public sealed record CheckResult(
     FlightTotals Totals)
 {
     public bool Passed => Violations.Count == 0;
+
+    /// <summary>How much of the objective lies so near the edge of a sweep that it may count either way.</summary>
+    public double Doubt { get; init; }
 }
 
 /// <param name="Rule">The name of the broken rule, such as <c>slew</c>.</param>

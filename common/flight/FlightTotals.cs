@@ -8,27 +8,34 @@ public sealed record FlightTotals(
 {
     private const double MegabyteSecondsPerGigabyteHour = 1000 * 3600;
 
-    public static FlightTotals Of(FleetFlight fleet) => Of(fleet.Activities, fleet.Satellites);
+    public static FlightTotals Of(FleetFlight fleet) => Of(fleet.Activities, fleet.Satellites, fleet.Orders);
 
-    public static FlightTotals Of(SatelliteFlight flight) => Of(flight.Activities, [flight]);
+    /// <summary>What stereo views and sweeps earn depends on the other satellites, and is left out.</summary>
+    public static FlightTotals Of(SatelliteFlight flight) => Of(flight.Activities, [flight], orders: null);
 
-    private static FlightTotals Of(IReadOnlyList<FlownActivity> activities, IReadOnlyList<SatelliteFlight> flights)
+    private static FlightTotals Of(
+        IReadOnlyList<FlownActivity> activities, IReadOnlyList<SatelliteFlight> flights, IReadOnlyList<OrderPeriod>? orders)
     {
+        var inSets = (orders ?? []).SelectMany(period => period.Images).ToHashSet();
+        bool EarnsAlone(FlownActivity image) => image.Site is Target { Stereo: null } && !inSets.Contains(image);
         var images = activities.Where(activity => activity.Site is Target).ToList();
         var contacts = activities.Where(activity => activity.Site is Station).ToList();
         return new(
             images.Count,
             contacts.Count,
             contacts.Sum(contact => contact.SentMegabytes),
-            images.Sum(ScoreOf),
+            images.Where(EarnsAlone).Sum(ScoreOf) + (orders?.Sum(period => period.Earned) ?? 0),
             contacts.Sum(ScoreOf),
             activities.Sum(activity => activity.Slew.MeanDegPerSec),
             flights.Sum(flight => flight.Memory.MegabyteSeconds) / MegabyteSecondsPerGigabyteHour);
     }
 
-    /// <summary>What an activity earns, before the slew and latency penalties.</summary>
-    public static double ScoreOf(FlownActivity activity) => activity.Site is Target
-        ? (activity.Command?.Unpaid is null ? activity.Site.Score : 0)
+    /// <summary>
+    /// What an activity earns, before the slew and latency penalties. A stereo view is taken to be in a whole set, and a sweep counts
+    /// as nothing: <see cref="FleetFlight.EarnedBy"/> knows better.
+    /// </summary>
+    public static double ScoreOf(FlownActivity activity) => activity.Site is Target order
+        ? (activity.IsSweep ? 0 : order.Score * activity.KeptShare / (order.Stereo?.Views ?? 1))
         : activity.SentMegabytes * activity.Site.Score / activity.Satellite.MemoryMegabytes;
 
     public double Objective(Planning weights) =>

@@ -12,7 +12,9 @@ public static class ScheduleChecker
         new OrbitRule(), new ElevationRule(), new AzimuthRule(), new HorizonMaskRule(), new LightingRule(), new OffNadirRule(),
         new TrackingRule(), new SlewRule(), new OnceRule(), new LinkRule(), new MemoryRule(), new AntennaRule(), new OutageRule(),
         new BatteryRule(), new PinnedRule(), new ForbiddenRule(), new CancelledRule(), new FailedRule(),
-        new SlewAfterOutageRule(), new RecordRule(),
+        new SlewAfterOutageRule(), new RecordRule(), new LookSideRule(), new SquintRule(), new PassRule(), new LocalTimeRule(),
+        new ResolutionRule(), new SwathRule(), new CloudRule(), new RelayRule(), new SweepRule(), new DutyRule(), new PeriodRule(),
+        new StereoRule(), new SweepCountRule(), new DeadlineRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
@@ -29,8 +31,11 @@ public static class ScheduleChecker
                 .. missed.Select(HealthContacts.Describe),
                 .. fleet.Satellites.SelectMany(BatteryRule.Warnings),
                 .. fleet.SuspendedPins.Select(Describe),
+                .. fleet.Satellites.SelectMany(DeadlineRule.Warnings),
+                .. StereoRule.Warnings(fleet),
             ],
-            totals);
+            totals)
+        { Doubt = fleet.Orders.OfType<AreaPeriod>().Sum(area => area.Doubt) };
     }
 
     /// <summary>Checks the rules, and also what the schedule says of itself: its deliveries, its objective and its bound.</summary>
@@ -64,7 +69,7 @@ public static class ScheduleChecker
     public static CheckResult WithClaims(CheckResult result, double objective, double? bound)
     {
         var violations = result.Violations.ToList();
-        var slack = Slack.OfObjective(result.Objective);
+        var slack = Slack.OfObjective(result.Objective) + result.Doubt;
         if (!(Math.Abs(objective - result.Objective) <= slack))
         {
             violations.Add(new("objective", $"the schedule states {objective:0.####}, but its activities give {result.Objective:0.####}"));

@@ -15,6 +15,9 @@ public sealed record InputLimits
     private const string StationsSetting = "ORBITFLOW_MAX_STATIONS";
     private const string HorizonSetting = "ORBITFLOW_MAX_HORIZON_DAYS";
     private const string GraphSetting = "ORBITFLOW_MAX_GRAPH_NODES";
+    private const string PeriodsSetting = "ORBITFLOW_MAX_PERIODS";
+    private const string ForecastSetting = "ORBITFLOW_MAX_FORECAST_VALUES";
+    private const string LatticeSetting = "ORBITFLOW_MAX_LATTICE_POINTS";
 
     /// <summary>Deeper nesting than this could overflow the stack, whatever the setting says.</summary>
     private const int DeepestSafe = 500;
@@ -33,6 +36,15 @@ public sealed record InputLimits
     /// <summary>Compared with <see cref="RunSize.GraphNodes"/>.</summary>
     public long MaxGraphNodes { get; init; } = 200_000_000;
 
+    /// <summary>The periods of all repeating orders that one horizon reaches.</summary>
+    public long MaxPeriods { get; init; } = 500_000;
+
+    /// <summary>A cloud forecast's points times its times.</summary>
+    public long MaxForecastValues { get; init; } = 1_000_000;
+
+    /// <summary>Of all areas together. A repeating area counts once for each period in the horizon.</summary>
+    public long MaxLatticePoints { get; init; } = 2_000_000;
+
     /// <summary>The built-in limits, as changed by the ORBITFLOW_MAX_ variables. Readers that are given no limits use these.</summary>
     public static InputLimits FromEnvironment() => From(Environment.GetEnvironmentVariable);
 
@@ -49,6 +61,9 @@ public sealed record InputLimits
             MaxStations = Read(StationsSetting) ?? builtIn.MaxStations,
             MaxHorizonDays = Read(HorizonSetting) ?? builtIn.MaxHorizonDays,
             MaxGraphNodes = Read(GraphSetting) ?? builtIn.MaxGraphNodes,
+            MaxPeriods = Read(PeriodsSetting) ?? builtIn.MaxPeriods,
+            MaxForecastValues = Read(ForecastSetting) ?? builtIn.MaxForecastValues,
+            MaxLatticePoints = Read(LatticeSetting) ?? builtIn.MaxLatticePoints,
         };
 
         long? Read(string name) => settings(name) is not { Length: > 0 } text ? null
@@ -82,6 +97,15 @@ public sealed record InputLimits
             MaxGraphNodes,
             "the estimated number of graph nodes (a longer step or a shorter horizon lowers it)",
             GraphSetting);
+
+    internal void RequirePeriods(Place place, double count, string busiest) =>
+        Require(place, count, MaxPeriods, $"the number of periods in the horizon (raise repeat.everySeconds of {busiest})", PeriodsSetting);
+
+    internal void RequireForecast(Place place, long count) =>
+        Require(place, count, MaxForecastValues, "the forecast's points times its times", ForecastSetting);
+
+    internal void RequireLattice(Place place, double count, string advice) =>
+        Require(place, Math.Round(count), MaxLatticePoints, $"the number of lattice points ({advice})", LatticeSetting);
 
     private static void Require(Place place, double found, long limit, string what, string setting)
     {

@@ -30,7 +30,12 @@ public static class MissionReader
     }
 
     /// <summary>The targets in the list, with the mission's defaults applied. They are not added to the mission.</summary>
-    public static IReadOnlyList<Target> ReadTargets(JsonElement list, Mission into, string source, InputLimits? limits = null)
+    public static IReadOnlyList<Target> ReadTargets(JsonElement list, Mission into, string source, InputLimits? limits = null) =>
+        ReadTargets(list, into, source, warnings: [], limits);
+
+    /// <summary>The same, adding to <paramref name="warnings"/> what their sender should know.</summary>
+    public static IReadOnlyList<Target> ReadTargets(
+        JsonElement list, Mission into, string source, ICollection<string> warnings, InputLimits? limits)
     {
         var reading = new Reading(limits);
         return reading.Finish(() =>
@@ -45,8 +50,23 @@ public static class MissionReader
                     reading, entries.Place, into with { Targets = [.. targets.UnionBy(into.Targets, target => target.Id)] });
             }
 
+            reading.Warnings.ForEach(warnings.Add);
             return targets;
         });
+    }
+
+    /// <summary>A forecast as missions hold it, or as Open-Meteo gives it.</summary>
+    public static CloudForecast ReadClouds(JsonElement data, string source, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        return reading.Finish(() => ForecastEntry.Read(reading, JsonTree.From(data, source, reading.Limits)));
+    }
+
+    /// <summary>A forecast in CSV or JSON, with the usual reach unless the file states one.</summary>
+    public static CloudForecast ReadCloudsFile(string path, InputLimits? limits = null)
+    {
+        var reading = new Reading(limits);
+        return reading.Finish(() => ForecastFile.Read(InputFile.Open(path, reading)));
     }
 
     /// <summary>

@@ -21,6 +21,9 @@ internal sealed class Reading(InputLimits? limits, string? folder = null)
     public int ReportCount { get; private set; }
     public bool HasProblems => ReportCount > 0;
 
+    /// <summary>While set, each problem also names this, as what it was found in.</summary>
+    public string? Subject { get; set; }
+
     public void Report(Node node, string message) => Report(node.Place.Problem(message, node.Shown));
 
     public void Report(InputProblem problem)
@@ -30,7 +33,7 @@ internal sealed class Reading(InputLimits? limits, string? folder = null)
         if (!seen.Contains(problem) && (alike[kind] = alike.GetValueOrDefault(kind) + 1) <= MostAlike)
         {
             seen.Add(problem);
-            problems.Add(problem);
+            problems.Add(Subject is null ? problem : problem with { Message = $"{problem.Message} ({Subject})" });
         }
 
         if (problems.Count >= MostProblems)

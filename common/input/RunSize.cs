@@ -14,12 +14,13 @@ public sealed record RunSize(double Steps, double ImageNodes, double DownlinkNod
     {
         var steps = Math.Floor(mission.Horizon.DurationSeconds / mission.Planning.StepSeconds);
         var (targets, stations) = (ByElevation(mission.Targets, mission), ByElevation(mission.Stations, mission));
+        var relays = mission.Stations.Count(station => station.IsRelay);
         var (images, downlinks) = (0.0, 0.0);
         foreach (var satellite in mission.Satellites)
         {
             var height = Math.Max(1, RadiusKm(satellite) / Earth.EquatorialRadiusKm);
             images += steps * InView(targets, height, satellite.MaxOffNadirDeg ?? 90);
-            downlinks += steps * InView(stations, height, offNadirDeg: 90);
+            downlinks += steps * (relays + InView(stations, height, offNadirDeg: 90));
         }
 
         return new(steps, Math.Round(images), Math.Round(downlinks), Math.Round(images + downlinks + (steps * mission.Satellites.Count)));

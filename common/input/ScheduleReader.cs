@@ -26,6 +26,7 @@ public static class ScheduleReader
             Antenna = downlink ? (int)fields.RequiredNumber("antenna", Bounds.AnyWhole) : null,
             Start = fields.RequiredTime("start"),
             End = fields.RequiredTime("end"),
+            RollDeg = downlink ? null : fields.Number("rollDeg", Bounds.Angle),
             Megabytes = downlink ? fields.RequiredNumber("megabytes", Bounds.Any) : null,
             DeliveredAt = fields.Time("deliveredAt"),
         };
@@ -65,6 +66,10 @@ public static class ScheduleReader
         Objective = fields.RequiredNumber("objective", Bounds.Any),
         Bound = fields.Number("bound", Bounds.Any),
         StoppedBy = fields.Choice<StopReason>("stoppedBy") ?? default,
+        BoundWithoutIdleSweeps = fields.Number("boundWithoutIdleSweeps", Bounds.Any),
+        Stalled = fields.Flag("stalled"),
+        Coverage = OptionalList(fields, "coverage", area =>
+            new AreaCoverage(area.RequiredText("target"), area.RequiredNumber("share", Bounds.NotNegative), area.Time("periodStart"))),
         FrozenUntil = fields.Time("frozenUntil"),
         Activities = fields.Require("activities") is null ? [] : fields.Objects("activities", known: null, ReadActivity),
         FrozenLosses = fields.Objects("frozenLosses", known: null, loss => new FrozenLoss(

@@ -25,18 +25,41 @@ public static class Earth
         return (turns - Math.Floor(turns)) * Math.Tau;
     }
 
-    public static Vec3 FixedPositionKm(Site site)
+    public static Vec3 FixedPositionKm(Site site) => FixedPositionKm(FixedUp(site), site.AltitudeMeters);
+
+    /// <summary>The place that has this geodetic vertical.</summary>
+    public static Vec3 FixedPositionKm(Vec3 up, double altitudeMeters)
     {
-        var up = FixedUp(site);
         var normalKm = EquatorialRadiusKm / Math.Sqrt(1 - (EccentricitySquared * up.Z * up.Z));
-        return (up * (normalKm + (site.AltitudeMeters / 1000))) - new Vec3(0, 0, EccentricitySquared * normalKm * up.Z);
+        return (up * (normalKm + (altitudeMeters / 1000))) - new Vec3(0, 0, EccentricitySquared * normalKm * up.Z);
     }
 
     /// <summary>The geodetic vertical, as an Earth-fixed unit vector.</summary>
-    public static Vec3 FixedUp(Site site)
+    public static Vec3 FixedUp(Site site) => FixedUp(site.Lat, site.Lon);
+
+    /// <inheritdoc cref="FixedUp(Site)"/>
+    public static Vec3 FixedUp(double latDeg, double lonDeg)
     {
-        var (sin, cos) = Math.SinCos(double.DegreesToRadians(site.Lat));
-        return new Vec3(cos, 0, sin).TurnedAboutZ(double.DegreesToRadians(site.Lon));
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(latDeg));
+        return new Vec3(cos, 0, sin).TurnedAboutZ(double.DegreesToRadians(lonDeg));
+    }
+
+    /// <summary>The geodetic vertical at a point on the ellipsoid.</summary>
+    public static Vec3 UpAt(Vec3 surfaceKm) => (surfaceKm with { Z = surfaceKm.Z / (1 - EccentricitySquared) }).Unit();
+
+    /// <summary>Of a point on the ellipsoid.</summary>
+    public static (double LatDeg, double LonDeg) PlaceOf(Vec3 surfaceKm) =>
+        (double.AsinPi(UpAt(surfaceKm).Z) * 180, double.Atan2Pi(surfaceKm.Y, surfaceKm.X) * 180);
+
+    /// <summary>Where a ray first meets the ellipsoid. Null if it misses.</summary>
+    public static Vec3? SurfaceHitKm(Vec3 fromKm, Vec3 direction)
+    {
+        // Stretched along its axis, the ellipsoid is a sphere.
+        var start = fromKm with { Z = fromKm.Z / (1 - Flattening) };
+        var ray = direction with { Z = direction.Z / (1 - Flattening) };
+        var towards = -start.Dot(ray);
+        var discriminant = (towards * towards) - (ray.Dot(ray) * (start.Dot(start) - (EquatorialRadiusKm * EquatorialRadiusKm)));
+        return towards > 0 && discriminant >= 0 ? fromKm + (direction * ((towards - Math.Sqrt(discriminant)) / ray.Dot(ray))) : null;
     }
 
     /// <summary>An Earth-fixed unit vector. At a pole, it is east along the site's stated meridian.</summary>

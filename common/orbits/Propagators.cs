@@ -14,6 +14,21 @@ public static class Propagators
             ElementSet.Of(satellite) ?? throw new ArgumentException($"Satellite {satellite.Id} has no orbit.", nameof(satellite)), origin),
     };
 
+    /// <summary>The propagator for a station that <see cref="Station.IsRelay"/>.</summary>
+    public static IPropagator ForRelay(Station relay, DateTimeOffset origin) => For(AsSatellite(relay), origin);
+
+    /// <summary>A relay's name and orbit, for code that takes a satellite's.</summary>
+    public static Satellite AsSatellite(Station relay) => new()
+    {
+        Id = relay.Id,
+        Tle = relay.Tle,
+        Omm = relay.Omm,
+        Kepler = relay.Kepler,
+        MaxSlewDegPerSec = 0,
+        MemoryMegabytes = 0,
+        DownlinkMbps = 0,
+    };
+
     /// <summary>The stretches of the horizon, in seconds from its start, that the satellite's ephemeris does not cover.</summary>
     public static IReadOnlyList<(double StartSeconds, double EndSeconds)> HolesIn(Satellite satellite, Horizon horizon)
     {

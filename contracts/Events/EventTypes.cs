@@ -23,6 +23,7 @@ public static class EventTypes
     public const string StationsRemoved = "orbitflow.stations.removed";
     public const string ActivityReported = "orbitflow.activity.reported";
     public const string EventWithdrawn = "orbitflow.event.withdrawn";
+    public const string CloudsUpdated = "orbitflow.clouds.updated";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -51,6 +52,7 @@ public static class EventTypes
         [StationsRemoved] = typeof(RemovedIds),
         [ActivityReported] = typeof(ActivityReport),
         [EventWithdrawn] = typeof(EventIdentity),
+        [CloudsUpdated] = typeof(CloudForecast),
     };
 
     /// <summary>What Orbitflow announces.</summary>

@@ -8,6 +8,12 @@ public sealed record SatelliteDefaults
     public double? SettleSeconds { get; init; }
     public double? MaxTrackDegPerSec { get; init; }
     public double? MaxOffNadirDeg { get; init; }
+    public double? MinOffNadirDeg { get; init; }
+    public LookSide? LookSide { get; init; }
+    public double? MaxSquintDeg { get; init; }
+    public Camera? Camera { get; init; }
+    public Duty? Duty { get; init; }
+    public bool? SteeredAntenna { get; init; }
     public double? MemoryMegabytes { get; init; }
     public double? InitialMemoryMegabytes { get; init; }
     public double? DownlinkMbps { get; init; }
@@ -37,4 +43,5 @@ public sealed record StationDefaults
     public IReadOnlyList<Outage>? Outages { get; init; }
     public bool? Uplink { get; init; }
     public bool? Shared { get; init; }
+    public double? MaxRangeKm { get; init; }
 }

@@ -17,6 +17,9 @@ public sealed record Mission
     public IReadOnlyList<ActivityRule> Pinned { get; init; } = [];
     public IReadOnlyList<ActivityRule> Forbidden { get; init; } = [];
 
+    /// <summary>Null means clear everywhere.</summary>
+    public CloudForecast? Clouds { get; init; }
+
     /// <summary>Activities reported as failed. No schedule of this mission holds them.</summary>
     public IReadOnlyList<Activity> Failed { get; init; } = [];
 
@@ -52,6 +55,23 @@ public sealed record TargetDefaults
     public double? DurationSeconds { get; init; }
     public double? MinSunElevationDeg { get; init; }
     public double? MaxSunElevationDeg { get; init; }
+    public double? MinOffNadirDeg { get; init; }
+    public double? MaxOffNadirDeg { get; init; }
+    public LookSide? LookSide { get; init; }
+    public double? MaxSquintDeg { get; init; }
+    public PassDirection? Pass { get; init; }
+    public IReadOnlyList<double>? LocalHours { get; init; }
+    public double? MaxGsdMeters { get; init; }
+    public double? RadiusKm { get; init; }
+    public double? MaxCloudPercent { get; init; }
+    public Repeat? Repeat { get; init; }
+    public Stereo? Stereo { get; init; }
+    public double? DeliverWithinSeconds { get; init; }
+    public double? HalfLifeSeconds { get; init; }
+    public double? QualityWeight { get; init; }
+    public double? CloudWeight { get; init; }
+    public double? SampleKm { get; init; }
+    public int? MaxImages { get; init; }
 }
 
 /// <summary>The planning grid and the weights of the objective.</summary>

@@ -24,6 +24,17 @@ public sealed record Satellite
     /// <summary>Null means the slew rate.</summary>
     public double? MaxTrackDegPerSec { get; init; }
     public double? MaxOffNadirDeg { get; init; }
+    public double? MinOffNadirDeg { get; init; }
+    public LookSide? LookSide { get; init; }
+    public double? MaxSquintDeg { get; init; }
+    public Camera? Camera { get; init; }
+    public Duty? Duty { get; init; }
+
+    /// <summary>The imaging before the horizon that still counts towards <see cref="Duty"/>.</summary>
+    public IReadOnlyList<Horizon>? RecentImaging { get; init; }
+
+    /// <summary>Whether its contacts leave the body free, and so may overlap images. Null means no.</summary>
+    public bool? SteeredAntenna { get; init; }
 
     /// <summary>A TEME unit vector at the horizon's start. Null means nadir.</summary>
     public IReadOnlyList<double>? InitialPointing { get; init; }
@@ -58,7 +69,11 @@ public sealed record Satellite
 public sealed record Uplink(double Seconds);
 
 /// <summary>An image that has been taken and is not yet wholly on the ground. Its score sets its place in the queue.</summary>
-public sealed record StoredImage(Activity Image, double Score, double UnsentMegabytes);
+public sealed record StoredImage(Activity Image, double Score, double UnsentMegabytes)
+{
+    /// <summary>When it must be on the ground, if its order says.</summary>
+    public DateTimeOffset? DueAt { get; init; }
+}
 
 /// <summary>No stretch longer than <paramref name="EverySeconds"/> without a contact of at least <paramref name="Seconds"/>.</summary>
 public sealed record HealthContact(double EverySeconds, double Seconds, DateTimeOffset? Last = null);

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Orbitflow.Contracts;
 
 /// <summary>A place on WGS-84, with the limits on a satellite as seen from it.</summary>
@@ -32,6 +34,50 @@ public sealed record Target : Site
     public double DurationSeconds { get; init; }
     public double MinSunElevationDeg { get; init; }
     public double MaxSunElevationDeg { get; init; } = 90;
+    public double? MinOffNadirDeg { get; init; }
+    public double? MaxOffNadirDeg { get; init; }
+    public LookSide? LookSide { get; init; }
+
+    /// <summary>The line of sight's angle out of the plane square to the ground track.</summary>
+    public double? MaxSquintDeg { get; init; }
+
+    public PassDirection? Pass { get; init; }
+
+    /// <summary>From and to, in mean solar time. A start after the end passes through midnight.</summary>
+    public IReadOnlyList<double>? LocalHours { get; init; }
+
+    public double? MaxGsdMeters { get; init; }
+
+    /// <summary>A disc around the place that must fit the swath.</summary>
+    public double? RadiusKm { get; init; }
+
+    public double? MaxCloudPercent { get; init; }
+    public Repeat? Repeat { get; init; }
+    public Stereo? Stereo { get; init; }
+
+    /// <summary>An image is wholly on the ground this long after its end.</summary>
+    public double? DeliverWithinSeconds { get; init; }
+
+    /// <summary>An image earns half as much for each such time since its period began.</summary>
+    public double? HalfLifeSeconds { get; init; }
+
+    /// <summary>How much a slanting view costs, from 0 to 1.</summary>
+    public double? QualityWeight { get; init; }
+
+    /// <summary>How much cloud costs, from 0 to 1.</summary>
+    public double? CloudWeight { get; init; }
+
+    /// <summary>An area is imaged by sweeps. Its own place, size and duration are 0, and are not written.</summary>
+    public AreaShape? Area { get; init; }
+
+    /// <summary>The spacing of the lattice on which an area's coverage is counted.</summary>
+    public double? SampleKm { get; init; }
+
+    /// <summary>The most sweeps of an area in one period.</summary>
+    public int? MaxImages { get; init; }
+
+    /// <summary>Its images from before the horizon, in the period that the horizon begins in.</summary>
+    public IReadOnlyList<EarlierImage>? Imaged { get; init; }
 
     /// <summary>A cancelled target gets no new image. It stays in the mission because a frozen image may name it.</summary>
     public DateTimeOffset? CancelledAt { get; init; }
@@ -40,6 +86,21 @@ public sealed record Target : Site
 public sealed record Station : Site
 {
     public Station() => MinElevationDeg = 5;
+
+    /// <summary>With one of these orbits it is a relay satellite. Its own place is then 0, and is not written.</summary>
+    public IReadOnlyList<string>? Tle { get; init; }
+
+    /// <inheritdoc cref="Tle"/>
+    public IReadOnlyDictionary<string, string>? Omm { get; init; }
+
+    /// <inheritdoc cref="Tle"/>
+    public KeplerElements? Kepler { get; init; }
+
+    /// <summary>Of a relay. Null means no limit.</summary>
+    public double? MaxRangeKm { get; init; }
+
+    [JsonIgnore]
+    public bool IsRelay => Tle is not null || Omm is not null || Kepler is not null;
 
     public int Antennas { get; init; } = 1;
     public double SetupSeconds { get; init; }

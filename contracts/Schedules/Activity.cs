@@ -16,7 +16,10 @@ public sealed record Activity
     public required DateTimeOffset Start { get; init; }
     public required DateTimeOffset End { get; init; }
 
-    /// <summary>What a contact sends, at the link rate from its start.</summary>
+    /// <summary>For a sweep of an area, its boresight's angle from nadir, positive to the right.</summary>
+    public double? RollDeg { get; init; }
+
+    /// <summary>What a contact sends, at the link rate whenever a finished image is on board.</summary>
     public double? Megabytes { get; init; }
 
     /// <summary>When an image's last byte reaches the ground. Null if it is still on board at the horizon's end.</summary>

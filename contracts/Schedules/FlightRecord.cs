@@ -54,6 +54,9 @@ public sealed record SatelliteState
 
     /// <summary>The end of its last health contact. Null means <see cref="At"/>.</summary>
     public DateTimeOffset? LastContact { get; init; }
+
+    /// <summary>As <see cref="Satellite.RecentImaging"/>.</summary>
+    public IReadOnlyList<Horizon>? RecentImaging { get; init; }
 }
 
 /// <summary>An activity that a satellite was given, and what came of it.</summary>
@@ -90,6 +93,9 @@ public sealed record CommandedActivity
 
     /// <summary>Why an image that is flown earns nothing.</summary>
     public string? Unpaid { get; init; }
+
+    /// <summary>What a stereo view or a sweep saw, once the horizon has left it behind.</summary>
+    public EarlierImage? Seen { get; init; }
 }
 
 /// <summary>A plan sent up in a contact. It replaces the commands that start from <paramref name="From"/> on.</summary>

@@ -18,7 +18,16 @@ public sealed record Schedule
     /// <summary>No schedule on this grid that keeps the rules scores more. Null when the graph was pruned with loss.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public double? Bound { get; init; }
+    /// <summary>
+    /// The objective also pays for a sweep that adds nothing to its area, by its data. Orbitflow plans none, and this is the bound
+    /// for schedules that have none. Null where it makes no difference.
+    /// </summary>
+    public double? BoundWithoutIdleSweeps { get; init; }
+
     public StopReason StoppedBy { get; init; }
+
+    /// <summary>True if the search gave up before its time limit, with the gap still open.</summary>
+    public bool? Stalled { get; init; }
 
     /// <summary>In a replan, the moment before which nothing new starts.</summary>
     public DateTimeOffset? FrozenUntil { get; init; }
@@ -28,6 +37,9 @@ public sealed record Schedule
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
     public IReadOnlyList<UnscheduledTarget> Unscheduled { get; init; } = [];
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>For each period of an area that has a sweep, how much of it is covered.</summary>
+    public IReadOnlyList<AreaCoverage>? Coverage { get; init; }
 
     /// <summary>Images from before the horizon that are still on board at its start, each with its delivery time.</summary>
     public IReadOnlyList<Activity>? CarriedOver { get; init; }
@@ -46,6 +58,11 @@ public sealed record Schedule
 /// <param name="Contact">The id of the contact that carries the change. Null if the schedule has none that can.</param>
 /// <param name="HeardAt">Until this moment the satellite flies what it has on board.</param>
 public sealed record UplinkContact(string Satellite, string? Contact = null, DateTimeOffset? HeardAt = null);
+
+/// <param name="Target">The area's id.</param>
+/// <param name="Share">Of its lattice points, from 0 to 1. Sweeps from before the horizon count.</param>
+/// <param name="PeriodStart">Null for an area that does not repeat.</param>
+public sealed record AreaCoverage(string Target, double Share, DateTimeOffset? PeriodStart = null);
 
 public sealed record SuspendedPin(ActivityRule Pin, string Reason);
 

@@ -59,7 +59,8 @@ public sealed record ScheduleChange(
         activity.Type == ActivityType.Image ? (activity.Target, null) : (activity.Station, activity.Satellite);
 
     private static bool SameSlot(Activity old, Activity now) =>
-        old.Satellite == now.Satellite && old.Start == now.Start && old.End == now.End && old.Antenna == now.Antenna;
+        old.Satellite == now.Satellite && old.Start == now.Start && old.End == now.End
+        && old.Antenna == now.Antenna && old.RollDeg == now.RollDeg;
 
     private static bool Overlap(Activity old, Activity now) => old.Start < now.End && now.Start < old.End;
 

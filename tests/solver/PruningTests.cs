@@ -10,7 +10,10 @@ public class PruningTests
     [MemberData(nameof(Seeds))]
     public void Backbone_LeadsOnlyToNodesThatCanBeReached(int seed)
     {
-        var networks = new Problem((new RandomMission(seed).Small() with { Pinned = [] }).Request()).Networks;
+        // The bound lets a slew begin in an outage, so the backbone knows nothing of them.
+        var mission = new RandomMission(seed).Small();
+        mission = mission with { Pinned = [], Satellites = [.. mission.Satellites.Select(each => each with { Outages = [] })] };
+        var networks = new Problem(mission.Request()).Networks;
 
         var standsFor = networks.SelectMany(network =>
             from exit in Enumerable.Range(0, network.Nodes.Length)

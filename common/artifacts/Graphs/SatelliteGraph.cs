@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using MemoryPack;
 
@@ -16,8 +17,32 @@ namespace Orbitflow.Artifacts;
 public sealed partial record SatelliteGraph(
     string Satellite, Vector3 InitialPointing, ImageNodes Images, Pass[] Passes, Interval[] Eclipses)
 {
+    /// <summary>Where it can sweep areas.</summary>
     [MemoryPackIgnore]
-    public int NodeCount => Images.Steps.Length + Passes.Sum(pass => pass.Pointings.Length);
+    public SweepStrip[] Strips { get; init; } = [];
+
+    [MemoryPackIgnore]
+    public int NodeCount => Images.Steps.Length + Passes.Sum(pass => pass.Pointings.Length) + Strips.Sum(strip => strip.Pointings.Length);
+
+    /// <summary>Strips follow the record, and only if there are any, so a graph with none has the bytes it always had.</summary>
+    [MemoryPackOnSerialized]
+    private static void WriteStrips<TBufferWriter>(ref MemoryPackWriter<TBufferWriter> writer, ref SatelliteGraph? value)
+        where TBufferWriter : IBufferWriter<byte>
+    {
+        if (value is { Strips.Length: > 0 })
+        {
+            writer.WritePackableArray(value.Strips);
+        }
+    }
+
+    [MemoryPackOnDeserialized]
+    private static void ReadStrips(ref MemoryPackReader reader, ref SatelliteGraph? value)
+    {
+        if (value is not null && reader.Remaining > 0)
+        {
+            value = value with { Strips = reader.ReadPackableArray<SweepStrip>()! };
+        }
+    }
 }
 
 /// <summary>Image nodes as parallel arrays, which compress far better than rows.</summary>

@@ -33,6 +33,7 @@ internal sealed class SchedulePair
     /// <summary>Whether it stays within the other's place and times. Only a report can make it send more.</summary>
     public bool IsPartOf(Activity part, Activity whole) =>
         (part.Satellite, part.Target, part.Station, part.Antenna) == (whole.Satellite, whole.Target, whole.Station, whole.Antenna)
+        && part.RollDeg == whole.RollDeg
         && part.Start >= whole.Start
         && part.End <= whole.End
         && (!(part.Megabytes > whole.Megabytes + Slack.Megabytes) || Mission.Reported?.Any(told => told.Id == part.Id) == true);

@@ -3,77 +3,59 @@ using Orbitflow.Contracts;
 namespace Orbitflow.Flight;
 
 /// <summary>
-/// Works out when each image's last byte reaches the ground. A contact sends the highest score first, and the oldest among equals.
-/// Data that belongs to no known image goes last.
+/// Works out when each image's last byte reaches the ground, and which miss their deadlines. A frozen image that must be late is
+/// sent as soon as that makes no other image late.
 /// </summary>
 public sealed class Deliveries
 {
-    private readonly Dictionary<string, double> deliveredSeconds = [];
-    private readonly List<StoredImage> onBoard = [];
+    private static readonly DateTimeOffset AfterEveryDeadline = DateTimeOffset.MaxValue.AddTicks(-1);
+
+    private readonly SendQueue queue;
 
     public Deliveries(SatelliteFlight flight)
     {
-        foreach (var stored in flight.Satellite.OnBoard ?? [])
+        var carried = (flight.Satellite.OnBoard ?? []).Select(stored => (stored.Image, stored.DueAt, IsFrozen: true));
+        List<(Activity Image, DateTimeOffset DueAt, bool IsFrozen)> deadlines =
+        [
+            .. from image in carried.Concat(flight.Activities.Select(flown => (Image: flown.Activity, flown.DueAt, flown.IsFrozen)))
+               where image.DueAt <= flight.JudgedUntil
+               orderby image.DueAt
+               select (image.Image, image.DueAt!.Value, image.IsFrozen),
+        ];
+        var deferred = new Dictionary<string, DateTimeOffset>();
+        queue = new(flight, deferred);
+        foreach (var (image, dueAt, _) in deadlines.Where(image => image.IsFrozen))
         {
-            Store(stored);
+            if (queue.IsLate(image.Id, dueAt))
+            {
+                deferred[image.Id] = AfterEveryDeadline;
+                queue = new(flight, deferred);
+            }
         }
 
-        ShrinkTo(flight.Memory.InitialMegabytes);
-        foreach (var change in flight.Memory.Changes)
+        var onTime = deadlines.FindAll(image => !queue.IsLate(image.Image.Id, image.DueAt));
+        foreach (var (image, dueAt, _) in deadlines.FindAll(image => deferred.ContainsKey(image.Image.Id)))
         {
-            if (change.Cause is { Site: Station } contact)
+            foreach (var turn in onTime.Select(other => other.DueAt.AddTicks(1)).Where(turn => turn > dueAt).Prepend(dueAt))
             {
-                Send(change, contact.LinkMegabytesPerSec);
-                continue;
+                deferred[image.Id] = turn;
+                queue = new(flight, deferred);
+                if (!onTime.Exists(other => queue.IsLate(other.Image.Id, other.DueAt)))
+                {
+                    break;
+                }
             }
-
-            if (change.Cause is { Site: Target target } image)
-            {
-                Store(new(image.Activity with { DeliveredAt = null }, target.Score, target.SizeMegabytes));
-            }
-
-            ShrinkTo(change.ToMegabytes);
         }
+
+        Late = [.. deadlines.Where(image => queue.IsLate(image.Image.Id, image.DueAt)).Select(image => image.Image)];
     }
 
     /// <summary>From the horizon's start, by activity id. Images that are still on board are left out.</summary>
-    public IReadOnlyDictionary<string, double> DeliveredSeconds => deliveredSeconds;
+    public IReadOnlyDictionary<string, double> DeliveredSeconds => queue.DeliveredSeconds;
 
     /// <summary>What is left when the flight ends, in the order in which it would be sent.</summary>
-    public IReadOnlyList<StoredImage> OnBoard => onBoard;
+    public IReadOnlyList<StoredImage> OnBoard => queue.OnBoard;
 
-    private void Store(StoredImage image) => onBoard.Insert(onBoard.FindLastIndex(other => other.Score >= image.Score) + 1, image);
-
-    private void Send(MemoryChange sending, double megabytesPerSec)
-    {
-        var total = sending.FromMegabytes - sending.ToMegabytes;
-        var sent = 0.0;
-        var finished = 0;
-        for (; finished < onBoard.Count && sent + onBoard[finished].UnsentMegabytes <= total + Slack.Megabytes; finished++)
-        {
-            sent += onBoard[finished].UnsentMegabytes;
-            deliveredSeconds[onBoard[finished].Image.Id] = Math.Min(sending.EndSeconds, sending.StartSeconds + (sent / megabytesPerSec));
-        }
-
-        onBoard.RemoveRange(0, finished);
-        if (onBoard is [var first, ..])
-        {
-            onBoard[0] = first with { UnsentMegabytes = first.UnsentMegabytes - (total - sent) };
-        }
-    }
-
-    // Less on board than the images should fill, as a report may show, is read as the images having come out smaller.
-    private void ShrinkTo(double megabytes)
-    {
-        var predicted = onBoard.Sum(stored => stored.UnsentMegabytes);
-        if (megabytes >= predicted - 1e-6)
-        {
-            return;
-        }
-
-        for (var index = 0; index < onBoard.Count; index++)
-        {
-            onBoard[index] = onBoard[index] with { UnsentMegabytes = onBoard[index].UnsentMegabytes * Math.Max(0, megabytes) / predicted };
-        }
-    }
+    /// <summary>The images that miss a deadline, those from before the horizon included.</summary>
+    public IReadOnlyList<Activity> Late { get; }
 }

@@ -5,18 +5,19 @@ namespace Orbitflow.Flight;
 /// <summary>A whole schedule, replayed. Activities that name an unknown satellite or site are not flown.</summary>
 public sealed class FleetFlight
 {
-    private FleetFlight(Mission mission, IReadOnlyList<Activity> activities, FlightRecord? record, IReadOnlyList<SuspendedPin> suspended)
+    private FleetFlight(Mission mission, IReadOnlyList<Activity> activities, Schedule? schedule)
     {
         // Only the mission can say that time has passed. A schedule that claims more is judged in full.
-        Record = record?.Clock <= mission.Clock ? record : null;
-        SuspendedPins = suspended;
+        Record = schedule?.Record?.Clock <= mission.Clock ? schedule!.Record : null;
+        var frozenUntil = schedule?.FrozenUntil <= mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds) ? schedule!.FrozenUntil : null;
+        SuspendedPins = schedule?.FrozenUntil is null ? [] : schedule.SuspendedPins ?? [];
         Mission = mission;
         Scheduled = activities;
         Sites = new(mission);
         var bySatellite = activities.ToLookup(activity => activity.Satellite);
         var records = (Record?.Satellites ?? []).ToLookup(each => each.Satellite);
         Satellites = [.. mission.Satellites.Select(satellite => new SatelliteFlight(
-            mission, Sites, satellite, bySatellite[satellite.Id], records[satellite.Id].FirstOrDefault(), Record?.Clock))];
+            mission, Sites, satellite, bySatellite[satellite.Id], records[satellite.Id].FirstOrDefault(), Record?.Clock, frozenUntil))];
         Activities = [.. Satellites.SelectMany(flight => flight.Activities).OrderBy(flown => flown.Activity, StartOrder.Instance)];
     }
 
@@ -31,6 +32,9 @@ public sealed class FleetFlight
     /// <summary>Null for a first plan, of which nothing has been flown.</summary>
     public FlightRecord? Record { get; }
 
+    /// <summary>What has come of each period of a stereo order or an area that has an image.</summary>
+    public IReadOnlyList<OrderPeriod> Orders => field ??= OrderPeriod.AllOf(Activities, Sites.Of, Sites.Clouds, Mission.Horizon);
+
     internal IReadOnlyList<SuspendedPin> SuspendedPins { get; }
 
     /// <summary>The activities as given, flown or not.</summary>
@@ -38,14 +42,27 @@ public sealed class FleetFlight
 
     internal SiteDirectory Sites { get; }
 
+    private Dictionary<FlownActivity, OrderPeriod> PeriodsByImage =>
+        field ??= Orders.SelectMany(period => period.Images.Select(image => (image, period))).ToDictionary();
+
     /// <summary>Whether it is an image of the order that the mission now has under that id.</summary>
     public bool ServesPresentOrder(FlownActivity flown) =>
         flown.Site is Target imaged && Sites.Of(flown.Activity) is Target order && order.IsSameOrderAs(imaged);
 
+    /// <summary>What an activity adds to the objective, before the slew and latency penalties.</summary>
+    public double EarnedBy(FlownActivity flown) => PeriodOf(flown) switch
+    {
+        AreaPeriod area => area.EarnedBy(flown),
+        StereoPeriod set when !set.Paid.Contains(flown) => 0,
+        _ => FlightTotals.ScoreOf(flown),
+    };
+
+    /// <summary>Null unless it is a stereo view or a sweep.</summary>
+    public OrderPeriod? PeriodOf(FlownActivity flown) => PeriodsByImage.GetValueOrDefault(flown);
+
     /// <summary>Replays the activities as a plan of which nothing has been flown.</summary>
-    public static FleetFlight Replay(Mission mission, IReadOnlyList<Activity> activities) => new(mission, activities, null, []);
+    public static FleetFlight Replay(Mission mission, IReadOnlyList<Activity> activities) => new(mission, activities, null);
 
     /// <summary>Replays the past as the schedule's record has it, and the rest by the mission as it is now.</summary>
-    public static FleetFlight Of(Mission mission, Schedule schedule) =>
-        new(mission, schedule.Activities, schedule.Record, schedule.FrozenUntil is null ? [] : schedule.SuspendedPins ?? []);
+    public static FleetFlight Of(Mission mission, Schedule schedule) => new(mission, schedule.Activities, schedule);
 }

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -22,6 +23,43 @@ public sealed class FlownActivity
 
     /// <summary>A settled activity is a fact. It takes its memory, power and time, and newer orbits and limits do not judge it.</summary>
     public bool IsSettled => Command is not null;
+
+    /// <summary>Settled, or inside the freeze of a replan.</summary>
+    public bool IsFrozen { get; init; }
+
+    /// <summary>Halfway through an image whose order minds how it is seen. Null for any other, or if the orbit does not hold.</summary>
+    public Look? Middle { get; init; }
+
+    /// <summary>The forecast at an image's start, for a point whose order minds cloud.</summary>
+    public double CloudPercent { get; init; }
+
+    /// <summary>Whether the image misses its deadline, and so earns nothing.</summary>
+    public bool IsLate { get; internal set; }
+
+    /// <summary>The orbit that it is flown on.</summary>
+    internal IPropagator? Orbit { get; init; }
+
+    /// <summary>False for a contact through a steered antenna.</summary>
+    public bool TurnsBody => Site is Target || Satellite.SteeredAntenna != true;
+
+    public bool IsSweep => Site is Target { Area: not null };
+
+    /// <summary>What an image puts on board.</summary>
+    public double StoredMegabytes => Site switch
+    {
+        Target { Area: not null } => Command?.Megabytes ?? ((Satellite.Camera?.MegabytesPerSecond ?? 0) * DurationSeconds),
+        Target target => target.SizeMegabytes,
+        _ => 0,
+    };
+
+    /// <summary>When an image must be on the ground.</summary>
+    public DateTimeOffset? DueAt =>
+        Site is Target { DeliverWithinSeconds: { } seconds } && StoredMegabytes > 0 ? Activity.End.AddSeconds(seconds) : null;
+
+    /// <summary>The share of its order's score that an image keeps. For a sweep, cloud is still to be taken at each point.</summary>
+    public double KeptShare => Site is Target order && Command?.Unpaid is null && !IsLate
+        ? order.Fresh(Activity.Start) * order.Sharp(Middle?.SinElevation ?? 1) * order.Clear(CloudPercent)
+        : 0;
 
     public Vec3 StartPointing => Looks.Length > 0 ? Looks[0].Pointing : Slew.From;
 

@@ -8,4 +8,20 @@ namespace Orbitflow.Flight;
 /// <param name="ElevationDeg">Of the satellite, from the site's geodetic horizon.</param>
 /// <param name="AzimuthDeg">Of the satellite, clockwise from north.</param>
 /// <param name="OffNadirDeg">Of the site, from the satellite's geocentric nadir.</param>
-public readonly record struct Look(double Seconds, Vec3 Pointing, double ElevationDeg, double AzimuthDeg, double OffNadirDeg);
+public readonly record struct Look(double Seconds, Vec3 Pointing, double ElevationDeg, double AzimuthDeg, double OffNadirDeg)
+{
+    /// <summary>The satellite's. Set in the looks of an activity.</summary>
+    public SatelliteAxes Axes { get; init; }
+
+    /// <summary>Earth-fixed: the site, the relay, or the ground under a sweep's boresight.</summary>
+    public Vec3 PlaceKm { get; init; }
+
+    /// <summary>The geodetic vertical there.</summary>
+    public Vec3 Up { get; init; }
+
+    public double RangeKm => (PlaceKm - Axes.PositionKm).Length;
+
+    public Vec3 FixedSight => (PlaceKm - Axes.PositionKm).Unit();
+
+    public double SinElevation => double.SinPi(ElevationDeg / 180);
+}

@@ -10,6 +10,13 @@ public sealed class MemoryLog
 {
     private readonly List<MemoryChange> changes = [];
     private readonly Queue<Reading> readings;
+    private readonly Dictionary<FlownActivity, double> unsentMegabytes = [];
+
+    /// <summary>The latest contact of a steered antenna, and the moment up to which it has been followed.</summary>
+    private (FlownActivity Contact, double Seconds)? steered;
+
+    /// <summary>The latest image. It cannot be sent before it ends.</summary>
+    private FlownActivity? exposing;
 
     internal MemoryLog(Horizon horizon, Satellite satellite, IReadOnlyList<FlownActivity> activities)
     {
@@ -17,21 +24,26 @@ public sealed class MemoryLog
         readings = Reading.Within(horizon, satellite, report => report.MemoryMegabytes);
         foreach (var activity in activities)
         {
-            while (readings.TryPeek(out var reading) && reading.Seconds <= activity.StartSeconds)
+            SendSteeredUntil(activity.StartSeconds);
+            TakeReadingsUntil(activity.StartSeconds);
+            if (activity.Site is Target)
             {
-                TakeReading();
+                Record(activity.StartSeconds, activity.StartSeconds, FinalMegabytes + activity.StoredMegabytes, activity);
+                exposing = activity;
             }
-
-            if (activity.Site is Target target)
-            {
-                Record(activity.StartSeconds, activity.StartSeconds, FinalMegabytes + target.SizeMegabytes, activity);
-            }
-            else
+            else if (activity.TurnsBody)
             {
                 Send(activity);
             }
+            else
+            {
+                Record(activity.StartSeconds, activity.StartSeconds, FinalMegabytes, activity);
+                steered = (activity, activity.StartSeconds);
+                unsentMegabytes[activity] = activity.SentMegabytes;
+            }
         }
 
+        SendSteeredUntil(double.PositiveInfinity);
         while (readings.Count > 0)
         {
             TakeReading();
@@ -50,6 +62,9 @@ public sealed class MemoryLog
 
     /// <summary>The integral of what is on board over the horizon.</summary>
     public double MegabyteSeconds { get; }
+
+    /// <summary>What a steered antenna's contact was to send, and found no finished image for.</summary>
+    public double UnsentMegabytesOf(FlownActivity contact) => unsentMegabytes.GetValueOrDefault(contact);
 
     /// <summary>What is on board after any report at that moment, and before any image that starts then.</summary>
     public double MegabytesAt(double seconds)
@@ -78,6 +93,35 @@ public sealed class MemoryLog
         }
 
         Record(from, until, FinalMegabytes - unsent, contact);
+    }
+
+    /// <summary>A steered antenna sends whenever a finished image is on board, and waits otherwise.</summary>
+    private void SendSteeredUntil(double seconds)
+    {
+        while (steered is var (contact, now) && now < Math.Min(seconds, contact.EndSeconds))
+        {
+            TakeReadingsUntil(now);
+            var isExposing = now < exposing?.EndSeconds;
+            var until = Math.Min(Math.Min(seconds, contact.EndSeconds), isExposing ? exposing!.EndSeconds : double.PositiveInfinity);
+            until = readings.TryPeek(out var reading) ? Math.Min(until, reading.Seconds) : until;
+            var finished = FinalMegabytes - (isExposing ? exposing!.StoredMegabytes : 0);
+            var sent = Math.Min(Math.Min(finished, unsentMegabytes[contact]), contact.LinkMegabytesPerSec * (until - now));
+            if (sent > 0)
+            {
+                Record(now, now + (sent / contact.LinkMegabytesPerSec), FinalMegabytes - sent, contact);
+                unsentMegabytes[contact] -= sent;
+            }
+
+            steered = (contact, until);
+        }
+    }
+
+    private void TakeReadingsUntil(double seconds)
+    {
+        while (readings.TryPeek(out var reading) && reading.Seconds <= seconds)
+        {
+            TakeReading();
+        }
     }
 
     private void TakeReading()

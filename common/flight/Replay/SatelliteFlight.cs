@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -9,6 +10,8 @@ public sealed class SatelliteFlight
     private readonly Vec3? initialPointing;
     private readonly List<FlownActivity> flown = [];
     private readonly SatelliteHistory history;
+    private readonly CloudCover clouds;
+    private readonly DateTimeOffset? frozenUntil;
 
     internal SatelliteFlight(
         Mission mission,
@@ -16,8 +19,13 @@ public sealed class SatelliteFlight
         Satellite satellite,
         IEnumerable<Activity> activities,
         SatelliteRecord? record = null,
-        DateTimeOffset? clock = null)
+        DateTimeOffset? clock = null,
+        DateTimeOffset? frozenUntil = null,
+        DateTimeOffset? judgedUntil = null)
     {
+        this.frozenUntil = frozenUntil;
+        clouds = sites.Clouds;
+        JudgedUntil = judgedUntil ?? mission.Horizon.End;
         Mission = mission;
         Satellite = satellite;
         Record = record;
@@ -30,13 +38,17 @@ public sealed class SatelliteFlight
             var command = settled?[activity.Id].FirstOrDefault(each => each.AsFlown().IsSameAs(activity));
             if ((command is null ? sites.Of(activity) : sites.Of(command)) is { } site)
             {
-                flown.Add(Fly(activity, site, command, flown.LastOrDefault()));
+                flown.Add(Fly(activity, site, command, flown.FindLast(earlier => earlier.TurnsBody)));
             }
         }
 
         SettledSeconds = record is not null && clock is { } now ? SecondsSettledAt(now) : null;
         Memory = new(mission.Horizon, satellite, flown);
         Battery = satellite.Power is { } power ? new(mission.Horizon, satellite, power, history, flown, SettledSeconds) : null;
+        if (flown.Exists(image => image.DueAt is not null))
+        {
+            flown.ForEach(image => image.IsLate = Deliveries.Late.Any(late => late.Id == image.Activity.Id));
+        }
     }
 
     public Mission Mission { get; }
@@ -56,6 +68,11 @@ public sealed class SatelliteFlight
 
     public MemoryLog Memory { get; }
 
+    public Deliveries Deliveries => field ??= new(this);
+
+    /// <summary>A deadline after this moment does not bind.</summary>
+    internal DateTimeOffset JudgedUntil { get; }
+
     /// <summary>Null for a satellite with no power limit.</summary>
     public BatteryLog? Battery { get; }
 
@@ -73,6 +90,21 @@ public sealed class SatelliteFlight
         return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), record, clock);
     }
 
+    /// <summary>The same in a mission's horizon and under its clouds, judging only the deadlines up to a moment.</summary>
+    public static SatelliteFlight Replay(
+        Mission mission, Satellite satellite, SatelliteRecord record, DateTimeOffset clock, DateTimeOffset judgedUntil)
+    {
+        var alone = mission with { Satellites = [satellite], Stations = [], Targets = [] };
+        return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), record, clock, judgedUntil: judgedUntil);
+    }
+
+    /// <summary>When its sensor is on, in time order, with what its duty still counts from before the horizon.</summary>
+    public IReadOnlyList<Period> Imaging() =>
+    [
+        .. (Satellite.RecentImaging ?? []).Select(earlier => Period.Of(Mission.Horizon, earlier.Start, earlier.End)),
+        .. flown.Where(image => image.Site is Target).Select(image => new Period(image.StartSeconds, image.EndSeconds)),
+    ];
+
     /// <summary>The end of the satellite's last outage before a moment, if it has had one.</summary>
     public double? BackInServiceSeconds(double seconds) => Satellite.Outages.Count == 0
         ? null
@@ -83,11 +115,11 @@ public sealed class SatelliteFlight
     /// The TEME line of sight during an activity; otherwise where the last one left it, since a slew counts as part of the
     /// activity that follows. Null if the satellite has done nothing yet and its orbit does not hold at the horizon's start.
     /// </summary>
-    public Vec3? PointingAt(double seconds) => flown.FindLast(activity => activity.StartSeconds < seconds) switch
+    public Vec3? PointingAt(double seconds) => flown.FindLast(each => each.TurnsBody && each.StartSeconds < seconds) switch
     {
         null => initialPointing,
         var last when seconds < last.EndSeconds && Orbit.TryStateAt(seconds, out var state) =>
-            last.View.LookAt(state.PositionKm, seconds).Pointing,
+            last.View.LookFrom(state, seconds)?.Pointing ?? last.EndPointing,
         var last => last.EndPointing,
     };
 
@@ -96,20 +128,27 @@ public sealed class SatelliteFlight
     // A slew towards a new activity may begin before the clock, since only the activity itself must wait for the freeze.
     private double SecondsSettledAt(DateTimeOffset clock) => Math.Clamp(
         Math.Max(
-            flown.FindLast(each => each.IsSettled)?.EndSeconds ?? 0, Mission.Horizon.SecondsTo(clock) - Slew.SecondsToTurn(Satellite, 180)),
+            flown.FindLast(each => each.IsSettled && each.TurnsBody)?.EndSeconds ?? 0,
+            Mission.Horizon.SecondsTo(clock) - Slew.SecondsToTurn(Satellite, 180)),
         0,
         Mission.Horizon.DurationSeconds);
 
     private FlownActivity Fly(Activity activity, Site site, CommandedActivity? command, FlownActivity? previous)
     {
         var (start, end) = (Mission.Horizon.SecondsTo(activity.Start), Mission.Horizon.SecondsTo(activity.End));
-        var view = new SiteView(site, Mission.Horizon);
+        var view = new SiteView(site, Mission.Horizon, activity.RollDeg);
         var era = history.At(command is null ? double.PositiveInfinity : start);
         var looks = Follow(era.Orbit, view, start, end);
         var from = previous?.EndPointing ?? initialPointing ?? (looks.Length > 0 ? looks[0].Pointing : default);
         var degrees = looks.Length > 0 ? from.AngleDegTo(looks[0].Pointing) : 0;
+        var turnsBody = site is Target || era.Satellite.SteeredAntenna != true;
+        var mindsTheView = site is Target { QualityWeight: > 0 } or Target { Stereo: not null };
         return new()
         {
+            Orbit = era.Orbit,
+            IsFrozen = command is not null || activity.Start < frozenUntil,
+            Middle = mindsTheView && Follow(era.Orbit, view, (start + end) / 2, (start + end) / 2) is [var middle] ? middle : null,
+            CloudPercent = site is Target { Area: null } order && order.MindsCloud() ? clouds.PercentAt(order, activity.Start) : 0,
             Activity = activity,
             Satellite = era.Satellite,
             Command = command,
@@ -118,7 +157,9 @@ public sealed class SatelliteFlight
             StartSeconds = start,
             EndSeconds = end,
             Looks = looks,
-            Slew = new(from, degrees, Slew.SecondsToTurn(era.Satellite, degrees), start - (previous?.EndSeconds ?? 0)),
+            Slew = turnsBody
+                ? new(from, degrees, Slew.SecondsToTurn(era.Satellite, degrees), start - (previous?.EndSeconds ?? 0))
+                : new(from, Degrees: 0, DurationSeconds: 0, GapSeconds: 0),
         };
     }
 
@@ -131,12 +172,12 @@ public sealed class SatelliteFlight
         for (var step = 0; step <= steps; step++)
         {
             var seconds = step == 0 ? startSeconds : startSeconds + (duration * step / steps);
-            if (!orbit.TryStateAt(seconds, out var state))
+            if (!orbit.TryStateAt(seconds, out var state) || view.LookFrom(state, seconds) is not { } look)
             {
                 return [];
             }
 
-            looks[step] = view.LookAt(state.PositionKm, seconds);
+            looks[step] = look;
         }
 
         return looks;

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -8,10 +9,12 @@ internal sealed class SiteDirectory(Mission mission)
     private readonly Dictionary<string, Target> targets = mission.Targets.ToDictionary(target => target.Id);
     private readonly Dictionary<string, Station> stations = mission.Stations.ToDictionary(station => station.Id);
 
+    public CloudCover Clouds { get; } = new(mission.Clouds);
+
     /// <summary>As it was when the command was given, and with the size that an image was reported to have.</summary>
     public Site? Of(CommandedActivity command) => (command.Target ?? command.Station ?? Of(command.Activity)) switch
     {
-        Target target when command.Megabytes is { } stored => target with { SizeMegabytes = stored },
+        Target { Area: null } target when command.Megabytes is { } stored => target with { SizeMegabytes = stored },
         var site => site,
     };
 

@@ -8,7 +8,7 @@ internal sealed class TrackingRule() : ActivityCheck("tracking")
     protected override string? Fault(Mission mission, FlownActivity activity)
     {
         var limit = activity.Satellite.MaxTrackDegPerSec ?? activity.Satellite.MaxSlewDegPerSec;
-        for (var step = 1; step < activity.Looks.Length; step++)
+        for (var step = 1; activity.TurnsBody && step < activity.Looks.Length; step++)
         {
             var (from, to) = (activity.Looks[step - 1], activity.Looks[step]);
             var (degrees, seconds) = (from.Pointing.AngleDegTo(to.Pointing), to.Seconds - from.Seconds);
@@ -30,7 +30,18 @@ internal sealed class SlewRule() : Rule("slew")
         foreach (var flight in fleet.Satellites)
         {
             var freeSeconds = flight.Satellite.ReadyAt is { } ready ? fleet.Mission.Horizon.SecondsTo(ready) : 0;
-            foreach (var activity in flight.Activities)
+            var antennaFreeSeconds = double.NegativeInfinity;
+            foreach (var contact in flight.Activities.Where(activity => !activity.TurnsBody))
+            {
+                if (!contact.IsSettled && contact.StartSeconds < antennaFreeSeconds - Slack.Seconds)
+                {
+                    yield return Broken(contact.Activity, "the satellite's antenna is still in another contact");
+                }
+
+                antennaFreeSeconds = Math.Max(antennaFreeSeconds, contact.EndSeconds);
+            }
+
+            foreach (var activity in flight.Activities.Where(activity => activity.TurnsBody))
             {
                 var (slew, gap) = (activity.Slew, activity.StartSeconds - freeSeconds);
                 if (!activity.IsSettled && !slew.FitsIn(gap, flight.Satellite))
@@ -54,7 +65,7 @@ internal sealed class SlewAfterOutageRule() : Rule(Name)
     public override IEnumerable<Violation> Check(FleetFlight fleet) =>
         from flight in fleet.Satellites
         from activity in flight.Activities
-        where !activity.IsSettled
+        where !activity.IsSettled && activity.TurnsBody
         let gap = activity.StartSeconds - flight.BackInServiceSeconds(activity.StartSeconds)
         where gap is { } seconds && !activity.Slew.FitsIn(seconds, flight.Satellite)
         select Broken(

@@ -23,7 +23,7 @@ internal sealed class DeliveryRule(IReadOnlyList<Activity> carriedOver) : Rule("
         var (horizon, carried) = (fleet.Mission.Horizon, carriedOver.ToLookup(image => image.Satellite));
         foreach (var flight in fleet.Satellites)
         {
-            var delivered = new Deliveries(flight).DeliveredSeconds;
+            var delivered = flight.Deliveries.DeliveredSeconds;
             foreach (var image in flight.Activities.Select(flown => flown.Activity).Concat(carried[flight.Satellite.Id]))
             {
                 var isSent = delivered.TryGetValue(image.Id, out var seconds);
@@ -45,6 +45,14 @@ internal sealed class MemoryRule() : Rule("memory")
     {
         foreach (var flight in fleet.Satellites)
         {
+            foreach (var contact in flight.Activities.Where(contact => contact is { TurnsBody: false, IsSettled: false }))
+            {
+                if (flight.Memory.UnsentMegabytesOf(contact) is > Slack.Megabytes and var unsent)
+                {
+                    yield return Broken(contact.Activity, $"it sends {unsent:0.##} MB more than is on board in time");
+                }
+            }
+
             var capacity = flight.Satellite.MemoryMegabytes;
             foreach (var change in flight.Memory.Changes.Where(change => change.Cause is { IsSettled: false }))
             {

@@ -1,11 +1,14 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orbits;
 
 namespace Orbitflow.Flight.Rules;
 
 internal sealed class OrbitRule() : ActivityCheck("orbit")
 {
     protected override string? Fault(Mission mission, FlownActivity activity) =>
-        activity.Looks.Length == 0 ? "the satellite has decayed by then, or its ephemeris does not cover that time" : null;
+        activity.Looks.Length > 0 ? null
+        : activity.IsSweep && activity.Orbit!.TryStateAt(activity.StartSeconds, out _) ? "its boresight misses the Earth"
+        : "the satellite has decayed by then, or its ephemeris does not cover that time";
 }
 
 internal sealed class ElevationRule() : LookCheck("elevation")
@@ -70,15 +73,25 @@ internal sealed class LightingRule() : LookCheck("lighting")
             return null;
         }
 
-        var (sun, min, max) = (activity.View.SunElevationDeg(look.Seconds), target.MinSunElevationDeg, target.MaxSunElevationDeg);
+        var (sun, min, max) = (activity.View.SunElevationDeg(look), target.MinSunElevationDeg, target.MaxSunElevationDeg);
         return Outside(sun, min, max) ? $"the sun's elevation is {sun:0.00} deg, outside {min} to {max}" : null;
     }
 }
 
-internal sealed class OffNadirRule() : LookCheck("off-nadir")
+internal sealed class RelayRule() : LookCheck("relay")
 {
-    protected override string? Fault(FlownActivity activity, Look look) =>
-        activity.Site is Target && activity.Satellite.MaxOffNadirDeg is { } max && Outside(look.OffNadirDeg, 0, max)
-            ? $"the target is {look.OffNadirDeg:0.00} deg off nadir, and the limit is {max}"
+    private const double ClearanceKm = 100;
+    private const double SlackKm = 1;
+
+    protected override bool Judges(Site site) => site is Station { IsRelay: true };
+
+    protected override string? Fault(FlownActivity activity, Look look)
+    {
+        var (position, sight) = (look.Axes.PositionKm, look.FixedSight);
+        var lowestKm = (position + (sight * Math.Clamp(-position.Dot(sight), 0, look.RangeKm))).Length - Earth.EquatorialRadiusKm;
+        var mostKm = ((Station)activity.Site).MaxRangeKm;
+        return lowestKm < ClearanceKm - SlackKm ? $"the line to the relay passes {lowestKm:0} km up, and must clear {ClearanceKm}"
+            : look.RangeKm > mostKm + SlackKm ? $"the relay is {look.RangeKm:0} km away, and the limit is {mostKm}"
             : null;
+    }
 }

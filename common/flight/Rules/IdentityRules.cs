@@ -34,18 +34,6 @@ internal sealed class DistinctIdsRule() : Rule("duplicate-id")
     }
 }
 
-/// <summary>An order is imaged at most once, across the fleet. The past may have served another order under the same id.</summary>
-internal sealed class OnceRule() : Rule("once")
-{
-    public override IEnumerable<Violation> Check(FleetFlight fleet)
-    {
-        var firsts = new Dictionary<string, Activity>();
-        return fleet.Activities.Where(fleet.ServesPresentOrder).OrderByDescending(image => image.IsSettled)
-            .Where(image => !firsts.TryAdd(image.Site.Id, image.Activity) && !image.IsSettled)
-            .Select(image => Broken(image.Activity, $"it repeats {firsts[image.Site.Id].Describe()}"));
-    }
-}
-
 internal sealed class AllowedSatelliteRule() : ActivityCheck("satellite")
 {
     protected override string? Fault(Mission mission, FlownActivity activity) =>

@@ -17,7 +17,8 @@ internal sealed class RecordRule() : Rule("record")
 
             // An activity that is already settling when the horizon moves on counts as begun.
             if (record.SettledUntil > clock && record.SettledUntil > horizon.Start.AddSeconds(flight.Satellite.SettleSeconds)
-                && flight.Satellite.Uplink is null)
+                && flight.Satellite.Uplink is null
+                && !(record.SettledUntil <= flight.Satellite.ReadyAt && flight.Satellite.SteeredAntenna == true))
             {
                 yield return Broken($"{record.Satellite} hears of changes at once, and the record holds it to commands after the clock");
             }

@@ -5,6 +5,8 @@ namespace Orbitflow.Flight.Rules;
 /// <summary>One thing that a schedule must keep to. To add a rule, derive from this and list it in <see cref="ScheduleChecker"/>.</summary>
 internal abstract class Rule(string name)
 {
+    public string RuleName => name;
+
     public abstract IEnumerable<Violation> Check(FleetFlight fleet);
 
     protected Violation Broken(string message) => new(name, message);
@@ -36,12 +38,15 @@ internal abstract class ActivityCheck(string name) : Rule(name)
 /// <summary>A limit on the geometry, which holds from an activity's start to its end.</summary>
 internal abstract class LookCheck(string name) : ActivityCheck(name)
 {
+    /// <summary>A relay has no horizon, so the limits of a place on the ground pass it by.</summary>
+    protected virtual bool Judges(Site site) => site is not Station { IsRelay: true };
+
     protected static bool Outside(double degrees, double min, double max) =>
         !(degrees >= min - Slack.Degrees && degrees <= max + Slack.Degrees);
 
     protected sealed override string? Fault(Mission mission, FlownActivity activity)
     {
-        foreach (var look in activity.Looks)
+        foreach (var look in Judges(activity.Site) ? activity.Looks : [])
         {
             if (Fault(activity, look) is { } fault)
             {

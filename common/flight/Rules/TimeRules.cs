@@ -1,8 +1,9 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight.Rules;
 
-/// <summary>Images start on the grid; contacts start and end on it.</summary>
+/// <summary>Images start on the grid; contacts and sweeps start and end on it, and a sweep rolls by whole steps.</summary>
 internal sealed class GridRule() : ActivityCheck(Name)
 {
     public const string Name = "grid";
@@ -12,7 +13,9 @@ internal sealed class GridRule() : ActivityCheck(Name)
         var step = mission.Planning.StepSeconds;
         bool IsOff(double seconds) => Math.Abs(Math.IEEERemainder(seconds, step)) > Slack.Seconds;
         return IsOff(activity.StartSeconds) ? $"it starts off the {step} s grid"
-            : activity.Site is Station && IsOff(activity.EndSeconds) ? $"it ends off the {step} s grid"
+            : (activity.Site is Station || activity.IsSweep) && IsOff(activity.EndSeconds) ? $"it ends off the {step} s grid"
+            : activity.Activity.RollDeg is { } roll && SweepLimits.Of(activity.Satellite, mission.Planning) is { } camera
+                && Math.Abs(Math.IEEERemainder(roll, camera.RollStepDeg)) > 1e-4 ? $"its roll is no multiple of {camera.RollStepDeg} deg"
             : null;
     }
 }
@@ -36,6 +39,11 @@ internal sealed class DurationRule() : ActivityCheck("duration")
     protected override string? Fault(Mission mission, FlownActivity activity) => activity.Site switch
     {
         _ when activity.DurationSeconds < 0 => "it ends before it starts",
+        Target { Area: not null } => SweepLimits.Of(activity.Satellite, mission.Planning) is { } camera
+            && (activity.DurationSeconds < camera.MinSeconds - Slack.Seconds
+                || activity.DurationSeconds > camera.MaxSeconds + Slack.Seconds)
+                ? $"it lasts {activity.DurationSeconds:0.###} s, and a sweep takes {camera.MinSeconds} to {camera.MaxSeconds} s"
+                : null,
         Target target when Math.Abs(activity.DurationSeconds - target.DurationSeconds) > Slack.Seconds =>
             $"it lasts {activity.DurationSeconds:0.###} s, and the target takes {target.DurationSeconds} s",
         Station station when activity.DurationSeconds < station.MinContactSeconds - Slack.Seconds =>

@@ -1,3 +1,5 @@
+using Corner = NetTopologySuite.Geometries.Coordinate;
+
 namespace Orbitflow.Input;
 
 internal enum NodeKind
@@ -22,6 +24,9 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
 
     /// <summary>Null unless this is a scalar.</summary>
     public string? Text => text;
+
+    /// <summary>The polygons of a format that gives them whole: each is its rings, shell first.</summary>
+    public IReadOnlyList<Corner[][]>? Polygons { get; init; }
 
     /// <summary>The field that this is the value of, if its parent is an object.</summary>
     public string? Name { get; private set; }
@@ -63,6 +68,9 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
 
     public static Node List(Place place) => new(NodeKind.List, place.File, place.Line);
 
+    public static Node Area(Place place, IReadOnlyList<Corner[][]> polygons) =>
+        new(NodeKind.Object, place.File, place.Line) { Polygons = polygons };
+
     /// <summary>Adds an item or a field and returns it.</summary>
     public Node Add(string? name, Node child)
     {
@@ -92,7 +100,7 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
     /// <summary>A deep copy that belongs to no parent yet.</summary>
     public Node Copy()
     {
-        var copy = new Node(kind, file, line, text);
+        var copy = new Node(kind, file, line, text) { Polygons = Polygons };
         foreach (var child in Children)
         {
             copy.Add(child.Name, child.Copy());

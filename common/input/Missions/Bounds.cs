@@ -17,6 +17,9 @@ internal sealed record Bounds(double Least, double Most, string Rule, bool Whole
     public static readonly Bounds Elevation = Between(-90, 90, "degrees");
     public static readonly Bounds Azimuth = Between(0, 360, "degrees, clockwise from north");
     public static readonly Bounds Angle = Between(-360, 360, "degrees");
+    public static readonly Bounds OffNadir = Between(0, 180, "degrees");
+    public static readonly Bounds Squint = Between(0, 90, "degrees");
+    public static readonly Bounds Percent = Between(0, 100, "percent");
     public static readonly Bounds Inclination = Between(0, 180, "degrees");
     public static readonly Bounds Eccentricity = new(0, 0.9999999, "must be 0 or more, and below 1");
 

@@ -10,7 +10,7 @@ internal static class MissionEntry
 
     private static readonly string[] Known =
     [
-        "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden",
+        "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds",
         "revision", "clock", "failed", "reported", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults", "$schema",
     ];
 
@@ -47,6 +47,7 @@ internal static class MissionEntry
             Stations = [.. stations.Cast<Station>()],
             Targets =
                 [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
+            Clouds = fields["clouds"] is { } clouds ? ForecastEntry.Read(reading, clouds) : null,
             Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
             Reported = fields["reported"] is null ? null : fields.Objects("reported", known: null, ScheduleReader.ReadReported),
             Clock = fields.Time("clock"),
@@ -76,6 +77,7 @@ internal static class MissionEntry
     {
         reading.Limits.RequireHorizon(place, mission.Horizon.DurationSeconds / TimeSpan.SecondsPerDay);
         reading.Limits.RequireTargets(place, mission.Targets.Count);
+        OrderLimits.Require(reading.Limits, place, mission);
         reading.Limits.RequireGraph(place, RunSize.Of(mission).GraphNodes);
     }
 

@@ -34,6 +34,7 @@ internal static class RecordEntry
         Pointing = SatelliteEntry.ReadPointing(fields, "pointing"),
         ReadyAt = fields.Time("readyAt"),
         LastContact = fields.Time("lastContact"),
+        RecentImaging = SensorEntry.ReadRecentImaging(fields),
     };
 
     private static Satellite ReadEarlierSatellite(Fields fields) =>
@@ -51,6 +52,7 @@ internal static class RecordEntry
         CutAt = fields.Time("cutAt"),
         Megabytes = fields.Number("megabytes", Bounds.NotNegative),
         Unpaid = fields.Text("unpaid"),
+        Seen = fields.Object("seen", known: null) is { } seen ? OrderEntry.ReadEarlierImage(seen) : null,
     };
 
     // A site may name satellites that the mission has since lost.

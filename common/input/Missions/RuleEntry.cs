@@ -65,7 +65,7 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
         {
             reading.Report(fields.Own, "a pin must name a \"target\" or a \"station\"");
         }
-        else if (pin.End is { } end && mission.Targets.FirstOrDefault(target => target.Id == pin.Target) is { } target
+        else if (pin.End is { } end && mission.Targets.FirstOrDefault(target => target.Id == pin.Target) is { Area: null } target
             && !(Math.Abs(((end - pin.Start)?.TotalSeconds ?? double.NaN) - target.DurationSeconds) <= GridSlackSeconds))
         {
             fields.Report("end", "an image ends its target's durationSeconds after its start; leave this out");

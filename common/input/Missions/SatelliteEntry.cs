@@ -11,13 +11,11 @@ internal static class SatelliteEntry
     [
         .. OrbitEntry.Kinds, "walker", "maxSlewDegPerSec", "slewAccelDegPerSec2", "settleSeconds", "maxTrackDegPerSec", "memoryMegabytes",
         "initialMemoryMegabytes", "downlinkMbps", "maxOffNadirDeg", "initialPointing", "contact", "power", "outages", "readyAt", "reports",
-        "uplink", "onBoard", "removedAt",
+        "uplink", "onBoard", "removedAt", "minOffNadirDeg", "lookSide", "maxSquintDeg", "camera", "duty", "recentImaging", "steeredAntenna",
     ];
 
     private static readonly string[] PowerFields =
         ["capacityWattHours", "initialWattHours", "minWattHours", "idleWatts", "imagingWatts", "downlinkWatts", "slewWatts", "solarWatts"];
-
-    private static readonly Bounds OffNadir = Bounds.Between(0, 180, "degrees");
 
     public static Satellite Read(Fields fields)
     {
@@ -29,7 +27,14 @@ internal static class SatelliteEntry
             SlewAccelDegPerSec2 = fields.Number("slewAccelDegPerSec2", Bounds.Positive),
             SettleSeconds = fields.Number("settleSeconds", Bounds.Duration) ?? 0,
             MaxTrackDegPerSec = fields.Number("maxTrackDegPerSec", Bounds.Positive),
-            MaxOffNadirDeg = fields.Number("maxOffNadirDeg", OffNadir),
+            MaxOffNadirDeg = fields.Number("maxOffNadirDeg", Bounds.OffNadir),
+            MinOffNadirDeg = fields.Number("minOffNadirDeg", Bounds.OffNadir),
+            LookSide = fields.Choice<LookSide>("lookSide"),
+            MaxSquintDeg = fields.Number("maxSquintDeg", Bounds.Squint),
+            Camera = SensorEntry.ReadCamera(fields),
+            Duty = SensorEntry.ReadDuty(fields),
+            SteeredAntenna = fields.Flag("steeredAntenna"),
+            RecentImaging = SensorEntry.ReadRecentImaging(fields),
             InitialPointing = ReadPointing(fields, "initialPointing"),
             ReadyAt = fields.Time("readyAt"),
             MemoryMegabytes = fields.RequiredNumber("memoryMegabytes", Bounds.Positive),
@@ -45,6 +50,7 @@ internal static class SatelliteEntry
                 [.. fields.Objects("reports", ["time", "memoryMegabytes", "batteryWattHours"], ReadReport).OrderBy(report => report.Time)],
         };
         fields.RequireAtMost("initialMemoryMegabytes", satellite.InitialMemoryMegabytes, "memoryMegabytes", satellite.MemoryMegabytes);
+        fields.RequireAtMost("minOffNadirDeg", satellite.MinOffNadirDeg, "maxOffNadirDeg", satellite.MaxOffNadirDeg);
         return satellite;
     }
 
@@ -54,7 +60,13 @@ internal static class SatelliteEntry
         SlewAccelDegPerSec2 = fields.Number("slewAccelDegPerSec2", Bounds.Positive),
         SettleSeconds = fields.Number("settleSeconds", Bounds.Duration),
         MaxTrackDegPerSec = fields.Number("maxTrackDegPerSec", Bounds.Positive),
-        MaxOffNadirDeg = fields.Number("maxOffNadirDeg", OffNadir),
+        MaxOffNadirDeg = fields.Number("maxOffNadirDeg", Bounds.OffNadir),
+        MinOffNadirDeg = fields.Number("minOffNadirDeg", Bounds.OffNadir),
+        LookSide = fields.Choice<LookSide>("lookSide"),
+        MaxSquintDeg = fields.Number("maxSquintDeg", Bounds.Squint),
+        Camera = SensorEntry.ReadCamera(fields),
+        Duty = SensorEntry.ReadDuty(fields),
+        SteeredAntenna = fields.Flag("steeredAntenna"),
         MemoryMegabytes = fields.Number("memoryMegabytes", Bounds.Positive),
         InitialMemoryMegabytes = fields.Number("initialMemoryMegabytes", Bounds.NotNegative),
         DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
@@ -66,10 +78,11 @@ internal static class SatelliteEntry
 
     public static IReadOnlyList<StoredImage>? ReadOnBoard(Fields fields) => fields["onBoard"] is null
         ? null
-        : fields.Objects("onBoard", ["image", "score", "unsentMegabytes"], stored => new StoredImage(
+        : fields.Objects("onBoard", ["image", "score", "unsentMegabytes", "dueAt"], stored => new StoredImage(
             ScheduleReader.ReadActivity(stored, "image"),
             stored.RequiredNumber("score", Bounds.NotNegative),
-            stored.RequiredNumber("unsentMegabytes", Bounds.NotNegative)));
+            stored.RequiredNumber("unsentMegabytes", Bounds.NotNegative))
+        { DueAt = stored.Time("dueAt") });
 
     /// <summary>Of a satellite, or of a station with that many antennas.</summary>
     public static Outage ReadOutage(Fields fields, int antennas)

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orbits;
 
 namespace Orbitflow.Input;
 
@@ -14,9 +15,10 @@ internal sealed class SiteEntry(Names satellites)
     /// <summary>A list in the defaults serves thousands of sites, and is read once.</summary>
     private readonly Dictionary<Node, string[]> satelliteLists = [];
 
-    public Site Read(Fields fields, SiteKind kind, string id)
+    public Site Read(Fields fields, SiteKind kind, string id, bool isFromFile = false)
     {
-        var (lat, lon) = (Coordinate.Latitude.Read(fields), Coordinate.Longitude.Read(fields));
+        var hasPlace = kind == SiteKind.Target ? fields["area"] is null : !IsRelay(fields);
+        var (lat, lon) = hasPlace ? (Coordinate.Latitude.Read(fields), Coordinate.Longitude.Read(fields)) : (0, 0);
         Site site = kind == SiteKind.Target ? ReadTarget(fields) : ReadStation(fields);
         var (start, end) = fields.Period();
         site = site with
@@ -42,13 +44,13 @@ internal sealed class SiteEntry(Names satellites)
                 site.MaxAzimuthDeg is null ? "minAzimuthDeg" : "maxAzimuthDeg", "leaves no azimuth open; for all of them, give 0 and 360");
         }
 
-        return site;
+        return site is Target target ? OrderEntry.Read(fields, target, isFromFile) : WithOrbit(fields, (Station)site);
     }
 
     public TargetDefaults ReadTargetDefaults(Fields fields)
     {
         var (start, end) = fields.Period();
-        return new()
+        return OrderEntry.ReadDefaults(fields) with
         {
             AltitudeMeters = fields.Number("altitudeMeters", Altitude),
             Score = fields.Number("score", Bounds.NotNegative),
@@ -88,7 +90,36 @@ internal sealed class SiteEntry(Names satellites)
             Outages = fields["outages"] is null ? null : ReadOutages(fields, MostAntennas),
             Uplink = fields.Flag("uplink"),
             Shared = fields.Flag("shared"),
+            MaxRangeKm = fields.Number("maxRangeKm", Bounds.Positive),
         };
+    }
+
+    /// <summary>The nearest of its layers that gives a place or an orbit decides.</summary>
+    private static bool IsRelay(Fields station)
+    {
+        static bool GivesOrbit(Node? layer) => Array.Exists(SiteKind.RelayOrbits, kind => layer?[kind] is { Kind: not NodeKind.Null });
+        return GivesOrbit(station.Layers.FirstOrDefault(layer => GivesOrbit(layer) || layer?["lat"] is not null));
+    }
+
+    private static Station WithOrbit(Fields fields, Station station)
+    {
+        var isRelay = IsRelay(fields);
+        foreach (var name in isRelay ? (string[])["lat", "lon", "horizonMask"] : ["maxRangeKm"])
+        {
+            if (fields.Own[name] is { Kind: not NodeKind.Null })
+            {
+                fields.Report(name, isRelay ? "is for stations on the ground, and this has an orbit" : "is for relays, which have an orbit");
+            }
+        }
+
+        if (!isRelay)
+        {
+            return station;
+        }
+
+        var orbit = OrbitEntry.Read(fields, Propagators.AsSatellite(station));
+        var maxRangeKm = fields.Number("maxRangeKm", Bounds.Positive);
+        return station with { Tle = orbit.Tle, Omm = orbit.Omm, Kepler = orbit.Kepler, MaxRangeKm = maxRangeKm, HorizonMask = null };
     }
 
     private static IReadOnlyList<Outage> ReadOutages(Fields station, int antennas) =>
@@ -96,13 +127,14 @@ internal sealed class SiteEntry(Names satellites)
 
     private static Target ReadTarget(Fields fields)
     {
+        var isArea = fields["area"] is not null;
         var target = new Target
         {
             Id = "",
             Lat = 0,
             Lon = 0,
-            SizeMegabytes = fields.RequiredNumber("sizeMegabytes", Bounds.NotNegative),
-            DurationSeconds = fields.Number("durationSeconds", Bounds.Duration) ?? 0,
+            SizeMegabytes = isArea ? 0 : fields.RequiredNumber("sizeMegabytes", Bounds.NotNegative),
+            DurationSeconds = isArea ? 0 : fields.Number("durationSeconds", Bounds.Duration) ?? 0,
             MinSunElevationDeg = fields.Number("minSunElevationDeg", Bounds.Elevation) ?? 0,
             MaxSunElevationDeg = fields.Number("maxSunElevationDeg", Bounds.Elevation) ?? 90,
             CancelledAt = fields.Time("cancelledAt"),

@@ -6,23 +6,32 @@ internal sealed class SiteKind
     private static readonly string[] Common =
         ["altitudeMeters", "score", "minElevationDeg", "maxElevationDeg", "minAzimuthDeg", "maxAzimuthDeg", "start", "end", "satellites"];
 
-    private SiteKind(string name, string[] own, params string[] state)
+    public static readonly string[] RelayOrbits = ["tle", "omm", "kepler"];
+
+    /// <param name="name">As messages call it.</param>
+    /// <param name="columns">The fields that a file's columns may set under any of their usual headers.</param>
+    /// <param name="shared">The further fields that defaults may set.</param>
+    /// <param name="own">The fields that only an entry may set.</param>
+    private SiteKind(string name, string[] columns, string[] shared, string[] own)
     {
         Name = name;
-        SharedFields = [.. Common, .. own];
-
-        // Station tables use "uplink" for a frequency band and "shared" for much else, so columns never set these two.
-        RecordFields = ["id", "name", "lat", "lon", .. SharedFields.Except(["uplink", "shared"])];
-        EntryFields = ["id", "name", "lat", "lon", .. SharedFields, "file", .. state];
+        SharedFields = [.. Common, .. columns, .. shared];
+        RecordFields = ["id", "name", "lat", "lon", .. Common, .. columns];
+        EntryFields = ["id", "name", "lat", "lon", .. SharedFields, "file", .. own];
     }
 
-    public static SiteKind Target { get; } =
-        new("target", ["sizeMegabytes", "durationSeconds", "minSunElevationDeg", "maxSunElevationDeg"], "cancelledAt");
+    public static SiteKind Target { get; } = new(
+        "target",
+        ["sizeMegabytes", "durationSeconds", "minSunElevationDeg", "maxSunElevationDeg"],
+        OrderEntry.SharedFields,
+        ["area", "imaged", "cancelledAt"]);
 
+    // Station tables use "uplink" for a frequency band and "shared" for much else, so columns never set these two.
     public static SiteKind Station { get; } = new(
         "station",
-        ["antennas", "setupSeconds", "minContactSeconds", "downlinkMbps", "horizonMask", "outages", "uplink", "shared"],
-        "removedAt");
+        ["antennas", "setupSeconds", "minContactSeconds", "downlinkMbps", "horizonMask", "outages"],
+        ["uplink", "shared", "maxRangeKm"],
+        [.. RelayOrbits, "removedAt"]);
 
     public string Name { get; }
 

@@ -18,7 +18,7 @@ internal static class SiteList
             }
 
             var reportsBefore = reading.ReportCount;
-            foreach (var field in entry.Children.Where(field => field.Name is "id" or "lat" or "lon"))
+            foreach (var field in entry.Children.Where(field => field.Name is "id" or "lat" or "lon" or "area" or "tle" or "omm" or "kepler"))
             {
                 reading.Report(field, $"cannot stand beside \"file\", as each {kind.Name} in it needs its own");
             }
@@ -34,7 +34,7 @@ internal static class SiteList
         {
             var fields = new Fields(reading, record, fileEntry, defaults);
             var id = fileEntry is null ? fields.Require("id") : record["id"];
-            var site = reader.Read(fields, kind, id is null ? "" : reading.Text(id) ?? "");
+            var site = reader.Read(fields, kind, id is null ? "" : reading.Text(id) ?? "", isFromFile: fileEntry is not null);
             if (id is null)
             {
                 unnamed.Add(sites.Count);

@@ -23,7 +23,7 @@ internal static class Features
         }
 
         var cells = features.ConvertAll(feature => new PropertyCells(feature, names, comparer));
-        var needsPlace = features.Exists(feature => feature.Record["lat"] is null);
+        var needsPlace = features.Exists(feature => !HasPlace(feature.Record));
         var set = new ColumnSet(file.Place, names, kind, cells) { IsTable = isTable };
         var columns = new SiteColumns(file.Reading, set, kind, needsPlace);
         var records = new List<Node>(features.Count);
@@ -39,6 +39,8 @@ internal static class Features
         columns.WarnOfBareEnds();
         return records;
     }
+
+    public static bool HasPlace(Node record) => (record["lat"] ?? record["area"]) is not null;
 
     /// <summary>How a message calls a feature.</summary>
     public static string Label(IEnumerable<Node> properties) =>

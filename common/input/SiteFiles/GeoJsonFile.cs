@@ -1,7 +1,7 @@
 namespace Orbitflow.Input;
 
 /// <summary>
-/// GeoJSON points, or plain JSON objects such as SatNOGS serves: in one document, or one to a line.
+/// GeoJSON points and polygons, or plain JSON objects such as SatNOGS serves: in one document, or one to a line.
 /// These are read as nodes, not by a geometry library, so that a refusal can give its line.
 /// </summary>
 internal static class GeoJsonFile
@@ -21,7 +21,7 @@ internal static class GeoJsonFile
                 : root["features"] ?? (IsGeoJson(root) ? null : listFields.Select(name => root[name]).FirstOrDefault(IsListOfObjects));
             foreach (var item in (list is null ? [root] : reading.Items(list)).Where(item => Fields.Of(reading, item) is not null))
             {
-                reading.Attempt(() => features.Add(FeatureOf(item)));
+                reading.Attempt(() => features.Add(FeatureOf(item, kind)));
             }
 
             if (list is not null && root["next"] is { Text.Length: > 0 } next)
@@ -56,7 +56,7 @@ internal static class GeoJsonFile
         item["geometry"] is { Text: null } || item["coordinates"] is { Kind: NodeKind.List }
         || item["type"]?.Text is "Feature" or "GeometryCollection";
 
-    private static Feature FeatureOf(Node item)
+    private static Feature FeatureOf(Node item, SiteKind kind)
     {
         var record = Node.Object(item.Place).StandingFor(item);
         if (!IsGeoJson(item))
@@ -67,6 +67,12 @@ internal static class GeoJsonFile
         var properties = item["properties"] is { Kind: NodeKind.Object } given ? given.Children : [];
         RequireWgs84(item);
         RequireWgs84(item["geometry"] ?? item);
+        if (kind == SiteKind.Target && IsPolygonal(item["geometry"] ?? item))
+        {
+            record.Add("area", (item["geometry"] ?? item).Copy());
+            return new(record, properties, item["id"]);
+        }
+
         var point = PointOf(item["geometry"] ?? item, properties.Concat(item.Children));
         if (point is not { Kind: NodeKind.List, Children: [var lon, var lat, ..] })
         {
@@ -78,6 +84,9 @@ internal static class GeoJsonFile
         record.SetIfAny("altitudeMeters", point.Children.ElementAtOrDefault(2)?.Copy());
         return new(record, properties, item["id"]);
     }
+
+    private static bool IsPolygonal(Node geometry) => geometry["type"]?.Text is "Polygon" or "MultiPolygon"
+        || (geometry["geometries"]?.Children is [_, ..] parts && parts.All(IsPolygonal));
 
     /// <summary>The coordinates of a point, or of a collection's only one.</summary>
     private static Node PointOf(Node geometry, IEnumerable<Node> properties)

@@ -1,10 +1,11 @@
 using System.Text.RegularExpressions;
 using System.Xml;
 using NetTopologySuite.IO.KML;
+using Corner = NetTopologySuite.Geometries.Coordinate;
 
 namespace Orbitflow.Input;
 
-/// <summary>The point placemarks of KML, in any folder. Links are never followed.</summary>
+/// <summary>The points and polygons of KML, in any folder. Links are never followed.</summary>
 internal static partial class KmlFile
 {
     private const int LongestText = 100_000;
@@ -41,7 +42,7 @@ internal static partial class KmlFile
         var features = new List<Feature>();
         foreach (var placemark in Placemarks(file))
         {
-            file.Reading.Attempt(() => features.Add(FeatureOf(placemark)));
+            file.Reading.Attempt(() => features.Add(FeatureOf(placemark, kind)));
         }
 
         return Features.ToRecords(file, kind, features);
@@ -75,10 +76,10 @@ internal static partial class KmlFile
                     text = "";
                     open.IsInData = xml.Depth == open.Depth + 1 ? name == "ExtendedData" : open.IsInData;
                     dataName = name is "Data" or "SimpleData" ? xml.GetAttribute("name") ?? "" : dataName;
-                    open.OtherShape ??= name is "LineString" or "LinearRing" or "Polygon" or "Model" or "Track" ? name : null;
+                    open.Begin(name);
                     break;
                 case (XmlNodeType.Text or XmlNodeType.CDATA, _):
-                    text = text.Length < LongestText ? text + xml.Value : text;
+                    text = text.Length < LongestText || open?.IsInPolygon == true ? text + xml.Value : text;
                     break;
                 case (XmlNodeType.EndElement, "Placemark") when open is not null:
                     foreach (var (_, field, time) in Enumerable.Reverse(spans).Where(span => open.Properties[span.Name] is null))
@@ -97,19 +98,24 @@ internal static partial class KmlFile
         }
     }
 
-    private static Feature FeatureOf(Placemark placemark)
+    private static Feature FeatureOf(Placemark placemark, SiteKind kind)
     {
         InputException Refusal(string message) =>
             placemark.Place.Refusal($"{Features.Label(placemark.Properties.Children)} {message}", placemark.OtherShape);
-        if (placemark.OtherShape is not null)
+        if (placemark.OtherShape is not null || (placemark.Polygons.Count > 0 && kind != SiteKind.Target))
         {
             throw Refusal($"is no point; {Shapes.OnlyPoints}");
         }
 
-        // People put spaces after the commas, which the standard forbids and Google Earth forgives.
-        var tuples = placemark.Coordinates
-            .SelectMany(text => Comma().Replace(text, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-            .ToList();
+        // A point beside polygons only places their label.
+        if (placemark.Polygons.Count > 0)
+        {
+            var area = Node.Object(placemark.Place);
+            area.Add("area", Node.Area(placemark.Place, [.. placemark.Polygons.Select(rings => RingsOf(rings, placemark.Place))]));
+            return new(area, placemark.Properties.Children);
+        }
+
+        var tuples = placemark.Coordinates.SelectMany(TuplesIn).ToList();
         if (tuples is not [var tuple])
         {
             throw Refusal(Shapes.NotOnePoint(tuples.Count));
@@ -123,6 +129,22 @@ internal static partial class KmlFile
         return new(record, placemark.Properties.Children);
     }
 
+    // People put spaces after the commas, which the standard forbids and Google Earth forgives.
+    private static string[] TuplesIn(string text) => Comma().Replace(text, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Each ring is read as a line, since people leave them unclosed.</summary>
+    private static Corner[] CornersOf(string ring, Place place)
+    {
+        var tuples = TuplesIn(ring);
+        var odd = Array.Find(tuples, tuple => !Tuple().IsMatch(tuple));
+        return odd is null && tuples.Length > 1
+            ? new KMLReader().Read($"<LineString><coordinates>{string.Join(' ', tuples)}</coordinates></LineString>").Coordinates
+            : throw place.Refusal("a ring must have three or more corners, each longitude,latitude", odd);
+    }
+
+    private static Corner[][] RingsOf(List<string> rings, Place place) =>
+        [.. rings.DefaultIfEmpty("").Select(ring => CornersOf(ring, place))];
+
     [GeneratedRegex(@"<([\w.]+:)?(kml|Placemark)[\s>]")]
     private static partial Regex Root();
 
@@ -135,16 +157,33 @@ internal static partial class KmlFile
     private sealed class Placemark(Place place, int depth)
     {
         private string? lastMode;
+        private bool isInOuterRing;
 
         public Place Place => place;
         public int Depth => depth;
         public bool IsInData { get; set; }
         public Node Properties { get; } = Node.Object(place);
         public List<string> Coordinates { get; } = [];
-        public string? OtherShape { get; set; }
+        public string? OtherShape { get; private set; }
+        public bool IsInPolygon { get; private set; }
+
+        /// <summary>The coordinates of each one's rings, the outer first.</summary>
+        public List<List<string>> Polygons { get; } = [];
 
         /// <summary>Otherwise the point lies on the ground, or some way above it, and its third number is no altitude.</summary>
         public bool IsAltitudeAbsolute { get; private set; }
+
+        public void Begin(string element)
+        {
+            if (element == "Polygon")
+            {
+                Polygons.Add([]);
+                IsInPolygon = true;
+            }
+
+            isInOuterRing = element == "outerBoundaryIs" || (isInOuterRing && element != "innerBoundaryIs");
+            OtherShape ??= element is "LineString" or "Model" or "Track" || (element == "LinearRing" && !IsInPolygon) ? element : null;
+        }
 
         /// <summary>Is given each element as it ends.</summary>
         public void Take(string element, int elementDepth, string dataName, Node text)
@@ -163,6 +202,14 @@ internal static partial class KmlFile
             {
                 // A file from a GIS repeats the name among its data, in its own case.
                 Properties.Add(Synonyms.Key(name) == "name" ? "name" : name, text);
+            }
+            else if (element == "Polygon")
+            {
+                IsInPolygon = false;
+            }
+            else if (element == "coordinates" && IsInPolygon)
+            {
+                Polygons[^1].Insert(isInOuterRing ? 0 : Polygons[^1].Count, text.Text!);
             }
             else if (element == "coordinates")
             {

@@ -3,13 +3,15 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
+using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Dbf;
+using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using NetTopologySuite.IO.Esri.Shp;
 
 namespace Orbitflow.Input;
 
-/// <summary>One layer of points, as a zip of its .shp, .dbf, .prj and .cpg.</summary>
+/// <summary>One layer of points or polygons, as a zip of its .shp, .dbf, .prj and .cpg.</summary>
 internal static partial class ShapefileZip
 {
     private const int FileHeaderBytes = 100, RecordHeaderBytes = 8;
@@ -36,8 +38,9 @@ internal static partial class ShapefileZip
 
     private static List<Feature> ReadFeatures(InputFile shapes, InputFile table, Encoding? encoding, SiteKind kind, Tally tally)
     {
-        var count = CountPoints(shapes, tally);
-        using var geometries = Shp.OpenRead(new MemoryStream(shapes.Bytes));
+        var count = CountShapes(shapes, kind, tally);
+        using var geometries = Shp.OpenRead(
+            new MemoryStream(shapes.Bytes), new() { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
         using var rows = new DbfReader(new MemoryStream(table.Bytes), encoding);
         if (rows.RecordCount != count || (long)count * rows.RecordSize > table.Bytes.Length)
         {
@@ -64,7 +67,15 @@ internal static partial class ShapefileZip
             shapes.Reading.Attempt(() =>
             {
                 InputException Refusal(string message) => place.Refusal($"{Features.Label(properties.Children)} {message}");
-                Shapes.PointOf(geometries.Geometry, Refusal).AddTo(record);
+                if (geometries.Geometry is IPolygonal)
+                {
+                    record.Add("area", Shapes.AreaOf(geometries.Geometry, place));
+                }
+                else
+                {
+                    Shapes.PointOf(geometries.Geometry, Refusal).AddTo(record);
+                }
+
                 features.Add(new(record, properties.Children));
             });
         }
@@ -73,12 +84,13 @@ internal static partial class ShapefileZip
     }
 
     /// <summary>The library allocates whatever length a record claims, so each claim is checked first.</summary>
-    private static int CountPoints(InputFile shapes, Tally tally)
+    private static int CountShapes(InputFile shapes, SiteKind kind, Tally tally)
     {
         const int TypeOffset = 32, PointCountOffset = 36, PointBytes = 16;
         var type = (ShapeType)BinaryPrimitives.ReadInt32LittleEndian(shapes.Bytes.AsSpan(TypeOffset));
         var isMultiPoint = type is ShapeType.MultiPoint or ShapeType.MultiPointM or ShapeType.MultiPointZM;
-        if (!isMultiPoint && type is not (ShapeType.Point or ShapeType.PointM or ShapeType.PointZM))
+        var isPolygon = kind == SiteKind.Target && type is ShapeType.Polygon or ShapeType.PolygonM or ShapeType.PolygonZM;
+        if (!isMultiPoint && !isPolygon && type is not (ShapeType.Point or ShapeType.PointM or ShapeType.PointZM))
         {
             throw shapes.Place.Refusal($"is no layer of points; {Shapes.OnlyPoints}", type.ToString());
         }
@@ -88,9 +100,9 @@ internal static partial class ShapefileZip
         {
             var length = rest.Length < RecordHeaderBytes ? -1 : 2L * BinaryPrimitives.ReadInt32BigEndian(rest[4..]);
             var content = length >= 4 && length <= rest.Length - RecordHeaderBytes ? rest.Slice(RecordHeaderBytes, (int)length) : [];
-            var points = isMultiPoint && content.Length >= PointCountOffset + 4
-                ? BinaryPrimitives.ReadUInt32LittleEndian(content[PointCountOffset..])
-                : 0;
+            // A polygon states how many parts it has, and then how many points.
+            var points = Math.Max(
+                isMultiPoint || isPolygon ? CountAt(content, PointCountOffset) : 0, isPolygon ? CountAt(content, PointCountOffset + 4) : 0);
             if (content.IsEmpty || points > content.Length / PointBytes)
             {
                 throw shapes.Place.Refusal($"is damaged or cut short at record {count + 1}");
@@ -103,11 +115,15 @@ internal static partial class ShapefileZip
         return count;
     }
 
+    private static uint CountAt(ReadOnlySpan<byte> content, int offset) =>
+        content.Length >= offset + 4 ? BinaryPrimitives.ReadUInt32LittleEndian(content[offset..]) : 0;
+
     private static string Uncut(string name, SiteKind kind)
     {
         var key = Synonyms.Key(name);
         var mayBeCut = name.Length == LongestName && key.Length >= LongestName - 2 && Headings.Of(name) is null;
-        return Array.Find(kind.RecordFields, field => mayBeCut && field.StartsWith(key, StringComparison.OrdinalIgnoreCase)) ?? name;
+        string[] fields = [.. kind.RecordFields, .. kind == SiteKind.Target ? OrderEntry.SharedFields : []];
+        return Array.Find(fields, field => mayBeCut && field.StartsWith(key, StringComparison.OrdinalIgnoreCase)) ?? name;
     }
 
     private static string TextOf(object? value) => value switch

@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Input;
 
@@ -18,16 +20,47 @@ internal sealed record Position(double Lon, double Lat, double? Altitude = null)
     }
 }
 
-/// <summary>Takes the one point from a geometry of any format.</summary>
+/// <summary>Takes the one point, or the polygons, from a geometry of any format.</summary>
 internal static partial class Shapes
 {
-    public const string OnlyPoints = "only points can be planned for now, and an area is never reduced to one: give the points to image";
+    public const string OnlyPoints = "a target is a point or a polygon, and a station is a point";
 
     public static string NotOnePoint(int count) => count == 0
         ? "has no point"
         : $"has {count} points, and a site is one; split the layer into single parts, so that each has its own id and score";
 
     public static bool IsWkt(string text) => WktStart().IsMatch(text);
+
+    /// <summary>Whether a cell holds polygons: as WKT, as hexadecimal WKB or as GeoJSON.</summary>
+    public static bool IsOutline(Node? cell) => cell?.Text is { } text
+        ? OutlineStart().IsMatch(text)
+        : cell?["type"]?.Text is "Polygon" or "MultiPolygon";
+
+    public static Node OutlineOf(Node cell, InputLimits limits, Func<string, InputException> refusal)
+    {
+        if (cell.Text is not { } text || text.StartsWith('{'))
+        {
+            return cell.Text is null ? cell : JsonTree.FromCell(cell.Text, cell.Place, limits);
+        }
+
+        try
+        {
+            var geometry = IsWkt(text) ? WholeWkt(text) : new WKBReader().Read(Convert.FromHexString(text));
+            var srid = WktStart().Match(text).Groups["srid"] is { Success: true } stated ? stated.Value : $"{geometry.SRID}";
+            return srid is "0" or "-1" || Datums.IsWgs84(srid) ? AreaOf(geometry, cell.Place) : throw refusal(Datums.OnlyWgs84);
+        }
+        catch (Exception failure) when (failure is ParseException or ArgumentException or FormatException or IOException
+            or InvalidOperationException or OverflowException)
+        {
+            throw refusal("is no whole polygon; write it like POLYGON ((0 0, 1 0, 1 1, 0 0)), with each longitude first");
+        }
+    }
+
+    public static Node AreaOf(Geometry polygonal, Place place)
+    {
+        var rings = AreaShapes.PolygonsIn(polygonal).Select(polygon => polygon.Holes.Prepend(polygon.Shell));
+        return Node.Area(place, [.. rings.Select(own => own.Select(ring => ring.Coordinates).ToArray())]);
+    }
 
     public static Position FromWkt(string text, Func<string, InputException> refusal)
     {
@@ -82,6 +115,19 @@ internal static partial class Shapes
         @"^(SRID=(?<srid>[0-9]+);\s*)?(?<type>(MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(Z|M|ZM)?\s*(\(|EMPTY)",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex WktStart();
+
+    private static Geometry WholeWkt(string text)
+    {
+        var wkt = text[WktStart().Match(text).Groups["type"].Index..];
+        return Ascii.IsValid(wkt) && wkt.EndsWith(')') && wkt.Count('(') == wkt.Count(')')
+            ? new WKTReader().Read(wkt)
+            : throw new FormatException();
+    }
+
+    [GeneratedRegex(
+        """^((SRID=[0-9]+;\s*)?(MULTI)?POLYGON\s*(Z|M|ZM)?\s*\(|010[36]0000[02468ACE]0[0-9A-F]{60}|\{.*"(Multi)?Polygon")""",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex OutlineStart();
 
     [GeneratedRegex("^01010000[02468ACE]0([0-9A-F]{2}){16,36}$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex WkbPoint();

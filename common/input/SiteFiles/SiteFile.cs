@@ -46,7 +46,7 @@ internal static class SiteFile
 
     private static InputException NoHeader(InputFile file, string? firstLine) =>
         firstLine is not null && file.Head.Contains("POLYGON", StringComparison.Ordinal)
-            ? file.Place.Refusal($"holds POLYGON geometry; {Shapes.OnlyPoints}")
+            ? file.Place.Refusal("holds POLYGON geometry under no header that names it; head its column \"geometry\"")
             : file.Place.Refusal(
                 "has no header row with columns for latitude and longitude (such as lat and lon); "
                     + "expected CSV, TSV, xlsx, GeoJSON, KML, KMZ or a zipped shapefile",

@@ -45,12 +45,13 @@ internal static partial class SiteTable
     private static int[] PlaceColumnsOf(string[] headers)
     {
         var hasAxes = PlaceColumns.HasAxes(headers);
-        bool NamesPlace(string header) => hasAxes ? Headings.Of(header) is { Field: "lat" or "lon" } : PlaceColumns.IsPair(header);
+        bool NamesPlace(string header) => (hasAxes && Headings.Of(header) is { Field: "lat" or "lon" })
+            || (PlaceColumns.IsPair(header) && (!hasAxes || Headings.NamesAPlace(header)));
         return [.. Enumerable.Range(0, headers.Length).Where(column => NamesPlace(headers[column]))];
     }
 
     /// <summary>A cell that was meant for coordinates, even if it is mistyped: digits, and neither a word nor a date.</summary>
     [GeneratedRegex(
-        @"^(SRID|0101000|[A-Z ]+\()|[0-9°'"" ](?i:north|south|east|west|degrees)$|^(?!.*(\p{L}{4}|[0-9]{4}-[0-9]{2}-)).*[0-9]")]
+        @"^(SRID|010[136]000|[A-Z ]+\(|\{)|[0-9°'"" ](?i:north|south|east|west|degrees)$|^(?!.*(\p{L}{4}|[0-9]{4}-[0-9]{2}-)).*[0-9]")]
     private static partial Regex Figures();
 }

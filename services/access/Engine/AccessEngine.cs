@@ -56,8 +56,8 @@ public sealed class AccessEngine
         var arcs = Arc.EarthFixed(earlier.Track, sky);
         return earlier with
         {
-            Targets = targets.ChangeFrom(earlierMission.Targets).Apply(satellite, arcs, earlier.Targets),
-            Stations = stations.ChangeFrom(earlierMission.Stations).Apply(satellite, arcs, earlier.Stations),
+            Targets = targets.ChangeFrom(earlierMission.Targets).Apply(satellite, earlier.Track, arcs, earlier.Targets),
+            Stations = stations.ChangeFrom(earlierMission.Stations).Apply(satellite, earlier.Track, arcs, earlier.Stations),
         };
     }
 
@@ -67,8 +67,8 @@ public sealed class AccessEngine
         return new(
             satellite.Id,
             track,
-            targets.FindWindows(satellite, arcs),
-            stations.FindWindows(satellite, arcs),
+            targets.FindWindows(satellite, track, arcs),
+            stations.FindWindows(satellite, track, arcs),
             satellite.Power is null ? [] : Shadow.FindEclipses(track, sky),
             [.. OrbitWarnings.For(satellite, horizon, track)]);
     }

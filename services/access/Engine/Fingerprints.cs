@@ -25,6 +25,7 @@ internal static class Fingerprints
         writer.Write(satellite.Id);
         writer.Write(satellite.MaxOffNadirDeg ?? 180);
         writer.Write(satellite.Power is not null);
+        WriteAny(writer, satellite.MinOffNadirDeg, satellite.LookSide, satellite.MaxSquintDeg, satellite.Camera);
         if (satellite.Kepler is var (epoch, axis, eccentricity, inclination, node, perigee, anomaly))
         {
             writer.Write(epoch.UtcTicks);
@@ -60,16 +61,33 @@ internal static class Fingerprints
         if (site is Target target)
         {
             Write(writer, target.MinSunElevationDeg, target.MaxSunElevationDeg);
+            WriteAny(writer, target.MinOffNadirDeg, target.MaxOffNadirDeg, target.LookSide, target.MaxSquintDeg, target.Pass);
+            WriteAny(writer, target.LocalHours, target.MaxGsdMeters, target.RadiusKm, target.Stereo?.MaxScaleRatio);
+            WriteAny(writer, target.Area, target.SampleKm);
         }
         else if (site is Station station)
         {
             writer.Write(station.HorizonMask?.Count ?? 0);
             Write(writer, [.. (station.HorizonMask ?? []).SelectMany(point => point)]);
+            WriteAny(writer, station.Tle, station.Omm, station.Kepler, station.MaxRangeKm);
         }
     }
 
     private static void Write(BinaryWriter writer, params ReadOnlySpan<double> values) =>
         writer.Write(MemoryMarshal.AsBytes(values));
+
+    /// <summary>Nothing for a group that is not set, so a mission with none of them has the keys that it always had.</summary>
+    private static void WriteAny(BinaryWriter writer, params ReadOnlySpan<object?> group)
+    {
+        foreach (var value in group)
+        {
+            if (value is not null)
+            {
+                writer.Write(JsonSerializer.SerializeToUtf8Bytes(group.ToArray(), OrbitflowJson.Compact));
+                return;
+            }
+        }
+    }
 
     private static ReadOnlySpan<byte> Bytes(Action<BinaryWriter> write)
     {

@@ -16,16 +16,25 @@ internal sealed class BackbonePruning
     private readonly PlanningGrid grid;
     private readonly Agility agility;
     private readonly ImageNodes images;
-    private readonly Pass[] passes;
+
+    /// <summary>The passes and the strips: pointings at consecutive steps, at any of which an activity may begin or end.</summary>
+    private readonly (int FirstStep, Vector3[] Pointings, int[] BackboneSteps)[] runs;
     private readonly int[] steps;
     private readonly Cone[] cones;
     private readonly Dictionary<double, (float Sin, float Cos)[]> reachByDuration = [];
 
-    public BackbonePruning(PlanningGrid grid, Agility agility, ImageNodes images, Pass[] passes)
+    public BackbonePruning(PlanningGrid grid, Agility agility, ImageNodes images, Pass[] passes, SweepStrip[] strips)
     {
-        (this.grid, this.agility, this.images, this.passes) = (grid, agility, images, passes);
-        int[] nodeSteps = [.. images.Steps, .. passes.SelectMany(pass => Enumerable.Range(pass.FirstStep, pass.Pointings.Length))];
-        Vector3[] pointings = [.. images.StartPointings, .. passes.SelectMany(pass => pass.Pointings)];
+        this.grid = grid;
+        this.agility = agility;
+        this.images = images;
+        runs =
+        [
+            .. passes.Select(pass => (pass.FirstStep, pass.Pointings, pass.BackboneSteps)),
+            .. strips.Select(strip => (strip.FirstStep, strip.Pointings, strip.BackboneSteps)),
+        ];
+        int[] nodeSteps = [.. images.Steps, .. runs.SelectMany(run => Enumerable.Range(run.FirstStep, run.Pointings.Length))];
+        Vector3[] pointings = [.. images.StartPointings, .. runs.SelectMany(run => run.Pointings)];
         Array.Sort(nodeSteps, pointings);
         var (distinctSteps, stepCones) = (new List<int>(), new List<Cone>());
         for (int first = 0, end = 1; end <= nodeSteps.Length; end++)
@@ -52,11 +61,11 @@ internal sealed class BackbonePruning
                 images.EndPointing(n), images.Steps[n], durationsSeconds[images.Targets[n]], images.BackboneSteps[n]);
         }
 
-        foreach (var pass in passes)
+        foreach (var (firstStep, pointings, backboneSteps) in runs)
         {
-            for (var n = 0; n < pass.Pointings.Length; n++)
+            for (var n = 0; n < pointings.Length; n++)
             {
-                pass.BackboneSteps[n] = BackboneStep(pass.Pointings[n], pass.FirstStep + n, 0, pass.FirstStep + n + 1);
+                backboneSteps[n] = BackboneStep(pointings[n], firstStep + n, 0, firstStep + n + 1);
             }
         }
     }

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Graph;
 
@@ -18,6 +19,7 @@ public sealed class GraphEngine(Mission mission)
     private readonly TurningEarth earth = new(mission);
     private readonly Vec3[] targetsKm = [.. mission.Targets.Select(Earth.FixedPositionKm)];
     private readonly double[] durationsSeconds = [.. mission.Targets.Select(target => target.DurationSeconds)];
+    private readonly (int Index, Target Item)[] areas = [.. mission.Targets.Index().Where(target => target.Item.Area is not null)];
 
     /// <summary>What graphs depend on in the mission, beyond what their windows do.</summary>
     public static byte[] Fingerprint(Mission mission) =>
@@ -28,17 +30,34 @@ public sealed class GraphEngine(Mission mission)
     {
         var agility = Agility.Of(satellite);
         var pointing = satellite.InitialPointing ?? [];
-        return Bytes([agility.RateDegPerSec, agility.AccelDegPerSec2, agility.SettleSeconds, TrackRate(satellite), .. pointing]);
+        var figures = Bytes([agility.RateDegPerSec, agility.AccelDegPerSec2, agility.SettleSeconds, TrackRate(satellite), .. pointing]);
+        return satellite.SteeredAntenna == true ? [.. figures, 1] : figures;
     }
 
     public SatelliteGraph Build(Satellite satellite, SatelliteWindows windows)
     {
         var sight = new LineOfSight(earth, windows.Track, grid, TrackRate(satellite));
-        var images = ImagesIn(windows.Targets, sight);
-        Pass[] passes = [.. windows.Stations.SelectMany(window => PassesIn(window, sight)).OrderBy(pass => pass.FirstStep)];
-        new BackbonePruning(grid, Agility.Of(satellite), images, passes).Apply(durationsSeconds);
+        var images = ImagesIn(areas.Length == 0 ? windows.Targets : Array.FindAll(windows.Targets, IsOfAPoint), sight);
+        var isSteered = satellite.SteeredAntenna == true;
+        Pass[] passes = [.. windows.Stations.SelectMany(window => PassesIn(window, sight, isSteered)).OrderBy(pass => pass.FirstStep)];
+        var strips = StripsOf(satellite, windows.Track, sight);
+        new BackbonePruning(grid, Agility.Of(satellite), images, isSteered ? [] : passes, strips).Apply(durationsSeconds);
         var initial = satellite.InitialPointing is [var x, var y, var z] ? LineOfSight.Narrow(new Vec3(x, y, z)) : sight.NadirAtStart();
-        return new(satellite.Id, initial, images, passes, windows.Eclipses);
+        return new(satellite.Id, initial, images, passes, windows.Eclipses) { Strips = strips };
+    }
+
+    private bool IsOfAPoint(AccessWindow window) => mission.Targets[window.Site].Area is null;
+
+    private SweepStrip[] StripsOf(Satellite satellite, SampledTrack track, LineOfSight sight)
+    {
+        if (areas.Length == 0 || SweepLimits.Of(satellite, mission.Planning) is not { } camera)
+        {
+            return [];
+        }
+
+        var builder = new StripBuilder(new(satellite, track, mission.Horizon, grid), camera, grid, sight);
+        var allowed = areas.Where(area => area.Item.Satellites?.Contains(satellite.Id) != false);
+        return [.. allowed.SelectMany(area => builder.Over(area.Item, area.Index))];
     }
 
     private ImageNodes ImagesIn(AccessWindow[] windows, LineOfSight sight)
@@ -82,16 +101,19 @@ public sealed class GraphEngine(Mission mission)
         return nodes;
     }
 
-    /// <summary>A window gives more than one pass where the station crosses the sky too fast to track.</summary>
-    private IEnumerable<Pass> PassesIn(AccessWindow window, LineOfSight sight)
+    /// <summary>A window gives more than one pass where the station crosses the sky too fast for the body to track.</summary>
+    private IEnumerable<Pass> PassesIn(AccessWindow window, LineOfSight sight, bool isSteered)
     {
-        var siteKm = Earth.FixedPositionKm(mission.Stations[window.Site]);
+        var station = mission.Stations[window.Site];
+        var siteKm = Earth.FixedPositionKm(station);
+        var relay = station.IsRelay ? Propagators.ForRelay(station, mission.Horizon.Start) : null;
+        Vector3 PointingAt(int step) => relay is null ? sight.AtStep(siteKm, step) : sight.AtStep(relay, step);
         var lastStep = grid.StepAtOrBefore(window.EndSeconds);
         var pointings = new List<Vector3>();
         for (var step = grid.StepAtOrAfter(window.StartSeconds); step <= lastStep; step++)
         {
-            pointings.Add(sight.AtStep(siteKm, step));
-            if (step == lastStep || !sight.CanTrack(pointings[^1], sight.AtStep(siteKm, step + 1), grid.StepSeconds))
+            pointings.Add(PointingAt(step));
+            if (step == lastStep || !(isSteered || sight.CanTrack(pointings[^1], PointingAt(step + 1), grid.StepSeconds)))
             {
                 if (pointings.Count > 1)
                 {

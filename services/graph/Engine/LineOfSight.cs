@@ -18,6 +18,12 @@ internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, Planni
 
     public Vector3 AtStep(Vec3 siteKm, int step) => Narrow(earth.AtStep(siteKm, step) - track.PositionKmAt(grid.SecondsAt(step)));
 
+    public Vector3 AtStep(IPropagator relay, int step)
+    {
+        relay.TryStateAt(grid.SecondsAt(step), out var state);
+        return Narrow(state.PositionKm - track.PositionKmAt(grid.SecondsAt(step)));
+    }
+
     public bool CanTrack(Vector3 from, Vector3 to, double seconds) =>
         Agility.AngleDeg(from, to) <= (maxTrackDegPerSec * seconds) + Agility.ToleranceDeg;
 

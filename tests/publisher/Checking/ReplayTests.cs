@@ -104,7 +104,7 @@ public sealed class ReplayTests
     [Fact]
     public void Intervals_ExcludeTheirEnd()
     {
-        var mission = Base.WithA(a => a with { Outages = [new(At(100), At(200)), new(At(950), At(1000))] })
+        var mission = Base.WithA(a => a with { Outages = [new(At(100), At(150)), new(At(950), At(1000))] })
             .WithStation(station => station with { Antennas = 2, Outages = [new(At(0), Antenna: 2)] });
 
         Assert.Empty(ScheduleChecker.Check(mission with { Forbidden = [new() { Target = "t2", End = At(400) }] }, Good).Violations);

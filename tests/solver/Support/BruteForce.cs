@@ -67,7 +67,8 @@ internal sealed class BruteForce(Mission mission)
     private List<Flown> RoutesOf(Satellite satellite)
     {
         var (alone, routes) = (unpinned with { Satellites = [satellite] }, new List<Flown>());
-        var unhindered = alone with { Satellites = [satellite with { Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9 }] };
+        var nimble = satellite with { Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
+        var unhindered = alone with { Satellites = [nimble] };
         var options = Options(satellite).Where(option => ScheduleChecker.Check(unhindered, [option]).Passed).ToList();
         void Extend(Activity[] route, double heldMegabytes)
         {

@@ -119,7 +119,7 @@ internal static partial class Headings
 
     [GeneratedRegex(
         """
-        ( ^(point|geopoint|shape|gps|geolocation|geo|loc|pos|center|centre|footprint|aoi)
+        ( ^(point|geopoint|shape|gps|geolocation|geo|loc|pos|center|centre|footprint|aoi|area|polygon|boundary|outline)
         | wkt | wkb | astext | geom | geometry | geog | geography | centroid | coords? | coordinates? | position | location )
         (wgs84|dms|dd)?$
         """,

@@ -57,7 +57,10 @@ internal sealed class PlaceColumns
     public static PlaceColumns? Take(ColumnSet columns) =>
         columns.CoordinatePrefixes.Count > 0 || columns.Headers.Any(IsPair) ? new(columns) : null;
 
-    public void AddTo(Node record, Cells cells, NumberStyle? numbers)
+    public bool HasAxesIn(Cells cells) =>
+        lat?.NumberColumns.Concat(lon!.NumberColumns).Any(column => cells.TextAt(column) is not null) == true;
+
+    public void RequireWgs84(Cells cells)
     {
         foreach (var column in datumColumns)
         {
@@ -66,7 +69,11 @@ internal sealed class PlaceColumns
                 throw columns.Refusal(cells, column, Datums.OnlyWgs84);
             }
         }
+    }
 
+    public void AddTo(Node record, Cells cells, NumberStyle? numbers)
+    {
+        RequireWgs84(cells);
         pair?.Read(cells)?.AddTo(record);
         record.SetIfAny("lat", lat?.Read(cells, numbers));
         record.SetIfAny("lon", lon?.Read(cells, numbers));

@@ -11,6 +11,8 @@ internal sealed class SiteColumns
     private readonly Reading reading;
     private readonly ColumnSet columns;
     private readonly PlaceColumns? place;
+    private readonly int? outlineColumn;
+    private readonly OrderColumns? orders;
     private readonly List<TimeColumns> times;
     private readonly List<MeasureColumn> measures = [];
     private readonly List<(string Field, int Column)> plain = [];
@@ -23,7 +25,14 @@ internal sealed class SiteColumns
     {
         this.reading = reading;
         this.columns = columns;
+        if (kind == SiteKind.Target)
+        {
+            orders = new(reading, columns);
+            outlineColumn = needsPlace ? OutlineColumnIn(columns) : null;
+        }
+
         place = needsPlace ? PlaceColumns.Take(columns) : null;
+        columns.Take(outlineColumn);
         times = TimeColumns.Take(columns);
         foreach (var field in kind.RecordFields.Except(["lat", "lon", "start", "end"]))
         {
@@ -54,11 +63,12 @@ internal sealed class SiteColumns
         var isFilled = false;
         reading.Attempt(() =>
         {
-            if (record["lat"] is null)
+            if (!Features.HasPlace(record))
             {
-                place?.AddTo(record, cells, Numbers);
+                AddPlace(record, cells);
             }
 
+            orders?.AddTo(record, cells, Numbers);
             plain.ForEach(each => record.SetIfAny(each.Field, cells.NodeAt(each.Column) is { } cell ? Convert(each.Field, cell) : null));
             times.ForEach(time => record.SetIfAny(time.Field, time.Read(cells)));
             measures.ForEach(measure => record.SetIfAny(measure.Field, measure.Read(cells, Numbers)));
@@ -76,6 +86,24 @@ internal sealed class SiteColumns
                 ? "runs through that whole day; give a time to end sooner"
                 : "is the start of that day, as in a mission; give a time to end later";
             reading.Warn(first, $"an end that is a date alone, as here, {meaning}");
+        }
+    }
+
+    private static int? OutlineColumnIn(ColumnSet columns) => Enumerable.Range(0, columns.Headers.Length).Cast<int?>()
+        .Where(column => Headings.NamesAPlace(columns.Headers[column!.Value]))
+        .FirstOrDefault(column => columns.Records.Any(cells => Shapes.IsOutline(cells.NodeAt(column!.Value))));
+
+    /// <summary>A row that has a latitude and a longitude is a point, whatever else it holds.</summary>
+    private void AddPlace(Node record, Cells cells)
+    {
+        if (outlineColumn is { } column && cells.NodeAt(column) is { } cell && Shapes.IsOutline(cell) && place?.HasAxesIn(cells) != true)
+        {
+            place?.RequireWgs84(cells);
+            record.Add("area", Shapes.OutlineOf(cell, reading.Limits, message => columns.Refusal(cells, column, message)));
+        }
+        else
+        {
+            place?.AddTo(record, cells, Numbers);
         }
     }
 

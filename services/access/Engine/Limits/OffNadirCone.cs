@@ -5,8 +5,11 @@ namespace Orbitflow.Access;
 /// <summary>The cone about geocentric nadir within which a satellite can image, by the sine and cosine of its half-angle.</summary>
 internal sealed record OffNadirCone(double Sin, double Cos)
 {
-    public static OffNadirCone? Of(Satellite satellite) =>
-        satellite.MaxOffNadirDeg is < 180 and var degrees ? new(double.SinPi(degrees / 180), double.CosPi(degrees / 180)) : null;
+    public static OffNadirCone? Of(Satellite satellite) => satellite.MaxOffNadirDeg is < 180 and var degrees ? Of(degrees) : null;
+
+    public static OffNadirCone Of(double degrees) => new(double.SinPi(degrees / 180), double.CosPi(degrees / 180));
+
+    public void Exclude(Stretches times, Arc arc, SiteView site) => times.Keep(new Not<Inside>(new(arc, site, Cos)));
 
     public void Narrow(Stretches times, Arc arc, SiteView site) => times.Keep(new Inside(arc, site, Cos));
 

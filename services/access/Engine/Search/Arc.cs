@@ -32,6 +32,8 @@ internal sealed class Arc
     public bool EndsAtSeam { get; private init; }
     public double MostSpeed { get; }
     public double MostAcceleration { get; }
+    public double Jerk => 6 * c3.Length;
+    public double NorthwardJerk => 6 * c3.Z;
     public double LeastRadius { get; }
     public double MostRadius { get; }
 
@@ -51,6 +53,12 @@ internal sealed class Arc
             c0.X + (t * (c1.X + (t * (c2.X + (t * c3.X))))),
             c0.Y + (t * (c1.Y + (t * (c2.Y + (t * c3.Y))))),
             c0.Z + (t * (c1.Z + (t * (c2.Z + (t * c3.Z))))));
+    }
+
+    public Vec3 VelocityAt(double seconds)
+    {
+        var t = seconds - Time.StartSeconds;
+        return c1 + (c2 * (2 * t)) + (c3 * (3 * t * t));
     }
 
     /// <summary>No point of the arc is nearer than this to a site at that distance from the Earth's centre.</summary>

@@ -7,17 +7,19 @@ namespace Orbitflow.Access;
 /// <summary>A mission's targets or its stations, or some of them, indexed when first searched.</summary>
 internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<int>? only = null)
 {
-    private readonly Lazy<SiteBand[]> bands =
-        new(() => SiteBand.Group((only ?? Enumerable.Range(0, sites.Count)).Select(index => new SiteView(sites[index], index))));
+    private readonly Lazy<SiteBand[]> bands = new(() => SiteBand.Group((only ?? Enumerable.Range(0, sites.Count))
+        .Where(index => IsPoint(sites[index])).Select(index => new SiteView(sites[index], index))));
+
+    private readonly int[] areasAndRelays = [.. (only ?? Enumerable.Range(0, sites.Count)).Where(index => !IsPoint(sites[index]))];
 
     private readonly ConditionalWeakTable<IReadOnlyList<Site>, SiteChange> changes = [];
 
     /// <summary>
     /// Ordered by site, then by start. Each arc is searched by itself, so no site's windows depend on which others there are.
     /// </summary>
-    public AccessWindow[] FindWindows(Satellite satellite, Arc[] arcs)
+    public AccessWindow[] FindWindows(Satellite satellite, SampledTrack track, Arc[] arcs)
     {
-        var cone = sites is [Target, ..] ? OffNadirCone.Of(satellite) : null;
+        var viewer = sites is [Target, ..] ? Viewer.Of(satellite) : new();
         var (near, times) = (new List<SiteView>(), new Stretches());
         using var windows = new WindowList(sites.Count);
         foreach (var arc in arcs)
@@ -25,16 +27,29 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
             near.Clear();
             foreach (var band in bands.Value)
             {
-                band.CollectNear(arc, cone, near);
+                band.CollectNear(arc, viewer.Cone, near);
             }
 
             foreach (var site in near)
             {
-                if (site.Site.Satellites?.Contains(satellite.Id) != false)
+                if (MayUse(satellite, site.Site))
                 {
-                    site.FindTimes(arc, cone, sky, times);
+                    site.FindTimes(arc, viewer, sky, times);
                     windows.Add(site.Index, times.All);
                 }
+            }
+        }
+
+        var areas = new AreaSearch(satellite, track, sky.Horizon);
+        foreach (var index in areasAndRelays.Where(index => MayUse(satellite, sites[index])))
+        {
+            if (sites[index] is Target area)
+            {
+                areas.AddWindows(windows, index, area);
+            }
+            else
+            {
+                RelaySearch.AddWindows(windows, index, (Station)sites[index], track, sky);
             }
         }
 
@@ -43,4 +58,9 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
 
     /// <summary>Worked out once for all satellites.</summary>
     public SiteChange ChangeFrom(IReadOnlyList<Site> earlier) => changes.GetValue(earlier, _ => new(earlier, sites, sky));
+
+    private static bool IsPoint(Site site) => site is Target { Area: null } or Station { IsRelay: false };
+
+    private static bool MayUse(Satellite satellite, Site site) =>
+        site.Satellites?.Contains(satellite.Id) != false && (site is not Target target || Resolution.CanTake(satellite.Camera, target));
 }

@@ -4,6 +4,12 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Access;
 
+/// <summary>A satellite's own limits on images. None of them bears on a contact.</summary>
+internal sealed record Viewer(OffNadirCone? Cone = null, LookDirection? Direction = null, Camera? Camera = null)
+{
+    public static Viewer Of(Satellite satellite) => new(OffNadirCone.Of(satellite), LookDirection.Of(satellite), satellite.Camera);
+}
+
 /// <summary>A site's limits, worked out once in Earth-fixed axes for all satellites.</summary>
 internal sealed class SiteView
 {
@@ -11,6 +17,7 @@ internal sealed class SiteView
     private readonly double sinMinElevation, sinMaxElevation;
     private readonly AzimuthSector? sector;
     private readonly HorizonMask? mask;
+    private readonly LookDirection? direction;
     private Interval[]? openTimes;
 
     public SiteView(Site site, int index)
@@ -22,6 +29,7 @@ internal sealed class SiteView
         (sinMinElevation, sinMaxElevation) = (double.SinPi(site.MinElevationDeg / 180), double.SinPi(site.MaxElevationDeg / 180));
         sector = AzimuthSector.Of(site);
         mask = site is Station { HorizonMask.Count: > 0 } station ? new(station) : null;
+        direction = site is Target target ? LookDirection.Of(target) : null;
     }
 
     public Site Site { get; }
@@ -30,9 +38,10 @@ internal sealed class SiteView
     public int Index { get; }
     public Vec3 PositionKm { get; }
     public double RadiusKm { get; }
+    public Vec3 Up => up;
 
     /// <summary>Leaves in <paramref name="times"/> the parts of the arc in which every limit holds. A new limit adds a line here.</summary>
-    public void FindTimes(Arc arc, OffNadirCone? cone, Sky sky, Stretches times)
+    public void FindTimes(Arc arc, Viewer viewer, Sky sky, Stretches times)
     {
         // Threads may race to fill this in; they find the same answer.
         times.Reset(openTimes ??= FindOpenTimes(sky, times), arc.Time);
@@ -51,7 +60,24 @@ internal sealed class SiteView
             times.Keep(new Not<AboveElevation>(new(arc, this, up, sinMaxElevation)));
         }
 
-        cone?.Narrow(times, arc, this);
+        viewer.Cone?.Narrow(times, arc, this);
+        if (times.IsEmpty)
+        {
+            return;
+        }
+
+        viewer.Direction?.Narrow(times, arc, this);
+        direction?.Narrow(times, arc, this);
+        if (Site is Target { Pass: { } pass })
+        {
+            times.Keep(new OnPass(arc, pass));
+        }
+
+        if (Site is Target target)
+        {
+            Resolution.Narrow(times, arc, this, target, viewer.Camera);
+        }
+
         sector?.Narrow(times, arc, PositionKm);
         mask?.Narrow(times, arc, this);
     }
@@ -70,6 +96,11 @@ internal sealed class SiteView
         if (Site is Target { MaxSunElevationDeg: < 90 and var highest })
         {
             times.Keep(new Not<SunAbove>(new(sky, up, highest)));
+        }
+
+        if (Site is Target { LocalHours: [var fromHour, var toHour] })
+        {
+            LocalHours.Narrow(times, horizon, Site.Lon, fromHour, toHour);
         }
 
         return times.All.ToArray();

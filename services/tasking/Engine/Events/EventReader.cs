@@ -24,7 +24,9 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
     public JournalEntry Read(JournalEntry entry, JsonElement data) => entry.Type switch
     {
         EventTypes.HorizonMoved => entry with { Horizon = ReadHorizon(new(data, DataName, "start", "end")) },
-        EventTypes.TargetsAdded => entry with { Targets = MissionReader.ReadTargets(List(data, "targets"), Mission, DataName) },
+        EventTypes.TargetsAdded =>
+            entry with { Targets = MissionReader.ReadTargets(List(data, "targets"), Mission, DataName, warnings, limits: null) },
+        EventTypes.CloudsUpdated => entry with { Clouds = MissionReader.ReadClouds(data, DataName) },
         EventTypes.SatellitesAdded => entry with { Satellites = FleetReader.ReadSatellites(List(data, "satellites"), Mission, DataName) },
         EventTypes.StationsAdded => entry with { Stations = FleetReader.ReadStations(List(data, "stations"), Mission, DataName) },
         EventTypes.TargetsCancelled => entry with { Ids = ReadIds(data, "targets", Mission.Targets.Select(each => each.Id)) },

@@ -30,6 +30,7 @@ internal static class Overtaking
         EventTypes.TargetsCancelled => entry.Ids!.Select(id => $"target {id}"),
         EventTypes.OrbitUpdated => entry.Satellites!.Select(each => $"the orbit of {each.Value.Id}"),
         EventTypes.HorizonMoved => ["the horizon"],
+        EventTypes.CloudsUpdated => ["the forecast"],
         _ when entry.Rule is { } rule => [$"the entry ({Flight.RuleMatching.Describe(rule)})"],
         _ => [],
     };

@@ -57,8 +57,11 @@ internal static class Compaction
         var named = recent.SelectMany(entry => entry.Targets ?? entry.Mission?.Targets ?? []).Select(target => target.Id).ToHashSet();
         return
         [
-            .. record.Finished.Where(image => !named.Contains(image.Target!.Id)
-                && orders.GetValueOrDefault(image.Target.Id)?.IsSameOrderAs(image.Target) == true),
+            .. from image in record.Finished
+               group image by image.Target!.Id into images
+               let order = orders.GetValueOrDefault(images.Key)
+               where order is not null && !named.Contains(order.Id) && OrderHistory.Of(order, images, record.Since).IsServed
+               select images.Last(image => order.IsSameOrderAs(image.Target!)) with { Seen = null },
         ];
     }
 
@@ -104,6 +107,11 @@ internal static class Compaction
         if (old.FindLast(entry => entry.Type is EventTypes.HorizonMoved or EventTypes.MissionSubmitted) is { } move)
         {
             yield return new() { Type = EventTypes.HorizonMoved, Time = move.Time, Horizon = mission.Horizon };
+        }
+
+        if (old.FindLast(entry => entry.Type == EventTypes.CloudsUpdated) is { } forecast)
+        {
+            yield return new() { Type = EventTypes.CloudsUpdated, Time = forecast.Time, Clouds = mission.Clouds };
         }
 
         // The last up closes a down that arrives very late, provided that it would not also close an outage still known.

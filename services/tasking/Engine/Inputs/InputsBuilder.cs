@@ -84,6 +84,9 @@ internal sealed class InputsBuilder(Journal journal)
             case EventTypes.TargetsAdded:
                 AddTargets(entry.Targets!, time);
                 break;
+            case EventTypes.CloudsUpdated:
+                submitted = submitted with { Clouds = entry.Clouds };
+                break;
             case EventTypes.TargetsCancelled:
                 CancelTargets(entry.Ids!, time);
                 break;
@@ -197,7 +200,7 @@ internal sealed class InputsBuilder(Journal journal)
                 rules.Unpin(pin => pin.Target == target.Id && pin.Start < time);
             }
 
-            targets[target.Id] = target;
+            targets[target.Id] = old?.Imaged is { } imaged && old.IsSameOrderAs(target) ? target with { Imaged = imaged } : target;
         }
     }
 

@@ -111,7 +111,7 @@ internal sealed class Member<T>
         return (T)merged;
     }
 
-    // One kind of orbit takes the place of any other.
+    // One kind of orbit takes the place of any other, and so does a place on the ground.
     private static bool Gives(Definition<T> change, string field) =>
-        OrbitFields.Contains(field) ? OrbitFields.Any(change.Fields.Contains) : change.Fields.Contains(field);
+        OrbitFields.Contains(field) ? OrbitFields.Append("lat").Any(change.Fields.Contains) : change.Fields.Contains(field);
 }

@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -9,7 +10,10 @@ internal sealed class Briefing
 {
     /// <summary>The rules that an activity on board may come to break without becoming impossible to fly.</summary>
     private static readonly HashSet<string> Limits =
-        ["elevation", "azimuth", "horizon-mask", "lighting", "off-nadir", "tracking", "forbidden", "time", "satellite", "duration"];
+    [
+        "elevation", "azimuth", "horizon-mask", "lighting", "off-nadir", "tracking", "forbidden", "time", "satellite", "duration",
+        "look-side", "squint", "pass", "local-time", "resolution", "swath", "cloud", "relay", "period",
+    ];
 
     private readonly PlanInForce? published;
     private readonly FleetPast? past;
@@ -36,7 +40,7 @@ internal sealed class Briefing
         var states = new Dictionary<string, SatelliteState>();
         List<CommandedActivity> behind = [.. past.Finished];
         foreach (var (satellite, state, until) in past.Satellites.AsParallel().AsOrdered()
-            .Select(each => HandOver(each, inputs.Mission, frozenUntil)))
+            .Select(each => HandOver(each, inputs.Mission, frozenUntil, past.CloudsFlownUnder)))
         {
             states[satellite.Satellite.Id] = state;
             behind.AddRange(satellite.Record.Settled().Where(command => command.Activity.Start < until));
@@ -49,6 +53,10 @@ internal sealed class Briefing
         var closed = inputs.Mission.Stations.Where(each => each.RemovedAt is not null).Select(each => each.Id).ToHashSet<string?>();
         open.RemoveAll(command => removed.Contains(command.Activity.Satellite) || closed.Contains(command.Activity.Station));
         Mission = MissionView.Of(inputs, new(states, behind), settled);
+        if (published is not null && settled.Exists(image => image.Activity.Start < clock && image.Target?.MindsCloud() == true))
+        {
+            Mission = Mission with { Clouds = ForecastInForce.Of(published.Mission.Clouds, Mission.Clouds, horizon.Start, clock) };
+        }
     }
 
     public Mission Mission { get; }
@@ -63,13 +71,14 @@ internal sealed class Briefing
 
         var outlook = new Outlook(Mission);
         var inHorizon = settled.ToLookup(command => command.Activity.Satellite);
+        var replays = Mission.Satellites.AsParallel().AsOrdered()
+            .Select(each => past is null ? null : new SettledFlight(Mission, each, pasts[each.Id], [.. inHorizon[each.Id]], past.Clock))
+            .ToList();
         var basis = new PlanBasis
         {
-            Satellites = [.. Mission.Satellites.AsParallel().AsOrdered().Select(satellite => new SatelliteBasis
+            Satellites = [.. Mission.Satellites.AsParallel().AsOrdered().Select((satellite, index) => new SatelliteBasis
             {
-                Settled = past is null
-                    ? null
-                    : SettledStates.Of(Mission, satellite, pasts[satellite.Id], [.. inHorizon[satellite.Id]], past.Clock),
+                Settled = replays[index]?.State(),
                 NextPassSeconds = outlook.NextPassSeconds(satellite),
                 ReserveWattHours = outlook.ReserveWattHours(satellite),
             })],
@@ -94,6 +103,7 @@ internal sealed class Briefing
             Settled = [.. settled.Select(Commands.AsFlown)],
             Superseded = [.. settled.Where(each => each.Target is { } imaged && !present[imaged.Id].IsSameOrderAs(imaged))
                 .Select(each => each.Activity.Id)],
+            Progress = SettledFlight.ProgressOf(replays.OfType<SettledFlight>(), Mission) is [_, ..] progress ? progress : null,
             Open = [.. open.Select(command => command.Activity)],
             Losses = [.. Losses(past.Clock.AddSeconds(Mission.Planning.FreezeSeconds))],
             EarlierPins = published?.Mission.Pinned ?? [],
@@ -103,7 +113,7 @@ internal sealed class Briefing
 
     /// <returns>The satellite's state at the horizon's start, and the moment before which its commands are part of that.</returns>
     private static (SatellitePast Past, SatelliteState State, DateTimeOffset Until) HandOver(
-        SatellitePast past, Mission mission, DateTimeOffset frozenUntil)
+        SatellitePast past, Mission mission, DateTimeOffset frozenUntil, CloudCover clouds)
     {
         var (record, start) = (past.Record, mission.Horizon.Start);
         if (start <= record.Opening.At)
@@ -112,13 +122,16 @@ internal sealed class Briefing
         }
 
         var handover = new Handover(mission.Planning, past.Satellite, record, start);
+        var seen = handover.Seen(clouds);
         CommandedActivity WithDelivery(CommandedActivity image) => image with
         {
+            Seen = image.Seen ?? seen.GetValueOrDefault(image.Activity.Id),
             Activity = image.Activity with { DeliveredAt = image.Lost is null ? handover.DeliveryOf(image.Activity) : null },
         };
 
         past.Record = record with { Commands = [.. record.Commands.Select(each => each.Target is null ? each : WithDelivery(each))] };
         var next = record.Settled().Concat(past.Open.Where(command => command.Activity.Start < frozenUntil))
+            .Where(command => command.Target is not null || past.Satellite.SteeredAntenna != true)
             .FirstOrDefault(command => command.Activity.Start >= handover.Until);
         return (past, next is null ? handover.State() : handover.StateBefore(next), handover.Until);
     }

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -17,6 +18,7 @@ internal sealed class FleetPast
     {
         (mission, Clock, previousClock) = (inputs.Mission, clock, published?.Schedule.Record?.Clock);
         hasRolled = inputs.HasRolled;
+        CloudsFlownUnder = new(published?.Mission.Clouds);
         orders = mission.Targets.ToDictionary(target => target.Id);
         Since = Moments.Later(published?.Schedule.Record?.Since, inputs.Span.RecordSince);
         var verdicts = new Verdicts(mission, clock);
@@ -35,12 +37,15 @@ internal sealed class FleetPast
         List<CommandedActivity> finished = [.. published?.Schedule.Record?.Finished ?? []];
         MarkUnpaid(finished);
         finished.AddRange(Satellites.Where(past => past.Record.Opening.At < Since).SelectMany(Forget));
-        Finished = finished.FindAll(image => PresentOrder(image) is not null);
+        Finished = finished.FindAll(
+            image => PresentOrder(image) is { } order && order.PeriodAt(image.Activity.Start) >= order.PeriodAt(Since));
     }
 
     public DateTimeOffset Clock { get; }
 
     public DateTimeOffset Since { get; }
+
+    public CloudCover CloudsFlownUnder { get; }
 
     /// <summary>In the order of the inputs.</summary>
     public IReadOnlyList<SatellitePast> Satellites { get; }
@@ -117,7 +122,8 @@ internal sealed class FleetPast
     /// <summary>An image earns nothing if its order was taken back too late to recall it, or if another has already served it.</summary>
     private void MarkUnpaid(List<CommandedActivity> finished)
     {
-        var served = finished.Where(image => PresentOrder(image) is not null).Select(image => image.Target!.Id).ToHashSet();
+        (string, long) PeriodOf(CommandedActivity image) => (image.Target!.Id, PresentOrder(image)!.PeriodAt(image.Activity.Start));
+        var served = finished.Where(image => PresentOrder(image) is not null).Select(PeriodOf).ToHashSet();
         var images = from past in Satellites from image in past.Record.Settled() where image.Target is not null select (past, image);
         var unpaid = new Dictionary<CommandedActivity, string?>(ReferenceEqualityComparer.Instance);
         foreach (var (past, image) in images.OrderBy(each => each.image.Activity.Start))
@@ -127,7 +133,8 @@ internal sealed class FleetPast
                 && (start >= Clock || (order?.CancelledAt <= start && !(start < previousClock)));
             unpaid[image] = order is not { CancelledAt: null } && (cameTooLate || image.Unpaid is not null)
                 ? image.Unpaid ?? "its order was taken back too late to recall it"
-                : order is not null && !served.Add(order.Id) ? "another image has already served its order"
+                : order is { Stereo: null, Area: null } && image.Target!.Stereo is null && !served.Add(PeriodOf(image))
+                    ? "another image has already served its order"
                 : null;
         }
 
@@ -146,6 +153,7 @@ internal sealed class FleetPast
     {
         var handover = new Handover(mission.Planning, past.Satellite, past.Record, Since);
         var record = past.Record;
+        var seen = handover.Seen(CloudsFlownUnder);
         bool IsOld(Upload upload) =>
             (record.Commands.LastOrDefault(each => each.Activity.Id == upload.Contact)?.Activity.Start ?? upload.From) < handover.Until;
         var basis = record.Uploads.LastOrDefault(upload => IsOld(upload) && past.Arrived.Contains(upload.Number));
@@ -161,7 +169,12 @@ internal sealed class FleetPast
         return
         [
             .. handover.Flown.Where(command => command.Target is not null)
-                .Select(image => new CommandedActivity { Activity = image.Activity, Target = image.Target }),
+                .Select(image => new CommandedActivity
+                {
+                    Activity = image.Activity,
+                    Target = image.Target,
+                    Seen = image.Seen ?? seen.GetValueOrDefault(image.Activity.Id),
+                }),
         ];
     }
 }

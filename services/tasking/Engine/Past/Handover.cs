@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -16,17 +17,17 @@ internal sealed class Handover
     public Handover(Planning planning, Satellite satellite, SatelliteRecord record, DateTimeOffset moment)
     {
         this.moment = moment;
-        Until = Moments.Earlier(record.SettledUntil, moment.AddSeconds(satellite.SettleSeconds));
+        Until = Moments.Earlier(record.SettledUntil, BegunBy(moment, satellite, record.Commands));
         var behind = record with { SettledUntil = Until };
         Flown = [.. behind.Settled()];
-        var last = Flown.Count > 0 ? Flown[^1].AsFlown() : null;
+        var last = Flown.Select(Commands.AsFlown).OrderBy(activity => activity.End).LastOrDefault();
         ready = Moments.Later(record.Opening.ReadyAt, Moments.Later(last?.End, moment));
         IsBusy = ready > moment || last?.Start == moment;
 
         var opened = WithState(satellite, record.Opening);
         opened = opened with { Reports = [.. opened.Reports.Where(report => IsBusy ? report.Time <= ready : report.Time < moment)] };
         flight = SatelliteFlight.Replay(new(record.Opening.At, ready), planning, opened, behind, moment);
-        deliveries = new(flight);
+        deliveries = flight.Deliveries;
     }
 
     /// <summary>Commands that start before this moment are part of the state.</summary>
@@ -35,6 +36,29 @@ internal sealed class Handover
     public IReadOnlyList<CommandedActivity> Flown { get; }
 
     private bool IsBusy { get; }
+
+    /// <summary>
+    /// Commands that start before the result have, in effect, begun by a moment. That takes in one that is already settling, and the
+    /// images that a steered antenna's contact under way is to send.
+    /// </summary>
+    public static DateTimeOffset BegunBy(DateTimeOffset moment, Satellite satellite, IEnumerable<CommandedActivity> commands)
+    {
+        var until = moment.AddSeconds(satellite.SettleSeconds);
+        var busyUntil = moment;
+        foreach (var activity in commands.Where(each => satellite.SteeredAntenna == true && each.Lost is null).Select(Commands.AsFlown))
+        {
+            if (activity.Start >= Moments.Later(busyUntil, until))
+            {
+                break;
+            }
+
+            until = Moments.Later(until, activity.Start + CommandLog.Instant);
+            var turnSeconds = activity.Type == ActivityType.Downlink && activity.End > moment ? Slew.SecondsToTurn(satellite, 180) : 0;
+            busyUntil = Moments.Later(busyUntil, activity.End.AddSeconds(turnSeconds));
+        }
+
+        return until;
+    }
 
     /// <summary>The state that a satellite's own fields give.</summary>
     public static SatelliteState StateOf(Satellite satellite, DateTimeOffset start) => new()
@@ -46,6 +70,7 @@ internal sealed class Handover
         Pointing = satellite.InitialPointing,
         ReadyAt = satellite.ReadyAt,
         LastContact = satellite.Contact?.Last,
+        RecentImaging = satellite.RecentImaging,
     };
 
     /// <summary>The satellite as it begins in that state, with only the telemetry that the state does not already hold.</summary>
@@ -63,6 +88,7 @@ internal sealed class Handover
             OnBoard = state.OnBoard,
             InitialPointing = state.Pointing,
             ReadyAt = state.ReadyAt,
+            RecentImaging = state.RecentImaging,
             Contact = satellite.Contact is { } need ? need with { Last = Latest(need.Last, state.LastContact) } : null,
             Power = satellite.Power is { } power ? power with { InitialWattHours = Within(power, state.BatteryWattHours) } : null,
             Reports = [.. satellite.Reports.Where(IsLater)],
@@ -85,7 +111,13 @@ internal sealed class Handover
         Pointing = flight.PointingAt(double.PositiveInfinity) is { } direction ? [direction.X, direction.Y, direction.Z] : null,
         ReadyAt = IsBusy ? ready : null,
         LastContact = LastContact(),
+        RecentImaging = RecentImaging(),
     };
+
+    /// <summary>By activity id, what each stereo view and sweep that it has flown saw.</summary>
+    public Dictionary<string, EarlierImage> Seen(CloudCover clouds) =>
+        OrderPeriod.AllOf(flight.Activities.Where(image => image.Command!.Seen is null), _ => null, clouds, flight.Mission.Horizon)
+            .SelectMany(period => period.Images.Select(period.Seen)).DistinctBy(seen => seen.Image.Id).ToDictionary(seen => seen.Image.Id);
 
     /// <summary>
     /// The same for a satellite whose next activity is this one. If it is already turning that way, the turn counts as made.
@@ -120,6 +152,16 @@ internal sealed class Handover
     /// <summary>The charge from which idling until the satellite is ready leaves just what the flight leaves then.</summary>
     private double? Charge() => flight.Battery?.Levels[^1].WattHours
         - (ready > moment ? Outlook.IdleLevels(flight.Satellite, new(moment, ready))[^1].WattHours : 0);
+
+    private List<Horizon>? RecentImaging()
+    {
+        var horizon = flight.Mission.Horizon;
+        var counted = flight.Imaging().Where(image => image.EndSeconds > image.StartSeconds
+            && horizon.SecondsTo(moment) - image.EndSeconds < flight.Satellite.Duty?.PerSeconds);
+        return counted.Select(image => new Horizon(horizon.At(image.StartSeconds), horizon.At(image.EndSeconds))).ToList() is [_, ..] recent
+            ? recent
+            : null;
+    }
 
     private DateTimeOffset? LastContact() => flight.Satellite.Contact is not { } need
         ? null

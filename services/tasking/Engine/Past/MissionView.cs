@@ -82,13 +82,23 @@ internal static class MissionView
     private static List<Target> Targets(MissionInputs inputs, IReadOnlyList<CommandedActivity> flown, IReadOnlyList<CommandedActivity> held)
     {
         var start = inputs.Mission.Horizon.Start;
-        var served = flown.Select(command => command.Target).OfType<Target>().ToLookup(target => target.Id);
+        var images = flown.Where(command => command.Target is not null).ToLookup(image => image.Target!.Id);
         var named = held.Select(command => command.Target).OfType<Target>().DistinctBy(target => target.Id)
             .ToDictionary(target => target.Id);
-        bool IsOver(Target target) =>
-            served[target.Id].Any(target.IsSameOrderAs) || (inputs.HasRolled && (target.End <= start || target.CancelledAt < start));
-
-        List<Target> targets = [.. inputs.Mission.Targets.Where(target => named.Remove(target.Id) || !IsOver(target))];
+        var failed = inputs.Mission.Failed.Select(activity => activity.Id).ToHashSet();
+        List<Target> targets = [];
+        foreach (var target in inputs.Mission.Targets)
+        {
+            var stated = target.Imaged?.ExceptBy(failed, each => each.Image.Id).ToList();
+            var history = stated is not null || images.Contains(target.Id)
+                ? OrderHistory.Of(target with { Imaged = stated }, images[target.Id], start)
+                : null;
+            var isOver = history?.IsServed == true || (inputs.HasRolled && (target.End <= start || target.CancelledAt < start));
+            if (named.Remove(target.Id) || !isOver)
+            {
+                targets.Add(history is null ? target : target with { Imaged = history.Imaged });
+            }
+        }
 
         // An order that a submission or a withdrawal has taken away stays, as cancelled, for the image that names it.
         targets.AddRange(named.Values.Select(target => target with { CancelledAt = inputs.Mission.Clock }));

@@ -56,7 +56,8 @@ internal sealed class Outlook(Mission mission)
         return null;
 
         bool Sees(int station, double seconds) => orbit.TryStateAt(seconds, out var state)
-            && views[station].LookAt(state.PositionKm, seconds).ElevationDeg >= mission.Stations[station].MinElevationDeg;
+            && (mission.Stations[station].IsRelay
+                || views[station].LookAt(state.PositionKm, seconds).ElevationDeg >= mission.Stations[station].MinElevationDeg);
     }
 
     private bool CanServe(Satellite satellite, Station station, double startSeconds, double endSeconds)

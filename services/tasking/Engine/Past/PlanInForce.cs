@@ -33,7 +33,7 @@ internal sealed class RecordedSites(Mission mission)
     public CommandedActivity Strip(CommandedActivity command) => command with
     {
         Target = command.Target is { } target && target == targets.GetValueOrDefault(target.Id) ? null : command.Target,
-        Station = command.Station is { } station && Snapshots.Of(station) == stations.GetValueOrDefault(station.Id)
+        Station = command.Station is { } station && Snapshots.AreAlike(Snapshots.Of(station), stations.GetValueOrDefault(station.Id))
             ? null
             : command.Station,
     };

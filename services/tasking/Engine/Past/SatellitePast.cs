@@ -87,7 +87,7 @@ internal sealed class SatellitePast
     {
         // An activity that is already settling when the horizon moves on has, in effect, begun.
         var start = mission.Horizon.Start;
-        var begun = start > Log.Opening.At ? Moments.Later(clock, start.AddSeconds(Satellite.SettleSeconds)) : clock;
+        var begun = start > Log.Opening.At ? Moments.Later(clock, Handover.BegunBy(start, Satellite, commands)) : clock;
         if (Satellite.Uplink is not { } uplink)
         {
             return begun;
@@ -96,9 +96,13 @@ internal sealed class SatellitePast
         var carrier = commands.Where(command => command.Lost is null).Select(Commands.AsFlown).FirstOrDefault(contact =>
             contact.Start >= frozenUntil && contact.End <= mission.Horizon.End && contact.CanCarry(uplink, verdicts.StationOf(contact)));
         UplinkNeed = carrier is null ? UplinkNeed.NewContact : UplinkNeed.ContactOnBoard;
-        var lastOnBoard = commands.FindLast(command => !Loss.IsNotOnBoard(command.Lost))?.Activity;
+        var lastOnBoard = commands.Where(command => !Loss.IsNotOnBoard(command.Lost)).Select(command => command.Activity)
+            .OrderBy(activity => activity.End).LastOrDefault();
         var idleFrom = lastOnBoard?.End + (lastOnBoard?.Start == lastOnBoard?.End ? CommandLog.Instant : default);
-        return Moments.Later(carrier?.End ?? idleFrom, begun);
+
+        // A steered antenna leaves the body free to act on the new plan while the contact goes on.
+        var heardAt = Satellite.SteeredAntenna == true ? carrier?.Start.AddSeconds(Math.Max(uplink.Seconds, 1e-3)) : carrier?.End;
+        return Moments.Later(heardAt ?? idleFrom, begun);
     }
 
     private SatelliteFlight Replay(SatelliteRecord record, Satellite satellite)
@@ -111,13 +115,13 @@ internal sealed class SatellitePast
     private (Activity, string)? FirstImpossible(SatelliteFlight flight)
     {
         var overflows = flight.Memory.Changes
-            .Where(change => change.Cause?.Site is Target target
-                && change.FromMegabytes + target.SizeMegabytes > change.ToMegabytes + ToleranceMegabytes)
+            .Where(change => change.Cause is { Site: Target } image
+                && change.FromMegabytes + image.StoredMegabytes > change.ToMegabytes + ToleranceMegabytes)
             .Select(change => change.Cause).ToHashSet();
         foreach (var flown in flight.Activities.Where(flown => !verdicts.IsReported(flown.Activity)))
         {
             var isToCome = flown.Activity.Start >= clock;
-            var slewsInOutage = flight.BackInServiceSeconds(flown.StartSeconds) is { } back
+            var slewsInOutage = flown.TurnsBody && flight.BackInServiceSeconds(flown.StartSeconds) is { } back
                 && !flown.Slew.FitsIn(flown.StartSeconds - back, flown.Satellite)
                 && (isToCome || flown.Command!.Rules is null);
             var reason = slewsInOutage ? Loss.SlewInOutage
@@ -172,7 +176,8 @@ internal sealed class SatellitePast
         CommandedActivity Corrected(CommandedActivity command)
         {
             var activity = command.Activity;
-            if (command.Lost is not null || verdicts.IsReported(activity) || !sent.TryGetValue(activity.Id, out var there))
+            var mayYetFindData = Satellite.SteeredAntenna == true && command.AsFlown().End > record.SettledUntil;
+            if (command.Lost is not null || mayYetFindData || verdicts.IsReported(activity) || !sent.TryGetValue(activity.Id, out var there))
             {
                 return command;
             }

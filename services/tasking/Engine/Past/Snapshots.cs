@@ -7,7 +7,9 @@ namespace Orbitflow.Tasking;
 internal static class Snapshots
 {
     public static Target Of(Target target) =>
-        target is { Satellites: null, CancelledAt: null } ? target : target with { Satellites = null, CancelledAt = null };
+        target is { Satellites: null, CancelledAt: null, LocalHours: null, Imaged: null }
+            ? target
+            : target with { Satellites = null, CancelledAt = null, LocalHours = null, Imaged = null };
 
     public static Station Of(Station station) =>
         station with { Satellites = null, HorizonMask = null, Outages = Array.Empty<Outage>(), RemovedAt = null };
@@ -25,10 +27,15 @@ internal static class Snapshots
         SettleSeconds = satellite.SettleSeconds,
         MemoryMegabytes = satellite.MemoryMegabytes,
         DownlinkMbps = satellite.DownlinkMbps,
+        Camera = satellite.Camera,
+        SteeredAntenna = satellite.SteeredAntenna,
         Power = satellite.Power is { } power ? power with { InitialWattHours = null } : null,
     };
 
     public static bool AreAlike(Satellite one, Satellite other) => Of(one) == Of(other) || Json(Of(one)).SequenceEqual(Json(Of(other)));
 
-    private static byte[] Json(Satellite satellite) => JsonSerializer.SerializeToUtf8Bytes(satellite, OrbitflowJson.Compact);
+    /// <summary>A relay's elements are lists, which records compare by reference.</summary>
+    public static bool AreAlike(Station one, Station? other) => one == other || (one.IsRelay && Json(one).SequenceEqual(Json(other)));
+
+    private static byte[] Json<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, OrbitflowJson.Compact);
 }

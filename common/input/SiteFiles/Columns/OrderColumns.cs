@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Orbitflow.Input;
+
+/// <summary>
+/// The columns that bear the very name of an order's field. Other tables use words such as "pass" for their own ends, so a column
+/// counts only if its cells are of the field's kind.
+/// </summary>
+internal sealed partial class OrderColumns
+{
+    private static readonly string[] NoLimit = ["any", "both", "either"];
+
+    private readonly Reading reading;
+    private readonly List<(string Field, int Column)> taken = [];
+
+    public OrderColumns(Reading reading, ColumnSet columns)
+    {
+        this.reading = reading;
+        foreach (var (column, header) in columns.Headers.Index())
+        {
+            if (Array.Find(OrderEntry.SharedFields, name => Synonyms.Key(name) == Synonyms.Key(header)) is not { } field)
+            {
+                continue;
+            }
+
+            columns.Take(column);
+            if (columns.Records.Select(cells => cells.NodeAt(column)).OfType<Node>().FirstOrDefault(cell => !Fits(field, cell)) is { } odd)
+            {
+                var shown = Place.Printable(odd.Shown ?? "a list or an object");
+                reading.Warn(odd.Place, $"ignored \"{Place.Printable(header)}\", the whole column: \"{shown}\" is no {field}");
+            }
+            else if (taken.Exists(other => other.Field == field))
+            {
+                throw columns.Refusal(column, "two columns have this header; remove or rename one");
+            }
+            else
+            {
+                taken.Add((field, column));
+            }
+        }
+    }
+
+    public void AddTo(Node record, Cells cells, NumberStyle? numbers)
+    {
+        foreach (var (field, column) in taken)
+        {
+            record.SetIfAny(field, cells.NodeAt(column) is { } cell ? Convert(field, cell, numbers) : null);
+        }
+    }
+
+    private static bool Fits(string field, Node cell) => (field, cell.Text?.Trim().ToLowerInvariant()) switch
+    {
+        ("lookSide", "left" or "right") or ("pass", "ascending" or "descending") => true,
+        ("lookSide" or "pass", var word) => NoLimit.Contains(word),
+        ("localHours", var text) => text is null ? cell.Kind == NodeKind.List : Hours().IsMatch(text),
+        ("repeat" or "stereo", var text) => text is null ? cell.Kind == NodeKind.Object : text.StartsWith('{'),
+        (_, var text) => text is not null && Figure().IsMatch(text),
+    };
+
+    private Node? Convert(string field, Node cell, NumberStyle? numbers) => (field, cell.Text?.Trim()) switch
+    {
+        (_, null) => cell,
+        ("lookSide" or "pass", var word) => NoLimit.Contains(word.ToLowerInvariant()) ? null : cell,
+        ("localHours", var text) => HoursIn(text, cell.Place),
+        ("repeat" or "stereo", var json) => JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),
+        _ => numbers?.Plain(cell, mayGroup: !field.EndsWith("Weight", StringComparison.Ordinal), field) ?? cell,
+    };
+
+    private static Node HoursIn(string text, Place place)
+    {
+        var hours = Node.List(place);
+        foreach (var hour in Hours().Match(text).Groups["hour"].Captures.Select(capture => capture.Value.Split(':')))
+        {
+            var value = hour.Reverse().Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((minutes, whole) =>
+                whole + (minutes / 60));
+            hours.Add(null, Node.Scalar(place, value.ToString(CultureInfo.InvariantCulture)));
+        }
+
+        return hours;
+    }
+
+    [GeneratedRegex(
+        @"^\[?\s*(?<hour>[0-9]{1,2}(\.[0-9]+|:[0-5][0-9])?)\s*([-–,;]|to|\s)\s*(?<hour>[0-9]{1,2}(\.[0-9]+|:[0-5][0-9])?)\s*\]?$")]
+    private static partial Regex Hours();
+
+    [GeneratedRegex(@"^[-+−]?[0-9.,'’ ]*[0-9]\.?(e[-+]?[0-9]+)?$")]
+    private static partial Regex Figure();
+}
