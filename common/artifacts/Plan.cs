@@ -18,8 +18,11 @@ public sealed record Plan
     /// <summary>True if the search gave up before its time limit, with the gap still open.</summary>
     public bool? Stalled { get; init; }
 
-    /// <summary>Where health contacts are missed, how many no schedule could keep. Null where none is missed.</summary>
-    public int? UnavoidableMissedContacts { get; init; }
+    /// <summary>The stretches in which no schedule can give a satellite a health contact, and that are too long without one.</summary>
+    public IReadOnlyList<Silence>? UnavoidableSilences { get; init; }
+
+    /// <summary>True if it is proven that the fleet's antennas allow no schedule that keeps every other health contact.</summary>
+    public bool? AntennasForceSilences { get; init; }
 
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
@@ -36,5 +39,7 @@ public sealed record ShadowPrices
     /// <summary>By station id: the price of one antenna in each step of the grid.</summary>
     public IReadOnlyDictionary<string, float[]> AntennaSteps { get; init; } = new Dictionary<string, float[]>();
 }
+
+public sealed record Silence(string Satellite, DateTimeOffset Start, DateTimeOffset End);
 
 public sealed record SolverProgress(double ElapsedSeconds, double Objective, double? Bound);

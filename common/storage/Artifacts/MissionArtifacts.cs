@@ -9,9 +9,10 @@ public static class MissionArtifacts
     {
         var old = earlier is null ? null : artifacts.Recall<MissionManifest>(earlier);
         var manifest = new MissionManifest(
-            mission with { Satellites = [], Targets = [] },
+            mission with { Satellites = [], Targets = [], Clouds = null },
             await artifacts.AddPagesAsync("satellites", mission.Satellites, old?.Satellites ?? []),
-            await artifacts.AddPagesAsync("targets", mission.Targets, old?.Targets ?? []));
+            await artifacts.AddPagesAsync("targets", mission.Targets, old?.Targets ?? []),
+            mission.Clouds is { } clouds ? await artifacts.AddPagesAsync("clouds", [clouds], old?.Clouds ?? []) : null);
         var artifact = await artifacts.AddAsync("mission", manifest);
         Remember(artifacts, artifact, mission);
         return artifact;
@@ -25,7 +26,7 @@ public static class MissionArtifacts
     public static async Task<IReadOnlyList<ArtifactRef>> GetMissionPagesAsync(this ArtifactStore artifacts, ArtifactRef artifact)
     {
         var manifest = await artifacts.GetAsync<MissionManifest>(artifact);
-        return [.. manifest.Satellites, .. manifest.Targets];
+        return [.. manifest.Satellites, .. manifest.Targets, .. manifest.Clouds ?? []];
     }
 
     private static async Task<Mission> LoadAsync(ArtifactStore artifacts, ArtifactRef artifact)
@@ -35,6 +36,7 @@ public static class MissionArtifacts
         {
             Satellites = await artifacts.GetPagesAsync<Satellite>(manifest.Satellites),
             Targets = await artifacts.GetPagesAsync<Target>(manifest.Targets),
+            Clouds = manifest.Clouds is null ? null : (await artifacts.GetPagesAsync<CloudForecast>(manifest.Clouds))[0],
         });
     }
 
@@ -42,5 +44,6 @@ public static class MissionArtifacts
     private static Mission Remember(ArtifactStore artifacts, ArtifactRef artifact, Mission mission) =>
         artifacts.Remember(artifact, mission, 8L * (mission.Satellites.Count + mission.Targets.Count));
 
-    private sealed record MissionManifest(Mission Rest, IReadOnlyList<ArtifactRef> Satellites, IReadOnlyList<ArtifactRef> Targets);
+    private sealed record MissionManifest(
+        Mission Rest, IReadOnlyList<ArtifactRef> Satellites, IReadOnlyList<ArtifactRef> Targets, IReadOnlyList<ArtifactRef>? Clouds = null);
 }

@@ -1,186 +1,147 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver;
 
 /// <summary>
-/// The default solver. Prices on what satellites share give a bound, auctions that open at those prices give plans, and
-/// the MILP closes what is left. It works in laps, each longer and stricter than the last, until the gap is reached.
+/// The default solver, as docs/method.md tells it. Prices on what satellites share give a bound, auctions that open at those prices give
+/// plans, and annealing and the MILP improve them. It works in passes, each longer and stricter than the last, until the gap is reached.
 /// </summary>
-internal sealed class Decomposition
+internal sealed class Decomposition(
+    Groundwork groundwork, Incumbent best, PlanSearch plans, SolverParameters parameters, SolveControl control)
 {
-    /// <summary>A first plan this near the ceiling may reach the gap with no prices at all.</summary>
-    private const double NearCeiling = 0.93;
+    private readonly Problem problem = groundwork.Problem;
 
-    /// <summary>Above this many nodes a lap takes so long that a good plan should not wait for it.</summary>
-    private const int ManyNodes = 500_000;
+    /// <summary>Follows what annealing gains against auctions.</summary>
+    private int movesPerTicket = parameters.Annealing.MovesPerTicket;
 
-    private static readonly int[] CeilingAuctionRounds = [8, 24, 48];
+    private Effort FirstPass => new(0, problem, parameters);
 
-    private readonly SolverRun run;
-    private readonly PriceSearch search;
-    private readonly ShadowPrices? earlierPrices;
+    /// <summary>Rules that one satellite's route search sees only in part, so that annealing is worth its time from the start.</summary>
+    private bool HasAwkwardRules =>
+        problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
+        || problem.Networks.Any(network => network.Craft.Duty is not null);
 
-    /// <summary>In a replan, bounds the objective with its reward for unchanged activities.</summary>
-    private PriceSearch? stableSearch;
-    private bool isClosedByMilp;
-    private int mostIdleLaps = 3;
-    private int provingLevels;
-
-    public Decomposition(SolverRun run, ShadowPrices? earlierPrices)
+    /// <returns>The best prices that it found.</returns>
+    public ShadowPrices Solve(ShadowPrices? earlierPrices)
     {
-        (this.run, search) = (run, new(run, new(run.Problem, countsStability: false)));
-        this.earlierPrices = earlierPrices is { Targets.Count: > 0 } ? earlierPrices : null;
-    }
-
-    private Incumbent Best => run.Incumbent;
-
-    private Lap FirstLap => new(0, run.Problem.NodeCount);
-
-    private bool IsClosed => Best.IsWithinGap || isClosedByMilp
-        || (stableSearch is not null && Best.Closes(Best.Plan.Objective + Best.Plan.StabilityBonus, stableSearch.Bound));
-
-    private bool IsDone => IsClosed || run.Control.MustStop;
-
-    public (bool IsClosed, ShadowPrices Prices) Solve()
-    {
-        MakeFirstPlan();
-        for (var (lap, idleLaps) = (FirstLap, 0); !IsDone && idleLaps < mostIdleLaps; lap = lap with { Number = lap.Number + 1 })
+        var stride = (int)(parameters.CoarseStepSeconds / problem.Mission.Planning.StepSeconds);
+        var bounds = stride > 1 && problem.NodeCount > parameters.ManyNodes ? BeginCoarse(stride, earlierPrices) : Begin(earlierPrices);
+        var idlePasses = 0;
+        for (var effort = FirstPass; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort with { Pass = effort.Pass + 1 })
         {
-            var before = (Best.Plan.Merit, Best.Bound);
-            RunLap(lap);
-            CloseWithMilp(lap);
-            idleLaps = Best.HasGainedOn(before.Merit, before.Bound) ? 0 : idleLaps + 1;
-        }
-
-        return (IsClosed, (search.HasPriced ? search.Prices : PricesAtWorth()).Export(run.Worth));
-    }
-
-    private void MakeFirstPlan()
-    {
-        run.Polish(Best.Plan.Copy());
-        new MilpSearch(run).SeekMissedHealthContacts();
-        search.Margin = run.Worth.MarginAbove(Best.Plan.Objective);
-        search.Open();
-        if (run.Problem.NodeCount > ManyNodes || (earlierPrices is null && Best.Plan.Objective >= NearCeiling * Best.Bound))
-        {
-            BidFromTheCeiling();
-        }
-
-        if (earlierPrices is not null && !IsDone)
-        {
-            search.Prices.Import(earlierPrices, run.Worth);
-            search.PriceRoutes();
-            Prove(FirstLap);
-        }
-    }
-
-    /// <summary>Where a fleet can take nearly everything, each target's best price is its worth, and the ceiling is the bound.</summary>
-    private void BidFromTheCeiling()
-    {
-        foreach (var rounds in CeilingAuctionRounds)
-        {
-            new Auction(run, PricesAtWorth(), run.Start.Copy()).Run(rounds, () => IsDone);
-            if (IsDone || Best.Bound - Best.Plan.Objective > 2 * Best.AllowedGap)
+            var (merit, bound) = (best.Plan.Merit, best.Bound);
+            if (effort.Pass > 0)
             {
-                return;
+                bounds.CountMemory(effort);
+            }
+
+            RunPass(bounds, effort);
+            if (problem.RewardsStability && !best.IsFinal)
+            {
+                bounds.ProveWithStability(effort);
+            }
+
+            var isSolved = CloseWithMilp(bounds, effort);
+            var leastGain = parameters.IdleShareOfGap * (bound - best.Plan.Objective);
+            var hasGained = best.Plan.Merit.Beats(merit + leastGain) || best.Bound < bound - leastGain;
+            idlePasses = hasGained ? 0 : isSolved ? parameters.MostIdlePasses : idlePasses + 1;
+        }
+
+        return Multipliers.Export(problem, bounds.HasPriced ? bounds.Multipliers.Prices : plans.PricesAtWorth(), groundwork.Worth);
+    }
+
+    private BoundSearch Begin(ShadowPrices? earlierPrices)
+    {
+        plans.MakeFirst();
+        var bounds = new BoundSearch(groundwork, best, parameters, control);
+        var isWarm = earlierPrices is { Targets.Count: > 0 };
+        if (!best.IsFinal && !isWarm && best.Plan.Objective >= parameters.Auction.NearCeiling * best.Bound)
+        {
+            plans.BidFromTheCeiling();
+        }
+
+        if (isWarm && !best.IsFinal)
+        {
+            bounds.Multipliers.Import(earlierPrices!);
+            bounds.Evaluate(FirstPass);
+        }
+
+        return bounds;
+    }
+
+    /// <summary>Makes one pass on every so many steps, and goes on from its plan and its prices.</summary>
+    private BoundSearch BeginCoarse(int stride, ShadowPrices? earlierPrices)
+    {
+        if (groundwork.OnStride(stride) is not { Clash: null } coarse)
+        {
+            return Begin(earlierPrices);
+        }
+
+        var coarseBest = new Incumbent(coarse, control with { Report = null }) { Improved = plan => best.Consider(Refinement.Of(plan, problem) ?? best.Plan) };
+        var rough = new Decomposition(coarse, coarseBest, new(coarse, coarseBest, parameters, control), parameters, control);
+        var coarseBounds = rough.Begin(earlierPrices);
+        rough.RunPass(coarseBounds, rough.FirstPass);
+        plans.Polish(best.Plan.Copy());
+        plans.SeekMissedHealthContacts();
+        var bounds = new BoundSearch(groundwork, best, parameters, control) { ForbidsReturns = coarseBounds.ForbidsReturns };
+        bounds.Multipliers.CopyFrom(coarseBounds.Multipliers);
+        bounds.Evaluate(FirstPass);
+        return bounds;
+    }
+
+    private void RunPass(BoundSearch bounds, Effort effort)
+    {
+        for (var stage = bounds.HasPriced ? effort.FirstWarmStage : 0; stage <= effort.LastStage && !best.IsFinal; stage++)
+        {
+            bounds.RunStage(effort, stage);
+            if (stage == Log.Env("QUIT", 99)) { Environment.Exit(0); }
+            if (Log.Env("QUIT", 99) == 99 && effort.BuildsPlanAfter(stage) && !best.IsFinal)
+            {
+                // The time may run out while the plan is sought, so the bound is brought up to date first.
+                bounds.Prove(effort, refines: false);
+                ImprovePlan(bounds, effort);
+                bounds.Prove(effort, refines: stage == effort.LastStage || best.Closes(best.Plan.Objective, bounds.Estimate));
             }
         }
     }
 
-    private Prices PricesAtWorth()
+    private void ImprovePlan(BoundSearch bounds, Effort effort)
     {
-        var prices = run.NoPrices.Copy(countsStability: true);
-        run.Worth.Of.CopyTo(prices.Tasks, 0);
-        return prices;
-    }
-
-    private void RunLap(Lap lap)
-    {
-        var isWarm = earlierPrices is not null || lap.Number > 0;
-        search.Strictness = search.Strictness with { ExtraSlews = lap.ExtraSlews };
-        run.Workshop.SteerWith(lap.SteeringLevels);
-        run.Planner.BeamWidth = lap.BeamWidth;
-        for (var stage = isWarm ? Lap.FirstWarmStage : 0; stage < lap.Stages && !IsDone; stage++)
+        var before = best.Plan.Merit.Value;
+        if (!best.IsFinal)
         {
-            search.ForbidReturnsIfTheyMatter(Best.AllowedGap);
-            search.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
-            if (stage == Lap.FirstProvenStage)
-            {
-                search.Prove(Workshop.ExactLevels);
-            }
-
-            Best.ConsiderBound(search.Bound);
-            if (Best.Closes(Best.Plan.Objective, search.Estimate))
-            {
-                Prove(lap);
-            }
-
-            if (Lap.BuildsPlanAfter(stage) && !IsDone)
-            {
-                run.Planner.Strictness = search.Strictness with { ExtraSlews = 0 };
-                new Auction(run, search.Prices.Copy(countsStability: true), StartOfAuction()).Run(lap.AuctionRounds, () => IsDone);
-                Prove(lap);
-            }
+            plans.Auction(bounds, effort);
         }
 
-        if (run.Problem.RewardsStability && !IsDone)
+        var between = best.Plan.Merit.Value;
+        if (!best.IsFinal && (HasAwkwardRules || effort.Pass > 0))
         {
-            BoundWithStability(lap);
+            plans.Anneal(movesPerTicket);
+            var pays = best.Plan.Merit.Value - between > between - before;
+            movesPerTicket = Math.Min(pays ? 2 * movesPerTicket : movesPerTicket, parameters.Annealing.MostMovesPerTicket);
         }
     }
 
-    /// <summary>Keeping the old plan may cost more than the gap, and then only the search's own objective can be closed.</summary>
-    private void BoundWithStability(Lap lap)
+    /// <returns>Whether the whole MILP was solved. Where it relaxes a rule, the plan's gap may still be open.</returns>
+    private bool CloseWithMilp(BoundSearch bounds, Effort effort)
     {
-        stableSearch ??= new(run, search.Prices.Copy(countsStability: true)) { Margin = search.Margin };
-        stableSearch.Strictness = search.Strictness;
-        for (var stage = Lap.FirstWarmStage; stage < lap.Stages && !IsDone; stage++)
+        if (!best.IsFinal && problem.NodeCount <= parameters.Milp.MostNodesForWhole * effort.Scale)
         {
-            stableSearch.Stage(lap.RoundsPerStage, Lap.StepShareAt(stage));
-            stableSearch.Prove(lap.ProvingLevels);
-        }
-    }
-
-    /// <summary>Pins that leave a choice go where the priced routes want them.</summary>
-    private FleetPlan StartOfAuction()
-    {
-        bool IsDemanded(Network network, int node) => Array.Exists(search.Demanded[network.Satellite], visit => visit.Entry == node);
-
-        var pinned = run.Problem.Tasks.Pinned.Count > 0 ? run.Pins.PlaceInTurn(IsDemanded) : null;
-        return pinned is null ? run.Start.Copy() : run.WithCommitments(pinned);
-    }
-
-    /// <summary>Counts memory ever more finely while rounding is what keeps the gap open.</summary>
-    private void Prove(Lap lap)
-    {
-        for (provingLevels = Math.Max(provingLevels, lap.ProvingLevels); !IsDone; provingLevels *= 4)
-        {
-            var rounding = search.Prove(provingLevels) - search.Estimate;
-            Best.ConsiderBound(search.Bound);
-            var matters = Best.Closes(Best.Plan.Objective, search.Estimate) || rounding > (search.Estimate - Best.Plan.Objective) / 4;
-            if (IsDone || !matters || 4 * provingLevels > lap.MostProvingLevels)
-            {
-                return;
-            }
-        }
-    }
-
-    private void CloseWithMilp(Lap lap)
-    {
-        if (IsDone)
-        {
-            return;
+            plans.Milp.SolveWhole(effort.BranchingNodes);
+            best.Say("whole");
+            return plans.Milp.IsFinished;
         }
 
-        var milp = new MilpSearch(run);
-        if (run.Problem.NodeCount <= lap.MostNodesForWholeMilp)
+        if (!best.IsFinal && best.Plan.Routes.Sum(route => route.Visits.Length) <= parameters.Milp.MostActivitiesToRecombine * effort.Scale)
         {
-            isClosedByMilp = milp.SolveWhole(lap.MilpNodes);
-            mostIdleLaps = milp.IsFinished ? 1 : mostIdleLaps;
+            plans.Milp.Recombine(bounds.Demanded, effort.BranchingNodes);
+            best.Say("recombine");
         }
-        else if (Best.Plan.Routes.Sum(route => route.Visits.Length) <= lap.MostActivitiesToRecombine)
-        {
-            milp.Recombine(run.Problem.Networks.Select(network => (network, search.Demanded[network.Satellite])), lap.MilpNodes);
-        }
+
+        return false;
     }
 }

@@ -1,40 +1,66 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver;
 
 /// <summary>The best plan and the best bounds so far, and the record of how they came.</summary>
-internal sealed class Incumbent(Problem problem, FleetPlan first, double ceiling, SolveControl control)
+internal sealed class Incumbent
 {
     /// <summary>A bound this near the plan, as a share of it, is the plan: solvers and sums are no more exact.</summary>
     private const double NegligibleGap = 1e-7;
 
+    private readonly SolverSettings settings;
+    private readonly SolveControl control;
     private readonly List<SolverProgress> progress = [];
-    private double bound = ceiling;
 
-    public FleetPlan Plan { get; private set; } = first;
+    /// <summary>The stated objective knows only the horizon, and so would pay for sweeping again what was covered before it.</summary>
+    private readonly double earlierCoverage;
+
+    private double bound;
+    private double boundWithStability = double.PositiveInfinity;
+
+    /// <summary>Null where no satellite can sweep.</summary>
+    private double? boundWithIdleSweeps;
+
+    public Incumbent(Groundwork groundwork, SolveControl control)
+    {
+        var problem = groundwork.Problem;
+        this.control = control;
+        settings = problem.Settings;
+        Plan = groundwork.PinsOnly!.Copy();
+        bound = groundwork.Worth.Ceiling;
+        boundWithIdleSweeps = problem.Networks.Any(problem.CanSweep) ? bound : null;
+        earlierCoverage = problem.Requests.Areas.Sum(area => area.EarlierWorth);
+    }
+
+    /// <summary>Is told of each better plan.</summary>
+    public Action<FleetPlan>? Improved { get; init; }
+
+    public FleetPlan Plan { get; private set; }
+
     public IReadOnlyList<SolverProgress> Progress => progress;
 
-    /// <summary>A bound on the stated objective. Null under the paper's pruning, which leaves part of the grid unsearched.</summary>
-    public double? StatedBound => problem.Settings.MaxEdgeSeconds is null ? Bound : null;
+    /// <summary>On every schedule that keeps the rules. Null under the paper's pruning, which leaves part of the grid unsearched.</summary>
+    public double? StatedBound => settings.MaxEdgeSeconds is null ? BoundOnAll : null;
 
-    /// <summary>Where a health contact had to be missed, a plan can pass a bound that was proven for keeping it.</summary>
-    public double Bound => Plan.Merit.OverdueSeconds > 0 || Plan.Objective - bound <= NegligibleGap * Math.Max(1, Math.Abs(bound))
-        ? Math.Max(bound, Plan.Objective)
-        : bound;
+    /// <summary>
+    /// What the gap is judged by. No plan takes sweeps only for their data, so where those could add much, this leaves them out.
+    /// </summary>
+    public double Bound => BoundOnAll - Covering(bound) <= settings.Gap / 2 * Math.Abs(bound) ? BoundOnAll : Covering(bound);
 
-    public bool IsWithinGap => Closes(Plan.Objective, Bound);
+    /// <summary>Keeping the old plan may cost more than the gap, and then only the search's own objective can be closed.</summary>
+    public bool IsClosed => Closes(Plan.Objective, Bound) || Closes(Plan.Objective + Plan.StabilityBonus, boundWithStability);
+
+    /// <summary>Whether there is no more to do, or no more time.</summary>
+    public bool IsFinal => IsClosed || control.MustStop;
 
     /// <summary>The gap that was asked for, in units of the objective.</summary>
-    public double AllowedGap => problem.Settings.Gap * Math.Abs(Bound);
+    public double AllowedGap => settings.Gap * Math.Abs(Bound);
 
-    /// <summary>Whether the plan is less overdue than it was, or a fiftieth of the gap has gone.</summary>
-    public bool HasGainedOn(Merit earlier, double earlierBound) =>
-        earlier.IsLaterThan(Plan.Merit)
-            || Plan.Merit.Value - earlier.Value + (earlierBound - Bound) > Math.Abs(Bound - Plan.Objective) / 50;
+    private double BoundOnAll => Covering(Math.Max(bound, boundWithIdleSweeps ?? bound) + earlierCoverage);
 
     public bool Closes(double objective, double upper) =>
-        double.IsFinite(upper)
-            && upper - objective <= (problem.Settings.Gap * Math.Abs(upper)) + (NegligibleGap * Math.Max(1, Math.Abs(upper)));
+        double.IsFinite(upper) && upper - objective <= (settings.Gap * Math.Abs(upper)) + (NegligibleGap * Math.Max(1, Math.Abs(upper)));
 
     /// <summary>Keeps whatever a plan does better than the one in hand.</summary>
     public void Consider(FleetPlan candidate)
@@ -44,17 +70,38 @@ internal sealed class Incumbent(Problem problem, FleetPlan first, double ceiling
             return;
         }
 
-        var (better, other) = candidate.Merit.Beats(Plan.Merit) ? (candidate, Plan) : (Plan, candidate);
+        var before = Plan.Merit;
+        var (better, other) = candidate.Merit.Beats(before) ? (candidate, Plan) : (Plan, candidate);
         Plan = better.Copy();
-        Crossover.Merge(problem, Plan, other);
+        Crossover.Merge(Plan, other);
         Report();
+        if (Plan.Merit.Beats(before))
+        {
+            Improved?.Invoke(Plan);
+        }
     }
 
+    /// <summary>Takes a bound on the schedules whose every sweep adds to its area.</summary>
     public void ConsiderBound(double proven)
     {
         bound = Math.Min(bound, proven);
         Report();
     }
+
+    public void ConsiderBoundWithIdleSweeps(double proven)
+    {
+        boundWithIdleSweeps = Math.Min(boundWithIdleSweeps ?? proven, proven);
+        Report();
+    }
+
+    /// <summary>Takes a bound on the objective with its reward for unchanged activities.</summary>
+    public void ConsiderBoundWithStability(double proven) => boundWithStability = Math.Min(boundWithStability, proven);
+
+    /// <summary>Where a health contact had to be missed, a plan can pass a bound that was proven for keeping it.</summary>
+    private double Covering(double proven) =>
+        Plan.Merit.OverdueSeconds > 0 || Plan.Objective - proven <= NegligibleGap * Math.Max(1, Math.Abs(proven))
+            ? Math.Max(proven, Plan.Objective)
+            : proven;
 
     private void Report()
     {
@@ -65,4 +112,6 @@ internal sealed class Incumbent(Problem problem, FleetPlan first, double ceiling
             control.Report?.Invoke(now);
         }
     }
+
+    public void Say(string what) => Log.Say($"{what,-26} plan {Plan.Objective:0.0} bound {Bound:0.0} late {Plan.Merit.OverdueSeconds:0}");
 }

@@ -1,5 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Milp;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver;
 
@@ -7,39 +9,56 @@ namespace Orbitflow.Solver;
 public static class SolverEngine
 {
     /// <exception cref="MissionRefusedException">Pins clash, or a battery runs down with nothing to do.</exception>
-    public static Plan Solve(SolveRequest request, SolveControl control)
+    public static Plan Solve(SolveRequest request, SolveControl control) => Solve(request, SolverParameters.Default, control);
+
+    /// <summary>The MILP that <see cref="SolverKind.Milp"/> solves, in free MPS format.</summary>
+    public static string ExportMps(SolveRequest request)
     {
-        var (run, suspended) = PinSuspension.Begin(request, control);
-        var (isClosed, prices) = request.Settings.Solver == SolverKind.Milp
-            ? (SolveByMilp(run), new ShadowPrices())
-            : new Decomposition(run, request.PreviousPrices).Solve();
-        var best = run.Incumbent;
+        var (groundwork, _) = PinSuspension.Begin(request, SolverParameters.Default, new());
+        var scope = MilpScope.Everything with { CountsStability = true };
+        return Scip.ToMps(FleetMilp.Build(groundwork.Problem, scope, groundwork.PinsOnly!, new())!.Model);
+    }
+
+    internal static Plan Solve(SolveRequest request, SolverParameters parameters, SolveControl control)
+    {
+        var (groundwork, suspended) = PinSuspension.Begin(request, parameters, control);
+        Log.Say("ground " + groundwork.Problem.NodeCount);
+        var (problem, best) = (groundwork.Problem, new Incumbent(groundwork, control));
+        var plans = new PlanSearch(groundwork, best, parameters, control);
+        var prices = new ShadowPrices();
+        if (request.Settings.Solver == SolverKind.Milp)
+        {
+            plans.MakeFirst();
+            plans.Milp.SolveWhole(long.MaxValue);
+        }
+        else
+        {
+            prices = new Decomposition(groundwork, best, plans, parameters, control).Solve(request.PreviousPrices);
+        }
+
+        var writer = new PlanWriter(problem);
         return new()
         {
-            Activities = new PlanWriter(run.Problem).Write(best.Plan),
+            Activities = writer.Write(best.Plan),
             Objective = best.Plan.Objective,
             Bound = best.StatedBound,
-            StoppedBy = isClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
-            FrozenLosses = [.. request.Basis?.Losses ?? [], .. run.Problem.Networks.SelectMany(network => network.Past.Losses)],
+            BoundWithoutIdleSweeps = best.Bound < best.StatedBound ? best.Bound : null,
+            StoppedBy = best.IsClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
+            Stalled = best.IsClosed || control.MustStop ? null : true,
+            UnavoidableSilences = Silences.Unavoidable(problem) is [_, ..] silences ? silences : null,
+            AntennasForceSilences = plans.AntennasForceSilences ? true : null,
+            FrozenLosses = [.. request.Basis?.Losses ?? [], .. writer.Losses(best.Plan)],
             SuspendedPins = suspended.Count > 0 ? suspended : null,
             Prices = prices,
             Progress = best.Progress,
         };
     }
+}
 
-    /// <summary>The MILP that <see cref="SolverKind.Milp"/> solves, in free MPS format.</summary>
-    public static string ExportMps(SolveRequest request)
-    {
-        var (run, _) = PinSuspension.Begin(request, new());
-        return Scip.ToMps(
-            FleetMilp.Build(run.Problem, MilpScope.Everything with { CountsStability = true }, run.Incumbent.Plan, run.Control)!.Model);
-    }
-
-    private static bool SolveByMilp(SolverRun run)
-    {
-        var milp = new MilpSearch(run);
-        run.Polish(run.Start.Copy());
-        milp.SeekMissedHealthContacts();
-        return milp.SolveWhole(long.MaxValue);
-    }
+internal static class Log
+{
+    public static System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
+    public static bool On = Environment.GetEnvironmentVariable("V") is not null;
+    public static void Say(string text) { if (On) { Console.Error.WriteLine($"# {Clock.Elapsed.TotalSeconds:0.00} {text}"); } }
+    public static double Env(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

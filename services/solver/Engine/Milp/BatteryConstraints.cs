@@ -1,4 +1,6 @@
-namespace Orbitflow.Solver;
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Milp;
 
 /// <summary>
 /// The battery rule in the MILP: the charge at a set of moments. It is a relaxation, so solutions are flown exactly before use.

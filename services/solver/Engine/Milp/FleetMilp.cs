@@ -1,4 +1,9 @@
-namespace Orbitflow.Solver;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
+
+namespace Orbitflow.Solver.Milp;
 
 /// <summary>Which part of the problem a MILP covers, and what it aims at.</summary>
 /// <param name="Allows">The nodes, by index, whose arcs it may use.</param>
@@ -9,6 +14,9 @@ internal sealed record MilpScope(Func<Network, int, bool> Allows)
     /// <summary>Zero asks only for a plan that keeps the rules.</summary>
     public double ObjectiveWeight { get; init; } = 1;
     public bool CountsStability { get; init; }
+
+    /// <summary>The pins that must hold. Null means all of them.</summary>
+    public IReadOnlyCollection<Pin>? Pins { get; init; }
 
     /// <summary>Above zero, health rows become costs, and those that the plan in hand breaks are tried too.</summary>
     public double CostOfMissedHealthRow { get; init; }
@@ -38,11 +46,13 @@ internal sealed class FleetMilp
 
             var flow = new SatelliteFlow(milp.Model, network, scope);
             BatteryConstraints.Add(milp.Model, flow);
+            TimingConstraints.AddDeadlines(milp.Model, flow);
+            TimingConstraints.AddDuty(milp.Model, flow);
             HealthConstraints.Add(milp.Model, flow, inHand.Routes[network.Satellite], scope.CostOfMissedHealthRow);
             milp.flows.Add(flow);
         }
 
-        milp.AddTaskRows();
+        RequestConstraints.Add(milp.Model, problem, milp.flows, scope);
         milp.AddAntennaRows();
         if (inHand.HoldsEveryPin)
         {
@@ -53,15 +63,22 @@ internal sealed class FleetMilp
     }
 
     /// <summary>
-    /// The solution as a plan. The MILP relaxes the battery, so a route that does not fly is given to
+    /// The solution as a plan. The MILP relaxes some rules, so a route that does not fly is given to
     /// <paramref name="repair"/>, with the plan so far, to be cut down.
     /// </summary>
     public FleetPlan Read(double[] solution, Func<FleetPlan, Network, Visit[], Route?> repair)
     {
         var plan = new FleetPlan(problem);
-        var failed = flows.Select(flow => (flow.Network, Visits: flow.Read(solution)))
-            .Where(
-                read => Route.Fly(read.Network, read.Visits) is not { } route || !plan.TryAssign(read.Network.Satellite, route)).ToList();
+        var read = flows.ConvertAll(flow => (flow.Network, Visits: flow.Read(solution)));
+        var routes = read.ConvertAll(each => Route.Fly(each.Network, each.Visits));
+
+        // Satellites that share a stereo set can only be given their routes together.
+        if (!routes.Contains(null) && plan.TryAssign([.. routes.Select((route, satellite) => (satellite, route!))]))
+        {
+            return plan;
+        }
+
+        var failed = read.Where((_, satellite) => routes[satellite] is not { } route || !plan.TryAssign(satellite, route)).ToList();
         foreach (var (network, visits) in failed)
         {
             _ = repair(plan, network, visits) is { } route && plan.TryAssign(network.Satellite, route);
@@ -70,23 +87,13 @@ internal sealed class FleetMilp
         return plan;
     }
 
-    /// <summary>The paper's group constraint (Eq. 10), counting every visit.</summary>
-    private void AddTaskRows()
-    {
-        var visits = flows.SelectMany(flow => flow.Arcs.Select(arc => (flow.Network.Nodes[arc.Key].Task, Term: (arc.Value, 1.0))));
-        foreach (var task in visits.Where(visit => visit.Task != Node.None).GroupBy(visit => visit.Task, visit => visit.Term))
-        {
-            Model.AddRow(problem.Tasks.IsPinned[task.Key] ? 1 : 0, 1, task);
-        }
-    }
-
     private void AddAntennaRows()
     {
         var uses = flows.SelectMany(flow => flow.Arcs.Where(arc => flow.Network.Nodes[arc.Key].Kind != NodeKind.Image).SelectMany(arc =>
         {
             var node = flow.Network.Nodes[arc.Key];
-            var (first, end) = flow.Network.Runs[node.Run].Pool.RowsOf(node.Step, flow.Network.Nodes[node.Next].Step);
-            first = node.Kind == NodeKind.Open ? first : end - 1;
+            var (first, end) = flow.Network.Runs[node.Detail].Pool.RowsOf(node.Step, flow.Network.Nodes[node.Next].Step);
+            first = node.Kind == NodeKind.Open ? first : end - flow.Network.ArcSteps(arc.Key);
             return Enumerable.Range(first, end - first).Select(row => (Row: row, Term: (arc.Value, 1.0)));
         }));
         foreach (var row in uses.GroupBy(use => use.Row, use => use.Term).Where(row => row.Count() > problem.Antennas.Capacity[row.Key]))

@@ -1,4 +1,7 @@
-namespace Orbitflow.Solver;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Milp;
 
 /// <summary>
 /// The health rule in the MILP: from each moment at which a long contact could end, another must start in time, or one must
@@ -47,6 +50,11 @@ internal static class HealthConstraints
                 var terms = longArcs.Where(
                     arc => IsInTime(arc.Node, nodes[arc.Node].Next) && (nodes[arc.Node].IsEntry || nodes[arc.Node].EndSeconds <= from))
                     .Select(arc => (arc.Variable, 1.0));
+                if (costOfMissedRow > 0 && !terms.Any())
+                {
+                    continue;
+                }
+
                 model.AddRow(
                     1, double.PositiveInfinity, costOfMissedRow > 0 ? terms.Append((model.AddAmount(0, 1, -costOfMissedRow), 1)) : terms);
             }

@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Milp;
 
 internal readonly record struct LinearVariable(double Least, double Most, double Value, bool IsInteger);
 
@@ -71,6 +72,9 @@ internal sealed class LinearModel
             }
         }
     }
+
+    /// <summary>Counts terms that are being gathered, so that a model too large is refused before they fill memory.</summary>
+    public void Expect(int terms) => Grow(terms);
 
     private int Add(double least, double most, double value, bool isInteger)
     {

@@ -1,4 +1,8 @@
-namespace Orbitflow.Solver;
+using Orbitflow.Orders;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Milp;
 
 /// <summary>A slew, or the way off the backbone, into an entry node.</summary>
 internal readonly record struct SlewEdge(int Entry, int Variable, double Seconds);
@@ -15,15 +19,22 @@ internal sealed class SatelliteFlow
     private readonly LinearModel model;
     private readonly MilpScope scope;
     private readonly List<(int From, int To, int Variable)> edges = [];
-    private readonly Dictionary<int, int> sends = [];
+    private readonly Dictionary<int, int> sends;
 
     public SatelliteFlow(LinearModel model, Network network, MilpScope scope)
     {
-        (this.model, Network, this.scope) = (model, network, scope);
-        var exits = AddArcs();
-        var nodeCount = AddSlews(exits);
-        model.AddPath(nodeCount, edges);
-        AddMemory();
+        this.model = model;
+        this.scope = scope;
+        Network = network;
+
+        // A steered antenna's contacts make a path of their own, beside the body's.
+        AddPath(node => !network.Craft.IsSteered || !node.IsContact, turnsBody: true);
+        if (network.Craft.IsSteered)
+        {
+            AddPath(node => node.IsContact, turnsBody: false);
+        }
+
+        sends = MemoryConstraints.Add(model, this, scope.ObjectiveWeight);
     }
 
     public Network Network { get; }
@@ -34,6 +45,16 @@ internal sealed class SatelliteFlow
 
     private Node[] Nodes => Network.Nodes;
 
+    /// <summary>Each contact arc's binary, with the time in which it has the link open.</summary>
+    public IEnumerable<(int Node, int Variable, LinkPiece Piece)> ContactArcs() =>
+        from arc in Arcs
+        where Nodes[arc.Key].IsContact
+        let step = Nodes[arc.Key].Step
+        select (arc.Key, arc.Value, LinkPiece.Of(Network.RunOf(arc.Key), Network.Grid, step, step + Network.ArcSteps(arc.Key)));
+
+    public IEnumerable<(int Node, int Variable)> ImageArcs() =>
+        Arcs.Where(arc => Nodes[arc.Key].Kind == NodeKind.Image).Select(arc => (arc.Key, arc.Value));
+
     /// <summary>The nodes whose arcs a route takes. A contact that grew long enough is taken by its health arc.</summary>
     public static IEnumerable<int> ArcsOf(Network network, Visit[] visits)
     {
@@ -43,11 +64,11 @@ internal sealed class SatelliteFlow
             var first = visit.Entry;
             if (network.IsHealthContact(visit) && !nodes[first].IsHealthContact)
             {
-                first = Array.FindIndex(nodes, first, node => node.IsHealthContact && node.Run == nodes[visit.Entry].Run);
+                first = Array.FindIndex(nodes, first, node => node.IsHealthContact && node.Detail == nodes[visit.Entry].Detail);
             }
 
             yield return first;
-            for (var hold = network.EarliestExit(first); hold != visit.Exit; hold = nodes[hold].Next)
+            for (var hold = network.EarliestExit(first); hold != visit.Exit && hold != Node.None; hold = nodes[hold].Next)
             {
                 yield return hold;
             }
@@ -57,18 +78,20 @@ internal sealed class SatelliteFlow
     public Visit[] Read(double[] solution)
     {
         var visits = new List<Visit>();
+        var contact = -1;
         foreach (var n in Arcs.Keys.Where(n => solution[Arcs[n]] > 0.5))
         {
             if (Nodes[n].IsEntry)
             {
-                var holdsBack = Nodes[n].Kind == NodeKind.Open && !Network.SendsAllItCan(Network.Runs[Nodes[n].Run]);
+                var holdsBack = Nodes[n].Kind == NodeKind.Open && !Network.SendsAllItCan(Network.RunOf(n)) && !Network.Craft.IsSteered;
+                contact = Nodes[n].Kind == NodeKind.Open ? visits.Count : contact;
                 visits.Add(new(n, n, holdsBack ? 0 : double.PositiveInfinity));
             }
 
             if (Nodes[n].Kind != NodeKind.Image)
             {
                 var sent = sends.TryGetValue(n, out var send) ? Math.Max(0, solution[send]) : 0;
-                visits[^1] = new(visits[^1].Entry, Nodes[n].Next, visits[^1].MostMegabytes + sent);
+                visits[contact] = new(visits[contact].Entry, Nodes[n].Next, visits[contact].MostMegabytes + sent);
             }
         }
 
@@ -80,13 +103,20 @@ internal sealed class SatelliteFlow
 
     private static int OutOf(int node) => 2 * node;
 
-    private List<int> AddArcs()
+    private void AddPath(Func<Node, bool> isOnIt, bool turnsBody)
+    {
+        edges.Clear();
+        var exits = AddArcs(isOnIt);
+        model.AddPath(AddSlews(exits, [.. Arcs.Keys.Where(n => Nodes[n].IsEntry && isOnIt(Nodes[n]))], turnsBody), edges);
+    }
+
+    private List<int> AddArcs(Func<Node, bool> isOnIt)
     {
         var (exits, reached) = (new List<int> { 0 }, new HashSet<int>());
         for (var n = 1; n < Nodes.Length; n++)
         {
             var node = Nodes[n];
-            if (node.IsEntry ? !scope.Allows(Network, n) : !reached.Contains(n))
+            if (!isOnIt(node) || node.Form == ImageForm.Set || (node.IsEntry ? !scope.Allows(Network, n) : !reached.Contains(n)))
             {
                 continue;
             }
@@ -108,24 +138,25 @@ internal sealed class SatelliteFlow
         return exits;
     }
 
-    private int AddSlews(List<int> exits)
+    private int AddSlews(List<int> exits, int[] entries, bool turnsBody)
     {
-        int[] entries = [.. Arcs.Keys.Where(n => Nodes[n].IsEntry)];
         int[] steps = [.. entries.Select(n => Nodes[n].Step).Distinct()];
         int Backbone(int step) => (2 * Nodes.Length) + steps.CountBelow(step);
 
         foreach (var exit in exits)
         {
-            var backboneStep = entries.Length <= MostNodesWithoutBackbone ? int.MaxValue : BackboneStepOf(exit);
+            var backboneStep = entries.Length <= MostNodesWithoutBackbone || (exit == 0 && !turnsBody && Network.Past.AwaitsUplink)
+                ? int.MaxValue
+                : turnsBody ? BackboneStepOf(exit) : Nodes[exit].Step;
             var after = entries.CountUpTo(exit);
             for (; after < entries.Length && Nodes[entries[after]].Step < backboneStep; after++)
             {
                 var entry = entries[after];
-                if ((Nodes[entry].Task == Node.None || Nodes[entry].Task != Nodes[exit].Task)
+                if ((Nodes[entry].WholeRequest == Node.None || Nodes[entry].WholeRequest != Nodes[exit].WholeRequest)
                     && Network.TrySlew(exit, entry, out var degrees))
                 {
                     var variable = AddEdge(OutOf(exit), Into(entry), -Network.SlewPenalty(exit, entry, degrees));
-                    Slews.Add(new(entry, variable, Network.Craft.Agility.SecondsFor(degrees)));
+                    Slews.Add(new(entry, variable, turnsBody ? Network.Craft.Agility.SecondsFor(degrees) : 0));
                 }
             }
 
@@ -134,7 +165,7 @@ internal sealed class SatelliteFlow
 
         if (entries.Length > MostNodesWithoutBackbone)
         {
-            var settleSeconds = Network.Craft.Agility.SettleSeconds;
+            var settleSeconds = turnsBody ? Network.Craft.Agility.SettleSeconds : 0;
             Slews.AddRange(entries.Select(n => new SlewEdge(n, AddEdge(Backbone(Nodes[n].Step), Into(n), 0), settleSeconds)));
             Array.ForEach(steps, step => AddEdge(Backbone(step), Backbone(step) + 1, 0));
         }
@@ -153,37 +184,5 @@ internal sealed class SatelliteFlow
     {
         edges.Add((from, to, model.AddAmount(0, 1, scope.ObjectiveWeight * value)));
         return edges[^1].Variable;
-    }
-
-    /// <summary>Within a step, contacts that end come before images, and each gets a row of its own.</summary>
-    private void AddMemory()
-    {
-        var changes = new List<(long Period, int Variable, double Megabytes)>();
-        if (Network.Past.MemoryMegabytes <= 0
-            && Arcs.Keys.All(n => Nodes[n].Kind != NodeKind.Image || Network.Tasks.SizesMegabytes[Nodes[n].Task] <= 0))
-        {
-            return;
-        }
-
-        foreach (var (n, arc) in Arcs)
-        {
-            if (Nodes[n].Kind == NodeKind.Image)
-            {
-                changes.Add(((2L * Nodes[n].Step) + 1, arc, Network.Tasks.SizesMegabytes[Nodes[n].Task]));
-                continue;
-            }
-
-            var most = Math.Min(
-                Math.Max(Network.Craft.CapacityMegabytes, Network.Past.MemoryMegabytes),
-                Network.Runs[Nodes[n].Run].MegabytesPerSecond * Network.Grid.SecondsAt(Network.ArcSteps(n)));
-            sends[n] = model.AddAmount(0, most, scope.ObjectiveWeight * Network.SendValuePerMegabyte(n));
-            model.AddAtMost(0, [(sends[n], 1), (arc, -most)]);
-            changes.Add((2L * Nodes[Nodes[n].Next].Step, sends[n], -1));
-        }
-
-        model.AddStorage(
-            Network.Past.MemoryMegabytes,
-            Math.Max(Network.Craft.CapacityMegabytes, Network.Past.MemoryMegabytes),
-            changes.GroupBy(change => change.Period, change => (change.Variable, change.Megabytes)).OrderBy(period => period.Key));
     }
 }

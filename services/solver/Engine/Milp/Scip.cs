@@ -2,7 +2,7 @@ using System.Globalization;
 using Google.OrTools.LinearSolver;
 using MPSolver = Google.OrTools.LinearSolver.Solver;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Milp;
 
 /// <param name="Values">The best solution found, if any.</param>
 /// <param name="Bound">No solution is better; negative infinity if there is none at all.</param>

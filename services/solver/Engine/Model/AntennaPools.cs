@@ -1,7 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>
 /// Antennas of one station that have the same outages, and so can stand in for each other: contacts that never

@@ -1,8 +1,9 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Solver.Past;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>The battery rule. The horizon is cut into stretches of steady idle power, at each eclipse edge and telemetry report.</summary>
 internal sealed class Battery
@@ -16,6 +17,10 @@ internal sealed class Battery
 
     private readonly double[] edgesSeconds;
     private readonly double[] netWatts;
+
+    /// <summary>What a steered antenna draws in each stretch, whatever the body does.</summary>
+    private readonly double[] linkWatts;
+
     private readonly double?[] reportedWattHours;
     private readonly double[] idleWattHours;
     private readonly double lastReportSeconds;
@@ -37,6 +42,7 @@ internal sealed class Battery
         ];
         reportedWattHours = [.. edgesSeconds.Select(edge => reports.FindLast(report => report.Seconds == edge).BatteryWattHours)];
         netWatts = new double[edgesSeconds.Length];
+        linkWatts = new double[edgesSeconds.Length];
         idleWattHours = new double[edgesSeconds.Length];
         idleWattHours[0] = reportedWattHours[0] ?? Power.InitialWattHours ?? Power.CapacityWattHours;
         for (var n = 0; n + 1 < edgesSeconds.Length; n++)
@@ -56,6 +62,33 @@ internal sealed class Battery
             : double.NegativeInfinity;
     }
 
+    private Battery(Battery idle, IReadOnlyList<Interval> contacts)
+    {
+        Power = idle.Power;
+        lastReportSeconds = idle.lastReportSeconds;
+        leastFinalWattHours = idle.leastFinalWattHours;
+        var moments = contacts.SelectMany(contact => new[] { contact.StartSeconds, contact.EndSeconds });
+        edgesSeconds = [.. idle.edgesSeconds.Union(moments.Where(seconds => seconds > 0 && seconds < idle.edgesSeconds[^1])).Order()];
+        netWatts = new double[edgesSeconds.Length];
+        linkWatts = new double[edgesSeconds.Length];
+        idleWattHours = new double[edgesSeconds.Length];
+        reportedWattHours = new double?[edgesSeconds.Length];
+        for (int edge = 0, contact = 0; edge < edgesSeconds.Length; edge++)
+        {
+            var seconds = edgesSeconds[edge];
+            var stretch = idle.StretchAt(seconds);
+            while (contact < contacts.Count && contacts[contact].EndSeconds <= seconds)
+            {
+                contact++;
+            }
+
+            netWatts[edge] = idle.netWatts[stretch];
+            linkWatts[edge] = contact < contacts.Count && contacts[contact].StartSeconds <= seconds ? Power.DownlinkWatts : 0;
+            idleWattHours[edge] = idle.IdleChargeAt(stretch, seconds);
+            reportedWattHours[edge] = idle.edgesSeconds[stretch] == seconds ? idle.reportedWattHours[stretch] : null;
+        }
+    }
+
     public Power Power { get; }
 
     public double InitialWattHours => idleWattHours[0];
@@ -73,6 +106,23 @@ internal sealed class Battery
             reserveWattHours);
 
     public static double WattHours(double watts, double seconds) => watts * seconds / SecondsPerHour;
+
+    /// <summary>The same battery, with a steered antenna's contacts drawing on it. They are in time order.</summary>
+    public Battery During(IReadOnlyList<Interval> contacts) => contacts.Count == 0 || Power.DownlinkWatts == 0 ? this : new(this, contacts);
+
+    /// <summary>The lowest that the charge may be from a known one on: the minimum, or less if idling alone takes it there.</summary>
+    public double FloorWattHours(double fromSeconds, double wattHours)
+    {
+        var floor = Math.Min(wattHours, Power.MinWattHours);
+        foreach (var edge in edgesSeconds.Where(edge => edge > fromSeconds).ToList())
+        {
+            TryAdvance(ref wattHours, fromSeconds, edge, 0);
+            fromSeconds = edge;
+            floor = Math.Min(floor, wattHours);
+        }
+
+        return floor;
+    }
 
     public double LoadWatts(NodeKind kind) => kind == NodeKind.Image ? Power.ImagingWatts : Power.DownlinkWatts;
 
@@ -126,9 +176,10 @@ internal sealed class Battery
         for (var n = StretchAt(fromSeconds); fromSeconds < toSeconds && n + 1 < edgesSeconds.Length; n++)
         {
             var untilSeconds = Math.Min(toSeconds, edgesSeconds[n + 1]);
-            kept &= loadWatts == 0 || wattHours >= least;
-            wattHours = Math.Min(Power.CapacityWattHours, wattHours + WattHours(netWatts[n] - loadWatts, untilSeconds - fromSeconds));
-            kept &= wattHours >= least || (loadWatts == 0 && wattHours >= IdleChargeAt(n, untilSeconds) - ToleranceWattHours);
+            var drawnWatts = loadWatts + linkWatts[n];
+            kept &= drawnWatts == 0 || wattHours >= least;
+            wattHours = Math.Min(Power.CapacityWattHours, wattHours + WattHours(netWatts[n] - drawnWatts, untilSeconds - fromSeconds));
+            kept &= wattHours >= least || (drawnWatts == 0 && wattHours >= IdleChargeAt(n, untilSeconds) - ToleranceWattHours);
             if (untilSeconds == edgesSeconds[n + 1] && reportedWattHours[n + 1] is { } reported)
             {
                 wattHours = reported;

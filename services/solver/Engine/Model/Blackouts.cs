@@ -1,7 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>A time in which some activity may not happen, and why.</summary>
 internal readonly record struct Blackout(double StartSeconds, double EndSeconds, string Cause)

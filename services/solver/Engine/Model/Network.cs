@@ -1,18 +1,36 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
+using Orbitflow.Solver.Past;
+using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Routing;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>Everything that one satellite may still do: its nodes in an order that every route follows, from node 0, the start.</summary>
-internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, TaskTable tasks, Node[] nodes, ContactRun[] runs)
+internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, RequestTable requests, Node[] nodes, ContactRun[] runs)
 {
     public int Satellite { get; } = satellite;
     public Spacecraft Craft { get; } = craft;
     public FrozenPast Past { get; } = past;
-    public TaskTable Tasks { get; } = tasks;
+    public RequestTable Requests { get; } = requests;
     public Node[] Nodes { get; } = nodes;
     public ContactRun[] Runs { get; } = runs;
-    public double BestScorePerMegabyte { get; } = runs.Length == 0 ? 0 : runs.Max(run => run.ScorePerMegabyte);
+
+    /// <summary>How each of its stereo views sees its place.</summary>
+    public IReadOnlyList<ViewGeometry> Views { get; init; } = [];
+
+    /// <summary>The view nodes that each set node stands for.</summary>
+    public IReadOnlyList<int[]> Sets { get; init; } = [];
+
+    public SweepTable Sweeps { get; init; } = new();
+
+    public double BestScorePerMegabyte { get; } =
+        runs.Select(run => run.ScorePerMegabyte).Concat(past.Links.Select(link => link.ScorePerMegabyte)).DefaultIfEmpty(0).Max();
+
+    /// <summary>When its last chance to send anything ends.</summary>
+    public double LastLinkSeconds { get; } =
+        runs.Select(run => craft.Grid.SecondsAt(run.LastStep)).Concat(past.Links.Select(link => link.EndSeconds)).DefaultIfEmpty(0).Max();
 
     /// <summary>The moment that the last health contact should reach towards: the first pass after the horizon, if it can.</summary>
     public double SilenceEndSeconds { get; } = craft is { Health: { } rule, NextPassSeconds: { } next }
@@ -23,8 +41,20 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
 
     public PlanningGrid Grid => Craft.Grid;
 
+    public NodeColumns Columns => field ??= new(this);
+
+    /// <summary>By step, when the first chance to send begins that is not over by then.</summary>
+    private double[] NextLinkSeconds => field ??= NextLinks();
+
+    /// <summary>Whether tracking some site can turn the satellite faster than a slew would.</summary>
+    private bool HasSteppingStones { get; } = craft.Spec.MaxTrackDegPerSec > craft.Agility.RateDegPerSec
+        && ((runs.Length > 0 && !craft.IsSteered) || Array.Exists(nodes, node => float.IsInfinity(node.SteppingStoneGain)));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StartSecondsOf(int node) => Grid.SecondsAt(Nodes[node].Step);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ContactRun RunOf(int contactNode) => Runs[Nodes[contactNode].Detail];
 
     /// <summary>How many steps the arc out of an open or hold node lasts.</summary>
     public int ArcSteps(int node) => Nodes[Nodes[node].Next].Step - Nodes[node].Step;
@@ -32,7 +62,39 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     /// <summary>The node that a slew leaves from after the shortest stay at an entry node.</summary>
     public int EarliestExit(int entry) => Nodes[entry].Kind == NodeKind.Open ? Nodes[entry].Next : entry;
 
-    public bool IsPinned(int node) => Nodes[node].Task != Node.None && Tasks.IsPinned[Nodes[node].Task];
+    /// <summary>The first node that is not before a step.</summary>
+    public int FirstNodeAt(int step)
+    {
+        var (first, end) = (0, Nodes.Length);
+        while (first < end)
+        {
+            var middle = (first + end) / 2;
+            (first, end) = Nodes[middle].Step < step ? (middle + 1, end) : (first, middle);
+        }
+
+        return first;
+    }
+
+    /// <summary>The contact in a run between two steps, by its longest ordinary opening arc. Null if the network has none.</summary>
+    public Visit? ContactBetween(int run, int firstStep, int lastStep)
+    {
+        var open = Node.None;
+        for (var n = FirstNodeAt(firstStep); n < Nodes.Length && Nodes[n].Step == firstStep; n++)
+        {
+            ref readonly var node = ref Nodes[n];
+            var fits = node is { Kind: NodeKind.Open, WasPlanned: false, ServesPin: false } && node.Detail == run
+                && Nodes[node.Next].Step <= lastStep;
+            open = fits && (open == Node.None || node.Next > Nodes[open].Next) ? n : open;
+        }
+
+        var hold = open == Node.None ? Node.None : Nodes[open].Next;
+        while (hold != Node.None && Nodes[hold].Step < lastStep)
+        {
+            hold = Nodes[hold].Next;
+        }
+
+        return hold != Node.None && Nodes[hold].Step == lastStep ? new(open, hold) : null;
+    }
 
     public bool IsHealthContact(Visit visit) =>
         Nodes[visit.Entry].Kind == NodeKind.Open && Nodes[visit.Exit].Step - Nodes[visit.Entry].Step >= Craft.Health?.Steps;
@@ -50,14 +112,36 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     public bool TryReach(int exit, int entry, out double degrees)
     {
         ref readonly var from = ref Nodes[exit];
+        if (Craft.IsSteered && (from.IsContact || Nodes[entry].IsContact))
+        {
+            degrees = 0;
+            return exit < entry || !(from.IsContact && Nodes[entry].IsContact);
+        }
+
         degrees = Agility.AngleDeg(from.Out, Nodes[entry].In);
         return exit < entry && Craft.HasTimeToSlew(degrees, from.EndSeconds, StartSecondsOf(entry))
             && !IsPrunedAway(from, Nodes[entry].Step);
     }
 
-    /// <summary>A satellite that awaits an uplink can begin with nothing else.</summary>
+    /// <summary>A quick test of a slew that errs on the lenient side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MayFollow(int exit, int entry) => exit != 0 || !Past.AwaitsUplink || Nodes[entry].IsUplink;
+    public bool IsWithinReach(int exit, int entry) => exit < entry
+        && Vector3.DistanceSquared(Nodes[exit].Out, Nodes[entry].In)
+            <= Craft.Slews.WidestChordSquared(StartSecondsOf(entry) - Nodes[exit].EndSeconds);
+
+    /// <summary>Whether a contact would open before its antenna is set up again after one that ends at this node.</summary>
+    public bool IsStillSettingUp(int exit, int open) => Nodes[exit].IsContact && Nodes[open].IsContact
+        && ReferenceEquals(RunOf(exit).Pool, RunOf(open).Pool) && Nodes[open].Step - Nodes[exit].Step < RunOf(open).Pool.SetupSteps;
+
+    /// <summary>False only if no route can visit both, even by way of images that turn the satellite faster than a slew.</summary>
+    public bool MayReach(int exit, int entry) => HasSteppingStones
+        ? Nodes[exit].EndSeconds <= StartSecondsOf(entry) + PlanningGrid.ToleranceSeconds
+        : Craft.Agility.Fits(Agility.AngleDeg(Nodes[exit].Out, Nodes[entry].In), StartSecondsOf(entry) - Nodes[exit].EndSeconds);
+
+    /// <summary>A satellite that awaits an uplink can begin with nothing else. A steered antenna leaves that to its link.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayFollow(int exit, int entry) =>
+        exit != 0 || !Past.AwaitsUplink || Nodes[entry].IsUplink || (Craft.IsSteered && Nodes[entry].Kind == NodeKind.Image);
 
     /// <summary>How late a route is that has its last health contact end at this moment.</summary>
     public Merit LatenessAfter(double lastHealthEndSeconds) => Craft.Health is not { } rule
@@ -80,17 +164,55 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     public double SlewPenalty(int exit, int entry, double degrees) =>
         Craft.Objective.SlewPenalty(degrees, StartSecondsOf(entry) - GapStartSeconds(exit));
 
+    /// <summary>What an image earns by itself. A sweep earns only with the rest of its area's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ScoreOf(in Node image) => image.Form == ImageForm.Sweep ? 0 : Requests.ImageScores[image.Request] * image.Share;
+
     /// <summary>An image's share of the objective, counting its data as on board for good; sending it earns that back.</summary>
-    public double ImageValue(int node) =>
-        Craft.Objective.ImageValue(Tasks.Scores[Nodes[node].Task], Tasks.SizesMegabytes[Nodes[node].Task], StartSecondsOf(node));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ImageValue(int node) => Craft.Objective.ImageValue(ScoreOf(Nodes[node]), Nodes[node].Megabytes, StartSecondsOf(node));
+
+    /// <summary>How long an image has the sensor on.</summary>
+    public double ImagingSecondsOf(int image) => Nodes[image].Form == ImageForm.Set
+        ? Sets[Nodes[image].Detail].Sum(ImagingSecondsOf)
+        : Nodes[image].EndSeconds - StartSecondsOf(image);
+
+    /// <summary>When an image must be on the ground. Infinite if no deadline binds in this horizon.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double DueSecondsOf(in Node image) =>
+        Craft.DueSeconds(image.EndSeconds + Requests.DeliverWithinSeconds[image.Request], image.Megabytes);
 
     /// <summary>What a megabyte earns if it leaves at the very start of a contact node's arc.</summary>
     public double SendValuePerMegabyte(int node) =>
-        Runs[Nodes[node].Run].ScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(StartSecondsOf(node));
+        RunOf(node).ScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(StartSecondsOf(node));
 
-    /// <summary>The most that a megabyte on board can earn from a moment on.</summary>
-    public double MostValuePerMegabyte(double seconds) => BestScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(seconds);
+    /// <summary>What a contact node's arc can carry.</summary>
+    public double ArcMegabytes(int node) => RunOf(node).MegabytesPerSecond * Grid.SecondsAt(ArcSteps(node));
+
+    /// <summary>The most that a megabyte on board can earn from a moment on. It cannot leave before the next pass.</summary>
+    public double MostValuePerMegabyte(double seconds) => Craft.Objective.CostPerMegabyteSecond == 0 ? BestScorePerMegabyte
+        : BestScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(Math.Max(seconds, NextLinkSeconds[StepOf(seconds)]));
 
     /// <summary>At the best-paying station, nothing is gained by holding data back.</summary>
     public bool SendsAllItCan(ContactRun run) => run.ScorePerMegabyte >= BestScorePerMegabyte;
+
+    private int StepOf(double seconds) => Math.Clamp((int)(seconds / Grid.StepSeconds), 0, Grid.LastStep);
+
+    private double[] NextLinks()
+    {
+        var starts = new double[Grid.LastStep + 3];
+        Array.Fill(starts, Grid.HorizonSeconds);
+        foreach (var link in Runs.Select(run => LinkPiece.Of(run, Grid, run.FirstStep, run.LastStep)).Concat(Past.Links))
+        {
+            ref var start = ref starts[Math.Clamp(Grid.StepAtOrAfter(link.EndSeconds) - 1, 0, starts.Length - 1)];
+            start = Math.Min(start, link.StartSeconds);
+        }
+
+        for (var step = starts.Length - 2; step >= 0; step--)
+        {
+            starts[step] = Math.Min(starts[step], starts[step + 1]);
+        }
+
+        return starts;
+    }
 }

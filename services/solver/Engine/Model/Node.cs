@@ -1,18 +1,35 @@
 using System.Numerics;
+using Orbitflow.Contracts;
+using Orbitflow.Solver.Requests;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>In the order that nodes of one step are sorted: a contact ends, images are taken, a contact begins.</summary>
 internal enum NodeKind : byte
 {
     Start,
 
-    /// <summary>A moment in a contact that has met its minimum length: it may end here, or go on one step.</summary>
+    /// <summary>A moment in a contact that has met its minimum length: it may end here, or go on.</summary>
     Hold,
+
     Image,
 
     /// <summary>A contact begins. Its arc covers the whole minimum length, and takes the antenna's setup steps before it.</summary>
     Open,
+}
+
+internal enum ImageForm : byte
+{
+    /// <summary>All that its request wants.</summary>
+    Single,
+
+    /// <summary>One view of a stereo set. Bounds are proven on these, and routes are made of them.</summary>
+    View,
+
+    /// <summary>Views back to back that make a whole set, so that a search can take them as one. No route holds the node itself.</summary>
+    Set,
+
+    Sweep,
 }
 
 /// <summary>One node of a <see cref="Network"/>. Slews lead out of start, hold and image nodes, and into image and open nodes.</summary>
@@ -25,38 +42,60 @@ internal struct Node
 
     /// <summary>When an image or an opening arc ends, or the moment of any other node.</summary>
     public double EndSeconds;
+
+    /// <summary>What an image puts on board.</summary>
+    public double Megabytes;
+
     public int Step;
     public int BackboneStep;
     public int LastNodeBeforeBackbone;
 
-    /// <summary>The target or pinned contact that this node serves, as an index into <see cref="TaskTable"/>.</summary>
-    public int Task;
+    /// <summary>What this node serves, as an index into the <see cref="RequestTable"/>.</summary>
+    public int Request;
 
-    /// <summary>The step of this network's first node for the same task.</summary>
-    public int TaskFirstStep;
+    /// <summary>The step of this network's first node for the same request.</summary>
+    public int RequestFirstStep;
 
-    /// <summary>For a contact, an index into <see cref="Network.Runs"/>.</summary>
-    public int Run;
+    /// <summary>An index into the network's runs for a contact, and into its views, sets or sweeps for an image of that form.</summary>
+    public int Detail;
 
     /// <summary>The hold node that a contact's arc leads to.</summary>
     public int Next;
+
+    /// <summary>The share of its request's score that an image earns. A sweep's is before cloud, and is for each point.</summary>
+    public float Share;
 
     /// <summary>What the search gains by keeping this activity of the previous schedule.</summary>
     public float StabilityBonus;
 
     /// <summary>The most that a route can gain by using this image only as a stepping stone between two others.</summary>
     public float SteppingStoneGain;
+
     public NodeKind Kind;
+    public ImageForm Form;
 
     /// <summary>An opening arc long enough to be a health contact.</summary>
     public bool IsHealthContact;
 
     /// <summary>An opening arc that could tell a waiting satellite of its new plan.</summary>
     public bool IsUplink;
+
     public bool WasPlanned;
+    public bool ServesPin;
 
     public readonly bool IsEntry => Kind >= NodeKind.Image;
+
+    public readonly bool IsContact => Kind is NodeKind.Hold or NodeKind.Open;
+
+    /// <summary>Its request, if no other node may serve that as well.</summary>
+    public readonly int WholeRequest => Form is ImageForm.Single or ImageForm.Set ? Request : None;
+
+    public static Node At(NodeKind kind, int step, double endSeconds) =>
+        new() { Kind = kind, Step = step, EndSeconds = endSeconds, Request = None, Detail = None, Next = None };
 }
+
+/// <summary>A node of some satellite's network.</summary>
+internal readonly record struct NodeRef(int Satellite, int Node);
 
 /// <summary>A stretch of a pass in which one pool of antennas is in service for this satellite.</summary>
 /// <param name="Pool">The antennas that could serve it.</param>

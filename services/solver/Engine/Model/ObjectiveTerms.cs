@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Contracts;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>
 /// The objective, term by term. The integral of data on board is split by Little's law: data pays for the rest of the

@@ -1,77 +1,105 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Past;
+using Orbitflow.Solver.Requests;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
-/// <summary>Where each id stands in the mission's lists.</summary>
-internal sealed class SiteIndex(Mission mission)
-{
-    public Dictionary<string, int> Targets { get; } = mission.Targets.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-    public Dictionary<string, int> Stations { get; } = mission.Stations.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-}
+/// <summary>One satellite, and all that its network is made from.</summary>
+internal sealed record FleetMember(Spacecraft Craft, SatelliteGraph Graph, Blackouts Blackouts, ImageTerms Terms, FrozenPast Past);
 
-/// <summary>The model that both solvers work on: a network for each satellite, coupled by tasks and antennas.</summary>
+/// <summary>The model that both solvers work on: a network for each satellite, coupled by requests and antennas.</summary>
 internal sealed class Problem
 {
-    public Problem(SolveRequest request)
+    private ImageIndex? images;
+
+    /// <param name="request">What to plan.</param>
+    /// <param name="abandoned">The ids of orders whose frozen images cannot be made into what the order takes, and are dropped.</param>
+    /// <param name="stride">Above 1, the networks keep only every so many steps. Such a problem gives plans, and proves nothing.</param>
+    public Problem(SolveRequest request, IReadOnlySet<string>? abandoned = null, int stride = 1)
     {
         var frozenUntil = request.FrozenUntil ?? request.Mission.Horizon.Start;
         var settled = request.Basis?.Settled ?? [];
         Settings = request.Settings;
         Mission = WithAntennasTaken(request.Mission, request.Bookings, settled.Where(activity => activity.Start >= frozenUntil));
         Cores = new() { MaxDegreeOfParallelism = Settings.Threads > 0 ? Settings.Threads : Environment.ProcessorCount };
-        Sites = new(Mission);
+        Stride = stride;
+
         var previous = request.Basis is { Record: not null } basis
             ? basis.Open
             : [.. (request.Previous?.Activities ?? []).Where(activity => activity.Start >= Mission.Horizon.Start)];
-        var superseded = (request.Basis?.Superseded ?? []).ToHashSet();
-        List<Activity> served = [.. settled.Where(activity => !superseded.Contains(activity.Id))];
-        var finished = served.Select(activity => activity.Target).OfType<string>().ToHashSet();
-        var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
         Planned = previous.Where(activity => activity.Start >= frozenUntil).ToLookup(activity => activity.Satellite);
-
-        var fleet = Mission.Satellites.Select((satellite, n) =>
+        var forecast = new Forecast(Mission);
+        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<string>());
+        var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
+        var slews = Mission.Satellites.Select(Agility.Of).Distinct().ToDictionary(agility => agility, agility => new SlewTable(agility));
+        FleetMember[] fleet = [.. Mission.Satellites.Select((satellite, n) =>
         {
-            var craft = new Spacecraft(Mission, satellite, request.Graphs[n], Settings, request.Basis?.Satellites[n]);
-            var blackouts = new Blackouts(Mission, satellite);
+            var craft = new Spacecraft(Mission, satellite, request.Graphs[n], Settings, request.Basis?.Satellites[n])
+            {
+                Slews = slews[Agility.Of(satellite)],
+            };
             RefuseIfIdlingDrains(craft);
-            var past = new PastReplay(Mission, Sites, craft, request.Graphs[n], blackouts)
-                .Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil), finished);
-            return (Craft: craft, Blackouts: blackouts, Past: past);
-        }).ToArray();
+            var blackouts = new Blackouts(Mission, satellite);
+            var terms = new ImageTerms(Mission, satellite, forecast);
+            var past = new PastReplay(Mission, Requests, craft, request.Graphs[n], blackouts, terms)
+                .Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil));
+            return new FleetMember(craft, request.Graphs[n], blackouts, terms, past);
+        })];
+
         var kept = fleet.SelectMany(member => member.Past.Kept).ToList();
         Frozen = [.. settled, .. kept];
         EarlyContacts = [.. Frozen.Where(activity => activity.Type == ActivityType.Downlink && activity.Start < frozenUntil)];
-        FrozenObjective = fleet.Sum(member => member.Past.Objective);
-        Tasks = new(Mission, Sites.Targets, [.. served, .. kept]);
+        FrozenObjective = fleet.Sum(member => member.Past.Objective) + Requests.EarnedSoFar;
+        Pins = new(Mission, Requests, [.. settled.ExceptBy(request.Basis?.Superseded ?? [], activity => activity.Id), .. kept]);
         Antennas = new(Mission, EarlyContacts);
         var networks = new Network[fleet.Length];
-        Parallel.For(0, fleet.Length, Cores, n =>
-            networks[n] = new NetworkBuilder(this, fleet[n].Craft, request.Graphs[n], fleet[n].Blackouts, fleet[n].Past).Build(n));
+        Parallel.For(0, fleet.Length, Cores, n => networks[n] = new NetworkBuilder(this, fleet[n], stride).Build(n));
         Networks = networks;
+        NodeCount = networks.Sum(network => (long)network.Nodes.Length);
+        images = Requests.Stereo.Count > 0 ? new(networks, Requests.Count) : null;
+        Parallel.ForEach(Requests.Stereo, Cores, stereo => stereo.LinkViews(networks, Images.Of(stereo.Index)));
     }
 
     public Mission Mission { get; }
     public SolverSettings Settings { get; }
     public ParallelOptions Cores { get; }
-    public SiteIndex Sites { get; }
+    public int Stride { get; }
 
     /// <summary>What the plan holds whatever the search finds: the settled past, and what stands of the freeze.</summary>
     public IReadOnlyList<Activity> Frozen { get; }
 
     /// <summary>Of those, the contacts that start before any new one can.</summary>
     public IReadOnlyList<Activity> EarlyContacts { get; }
+
     public double FrozenObjective { get; }
 
     /// <summary>By satellite id, the previous schedule's activities that may still change.</summary>
     public ILookup<string, Activity> Planned { get; }
-    public TaskTable Tasks { get; }
+
+    public RequestTable Requests { get; }
+    public PinTable Pins { get; }
     public AntennaPools Antennas { get; }
     public IReadOnlyList<Network> Networks { get; }
+    public long NodeCount { get; }
 
-    public long NodeCount => Networks.Sum(network => (long)network.Nodes.Length);
+    public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 
     public bool RewardsStability => Planned.Count > 0 && Mission.Planning.StabilityWeight > 0;
+
+    public ref readonly Node this[NodeRef node] => ref Networks[node.Satellite].Nodes[node.Node];
+
+    /// <summary>Whether the rules let the satellite sweep at all, be it over an area or not.</summary>
+    public bool CanSweep(Network network) => network.Craft.Camera is not null && Requests.Areas.Any(
+        area => area is { IsOpen: true, Order.CancelledAt: null } && area.Order.Satellites?.Contains(network.Craft.Spec.Id) != false);
+
+    public float StabilityBonus(double score) => (float)(Mission.Planning.StabilityWeight * Math.Max(0, score));
+
+    /// <summary>The step that falls on a moment of the horizon, or <see cref="Node.None"/>.</summary>
+    public int StepOf(DateTimeOffset? moment) =>
+        moment is { } at && at >= Mission.Horizon.Start && at <= Mission.Horizon.End
+            ? PlanningGrid.Of(Mission).StepAt(Mission.Horizon.SecondsTo(at)) ?? Node.None
+            : Node.None;
 
     /// <summary>To the search, an antenna that a later contact holds for good is as if it were out of service.</summary>
     private static Mission WithAntennasTaken(Mission mission, IEnumerable<AntennaBooking> bookings, IEnumerable<Activity> committed)
@@ -82,7 +110,6 @@ internal sealed class Problem
             .Select(contact => new AntennaBooking(station.Id, contact.Antenna ?? 1, contact.Start, contact.End, station.SetupSeconds))
             .Concat(booked[station.Id])
             .Select(booking => booking.AsOutage(station.SetupSeconds));
-
         return booked.Count + contacts.Count == 0
             ? mission
             : mission with { Stations = [.. mission.Stations.Select(each => each with { Outages = [.. each.Outages, .. Taken(each)] })] };

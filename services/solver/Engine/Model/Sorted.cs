@@ -1,4 +1,4 @@
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>Places in an ascending array of distinct values.</summary>
 internal static class Sorted

@@ -1,7 +1,8 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Model;
 
 /// <summary>A satellite's limits, in the solver's units.</summary>
 internal sealed class Spacecraft
@@ -19,6 +20,9 @@ internal sealed class Spacecraft
         outageEndsSeconds = [.. satellite.Outages.Select(outage => outage.End).OfType<DateTimeOffset>()
             .Select(mission.Horizon.SecondsTo).Distinct().Order()];
         Grid = PlanningGrid.Of(mission);
+        IsSteered = satellite.SteeredAntenna == true;
+        Camera = SweepLimits.Of(satellite, mission.Planning);
+        Duty = satellite.Duty;
         Agility = Agility.Of(satellite);
         Objective = new(mission.Planning, Grid.HorizonSeconds);
         MaxEdgeSeconds = (settings.MaxEdgeSeconds ?? double.PositiveInfinity) + PlanningGrid.ToleranceSeconds;
@@ -40,8 +44,15 @@ internal sealed class Spacecraft
 
     /// <summary>When its first pass after the horizon begins, if that is known.</summary>
     public double? NextPassSeconds { get; }
+    public bool IsSteered { get; }
+    public SweepLimits? Camera { get; }
+    public Duty? Duty { get; }
     public PlanningGrid Grid { get; }
     public Agility Agility { get; }
+
+    /// <summary>Shared by the satellites of the same agility.</summary>
+    public required SlewTable Slews { get; init; }
+
     public ObjectiveTerms Objective { get; }
     public double MaxEdgeSeconds { get; }
 
@@ -64,6 +75,13 @@ internal sealed class Spacecraft
 
         return Agility.Fits(degrees, startSeconds - freeSeconds);
     }
+
+    /// <summary>The searches for the bound do not know of outages before a slew, so a node that fails this is left out.</summary>
+    public bool CanSettleBy(double startSeconds) => HasTimeToSlew(0, double.NegativeInfinity, startSeconds);
+
+    /// <summary>A deadline beyond the horizon's end does not bind, and nor does that of an image with no data.</summary>
+    public double DueSeconds(double dueSeconds, double megabytes) =>
+        dueSeconds <= Grid.HorizonSeconds + PlanningGrid.ToleranceSeconds && megabytes > 0 ? dueSeconds : double.PositiveInfinity;
 
     public bool HasRoomFor(double megabytes) => megabytes <= CapacityMegabytes + ToleranceMegabytes;
 

@@ -1,32 +1,30 @@
-using System.Runtime.CompilerServices;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Pricing;
+
+/// <summary>How closely a round of prices follows the rules.</summary>
+internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default);
 
 /// <summary>
-/// Looks for the prices that give the lowest bound: each round, every satellite takes its best priced route, and prices
-/// follow demand.
+/// Looks for the prices that give the lowest bound, by subgradient steps: each round, every satellite takes its best priced route, and
+/// prices follow demand.
 /// </summary>
-internal sealed class PriceSearch(SolverRun run, Prices prices)
+internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Workers workers, MemoryScales scales, SolveControl control)
 {
     /// <summary>The share of a stage's rounds that pass before prices count towards its average.</summary>
     private const double SettlingShare = 0.3;
-    private const double AntennaStepShare = 0.3;
 
-    /// <summary>Health rows are few and overlap, so long steps on them only add noise.</summary>
-    private const double HealthStepShare = 0.3;
+    /// <summary>The longest satellites first, so that threads finish together.</summary>
+    private readonly Network[] order = [.. problem.Networks.OrderByDescending(network => network.Nodes.Length)];
 
-    private readonly Problem problem = run.Problem;
-    private readonly PriceTrend[] taskTrends = new PriceTrend[prices.Tasks.Length];
-    private readonly PriceTrend[] antennaTrends = new PriceTrend[prices.Antennas.Length];
+    /// <summary>Whether it bounds the search's objective, with its reward for unchanged activities, or the stated one.</summary>
+    public bool CountsStability { get; init; }
 
-    public Prices Prices => prices;
-    public Strictness Strictness { get; set; }
-
-    /// <summary>About what a satellite should gain by a target. Task prices move by shares of it.</summary>
-    public double Margin { get; set; }
+    public Multipliers Multipliers => multipliers;
 
     /// <summary>Each satellite's best priced route in the last round.</summary>
-    public Visit[][] Demanded { get; } = [.. run.Problem.Networks.Select(_ => Array.Empty<Visit>())];
+    public Visit[][] Demanded { get; } = [.. problem.Networks.Select(_ => Array.Empty<Visit>())];
 
     /// <summary>The lowest proven bound so far.</summary>
     public double Bound { get; private set; } = double.PositiveInfinity;
@@ -37,135 +35,95 @@ internal sealed class PriceSearch(SolverRun run, Prices prices)
     /// <summary>False while the prices are only an opening guess.</summary>
     public bool HasPriced { get; private set; }
 
-    public bool EstimatesAreProofs => Array.TrueForAll(run.Workshop.SteeringScales, scale => scale.IsExact);
-
-    /// <summary>The more satellites see a target, the nearer its price opens to its worth.</summary>
-    public void Open()
-    {
-        for (var task = 0; task < prices.Tasks.Length; task++)
-        {
-            prices.Tasks[task] = Math.Max(0, run.Worth.Of[task] - (Margin / Math.Sqrt(Math.Max(1, run.Worth.Viewers[task]))));
-        }
-    }
+    public bool EstimateIsProven { get; private set; }
 
     /// <summary>
     /// Rounds of moving each price by up to about a share of what its resource is worth. Prices then swing about their best
     /// values, so the stage ends on their average, which gives a far lower bound than any one round.
     /// </summary>
-    public void Stage(int rounds, double stepShare)
+    public void Stage(int rounds, double stepShare, PricingEffort effort)
     {
         if (!double.IsFinite(Estimate))
         {
-            PriceRoutes();
+            PriceRoutes(effort);
         }
 
-        for (var round = 1; round <= rounds && !run.Control.MustStop; round++)
+        for (var round = 1; round <= rounds && !control.MustStop; round++)
         {
-            FollowDemand(stepShare);
+            multipliers.FollowShared(Demanded, stepShare);
+            Parallel.ForEach(order, problem.Cores, network => FollowOwn(network, stepShare));
             if (round > rounds * SettlingShare)
             {
-                prices.Average(endsStage: round == rounds);
+                multipliers.Accumulate();
             }
 
-            PriceRoutes();
+            if (round == rounds)
+            {
+                multipliers.TakeAverage();
+            }
+
+            PriceRoutes(effort);
         }
     }
 
-    public void PriceRoutes()
+    public void PriceRoutes(PricingEffort effort)
     {
-        Estimate = Evaluate(network => run.Workshop.SteeringScales[network.Satellite], trace: true);
-        Bound = EstimatesAreProofs ? Math.Min(Bound, Estimate) : Bound;
+        var steering = problem.Networks.Select(network => scales.Steering(network, effort.MemoryLevels)).ToList();
+        Estimate = Evaluate(network => steering[network.Satellite], effort.Strictness, traces: true);
+        EstimateIsProven = steering.TrueForAll(scale => scale.IsExact);
+        Bound = EstimateIsProven ? Math.Min(Bound, Estimate) : Bound;
         HasPriced |= double.IsFinite(Estimate);
     }
 
     /// <summary>The proven bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
-    public double Prove(int levels)
+    public double Prove(PricingEffort effort)
     {
-        var proven = EstimatesAreProofs ? Estimate : Evaluate(network => run.Workshop.ProvingScale(network, levels), trace: false);
+        var proven = EstimateIsProven ? Estimate : Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort.Strictness);
         Bound = Math.Min(Bound, proven);
         return proven;
     }
 
-    /// <summary>Forbidding returns triples the table, so it waits until they inflate the bound by a fair part of the gap.</summary>
-    public void ForbidReturnsIfTheyMatter(double allowedGap)
+    /// <summary>The same for schedules that may also hold sweeps which add nothing to their areas.</summary>
+    public double ProveWithIdleSweeps(PricingEffort effort) =>
+        Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort.Strictness, allowsIdleSweeps: true);
+
+    /// <summary>What the priced routes gain by going from a request to another and straight back.</summary>
+    public double GainFromReturns(RequestWorth worth) => problem.Networks.Sum(network =>
     {
-        var gained = problem.Networks.Sum(network =>
-        {
-            int[] tasks = [.. Demanded[network.Satellite].Select(visit => network.Nodes[visit.Entry].Task)];
-            return tasks.Skip(2)
-                .Where((task, n) => task != Node.None && task == tasks[n]).Sum(task => run.Worth.Of[task] - prices.Tasks[task]);
-        });
-        Strictness = Strictness with { ForbidsReturns = Strictness.ForbidsReturns || gained > allowedGap / 4 };
-    }
+        int[] served = [.. Demanded[network.Satellite].Select(visit => network.Nodes[visit.Entry].WholeRequest)];
+        return served.Skip(2).Where((request, n) => request != Node.None && request == served[n])
+            .Sum(request => worth.Of[request] - multipliers.Prices.Requests[request]);
+    });
 
-    private double Evaluate(Func<Network, MemoryScale> scaleOf, bool trace)
+    private void FollowOwn(Network network, double stepShare)
     {
-        var best = new double[problem.Networks.Count];
-        var finished = run.Workshop.TryForEach(best.Length, run.Control, (n, bench) =>
+        foreach (var rule in multipliers.Prices.Own[network.Satellite])
         {
-            var (network, slews) = (problem.Networks[n], run.Workshop.Slews[n]);
-            bench.Values.Fill(network, new(prices), []);
-            bench.Table.Fill(bench.Values, scaleOf(network), slews, Strictness, []);
-            best[n] = bench.Table.Best + bench.Table.RoundingAllowance;
-            Demanded[n] = trace ? RelaxedRoute.Trace(bench.Table, slews) : Demanded[n];
-        });
-        return finished ? problem.FrozenObjective + prices.Income() + best.Sum() : double.PositiveInfinity;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FollowDemand(double stepShare)
-    {
-        var (taskDemand, antennaDemand) = CountDemand();
-        var (tasks, worth) = (problem.Tasks, run.Worth);
-        for (var task = 0; task < taskDemand.Length; task++)
-        {
-            var move = taskTrends[task].Follow(taskDemand[task] - 1) * stepShare;
-            prices.Tasks[task] = tasks.IsPinned[task]
-                ? prices.Tasks[task] + (move * 4 * (worth.Of[task] + tasks.TypicalScore))
-                : Math.Clamp(
-                    prices.Tasks[task] + (move * Math.Max(Margin, (worth.Of[task] - prices.Tasks[task]) / 4)),
-                    0,
-                    worth.HighestUsefulPrice(task));
-        }
-
-        var (capacity, antennas, antennaStep) =
-            (prices.AntennaCapacity, prices.Antennas, stepShare * AntennaStepShare * worth.OfAntennaStep);
-        for (var row = 0; row < antennas.Length; row++)
-        {
-            var excess = antennas[row] > 0 || antennaDemand[row] > capacity[row] ? antennaDemand[row] - capacity[row] : 0;
-            antennas[row] = Math.Max(0, antennas[row] + (antennaTrends[row].Follow(excess) * antennaStep));
-        }
-
-        for (var n = 0; n < Demanded.Length; n++)
-        {
-            prices.Energy[n]?.Follow(Demanded[n], stepShare * tasks.TypicalScore);
-            prices.Health[n]?.Follow(Demanded[n], run.Incumbent.Plan.Routes[n], stepShare * Margin * HealthStepShare);
+            rule.Follow(Demanded[network.Satellite], stepShare);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Tasks, int[] Antennas) CountDemand()
+    private double Evaluate(Func<Network, MemoryScale> scaleOf, Strictness strictness, bool traces = false, bool allowsIdleSweeps = false)
     {
-        var (tasks, antennas) = (new int[prices.Tasks.Length], new int[prices.Antennas.Length]);
-        foreach (var network in problem.Networks)
+        var best = new double[order.Length];
+        var finished = workers.TryForEach(order.Length, control, (place, workspace) =>
         {
-            foreach (var visit in Demanded[network.Satellite])
+            var (network, table) = (order[place], workspace.Table);
+            var market = new Market(multipliers.Prices)
             {
-                if (network.Nodes[visit.Entry].Task is var task and not Node.None)
-                {
-                    tasks[task]++;
-                }
-            }
-
-            foreach (var (first, end) in FleetPlan.AntennaRowsOf(network, Demanded[network.Satellite]))
+                CountsStability = CountsStability,
+                AllowsIdleSweeps = allowsIdleSweeps && problem.CanSweep(network),
+            };
+            workspace.Values.Fill(network, market, [], scales.IsPriced(network));
+            table.Fill(workspace.Values, scaleOf(network), strictness, []);
+            var (linkValue, contacts) = network.Craft.IsSteered ? workspace.Link.Find(workspace.Values) : (0, []);
+            best[place] = table.Best + table.RoundingAllowance + linkValue;
+            if (traces)
             {
-                for (var row = first; row < end; row++)
-                {
-                    antennas[row]++;
-                }
+                var body = RelaxedRoute.Trace(table);
+                Demanded[network.Satellite] = contacts.Count == 0 ? body : LinkTrimmer.Together(body, contacts);
             }
-        }
-
-        return (tasks, antennas);
+        });
+        return finished ? problem.FrozenObjective + multipliers.Income() + best.Sum() : double.PositiveInfinity;
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Pricing;
 
 /// <summary>
 /// Moves one price by its own recent excess demand, scaled by how much that varies (as Adam does; Kingma and Ba 2015).
@@ -29,23 +29,5 @@ internal struct PriceTrend
         meanSquare = float.MaxNative(meanSquare + (SpreadRate * ((excessDemand * excessDemand) - meanSquare)), mean * mean);
         (gain, last) = (excessDemand * last > 0 ? float.MinNative(MostGain, gain * StreakGrowth) : 1 / StreakGrowth, excessDemand);
         return float.MaxNative(1, gain) * mean / (MathF.Sqrt(meanSquare) + LeastSpread);
-    }
-}
-
-/// <summary>The price of one row of a satellite's own rules, with its average over a stage.</summary>
-internal sealed class RowPrice
-{
-    private PriceTrend trend;
-    private double sum;
-    private int count;
-
-    public double Value { get; set; }
-
-    public void Follow(double excessDemand, double step) => Value = Math.Max(0, Value + (trend.Follow((float)excessDemand) * step));
-
-    public void Average(bool endsStage)
-    {
-        (sum, count) = (sum + Value, count + 1);
-        (Value, sum, count) = endsStage ? (sum / count, 0, 0) : (Value, sum, count);
     }
 }

@@ -1,134 +1,55 @@
-using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
 
-namespace Orbitflow.Solver;
+namespace Orbitflow.Solver.Pricing;
 
-/// <summary>
-/// Lagrange multipliers for every rule that the dynamic programme does not keep. At any prices, the satellites' best
-/// priced routes plus <see cref="Income"/> bound the objective.
-/// </summary>
-internal sealed class Prices
+/// <summary>What everything costs. At any prices, the satellites' best priced routes plus the rules' income bound the objective.</summary>
+internal sealed record Prices
 {
-    private readonly Problem problem;
-    private (double[] Tasks, double[] Antennas, int Count) sums = ([], [], 0);
+    /// <summary>By request: of a point or a pinned contact, of a whole stereo set, or of each sweep of an area with a limit.</summary>
+    public required double[] Requests { get; init; }
 
-    public Prices(Problem problem, bool countsStability)
+    /// <summary>By antenna row.</summary>
+    public required double[] Antennas { get; init; }
+
+    public required int[] AntennaCapacity { get; init; }
+
+    /// <summary>By satellite, and then by stereo view. Only bounds read them.</summary>
+    public required double[][] Views { get; init; }
+
+    /// <summary>By lattice point.</summary>
+    public required double[] Points { get; init; }
+
+    /// <summary>By satellite.</summary>
+    public required IOwnRule[][] Own { get; init; }
+
+    /// <summary>All is free. Data still earns what it does, so a steered antenna's memory keeps its opening prices.</summary>
+    public static Prices Zero(Problem problem, MemoryScales scales) => new()
     {
-        (this.problem, CountsStability) = (problem, countsStability);
-        Tasks = new double[problem.Tasks.Count];
-        Antennas = new double[AntennaCapacity.Length];
-        Energy = [.. problem.Networks.Select(network => network.Craft.ExactBattery is null ? null : new EnergyRows(network))];
-        Health = [.. problem.Networks.Select(network => network.Craft.Health is null ? null : new HealthRows(network))];
-    }
+        Requests = new double[problem.Requests.Count],
+        Antennas = new double[problem.Antennas.Capacity.Length],
+        AntennaCapacity = problem.Antennas.Capacity,
+        Views = [.. problem.Networks.Select(network => new double[network.Views.Count])],
+        Points = new double[problem.Requests.PointCount],
+        Own = [.. problem.Networks.Select(IOwnRule[] (own) => own.Craft.IsSteered ? [new MemoryPrices(own, scales.FactsOf(own))] : [])],
+    };
 
-    private Prices(Prices other, bool countsStability) =>
-        (problem, CountsStability, Tasks, Antennas, Energy, Health) =
-        (other.problem, countsStability, [.. other.Tasks], [.. other.Antennas], other.Energy, other.Health);
-
-    /// <summary>Whether these price the search's objective, with its reward for unchanged activities, or the stated one.</summary>
-    public bool CountsStability { get; }
-
-    /// <summary>Negative only for a pinned task.</summary>
-    public double[] Tasks { get; }
-    public double[] Antennas { get; }
-    public EnergyRows?[] Energy { get; }
-    public HealthRows?[] Health { get; }
-
-    public int[] AntennaCapacity => problem.Antennas.Capacity;
-
-    /// <summary>The copy has its own task and antenna prices, and shares the satellites' rows.</summary>
-    public Prices Copy(bool countsStability) => new(this, countsStability);
-
-    public void Discount(double taskShare, double antennaShare)
+    /// <summary>A copy with what satellites share made cheaper. It has the same rules on their own resources.</summary>
+    public Prices Scaled(double requestShare, double antennaShare) => this with
     {
-        Scale(Tasks, taskShare, Tasks);
-        Scale(Antennas, antennaShare, Antennas);
-    }
+        Requests = Times(Requests, requestShare),
+        Points = Times(Points, requestShare),
+        Antennas = Times(Antennas, antennaShare),
+    };
 
-    /// <summary>Counts the present prices towards a stage's average, which replaces them as the stage ends.</summary>
-    public void Average(bool endsStage)
+    private static double[] Times(double[] prices, double share)
     {
-        sums = sums.Count == 0 ? ([.. Tasks], [.. Antennas], 1) : (Add(sums.Tasks, Tasks), Add(sums.Antennas, Antennas), sums.Count + 1);
-        if (endsStage)
+        var scaled = new double[prices.Length];
+        for (var n = 0; n < prices.Length; n++)
         {
-            Scale(sums.Tasks, 1.0 / sums.Count, Tasks);
-            Scale(sums.Antennas, 1.0 / sums.Count, Antennas);
-            sums.Count = 0;
+            scaled[n] = prices[n] * share;
         }
 
-        foreach (var (energy, health) in Energy.Zip(Health))
-        {
-            energy?.Average(endsStage);
-            health?.Average(endsStage);
-        }
-    }
-
-    /// <summary>What selling all of every resource would bring in.</summary>
-    public double Income()
-    {
-        var income = Tasks.Sum() + Energy.Sum(rows => rows?.Income ?? 0) + Health.Sum(rows => rows?.Income ?? 0);
-        var capacity = AntennaCapacity;
-        for (var row = 0; row < Antennas.Length; row++)
-        {
-            income += Antennas[row] * capacity[row];
-        }
-
-        return income;
-    }
-
-    public ShadowPrices Export(TaskWorth worth)
-    {
-        var steps = PlanningGrid.Of(problem.Mission).LastStep;
-        return new()
-        {
-            Targets = problem.Mission.Targets.Index().Where(entry => worth.Viewers[entry.Index] > 0)
-                .ToDictionary(entry => entry.Item.Id, entry => Math.Round(Math.Max(0, Tasks[entry.Index]), 6)),
-            AntennaSteps = problem.Antennas.All.GroupBy(pool => pool.Station.Id).ToDictionary(
-                station => station.Key,
-                station => Enumerable.Range(0, steps)
-                    .Select(step => (float)Math.Round(station.Max(pool => Antennas[pool.FirstRow + step]), 5)).ToArray()),
-        };
-    }
-
-    /// <summary>
-    /// A target that is new, or now worth far more, keeps the price it has. Antenna prices are taken only while the grid has the
-    /// same length. A wrong start costs time, never validity.
-    /// </summary>
-    public void Import(ShadowPrices earlier, TaskWorth worth)
-    {
-        foreach (var (task, target) in problem.Mission.Targets.Index())
-        {
-            var price = Math.Clamp(earlier.Targets.GetValueOrDefault(target.Id, Tasks[task]), 0, worth.HighestUsefulPrice(task));
-            Tasks[task] = worth.Of[task] - price > 5 * problem.Tasks.TypicalScore ? Tasks[task] : price;
-        }
-
-        foreach (var pool in problem.Antennas.All)
-        {
-            if (earlier.AntennaSteps.TryGetValue(pool.Station.Id, out var prices)
-                && prices.Length == PlanningGrid.Of(problem.Mission).LastStep)
-            {
-                foreach (var (step, price) in prices.Index())
-                {
-                    Antennas[pool.FirstRow + step] = Math.Max(0, price);
-                }
-            }
-        }
-    }
-
-    private static void Scale(double[] from, double factor, double[] into)
-    {
-        for (var n = 0; n < from.Length; n++)
-        {
-            into[n] = from[n] * factor;
-        }
-    }
-
-    private static double[] Add(double[] sums, double[] prices)
-    {
-        for (var n = 0; n < sums.Length; n++)
-        {
-            sums[n] += prices[n];
-        }
-
-        return sums;
+        return scaled;
     }
 }

@@ -1,0 +1,42 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver;
+
+/// <summary>How hard one pass of the <see cref="Decomposition"/> works. Each of the first few does twice as much as the one before.</summary>
+internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parameters)
+{
+    public int Scale => 1 << Math.Min(Pass, Parameters.MostDoublings);
+
+    public int LastStage => Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);
+
+    /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
+    public int FirstWarmStage => Parameters.Pricing.FirstWarmStage + Math.Min(Pass, Parameters.MostDoublings);
+
+    public int RoundsPerStage => Parameters.Pricing.RoundsPerStage * Scale;
+
+    public int ExtraSlews => Pass == 0 ? 0 : 2 * Scale * Scale;
+
+    /// <summary>A small mission can afford to count memory finely, and needs to: its gap is only a few images.</summary>
+    public int SteeringLevels => Math.Max(
+        Problem.Mission.Planning.LatencyWeight > 0 ? Parameters.Memory.LatencyLevels : Parameters.Memory.SteeringLevels,
+        LevelsFor(Parameters.Memory.Steering));
+
+    public int ProvingLevels => Math.Max(Parameters.Memory.ExactLevels * Scale, LevelsFor(Parameters.Memory.Proving));
+
+    public int MostProvingLevels => LevelsFor(Parameters.Memory.FinestProving);
+
+    public int AuctionRounds => Parameters.Auction.Rounds * Scale;
+
+    public int BeamWidth => Parameters.BeamWidth * Scale;
+
+    public long BranchingNodes => (long)Parameters.Milp.BranchingNodes * Scale * Scale;
+
+    public double StepShareAt(int stage) => Parameters.Pricing.FirstStepShare * Math.Pow(Parameters.Pricing.StepDecay, stage);
+
+    /// <summary>The first pass tries early, since most missions then end.</summary>
+    public bool BuildsPlanAfter(int stage) =>
+        stage == LastStage || (Pass == 0 && stage >= Parameters.Pricing.FirstPlanningStage && (LastStage - stage) % 2 == 0);
+
+    private int LevelsFor(LevelBudget budget) => Scale * (int)Math.Min(budget.MostLevels, budget.Cells / Math.Max(1, Problem.NodeCount));
+}

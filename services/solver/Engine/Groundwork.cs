@@ -1,0 +1,56 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
+
+namespace Orbitflow.Solver;
+
+/// <summary>What either solver starts from: the problem, the means to find routes in it, and a plan of its pins.</summary>
+internal sealed class Groundwork
+{
+    private readonly SolveRequest request;
+    private readonly IReadOnlySet<string> abandoned;
+    private readonly SolverParameters parameters;
+    private readonly SolveControl control;
+
+    /// <param name="request">What to plan.</param>
+    /// <param name="abandoned">As for a <see cref="Model.Problem"/>.</param>
+    /// <param name="parameters">The solver's.</param>
+    /// <param name="control">Can cut short the search for a way to keep the pins.</param>
+    /// <param name="stride">As for a <see cref="Model.Problem"/>.</param>
+    public Groundwork(
+        SolveRequest request, IReadOnlySet<string> abandoned, SolverParameters parameters, SolveControl control, int stride = 1)
+    {
+        this.request = request;
+        this.abandoned = abandoned;
+        this.parameters = parameters;
+        this.control = control;
+        Problem = new(request, abandoned, stride);
+        var scales = new MemoryScales(Problem, parameters.Memory);
+        Planner = new(new(Problem.Cores), scales, new(parameters.BeamWidth, parameters.Memory.SteeringLevels));
+        Free = Prices.Zero(Problem, scales);
+        Pins = new(Problem, Free, Planner);
+        Worth = new(Problem);
+        (PinsOnly, Clash) = Pins.Place(control);
+    }
+
+    public Problem Problem { get; }
+
+    /// <summary>At the least effort.</summary>
+    public RoutePlanner Planner { get; }
+
+    /// <summary>Prices of zero.</summary>
+    public Prices Free { get; }
+
+    public RequestWorth Worth { get; }
+
+    public PinPlacement Pins { get; }
+
+    /// <summary>Null if there is a <see cref="Clash"/>.</summary>
+    public FleetPlan? PinsOnly { get; }
+
+    public PinClash? Clash { get; }
+
+    /// <summary>The same on every so many steps.</summary>
+    public Groundwork OnStride(int stride) => new(request, abandoned, parameters, control, stride);
+}

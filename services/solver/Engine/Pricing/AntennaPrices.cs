@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Orders;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
+
+namespace Orbitflow.Solver.Pricing;
+
+/// <summary>A pool serves no more contacts in a step than it has antennas. Only rows that could run short are priced.</summary>
+internal sealed class AntennaPrices : ISharedRule
+{
+    private readonly Problem problem;
+    private readonly double fullStep;
+    private readonly int[] contested;
+    private readonly PriceTrend[] trends;
+    private readonly int[] demand;
+
+    /// <param name="problem">With its antennas.</param>
+    /// <param name="prices">By row.</param>
+    /// <param name="fullStep">How far a price moves at a step share of 1.</param>
+    public AntennaPrices(Problem problem, double[] prices, double fullStep)
+    {
+        this.problem = problem;
+        this.fullStep = fullStep;
+        Prices = prices;
+        demand = new int[prices.Length];
+        foreach (var run in problem.Networks.SelectMany(network => network.Runs))
+        {
+            Count(run.Pool.RowsOf(run.FirstStep, run.LastStep));
+        }
+
+        contested = [.. Enumerable.Range(0, prices.Length).Where(row => demand[row] > problem.Antennas.Capacity[row])];
+        trends = new PriceTrend[contested.Length];
+    }
+
+    public double[] Prices { get; }
+
+    public double Income()
+    {
+        var (income, capacity) = (0.0, problem.Antennas.Capacity);
+        foreach (var row in contested)
+        {
+            income += Prices[row] * capacity[row];
+        }
+
+        return income;
+    }
+
+    /// <summary>Prices from another plan may stand on rows that are no longer contested.</summary>
+    public void Import(Func<int, double> priceOfRow)
+    {
+        foreach (var row in contested)
+        {
+            Prices[row] = Math.Max(0, priceOfRow(row));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Follow(Visit[][] demanded, double stepShare)
+    {
+        Array.Clear(demand);
+        foreach (var network in problem.Networks)
+        {
+            Array.ForEach(FleetPlan.AntennaRowsOf(network, demanded[network.Satellite]), Count);
+        }
+
+        var (prices, capacity) = (Prices, problem.Antennas.Capacity);
+        for (var n = 0; n < contested.Length; n++)
+        {
+            var row = contested[n];
+            var excess = prices[row] > 0 || demand[row] > capacity[row] ? demand[row] - capacity[row] : 0;
+            prices[row] = double.MaxNative(0, prices[row] + (trends[n].Follow(excess) * stepShare * fullStep));
+        }
+    }
+
+    private void Count((int First, int End) rows)
+    {
+        foreach (ref var users in demand.AsSpan(rows.First..rows.End))
+        {
+            users++;
+        }
+    }
+}

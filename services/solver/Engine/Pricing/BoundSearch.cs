@@ -1,0 +1,144 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Pricing;
+
+/// <summary>Lowers the incumbent's bounds. It follows the rules more closely only where their relaxation is what keeps the gap open.</summary>
+internal sealed class BoundSearch
+{
+    /// <summary>A relaxation matters once it accounts for this share of the gap.</summary>
+    private const double TellingShare = 0.25;
+
+    private readonly Groundwork groundwork;
+    private readonly Incumbent best;
+    private readonly SolverParameters parameters;
+    private readonly SolveControl control;
+    private MemoryScales scales;
+    private PriceSearch search;
+    private PriceSearch? searchWithStability;
+    private int provingLevels;
+
+    public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
+    {
+        this.groundwork = groundwork;
+        this.best = best;
+        this.parameters = parameters;
+        this.control = control;
+        scales = groundwork.Planner.Scales with { IsAmple = groundwork.Planner.Scales.IsAmpleIn(best.Plan) };
+        search = NewSearch(countsStability: false);
+    }
+
+    public Multipliers Multipliers => search.Multipliers;
+
+    /// <inheritdoc cref="PriceSearch.Demanded"/>
+    public Visit[][] Demanded => search.Demanded;
+
+    /// <inheritdoc cref="PriceSearch.HasPriced"/>
+    public bool HasPriced => search.HasPriced;
+
+    /// <inheritdoc cref="PriceSearch.Estimate"/>
+    public double Estimate => search.Estimate;
+
+    public bool ForbidsReturns { get; set; }
+
+    /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
+    public void Evaluate(Effort effort)
+    {
+        search.PriceRoutes(Steering(effort));
+        Prove(effort, refines: best.Closes(best.Plan.Objective, Estimate));
+    }
+
+    /// <summary>Stops taking memory for ample. Levels are slower than prices, and in the end give the lower bound.</summary>
+    public void CountMemory(Effort effort)
+    {
+        if (scales.IsAmple)
+        {
+            var earlier = Multipliers;
+            scales = scales with { IsAmple = false };
+            search = NewSearch(countsStability: false);
+            Multipliers.CopyFrom(earlier);
+            search.PriceRoutes(Steering(effort));
+        }
+    }
+
+    public void RunStage(Effort effort, int stage)
+    {
+        ForbidsReturns |= HasPriced && search.GainFromReturns(groundwork.Worth) > TellingShare * best.AllowedGap;
+        search.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort));
+        best.ConsiderBound(search.Bound);
+        best.Say($"stage {effort.Pass}.{stage} {Estimate:0.0}{(ForbidsReturns ? " R" : "")}");
+        if (best.Closes(best.Plan.Objective, Estimate))
+        {
+            Prove(effort, refines: true);
+        }
+        else if (effort.Pass == 0 && stage == parameters.Pricing.FirstProvenStage)
+        {
+            best.ConsiderBound(search.Prove(Steering(effort) with { MemoryLevels = parameters.Memory.ExactLevels }));
+        }
+    }
+
+    /// <param name="effort">Sets how finely memory is counted.</param>
+    /// <param name="refines">Whether to count it ever more finely while rounding is what keeps the gap open.</param>
+    public void Prove(Effort effort, bool refines)
+    {
+        var levels = Math.Max(refines ? provingLevels : 0, effort.ProvingLevels);
+        for (; !best.IsFinal; levels *= 4)
+        {
+            var proven = search.Prove(Steering(effort) with { MemoryLevels = levels });
+            best.ConsiderBound(proven);
+            provingLevels = Math.Max(provingLevels, levels);
+            if (!search.EstimateIsProven) { best.Say($"prove {levels}"); }
+            var matters = best.Closes(best.Plan.Objective, Estimate) || proven - Estimate > TellingShare * (Estimate - best.Plan.Objective);
+            if (!refines || !matters || search.EstimateIsProven || 4 * levels > effort.MostProvingLevels)
+            {
+                break;
+            }
+        }
+
+        ProveWithIdleSweeps(effort);
+    }
+
+    /// <summary>In a replan, bounds the objective with its reward for unchanged activities.</summary>
+    public void ProveWithStability(Effort effort)
+    {
+        if (searchWithStability is null)
+        {
+            searchWithStability = NewSearch(countsStability: true);
+            searchWithStability.Multipliers.CopyFrom(Multipliers);
+        }
+
+        for (var stage = effort.FirstWarmStage; stage <= effort.LastStage && !best.IsFinal; stage++)
+        {
+            searchWithStability.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort));
+            best.ConsiderBoundWithStability(searchWithStability.Prove(Steering(effort) with { MemoryLevels = effort.ProvingLevels }));
+        }
+    }
+
+    /// <summary>
+    /// The networks lack sweeps with idle ends, and stand a shorter sweep and a slew in for each. That holds unless a satellite is so
+    /// sluggish that a sweep turns it faster than a slew.
+    /// </summary>
+    private static bool CanTrimSweeps(Network network)
+    {
+        const double FastestNadirDegPerSec = 0.1;
+        return network.Craft.Agility.MovingSecondsFor(FastestNadirDegPerSec * network.Grid.StepSeconds) <= network.Grid.StepSeconds;
+    }
+
+    private void ProveWithIdleSweeps(Effort effort)
+    {
+        var problem = groundwork.Problem;
+        if (HasPriced && problem.Networks.Where(problem.CanSweep).ToList() is [_, ..] sweeping && sweeping.TrueForAll(CanTrimSweeps))
+        {
+            best.ConsiderBoundWithIdleSweeps(search.ProveWithIdleSweeps(Steering(effort) with { MemoryLevels = effort.ProvingLevels }));
+        }
+    }
+
+    private PricingEffort Steering(Effort effort) => new(effort.SteeringLevels, new(ForbidsReturns, effort.ExtraSlews));
+
+    private PriceSearch NewSearch(bool countsStability)
+    {
+        var (problem, planner) = (groundwork.Problem, groundwork.Planner);
+        var multipliers = new Multipliers(problem, scales, groundwork.Worth, () => best.Plan, parameters.Pricing);
+        return new(problem, multipliers, planner.Workers, scales, control) { CountsStability = countsStability };
+    }
+}

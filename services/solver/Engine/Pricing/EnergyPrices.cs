@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Pricing;
+
+/// <summary>The battery rule, held at the edges of epochs and of eclipses, with a price on each watt-hour.</summary>
+internal sealed class EnergyPrices : IOwnRule
+{
+    private const double EpochSeconds = 120;
+
+    private readonly Network network;
+    private readonly Battery battery;
+    private readonly Epochs epochs;
+    private readonly Reservoir reservoir;
+    private readonly double stepFactor;
+
+    /// <summary>By epoch, what the sun adds over the idle load.</summary>
+    private readonly double[] gainsWattHours;
+
+    public EnergyPrices(Network network, double stepFactor)
+    {
+        this.network = network;
+        this.stepFactor = stepFactor;
+        battery = network.Craft.ExactBattery!;
+        var (knownSeconds, charge) = battery.LastKnown(network.Past);
+        epochs = new(network.Grid, network.Grid.StepAtOrAfter(knownSeconds), EpochSeconds, battery.EdgesSeconds);
+        var floor = battery.FloorWattHours(knownSeconds, charge);
+        battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
+        reservoir = new(epochs, charge - floor, Math.Max(charge, battery.Power.CapacityWattHours) - floor);
+        gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
+    }
+
+    public double[] Prices => reservoir.Prices;
+
+    public double MostSteppingStoneGain => Prices.Max() * Battery.WattHours(battery.Power.SlewWatts, network.Craft.Agility.LongestSeconds);
+
+    public double Income() => reservoir.Income() + Prices.Zip(gainsWattHours, (price, gain) => price * gain).Sum();
+
+    public void Follow(Visit[] demanded, double stepShare)
+    {
+        var drawn = Array.ConvertAll(gainsWattHours, gain => -gain);
+        var exit = 0;
+        foreach (var visit in demanded)
+        {
+            ref readonly var entry = ref network.Nodes[visit.Entry];
+            var startSeconds = network.StartSecondsOf(visit.Entry);
+            epochs.Spread(drawn, startSeconds, network.Nodes[visit.Exit].EndSeconds, Battery.WattHours(battery.LoadWatts(entry.Kind), 1));
+            if (TurnsBody(entry))
+            {
+                var seconds = network.Craft.Agility.SecondsFor(Agility.AngleDeg(network.Nodes[exit].Out, entry.In));
+                if (EpochOfSlewTo(startSeconds) is { } epoch)
+                {
+                    drawn[epoch] += Battery.WattHours(battery.Power.SlewWatts, seconds);
+                }
+
+                exit = visit.Exit;
+            }
+        }
+
+        var used = drawn.Sum() + gainsWattHours.Sum();
+        var activityWattHours = Math.Max(used / Math.Max(1, demanded.Length), 1e-4 * battery.Power.CapacityWattHours);
+        var leastRate = 0.1 * Math.Max(used, activityWattHours) / network.Grid.HorizonSeconds;
+        reservoir.Follow(drawn, stepFactor * stepShare * network.Requests.TypicalScore / activityWattHours, leastRate, _ => 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Charge(NodeValues values)
+    {
+        if (!Prices.AsSpan().ContainsAnyExcept(0))
+        {
+            return;
+        }
+
+        // Idle sweeps could turn the body instead, at a cost that these prices do not know.
+        var slewWatts = values.Market.AllowsIdleSweeps ? 0 : battery.Power.SlewWatts;
+        var slewPrices = slewWatts > 0 ? values.PriceSlews() : null;
+        foreach (var n in values.Live[1..])
+        {
+            ref readonly var node = ref network.Nodes[n];
+            var startSeconds = network.StartSecondsOf(n);
+            var endSeconds = node.Next != Node.None ? network.Nodes[node.Next].EndSeconds
+                : node.Form == ImageForm.Set ? startSeconds + network.ImagingSecondsOf(n)
+                : node.EndSeconds;
+            var cost = Battery.WattHours(battery.LoadWatts(node.Kind), epochs.Integral(Prices, startSeconds, endSeconds));
+            if (slewPrices is not null && node.IsEntry && TurnsBody(node))
+            {
+                slewPrices[n] = EpochOfSlewTo(startSeconds) is { } epoch ? (float)Battery.WattHours(slewWatts, Prices[epoch]) : 0;
+                cost += slewPrices[n] * network.Craft.Agility.SettleSeconds;
+            }
+
+            values.Values[n] -= (float)cost;
+        }
+    }
+
+    private bool TurnsBody(in Node entry) => entry.Kind == NodeKind.Image || !network.Craft.IsSteered;
+
+    /// <summary>The cheapest that a slew could lie in, which keeps the bound valid. Null if it could lie before them all.</summary>
+    private int? EpochOfSlewTo(double startSeconds)
+    {
+        var earliestSeconds = Math.Max(network.Past.LastEndSeconds, startSeconds - network.Craft.Agility.LongestSeconds);
+        if (earliestSeconds < epochs.EdgesSeconds[0] - PlanningGrid.ToleranceSeconds)
+        {
+            return null;
+        }
+
+        var cheapest = epochs.At(earliestSeconds);
+        for (var epoch = cheapest + 1; epoch < epochs.Count && epochs.EdgesSeconds[epoch] < startSeconds; epoch++)
+        {
+            cheapest = Prices[epoch] <= Prices[cheapest] ? epoch : cheapest;
+        }
+
+        return cheapest;
+    }
+}

@@ -1,0 +1,83 @@
+namespace Orbitflow.Solver.Pricing;
+
+/// <summary>
+/// The prices, epoch by epoch, of something that is stored between empty and full. The store earns by buying cheap and selling dear,
+/// so prices stay level except where it would run empty or full. Each step finds them as a taut string (Davies and Kovac 2001).
+/// </summary>
+internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
+{
+    private const double SpreadRate = 0.2;
+
+    private readonly double[] moved = new double[epochs.Count];
+    private readonly double[] floor = new double[epochs.Count + 1];
+
+    /// <summary>The recent mean square of what the store could not even out, as a rate. Steps are scaled by it.</summary>
+    private double meanSquareRate = double.NaN;
+
+    public double[] Prices { get; } = new double[epochs.Count];
+
+    /// <summary>What is left at the end is worth nothing.</summary>
+    public double Income()
+    {
+        var income = Prices[0] * initial;
+        for (var epoch = 0; epoch < Prices.Length; epoch++)
+        {
+            income += capacity * Math.Max(0, (epoch + 1 < Prices.Length ? Prices[epoch + 1] : 0) - Prices[epoch]);
+        }
+
+        return income;
+    }
+
+    /// <summary>Takes a proximal step.</summary>
+    /// <param name="drawn">By epoch, what the priced route takes out, less what goes in.</param>
+    /// <param name="priceStep">About how far prices should move.</param>
+    /// <param name="leastRate">An imbalance this small, in amount per second, moves them by less.</param>
+    /// <param name="leastPrice">Of each epoch.</param>
+    public void Follow(double[] drawn, double priceStep, double leastRate, Func<int, double> leastPrice)
+    {
+        var gain = priceStep / (leastRate + (double.IsNaN(meanSquareRate) ? 10 * leastRate : Math.Sqrt(meanSquareRate)));
+        floor[0] = -initial * gain;
+        for (var epoch = 0; epoch < Prices.Length; epoch++)
+        {
+            floor[epoch + 1] = floor[epoch] + (Prices[epoch] * epochs.SecondsOf(epoch)) + (gain * drawn[epoch]);
+        }
+
+        PullTaut(capacity * gain);
+        var squares = 0.0;
+        for (var epoch = 0; epoch < Prices.Length; epoch++)
+        {
+            var price = Math.Max(leastPrice(epoch), moved[epoch]);
+            squares += Math.Pow((price - Prices[epoch]) / gain, 2) * epochs.SecondsOf(epoch);
+            Prices[epoch] = price;
+        }
+
+        var meanSquare = squares / (epochs.EdgesSeconds[^1] - epochs.EdgesSeconds[0]);
+        meanSquareRate = double.IsNaN(meanSquareRate) ? meanSquare : meanSquareRate + (SpreadRate * (meanSquare - meanSquareRate));
+    }
+
+    /// <summary>The slopes of the shortest line from zero through a tube of this height over the floor. Its far end is free.</summary>
+    private void PullTaut(double height)
+    {
+        var edges = epochs.EdgesSeconds;
+        var level = 0.0;
+        for (var anchor = 0; anchor < Prices.Length;)
+        {
+            var least = (Slope: double.NegativeInfinity, Edge: anchor);
+            var most = (Slope: double.PositiveInfinity, Edge: anchor);
+            (double Slope, int Edge)? touch = null;
+            for (var edge = anchor + 1; edge < edges.Length && touch is null; edge++)
+            {
+                var toFloor = (floor[edge] - level) / (edges[edge] - edges[anchor]);
+                var toRoof = toFloor + (height / (edges[edge] - edges[anchor]));
+                touch = toFloor > most.Slope ? most : toRoof < least.Slope ? least : null;
+                least = toFloor >= least.Slope ? (toFloor, edge) : least;
+                most = toRoof <= most.Slope ? (toRoof, edge) : most;
+            }
+
+            var (slope, end) = touch ?? (least.Slope > 0 ? least : most.Slope < 0 ? most : (0, Prices.Length));
+            moved.AsSpan(anchor..end).Fill(slope);
+            level += slope * (edges[end] - edges[anchor]);
+            anchor = end;
+        }
+    }
+}

@@ -1,0 +1,219 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>How closely a <see cref="CompletionTable"/> follows the rules. Each step closer costs time and tightens its values.</summary>
+/// <param name="ForbidsReturns">Rules out going from a target to another and straight back.</param>
+/// <param name="ExtraSlews">How many slews to cost one by one after the backbone, which charges nothing, could take over.</param>
+internal readonly record struct Strictness(bool ForbidsReturns, int ExtraSlews);
+
+/// <summary>
+/// For each node and memory level, the most that the rest of one satellite's route can earn at given prices: a longest
+/// path, worked backwards. It relaxes the rules (a target may recur; battery and health are only priced), so with an
+/// optimistic scale its values are bounds. One instance serves one thread, and reuses its buffers.
+/// </summary>
+internal sealed class CompletionTable
+{
+    private const int ExtraSlewsWhenEnergyIsPriced = 128;
+
+    private readonly TableRows rows = new();
+    private readonly Successors successors;
+
+    public CompletionTable() => successors = new(rows, Live);
+
+    public LiveNodes Live { get; } = new();
+    public NodeValues Values { get; private set; } = null!;
+    public MemoryScale Scale { get; private set; } = null!;
+    public Strictness Strictness { get; private set; }
+    public Network Network => Values.Network;
+
+    /// <summary>The best value from the start node.</summary>
+    public double Best => At(0, Level.Of(StartLevel)) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
+
+    public double StartLevel => Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
+
+    /// <summary>
+    /// What single precision can have lost: three roundings in each step that has a node, at the size of the largest value.
+    /// </summary>
+    public double RoundingAllowance =>
+        3.0 * Live.GroupCount / (1 << 24) * (Math.Abs(Best) + (Scale.TopLevel * Scale.UnitMegabytes * Network.MostValuePerMegabyte(0)));
+
+    /// <summary>The value of arriving at a live node with memory at a level, having last served a request.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float At(int node, Level level, int lastRequest = Node.None)
+    {
+        var below = rows.Cell(Live.RowOf[node], level.Below, lastRequest);
+        return level.Share == 0 ? below : level.Blend(below, rows.Cell(Live.RowOf[node], level.Above, lastRequest));
+    }
+
+    /// <summary>The best value of any entry node from a group on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float BestFrom(int group, Level level) =>
+        level.Blend(rows.BackboneCell(group, level.Below), rows.BackboneCell(group, level.Above));
+
+    /// <param name="values">The priced network.</param>
+    /// <param name="scale">Its memory levels.</param>
+    /// <param name="strictness">How closely to follow the rules.</param>
+    /// <param name="anchors">Entry nodes, in order, that every route must visit.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(NodeValues values, MemoryScale scale, Strictness strictness, ReadOnlySpan<int> anchors)
+    {
+        // The backbone would turn a satellite for free, which matters once its energy has a price.
+        strictness = values.SlewPricesPerSecond is null
+            ? strictness
+            : strictness with { ExtraSlews = strictness.ExtraSlews + ExtraSlewsWhenEnergyIsPriced };
+        Values = values;
+        Scale = scale;
+        Strictness = strictness;
+        Live.Select(values);
+        rows.Prepare(Live, scale.TopLevel, strictness.ForbidsReturns);
+        successors.Prepare(values, strictness);
+        var nodes = Network.Nodes;
+        var (anchor, lastNode, entryEnd) = (anchors.Length - 1, int.MaxValue, int.MaxValue);
+        for (var place = Live.RowCount - 1; place >= 0; place--)
+        {
+            var n = Live.NodeOfRow[place];
+            ref readonly var node = ref nodes[n];
+            ref var row = ref rows.Of(place);
+            if (node.Kind == NodeKind.Image)
+            {
+                successors.StartFromBackbone(node, entryEnd);
+                successors.AddSlews(n, entryEnd);
+                TakeImage(n, ref row);
+            }
+            else
+            {
+                FillContactOrStart(n, ref row, lastNode, entryEnd);
+            }
+
+            if (node.IsEntry)
+            {
+                var entry = Live.NextEntryOf[n] - 1;
+                var isAnchor = anchor >= 0 && anchors[anchor] == n;
+                ref var later = ref isAnchor ? ref row : ref rows.Backbone(Live.Entries[entry + 1].Group);
+                Levels.Max(ref rows.Backbone(Live.Entries[entry].Group), ref later, ref row, 0, rows.Lanes);
+                if (isAnchor)
+                {
+                    (anchor, lastNode, entryEnd) = (anchor - 1, n, entry + 1);
+                }
+
+                if (entry == Live.Groups[Live.Entries[entry].Group].FirstEntry)
+                {
+                    successors.MeasureRegrets(Live.Entries[entry].Group);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeImage(int n, ref float row)
+    {
+        var megabytes = Network.Nodes[n].Megabytes;
+        var shift = Level.Of(double.MinNative(rows.Width, Scale.LevelsOf(megabytes)));
+        var value = Values.Values[n] + (float)Scale.RoundingCredit(megabytes, Network.StartSecondsOf(n));
+        Shift(ref row, ref rows.Gathered(0), shift, value);
+        if (Strictness.ForbidsReturns)
+        {
+            Shift(ref Unsafe.Add(ref row, rows.Width), ref rows.Gathered(1), shift with { Share = 0 }, 0);
+            Shift(ref Unsafe.Add(ref row, 2 * rows.Width), ref rows.Gathered(2), shift, value);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Shift(ref float into, ref float from, Level shift, float amount)
+    {
+        ref var below = ref Unsafe.Add(ref from, shift.Below);
+        if (shift.Share == 0)
+        {
+            Levels.Set(ref into, ref below, amount, rows.Lanes);
+        }
+        else
+        {
+            Levels.Blend(ref into, ref below, ref Unsafe.Add(ref below, 1), shift.Share, amount, rows.Lanes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillContactOrStart(int n, ref float row, int lastNode, int entryEnd)
+    {
+        ref readonly var node = ref Network.Nodes[n];
+        var value = node.Next != Node.None && node.Next <= lastNode ? Values.Values[n] : Levels.Impossible;
+        if (value == Levels.Impossible)
+        {
+            Levels.Set(ref row, ref rows.Ceiling, Levels.Impossible, rows.Lanes);
+        }
+        else
+        {
+            Send(n, ref row);
+        }
+
+        if (node.Kind == NodeKind.Open)
+        {
+            Levels.Set(ref row, ref row, value, rows.Lanes);
+        }
+        else
+        {
+            // Going on with the contact counts first, since it usually beats every slew.
+            successors.StartFromBackbone(node, entryEnd);
+            Levels.Max(ref rows.Gathered(0), ref rows.Gathered(0), ref row, value, rows.Lanes);
+            successors.AddSlews(n, entryEnd);
+            Levels.Set(ref row, ref rows.Gathered(0), 0, rows.Lanes);
+        }
+
+        if (Strictness.ForbidsReturns)
+        {
+            Levels.Set(ref Unsafe.Add(ref row, rows.Width), ref rows.Ceiling, TableRows.NoRequest, rows.Lanes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Send(int n, ref float row)
+    {
+        ref readonly var node = ref Network.Nodes[n];
+        var (run, terms, endStep) = (Network.Runs[node.Detail], Network.Craft.Objective, Network.Nodes[node.Next].Step);
+
+        if (Scale.TopLevel == 0)
+        {
+            Levels.Set(ref row, ref rows.Of(Live.RowOf[node.Next]), 0, rows.Lanes);
+            return;
+        }
+
+        // Idle sweeps fill a link whatever is on board, so its node has been paid for all that it can carry.
+        var scorePerMegabyte = Values.Market.AllowsIdleSweeps ? 0 : run.ScorePerMegabyte;
+
+        // Where waiting costs, a long arc is taken a step at a time, or all its data would seem to leave at its start.
+        var stride = terms.CostPerMegabyteSecond > 0 ? 1 : endStep - node.Step;
+        scoped ref var from = ref rows.Of(Live.RowOf[node.Next]);
+        for (var step = endStep - stride; step >= node.Step; step -= stride)
+        {
+            var most = Level.Of(Scale.LevelsSent(run, step, step + stride, node.Kind == NodeKind.Open && step == node.Step));
+            var reward = (float)(Scale.UnitMegabytes * (scorePerMegabyte + terms.HoldingCostPerMegabyte(Network.Grid.SecondsAt(step))));
+            if (most.Share > 0)
+            {
+                SendUpTo(most.Above, ref rows.Gathered(0), ref from, reward, run);
+            }
+
+            SendUpTo(most.Below, ref row, ref from, reward, run);
+            if (most.Share > 0)
+            {
+                Levels.Blend(ref row, ref row, ref rows.Gathered(0), most.Share, 0, rows.Lanes);
+            }
+
+            from = ref row;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SendUpTo(int levels, ref float into, ref float from, float reward, ContactRun run)
+    {
+        if (Network.SendsAllItCan(run))
+        {
+            Levels.SendAll(ref into, ref from, levels, reward, ref rows.Ceiling, ref rows.Scratch, rows.Lanes);
+        }
+        else
+        {
+            Levels.SendBest(ref into, ref from, levels, reward, ref rows.Ceiling, ref rows.Scratch, rows.Lanes);
+        }
+    }
+}

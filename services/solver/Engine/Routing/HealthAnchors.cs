@@ -1,0 +1,112 @@
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>
+/// Chooses the long contacts that a route must include to keep the health rule: the chain of free contacts that is least
+/// overdue and, of those, disturbs the route it would otherwise like least.
+/// </summary>
+internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
+{
+    /// <summary>Past the deadline, this many more predecessors are tried, for chains that cannot be on time.</summary>
+    private const int LatePredecessors = 24;
+
+    private const int PartsOfPeriod = 4;
+
+    private readonly Network network = values.Network;
+    private readonly int firstUplink = !values.Network.Past.AwaitsUplink
+        ? Node.None
+        : Enumerable.Range(0, values.Network.Nodes.Length)
+            .Where(n => values.Network.Nodes[n].IsUplink)
+            .FirstOrDefault(n => values.Values[n] != Levels.Impossible && values.Network.CanSlew(0, n), Node.None);
+
+    /// <summary>The pins and the chosen contacts, in order.</summary>
+    public int[] Choose(Route current)
+    {
+        var rule = network.Craft.Health!;
+        var tieBreak = Route.ContactStepTieBreak * network.Requests.TypicalScore;
+        int[] chain = [0, .. Candidates(current)];
+        var (merits, before) = (new Merit[chain.Length], new int[chain.Length]);
+        double EndSeconds(int n) =>
+            Math.Max(network.Past.LastHealthEndSeconds, n == 0 ? double.NegativeInfinity : network.Nodes[chain[n]].EndSeconds);
+
+        var (last, best) = (0, network.LatenessAfter(EndSeconds(0)));
+        for (var n = 1; n < chain.Length; n++)
+        {
+            var (startSeconds, gain, late) = (network.StartSecondsOf(chain[n]), -CostOf(chain[n]) - tieBreak, 0);
+            merits[n] = new(rule.OverdueSeconds(EndSeconds(0), startSeconds), gain);
+            for (var earlier = n - 1; earlier > 0 && late < LatePredecessors; earlier--)
+            {
+                var link = new Merit(rule.OverdueSeconds(EndSeconds(earlier), startSeconds), gain);
+                late += link.OverdueSeconds > 0 ? 1 : 0;
+                if ((merits[earlier] + link).Beats(merits[n]) && CanFollow(chain[earlier], chain[n]))
+                {
+                    (merits[n], before[n]) = (merits[earlier] + link, earlier);
+                }
+            }
+
+            var whole = merits[n] + network.LatenessAfter(EndSeconds(n));
+            (last, best) = whole.Beats(best) ? (n, whole) : (last, best);
+        }
+
+        var anchors = new SortedSet<int>(pins);
+        for (; last != 0; last = before[last])
+        {
+            anchors.Add(chain[last]);
+        }
+
+        return [.. anchors];
+    }
+
+    /// <summary>Of each run's free long contacts: the first, the last, the cheapest, and those that either route already starts.</summary>
+    private IEnumerable<int> Candidates(Route current)
+    {
+        var nodes = network.Nodes;
+        var started = wanted.Visits.Concat(current.Visits).Where(visit => nodes[visit.Entry].IsContact)
+            .Select(visit => (nodes[visit.Entry].Detail, nodes[visit.Entry].Step)).ToHashSet();
+        return values.Live.ToArray()
+            .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && IsWithinReach(n))
+            .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
+            .GroupBy(n => (Run: nodes[n].Detail, Part: PartOfRun(n)))
+            .SelectMany(
+                run => run.Where(n => started.Contains((run.Key.Run, nodes[n].Step)))
+                    .Concat([run.First(), run.Last(), run.MaxBy(n => values.Values[n])]))
+            .Distinct().Order();
+    }
+
+    /// <summary>A relay may be in view for longer than a satellite can go unheard, so a long run is taken in parts.</summary>
+    private int PartOfRun(int contact) => (int)(network.Grid.SecondsAt(network.Nodes[contact].Step - network.RunOf(contact).FirstStep)
+        / (network.Craft.Health!.EverySeconds / PartsOfPeriod));
+
+    /// <summary>A satellite that awaits an uplink can come to any other contact only by way of one.</summary>
+    private bool IsWithinReach(int contact) =>
+        network.TryReach(0, contact, out _) && (network.MayFollow(0, contact) || (firstUplink >= 0 && CanFollow(firstUplink, contact)));
+
+    /// <summary>The contact's price, and the value of the wanted activities that it would push out.</summary>
+    private double CostOf(int contact)
+    {
+        var (node, cost) = (network.Nodes[contact], Math.Max(0, -(double)values.Values[contact]));
+        var marginSeconds = network.Craft.Agility.LongestSeconds;
+        foreach (var visit in wanted.Visits)
+        {
+            ref readonly var entry = ref network.Nodes[visit.Entry];
+            var isSameRun = entry.IsContact && entry.Detail == node.Detail;
+            if (isSameRun && entry.Step == node.Step)
+            {
+                return network.IsHealthContact(visit) ? 0 : cost / 2;
+            }
+
+            var isNear = network.StartSecondsOf(visit.Entry) < node.EndSeconds + marginSeconds
+                && network.Nodes[visit.Exit].EndSeconds > network.StartSecondsOf(contact) - marginSeconds;
+            if (isNear && !isSameRun && !network.CanSlew(visit.Exit, contact) && !network.CanSlew(node.Next, visit.Entry))
+            {
+                cost += entry.Kind == NodeKind.Image ? Math.Max(0, values.Values[visit.Entry]) : network.Requests.TypicalScore / 10;
+            }
+        }
+
+        return cost;
+    }
+
+    private bool CanFollow(int first, int second) =>
+        network.CanSlew(network.EarliestExit(first), second) && !network.IsStillSettingUp(network.EarliestExit(first), second);
+}

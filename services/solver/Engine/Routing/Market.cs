@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Search;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>The terms on which a satellite picks a route: what things cost, and what others hold.</summary>
+/// <param name="Prices">Of requests, antennas and the satellite's own resources.</param>
+internal readonly record struct Market(Prices Prices)
+{
+    /// <summary>A plan whose other satellites hold requests and antennas. Null when pricing a bound.</summary>
+    public FleetPlan? Against { get; init; }
+
+    /// <summary>What it costs on top to take each request from another satellite. Null if that cannot be done.</summary>
+    public double[]? Premiums { get; init; }
+
+    /// <summary>Limits the entry nodes, by index, that a route may use besides its anchors.</summary>
+    public Func<Network, int, bool>? Allows { get; init; }
+
+    /// <summary>False for a bound on the stated objective, which has no reward for unchanged activities.</summary>
+    public bool CountsStability { get; init; } = true;
+
+    /// <summary>For a bound that covers sweeps which add nothing: they keep every link busy, and turn the body for free.</summary>
+    public bool AllowsIdleSweeps { get; init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double PriceOf(int request, int satellite) => Prices.Requests[request]
+        + (Against?.IsHeldByAnother(request, satellite) == true ? Premiums?[request] ?? double.PositiveInfinity : 0);
+
+    /// <summary>Whether a route is worth more than the satellite's present one, once both have paid for what they share.</summary>
+    public bool Prefers(Network network, Route route) =>
+        NetMerit(network, route).Beats(NetMerit(network, Against!.Routes[network.Satellite]));
+
+    public double AntennaCost(Network network, Visit[] visits)
+    {
+        var cost = 0.0;
+        foreach (var (first, end) in FleetPlan.AntennaRowsOf(network, visits))
+        {
+            for (var row = first; row < end; row++)
+            {
+                cost += Prices.Antennas[row];
+            }
+        }
+
+        return cost;
+    }
+
+    /// <summary>By point of an area, what a satellite's sweep must beat: its price, or what the others' sweeps add.</summary>
+    public float[] PointCosts(AreaRequest area, int satellite)
+    {
+        var others = Array.FindAll(Against!.ImagesOf(area), sweep => sweep.Satellite != satellite);
+        var costs = area.BestGains(Against.Problem.Networks, others);
+        for (var point = 0; point < costs.Length; point++)
+        {
+            costs[point] = float.MaxNative(costs[point], (float)Prices.Points[area.FirstPoint + point]);
+        }
+
+        return costs;
+    }
+
+    private Merit NetMerit(Network network, Route route)
+    {
+        var cost = AntennaCost(network, route.Visits);
+        foreach (var visit in route.Visits)
+        {
+            ref readonly var node = ref network.Nodes[visit.Entry];
+            cost += node.Request == Node.None ? 0
+                : node.Form == ImageForm.Sweep ? Prices.Requests[node.Request]
+                : node.Form == ImageForm.Single ? PriceOf(node.Request, network.Satellite)
+                : Against!.IsShared(node.Request) ? 0
+                : PriceOf(node.Request, network.Satellite) / ((StereoRequest)network.Requests[node.Request]).ViewsWanted;
+        }
+
+        return route.Merit + (SweptWorth(network, route) - cost);
+    }
+
+    private double SweptWorth(Network network, Route route)
+    {
+        if (network.Sweeps.Sweeps.Count == 0)
+        {
+            return 0;
+        }
+
+        var worth = 0.0;
+        var sweeps = route.Visits.Select(visit => visit.Entry).Where(n => network.Nodes[n].Form == ImageForm.Sweep);
+        foreach (var own in sweeps.GroupBy(n => (AreaRequest)network.Requests[network.Nodes[n].Request]))
+        {
+            var gains = own.Key.BestGains(Against!.Problem.Networks, [.. own.Select(n => new NodeRef(network.Satellite, n))]);
+            var costs = PointCosts(own.Key, network.Satellite);
+            for (var point = 0; point < gains.Length; point++)
+            {
+                worth += float.MaxNative(0, gains[point] - costs[point]);
+            }
+        }
+
+        return worth;
+    }
+}

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>
+/// Memory in levels, so that the dynamic programme can hold one value for each. An optimistic scale rounds images down and
+/// links up, which can only overstate what a satellite can do; what that takes off an image is credited as if sent at once, at
+/// the best price. The other kind interpolates between levels: it proves nothing, but has no rounding for a route to exploit.
+/// </summary>
+internal sealed class MemoryScale
+{
+    private const double Tolerance = 1e-9;
+    private const double FinestUnitMegabytes = 1e-3;
+
+    /// <summary>So large that any amount rounds to no levels.</summary>
+    private const double BlindUnitMegabytes = 1e24;
+
+    private readonly Network network;
+    private readonly bool isOptimistic;
+
+    private MemoryScale(Network network, double reachMegabytes, double unitMegabytes, bool isOptimistic, bool isExact)
+    {
+        (this.network, UnitMegabytes, this.isOptimistic, IsExact) = (network, unitMegabytes, isOptimistic, isExact);
+
+        // Where every contact sends all it can, the level is always whole, so a part level at the top is never reached.
+        var levels = reachMegabytes / unitMegabytes;
+        TopLevel = (int)(!isOptimistic ? Math.Round(levels)
+            : Array.TrueForAll(network.Runs, network.SendsAllItCan) ? levels + Tolerance
+            : Math.Ceiling(levels - Tolerance));
+    }
+
+    public double UnitMegabytes { get; }
+    public int TopLevel { get; }
+
+    /// <summary>Every size and link rate is a whole number of levels, so nothing is rounded.</summary>
+    public bool IsExact { get; }
+
+    /// <summary>One level, on which images take no room: for a satellite whose memory has a price instead.</summary>
+    public static MemoryScale Blind(Network network) => new(network, 0, BlindUnitMegabytes, isOptimistic: true, isExact: true);
+
+    /// <summary>An exact scale if one has at most so many levels, else the finest that does.</summary>
+    public static MemoryScale For(Network network, MemoryFacts facts, int mostLevels, bool optimistic)
+    {
+        var reach = facts.ReachMegabytes;
+        if (reach <= 0)
+        {
+            return new(network, 0, 1, isOptimistic: true, isExact: true);
+        }
+
+        if (facts.CommonUnitMegabytes > 0 && reach / facts.CommonUnitMegabytes < mostLevels)
+        {
+            return new(network, reach, facts.CommonUnitMegabytes, isOptimistic: true, isExact: true);
+        }
+
+        // A unit in step with the link rate keeps the many short contact arcs exact.
+        var unit = reach / (mostLevels - 1);
+        var perStep = facts.MegabytesPerStep;
+        var inStep = perStep >= unit ? perStep / Math.Floor(perStep / unit)
+            : perStep > 0 && optimistic ? perStep * Math.Ceiling(unit / perStep)
+            : unit;
+        return new(network, reach, inStep, optimistic, isExact: false);
+    }
+
+    public static MemoryFacts Measure(Network network)
+    {
+        var (reach, divisor, images) = (network.Past.MemoryMegabytes, 0L, 0);
+        foreach (ref readonly var node in network.Nodes.AsSpan())
+        {
+            // A request of several images may take any number of its nodes.
+            if (node.Kind == NodeKind.Image && (node.RequestFirstStep == node.Step || node.Form != ImageForm.Single))
+            {
+                reach += node.Megabytes;
+                divisor = CommonDivisor(divisor, node.Megabytes);
+                images += node.Megabytes > 0 ? 1 : 0;
+            }
+        }
+
+        var typicalMegabytes = (reach - network.Past.MemoryMegabytes) / Math.Max(1, images);
+        var perStep = network.Runs.Select(run => run.MegabytesPerSecond * network.Grid.StepSeconds).Distinct().ToList();
+        reach = Math.Min(reach, Math.Max(network.Craft.CapacityMegabytes, network.Past.MemoryMegabytes));
+        divisor = perStep.Append(network.Past.MemoryMegabytes).Aggregate(divisor, CommonDivisor);
+        divisor = Array.TrueForAll(network.Runs, network.SendsAllItCan) ? divisor : CommonDivisor(divisor, reach);
+        return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max(), typicalMegabytes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LevelsOf(double megabytes) => isOptimistic
+        ? Math.Floor((megabytes / UnitMegabytes) + Tolerance)
+        : megabytes / UnitMegabytes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double RoundingCredit(double megabytes, double seconds) =>
+        IsExact || !isOptimistic ? 0 : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
+
+    /// <summary>
+    /// The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LevelsSent(ContactRun run, int fromStep, int toStep, bool opensContact)
+    {
+        var perStep = run.MegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;
+        var whole = Math.Round(perStep);
+        var levels = Math.Abs(perStep - whole) < Tolerance ? whole * (toStep - fromStep)
+            : !isOptimistic ? perStep * (toStep - fromStep)
+            : Math.Ceiling(perStep * toStep) - (opensContact ? Math.Floor(perStep * fromStep) : Math.Ceiling(perStep * fromStep));
+        return double.MinNative(levels, TopLevel);
+    }
+
+    /// <summary>In finest units; -1 once any amount is not a whole number of them.</summary>
+    private static long CommonDivisor(long divisor, double megabytes)
+    {
+        var units = megabytes / FinestUnitMegabytes;
+        if (divisor < 0 || units > 1e15 || Math.Abs(units - Math.Round(units)) > 1e-6)
+        {
+            return -1;
+        }
+
+        for (var other = (long)Math.Round(units); other != 0;)
+        {
+            (divisor, other) = (other, divisor % other);
+        }
+
+        return divisor;
+    }
+}
+
+/// <param name="ReachMegabytes">The most that can ever be on board: the recorder, or less if there is not enough to fill it.</param>
+/// <param name="CommonUnitMegabytes">Divides every size and link rate; not positive if nothing does.</param>
+/// <param name="MegabytesPerStep">What the fastest link carries in a step.</param>
+/// <param name="ImageMegabytes">The mean size of an image that has one.</param>
+internal readonly record struct MemoryFacts(double ReachMegabytes, double CommonUnitMegabytes, double MegabytesPerStep, double ImageMegabytes);

@@ -1,0 +1,67 @@
+using Orbitflow.Contracts;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Search;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>Chooses how each satellite's memory is counted: in levels of the table, or by a price.</summary>
+internal sealed record MemoryScales
+{
+    private readonly MemoryParameters parameters;
+    private readonly MemoryFacts[] facts;
+
+    public MemoryScales(Problem problem, MemoryParameters parameters)
+    {
+        this.parameters = parameters;
+        facts = new MemoryFacts[problem.Networks.Count];
+        Parallel.For(0, facts.Length, problem.Cores, n => facts[n] = MemoryScale.Measure(problem.Networks[n]));
+    }
+
+    /// <summary>Whether memory is so seldom short that every satellite's may have a price. Rounds are then quicker, and all prove.</summary>
+    public bool IsAmple { get; init; }
+
+    public MemoryFacts FactsOf(Network network) => facts[network.Satellite];
+
+    /// <summary>
+    /// Whether bounds put a price on its memory. A steered antenna drains memory between nodes, which levels cannot follow. A recorder
+    /// that holds very many images would need too many levels, and loses little by being divisible.
+    /// </summary>
+    public bool IsPriced(Network network) => IsAlwaysPriced(network) || (IsAmple && FactsOf(network).ImageMegabytes > 0);
+
+    /// <inheritdoc cref="IsPriced"/>
+    public bool IsAlwaysPriced(Network network) => network.Craft.IsSteered
+        || (FactsOf(network) is { ImageMegabytes: > 0 } own && own.ReachMegabytes >= parameters.ImagesForPricedMemory * own.ImageMegabytes);
+
+    /// <summary>Whether a plan's recorders are large and seldom full. Energy and waiting both need to know what a contact sends.</summary>
+    public bool IsAmpleIn(FleetPlan plan)
+    {
+        var networks = plan.Problem.Networks;
+        var roomsInImages = networks.Where(network => FactsOf(network).ImageMegabytes > 0).SelectMany(network =>
+            plan.Routes[network.Satellite].HeldMegabytes.Select(held => (network.Craft.CapacityMegabytes - held) / FactsOf(network).ImageMegabytes));
+        var fullShare = roomsInImages.Select(room => room < 1 ? 1.0 : 0).DefaultIfEmpty(1).Average();
+        return fullShare < parameters.AmpleFullShare && plan.Problem.Mission.Planning.LatencyWeight == 0 && networks.All(network =>
+            network.Craft.Battery is null && network.Craft.CapacityMegabytes >= parameters.AmpleImages * FactsOf(network).ImageMegabytes);
+    }
+
+    /// <summary>For moving prices. It proves a bound only if it is exact.</summary>
+    public MemoryScale Steering(Network network, int levels) =>
+        IsPriced(network) ? MemoryScale.Blind(network) : Smooth(network, levels, levels);
+
+    /// <summary>Twice as fine: a route that counts on rounding has to drop an image when it is flown.</summary>
+    public MemoryScale Planning(Network network, int levels) =>
+        network.Craft.IsSteered ? MemoryScale.Blind(network) : Smooth(network, levels, 2 * levels);
+
+    public MemoryScale Proving(Network network, int levels) => IsPriced(network) ? MemoryScale.Blind(network) : Optimistic(network, levels);
+
+    /// <summary>An exact scale is worth more levels, since it also proves.</summary>
+    private MemoryScale Smooth(Network network, int steeringLevels, int levels) =>
+        Optimistic(network, Math.Max(parameters.ExactLevels, 2 * steeringLevels)) is { IsExact: true } exact
+            ? exact
+            : MemoryScale.For(network, FactsOf(network), Affordable(network, levels), optimistic: false);
+
+    private MemoryScale Optimistic(Network network, int levels) =>
+        MemoryScale.For(network, FactsOf(network), Affordable(network, levels), optimistic: true);
+
+    private int Affordable(Network network, int levels) =>
+        Math.Min(levels, Math.Max(parameters.ExactLevels, parameters.MostTableCells / network.Nodes.Length));
+}

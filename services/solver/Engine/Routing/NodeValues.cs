@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>The reduced value of each node of one network: of its image, or of its contact arc before any data is sent.</summary>
+internal sealed class NodeValues
+{
+    private readonly AntennaCosts antennas = new();
+    private readonly SweepValues sweeps = new();
+    private int[] live = [];
+    private int liveCount;
+    private float[] slewPrices = [];
+
+    public Network Network { get; private set; } = null!;
+
+    public Market Market { get; private set; }
+
+    /// <summary><see cref="Levels.Impossible"/> where a node cannot or need not be used.</summary>
+    public float[] Values { get; private set; } = [];
+
+    /// <summary>In order: the start, every hold node, and the entry nodes that are worth a visit.</summary>
+    public ReadOnlySpan<int> Live => live.AsSpan(0, liveCount);
+
+    /// <summary>The price of the energy in one second of turning towards each live node. Null while energy is free.</summary>
+    public float[]? SlewPricesPerSecond { get; private set; }
+
+    /// <summary>Whether memory has a price in these values, and so needs no levels in the table.</summary>
+    public bool PricesMemory { get; private set; }
+
+    public bool ProvesBound => Market.Against is null;
+
+    /// <summary>What the slew penalty weighs.</summary>
+    public ObjectiveTerms SlewTerms => Market.AllowsIdleSweeps ? default : Network.Craft.Objective;
+
+    /// <param name="network">The satellite's.</param>
+    /// <param name="market">Its terms.</param>
+    /// <param name="anchors">Entry nodes that a route must visit, and so are kept whatever they are worth.</param>
+    /// <param name="pricesMemory">Whether to price memory, where the table is not to count it.</param>
+    public void Fill(Network network, Market market, int[] anchors, bool pricesMemory)
+    {
+        Network = network;
+        Market = market;
+        PricesMemory = pricesMemory;
+        SlewPricesPerSecond = null;
+        if (Values.Length < network.Nodes.Length)
+        {
+            Values = new float[network.Nodes.Length * 5 / 4];
+            slewPrices = new float[Values.Length];
+            live = new int[Values.Length];
+        }
+
+        antennas.Sum(network, market);
+        sweeps.Sum(network, market);
+        var own = market.Prices.Own[network.Satellite];
+
+        // A stepping stone can move part of a slew to a time when energy is cheaper.
+        var margin = ProvesBound ? (float)own.Sum(rule => rule.MostSteppingStoneGain) : 0;
+        ValueNodes(anchors, margin);
+        foreach (var rule in own)
+        {
+            rule.Charge(this);
+        }
+
+        if (own.Length > 0)
+        {
+            LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && Values[n] + UpsideOf(n) + margin <= 0 && !anchors.Contains(n));
+        }
+    }
+
+    /// <summary>Gives the array for a rule to price slews in.</summary>
+    public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;
+
+    /// <summary>Takes live entry nodes out.</summary>
+    public void LeaveOut(Func<int, bool> isLeftOut)
+    {
+        var kept = 0;
+        foreach (var n in Live)
+        {
+            Values[n] = isLeftOut(n) ? Levels.Impossible : Values[n];
+            live[kept] = n;
+            kept += Values[n] != Levels.Impossible || !Network.Nodes[n].IsEntry ? 1 : 0;
+        }
+
+        liveCount = kept;
+    }
+
+    private float UpsideOf(int image) => !PricesMemory && ProvesBound ? Network.Columns.Upsides[image]
+        : PricesMemory ? (ProvesBound ? Network.Nodes[image].SteppingStoneGain : 0)
+        : (float)(Network.Nodes[image].Megabytes * Network.MostValuePerMegabyte(Network.StartSecondsOf(image)));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ValueNodes(int[] anchors, float margin)
+    {
+        var (network, market, values) = (Network, Market, Values);
+        var (requests, baseValues, upsides) = (network.Columns.SingleRequests, network.Columns.Values, network.Columns.Upsides);
+        var isPlainMarket = market.Allows is null && anchors.Length == 0;
+        var count = 0;
+        live[count++] = 0;
+        for (var n = 1; n < requests.Length; n++)
+        {
+            var request = requests[n];
+            var value = request == Node.None ? ValueOf(n) : baseValues[n] - (float)market.PriceOf(request, network.Satellite);
+            var isKept = value + upsides[n] + margin > 0 || (request == Node.None && network.Nodes[n].IsContact);
+            if (!isPlainMarket || request == Node.None)
+            {
+                isKept = (isKept && IsOffered(n, anchors)) || anchors.Contains(n);
+            }
+
+            values[n] = isKept ? value : Levels.Impossible;
+            live[count] = n;
+            count += isKept && (value != Levels.Impossible || network.Nodes[n].Kind == NodeKind.Hold) ? 1 : 0;
+        }
+
+        liveCount = count;
+    }
+
+    /// <summary>Pins are placed by anchors alone, or a route would circle back to them.</summary>
+    private bool IsOffered(int n, int[] anchors)
+    {
+        ref readonly var node = ref Network.Nodes[n];
+        if (!node.IsEntry || ProvesBound)
+        {
+            return node.Form != ImageForm.Set;
+        }
+
+        if (node.Form == ImageForm.View || Market.Allows?.Invoke(Network, n) == false)
+        {
+            return false;
+        }
+
+        foreach (var anchor in node.WholeRequest == Node.None ? [] : anchors)
+        {
+            if (Network.Nodes[anchor].Request == node.Request)
+            {
+                return false;
+            }
+        }
+
+        return !node.ServesPin || !Market.Against!.Problem.Pins.Compulsory.Contains(node.Request);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float ValueOf(int n)
+    {
+        var (network, market) = (Network, Market);
+        ref readonly var node = ref network.Nodes[n];
+        var value = market.CountsStability ? node.StabilityBonus : 0.0;
+        if (node.Kind == NodeKind.Image)
+        {
+            return (float)(value + network.ImageValue(n) + node.Form switch
+            {
+                ImageForm.View => ProvesBound ? -market.Prices.Views[network.Satellite][node.Detail] : 0,
+                ImageForm.Sweep => sweeps.ValueOf(node) - market.Prices.Requests[node.Request],
+                _ => -market.PriceOf(node.Request, network.Satellite),
+            });
+        }
+
+        if (node.Next == Node.None || antennas.CostOf(node) is not { } cost)
+        {
+            return Levels.Impossible;
+        }
+
+        value -= node.Request == Node.None ? cost : cost + market.PriceOf(node.Request, network.Satellite);
+        value -= node.Kind == NodeKind.Open && !node.WasPlanned && !ProvesBound ? Route.ContactTieBreak * network.Requests.TypicalScore : 0;
+        value += market.AllowsIdleSweeps ? network.ArcMegabytes(n) * network.RunOf(n).ScorePerMegabyte : 0;
+        return (float)value;
+    }
+}

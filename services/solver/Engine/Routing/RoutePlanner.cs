@@ -1,0 +1,162 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Requests;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>How hard a <see cref="RoutePlanner"/> looks.</summary>
+internal readonly record struct RoutingEffort(int BeamWidth, int MemoryLevels, Strictness Strictness = default);
+
+/// <summary>Finds one satellite's best route against what the rest of a plan leaves, keeping its pins and health contacts.</summary>
+internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, RoutingEffort Effort)
+{
+    /// <summary>Null if it found none with every anchor that the satellite has now.</summary>
+    public Route? Replan(Workspace workspace, Network network, Market market)
+    {
+        var current = market.Against!.Routes[network.Satellite];
+        var held = market.Against.AnchorsOf(network);
+        var free = Through(workspace, network, market, held);
+        if (free?.Merit.LateImages > 0 && market.Allows is { } allows)
+        {
+            market = market with { Allows = (own, node) => own.Nodes[node].IsContact || allows(own, node) };
+            free = Through(workspace, network, market, held);
+        }
+
+        if (free is null || free.Merit.KeepsHealth)
+        {
+            return free;
+        }
+
+        if (market.Allows is not null)
+        {
+            workspace.Values.Fill(network, market with { Allows = null }, held, network.Craft.IsSteered);
+        }
+
+        var anchors = new HealthAnchors(workspace.Values, held, free).Choose(current);
+        var anchored = anchors.Length == held.Length
+            ? free
+            : Through(workspace, network, market, anchors) ?? WithAffordableAnchors(workspace, network, market, held, anchors);
+        return anchored?.Merit.Beats(free.Merit) == true ? anchored : free;
+    }
+
+    /// <summary>The best route found that visits these entry nodes, given in order.</summary>
+    public Route? Through(Workspace workspace, Network network, Market market, int[] anchors)
+    {
+        workspace.Values.Fill(network, market, anchors, pricesMemory: network.Craft.IsSteered);
+        if (Array.Exists(anchors, anchor => workspace.Values.Values[anchor] == Levels.Impossible))
+        {
+            return null;
+        }
+
+        var route = network.Craft.IsSteered ? ThroughSteered(workspace, anchors)
+            : Search(workspace, new(network), anchors) is { } visits ? Route.Fly(network, visits)
+            : null;
+        return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinQuotas(workspace.Values, route, anchors);
+    }
+
+    /// <summary>The table knows a limit on an area's sweeps only by its price, so the least useful of too many are taken out.</summary>
+    private static Route? WithinQuotas(NodeValues values, Route route, int[] anchors)
+    {
+        var network = values.Network;
+        var sweeps = route.Visits.Select(visit => visit.Entry).Where(n => network.Nodes[n].Form == ImageForm.Sweep);
+        var surplus = sweeps.GroupBy(n => (AreaRequest)network.Requests[network.Nodes[n].Request]).SelectMany(own =>
+        {
+            var others = values.Market.Against!.ImagesOf(own.Key).Count(sweep => sweep.Satellite != network.Satellite);
+            return own.OrderByDescending(anchors.Contains).ThenByDescending(n => values.Values[n]).Skip(own.Key.SweepsLeft - others);
+        }).ToHashSet();
+        return surplus.Count == 0 ? route : Route.Fly(network, Array.FindAll(route.Visits, visit => !surplus.Contains(visit.Entry)));
+    }
+
+    /// <summary>All the link time that a steered antenna could have, through its anchors and the contacts planned before.</summary>
+    private static List<Visit> WidestLink(Workspace workspace, int[] anchors)
+    {
+        var (values, network) = (workspace.Values, workspace.Values.Network);
+        var nodes = network.Nodes;
+
+        // Any link time outweighs its price here, since the trimming takes back what is not worth it.
+        var perMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
+        var perStep = perMegabyte * network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(0).Max() * network.Grid.StepSeconds;
+        var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
+        double BonusOf(int n) => (perMegabyte * network.ArcMegabytes(n)) + (nodes[n].Kind != NodeKind.Open ? 0
+            : anchors.Contains(n) ? overAll * nodes.Length
+            : nodes[n].WasPlanned ? overAll
+            : -perStep / 4);
+        List<Visit> contacts = [];
+        foreach (var contact in workspace.Link.Find(values, BonusOf).Contacts)
+        {
+            contacts.AddRange(contacts.TakeLast(3).Any(earlier => network.IsStillSettingUp(earlier.Exit, contact.Entry)) ? [] : [contact]);
+        }
+
+        return contacts;
+    }
+
+    private Visit[]? Search(Workspace workspace, Extension extension, int[] anchors)
+    {
+        workspace.Table.Fill(workspace.Values, Scales.Planning(workspace.Values.Network, Effort.MemoryLevels), Effort.Strictness, anchors);
+        return workspace.Beam.Find(extension, anchors, Effort.BeamWidth);
+    }
+
+    /// <summary>Images are chosen as if the link were as wide as it can be, and the link is then cut down to what they need.</summary>
+    private Route? ThroughSteered(Workspace workspace, int[] anchors)
+    {
+        var (values, network) = (workspace.Values, workspace.Values.Network);
+        var imageAnchors = Array.FindAll(anchors, anchor => network.Nodes[anchor].Kind == NodeKind.Image);
+        Visit[]? ImagesUnder(List<Visit> link, bool countsLinkPower) =>
+            Search(workspace, new(network, new(Route.LinkPiecesOf(network, link), network.Craft.Objective), countsLinkPower), imageAnchors);
+
+        var widest = WidestLink(workspace, anchors);
+        if (network.Past.AwaitsUplink)
+        {
+            var heardSeconds = Route.HeardSeconds(network, widest);
+            values.LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && network.StartSecondsOf(n) < heardSeconds);
+        }
+
+        bool IsKept(int anchor) =>
+            network.Nodes[anchor].IsContact ? widest.Exists(each => each.Entry == anchor) : values.Values[anchor] != Levels.Impossible;
+        if (!anchors.All(IsKept) || ImagesUnder(widest, countsLinkPower: false) is not { } images)
+        {
+            return null;
+        }
+
+        var contacts = LinkTrimmer.Trim(network, values.Market, images, widest, anchors);
+        while (true)
+        {
+            if (Route.Fly(network, LinkTrimmer.Together(images, contacts)) is { } route)
+            {
+                return route;
+            }
+
+            // The battery cannot bear both, so the images are chosen again with these contacts' power counted, or with fewer of them.
+            if (ImagesUnder(contacts, countsLinkPower: true) is { } fewer
+                && Route.Fly(network, LinkTrimmer.Together(fewer, contacts)) is { } lighter)
+            {
+                var trimmed = LinkTrimmer.Trim(network, values.Market, fewer, contacts, anchors);
+                return Route.Fly(network, LinkTrimmer.Together(fewer, trimmed)) ?? lighter;
+            }
+
+            var spare = contacts.FindAll(contact => !anchors.Contains(contact.Entry));
+            if (spare.Count == 0)
+            {
+                return null;
+            }
+
+            contacts = [.. contacts.Except(spare.Where((_, n) => n % 2 == (spare.Count + 1) % 2))];
+        }
+    }
+
+    /// <summary>The battery may not stretch to every health contact: keeps those it does, earliest first.</summary>
+    private Route? WithAffordableAnchors(Workspace workspace, Network network, Market market, int[] held, int[] anchors)
+    {
+        var (kept, best) = (held, (Route?)null);
+        foreach (var anchor in anchors.Except(held))
+        {
+            int[] tried = [.. kept.Append(anchor).Order()];
+            if (Through(workspace, network, market, tried) is { } route)
+            {
+                kept = tried;
+                best = route;
+            }
+        }
+
+        return best;
+    }
+}

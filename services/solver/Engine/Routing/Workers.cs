@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>One thread's buffers for finding routes.</summary>
+internal sealed class Workspace
+{
+    public Workspace() => Beam = new(Table);
+
+    public NodeValues Values { get; } = new();
+    public CompletionTable Table { get; } = new();
+    public LinkPath Link { get; } = new();
+    public BeamSearch Beam { get; }
+}
+
+/// <summary>Runs work on satellites in parallel, each piece with a workspace to itself. No result depends on which thread ran it.</summary>
+internal sealed class Workers(ParallelOptions cores)
+{
+    private readonly ConcurrentBag<Workspace> idle = [];
+
+    /// <summary>False if it was told to stop before all the work was done.</summary>
+    public bool TryForEach(int count, SolveControl control, Action<int, Workspace> work)
+    {
+        var next = -1;
+        var threads = Math.Clamp(cores.MaxDegreeOfParallelism, 1, Math.Max(1, count));
+        Parallel.For(0, threads, cores, _ => Use(workspace =>
+        {
+            while (!control.MustStop && Interlocked.Increment(ref next) is var item && item < count)
+            {
+                work(item, workspace);
+            }
+
+            return true;
+        }));
+        return next >= count - 1;
+    }
+
+    public T Use<T>(Func<Workspace, T> work)
+    {
+        var workspace = idle.TryTake(out var free) ? free : new();
+        var result = work(workspace);
+        idle.Add(workspace);
+        return result;
+    }
+}

@@ -1,0 +1,103 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Search;
+
+/// <summary>
+/// Builds plans by letting satellites outbid each other for requests (after Bertsekas 1988). One that is taken from another
+/// satellite gets dearer, and one that nobody takes gets cheaper. The plan keeps every rule throughout.
+/// </summary>
+internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidders, AuctionParameters parameters)
+{
+    private readonly Problem problem = plan.Problem;
+    private readonly Prices prices = opening.Scaled(parameters.OpeningShare, parameters.OpeningAntennaShare);
+
+    /// <summary>Gives the plan after each round, and then after rounds at lower prices that let satellites take what is left.</summary>
+    public IEnumerable<FleetPlan> Run(int rounds)
+    {
+        // What a bid on each request is a share of: leaving a dear one untaken loses more.
+        var typicalScore = problem.Requests.TypicalScore;
+        var stakes = Array.ConvertAll(opening.Requests, price => double.Lerp(typicalScore, Math.Abs(price), parameters.StakeOfPrice));
+
+        // Antenna time cannot be bid for, so images with deadlines get theirs before data that could wait.
+        var urgentRounds = problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered)
+            ? (int)(parameters.UrgentShare * rounds) : 0;
+        for (var round = 0; round < rounds; round++)
+        {
+            var bid = parameters.FirstBid * Math.Pow(parameters.LastBid / parameters.FirstBid, round / Math.Max(1, rounds - 1.0));
+            var premiums = Array.ConvertAll(stakes, stake => bid * stake);
+            foreach (var request in Unbiddable())
+            {
+                premiums[request] = double.PositiveInfinity;
+            }
+
+            var market = new Market(prices) { Premiums = premiums, Allows = round < urgentRounds ? IsUrgentOrContact : null };
+            bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
+            CheapenUntaken(premiums, bid);
+            yield return plan;
+        }
+
+        foreach (var share in (double[])[0.5, 0])
+        {
+            bidders.Improve(plan, new(prices.Scaled(share, share)));
+            yield return plan;
+        }
+    }
+
+    private static bool IsUrgentOrContact(Network network, int node) =>
+        network.Nodes[node].IsContact || double.IsFinite(network.Requests.DeliverWithinSeconds[network.Nodes[node].Request]);
+
+    private IEnumerable<int> Unbiddable() => plan.PinnedNodes().Select(node => problem[node].Request)
+        .Concat(problem.Requests.Stereo.Select(stereo => stereo.Index).Where(plan.IsShared));
+
+    private void CheapenUntaken(double[] premiums, double bid)
+    {
+        for (var request = 0; request < premiums.Length; request++)
+        {
+            var fall = plan.Owners[request] == Node.None ? parameters.FallShare * premiums[request] : 0;
+            prices.Requests[request] = Math.Max(0, prices.Requests[request] - fall);
+        }
+
+        foreach (var area in problem.Requests.Areas)
+        {
+            var gains = area.BestGains(problem.Networks, plan.ImagesOf(area));
+            for (var point = 0; point < gains.Length; point++)
+            {
+                ref var price = ref prices.Points[area.FirstPoint + point];
+                price *= gains[point] < price ? 1 - (parameters.FallShare * bid) : 1;
+            }
+        }
+    }
+
+    /// <summary>The satellites that are outbid lose those images and keep the rest of their routes.</summary>
+    private bool TryTake(Network network, Route route, double[] premiums)
+    {
+        var won = route.Visits.Select(visit => network.Nodes[visit.Entry].Request)
+            .Where(request => request != Node.None && plan.IsHeldByAnother(request, network.Satellite) && !plan.IsShared(request))
+            .ToHashSet();
+        var changes = new List<(int, Route)> { (network.Satellite, route) };
+        foreach (var loser in won.Select(request => problem.Networks[plan.Owners[request]]).Distinct())
+        {
+            var kept = Array.FindAll(plan.Routes[loser.Satellite].Visits, visit => !won.Contains(loser.Nodes[visit.Entry].Request));
+            if (Route.Fly(loser, kept) is not { } rest)
+            {
+                return false;
+            }
+
+            changes.Add((loser.Satellite, rest));
+        }
+
+        if (!plan.TryAssign([.. changes]))
+        {
+            return false;
+        }
+
+        foreach (var request in won)
+        {
+            prices.Requests[request] += parameters.RiseShare * premiums[request];
+        }
+
+        return true;
+    }
+}

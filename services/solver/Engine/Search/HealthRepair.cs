@@ -1,0 +1,76 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Search;
+
+/// <summary>
+/// Satellites that take antennas in turn can shut a later one out of its health contact, or of one that a frozen
+/// image needs. This lets it go first, has the ones in
+/// its way plan again, and keeps the result unless the fleet is then more overdue.
+/// </summary>
+internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlanner planner, SolveControl control)
+{
+    private const int MostIdleTries = 60;
+    private const int MostTries = 400;
+    private const int MostRivals = 4;
+
+    private readonly Random random = new(pinsOnly.Problem.Settings.Seed);
+    private readonly Dictionary<Network, Merit?> meritsAlone = [];
+
+    public FleetPlan Improve(FleetPlan plan)
+    {
+        for (int tries = 0, idleTries = 0; tries < MostTries && idleTries < MostIdleTries && !control.MustStop; tries++)
+        {
+            if (plan.Problem.Networks.Where(network => IsShutOut(plan, network)).ToList() is not { Count: > 0 } late)
+            {
+                break;
+            }
+
+            var trial = WithPriority(plan, late[random.Next(late.Count)]) ?? plan;
+            idleTries = plan.Merit.IsLaterThan(trial.Merit) ? 0 : idleTries + 1;
+            plan = trial.Merit.IsLaterThan(plan.Merit) ? plan : trial;
+        }
+
+        return plan;
+    }
+
+    /// <summary>It is more overdue than it would be with the antennas to itself.</summary>
+    private bool IsShutOut(FleetPlan plan, Network network) =>
+        plan.Routes[network.Satellite].Merit is { IsOnTime: false } present
+        && (meritsAlone.GetValueOrDefault(network) ?? (meritsAlone[network] = RouteIn(pinsOnly, network)?.Merit ?? present)) is { } alone
+        && present.IsLaterThan(alone);
+
+    private FleetPlan? WithPriority(FleetPlan plan, Network late)
+    {
+        Network[] rivals = [.. RivalsOf(plan, late)];
+        random.Shuffle(rivals);
+        Network[] group = [late, .. rivals.Take(1 + random.Next(Math.Min(MostRivals, rivals.Length)))];
+        var trial = plan.Copy();
+        return trial.TryAssign([.. group.Select(network => (network.Satellite, pinsOnly.Routes[network.Satellite]))])
+            && Array.TrueForAll(group, network => RouteIn(trial, network) is { } route && trial.TryAssign(network.Satellite, route))
+            ? trial
+            : null;
+    }
+
+    /// <summary>The satellites that hold an antenna while the late one is in view and in too long a silence.</summary>
+    private IEnumerable<Network> RivalsOf(FleetPlan plan, Network late)
+    {
+        var contacts = Array.FindAll(plan.Routes[late.Satellite].Visits, late.IsHealthContact);
+        bool IsInLongSilence(ContactRun pass)
+        {
+            var next = contacts.Count(contact => late.Nodes[contact.Entry].Step < pass.FirstStep);
+            var isOwing = plan.Routes[late.Satellite].Merit.LateImages > 0
+                && late.Grid.SecondsAt(pass.FirstStep) < late.Past.Owed[^1].DueSeconds;
+            return isOwing || 0 < late.Craft.Health?.OverdueSeconds(
+                next == 0 ? late.Past.LastHealthEndSeconds : late.Nodes[contacts[next - 1].Exit].EndSeconds,
+                next == contacts.Length ? late.SilenceEndSeconds : late.StartSecondsOf(contacts[next].Entry));
+        }
+
+        var wanted = late.Runs.Where(IsInLongSilence).Select(pass => pass.Pool.RowsOf(pass.FirstStep, pass.LastStep)).ToList();
+        return plan.Problem.Networks.Where(other => other != late && FleetPlan.AntennaRowsOf(other, plan.Routes[other.Satellite].Visits)
+            .Any(held => wanted.Exists(pass => pass.First < held.End && held.First < pass.End)));
+    }
+
+    private Route? RouteIn(FleetPlan plan, Network network) =>
+        planner.Workers.Use(workspace => planner.Replan(workspace, network, market with { Against = plan }));
+}

@@ -1,0 +1,103 @@
+using Orbitflow.Solver.Annealing;
+using Orbitflow.Solver.Milp;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
+
+namespace Orbitflow.Solver.Search;
+
+/// <summary>The ways to a better plan. Each offers what it finds to the incumbent, and stops once that is final.</summary>
+internal sealed class PlanSearch
+{
+    private readonly Groundwork groundwork;
+    private readonly Problem problem;
+    private readonly Incumbent best;
+    private readonly SolverParameters parameters;
+    private readonly SolveControl control;
+    private readonly BestResponse responses;
+
+    /// <summary>The plan that others are built on.</summary>
+    private readonly FleetPlan commitments;
+
+    public PlanSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
+    {
+        this.groundwork = groundwork;
+        this.best = best;
+        this.parameters = parameters;
+        this.control = control;
+        problem = groundwork.Problem;
+        responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
+        commitments = FirstPlan.WithCommitments(groundwork.PinsOnly!, groundwork.Free, responses);
+        Milp = new(best, groundwork.Free, responses);
+        best.Say("commitments");
+    }
+
+    public MilpSearch Milp { get; }
+
+    /// <inheritdoc cref="Artifacts.Plan.AntennasForceSilences"/>
+    public bool AntennasForceSilences { get; private set; }
+
+    /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
+    public void MakeFirst()
+    {
+        Polish(commitments.Copy());
+        best.Say("first");
+        SeekMissedHealthContacts();
+    }
+
+    public void SeekMissedHealthContacts() => AntennasForceSilences = Milp.SeekMissedHealthContacts();
+
+    /// <summary>Where a fleet can take nearly everything, each request's best price is its worth, and the ceiling is the bound.</summary>
+    public void BidFromTheCeiling()
+    {
+        foreach (var rounds in parameters.Auction.CeilingRounds)
+        {
+            Auction(commitments.Copy(), PricesAtWorth(), responses, rounds);
+            if (best.IsFinal || best.Bound - best.Plan.Objective > 2 * best.AllowedGap)
+            {
+                return;
+            }
+        }
+    }
+
+    public Prices PricesAtWorth() => groundwork.Free with { Requests = groundwork.Worth.Of };
+
+    /// <summary>Holds an auction that opens at a bound's prices. Pins that leave a choice go where its routes want them.</summary>
+    public void Auction(BoundSearch bounds, Effort effort)
+    {
+        bool IsDemanded(NodeRef node) => Array.Exists(bounds.Demanded[node.Satellite], visit => visit.Entry == node.Node);
+
+        var start = problem.Pins.Count > 0 && groundwork.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
+            ? FirstPlan.WithCommitments(pinned, groundwork.Free, responses)
+            : commitments.Copy();
+        var planner = groundwork.Planner with { Effort = new(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0)) };
+        Auction(start, bounds.Multipliers.Prices, responses with { Planner = planner }, effort.AuctionRounds);
+    }
+
+    public void Anneal(int movesPerTicket)
+    {
+        var plan = best.Plan.Copy();
+        new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerTicket);
+        Polish(plan);
+        best.Say($"anneal {movesPerTicket} {plan.Objective:0.0}");
+    }
+
+    public void Polish(FleetPlan plan)
+    {
+        responses.Improve(plan, new(groundwork.Free));
+        best.Consider(plan);
+    }
+
+    private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds)
+    {
+        foreach (var plan in new Auction(start, opening, bidders, parameters.Auction).Run(rounds))
+        {
+            best.Consider(plan);
+            if (best.IsFinal)
+            {
+                break;
+            }
+        }
+
+        best.Say($"auction {rounds} {start.Objective:0.0}");
+    }
+}

@@ -1,0 +1,196 @@
+namespace Orbitflow.Solver;
+
+/// <summary>Every tuned figure of the default solver. Effort is counted, never timed, so that one seed gives one plan.</summary>
+internal sealed record SolverParameters
+{
+    public static SolverParameters Default { get; } = Environment.GetEnvironmentVariable("P") is { } text ? System.Text.Json.JsonSerializer.Deserialize<SolverParameters>(text)! : new();
+
+    /// <summary>The labels that a route search keeps. The table's values are so near the truth that few are needed.</summary>
+    public int BeamWidth { get; init; } = 8;
+
+    /// <summary>Later passes are no longer, so that the gap is still looked at every few seconds.</summary>
+    public int MostDoublings { get; init; } = 3;
+
+    /// <summary>After so many idle passes in a row, the search has stalled.</summary>
+    public int MostIdlePasses { get; init; } = 3;
+
+    /// <summary>A pass is idle if neither the plan nor the bound closes this share of the gap.</summary>
+    public double IdleShareOfGap { get; init; } = 0.002;
+
+    /// <summary>A finer grid is first solved on steps about this long, on which plans lose only a few per cent.</summary>
+    public double CoarseStepSeconds { get; init; } = 10;
+
+    /// <summary>Under this many nodes a pass takes a few seconds, and a coarse one would save none of them.</summary>
+    public int ManyNodes { get; init; } = 300_000;
+
+    public PricingParameters Pricing { get; init; } = new();
+    public MemoryParameters Memory { get; init; } = new();
+    public AuctionParameters Auction { get; init; } = new();
+    public AnnealingParameters Annealing { get; init; } = new();
+    public MilpParameters Milp { get; init; } = new();
+}
+
+internal sealed record PricingParameters
+{
+    /// <summary>In the first pass. By the last of them, steps are too short to lower the bound much.</summary>
+    public int Stages { get; init; } = 9;
+
+    /// <summary>Enough for the swings of prices to cancel in their average.</summary>
+    public int RoundsPerStage { get; init; } = 10;
+
+    /// <summary>Of what a resource is worth: a price can cross its whole range within the first stage.</summary>
+    public double FirstStepShare { get; init; } = 0.15;
+
+    /// <summary>From stage to stage. A faster decay strands prices that are still far from their place.</summary>
+    public double StepDecay { get; init; } = 0.7;
+
+    /// <summary>Steps from here on mend good prices without scattering them.</summary>
+    public int FirstWarmStage { get; init; } = 3;
+
+    /// <summary>A rough bound is proven early, so that a run that is cut short has one.</summary>
+    public int FirstProvenStage { get; init; } = 1;
+
+    /// <summary>Auctions at earlier prices give plans that are half a per cent worse.</summary>
+    public int FirstPlanningStage { get; init; } = 4;
+
+    /// <summary>A contact pays the prices of many steps at once, so each moves slowly.</summary>
+    public double AntennaStepFactor { get; init; } = 0.3;
+
+    /// <summary>A health contact is taken or not as a whole, so its demand swings widely.</summary>
+    public double HealthStepFactor { get; init; } = 0.3;
+
+    /// <summary>One price bears on every activity of an orbit.</summary>
+    public double EnergyStepFactor { get; init; } = 0.5;
+
+    /// <summary>Images and contacts both answer this price, so it overshoots sooner than energy's.</summary>
+    public double MemoryStepFactor { get; init; } = 0.3;
+
+    /// <summary>Ample memory is worth next to nothing, which is where its prices start.</summary>
+    public double AmpleMemoryStepFactor { get; init; } = 0.04;
+
+    /// <summary>One window's price bears on every image of an orbit.</summary>
+    public double DutyStepFactor { get; init; } = 0.5;
+
+    /// <summary>It adds to the price of memory in what a contact earns.</summary>
+    public double DeliveryStepFactor { get; init; } = 0.15;
+
+    /// <summary>A view's price stands in for its request's, and moves as fast.</summary>
+    public double ViewStepFactor { get; init; } = 1;
+}
+
+/// <summary>How many memory levels a pass may use: so many cells over the whole fleet's nodes, up to a limit.</summary>
+internal readonly record struct LevelBudget(long Cells, int MostLevels);
+
+internal sealed record MemoryParameters
+{
+    /// <summary>Four vectors wide, and within a few tenths of a per cent of the truth.</summary>
+    public int SteeringLevels { get; init; } = 32;
+
+    /// <summary>Where waiting costs, coarse levels blur whether a contact empties the recorder, and steer 2% amiss.</summary>
+    public int LatencyLevels { get; init; } = 128;
+
+    /// <summary>A scale with no rounding is worth this many levels, since every round then proves a bound.</summary>
+    public int ExactLevels { get; init; } = 128;
+
+    /// <summary>In one satellite's table, which keeps each thread under half a gigabyte.</summary>
+    public int MostTableCells { get; init; } = 1 << 25;
+
+    /// <summary>A recorder that holds this many images loses less by being divisible than by being rounded.</summary>
+    public double ImagesForPricedMemory { get; init; } = 60;
+
+    /// <summary>A smaller recorder is counted in levels even if it is seldom full, since one image is much of it.</summary>
+    public double AmpleImages { get; init; } = 16;
+
+    /// <summary>Memory is ample if the first plan leaves no room for another image after fewer than this share of its activities.</summary>
+    public double AmpleFullShare { get; init; } = 0.025;
+
+    /// <summary>A few milliseconds a round.</summary>
+    public LevelBudget Steering { get; init; } = new(1_000_000, 256);
+
+    /// <summary>Less than a stage.</summary>
+    public LevelBudget Proving { get; init; } = new(30_000_000, 4096);
+
+    /// <summary>About as long as an auction.</summary>
+    public LevelBudget FinestProving { get; init; } = new(250_000_000, 16_384);
+}
+
+internal sealed record AuctionParameters
+{
+    /// <summary>In the first pass. More gain less than the same time spent on prices.</summary>
+    public int Rounds { get; init; } = 8;
+
+    /// <summary>As a share of the stake. Small bids find the best owner of each request.</summary>
+    public double FirstBid { get; init; } = 0.04;
+
+    /// <summary>Large bids end the swapping, and leave few requests untaken.</summary>
+    public double LastBid { get; init; } = 0.3;
+
+    /// <summary>Of a bid. Prices fall faster than they rise, since an untaken request loses its whole score.</summary>
+    public double FallShare { get; init; } = 0.65;
+
+    /// <inheritdoc cref="FallShare"/>
+    public double RiseShare { get; init; } = 0.25;
+
+    /// <summary>At a bound's prices most requests gain a satellite nothing, so bidding opens a little lower.</summary>
+    public double OpeningShare { get; init; } = 0.95;
+
+    /// <inheritdoc cref="OpeningShare"/>
+    public double OpeningAntennaShare { get; init; } = 0.9;
+
+    /// <summary>How far a request's stake follows its own price, and not the typical score.</summary>
+    public double StakeOfPrice { get; init; } = 0.7;
+
+    /// <summary>Of the rounds, those for images with deadlines alone. One places them, and the next settles their owners.</summary>
+    public double UrgentShare { get; init; } = 0.25;
+
+    /// <summary>A first plan this near the ceiling may reach the gap with no prices at all.</summary>
+    public double NearCeiling { get; init; } = 0.93;
+
+    /// <summary>Such auctions grow longer for as long as the gap looks within reach.</summary>
+    public IReadOnlyList<int> CeilingRounds { get; init; } = [8, 24, 48];
+}
+
+internal sealed record AnnealingParameters
+{
+    /// <summary>At first: about as long as an auction.</summary>
+    public int MovesPerTicket { get; init; } = 200;
+
+    /// <summary>Beyond this a longer run gains less than a second one.</summary>
+    public int MostMovesPerTicket { get; init; } = 3200;
+
+    /// <summary>A mission with few requests is annealed as if it had this many, since moves are cheap there.</summary>
+    public int FewestTickets { get; init; } = 1000;
+
+    /// <summary>As a share of the typical score. Any hotter undoes what the prices put right.</summary>
+    public double Hottest { get; init; } = 0.02;
+
+    /// <summary>The last temperature over the first. By then nothing worse is accepted.</summary>
+    public double Cooling { get; init; } = 0.1;
+
+    /// <summary>Teams are dealt again this often, which takes far less time than the moves.</summary>
+    public int MovesPerTicketInSpell { get; init; } = 50;
+
+    /// <inheritdoc cref="MovesPerTicketInSpell"/>
+    public int MostSpells { get; init; } = 100;
+
+    /// <summary>A smaller team has too few others to trade with.</summary>
+    public int FewestSatellitesInTeam { get; init; } = 6;
+
+    /// <inheritdoc cref="FewestSatellitesInTeam"/>
+    public int FewestRequestsInTeam { get; init; } = 100;
+
+    /// <summary>The plan depends on the number of teams, so it does not follow the number of cores.</summary>
+    public int MostTeams { get; init; } = 2;
+}
+
+internal sealed record MilpParameters
+{
+    /// <summary>In the first pass. SCIP solves a problem of this many nodes in about a second.</summary>
+    public int MostNodesForWhole { get; init; } = 300;
+
+    /// <summary>The same for one of only the arcs of a plan and of the priced routes.</summary>
+    public int MostActivitiesToRecombine { get; init; } = 250;
+
+    /// <summary>A limit on SCIP's tree, in place of one on its time.</summary>
+    public int BranchingNodes { get; init; } = 50;
+}
