@@ -1,6 +1,7 @@
 using System.Numerics;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Bench;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Orbitflow.Solver;
+using Orbitflow.Solver.Milp;
+using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Bench;
 
@@ -54,8 +55,8 @@ internal static class PruningBench
             var (nodes, edges) = (network.Nodes, new List<(int, int, int)>());
             void Add(int from, int to)
             {
-                var task = to < nodes.Length ? nodes[to].Task : Node.None;
-                edges.Add((from, to, model.AddBinary(task == Node.None ? 0 : problem.Tasks.Scores[task])));
+                var task = to < nodes.Length ? nodes[to].Request : Node.None;
+                edges.Add((from, to, model.AddBinary(task == Node.None ? 0 : problem.Requests.ImageScores[task])));
                 visits.Add((task, edges[^1].Item3));
             }
 
@@ -64,7 +65,7 @@ internal static class PruningBench
                 for (var to = from + 1; to < nodes.Length; to++)
                 {
                     var isKept = from == 0 || keeps(nodes[from], nodes[to], network.StartSecondsOf(to) - nodes[from].EndSeconds);
-                    if (isKept && nodes[from].Task != nodes[to].Task && network.CanSlew(from, to))
+                    if (isKept && nodes[from].Request != nodes[to].Request && network.CanSlew(from, to))
                     {
                         Add(from, to);
                     }

@@ -67,9 +67,17 @@ internal static class CheckCommand
         output.WriteLine($"  Satellites  {mission.Satellites.Count:N0} (orbits: {string.Join(", ", orbits)})");
         output.WriteLine($"  Stations    {mission.Stations.Count:N0} (antennas: {mission.Stations.Sum(station => station.Antennas):N0})");
         output.WriteLine($"  Targets     {mission.Targets.Count:N0} (total score {score:#,0.##}, {gigabytes:#,0.#} GB)");
+        var kinds = mission.Targets.SelectMany(OrderKinds).CountBy(kind => kind).Select(kind => $"{kind.Value:N0} {kind.Key}").ToList();
+        output.Write(kinds.Count > 0 ? $"  Orders      {string.Join(", ", kinds)}{output.NewLine}" : "");
         output.WriteLine($"  Rules       {mission.Pinned.Count:N0} pinned, {mission.Forbidden.Count:N0} forbidden");
         output.WriteLine($"  Run size    about {Rough(size.ImageNodes):N0} image nodes and {Rough(size.DownlinkNodes):N0} downlink nodes");
     }
+
+    private static IEnumerable<string> OrderKinds(Target order) => new[]
+    {
+        order.Area is null ? null : "areas", order.Stereo is null ? null : "stereo", order.Repeat is null ? null : "repeating",
+        order.DeliverWithinSeconds is null ? null : "with a deadline",
+    }.OfType<string>();
 
     private static string OrbitKind(Satellite satellite) => satellite switch
     {

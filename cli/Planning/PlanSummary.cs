@@ -27,14 +27,26 @@ internal static class PlanSummary
         {
             var stop = schedule.StoppedBy switch
             {
-                StopReason.Time => " (stopped short of the gap)",
+                StopReason.Time => schedule.Stalled == true ? " (stalled short of the gap)" : " (stopped short of the gap)",
                 StopReason.Cancel => " (interrupted)",
                 _ => "",
             };
             var bound = summary.Bound is null ? "no bound" : $"bound {summary.Bound:0.00}, gap {summary.Gap:0.00%}";
             output.WriteLine($"Mission    {mission.Id}, revision {mission.Revision}");
             output.WriteLine($"Objective  {summary.Objective:0.00}, {bound}{stop}");
-            output.WriteLine($"Images     {summary.Images:N0} of {summary.Targets:N0} targets, {summary.Delivered:N0} delivered");
+            if (summary.BoundWithoutIdleSweeps is { } narrower)
+            {
+                output.WriteLine($"           without idle sweeps, bound {narrower:0.00}, gap {1 - (summary.Objective / narrower):0.00%}");
+            }
+
+            var served = summary.TargetsImaged is { } imaged ? $", for {imaged:N0}" : "";
+            output.WriteLine($"Images     {summary.Images:N0}{served} of {summary.Targets:N0} targets, {summary.Delivered:N0} delivered");
+            if (schedule.Coverage is { } coverage)
+            {
+                var areas = coverage.DistinctBy(each => each.Target).Count();
+                output.WriteLine($"Areas      {areas:N0} swept, {coverage.Average(each => each.Share):0.0%} covered on average");
+            }
+
             output.WriteLine($"Contacts   {summary.Contacts:N0}, sending {summary.MegabytesSent / 1000:N1} GB");
             if (summary.MedianLatencySeconds is { } median)
             {

@@ -43,12 +43,13 @@ internal static class ExplainCommand
     private static void DescribeTarget(TextWriter output, TargetExplanation target)
     {
         var who = $"{target.Target}{(target.Name is null ? "" : $" ({target.Name})")}, score {target.Score},";
-        var delivery = target.Image?.DeliveredAt is { } delivered
-            ? $"delivered at {OrbitflowJson.FormatTime(delivered)}"
-            : "still on board at the end";
-        string[][] lines = target.Image is { } image
-            ? [[$"{who} is scheduled: {image.Describe()}, {delivery}."]]
-            : [[$"{who} is left out: {target.Reason}."], [target.Detail!], [ScoreAdvice(target)]];
+        string[][] lines = target switch
+        {
+            { Images: { } images } => [[$"{who} is scheduled:"], .. images.Select(image => new[] { $"  {Fate(image)}." })],
+            { Image: { } image } => [[$"{who} is scheduled: {Fate(image)}."]],
+            _ => [[$"{who} is left out: {target.Reason}."], [target.Detail!], [ScoreAdvice(target)]],
+        };
+        lines = [.. lines, .. (target.Coverage ?? []).Select(each => new[] { CoverageText(each) })];
         TextTable.Write(output, lines);
         if (target.Windows.Count == 0)
         {
@@ -69,8 +70,18 @@ internal static class ExplainCommand
             .Prepend(["Satellite", "Opens", "Lasts", "Outcome", "Score needed", "Won by"]));
     }
 
+    private static string Fate(Activity image) => image.DeliveredAt is { } delivered
+        ? $"{image.Describe()}, delivered at {OrbitflowJson.FormatTime(delivered)}"
+        : $"{image.Describe()}, still on board at the end";
+
+    private static string CoverageText(AreaCoverage coverage) => coverage.PeriodStart is { } start
+        ? $"{coverage.Share:0.0%} of it is covered in the period from {OrbitflowJson.FormatTime(start)}."
+        : $"{coverage.Share:0.0%} of it is covered.";
+
     private static string ScoreAdvice(TargetExplanation target) => target.ScoreToGetIn switch
     {
+        null when target.Reason is Reason.Displaced or Reason.Memory or Reason.Battery or Reason.Duty or Reason.Marginal =>
+            "No single score can be named that would get it in.",
         null => "No score would get it in.",
         var needed when needed > target.Score => $"A score above about {needed:0.##} would get it in.",
         var needed =>
@@ -79,7 +90,7 @@ internal static class ExplainCommand
 
     private static void DescribeFleet(TextWriter output, ScheduleSummary summary, IReadOnlyList<StationLimit> stations)
     {
-        output.WriteLine($"{summary.Images} of {summary.Targets} targets are imaged.");
+        output.WriteLine($"{summary.TargetsImaged ?? summary.Images} of {summary.Targets} targets are imaged.");
         if (summary.Unscheduled.Count > 0)
         {
             output.WriteLine();

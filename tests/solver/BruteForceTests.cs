@@ -1,5 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -11,9 +13,10 @@ public class BruteForceTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Solvers_OnATinyMission_AgreeWithBruteForce(int seed)
+    public void Solvers_OnATinyMission_AgreeWithBruteForce(int seed) => AssertAgreement(new RandomMission(seed).Tiny());
+
+    internal static void AssertAgreement(Mission mission)
     {
-        var mission = new RandomMission(seed).Tiny();
         var strict = new BruteForce(BruteForce.WithoutSlack(mission));
         var healthyOptimum = strict.Optimum(keepsHealth: true);
         if (healthyOptimum is null && mission.Pinned.Count > 0 && strict.Optimum(keepsHealth: false) is null)
@@ -30,6 +33,7 @@ public class BruteForceTests
             {
                 Assert.True(isHealthy, $"{solver} missed a health contact that can be kept");
                 Assert.True(plan.Bound >= optimum - Tolerance, $"{solver} has bound {plan.Bound}, below {optimum}");
+                Assert.False(!IdleSweepsPay(mission) && plan.BoundWithoutIdleSweeps < optimum - Tolerance, $"{solver}'s narrower bound");
                 Assert.True(plan.Objective >= optimum - Shortfall(mission, optimum), $"{solver} has {plan.Objective}, short of {optimum}");
             }
 
@@ -49,21 +53,26 @@ public class BruteForceTests
 
     /// <summary>Plans keep a margin of battery, and the MILP counts latency by whole arcs. Otherwise the optimum is reached.</summary>
     private static double Shortfall(Mission mission, double optimum) =>
-        mission.Satellites.Any(satellite => satellite.Power is not null) ? double.PositiveInfinity
+        mission.Satellites.Any(satellite => satellite.Power is not null) || IdleSweepsPay(mission) ? double.PositiveInfinity
         : Tolerance + (mission.Planning.LatencyWeight > 0 ? 0.02 * Math.Max(5, Math.Abs(optimum)) : 0);
 
-    /// <summary>The bounds of a price search, at every strictness and on coarse and fine memory.</summary>
+    private static bool IdleSweepsPay(Mission mission) => mission.Targets.Any(order => order.Area is not null)
+        && (mission.Stations.Count > 0 || mission.Planning.SlewWeight > 0 || mission.Satellites.Any(each => each.Power is not null));
+
+    /// <summary>The bounds of a price search, at every strictness, and on priced, coarse and fine memory.</summary>
     private static IEnumerable<double> PricedBounds(Mission mission)
     {
-        var run = new SolverRun(new(mission.Request(new() { Threads = 1 })), new());
-        var search = new PriceSearch(run, new(run.Problem, countsStability: false)) { Margin = 2 };
-        yield return run.Worth.Ceiling;
-        foreach (var (stage, levels) in ((int[])[3, 8, 21, 200]).Index())
+        var groundwork = mission.Request(new() { Threads = 1 }).Groundwork();
+        yield return groundwork.Worth.Ceiling;
+        foreach (var search in (PriceSearch[])[groundwork.PriceSearch(), groundwork.PriceSearch(memoryIsAmple: true)])
         {
-            search.Strictness = new(ForbidsReturns: stage % 2 == 1, ExtraSlews: stage / 2 * 5);
-            search.Stage(15, 0.3 / (1 + (stage * stage)));
-            search.Prove(levels);
-            yield return search.Bound;
+            foreach (var (stage, levels) in ((int[])[3, 8, 21, 200]).Index())
+            {
+                var strictness = new Strictness(ForbidsReturns: stage % 2 == 1, ExtraSlews: stage / 2 * 5);
+                search.Stage(15, 0.3 / (1 + (stage * stage)), new(32, strictness));
+                search.Prove(new(levels, strictness));
+                yield return IdleSweepsPay(mission) ? search.ProveWithIdleSweeps(new(levels, strictness)) : search.Bound;
+            }
         }
     }
 

@@ -1,3 +1,5 @@
+using Orbitflow.Solver.Milp;
+
 namespace Orbitflow.Solver.Tests;
 
 /// <summary>The worked examples of Cox et al. (2022). Nodes and edges count from 1, as they do there.</summary>

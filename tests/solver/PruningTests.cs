@@ -1,4 +1,5 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Tests;
 

@@ -40,12 +40,12 @@ public class ReplanTests
         {
             Targets = [.. Enumerable.Range(0, 20).Select(n => Track.Target($"t{n}", 400 + (10 * n), score: n == 2 ? 1000 : 1))],
         };
-        var run = new SolverRun(new(mission.Request()), new());
-        Array.Fill(run.NoPrices.Tasks, 0.9);
+        var multipliers = mission.Request().Groundwork().PriceSearch().Multipliers;
+        Array.Fill(multipliers.Prices.Requests, 0.9);
 
-        run.NoPrices.Import(new() { Targets = new Dictionary<string, double> { ["t0"] = 0.5, ["t2"] = 0.5 } }, run.Worth);
+        multipliers.Import(new() { Targets = new Dictionary<string, double> { ["t0"] = 0.5, ["t2"] = 0.5 } });
 
-        Assert.Equal([0.5, 0.9, 0.9], run.NoPrices.Tasks[..3]);
+        Assert.Equal([0.5, 0.9, 0.9], multipliers.Prices.Requests[..3]);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -123,8 +124,12 @@ public class RuleTests
             Stations = [.. ids.Select((_, n) => Track.Station($"g{n}", 450) with { Satellites = ids[..^n] })],
         };
 
+        var groundwork = mission.Request(new() { Seed = seed }).Groundwork();
+
         // Before any MILP, which large fleets cannot afford.
-        Assert.Equal(0, new SolverRun(new(mission.Request(new() { Seed = seed })), new()).Start.Merit.OverdueSeconds);
+        var plan = FirstPlan.WithCommitments(groundwork.PinsOnly, groundwork.Free, new(groundwork.Planner, new(seed), new()));
+
+        Assert.Equal(0, plan.Merit.OverdueSeconds);
     }
 
     [Fact]

@@ -1,5 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -85,12 +87,11 @@ public class SearchTests
     {
         var slow = Track.Satellite("A") with { MemoryMegabytes = 64_000, InitialMemoryMegabytes = 63_999, DownlinkMbps = 33.3 };
         var mission = Track.Mission(900, slow) with { Stations = [Track.Station("g", 450) with { Score = 1000 }] };
-        var run = new SolverRun(new(mission.Request()), new());
-        var search = new PriceSearch(run, run.NoPrices);
+        var search = mission.Request().Groundwork().PriceSearch();
 
-        search.PriceRoutes();
+        search.PriceRoutes(new(MemoryLevels: 32));
 
-        Assert.False(search.EstimatesAreProofs);
+        Assert.False(search.EstimateIsProven);
         Assert.Equal(mission.Solve().Objective, search.Estimate, 0.02);
     }
 
@@ -103,6 +104,50 @@ public class SearchTests
             Stations = [Track.Station("g", 450)],
         };
 
-        Assert.InRange(new Workshop(new(mission.Request())).SteeringScales[0].TopLevel, 1, 128);
+        var groundwork = mission.Request().Groundwork();
+
+        Assert.InRange(groundwork.Planner.Scales.Planning(groundwork.Problem.Networks[0], levels: 32).TopLevel, 1, 128);
+    }
+
+    [Fact]
+    public void Solve_ThatCannotCloseItsGap_SaysThatItStalled()
+    {
+        var power = new Power { CapacityWattHours = 12, InitialWattHours = 3, IdleWatts = 5, SolarWatts = 30, ImagingWatts = 600 };
+        var mission = Track.Mission(600, Track.Satellite("A") with { Power = power }) with
+        {
+            Targets = [.. Enumerable.Range(1, 3).Select(n => Track.Target($"t{n}", 250 + (n * 80)) with { DurationSeconds = 11.625 })],
+        };
+        var nearlyTwo = Enumerable.Range(0, 40).Select(n => mission with
+        {
+            Satellites = [mission.Satellites[0] with { Power = power with { InitialWattHours = 2.5 + (n * 0.025) } }],
+        });
+
+        // Somewhere in that range a second image fits the true battery, and not the cautious one that plans keep to.
+        var plans = nearlyTwo.Select(each => each.Solve(new() { Gap = 0 })).ToLookup(plan => plan.Bound - plan.Objective > 1e-3);
+
+        Assert.NotEmpty(plans[true]);
+        Assert.All(plans[true], plan => Assert.Equal((StopReason.Time, true), (plan.StoppedBy, plan.Stalled)));
+        Assert.All(plans[false], plan => Assert.Equal((StopReason.Gap, null), (plan.StoppedBy, plan.Stalled)));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Solve_OnAFineGrid_BeginsWithTheCoarsePlan(int seed)
+    {
+        var coarse = new RandomMission(seed).Small(satellites: 3, targets: 30) with { Pinned = [] };
+        var fine = coarse with { Planning = coarse.Planning with { StepSeconds = 2 } };
+        var groundwork = fine.Request().Groundwork();
+        var onStride = groundwork.OnStride(5);
+        var plan = onStride.PinsOnly!.Copy();
+        new BestResponse(onStride.Planner, new(0), new()).Improve(plan, new(onStride.Free));
+
+        var refined = Refinement.Of(plan, groundwork.Problem);
+        var solved = SolverEngine.Solve(fine.Request(new() { Gap = 0.05 }), SolverParameters.Default with { ManyNodes = 0 }, new());
+
+        Assert.Equal(plan.Objective, refined.Objective, 1e-6);
+        Assert.Empty(ScheduleChecker.WithClaims(solved.Check(fine), solved.Objective, solved.Bound).Violations);
+        Assert.True(solved.Bound >= coarse.Solve(new() { Gap = 0.05 }).Objective - 1e-4);
     }
 }

@@ -16,7 +16,7 @@ public enum GraphEdgeKind
 {
     Slew,
 
-    /// <summary>A contact goes on for one more step.</summary>
+    /// <summary>A contact or a sweep goes on for one more step.</summary>
     Contact,
 
     /// <summary>Into, along or out of the backbone.</summary>
@@ -56,6 +56,11 @@ public sealed class GraphEdges
             var seconds = grid.SecondsAt(pass.FirstStep + n);
             var node = new GraphNode(GraphNodeKind.Downlink, mission.Stations[pass.Station].Id, seconds, seconds);
             return new Stop(node, pass.FirstStep + n, pointing, pointing, pass.BackboneSteps[n], pass);
+        }))).Concat(graph.Strips.SelectMany(strip => strip.Pointings.Select((pointing, n) =>
+        {
+            var seconds = grid.SecondsAt(strip.FirstStep + n);
+            var node = new GraphNode(GraphNodeKind.Image, mission.Targets[strip.Target].Id, seconds, seconds);
+            return new Stop(node, strip.FirstStep + n, pointing, pointing, strip.BackboneSteps[n], strip);
         })));
 
         var start = new GraphNode(GraphNodeKind.Start, null, 0, 0);
@@ -95,7 +100,7 @@ public sealed class GraphEdges
         for (var to = from + 1; to < stops.Count && stops[to].Step < Math.Max(stop.BackboneStep, stop.Step + 2); to++)
         {
             var next = stops[to];
-            if (stop.Pass is not null && ReferenceEquals(next.Pass, stop.Pass) && next.Step == stop.Step + 1)
+            if (stop.Run is not null && ReferenceEquals(next.Run, stop.Run) && next.Step == stop.Step + 1)
             {
                 yield return new(from, to, GraphEdgeKind.Contact, 0);
             }
@@ -127,5 +132,6 @@ public sealed class GraphEdges
 
     private static bool IsSameTarget(GraphNode a, GraphNode b) => a.Kind == GraphNodeKind.Image && b.Kind == a.Kind && a.Site == b.Site;
 
-    private sealed record Stop(GraphNode Node, int Step, Vector3 In, Vector3 Out, int BackboneStep, Pass? Pass);
+    /// <summary>Its run is the pass or the strip that it is a moment of.</summary>
+    private sealed record Stop(GraphNode Node, int Step, Vector3 In, Vector3 Out, int BackboneStep, object? Run);
 }

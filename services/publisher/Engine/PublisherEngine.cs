@@ -23,6 +23,7 @@ public static class PublisherEngine
             Revision = mission.Revision,
             Objective = plan.Objective,
             StoppedBy = plan.StoppedBy,
+            Stalled = plan.Stalled,
             FrozenUntil = frozenUntil,
             Activities = plan.Activities,
             FrozenLosses = plan.FrozenLosses,
@@ -33,7 +34,7 @@ public static class PublisherEngine
         var uplinks = new Uplinks(fleet, basis, frozenUntil);
         var check = ScheduleChecker.Check(fleet);
         check = check with { Violations = [.. check.Violations, .. uplinks.Violations] };
-        var deliveries = fleet.Satellites.SelectMany(flight => new Deliveries(flight).DeliveredSeconds)
+        var deliveries = fleet.Satellites.SelectMany(flight => flight.Deliveries.DeliveredSeconds)
             .DistinctBy(delivery => delivery.Key).ToDictionary();
         var carriedOver = mission.Satellites.SelectMany(satellite => satellite.OnBoard ?? []).Select(stored => Delivered(stored.Image))
             .ToList();
@@ -43,14 +44,21 @@ public static class PublisherEngine
             Objective = objective,
 
             // Rounding may leave a tight bound a hair under the objective. More than a hair fails the check below.
-            Bound = plan.Bound is { } bound ? Math.Max(objective, Math.Ceiling(bound * 1e6) / 1e6) : null,
+            Bound = Stated(plan.Bound),
+            BoundWithoutIdleSweeps = Stated(plan.BoundWithoutIdleSweeps),
+            Coverage = AreaCoverages.Of(fleet) is [_, ..] coverage ? coverage : null,
             Activities = [.. plan.Activities.Order(StartOrder.Instance).Select(Delivered)],
             CarriedOver = carriedOver.Count > 0 ? carriedOver : null,
             Uplinks = uplinks.Contacts.Count > 0 ? uplinks.Contacts : null,
             Unscheduled = check.Passed ? new Explainer(fleet, windows, frozenUntil).Unscheduled() : [],
-            Warnings = [.. windows.SelectMany(found => found.Warnings), .. check.Warnings, .. basis?.Warnings ?? [], .. uplinks.Warnings],
+            Warnings =
+            [
+                .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [], .. uplinks.Warnings,
+            ],
         };
         return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound));
+
+        double? Stated(double? proven) => proven is { } bound ? Math.Max(objective, Math.Ceiling(bound * 1e6) / 1e6) : null;
 
         Activity Delivered(Activity activity) => activity with
         {

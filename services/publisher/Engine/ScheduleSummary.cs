@@ -13,6 +13,15 @@ public sealed record ScheduleSummary
     /// <summary>(bound - objective) / bound. Null with no bound.</summary>
     public double? Gap { get; init; }
     public required StopReason StoppedBy { get; init; }
+
+    /// <inheritdoc cref="Schedule.BoundWithoutIdleSweeps"/>
+    public double? BoundWithoutIdleSweeps { get; init; }
+
+    /// <inheritdoc cref="Schedule.Stalled"/>
+    public bool? Stalled { get; init; }
+
+    /// <summary>How many targets have an image. Null if that is the number of images.</summary>
+    public int? TargetsImaged { get; init; }
     public required int Satellites { get; init; }
     public required int Targets { get; init; }
     public required int Images { get; init; }
@@ -41,6 +50,9 @@ public sealed record ScheduleSummary
             Bound = schedule.Bound,
             Gap = schedule.Bound is { } bound ? Math.Max(0, bound - schedule.Objective) / Math.Max(Math.Abs(bound), 1e-9) : null,
             StoppedBy = schedule.StoppedBy,
+            BoundWithoutIdleSweeps = schedule.BoundWithoutIdleSweeps,
+            Stalled = schedule.Stalled,
+            TargetsImaged = images.DistinctBy(image => image.Target).Count() is var imaged && imaged != images.Count ? imaged : null,
             Satellites = mission.Satellites.Count,
             Targets = mission.Targets.Count,
             Images = images.Count,

@@ -25,8 +25,10 @@ internal sealed class Uplinks
                 Warnings.Add($"{satellite.Id} has no contact left that could tell it of a change, so it flies only what it has on board.");
             }
 
-            if (flight.Activities.FirstOrDefault(flown => !flown.IsSettled)?.Activity is { } first && first != carrier
-                && !(first.Start >= carrier?.End))
+            // A steered antenna leaves the body free to act as soon as the change is heard.
+            var toldAt = satellite.SteeredAntenna == true ? Contacts[^1].HeardAt : carrier?.End;
+            if (flight.Activities.FirstOrDefault(flown => !flown.IsSettled && flown.Activity != carrier)?.Activity is { } first
+                && !(first.Start >= toldAt))
             {
                 Violations.Add(new("uplink", $"{first.Describe()}: no contact before it can tell the satellite", first.Id));
             }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
 
@@ -13,6 +14,7 @@ public static class CzmlExport
     private const double LeastShownSeconds = 10;
 
     private static readonly object Blue = Colour(86, 180, 233);
+    private static readonly object FaintBlue = Colour(86, 180, 233, 110);
     private static readonly object Green = Colour(0, 190, 140);
     private static readonly object Orange = Colour(230, 159, 0);
     private static readonly object White = Colour(255, 255, 255);
@@ -32,24 +34,31 @@ public static class CzmlExport
         var sites = mission.Stations.Concat<Site>(mission.Targets).Concat(fleet.Activities.Select(flown => flown.Site));
         foreach (var site in sites.DistinctBy(PlaceOf))
         {
-            yield return new
+            var id = siteIds[PlaceOf(site)] = $"site-{siteIds.Count}";
+            var colour = site is Station ? Green : imaged.Contains(PlaceOf(site)) ? Blue : Orange;
+            var (lat, lon) = site is Target { Area: { } area } ? Footprints.MarkOf(area) : (site.Lat, site.Lon);
+            yield return site is Station { IsRelay: true } relay && FixedTrack.Of(Propagators.ForRelay(relay, horizon.Start), horizon) is [_, ..] track
+                ? Satellite(id, relay.Label(), horizon, track, Green)
+                : new
+                {
+                    Id = id,
+                    Name = site.Label(),
+                    Position = new { CartographicDegrees = new[] { Math.IEEERemainder(lon, 360), lat, site.AltitudeMeters } },
+                    Point = new { PixelSize = site is Station ? 10 : 4, Color = colour },
+                    Label = site is Station ? Label(site.Label()) : null,
+                };
+            foreach (var (number, ring) in ((site as Target)?.Area?.Coordinates ?? []).SelectMany(rings => rings).Index())
             {
-                Id = siteIds[PlaceOf(site)] = $"site-{siteIds.Count}",
-                Name = site.Label(),
-                Position = new { CartographicDegrees = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat, site.AltitudeMeters } },
-                Point = site is Station
-                    ? new { PixelSize = 10, Color = Green }
-                    : new { PixelSize = 4, Color = imaged.Contains(PlaceOf(site)) ? Blue : Orange },
-                Label = site is Station ? Label(site.Label()) : null,
-            };
+                yield return Border($"{id}-ring-{number}", site.Label(), ring, colour);
+            }
         }
 
         foreach (var (index, flight) in fleet.Satellites.Index())
         {
-            var (id, track) = ($"satellite-{index}", FixedTrack.Of(flight));
+            var (id, track) = ($"satellite-{index}", FixedTrack.Of(flight.Orbit, horizon));
             if (track.Count > 0)
             {
-                yield return Satellite(id, flight, track);
+                yield return Satellite(id, flight.Satellite.Label(), horizon, track, White);
             }
 
             foreach (var (number, flown) in flight.Activities.Index())
@@ -65,28 +74,65 @@ public static class CzmlExport
                         Positions = new { References = new[] { $"{id}#position", $"{siteIds[PlaceOf(flown.Site)]}#position" } },
                         ArcType = "NONE",
                         Width = 2,
-                        Material = new { SolidColor = new { Color = flown.Site is Target ? Blue : Green } },
+                        Material = Solid(flown.Site is Target ? Blue : Green),
                     },
                 };
+                if (flown.IsSweep && new Swath(flown, horizon).Outline() is [_, ..] outline)
+                {
+                    yield return Footprint($"{id}-footprint-{number}", flown, outline, horizon);
+                }
             }
         }
     }
 
-    /// <summary>A track in several pieces takes a list of intervals, so that nothing is drawn across a hole.</summary>
-    private static object Satellite(string id, SatelliteFlight flight, List<TrackPiece> track)
+    /// <summary>Cesium has no edges that are straight in longitude and latitude, so long ones are drawn in parts.</summary>
+    private static object Border(string id, string name, double[][] ring, object colour)
     {
-        var horizon = flight.Mission.Horizon;
+        static IEnumerable<double> Parts(double[] from, double[] to)
+        {
+            var parts = (int)Math.Ceiling(Math.Max(Math.Abs(to[0] - from[0]), Math.Abs(to[1] - from[1])));
+            return Enumerable.Range(0, parts).Select(part => (double)part / parts)
+                .SelectMany(share => new[] { double.Lerp(from[0], to[0], share), double.Lerp(from[1], to[1], share), 0 });
+        }
+
+        double[] degrees = [.. ring.Zip(ring.Skip(1), Parts).SelectMany(part => part), ring[0][0], ring[0][1], 0];
+        var line = new { Positions = new { CartographicDegrees = degrees }, Width = 2, Material = Solid(colour) };
+        return new { Id = id, Name = name, Polyline = line };
+    }
+
+    /// <summary>Its corners are Earth-fixed vectors, which know no antimeridian and no pole. It stays once it has been swept.</summary>
+    private static object Footprint(string id, FlownActivity sweep, IEnumerable<(double LatDeg, double LonDeg)> outline, Horizon horizon)
+    {
+        var corners = outline.SkipLast(1).Select(corner => Earth.FixedPositionKm(Earth.FixedUp(corner.LatDeg, corner.LonDeg), 0));
+        return new
+        {
+            Id = id,
+            Name = sweep.Activity.Describe(),
+            Availability = Interval(horizon, sweep.StartSeconds, horizon.DurationSeconds),
+            Polygon = new
+            {
+                Positions = new { Cartesian = corners.SelectMany(km => new[] { Meters(km.X), Meters(km.Y), Meters(km.Z) }) },
+                Material = Solid(FaintBlue),
+            },
+        };
+    }
+
+    private static object Solid(object colour) => new { SolidColor = new { Color = colour } };
+
+    /// <summary>A track in several pieces takes a list of intervals, so that nothing is drawn across a hole.</summary>
+    private static object Satellite(string id, string name, Horizon horizon, List<TrackPiece> track, object colour)
+    {
         var intervals = track.ConvertAll(piece => Interval(horizon, piece.Points[0].Seconds, piece.Points[^1].Seconds));
         return new
         {
             Id = id,
-            Name = flight.Satellite.Label(),
+            Name = name,
             Availability = intervals is [var only] ? only : (object)intervals,
             Position = track is [var whole]
                 ? Position(horizon, whole, interval: null)
                 : track.Zip(intervals, (piece, interval) => Position(horizon, piece, interval)),
-            Point = new { PixelSize = 6, Color = White },
-            Label = Label(flight.Satellite.Label()),
+            Point = new { PixelSize = 6, Color = colour },
+            Label = Label(name),
             Path = new { LeadTime = 0, TrailTime = 600, Width = 1 },
         };
     }
@@ -105,7 +151,7 @@ public static class CzmlExport
     private static object Label(string text) =>
         new { Text = text, Font = "12px sans-serif", HorizontalOrigin = "LEFT", PixelOffset = new { Cartesian2 = (int[])[10, 0] } };
 
-    private static object Colour(int red, int green, int blue) => new { Rgba = new[] { red, green, blue, 255 } };
+    private static object Colour(int red, int green, int blue, int alpha = 255) => new { Rgba = new[] { red, green, blue, alpha } };
 
     private static double Meters(double kilometers) => Math.Round(kilometers * 1000);
 

@@ -1,4 +1,4 @@
-using Orbitflow.Flight;
+using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
@@ -13,10 +13,9 @@ internal static class FixedTrack
     private const double MostStepSeconds = 60;
 
     /// <summary>Earth-fixed positions from the horizon's start to its end, wherever the orbit holds.</summary>
-    public static List<TrackPiece> Of(SatelliteFlight flight)
+    public static List<TrackPiece> Of(IPropagator orbit, Horizon horizon)
     {
-        var horizon = flight.Mission.Horizon;
-        return [.. flight.Orbit.SpansWithin(horizon.DurationSeconds).Select(PieceOf).Where(piece => piece.Points.Count > 1)];
+        return [.. orbit.SpansWithin(horizon.DurationSeconds).Select(PieceOf).Where(piece => piece.Points.Count > 1)];
 
         TrackPiece PieceOf(OrbitSpan span)
         {

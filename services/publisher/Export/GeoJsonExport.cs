@@ -1,25 +1,42 @@
 using System.Text.Json;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
 
-/// <summary>Stations, targets with their outcomes, and ground tracks, as GeoJSON (RFC 7946).</summary>
+/// <summary>Stations, targets with their outcomes, the footprints of sweeps, and ground tracks, as GeoJSON (RFC 7946).</summary>
 public static class GeoJsonExport
 {
     public static void Write(Stream stream, FleetFlight fleet, Schedule schedule)
     {
+        var horizon = fleet.Mission.Horizon;
         var images = fleet.Activities.Where(fleet.ServesPresentOrder).ToLookup(image => image.Site.Id, image => image.Activity);
         var reasons = schedule.Unscheduled.ToLookup(target => target.Target);
-        var stations = fleet.Mission.Stations.Select(station =>
-            Feature(Point(station), new { Kind = "station", station.Id, station.Name, station.Antennas }));
-        var targets = fleet.Mission.Targets.Select(target =>
-            Feature(Point(target), Outcome(target, images[target.Id].FirstOrDefault(), reasons[target.Id].FirstOrDefault())));
-        var tracks = fleet.Satellites.Select(flight => Feature(
-            new { Type = "MultiLineString", Coordinates = GroundTrack.LinesOf(flight) },
-            new { Kind = "track", flight.Satellite.Id, flight.Satellite.Name }));
-        JsonSerializer.Serialize(
-            stream, new { Type = "FeatureCollection", Features = stations.Concat(targets).Concat(tracks) }, OrbitflowJson.Compact);
+        var coverage = AreaCoverages.Of(fleet).ToLookup(each => each.Target, each => (double?)each.Share);
+        var stations = fleet.Mission.Stations.Select(station => Feature(
+            station.IsRelay ? Track(Propagators.ForRelay(station, horizon.Start), horizon) : Point(station),
+            new { Kind = station.IsRelay ? "relay" : "station", station.Id, station.Name, station.Antennas }));
+        var targets = fleet.Mission.Targets.Select(target => Feature(
+            target.Area is { } area ? Polygons(Footprints.Wound(area)) : Point(target),
+            Outcome(target, [.. images[target.Id]], reasons[target.Id].FirstOrDefault(), coverage[target.Id].Average())));
+        var footprints = fleet.Activities.Where(flown => flown.IsSweep).Select(sweep => Feature(
+            Polygons(Footprints.Of(sweep, horizon)),
+            new
+            {
+                Kind = "footprint",
+                sweep.Activity.Id,
+                sweep.Activity.Target,
+                sweep.Activity.Satellite,
+                sweep.Activity.Start,
+                sweep.Activity.End,
+                sweep.Activity.RollDeg,
+                sweep.Activity.DeliveredAt,
+            }));
+        var tracks = fleet.Satellites.Select(flight =>
+            Feature(Track(flight.Orbit, horizon), new { Kind = "track", flight.Satellite.Id, flight.Satellite.Name }));
+        var features = stations.Concat(targets).Concat(footprints).Concat(tracks);
+        JsonSerializer.Serialize(stream, new { Type = "FeatureCollection", Features = features }, OrbitflowJson.Compact);
     }
 
     private static object Feature(object geometry, object properties) =>
@@ -27,16 +44,25 @@ public static class GeoJsonExport
 
     private static object Point(Site site) => new { Type = "Point", Coordinates = new[] { Math.IEEERemainder(site.Lon, 360), site.Lat } };
 
-    private static object Outcome(Target target, Activity? image, UnscheduledTarget? unscheduled) => new
+    private static object Polygons(double[][][][] coordinates) => new { Type = "MultiPolygon", Coordinates = coordinates };
+
+    private static object Track(IPropagator orbit, Horizon horizon) =>
+        new { Type = "MultiLineString", Coordinates = GroundTrack.LinesOf(orbit, horizon) };
+
+    /// <summary>The satellite and the times are those of its first image.</summary>
+    private static object Outcome(Target target, List<Activity> images, UnscheduledTarget? unscheduled, double? covered) => new
     {
         Kind = "target",
         target.Id,
         target.Name,
         target.Score,
-        Outcome = image is null ? unscheduled?.Reason ?? "unscheduled" : image.DeliveredAt is null ? "on-board" : "delivered",
+        Outcome = unscheduled?.Reason
+            ?? (images.Count == 0 ? "unscheduled" : images.Exists(image => image.DeliveredAt is null) ? "on-board" : "delivered"),
         unscheduled?.Detail,
-        image?.Satellite,
-        image?.Start,
-        image?.DeliveredAt,
+        images.FirstOrDefault()?.Satellite,
+        images.FirstOrDefault()?.Start,
+        images.FirstOrDefault()?.DeliveredAt,
+        Images = images.Count > 1 ? images.Count : (int?)null,
+        CoveredShare = target.Area is null ? null : (double?)(covered ?? 0),
     };
 }

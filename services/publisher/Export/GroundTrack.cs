@@ -1,4 +1,4 @@
-using Orbitflow.Flight;
+using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
@@ -18,8 +18,8 @@ internal static class GroundTrack
     private static readonly double[] TestedShares = [0.5, 0.25, 0.75];
 
     /// <summary>Cut at holes in the orbit, and at the date line as RFC 7946 asks.</summary>
-    public static IEnumerable<List<double[]>> LinesOf(SatelliteFlight flight) =>
-        FixedTrack.Of(flight).SelectMany(piece => CutAtDateLine(PlacesOf(piece)));
+    public static IEnumerable<List<double[]>> LinesOf(IPropagator orbit, Horizon horizon) =>
+        FixedTrack.Of(orbit, horizon).SelectMany(piece => CutAtDateLine(PlacesOf(piece)));
 
     private static List<Place> PlacesOf(TrackPiece piece)
     {

@@ -15,7 +15,7 @@ internal static class PeakElevation
     {
         var orbit = Propagators.For(activity.Satellite, horizon.Start);
         double ElevationDeg(double seconds) =>
-            orbit.TryStateAt(seconds, out var state) ? activity.View.LookAt(state.PositionKm, seconds).ElevationDeg : -90;
+            orbit.TryStateAt(seconds, out var state) ? activity.View.LookFrom(state, seconds)?.ElevationDeg ?? -90 : -90;
         var steps = Math.Max(1, (int)Math.Ceiling(activity.DurationSeconds / LongestStepSeconds));
         double SecondsAt(int step) => activity.StartSeconds + (activity.DurationSeconds * Math.Clamp(step, 0, steps) / steps);
         var samples = Enumerable.Range(0, steps + 1).Select(step => ElevationDeg(SecondsAt(step))).ToArray();

@@ -8,29 +8,30 @@ public static class ScheduleSheets
 {
     public static void WriteActivities(Stream stream, FleetFlight fleet) => Sheet.Write(
         stream,
-        ["id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt"],
-        fleet.Activities.Select(flown => new object?[]
-        {
+        [
+            "id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt",
+            .. HasAreas(fleet) ? ["rollDeg"] : Array.Empty<string>(),
+        ],
+        fleet.Activities.Select(object?[] (flown) =>
+        [
             flown.Activity.Id, TypeOf(flown), flown.Satellite.Id, flown.Activity.Target, flown.Activity.Station, flown.Site.Name,
-            flown.Activity.Antenna, flown.Activity.Start, flown.Activity.End, MegabytesOf(flown), FlightTotals.ScoreOf(flown),
-            flown.Activity.DeliveredAt,
-        }));
+            flown.Activity.Antenna, flown.Activity.Start, flown.Activity.End, MegabytesOf(flown), fleet.EarnedBy(flown),
+            flown.Activity.DeliveredAt, .. HasAreas(fleet) ? [flown.Activity.RollDeg] : Array.Empty<object?>(),
+        ]));
 
-    /// <summary>One station's contacts, with where its antenna points.</summary>
+    /// <summary>One station's contacts, with where its antenna points. A relay has no horizon, and so no such angles.</summary>
     public static void WriteContacts(Stream stream, FleetFlight fleet, Station station) => Sheet.Write(
         stream,
         [
             "id", "station", "antenna", "satellite", "satelliteName", "setupStart", "start", "end", "megabytes",
             "startAzimuthDeg", "startElevationDeg", "maxElevationDeg", "endAzimuthDeg", "endElevationDeg",
         ],
-        fleet.Activities.Where(flown => flown.Activity.Station == station.Id).Select(contact => new object?[]
-        {
+        fleet.Activities.Where(flown => flown.Activity.Station == station.Id).Select(object?[] (contact) =>
+        [
             contact.Activity.Id, station.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
             contact.Activity.Start.AddSeconds(-station.SetupSeconds), contact.Activity.Start, contact.Activity.End, contact.SentMegabytes,
-            Angle(contact.Looks[0].AzimuthDeg), Angle(contact.Looks[0].ElevationDeg),
-            Angle(PeakElevation.DegOf(contact, fleet.Mission.Horizon)),
-            Angle(contact.Looks[^1].AzimuthDeg), Angle(contact.Looks[^1].ElevationDeg),
-        }));
+            .. station.IsRelay ? new object?[5] : AntennaAngles(contact, fleet.Mission.Horizon),
+        ]));
 
     /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
     public static void WriteCommands(Stream stream, SatelliteFlight flight) => Sheet.Write(
@@ -39,7 +40,15 @@ public static class ScheduleSheets
             "time", "command", "durationSeconds", "satellite", "activity", "site", "antenna", "megabytes",
             "slewDeg", "temeX", "temeY", "temeZ", "offNadirDeg",
         ],
-        flight.Activities.SelectMany(flown => Commands(flight.Mission.Horizon, flown)));
+        flight.Activities.SelectMany(flown => Commands(flight.Mission.Horizon, flown)).OrderBy(row => (DateTimeOffset)row[0]!));
+
+    private static bool HasAreas(FleetFlight fleet) => fleet.Orders.Any(period => period is AreaPeriod);
+
+    private static object?[] AntennaAngles(FlownActivity contact, Horizon horizon) =>
+    [
+        Angle(contact.Looks[0].AzimuthDeg), Angle(contact.Looks[0].ElevationDeg), Angle(PeakElevation.DegOf(contact, horizon)),
+        Angle(contact.Looks[^1].AzimuthDeg), Angle(contact.Looks[^1].ElevationDeg),
+    ];
 
     private static IEnumerable<object?[]> Commands(Horizon horizon, FlownActivity flown)
     {
@@ -47,7 +56,11 @@ public static class ScheduleSheets
         var lead = Math.Min(flown.Slew.DurationSeconds, Math.Max(0, flown.Slew.GapSeconds));
         lead = flown.Satellite.ReadyAt < horizon.Start && flown.Slew.GapSeconds == flown.StartSeconds ? flown.Slew.DurationSeconds : lead;
         var settle = Math.Min(lead, flown.Satellite.SettleSeconds);
-        yield return Row("slew", flown.StartSeconds - lead, lead - settle, flown.Looks[0], slewDeg: Angle(flown.Slew.Degrees));
+        if (flown.TurnsBody)
+        {
+            yield return Row("slew", flown.StartSeconds - lead, lead - settle, flown.Looks[0], slewDeg: Angle(flown.Slew.Degrees));
+        }
+
         if (settle > 0)
         {
             yield return Row("settle", flown.StartSeconds - settle, settle, flown.Looks[0]);
@@ -56,7 +69,7 @@ public static class ScheduleSheets
         yield return Row(TypeOf(flown), flown.StartSeconds, flown.DurationSeconds, flown.Looks[0], MegabytesOf(flown));
         foreach (var look in flown.Looks.Skip(1))
         {
-            yield return Row("track", look.Seconds, null, look);
+            yield return Row(flown.TurnsBody ? "track" : "steer", look.Seconds, null, look);
         }
 
         object?[] Row(string command, double seconds, double? duration, Look look, double? megabytes = null, double? slewDeg = null) =>
@@ -69,7 +82,7 @@ public static class ScheduleSheets
 
     private static string TypeOf(FlownActivity flown) => flown.Site is Target ? "image" : "downlink";
 
-    private static double MegabytesOf(FlownActivity flown) => (flown.Site as Target)?.SizeMegabytes ?? flown.SentMegabytes;
+    private static double MegabytesOf(FlownActivity flown) => flown.StoredMegabytes + flown.SentMegabytes;
 
     private static double Angle(double degrees) => Math.Round(degrees, 3);
 }

@@ -27,9 +27,10 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         var fleet = FleetFlight.Of(mission, schedule);
         var reasons = schedule.Unscheduled.Where(left => left.Reason.Length > 0).ToLookup(left => left.Target);
         var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
+        var coverage = AreaCoverages.Of(fleet).ToLookup(each => each.Target, each => each.Share);
         json.WriteStartObject();
         WriteHeadline();
-        WriteTypicalTarget(mission.Targets.Count > 0 ? mission.Targets[0] : new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
+        WriteTypicalTarget(mission.Targets.FirstOrDefault(target => target.Area is null) ?? new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
         json.WriteList("warnings", schedule.Warnings, json.WriteStringValue);
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
             json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
@@ -39,6 +40,13 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteObjects("targets", mission.Targets, target =>
         {
             WriteSite(target);
+            json.WriteOptional("asks", OrderText.Of(target));
+            if (target.Area is { } area)
+            {
+                WriteRings("area", area.Coordinates);
+                json.WriteRounded("covered", coverage[target.Id].DefaultIfEmpty(0).Average(), 4);
+            }
+
             var left = reasons[target.Id].FirstOrDefault();
             json.WriteOptional("reason", left?.Reason);
             json.WriteOptional("detail", left?.Detail);
@@ -67,7 +75,8 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteRounded("objective", summary.Objective);
         json.WriteRounded("bound", summary.Bound);
         json.WriteRounded("gap", summary.Gap, 6);
-        json.WriteString("stoppedBy", summary.StoppedBy.ToString());
+        json.WriteRounded("boundWithoutIdleSweeps", summary.BoundWithoutIdleSweeps);
+        json.WriteString("stoppedBy", summary.Stalled == true ? "Stalled" : summary.StoppedBy.ToString());
         json.WriteRounded("medianLatency", summary.MedianLatencySeconds);
         json.WriteRounded("p95Latency", summary.P95LatencySeconds);
     }
@@ -100,7 +109,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteString("target", image.Target);
             json.WriteRounded("delivered", Seconds(image.DeliveredAt), 1);
         });
-        Curves.WriteTrack(json, "track", horizon, seconds => flight.Orbit.TryStateAt(seconds, out var state) ? state.PositionKm : null);
+        WriteTrack(flight.Orbit);
         Curves.WriteMemory(json, flight.Memory, horizon);
         Curves.WriteBattery(json, flight.Battery);
         json.WriteObjects("activities", flight.Activities, flown =>
@@ -113,8 +122,15 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteRounded("end", flown.EndSeconds);
             json.WriteRounded("slewSeconds", flown.Slew.DurationSeconds, 1);
             json.WriteRounded("slewDeg", flown.Slew.Degrees, 1);
-            json.WriteRounded("megabytes", (flown.Site as Target)?.SizeMegabytes ?? flown.SentMegabytes);
-            json.WriteRounded("earns", FlightTotals.ScoreOf(flown));
+            json.WriteRounded("megabytes", flown.StoredMegabytes + flown.SentMegabytes);
+            json.WriteRounded("earns", fleet.EarnedBy(flown));
+            json.WriteRounded("due", Seconds(flown.DueAt), 1);
+            if (flown.IsSweep)
+            {
+                json.WriteRounded("rollDeg", flown.Activity.RollDeg);
+                WriteRings("footprint", Footprints.Of(flown, horizon));
+            }
+
             json.WriteRounded("delivered", Seconds(flown.Activity.DeliveredAt), 1);
         });
     }
@@ -123,6 +139,11 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
     {
         WriteSite(station);
         WriteOutages(station.Outages);
+        if (station.IsRelay)
+        {
+            WriteTrack(Propagators.ForRelay(station, horizon.Start));
+        }
+
         json.WriteNumber("antennas", station.Antennas);
         json.WriteNumber("setupSeconds", station.SetupSeconds);
         json.WriteNumber("busyShare", limit.BusyShare);
@@ -143,10 +164,22 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
     {
         json.WriteString("id", site.Id);
         json.WriteOptional("name", site.Name);
-        json.WriteRounded("lat", site.Lat, 3);
-        json.WriteRounded("lon", Math.IEEERemainder(site.Lon, 360), 3);
+        var (lat, lon) = site is Target { Area: { } area } ? Footprints.MarkOf(area) : (site.Lat, site.Lon);
+        json.WriteRounded("lat", lat, 3);
+        json.WriteRounded("lon", Math.IEEERemainder(lon, 360), 3);
         json.WriteRounded("score", site.Score, 3);
     }
+
+    private void WriteTrack(IPropagator orbit) =>
+        Curves.WriteTrack(json, "track", horizon, seconds => orbit.TryStateAt(seconds, out var state) ? state.PositionKm : null);
+
+    /// <summary>Each ring as a flat list of longitudes and latitudes.</summary>
+    private void WriteRings(string name, double[][][][] polygons) => json.WriteList(name, polygons.SelectMany(rings => rings), ring =>
+    {
+        json.WriteStartArray();
+        Array.ForEach(ring, place => Array.ForEach(place, degrees => json.WriteRoundedValue(degrees, 4)));
+        json.WriteEndArray();
+    });
 
     private void WriteOutages(IReadOnlyList<Outage> outages) => json.WriteObjects("outages", outages, outage =>
     {

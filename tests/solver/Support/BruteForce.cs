@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -20,16 +21,35 @@ internal sealed class BruteForce(Mission mission)
             {
                 SettleSeconds = satellite.SettleSeconds + 0.1,
                 MaxOffNadirDeg = satellite.MaxOffNadirDeg - Slack.Degrees,
+                MinOffNadirDeg = satellite.MinOffNadirDeg + Slack.Degrees,
+                MaxSquintDeg = satellite.MaxSquintDeg - Slack.Degrees,
                 MaxTrackDegPerSec = (satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec) - 0.01,
                 Power = satellite.Power is { } power ? power with { MinWattHours = power.MinWattHours + 0.05 } : null,
             }),
         ],
-        Targets = [.. mission.Targets.Select(target => target with { MinElevationDeg = target.MinElevationDeg + Slack.Degrees })],
+        Targets =
+        [
+            .. mission.Targets.Select(target => target with
+            {
+                MinElevationDeg = target.MinElevationDeg + Slack.Degrees,
+                MaxOffNadirDeg = target.MaxOffNadirDeg - Slack.Degrees,
+                MaxGsdMeters = target.MaxGsdMeters * (1 - Slack.ShareOfLength),
+                RadiusKm = target.RadiusKm * (1 + Slack.ShareOfLength),
+                LocalHours = target.LocalHours is [var from, var to] ? [from + (Slack.Degrees / 15), to] : null,
+                Stereo = target.Stereo is not { } stereo ? null : stereo with
+                {
+                    MinConvergenceDeg = stereo.MinConvergenceDeg + Slack.Degrees,
+                    MaxConvergenceDeg = stereo.MaxConvergenceDeg - Slack.Degrees,
+                    MaxScaleRatio = stereo.MaxScaleRatio * (1 - Slack.ShareOfLength),
+                },
+            }),
+        ],
         Stations =
         [
             .. mission.Stations.Select(station => station with
             {
                 MinElevationDeg = station.MinElevationDeg + Slack.Degrees,
+                MaxRangeKm = station.MaxRangeKm - 1,
                 HorizonMask = station.HorizonMask?.Select(point => new[] { point[0], point[1] + Slack.Degrees }).ToList(),
             }),
         ],
@@ -50,7 +70,7 @@ internal sealed class BruteForce(Mission mission)
             foreach (var second in seconds.TakeWhile(second => first.Objective + second.Objective > best))
             {
                 Activity[] both = [.. first.Activities, .. second.Activities];
-                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result ? result.Objective : best;
+                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result ? Math.Max(best, result.Objective) : best;
             }
         }
 
@@ -61,31 +81,40 @@ internal sealed class BruteForce(Mission mission)
     private bool MayHold(Activity[] activities) =>
         mission.Pinned.All(pin => activities.Any(activity => activity.Target == pin.Target))
         && !activities.Any(one => activities.Any(other => one.Satellite != other.Satellite && (one.Station is null
-            ? one.Target == other.Target
+            ? one.Target == other.Target && TargetOf(one).IsOneImage()
             : one.Station == other.Station && one.Antenna == other.Antenna && one.Start < other.End && other.Start < one.End)));
 
+    /// <summary>Whether more activities, on this satellite or another, could mend all that is broken.</summary>
+    private static bool MayBeMended(CheckResult result) => result.Violations.All(violation => violation.Rule is "stereo" or "deadline");
+
+    private Target TargetOf(Activity image) => mission.Targets.Single(target => target.Id == image.Target);
+
+    /// <summary>A route's objective counts its stereo views and sweeps as if no other satellite mattered, which can only overstate it.</summary>
     private List<Flown> RoutesOf(Satellite satellite)
     {
         var (alone, routes) = (unpinned with { Satellites = [satellite] }, new List<Flown>());
         var nimble = satellite with { Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
         var unhindered = alone with { Satellites = [nimble] };
-        var options = Options(satellite).Where(option => ScheduleChecker.Check(unhindered, [option]).Passed).ToList();
+        var options = Options(satellite).Where(option => MayBeMended(ScheduleChecker.Check(unhindered, [option]))).ToList();
+        var isSteered = satellite.SteeredAntenna == true;
         void Extend(Activity[] route, double heldMegabytes)
         {
-            if (ScheduleChecker.Check(alone, route) is not { Passed: true } result)
+            var result = ScheduleChecker.Check(alone, isSteered ? route = SendingAll(alone, route) : route);
+            if (!MayBeMended(result))
             {
                 return;
             }
 
-            routes.Add(new(route, result.Objective, result.MissedContacts.Count == 0));
-            foreach (var next in options.Where(option => route.Length == 0 || option.Start >= route[^1].End))
+            routes.AddRange(result.Violations.Any(broken => broken.Rule == "deadline") ? [] : [new(route, result.Objective, result.MissedContacts.Count == 0)]);
+            foreach (var next in options.Where(option => route.Length == 0 || Follows(route[^1], option, isSteered)))
             {
-                if (next.Station is null && !route.Any(done => done.Target == next.Target))
+                if (next.Station is null && HasRoomInItsOrder(route, next))
                 {
-                    Extend([.. route, next], heldMegabytes + mission.Targets.Single(target => target.Id == next.Target).SizeMegabytes);
+                    var sweptMegabytes = next.RollDeg is null ? 0 : satellite.Camera.MegabytesPerSecond.Value * (next.End - next.Start).TotalSeconds;
+                    Extend([.. route, next], heldMegabytes + TargetOf(next).SizeMegabytes + sweptMegabytes);
                 }
 
-                foreach (var megabytes in next.Station is null ? [] : Amounts(satellite, next, heldMegabytes))
+                foreach (var megabytes in next.Station is null ? [] : isSteered ? [0] : Amounts(satellite, next, heldMegabytes))
                 {
                     Extend([.. route, next with { Megabytes = megabytes }], heldMegabytes - megabytes);
                 }
@@ -94,6 +123,27 @@ internal sealed class BruteForce(Mission mission)
 
         Extend([], satellite.InitialMemoryMegabytes);
         return routes;
+    }
+
+    /// <summary>Under a steered antenna an image and a contact may overlap. Of two that start together, the contact is listed first.</summary>
+    private static bool Follows(Activity last, Activity next, bool isSteered) => isSteered && last.Type != next.Type
+        ? next.Start > last.Start || (next.Start == last.Start && next.Station is null)
+        : next.Start >= last.End && next.Id != last.Id;
+
+    /// <summary>Gives a steered antenna's contacts all that they can find to send.</summary>
+    private static Activity[] SendingAll(Mission alone, Activity[] route)
+    {
+        const double Plenty = 1e6;
+        var flight = FleetFlight.Replay(alone, [.. route.Select(each => each.Station is null ? each : each with { Megabytes = Plenty })]).Satellites[0];
+        double SentBy(Activity contact) => Plenty - flight.Memory.UnsentMegabytesOf(flight.Activities.Single(each => each.Activity.Id == contact.Id));
+        return [.. route.Select(each => each.Station is null ? each : each with { Megabytes = SentBy(each) })];
+    }
+
+    private bool HasRoomInItsOrder(Activity[] route, Activity image)
+    {
+        var order = TargetOf(image);
+        var taken = route.Count(done => done.Target == order.Id && order.PeriodAt(done.Start) == order.PeriodAt(image.Start));
+        return taken < (order.MaxImages ?? order.Stereo?.Views ?? 1);
     }
 
     /// <summary>Holding data back can pay only where another station pays more.</summary>
@@ -121,9 +171,19 @@ internal sealed class BruteForce(Mission mission)
 
         for (var start = 0.0; start <= mission.Horizon.DurationSeconds; start += stepSeconds)
         {
-            foreach (var target in mission.Targets)
+            foreach (var target in mission.Targets.Where(target => target.Area is null))
             {
                 yield return At(ActivityType.Image, start, target.DurationSeconds) with { Target = target.Id };
+            }
+
+            var sweeps = from area in mission.Targets
+                         where area.Area is not null && satellite.Camera is not null
+                         from rolls in Enumerable.Range(-2, 5)
+                         from steps in Enumerable.Range(1, 3)
+                         select (area.Id, RollDeg: rolls * satellite.Camera.RollStepDeg, Seconds: steps * stepSeconds);
+            foreach (var (area, rollDeg, seconds) in sweeps)
+            {
+                yield return At(ActivityType.Image, start, seconds) with { Target = area, RollDeg = rollDeg };
             }
 
             foreach (var (station, antenna, steps) in mission.Stations.SelectMany(station => Enumerable.Range(1, station.Antennas)

@@ -3,6 +3,8 @@ using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Graph;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -22,6 +24,17 @@ internal static class Solving
         var plan = SolverEngine.Solve(request, control ?? new());
         Assert.Empty(ScheduleChecker.WithClaims(plan.Check(request.Mission), plan.Objective, plan.Bound).Violations);
         return plan;
+    }
+
+    public static Groundwork Groundwork(this SolveRequest request) => PinSuspension.Begin(request, SolverParameters.Default, new()).Groundwork;
+
+    /// <summary>A search for prices that has yet to take a step.</summary>
+    public static PriceSearch PriceSearch(this Groundwork groundwork, bool memoryIsAmple = false)
+    {
+        var (problem, planner) = (groundwork.Problem, groundwork.Planner);
+        var scales = planner.Scales with { IsAmple = memoryIsAmple };
+        var plan = FirstPlan.WithCommitments(groundwork.PinsOnly!, groundwork.Free, new(planner, new(0), new()));
+        return new(problem, new(problem, scales, groundwork.Worth, () => plan, new()), planner.Workers, scales, new());
     }
 
     public static CheckResult Check(this Plan plan, Mission mission) => ScheduleChecker.Check(mission, plan.Activities);

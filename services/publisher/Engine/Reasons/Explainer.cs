@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -13,11 +14,12 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private readonly Mission mission = fleet.Mission;
     private readonly SlotTrial?[] trials = new SlotTrial?[windows.Count];
     private readonly Overflights overflights = new(fleet.Mission, windows);
+    private readonly CloudCover clouds = new(fleet.Mission.Clouds);
 
     /// <summary>In the mission's order.</summary>
     public IReadOnlyList<UnscheduledTarget> Unscheduled()
     {
-        var imaged = fleet.Activities.Where(fleet.ServesPresentOrder).Select(image => image.Activity.Target).ToHashSet();
+        var imaged = fleet.Activities.Where(Serves).Select(image => image.Activity.Target).ToHashSet();
         var chances = ChancesOf(target => !imaged.Contains(target.Id));
         var unscheduled = new List<UnscheduledTarget>();
         foreach (var (target, own) in mission.Targets.Zip(chances))
@@ -36,20 +38,44 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     {
         var target = mission.Targets.First(each => each.Id == targetId);
         var chances = ChancesOf(each => each.Id == targetId).OfType<List<Chance>>().Single();
-        var image = fleet.Activities.FirstOrDefault(activity => activity.Activity.Target == targetId && fleet.ServesPresentOrder(activity));
-        var finding = image is null ? WhyLeftOut(target, chances) : null;
-        var outcomes = chances.OrderBy(chance => chance.Window.StartSeconds).Select(chance => Outcome(target, image, chance)).ToList();
+        var images = fleet.Activities.Where(activity => activity.Activity.Target == targetId && Serves(activity)).ToList();
+        var finding = images.Count == 0 ? WhyLeftOut(target, chances) : null;
+        var sweeps = target.Area is null ? null : Sweeps(target).SelectMany(trial => trial.Slots).ToList();
+        IEnumerable<Slot> SlotsOf(Chance chance) => sweeps?.Where(slot => slot.Satellite == chance.Satellite && chance.Holds(slot.StartSeconds))
+            ?? Trial(chance.Satellite).In(chance.Window, new(target, mission.Horizon));
+        var outcomes = chances.OrderBy(chance => chance.Window.StartSeconds)
+            .Select(chance => Outcome(target, images, chance, [.. SlotsOf(chance)])).ToList();
         return new()
         {
             Target = target.Id,
             Name = target.Name,
             Score = target.Score,
-            Image = image?.Activity,
+            Image = images.FirstOrDefault()?.Activity,
+            Images = target.IsOneImage() || images.Count == 0 ? null : images.ConvertAll(image => image.Activity),
+            Coverage = target.Area is null ? null : [.. AreaCoverages.Of(fleet).Where(coverage => coverage.Target == targetId)],
             Reason = finding?.Reason,
             Detail = finding?.Detail,
             ScoreToGetIn = outcomes.Min(outcome => outcome.ScoreToGetIn),
             Windows = outcomes,
         };
+    }
+
+    private static Slot? Nearest(IEnumerable<Slot> slots) => slots.Aggregate((Slot?)null, (best, slot) => slot.IsNearerThan(best) ? slot : best);
+
+    /// <summary>A view that is left over from a set that could not be finished serves nothing.</summary>
+    private bool Serves(FlownActivity image) =>
+        fleet.ServesPresentOrder(image) && (fleet.PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
+
+    private List<SweepTrial> Sweeps(Target area) =>
+        [.. windows.Select((found, satellite) => new SweepTrial(mission, area, satellite, found.Track, Trial(satellite), overflights))];
+
+    private Finding WhyNotSwept(Target area)
+    {
+        var sweeps = Sweeps(area);
+        return mission.Satellites.All(satellite => SweepLimits.Of(satellite, mission.Planning) is null)
+            ? new(Reason.ViewingLimits, "No satellite's camera states the fieldOfViewDeg and megabytesPerSecond that a sweep takes.")
+            : Nearest(sweeps.SelectMany(trial => trial.Slots))?.Describe(mission, area)
+                ?? overflights.Summed(sweeps.SelectMany(trial => trial.Misses).MinBy(limits => limits.Count == 0 ? int.MaxValue : limits.Count), area);
     }
 
     /// <summary>By target; null for those not wanted.</summary>
@@ -74,7 +100,20 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             return new(Reason.Cancelled, $"It was cancelled at {OrbitflowJson.FormatTime(cancelled)}.");
         }
 
+        if (target.Area is not null)
+        {
+            return WhyNotSwept(target);
+        }
+
         var view = new SiteView(target, mission.Horizon);
+        if (target.Stereo is not null && chances.Count > 0)
+        {
+            var stereo = new StereoTrial(mission, target, view, Trial);
+            var slots = chances.SelectMany(chance => Trial(chance.Satellite).In(chance.Window, view)).ToList();
+            var best = slots.TrueForAll(slot => slot.Obstacle >= Obstacle.Tracking) ? Nearest(slots) : stereo.Nearest(slots);
+            return best?.Describe(mission, target) ?? stereo.WhyNoSet();
+        }
+
         Slot? nearest = null;
         IEnumerable<Slot> SlotsIn(Chance chance) => Trial(chance.Satellite).In(chance.Window, view, nearest?.Obstacle ?? Obstacle.Grid);
         foreach (var slot in chances.SelectMany(SlotsIn))
@@ -89,18 +128,19 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         return nearest?.Describe(mission, target) ?? overflights.WhyNoWindow(target);
     }
 
-    private WindowOutcome Outcome(Target target, FlownActivity? image, Chance chance)
+    private WindowOutcome Outcome(Target target, List<FlownActivity> images, Chance chance, List<Slot> slots)
     {
         var (window, flight, trial) = (chance.Window, fleet.Satellites[chance.Satellite], Trial(chance.Satellite));
-        var slots = trial.In(window, new(target, mission.Horizon)).ToList();
-        var nearest = slots.Aggregate((best, slot) => slot.IsNearerThan(best) ? slot : best);
+        var nearest = Nearest(slots) ?? new(chance.Satellite, window.StartSeconds, Obstacle.Grid);
         var (finding, wonBy) = (nearest.Describe(mission, target), nearest.Rivals);
-        if (image?.Satellite.Id == flight.Satellite.Id
-            && Math.Abs(image.StartSeconds - Math.Clamp(image.StartSeconds, window.StartSeconds, window.EndSeconds)) < 1)
+        var period = target.PeriodAt(mission.Horizon.At(nearest.StartSeconds));
+        var isServed = images.Exists(image => target.PeriodAt(image.Activity.Start) == period);
+        if (images.FindAll(image => image.Satellite.Id == flight.Satellite.Id && (chance.Holds(image.StartSeconds) || chance.Holds(image.EndSeconds)))
+            is [var first, ..] taken)
         {
-            (finding, wonBy) = (new("imaged", $"It is imaged at {OrbitflowJson.FormatTime(image.Activity.Start)}."), [image]);
+            (finding, wonBy) = (new("imaged", $"It is imaged at {OrbitflowJson.FormatTime(first.Activity.Start)}."), taken);
         }
-        else if (image is not null && nearest.Obstacle == Obstacle.None)
+        else if (isServed && nearest.Obstacle == Obstacle.None)
         {
             finding = new("free", "It would fit here too.");
         }
@@ -112,8 +152,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             finding.Reason,
             finding.Detail,
             [.. wonBy.Select(winner => winner.Activity)],
-            image is null && target.CancelledAt is null
-                ? slots.Min(slot => EntryScore.Of(slot, flight, trial.Headroom, FrozenSeconds(flight)))
+            !isServed && target is { CancelledAt: null, Stereo: null, Area: null }
+                ? slots.Min(slot => EntryScore.Of(slot, fleet, trial.Headroom, FrozenSeconds(flight)))
                 : null);
     }
 
@@ -134,12 +174,17 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
 
         var carrier = flight.Activities.FirstOrDefault(
             flown => flown.Activity.Start >= until && flown.Activity.CanCarry(uplink, flown.Site as Station));
-        return carrier?.EndSeconds ?? mission.Horizon.SecondsTo(record.SettledUntil > until ? record.SettledUntil : until);
+        var toldSeconds = carrier?.TurnsBody == false ? carrier.StartSeconds + uplink.Seconds : carrier?.EndSeconds;
+        return toldSeconds ?? mission.Horizon.SecondsTo(record.SettledUntil > until ? record.SettledUntil : until);
     }
 
     private SlotTrial Trial(int satellite) =>
         trials[satellite] ??= new(
-            satellite, fleet.Satellites[satellite], windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]));
+            fleet, satellite, windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]), clouds);
 
-    private sealed record Chance(int Satellite, AccessWindow Window);
+    private sealed record Chance(int Satellite, AccessWindow Window)
+    {
+        /// <summary>With a second to spare, for an image that was planned on an earlier orbit.</summary>
+        public bool Holds(double seconds) => seconds > Window.StartSeconds - 1 && seconds < Window.EndSeconds + 1;
+    }
 }

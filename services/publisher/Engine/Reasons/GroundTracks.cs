@@ -81,8 +81,7 @@ internal sealed class GroundTracks
     {
         // Past a pole the sine would turn back.
         var sine = Math.Abs(latitudeRadians) < Math.PI / 2 ? Math.Sin(latitudeRadians) : latitudeRadians;
-        var found = Array.BinarySearch(sinLatitudes, sine);
-        return found < 0 ? ~found : found;
+        return sinLatitudes.IndexFrom(sine);
     }
 
     private TrackStretch StretchAround(Sample sample)

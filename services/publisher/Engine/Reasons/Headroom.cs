@@ -7,6 +7,8 @@ namespace Orbitflow.Publisher;
 internal sealed class Headroom
 {
     private readonly SatelliteFlight flight;
+    private readonly double[] startsSeconds;
+    private readonly FlownActivity[] contacts;
     private readonly double[] megabytesBefore;
     private readonly double[] spareMegabytes;
     private readonly double[] levelSeconds;
@@ -15,12 +17,15 @@ internal sealed class Headroom
     public Headroom(SatelliteFlight flight)
     {
         this.flight = flight;
-        var count = flight.Activities.Count;
+        Activities = [.. flight.Activities.Where(activity => activity.TurnsBody)];
+        startsSeconds = Array.ConvertAll(Activities, activity => activity.StartSeconds);
+        contacts = [.. flight.Activities.Where(activity => activity.Site is Station)];
+        var count = Activities.Length;
         megabytesBefore = new double[count + 1];
         spareMegabytes = new double[count + 1];
         (megabytesBefore[count], spareMegabytes[count]) = (flight.Memory.FinalMegabytes, double.PositiveInfinity);
         var (index, spare) = (count, double.PositiveInfinity);
-        foreach (var change in flight.Memory.Changes.Reverse())
+        foreach (var change in flight.Memory.Changes.Reverse().Where(change => change.Cause?.TurnsBody != false))
         {
             if (change.Cause is not { } activity)
             {
@@ -28,9 +33,9 @@ internal sealed class Headroom
                 continue;
             }
 
-            index -= index < count && flight.Activities[index] == activity ? 0 : 1;
+            index -= index < count && Activities[index] == activity ? 0 : 1;
             spare = activity.Site is Target
-                ? Math.Min(spare, flight.Satellite.MemoryMegabytes - change.ToMegabytes)
+                ? Math.Min(spare + IdleSteeredMegabytes(activity.EndSeconds, index + 1), flight.Satellite.MemoryMegabytes - change.ToMegabytes)
                 : spare + Math.Max(0, (activity.LinkMegabytesPerSec * activity.DurationSeconds) - activity.SentMegabytes);
             (megabytesBefore[index], spareMegabytes[index]) = (change.FromMegabytes, spare);
         }
@@ -46,19 +51,41 @@ internal sealed class Headroom
         }
     }
 
+    /// <summary>Those that turn the body, in time order. Positions are among these.</summary>
+    public FlownActivity[] Activities { get; }
+
+    public int PositionAt(double seconds) => startsSeconds.IndexFrom(seconds);
+
     /// <summary>
     /// What would not fit if the image replaced the activities from first up to last, with later contacts sending all they can.
     /// </summary>
-    public double MegabytesLacking(Target target, int first, int last)
+    public double MegabytesLacking(Target target, double startSeconds, int first, int last)
     {
-        var added = target.SizeMegabytes;
-        for (var index = first; index < last; index++)
+        var added = target.SizeMegabytes - IdleSteeredMegabytes(startSeconds + target.DurationSeconds, last);
+        foreach (var replaced in Activities.AsSpan(first..last))
         {
-            var replaced = flight.Activities[index];
-            added += replaced.Site is Target image ? -image.SizeMegabytes : replaced.SentMegabytes;
+            added += replaced.SentMegabytes - replaced.StoredMegabytes;
         }
 
-        return Math.Max(megabytesBefore[first] + target.SizeMegabytes - flight.Satellite.MemoryMegabytes, added - spareMegabytes[last]);
+        var held = flight.Satellite.SteeredAntenna == true
+            ? flight.Memory.MegabytesAt(first < last ? Math.Min(startSeconds, startsSeconds[first]) : startSeconds)
+            : megabytesBefore[first];
+        return Math.Max(held + target.SizeMegabytes - flight.Satellite.MemoryMegabytes, added - spareMegabytes[last]);
+    }
+
+    /// <summary>What of an image the contacts could not carry by its deadline, beside the others that have one.</summary>
+    public double LateMegabytes(Target target, double endSeconds, FlownActivity[] rivals)
+    {
+        if (endSeconds + target.DeliverWithinSeconds is not { } dueSeconds || dueSeconds > flight.Mission.Horizon.DurationSeconds)
+        {
+            return 0;
+        }
+
+        var delivered = flight.Deliveries.DeliveredSeconds;
+        var owed = Activities.Except(rivals).Where(image => image.DueAt is not null && image.EndSeconds < dueSeconds)
+            .Sum(image => delivered.GetValueOrDefault(image.Activity.Id) > endSeconds ? image.StoredMegabytes : 0);
+        var spare = Math.Max(0, CarriedBy(contacts.Except(rivals), endSeconds, dueSeconds) - owed);
+        return Math.Max(0, target.SizeMegabytes - spare - Slack.Megabytes);
     }
 
     /// <summary>
@@ -100,14 +127,25 @@ internal sealed class Headroom
             first--;
         }
 
-        return flight.Activities.Take(first..index)
-            .Concat(flight.Activities.Skip(index).TakeWhile(activity => activity.Site is Target))
+        return Activities.Take(first..index)
+            .Concat(Activities.Skip(index).TakeWhile(activity => activity.Site is Target))
             .Where(activity => activity.Site is Target);
     }
 
-    private int LevelAt(double seconds)
+    private static double CarriedBy(IEnumerable<FlownActivity> some, double fromSeconds, double toSeconds) => some.Sum(contact =>
+        contact.LinkMegabytesPerSec * new Period(contact.StartSeconds, contact.EndSeconds).SecondsWithin(fromSeconds, toSeconds));
+
+    /// <summary>What a steered antenna's contacts could send more, from a moment until the activity at a position.</summary>
+    private double IdleSteeredMegabytes(double fromSeconds, int position)
     {
-        var found = Array.BinarySearch(levelSeconds, seconds);
-        return Math.Min(found < 0 ? ~found : found, levelSeconds.Length - 1);
+        if (flight.Satellite.SteeredAntenna != true || position >= Activities.Length)
+        {
+            return 0;
+        }
+
+        var sent = flight.Memory.MegabytesAt(fromSeconds) - flight.Memory.MegabytesAt(startsSeconds[position]);
+        return Math.Max(0, CarriedBy(contacts, fromSeconds, startsSeconds[position]) - Math.Max(0, sent));
     }
+
+    private int LevelAt(double seconds) => Math.Min(levelSeconds.IndexFrom(seconds), levelSeconds.Length - 1);
 }

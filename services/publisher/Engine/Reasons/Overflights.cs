@@ -20,7 +20,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
         List<Finding>? fewest = null;
         foreach (var (satellite, seconds) in MomentsInView(target, view))
         {
-            var limits = LimitsInTheWay(satellite, target, view, seconds);
+            var limits = LimitsInTheWay(mission.Satellites[satellite], target, view, LookOf(satellite, view, seconds));
             fewest = fewest is null || limits.Count < fewest.Count ? limits : fewest;
             if (fewest.Count <= 1)
             {
@@ -28,16 +28,22 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
             }
         }
 
-        return fewest switch
-        {
-            null => new(Reason.NeverOverflown, $"No satellite comes within its viewing limits ({ViewingLimits(target)})."),
-            [] => new(Reason.ShortWindow, "Its only pass grazes its limits for less than a second."),
-            [var only] => only,
-            _ => fewest[0] with { Detail = string.Join(' ', fewest.Select(limit => limit.Detail)) },
-        };
+        return Summed(fewest, target);
     }
 
-    private string ViewingLimits(Target target)
+    /// <param name="fewest">The limits in the way at the nearest miss. Null if no satellite comes into view.</param>
+    /// <param name="target">Whose limits they are.</param>
+    public Finding Summed(List<Finding>? fewest, Target target) => fewest switch
+    {
+        null => new(Reason.NeverOverflown, $"No satellite comes within its viewing limits ({LimitsText(target)})."),
+        [] => new(Reason.ShortWindow, "Its only pass grazes its limits, too briefly for an image."),
+        [var only] => only,
+        _ => fewest[0] with { Detail = string.Join(' ', fewest.Select(limit => limit.Detail)) },
+    };
+
+    private Look LookOf(int satellite, SiteView view, double seconds) => view.LookFrom(windows[satellite].Track.StateAt(seconds), seconds)!.Value;
+
+    private string LimitsText(Target target)
     {
         var sector = target.MinAzimuthDeg is not null || target.MaxAzimuthDeg is not null;
         return $"elevation {target.MinElevationDeg} to {target.MaxElevationDeg} deg"
@@ -46,7 +52,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     }
 
     /// <summary>How far, as an angle on the sky, the look is outside the limits other than the minimum elevation.</summary>
-    private static double ExcessDeg(Satellite satellite, Target target, Look look)
+    public static double ExcessDeg(Satellite satellite, Target target, Look look)
     {
         var (min, max) = (target.MinAzimuthDeg ?? 0, target.MaxAzimuthDeg ?? 360);
         var halfWidth = (max >= min ? max - min : max + 360 - min) / 2;
@@ -57,7 +63,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     }
 
     /// <summary>Steps along each stretch that comes near, each time by no more than the satellite needs to reach the limits.</summary>
-    private IEnumerable<(Satellite Satellite, double Seconds)> MomentsInView(Target target, SiteView view)
+    private IEnumerable<(int Satellite, double Seconds)> MomentsInView(Target target, SiteView view)
     {
         tracks ??= new(horizon, windows);
         var cone = new ElevationCone(view, target.MinElevationDeg);
@@ -74,7 +80,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
                     var excess = ExcessDeg(satellite, target, view.LookAt(temeKm, seconds));
                     if (excess <= 0)
                     {
-                        yield return (satellite, seconds);
+                        yield return (stretch.Satellite, seconds);
                         seconds += InViewStepSeconds;
                         continue;
                     }
@@ -88,9 +94,9 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
         }
     }
 
-    private List<Finding> LimitsInTheWay(Satellite satellite, Target target, SiteView view, double seconds)
+    public List<Finding> LimitsInTheWay(Satellite satellite, Target target, SiteView view, Look look)
     {
-        var limits = new List<Finding>();
+        var (limits, seconds) = (new List<Finding>(), look.Seconds);
         var pass = $"{satellite.Label()} passes over at {horizon.TimeText(seconds)}";
         if (!Period.Of(horizon, target.Start, target.End).Meets(seconds, seconds))
         {
@@ -98,7 +104,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
             limits.Add(new(Reason.OutsideTime, $"{pass}, but it is wanted only {wanted.Replace(",", "", StringComparison.Ordinal)}."));
         }
 
-        var sun = view.SunElevationDeg(seconds);
+        var sun = view.SunElevationDeg(look);
         if (sun < target.MinSunElevationDeg || sun > target.MaxSunElevationDeg)
         {
             var needed = $"{target.MinSunElevationDeg} to {target.MaxSunElevationDeg}";
@@ -110,6 +116,8 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
             limits.Add(new(Reason.Forbidden, $"{pass}, but is not among the target's satellites."));
         }
 
+        var broken = ViewingLimits.BrokenBy(satellite, target, look, horizon);
+        limits.AddRange(broken.Select(limit => new Finding(Reason.ViewingLimits, $"{pass}, but {limit.Message}.")));
         return limits;
     }
 }

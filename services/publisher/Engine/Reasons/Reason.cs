@@ -15,6 +15,12 @@ public static class Reason
     public const string Battery = "battery";
     public const string Displaced = "displaced";
     public const string Marginal = "marginal";
+    public const string ViewingLimits = "viewing-limits";
+    public const string Cloud = "cloud";
+    public const string Period = "period";
+    public const string Stereo = "stereo";
+    public const string Deadline = "deadline";
+    public const string Duty = "duty";
 }
 
 /// <summary>A reason, with its detail for an operator to read.</summary>

@@ -8,14 +8,19 @@ internal enum Obstacle
     None,
     Memory,
     Battery,
+    Duty,
+    Deadline,
     Activities,
     Resources,
+    Cloud,
     Outage,
     Forbidden,
     Failed,
     Frozen,
     FirstSlew,
     Tracking,
+    Period,
+    Served,
     Grid,
 }
 
@@ -31,6 +36,18 @@ internal sealed record Slot(int Satellite, double StartSeconds, Obstacle Obstacl
     /// <summary>What would not fit even with the rivals gone.</summary>
     public double MegabytesLacking { get; init; }
     public double WattHoursLacking { get; init; }
+    public double DutySecondsLacking { get; init; }
+
+    /// <summary>What the contacts before its deadline could not carry.</summary>
+    public double LateMegabytes { get; init; }
+
+    /// <summary>Whether the battery could not bear it beside its rivals either, were there time for all.</summary>
+    public bool RivalsUseTheCharge { get; init; }
+
+    /// <summary>The share of its order's score that the image would keep.</summary>
+    public double KeptShare { get; init; } = 1;
+
+    public double CloudPercent { get; init; }
 
     /// <summary>What the rivals earn, and the slew and latency penalties that the image adds.</summary>
     public double Cost { get; init; }

@@ -2,22 +2,27 @@ using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
 /// <summary>Tries to add an image to one satellite's schedule as it stands, and says what is in the way.</summary>
-internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack track, double frozenSeconds)
+internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track, double frozenSeconds, CloudCover clouds)
 {
-    private readonly Mission mission = flight.Mission;
-    private readonly Satellite satellite = flight.Satellite;
-    private readonly IReadOnlyList<FlownActivity> flown = flight.Activities;
-    private readonly double[] starts = [.. flight.Activities.Select(activity => activity.StartSeconds)];
-    private readonly Vec3? initialPointing = flight.PointingAt(double.NegativeInfinity);
-    private readonly Activity[] failedImages = [.. flight.Mission.Failed.Where(failed => failed.Satellite == flight.Satellite.Id)];
-    private readonly ActivityRule[] bans =
-        [.. flight.Mission.Forbidden.Where(rule => rule.Station is null && (rule.Satellite ?? flight.Satellite.Id) == flight.Satellite.Id)];
+    private readonly Mission mission = fleet.Mission;
+    private readonly SatelliteFlight flight = fleet.Satellites[index];
+    private readonly Satellite satellite = fleet.Mission.Satellites[index];
 
-    public Headroom Headroom { get; } = new(flight);
+    public Headroom Headroom { get; } = new(fleet.Satellites[index]);
+
+    private Activity[] FailedImages => field ??= [.. mission.Failed.Where(failed => failed.Satellite == satellite.Id)];
+
+    private ActivityRule[] Bans =>
+        field ??= [.. mission.Forbidden.Where(rule => rule.Station is null && (rule.Satellite ?? satellite.Id) == satellite.Id)];
+
+    private FlownActivity[] Flown => Headroom.Activities;
+
+    private IReadOnlyList<Period> Imaging => field ??= flight.Imaging();
 
     /// <summary>Each start on the grid at which the image lies inside the window; if there is none, one slot that says so.</summary>
     /// <param name="window">One of this satellite's.</param>
@@ -35,15 +40,30 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
 
         for (var each = first; each <= last; each++)
         {
-            var start = each * step;
-            if (MayComeNearer(target, start, nearestSoFar))
+            if (MayComeNearer(target, each * step, nearestSoFar))
             {
-                yield return Barred(target, start) is { } obstacle ? new(index, start, obstacle) : Try(target, view, start);
+                yield return At(target, view, each * step);
             }
         }
     }
 
-    private int PositionAt(double start) => Array.BinarySearch(starts, start) is var found && found < 0 ? ~found : found;
+    /// <param name="target">For a sweep, its area with the place, size and duration of that sweep.</param>
+    /// <param name="view">From the target, or along the sweep's boresight.</param>
+    /// <param name="start">In seconds.</param>
+    public Slot At(Target target, SiteView view, double start)
+    {
+        var cloudPercent = target.MindsCloud() ? clouds.PercentAt(target, mission.Horizon.At(start)) : 0;
+        var barred = Barred(target, start) ?? (cloudPercent > target.MaxCloudPercent ? Obstacle.Cloud : null);
+        if (barred is { } obstacle)
+        {
+            return new(index, start, obstacle) { CloudPercent = cloudPercent };
+        }
+
+        var sharp = target.QualityWeight > 0 ? target.Sharp(LookAt(view, start + (target.DurationSeconds / 2))?.SinElevation ?? 0) : 1;
+        return Try(target, view, start) with { KeptShare = target.Fresh(mission.Horizon.At(start)) * sharp * target.Clear(cloudPercent) };
+    }
+
+    public Look? LookAt(SiteView view, double seconds) => view.LookFrom(track.StateAt(seconds), seconds);
 
     private bool MayComeNearer(Target target, double start, Obstacle nearestSoFar)
     {
@@ -52,19 +72,23 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             return true;
         }
 
-        var position = PositionAt(start);
-        var busy = (position > 0 && start < flown[position - 1].EndSeconds + satellite.SettleSeconds)
-            || (position < starts.Length && starts[position] < start + target.DurationSeconds + satellite.SettleSeconds);
-        return !busy && (nearestSoFar > Obstacle.Memory || Headroom.MegabytesLacking(target, position, position) <= Slack.Megabytes);
+        var position = Headroom.PositionAt(start);
+        var busy = (position > 0 && start < Flown[position - 1].EndSeconds + satellite.SettleSeconds)
+            || (position < Flown.Length && Flown[position].StartSeconds < start + target.DurationSeconds + satellite.SettleSeconds);
+        return !busy && (nearestSoFar > Obstacle.Memory || Headroom.MegabytesLacking(target, start, position, position) <= Slack.Megabytes);
     }
 
     private Obstacle? Barred(Target target, double start)
     {
         bool Meets(DateTimeOffset? from, DateTimeOffset? to) =>
             Period.Of(mission.Horizon, from, to).Meets(start, start + target.DurationSeconds);
-        return start < frozenSeconds ? Obstacle.Frozen
-            : failedImages.Any(failed => failed.Target == target.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
-            : bans.Any(rule => rule.Names(satellite, target) && Meets(rule.Start, rule.End)) ? Obstacle.Forbidden
+        var period = target.PeriodAt(mission.Horizon.At(start));
+        return target.EndOfWindow(period) < mission.Horizon.At(start + target.DurationSeconds) ? Obstacle.Period
+            : target is { Stereo: null, Area: null, Imaged: { } earlier } && earlier.Any(each => target.PeriodAt(each.Image.Start) == period)
+                ? Obstacle.Served
+            : start < frozenSeconds ? Obstacle.Frozen
+            : FailedImages.Any(failed => failed.Target == target.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
+            : Bans.Any(rule => rule.Names(satellite, target) && Meets(rule.Start, rule.End)) ? Obstacle.Forbidden
             : satellite.Outages.Any(outage => Meets(outage.Start, outage.End)) ? Obstacle.Outage
             : null;
     }
@@ -72,18 +96,18 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     private Slot Try(Target target, SiteView view, double start)
     {
         var end = start + target.DurationSeconds;
-        var startPointing = Pointing(view, start);
-        if (Follow(view, start, end, startPointing) is not { } endPointing)
+        var startPointing = Pointing(target, view, start);
+        if (Follow(target, view, start, end, startPointing) is not { } endPointing)
         {
             return new(index, start, Obstacle.Tracking);
         }
 
-        var first = PositionAt(start);
+        var first = Headroom.PositionAt(start);
         var last = first;
         Slew into;
         while (!Fits(into = SlewInto(first, startPointing, start)))
         {
-            if (first == 0 || flown[first - 1].StartSeconds < frozenSeconds)
+            if (first == 0 || Flown[first - 1].StartSeconds < frozenSeconds)
             {
                 return new(index, start, first == 0 ? Obstacle.FirstSlew : Obstacle.Frozen);
             }
@@ -96,8 +120,11 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             return new(index, start, Obstacle.Outage);
         }
 
+        // The slew to the next activity must also lie wholly after any outage between the two.
         Slew onward = default;
-        while (last < flown.Count && !Fits(onward = Turn(endPointing, flown[last].StartPointing, flown[last].StartSeconds - end)))
+        bool CanGoOnTo(FlownActivity next) => Fits(onward = Turn(endPointing, next.StartPointing, next.StartSeconds - end))
+            && !(next.StartSeconds - flight.BackInServiceSeconds(next.StartSeconds) < onward.DurationSeconds);
+        while (last < Flown.Length && !CanGoOnTo(Flown[last]))
         {
             (last, onward) = (last + 1, default);
         }
@@ -109,25 +136,28 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     {
         var rivals = new FlownActivity[last - first];
         var (earned, slewRate) = (0.0, into.MeanDegPerSec + onward.MeanDegPerSec);
-        for (var each = first; each <= last && each < flown.Count; each++)
+        for (var each = first; each <= last && each < Flown.Length; each++)
         {
-            slewRate -= flown[each].Slew.MeanDegPerSec;
+            slewRate -= Flown[each].Slew.MeanDegPerSec;
             if (each < last)
             {
-                var rival = rivals[each - first] = flown[each];
-                earned += FlightTotals.ScoreOf(rival);
+                var rival = rivals[each - first] = Flown[each];
+                earned += fleet.EarnedBy(rival);
             }
         }
 
-        var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, first, last) - Slack.Megabytes);
-        var wattHours = satellite.Power is null ? 0 : Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward));
-        wattHours = Math.Max(0, wattHours - (Slack.ShareOfBattery * (satellite.Power?.CapacityWattHours ?? 0)));
-        var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0) switch
+        var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, start, first, last) - Slack.Megabytes);
+        var wattHours = WattHoursLacking(target, start, first, last, into, onward);
+        var dutySeconds = DutySecondsLacking(start, start + target.DurationSeconds, rivals);
+        var lateMegabytes = Headroom.LateMegabytes(target, start + target.DurationSeconds, rivals);
+        var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0, dutySeconds > 0, lateMegabytes > 0) switch
         {
-            (false, false, false) => Obstacle.None,
-            (false, true, false) => Obstacle.Memory,
-            (false, false, true) => Obstacle.Battery,
-            (true, false, false) => Obstacle.Activities,
+            (false, false, false, false, false) => Obstacle.None,
+            (false, true, false, false, false) => Obstacle.Memory,
+            (false, false, true, false, false) => Obstacle.Battery,
+            (false, false, false, true, false) => Obstacle.Duty,
+            (false, false, false, false, true) => Obstacle.Deadline,
+            (true, false, false, false, false) => Obstacle.Activities,
             _ => Obstacle.Resources,
         };
         return new(index, start, obstacle)
@@ -136,8 +166,30 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
             Rivals = rivals,
             MegabytesLacking = megabytes,
             WattHoursLacking = wattHours,
-            Cost = earned + (mission.Planning.SlewWeight * slewRate) + LatencyPenalty(target, start, last),
+            DutySecondsLacking = dutySeconds,
+            LateMegabytes = lateMegabytes,
+            RivalsUseTheCharge = obstacle == Obstacle.Activities && WattHoursLacking(target, start, Flown.Length, Flown.Length, into, default) > 0,
+            Cost = earned + (mission.Planning.SlewWeight * slewRate) + LatencyPenalty(target, start),
         };
+    }
+
+    private double WattHoursLacking(Target target, double start, int first, int last, Slew into, Slew onward) => satellite.Power is { } power
+        ? Math.Max(0, Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward)) - (Slack.ShareOfBattery * power.CapacityWattHours))
+        : 0;
+
+    /// <summary>The fullest stretch that holds the image ends with it, or with one of those that follow.</summary>
+    private double DutySecondsLacking(double start, double end, FlownActivity[] rivals)
+    {
+        if (satellite.Duty is not { } duty)
+        {
+            return 0;
+        }
+
+        var near = Imaging.Where(each => each.EndSeconds > start - duty.PerSeconds && each.StartSeconds < end + duty.PerSeconds)
+            .Except(rivals.Select(rival => new Period(rival.StartSeconds, rival.EndSeconds))).Append(new(start, end)).ToList();
+        var fullest = near.Where(last => last.EndSeconds >= end)
+            .Max(last => near.Sum(each => each.SecondsWithin(last.EndSeconds - duty.PerSeconds, last.EndSeconds)));
+        return Math.Max(0, fullest - duty.Seconds - Slack.Seconds);
     }
 
     /// <summary>
@@ -150,9 +202,9 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
 
         Add(start, power.SlewWatts, into.DurationSeconds);
         Add(start + target.DurationSeconds, power.ImagingWatts, target.DurationSeconds);
-        for (var each = first; each <= last && each < flown.Count; each++)
+        for (var each = first; each <= last && each < Flown.Length; each++)
         {
-            var old = flown[each];
+            var old = Flown[each];
             Add(old.StartSeconds - old.Slew.DurationSeconds, -power.SlewWatts, old.Slew.DurationSeconds);
             if (each < last)
             {
@@ -168,14 +220,14 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     }
 
     /// <summary>For waiting on board until the end of the next contact.</summary>
-    private double LatencyPenalty(Target target, double start, int position)
+    private double LatencyPenalty(Target target, double start)
     {
         if (mission.Planning.LatencyWeight == 0)
         {
             return 0;
         }
 
-        var contact = flown.Skip(position).FirstOrDefault(activity => activity.Site is Station);
+        var contact = flight.Activities.FirstOrDefault(activity => activity.Site is Station && activity.EndSeconds > start);
         var hours = ((contact?.EndSeconds ?? mission.Horizon.DurationSeconds) - start) / 3600;
         return mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
     }
@@ -183,8 +235,8 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
     private static bool Fits(Slew slew) => slew.GapSeconds >= slew.DurationSeconds;
 
     private Slew SlewInto(int position, Vec3 pointing, double start) => position > 0
-        ? Turn(flown[position - 1].EndPointing, pointing, start - flown[position - 1].EndSeconds)
-        : Turn(initialPointing ?? pointing, pointing, start - mission.Horizon.SecondsTo(satellite.ReadyAt ?? mission.Horizon.Start));
+        ? Turn(Flown[position - 1].EndPointing, pointing, start - Flown[position - 1].EndSeconds)
+        : Turn(flight.PointingAt(double.NegativeInfinity) ?? pointing, pointing, start - mission.Horizon.SecondsTo(satellite.ReadyAt ?? mission.Horizon.Start));
 
     private Slew Turn(Vec3 from, Vec3 to, double gapSeconds)
     {
@@ -192,16 +244,17 @@ internal sealed class SlotTrial(int index, SatelliteFlight flight, SampledTrack 
         return new(from, degrees, Slew.SecondsToTurn(satellite, degrees), gapSeconds);
     }
 
-    private Vec3 Pointing(SiteView view, double seconds) => view.PointingFrom(track.PositionKmAt(seconds), seconds);
+    private Vec3 Pointing(Target target, SiteView view, double seconds) =>
+        target.Area is null ? view.PointingFrom(track.PositionKmAt(seconds), seconds) : LookAt(view, seconds)?.Pointing ?? default;
 
     /// <summary>The pointing at the image's end, or null if the satellite cannot keep up with the target.</summary>
-    private Vec3? Follow(SiteView view, double start, double end, Vec3 pointing)
+    private Vec3? Follow(Target target, SiteView view, double start, double end, Vec3 pointing)
     {
         var steps = (int)Math.Ceiling((end - start) / mission.Planning.StepSeconds);
         var mostDegrees = (satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec) * (end - start) / steps;
         for (var step = 1; step <= steps; step++)
         {
-            var next = Pointing(view, double.Lerp(start, end, (double)step / steps));
+            var next = Pointing(target, view, double.Lerp(start, end, (double)step / steps));
             if (pointing.AngleDegTo(next) > mostDegrees)
             {
                 return null;

@@ -9,13 +9,21 @@ internal static class SlotWording
     public static Finding Describe(this Slot slot, Mission mission, Target target)
     {
         var (satellite, time) = (mission.Satellites[slot.Satellite].Label(), mission.Horizon.TimeText(slot.StartSeconds));
-        var chance = $"{satellite} could image it at {time}";
+        var deed = target.Area is not null ? "sweep it" : target.Stereo is not null ? "take a view of it" : "image it";
+        var chance = $"{satellite} could {deed} at {time}";
+        var worth = target.Score * slot.KeptShare;
         return slot.Obstacle switch
         {
-            Obstacle.None when target.Score <= slot.Cost => new(
+            Obstacle.None when target.Area is not null => new(
+                Reason.Marginal, $"{chance}. That adds too little to outweigh its penalties, or the solver stopped before it found it."),
+            Obstacle.None when worth <= slot.Cost => new(
                 Reason.Marginal, $"{chance}, but its score does not outweigh the slew and latency penalties of {slot.Cost:0.##}."),
             Obstacle.None => new(
-                Reason.Marginal, $"{chance}, adding about {target.Score - slot.Cost:0.##}. The solver stopped before it found that."),
+                Reason.Marginal, $"{chance}, adding about {worth - slot.Cost:0.##}. The solver stopped before it found that."),
+            Obstacle.Cloud => new(
+                Reason.Cloud, $"{chance}, but the forecast is {slot.CloudPercent:0.#}% cloud, and the limit is {target.MaxCloudPercent}."),
+            Obstacle.Period => new(Reason.Period, $"{satellite} passes over at {time}, after that period's window has closed."),
+            Obstacle.Served => new(Reason.Period, $"{satellite} passes over at {time}, in a period that already has its image."),
             Obstacle.Outage => new(Reason.Outage, $"{chance}, but is out of service then."),
             Obstacle.Forbidden => new(Reason.Forbidden, $"{chance}, but the mission forbids that."),
             Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other chance."),
@@ -26,11 +34,19 @@ internal static class SlotWording
                 Reason.ShortWindow,
                 $"{satellite}'s window at {time} holds no {target.DurationSeconds} s image "
                 + $"that starts on the {mission.Planning.StepSeconds} s grid."),
-            _ => new(
-                slot.Rivals.Count > 0 ? Reason.Displaced : slot.MegabytesLacking > 0 ? Reason.Memory : Reason.Battery,
-                $"{chance}, but {string.Join(", and ", Shortfalls(slot, mission.Horizon))}."),
+            _ => new(ReasonOf(slot), $"{chance}, but {string.Join(", and ", Shortfalls(slot, mission.Horizon))}."),
         };
     }
+
+    /// <summary>A limit that is still in the way with the rivals gone is what binds.</summary>
+    private static string ReasonOf(Slot slot) => slot switch
+    {
+        { LateMegabytes: > 0 } => Reason.Deadline,
+        { MegabytesLacking: > 0 } => Reason.Memory,
+        { WattHoursLacking: > 0 } => Reason.Battery,
+        { DutySecondsLacking: > 0 } => Reason.Duty,
+        _ => Reason.Displaced,
+    };
 
     private static IEnumerable<string> Shortfalls(Slot slot, Horizon horizon)
     {
@@ -47,6 +63,21 @@ internal static class SlotWording
         if (slot.WattHoursLacking > 0)
         {
             yield return $"lacks {Math.Ceiling(slot.WattHoursLacking * 10) / 10} Wh of battery";
+        }
+
+        if (slot.RivalsUseTheCharge)
+        {
+            yield return "has no charge for one more image either";
+        }
+
+        if (slot.DutySecondsLacking > 0)
+        {
+            yield return $"lacks {Math.Ceiling(slot.DutySecondsLacking * 10) / 10} s of its duty limit";
+        }
+
+        if (slot.LateMegabytes > 0)
+        {
+            yield return $"its contacts lack room for {Math.Ceiling(slot.LateMegabytes)} MB of it before the deadline";
         }
     }
 

@@ -9,12 +9,18 @@ public sealed record TargetExplanation
     public string? Name { get; init; }
     public required double Score { get; init; }
 
-    /// <summary>Its image, if it is scheduled. Otherwise there is a reason and a detail.</summary>
+    /// <summary>Its first image, if it is scheduled. Otherwise there is a reason and a detail.</summary>
     public Activity? Image { get; init; }
+
+    /// <summary>All its images, if it is an order that takes several.</summary>
+    public IReadOnlyList<Activity>? Images { get; init; }
+
+    /// <summary>For an area, how much of it is covered in each period that has a sweep.</summary>
+    public IReadOnlyList<AreaCoverage>? Coverage { get; init; }
     public string? Reason { get; init; }
     public string? Detail { get; init; }
 
-    /// <summary>The least of its windows' figures. Null if it is scheduled, or if no score would help.</summary>
+    /// <summary>The least of its windows' figures. Null if it is scheduled, if no score would help, or for stereo and areas.</summary>
     public double? ScoreToGetIn { get; init; }
     public required IReadOnlyList<WindowOutcome> Windows { get; init; }
 }

@@ -1,4 +1,4 @@
-const STOP_TEXTS = { Gap: 'the solver finished', Time: 'stopped short of the gap', Cancel: 'stopped early' };
+const STOP_TEXTS = { Gap: 'the solver finished', Time: 'stopped short of the gap', Stalled: 'stalled', Cancel: 'stopped early' };
 
 function mountHeadline() {
   const figure = (name, value, note) =>
@@ -23,8 +23,10 @@ function mountHeadline() {
     ].filter(Boolean).join('  ·  '));
     fill(byId('headline'),
       figure('Objective', numberText(plan.objective, 2), proven ? `no plan beats ${numberText(plan.bound, 2)}` : 'no proven bound'),
-      figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', STOP_TEXTS[plan.stoppedBy]),
-      figure('Targets imaged', numberText(plan.images.length), `of ${numberText(plan.targets.length)} requested`),
+      figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', plan.boundWithoutIdleSweeps === undefined
+        ? STOP_TEXTS[plan.stoppedBy]
+        : `${percentText(1 - plan.objective / plan.boundWithoutIdleSweeps, 2)} without idle sweeps`),
+      figure('Targets imaged', numberText(new Set(plan.images.map(image => image.site)).size), `of ${numberText(plan.targets.length)} requested`),
       figure('Delivered', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),
       figure('Downlinked', sizeText(sum(plan.contacts, contact => contact.megabytes)), `in ${countText(plan.contacts.length, 'contact')}`),
       figure('Median latency', timed ? durationText(plan.medianLatency) : '–',

@@ -24,6 +24,8 @@ function mountInspector() {
     [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
     activity.delivered !== undefined
       && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
+    activity.due !== undefined && ['Due by', timeText(activity.due)],
+    activity.rollDeg !== undefined && ['Roll', `${numberText(activity.rollDeg, 2)}°`],
     activity.start < state.plan.clock && ['State', 'Flown'],
     activity.id === activity.satellite.uplinkContact && ['Uplink', 'Carries this plan up'],
     ['Activity id', activity.id],
@@ -40,8 +42,11 @@ function mountInspector() {
       target.name && ['Id', target.id],
       ['Score', numberText(target.score, 2)],
       ['Place', placeText(target)],
-      ...(target.image ? activityFacts(target.image) : []),
+      ['Asks for', target.asks],
+      target.area && ['Covered', percentText(target.covered, 1)],
+      ...(target.image ? activityFacts(target.images.find(image => image === state.selection.activity) ?? target.image) : []),
     ]),
+    target.images.length > 1 && activityList(countText(target.images.length, 'image'), target.images, image => image.satellite),
     !target.image && h('p', {}, targetDetail(target)),
     activityList('Displaced by', rivalsOf(target), activity => activity.site),
   ];
@@ -59,7 +64,7 @@ function mountInspector() {
   const ofStation = station => [
     heading('Station', station),
     facts([
-      ['Place', placeText(station)],
+      ['Place', station.track ? 'A relay, in orbit' : placeText(station)],
       ['Antennas', `${station.antennas}, busy ${percentText(station.busyShare)} of the time`],
       ['Receives', sizeText(sum(station.activities, contact => contact.megabytes))],
       station.prices.length > 0 && ['One more', `adds up to ${numberText(station.antennaValue, 1)}`],

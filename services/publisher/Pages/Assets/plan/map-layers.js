@@ -44,6 +44,33 @@ function drawTargets(pen, projection, targets) {
   }
 }
 
+function traceRings(pen, { x, y }, rings) {
+  for (const ring of rings) {
+    for (let index = 0; index < ring.length; index += 2) pen[index ? 'lineTo' : 'moveTo'](x(ring[index]), y(ring[index + 1]));
+    pen.closePath();
+  }
+}
+
+function fillRings(pen, projection, rings, colour, alpha) {
+  pen.beginPath();
+  traceRings(pen, projection, rings);
+  Object.assign(pen, { fillStyle: colour, globalAlpha: alpha });
+  pen.fill('evenodd');
+  pen.globalAlpha = 1;
+}
+
+// Each area's border, its sweeps' footprints and, once it is large enough on the screen, the share that they cover.
+function drawAreas(pen, projection, areas) {
+  for (const area of areas) {
+    fillRings(pen, projection, area.area, colours.missed, 0.14);
+    for (const { footprint = [] } of area.images) fillRings(pen, projection, footprint, colours.image, 0.3);
+    strokePath(pen, { colour: colours.text, alpha: 0.8 }, () => traceRings(pen, projection, area.area));
+  }
+  for (const area of areas.filter(() => areas.length <= 8 || projection.pixelsPerDegree > 8)) {
+    drawLabel(pen, projection, area, area, colours.text, `, ${percentText(area.covered)}`);
+  }
+}
+
 function drawNight(pen, { x, y }) {
   const sun = groundPoint(state.plan.sun, state.time);
   const darkPole = sun.lat > 0 ? -90 : 90;
@@ -86,7 +113,7 @@ function drawLinks(pen, projection) {
     if (start > state.time) break;
     if (state.time >= end + (isImage ? IMAGE_GLOW_SECONDS : 0)) continue;
     const style = isImage ? { colour: colours.image, width: 1.2 } : { colour: colours.contact, width: 2, dash: [5, 2] };
-    strokePath(pen, style, () => tracePlaces(pen, projection, [groundPoint(satellite.track, state.time), site]));
+    strokePath(pen, style, () => tracePlaces(pen, projection, [groundPoint(satellite.track, state.time), placeOf(site)]));
   }
 }
 
@@ -101,7 +128,8 @@ function drawLabel(pen, projection, thing, place, colour, note = '') {
 }
 
 function drawStations(pen, projection) {
-  const { plan: { stations }, time } = state;
+  const { time } = state;
+  const stations = state.plan.stations.map(station => ({ ...station, ...placeOf(station) }));
   drawMarks(pen, 'station', stations.map(projection.point), 6);
   for (const station of stations) {
     const isDown = station.outages.some(outage => !outage.antenna && outage.start <= time && time < (outage.end ?? Infinity));
@@ -125,6 +153,7 @@ function drawSelection(pen, projection) {
       () => tracePlaces(pen, projection, groundTrack(satellite.track, time, time + ORBIT_SHOWN_SECONDS, 15)));
   }
   if (overhead) drawMarks(pen, 'satellite', [projection.point(overhead)], 5.5, colours.chosen);
-  if (site) ring(site, site);
+  if (site?.area) strokePath(pen, { ...chosen, width: 2 }, () => traceRings(pen, projection, site.area));
+  if (site) ring(site, placeOf(site) ?? site);
   else if (overhead) ring(satellite, overhead);
 }

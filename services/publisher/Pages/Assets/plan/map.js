@@ -1,3 +1,5 @@
+const MOST_ZOOM = 256;
+
 function mountMap() {
   const host = byId('map');
   const land = readCoastlines();
@@ -19,6 +21,7 @@ function mountMap() {
 
   const redrawStill = canvasLayer(host, pen => {
     drawWorld(pen, project(), land);
+    drawAreas(pen, project(), shownTargets().filter(target => target.area));
     drawTargets(pen, project(), shownTargets());
   });
   const redrawMoving = canvasLayer(host, pen => {
@@ -47,7 +50,7 @@ function mountMap() {
   }
 
   function zoom(factor, x = host.clientWidth / 2, y = host.clientHeight / 2) {
-    const growth = clamp(view.zoom * factor, 1, 64) / view.zoom;
+    const growth = clamp(view.zoom * factor, 1, MOST_ZOOM) / view.zoom;
     view.zoom *= growth;
     pan((host.clientWidth / 2 - x) * (growth - 1), (host.clientHeight / 2 - y) * (growth - 1));
   }
@@ -63,14 +66,23 @@ function mountMap() {
     };
     for (const target of state.plan.targets) offer(target.group, target, target, 0);
     for (const satellite of state.plan.satellites) offer('satellite', satellite, overhead(satellite), 2);
-    for (const station of state.plan.stations) offer('station', station, station, 4);
+    for (const station of state.plan.stations) offer('station', station, placeOf(station), 4);
     return nearest;
+  }
+
+  // Zooms so that a flat list of longitudes and latitudes fills about half of the map.
+  function frame(degrees) {
+    const [lons, lats] = [0, 1].map(axis => degrees.filter((_, index) => index % 2 === axis).sort((a, b) => a - b));
+    const share = Math.max((lons.at(-1) - lons[0]) / 360, (lats.at(-1) - lats[0]) / 180);
+    Object.assign(view, { lon: (lons[0] + lons.at(-1)) / 2, lat: (lats[0] + lats.at(-1)) / 2, zoom: clamp(0.55 / share, 1, MOST_ZOOM) });
+    redraw();
   }
 
   function revealSelection() {
     const { target, station, satellite } = state.selection;
-    const place = target ?? station ?? (satellite && overhead(satellite));
+    const place = target ?? (station && placeOf(station)) ?? (satellite && overhead(satellite));
     if (!place) return;
+    if (target?.area) frame(target.area.flat());
     const { point, width, height } = project();
     const [x, y] = point(place);
     if (x < 0 || y < 0 || x > width || y > height) pan(width / 2 - x, height / 2 - y);

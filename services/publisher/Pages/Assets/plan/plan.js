@@ -5,7 +5,7 @@ const OUTCOME_GROUPS = {
   unreachable: 'No usable window',
 };
 
-const CROWDED_REASONS = ['displaced', 'memory', 'battery', 'marginal'];
+const CROWDED_REASONS = ['displaced', 'memory', 'battery', 'duty', 'deadline', 'marginal'];
 
 // Turns the ids in the server's data into references, and gives each thing its kind.
 function linkPlan(plan) {
@@ -20,17 +20,22 @@ function linkPlan(plan) {
   index('target', plan.targets);
   index('activity', plan.activities);
 
+  for (const target of plan.targets) target.images = [];
+  for (const relay of plan.stations.filter(station => station.track)) relay.track = decodeTrack(relay.track);
   for (const satellite of plan.satellites) {
     satellite.track = decodeTrack(satellite.track);
     for (const activity of satellite.activities) {
       activity.satellite = satellite;
       activity.isImage = activity.target !== undefined;
       activity.site = activity.isImage ? plan.find('target', activity.target) : plan.find('station', activity.station);
-      if (activity.isImage && activity.earlierOrder === undefined) activity.site.image = activity;
     }
   }
   plan.sun = decodeTrack(plan.sun);
   plan.images = plan.activities.filter(activity => activity.isImage);
+  for (const image of plan.images.filter(({ earlierOrder, site }) => earlierOrder === undefined && site.reason === undefined)) {
+    image.site.images.push(image);
+    image.site.image ??= image;
+  }
   plan.contacts = plan.activities.filter(activity => !activity.isImage);
   for (const station of plan.stations) station.activities = plan.contacts.filter(contact => contact.site === station);
   for (const target of plan.targets) Object.assign(target, outcomeOf(target));
@@ -38,9 +43,9 @@ function linkPlan(plan) {
   return plan;
 }
 
-function outcomeOf({ image, reason = 'unscheduled' }) {
+function outcomeOf({ image, images, reason = 'unscheduled' }) {
   if (!image) return { group: CROWDED_REASONS.includes(reason) ? 'crowded' : 'unreachable', outcome: sentenceCase(reason) };
-  const group = image.delivered === undefined ? 'onBoard' : 'delivered';
+  const group = images.some(({ delivered }) => delivered === undefined) ? 'onBoard' : 'delivered';
   return { group, outcome: OUTCOME_GROUPS[group] };
 }
 
@@ -55,8 +60,10 @@ function countOutcomes(targets) {
 }
 
 // The inspector links to the activities that a detail names, so their ids are left out.
-function targetDetail({ image, detail = '' }) {
+function targetDetail({ image, images, covered, detail = '' }) {
   if (!image) return withShortTimes(detail).replace(/ \(id [^)]+\)|, id [^)]+(?=\))/g, '');
+  if (covered !== undefined) return `${percentText(covered, 1)} covered by ${countText(images.length, 'sweep')}.`;
+  if (images.length > 1) return `${countText(images.length, 'image')}, from ${timeText(image.start)} to ${timeText(images.at(-1).start)}.`;
   const delivery = image.delivered === undefined
     ? 'still on board at the end'
     : `delivered ${durationText(image.delivered - image.start)} later`;
@@ -64,11 +71,15 @@ function targetDetail({ image, detail = '' }) {
 }
 
 function describe(thing) {
+  if (thing.area) return `${labelOf(thing)}\n${percentText(thing.covered, 1)} covered, score ${numberText(thing.score, 2)}`;
   if (thing.kind === 'target') return `${labelOf(thing)}\n${thing.outcome}, score ${numberText(thing.score, 2)}`;
   if (thing.kind !== 'activity') return `${labelOf(thing)}\n${sentenceCase(thing.kind)}`;
   const what = thing.isImage ? `Image of ${labelOf(thing.site)}` : `Contact with ${labelOf(thing.site)}, ${sizeText(thing.megabytes)}`;
   return `${what}\n${labelOf(thing.satellite)} at ${timeText(thing.start)}`;
 }
+
+// A relay is wherever its orbit has it now, or nowhere.
+const placeOf = site => (site.track ? groundPoint(site.track, state.time) : site);
 
 // The first index at which a test that is false and then true becomes true.
 function firstIndex(count, isReached) {

@@ -1,0 +1,90 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orders;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>Finds the stereo set that comes nearest to fitting. A set is as far from that as the furthest of its views.</summary>
+internal sealed class StereoTrial(Mission mission, Target order, SiteView view, Func<int, SlotTrial> trialOf)
+{
+    /// <summary>Bounds the search among the views of a fine grid, where a set is found early if there is one.</summary>
+    private const int MostTries = 200_000;
+
+    private readonly Stereo rule = order.Stereo!;
+    private int tries;
+
+    /// <summary>The furthest view of the nearest set, with the costs of all. Null if the slots hold no set, whatever is in their way.</summary>
+    public Slot? Nearest(IEnumerable<Slot> slots)
+    {
+        var views = slots.Where(slot => slot.Obstacle < Obstacle.Tracking).OrderBy(slot => slot.StartSeconds).Select(ViewOf).ToList();
+        foreach (var furthest in views.Select(each => each.Slot.Obstacle).Distinct().Order())
+        {
+            tries = 0;
+            if (Completed([], views.FindAll(each => each.Slot.Obstacle <= furthest), from: 0) is { } set)
+            {
+                return set.MaxBy(each => each.Slot.Obstacle)!.Slot with { Cost = set.Sum(each => each.Slot.Cost) };
+            }
+        }
+
+        return null;
+    }
+
+    public Finding WhyNoSet() => new(
+        Reason.Stereo,
+        $"It is in view, but no {rule.Views} views converge at {rule.MinConvergenceDeg} to {rule.MaxConvergenceDeg} deg "
+        + $"within {rule.MaxSecondsApart} s, with time to turn between them"
+        + (rule.MaxScaleRatio is { } ratio ? $" and pixels within {ratio} times each other." : "."));
+
+    private List<View>? Completed(List<View> chosen, List<View> views, int from)
+    {
+        if (chosen.Count == rule.Views)
+        {
+            return StereoPeriod.HoldsASet(rule, chosen.Select(each => each.Seen)) ? chosen : null;
+        }
+
+        var latestSeconds = chosen.Count == 0 ? double.PositiveInfinity : chosen[0].Slot.StartSeconds + rule.MaxSecondsApart;
+        for (var next = from; next < views.Count && views[next].Slot.StartSeconds <= latestSeconds && tries++ < MostTries; next++)
+        {
+            if ((chosen.Count == 0 || CanFollow(chosen, views[next])) && Completed([.. chosen, views[next]], views, next + 1) is { } set)
+            {
+                return set;
+            }
+        }
+
+        return null;
+    }
+
+    private bool CanFollow(List<View> chosen, View next)
+    {
+        var degrees = chosen[^1].Middle.FixedSight.AngleDegTo(next.Middle.FixedSight);
+        var own = chosen.FindLast(each => each.Slot.Satellite == next.Slot.Satellite);
+        return degrees >= rule.MinConvergenceDeg && degrees <= rule.MaxConvergenceDeg
+            && order.PeriodAt(chosen[0].Seen.Image.Start) == order.PeriodAt(next.Seen.Image.Start)
+            && (own is null || next.Slot.StartSeconds - own.End.Seconds
+                >= Slew.SecondsToTurn(mission.Satellites[next.Slot.Satellite], own.End.Pointing.AngleDegTo(next.Start.Pointing)));
+    }
+
+    private View ViewOf(Slot slot)
+    {
+        var satellite = mission.Satellites[slot.Satellite];
+        Look LookAt(double share) => trialOf(slot.Satellite).LookAt(view, slot.StartSeconds + (share * order.DurationSeconds))!.Value;
+        var middle = LookAt(0.5);
+        var start = mission.Horizon.At(slot.StartSeconds);
+        var image = new Activity
+        {
+            Id = "",
+            Type = ActivityType.Image,
+            Satellite = satellite.Id,
+            Start = start,
+            End = start.AddSeconds(order.DurationSeconds),
+        };
+        var seen = new EarlierImage(image)
+        {
+            Sight = [middle.FixedSight.X, middle.FixedSight.Y, middle.FixedSight.Z],
+            PixelMeters = middle.RangeKm * satellite.Camera?.PixelMicroradians / 1000,
+        };
+        return new(slot, LookAt(0), middle, LookAt(1), seen);
+    }
+
+    private sealed record View(Slot Slot, Look Start, Look Middle, Look End, EarlierImage Seen);
+}
