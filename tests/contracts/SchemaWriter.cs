@@ -117,6 +117,19 @@ internal sealed class SchemaWriter
                 new JsonObject { ["type"] = "object", ["properties"] = Map(counts.Select(name => (name, Typed("integer")))) };
         }
 
+        // People may also give one polygon, a feature, or a file of clouds.
+        if (info.Type == typeof(AreaShape))
+        {
+            properties["coordinates"] = Typed("array");
+            required.Clear();
+        }
+
+        if (info.Type == typeof(CloudForecast))
+        {
+            properties["file"] = Typed("string");
+            required.Clear();
+        }
+
         if (info.Type == typeof(Mission))
         {
             var kinds = Map([("satellite", Of(typeof(Satellite))), ("station", Of(typeof(Station))), ("target", Of(typeof(Target)))]);

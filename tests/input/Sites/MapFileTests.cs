@@ -49,7 +49,7 @@ public class MapFileTests : FolderTests
 
     [Theory]
     [InlineData("<LineString><coordinates>1,2 3,4</coordinates></LineString>", "\"A\" is no point")]
-    [InlineData("<MultiGeometry>" + FirstPoint + "<Polygon/></MultiGeometry>", "\"A\" is no point")]
+    [InlineData("<MultiGeometry>" + FirstPoint + "<Polygon/></MultiGeometry>", "a ring must have three or more corners")]
     [InlineData("<MultiGeometry>" + FirstPoint + FirstPoint + "</MultiGeometry>", "\"A\" has 2 points")]
     [InlineData("<address>Main Street</address>", "\"A\" has no point")]
     [InlineData("<Point><coordinates>18,5,69,5</coordinates></Point>", "must be longitude,latitude")]
@@ -132,12 +132,20 @@ public class MapFileTests : FolderTests
     }
 
     [Fact]
+    public void AShapefileOfPolygons_GivesAreas()
+    {
+        const string Holed = "POLYGON ((0 0, 0 1, 1 1, 1 0, 0 0), (0.2 0.2, 0.8 0.2, 0.8 0.8, 0.2 0.8, 0.2 0.2))";
+        var areas = ReadSites(Packed.Zip(Shapefile(Wgs84, ShapeType.Polygon, Holed, Holed))).Mission.Targets;
+        Assert.Equal([2, 2], areas.Select(area => Assert.Single(area.Area.Coordinates).Length));
+    }
+
+    [Fact]
     public void AShapefileThatIsNotOneWholeLayerOfPoints_IsRefused()
     {
-        const string Square = "POLYGON ((0 0, 0 1, 1 1, 0 0))";
+        const string Road = "LINESTRING (0 0, 0 1, 1 1)";
         string Cause(byte[] content) => Refusal(() => ReadSites(content)).Message;
         var parts = Shapefile();
-        Assert.Contains("no layer of points", Cause(Packed.Zip(Shapefile(Wgs84, ShapeType.Polygon, Square, Square))));
+        Assert.Contains("no layer of points", Cause(Packed.Zip(Shapefile(Wgs84, ShapeType.PolyLine, Road, Road))));
         Assert.Contains("has no .dbf", Cause(Packed.Zip(parts[..2])));
         Assert.Contains("zip it with its .dbf", Cause(parts[0].Content));
         Assert.Contains("must hold one shapefile", Cause(Packed.Zip([.. parts, ("other.shp", parts[0].Content)])));

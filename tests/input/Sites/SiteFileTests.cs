@@ -135,7 +135,7 @@ public class SiteFileTests : FolderTests
     [InlineData("name,lat,lon\n\"open,1,2\nB,3,4\n", "line 2", "not closed")]
     [InlineData("lat,lon,LAT\n1,2,3", "line 1", "two columns")]
     [InlineData("48.85,2.35\n51.5,-0.12", "", "no header row")]
-    [InlineData("name,wkt\nField,\"POLYGON ((0 0, 1 0, 1 1, 0 0))\"", "line 2, wkt", "only points")]
+    [InlineData("name,wkt\nRoad,\"LINESTRING (0 0, 1 0)\"", "line 2, wkt", "is no point")]
     public void WhatCannotBeReadSafely_IsRefusedWithItsPlace(string text, string place, string cause)
     {
         var problem = Refusal(() => ReadSites(text));
@@ -144,10 +144,9 @@ public class SiteFileTests : FolderTests
     }
 
     [Theory]
-    [InlineData("Polygon")]
-    [InlineData("MultiPolygon")]
+    [InlineData("MultiLineString")]
     [InlineData("LineString")]
-    public void AnArea_IsRefusedByName(string type)
+    public void ALine_IsRefusedByName(string type)
     {
         var problem = Refusal(
             () => ReadSites(Points.Replace("\"Point\", \"coordinates\": [18.96, 69.65]", $"\"{type}\", \"coordinates\": []")));

@@ -14,6 +14,13 @@ internal sealed class LiveSystem : IAsyncDisposable
         "--Orbitflow:Replan:TimeLimitSeconds=1",
     ];
 
+    /// <summary>They end at the first plan and never at a time limit, so that a seed gives the same run on any machine.</summary>
+    public static readonly string[] UntimedRoughSolves =
+    [
+        "--Orbitflow:FirstPlan:Gap=0.9", "--Orbitflow:Replan:Gap=0.9",
+        "--Orbitflow:FirstPlan:TimeLimitSeconds=60", "--Orbitflow:Replan:TimeLimitSeconds=60",
+    ];
+
     private readonly TempFolder folder = new();
     private ServiceHost host;
 

@@ -19,8 +19,7 @@ public partial class WeekTests
     [MemberData(nameof(Seeds))]
     public async Task AWeekOfLateAndRepeatedWord_LeavesTheRecordEqualToWhatWasFlown(int seed)
     {
-        await using var system = await LiveSystem.StartAsync(
-            "--Orbitflow:FirstPlan:Gap=0.9", "--Orbitflow:Replan:Gap=0.9", "--Orbitflow:Replan:TimeLimitSeconds=60");
+        await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
         var random = new Random(seed);
         var world = new World(random);
         var fleet = new SimulatedFleet(world);
@@ -77,6 +76,7 @@ public partial class WeekTests
         var due = world.TakeDue(now);
         while (await system.PostBatchAsync(due) is { Status: not HttpStatusCode.Accepted } refusal)
         {
+            Assert.True(EventNumber().IsMatch(refusal.Body), refusal.Body);
             var refused = due[int.Parse(EventNumber().Match(refusal.Body).Groups[1].Value) - 1];
             Assert.True(refused.Time > now.AddHours(-12), $"Refused for good: {Tiny.Json(refused)}\n{refusal.Body}");
             due.Remove(refused);
@@ -87,7 +87,7 @@ public partial class WeekTests
     }
 
     /// <summary>A record reaches back about a day, so the week's is put together from each in turn.</summary>
-    private static void Copy(FlightRecord from, Dictionary<string, CommandedActivity> into)
+    internal static void Copy(FlightRecord from, Dictionary<string, CommandedActivity> into)
     {
         foreach (var satellite in from.Satellites)
         {

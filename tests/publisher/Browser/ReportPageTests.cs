@@ -115,7 +115,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     [Fact]
     public async Task AReplan_ShowsWhatIsFlown_AndWhichContactCarriesIt()
     {
-        var mission = Equator.Mission.WithA(a => a with { Uplink = new(10) });
+        var mission = Equator.Mission with { Satellites = [Equator.A with { Uplink = new(10) }] };
         var plan = await work.PlanAsync(mission);
         var next = await work.ReplanAsync(plan, EventTypes.StationUp, new StationAvailability("gs"), mission.Horizon.At(60));
 

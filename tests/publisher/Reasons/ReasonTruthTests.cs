@@ -18,7 +18,7 @@ public sealed class ReasonTruthTests
             foreach (var left in schedule.Unscheduled)
             {
                 var target = mission.Targets.Single(each => each.Id == left.Target);
-                Assert.True(IsTrue(mission, target, left, schedule.Activities), left.ToString());
+                Assert.True(IsTrue(mission, target, left, schedule.Activities), left.ToString() + Fits(mission, target, schedule.Activities));
                 seen.Add(left.Reason);
             }
         }
@@ -50,7 +50,7 @@ public sealed class ReasonTruthTests
     private static Schedule Solve(Mission mission)
     {
         var (windows, graphs) = (Publishing.WindowsOf(mission), new GraphEngine(mission));
-        var plan = SolverEngine.Solve(new(mission, [.. mission.Satellites.Zip(windows, graphs.Build)], new() { Gap = 0.02 }), new());
+        var plan = SolverEngine.Solve(new(mission, [.. mission.Satellites.Zip(windows, graphs.Build)], new() { Gap = 0.08 }), new());
         var publication = PublisherEngine.Publish(mission, plan, windows, null);
         Assert.Empty(publication.Check.Violations);
         return publication.Schedule;

@@ -70,12 +70,17 @@ internal sealed class BruteForce(Mission mission)
             foreach (var second in seconds.TakeWhile(second => first.Objective + second.Objective > best))
             {
                 Activity[] both = [.. first.Activities, .. second.Activities];
-                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result ? Math.Max(best, result.Objective) : best;
+                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && PinnedAreasGain(both) ? Math.Max(best, result.Objective) : best;
             }
         }
 
         return double.IsFinite(best) ? best : null;
     }
+
+    /// <summary>A sweep that covers nothing does not keep a pin on its area.</summary>
+    private bool PinnedAreasGain(Activity[] activities) =>
+        mission.Targets.Where(order => order.Area is not null && mission.Pinned.Any(pin => pin.Target == order.Id))
+            .All(area => FleetFlight.Replay(mission, activities).Orders.Any(period => period.Order == area && period.Earned > 0));
 
     /// <summary>Spares the checker the pairs that plainly fail.</summary>
     private bool MayHold(Activity[] activities) =>
