@@ -28,7 +28,7 @@ public static class PublisherEngine
             Activities = plan.Activities,
             FrozenLosses = plan.FrozenLosses,
             SuspendedPins = plan.SuspendedPins,
-            Record = basis?.Record,
+            Record = basis?.Record is { } record ? WithShortfalls(record, plan) : null,
         };
         var fleet = FleetFlight.Of(mission, draft);
         var uplinks = new Uplinks(fleet, basis, frozenUntil);
@@ -64,5 +64,18 @@ public static class PublisherEngine
         {
             DeliveredAt = deliveries.TryGetValue(activity.Id, out var seconds) ? mission.Horizon.At(Math.Round(seconds, 3)) : null,
         };
+    }
+
+    /// <summary>A steered antenna's settled contact may outlast the freeze, and then sends only what the new plan gives it.</summary>
+    private static FlightRecord WithShortfalls(FlightRecord record, Plan plan)
+    {
+        var sent = plan.Activities.Where(activity => activity.Station is not null).ToLookup(contact => contact.Id, contact => contact.Megabytes);
+        CommandedActivity AsPlanned(CommandedActivity command) =>
+            command.Lost is null && sent[command.Activity.Id].FirstOrDefault() is { } megabytes && megabytes < command.AsFlown().Megabytes
+                ? command with { Megabytes = megabytes }
+                : command;
+        SatelliteRecord Of(SatelliteRecord own) =>
+            own with { Commands = [.. own.Commands.Select(each => each.Activity.Start < own.SettledUntil ? AsPlanned(each) : each)] };
+        return record with { Satellites = [.. record.Satellites.Select(Of)] };
     }
 }

@@ -102,7 +102,7 @@ internal sealed class Member<T>
 
         var type = OrbitflowJson.Compact.GetTypeInfo(typeof(T));
         var merged = type.CreateObject!();
-        foreach (var field in type.Properties)
+        foreach (var field in type.Properties.Where(field => field.Set is not null))
         {
             var giver = StateFields.Contains(field.Name) ? null : changes.FindLast(change => Gives(change, field.Name));
             field.Set!(merged, field.Get!(giver?.Value ?? whole!));

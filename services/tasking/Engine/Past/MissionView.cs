@@ -52,7 +52,8 @@ internal static class MissionView
 
         // An antenna stays taken until the contact that it has begun, and its setup, are over.
         IEnumerable<Outage> Occupied(Station station) => lastContacts[station.Id]
-            .Select(contact => new Outage(start, contact.End.AddSeconds(station.SetupSeconds), contact.Antenna))
+            .Select(contact => new Outage(
+                Moments.Later(start, contact.Start.AddSeconds(-station.SetupSeconds)), contact.End.AddSeconds(station.SetupSeconds), contact.Antenna))
             .Where(outage => outage.End > start && outage.Antenna <= station.Antennas);
 
         var stations = mission.Stations.Where(each => each.RemovedAt is null || byStation.Contains(each.Id)).Select(each =>
