@@ -31,8 +31,8 @@ public sealed class Pipeline : IAsyncDisposable
     public async Task StartAsync()
     {
         await Context.Bus.StartAsync(Services, Context);
-        var announcing = Services.Any(service => service.Name == "publisher") ? Context.Bus.Sender?.SweepAsync(stopping.Token) : null;
-        background = Task.WhenAll([.. Services.Select(service => service.RunAsync(stopping.Token)), announcing ?? Task.CompletedTask]);
+        var announcing = Services.Any(service => service.Name == "publisher") ? Context.Bus.Senders : [];
+        background = Task.WhenAll([.. Services.Select(service => service.RunAsync(stopping.Token)), .. announcing.Select(sender => sender.SweepAsync(stopping.Token))]);
     }
 
     /// <summary>Makes solves hand in their best plan.</summary>

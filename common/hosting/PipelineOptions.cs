@@ -56,7 +56,18 @@ public sealed class PipelineOptions
     /// <summary>Separated by commas. A write key can also read.</summary>
     public string WriteKeys { get; set; } = "";
 
-    /// <summary>Where a publisher in a process of its own passes <c>POST /events</c>, so that its live page can send events.</summary>
+    public IList<WebhookOptions> Webhooks { get; } = [];
+
+    /// <summary>
+    /// Whether a replan that stopped short of a first plan's gap is searched further, within a first plan's limits, while nothing else
+    /// is to do. What that finds is published as a revision of its own.
+    /// </summary>
+    public bool KeepImproving { get; set; }
+
+    /// <summary>The share of the objective that such a plan must gain to be worth the disturbance.</summary>
+    public double LeastImprovement { get; set; } = 0.002;
+
+    /// <summary>Where a publisher in a process of its own passes events, what-ifs and STAPI, so that its live page has them.</summary>
     public Uri? TaskingUrl { get; set; }
 
     internal TimeSpan Lease => TimeSpan.FromSeconds(LeaseSeconds);
@@ -70,6 +81,7 @@ public sealed class PipelineOptions
             ("Replan:Gap", Replan.Gap, 0, 1),
             ("Replan:TimeLimitSeconds", Replan.TimeLimitSeconds ?? 1, 0.01, MaxSolveSeconds),
             (nameof(RollEverySeconds), RollEverySeconds ?? 1, 1, 31 * TimeSpan.SecondsPerDay),
+            (nameof(LeastImprovement), LeastImprovement, 0, 1),
             (nameof(Threads), Threads, 0, 1024),
             (nameof(ConcurrentSolves), ConcurrentSolves, 1, 64),
             (nameof(SatellitesPerBatch), SatellitesPerBatch, 1, 100_000),
@@ -88,6 +100,15 @@ public sealed class PipelineOptions
         if (Bus != MemoryBus && BusAddress.TryParse(Bus) is null)
         {
             yield return $"{Section}:Bus must be {MemoryBus} or amqp://USER:PASSWORD@HOST:PORT/VHOST, with commas between hosts";
+        }
+
+        foreach (var (number, webhook) in Webhooks.Index())
+        {
+            string[] twice = Webhooks.Take(number).Any(other => other.Url == webhook.Url) ? ["Url is that of another webhook"] : [];
+            foreach (var problem in webhook.Problems().Concat(twice))
+            {
+                yield return $"{Section}:Webhooks:{number}:{problem}";
+            }
         }
 
         if (TaskingUrl is not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }))

@@ -64,6 +64,9 @@ public static partial class Telemetry
     [LoggerMessage(LogLevel.Error, "Mission {Mission} run {Run}: failed: {Reason}")]
     public static partial void RunFailed(this ILogger log, string mission, int run, string reason);
 
+    [LoggerMessage(LogLevel.Error, "The webhook at {Host} has not taken an announcement since {Since}, so that one is dropped")]
+    public static partial void WebhookGivenUp(this ILogger log, string host, DateTimeOffset since);
+
     [LoggerMessage(LogLevel.Warning, "{Work} will be tried again: {Reason}")]
     public static partial void WillRetry(this ILogger log, string work, string reason);
 

@@ -93,13 +93,17 @@ public sealed class PlanningStore : IDisposable
 
     /// <summary>Newest first.</summary>
     public Task<IReadOnlyList<RunRecord>> ListRunsAsync(string mission, int before = int.MaxValue, int limit = 100) =>
-        Runs.ListAsync(new(Key(mission, 0), Key(mission, before), limit, Descending: true));
+        Runs.ListAsync(new(Key(mission, 0), Key(mission, Math.Min(before, RunRecord.FirstTrialNumber)), limit, Descending: true));
 
     /// <summary>Oldest first.</summary>
     public Task<IReadOnlyList<RunRecord>> ListRunsAfterAsync(string mission, int after, int limit) =>
-        Runs.ListAsync(new(Key(mission, after), Key(mission, int.MaxValue), limit));
+        Runs.ListAsync(new(Key(mission, after), Key(mission, RunRecord.FirstTrialNumber), limit));
 
     public Task<bool> TryAddRunAsync(RunRecord run) => Runs.TryAddAsync(Key(run.Mission, run.Number), run);
+
+    /// <summary>Whoever is still at work on it then loses the lease.</summary>
+    public Task RemoveTrialAsync(RunRecord trial) =>
+        documents.DeleteManyAsync(Shelf.Runs, trial.IsTrial ? [Key(trial.Mission, trial.Number)] : []);
 
     /// <summary>As <see cref="UpdateMissionAsync"/>. A run that does not exist is left alone.</summary>
     public Task<RunRecord?> UpdateRunAsync(string mission, int number, Func<RunRecord, RunRecord?> change) =>

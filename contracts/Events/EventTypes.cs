@@ -29,6 +29,12 @@ public static class EventTypes
     public const string EventRejected = "orbitflow.event.rejected";
     public const string RunFailed = "orbitflow.run.failed";
 
+    /// <summary>An <see cref="OrdersChange"/>. It goes only to those who ask for it, and so is not among <see cref="Outgoing"/>.</summary>
+    public const string OrdersChanged = "orbitflow.orders.changed";
+
+    /// <summary>Orbitflow's own reason for a revision: it went on searching, and found a plan that is worth the change.</summary>
+    public const string PlanImproved = "orbitflow.plan.improved";
+
     /// <summary>What a ground system sends.</summary>
     public static IReadOnlyDictionary<string, Type> Incoming { get; } = new Dictionary<string, Type>
     {

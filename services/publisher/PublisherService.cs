@@ -2,6 +2,7 @@ using MassTransit;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Contracts.Messages;
+using Orbitflow.Desk;
 using Orbitflow.Hosting;
 using Orbitflow.Storage;
 
@@ -25,6 +26,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
     {
         routes.MapSchedules();
         routes.MapReview();
+        routes.MapOrders();
     }
 
     public Task Consume(ConsumeContext<CheckPlan> context) =>
@@ -82,6 +84,11 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
 
     private async Task<StepResult> AnnounceAsync(RunRecord run)
     {
+        if (run.IsTrial)
+        {
+            return new();
+        }
+
         if (run.Failure is { } failure)
         {
             await ReleaseAntennasAsync(run, run.Previous);
@@ -106,7 +113,15 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         }
 
         service.Log.RunPublished(run.Mission, run.Number, run.Revision, schedule.Objective);
-        return new();
+
+        // Nobody follows a command's orders while it runs, and a reader works them out from its runs.
+        if (run.Settings.Deadline is not null || await OrderBook.RecordAsync(service.Store, run) is not { } orders)
+        {
+            return new();
+        }
+
+        await service.Bus.AnnounceAsync(async () => Announcements.ForOrders(run, await Artifacts.GetAsync<OrdersChange>(orders)));
+        return new(orders);
     }
 
     /// <summary>

@@ -13,6 +13,8 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
 {
     private const int FirstPlanPatience = 10;
 
+    private readonly RightOfWay rightOfWay = new();
+
     public override string Name => "solver";
 
     public override int ConcurrentMessages => service.Options.ConcurrentSolves;
@@ -21,12 +23,28 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
 
-    public Task Consume(ConsumeContext<SolvePlan> context) =>
-        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Solve, batch: 0, SolveAsync);
+    public Task Consume(ConsumeContext<SolvePlan> context)
+    {
+        var (mission, run) = context.Message;
+        Task StepAsync() => service.RunStepAsync(mission, run, Stage.Solve, batch: 0, SolveAsync);
+        if (run < RunRecord.FirstTrialNumber)
+        {
+            return rightOfWay.TakeAsync(StepAsync);
+        }
+
+        // A trial must not hold one of the queue's places. If it is lost, its lease runs out and it is sent again.
+        _ = Task.Run(StepAsync);
+        return Task.CompletedTask;
+    }
 
     private async Task<StepResult> SolveAsync(StepLease lease)
     {
         var run = lease.Run;
+        if (run.AdoptedPlan is { } adopted)
+        {
+            return new(adopted);
+        }
+
         var mission = await Artifacts.GetMissionAsync(run.MissionArtifact);
         var basis = await service.Store.GetBasisAsync(run);
         var request = new SolveRequest(mission, await Artifacts.GetAllAsync<SatelliteGraph>(run.Graphs), run.Settings.Solver)
@@ -53,7 +71,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
                 contact => settled.Contains(contact.Id),
                 contact => new AntennaBooking(
                     contact.Station!, contact.Antenna!.Value, contact.Start, contact.End, shared[contact.Station!].SetupSeconds));
-            if (await service.Store.TryBookAsync(lease.Run, [.. contacts[false]], [.. contacts[true]]))
+            if (lease.Run.IsTrial || await service.Store.TryBookAsync(lease.Run, [.. contacts[false]], [.. contacts[true]]))
             {
                 return plan;
             }
@@ -71,6 +89,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             TimeLimit = timeLimit.Token,
             Cancel = cancel.Token,
             ElapsedSeconds = () => clock.Elapsed.TotalSeconds,
+            GiveWay = lease.Run.IsTrial ? () => GiveWay(clock, timeLimit, seconds, cancel.Token) : null,
             Report = progress =>
             {
                 timeLimit.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds - clock.Elapsed.TotalSeconds)));
@@ -81,6 +100,24 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             () => SolverEngine.Solve(request, control), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         lease.Lost.ThrowIfCancellationRequested();
         return plan;
+    }
+
+    /// <summary>The wait does not count against the trial's time.</summary>
+    private void GiveWay(Stopwatch clock, CancellationTokenSource timeLimit, double seconds, CancellationToken cancel)
+    {
+        if (!rightOfWay.IsTaken)
+        {
+            return;
+        }
+
+        lock (clock)
+        {
+            clock.Stop();
+            timeLimit.CancelAfter(Timeout.InfiniteTimeSpan);
+            rightOfWay.WaitUntilFree(cancel);
+            clock.Start();
+            timeLimit.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds - clock.Elapsed.TotalSeconds)));
+        }
     }
 
     /// <summary>

@@ -17,6 +17,9 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
     private readonly List<string> warnings = [];
     private PlanInForce? published;
 
+    /// <summary>Whether it will never be accepted, and so must retire no order.</summary>
+    public bool IsTrial { get; init; }
+
     public IReadOnlyList<RevisionRecord> Revisions => revisions;
 
     public IReadOnlyList<string> Warnings => warnings;
@@ -33,7 +36,8 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
         var earlier = Last is null || cloudEvent is { Type: EventTypes.MissionSubmitted, Time: null }
             ? null
             : await journals.LoadAsync(Last);
-        var follows = context.Options.FollowWallClock && (earlier is null || WallClock.IsLive(earlier.Journal.Inputs.Mission.Horizon, now));
+        var isLive = earlier is null || WallClock.IsLive(earlier.Journal.Inputs.Mission.Horizon, now);
+        var follows = context.Options.FollowWallClock && isLive && cloudEvent.Type != EventTypes.PlanImproved;
         var inForce = MissionEditor.NeedsSchedule(cloudEvent) ? (await PublishedAsync())?.Schedule : null;
         var edited = MissionEditor.Apply(earlier?.Journal, cloudEvent, new(now, follows), inForce);
         warnings.AddRange(edited.Warnings);
@@ -97,7 +101,7 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
 
         var (shorter, leaving) = Compaction.AfterMove(before, after, (await PublishedAsync())?.Schedule.Record);
         await context.Store.RetireAsync(
-            id, leaving.Select(image => new RetiredOrder(Last.SubmittedRevision, image.Target!, image.Activity)));
+            id, leaving.Where(_ => !IsTrial).Select(image => new RetiredOrder(Last.SubmittedRevision, image.Target!, image.Activity)));
         return shorter;
     }
 

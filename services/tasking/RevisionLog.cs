@@ -32,30 +32,16 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
             }
         }
 
-        var repeatOf = 0;
-        foreach (var (index, cloudEvent) in events.Index())
-        {
-            try
-            {
-                if (await FindRepeatAsync(basis, draft, cloudEvent) is { } revision)
-                {
-                    repeatOf = Math.Max(repeatOf, revision);
-                }
-                else
-                {
-                    await draft.AddAsync(cloudEvent);
-                }
-            }
-            catch (EventRejectedException rejected) when (events.Count > 1)
-            {
-                throw new EventRejectedException($"event {index + 1} of the batch, {cloudEvent.Id}: {rejected.Message}")
-                {
-                    IsConflict = rejected.IsConflict,
-                };
-            }
-        }
-
+        var repeatOf = await AddAllAsync(basis, draft, events);
         return new(draft.Revisions.Count == 0 ? new(events[0].Subject!, repeatOf, Repeat: true, []) : await TryCommitAsync(basis, draft));
+    }
+
+    /// <summary>The revisions that the events would make. Nothing names them.</summary>
+    public async Task<RevisionDraft> TryOutAsync(MissionRecord basis, IReadOnlyList<CloudEvent> events)
+    {
+        var draft = new RevisionDraft(context, journals, basis) { IsTrial = true };
+        await AddAllAsync(basis, draft, events);
+        return draft;
     }
 
     /// <summary>Starts an empty store off with a mission that is already read, and perhaps the schedule that was made for it.</summary>
@@ -90,6 +76,35 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
 
         await Store.UpdateMissionAsync(
             mission.Id, existing => existing is null ? record : throw new InvalidOperationException("The store is not empty."));
+    }
+
+    /// <returns>The newest revision that one of them has already made, or 0.</returns>
+    private async Task<int> AddAllAsync(MissionRecord? basis, RevisionDraft draft, IReadOnlyList<CloudEvent> events)
+    {
+        var repeatOf = 0;
+        foreach (var (index, cloudEvent) in events.Index())
+        {
+            try
+            {
+                if (await FindRepeatAsync(basis, draft, cloudEvent) is { } revision)
+                {
+                    repeatOf = Math.Max(repeatOf, revision);
+                }
+                else
+                {
+                    await draft.AddAsync(cloudEvent);
+                }
+            }
+            catch (EventRejectedException rejected) when (events.Count > 1)
+            {
+                throw new EventRejectedException($"event {index + 1} of the batch, {cloudEvent.Id}: {rejected.Message}")
+                {
+                    IsConflict = rejected.IsConflict,
+                };
+            }
+        }
+
+        return repeatOf;
     }
 
     /// <returns>The revision that this event has already made, if it has.</returns>

@@ -47,7 +47,8 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
         }
     }
 
-    private async Task<RunRecord> NewRunAsync(MissionRecord record)
+    /// <summary>The next run for a mission as it stands, or as it would. It is not yet stored.</summary>
+    public async Task<RunRecord> NewRunAsync(MissionRecord record)
     {
         var (options, revision) = (context.Options, record.Current);
         var run = new RunRecord
@@ -104,13 +105,14 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
                 : await Store.Artifacts.AddMissionAsync(mission, run.MissionArtifact),
             Basis = basis is null ? null : await Store.Artifacts.AddAsync("basis", basis),
             Settings = settings is null ? new(SolverFor(limits), limits.SecondsFor(mission)) : run.Settings,
+            AdoptedPlan = Improvement.PlanFor(record),
             FrozenUntil = mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds),
             SatellitesPerBatch = perBatch,
             Steps = RunFlow.Steps(mission.Satellites.Chunk(perBatch).Count()),
         };
     }
 
-    private SolverSettings SolverFor(SolveLimits limits) =>
+    public SolverSettings SolverFor(SolveLimits limits) =>
         new() { Solver = context.Options.Solver, Gap = limits.Gap, Threads = context.Options.Threads, Seed = context.Options.Seed };
 
     /// <summary>

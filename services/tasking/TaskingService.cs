@@ -57,7 +57,12 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
 
-    public override void MapRoutes(IEndpointRouteBuilder routes) => new EventDoors(this, context).MapRoutes(routes);
+    public override void MapRoutes(IEndpointRouteBuilder routes)
+    {
+        new EventDoors(this, context).MapRoutes(routes);
+        new WhatIfDesk(context).MapRoutes(routes);
+        //STAPI
+    }
 
     public override Task RunAsync(CancellationToken stopping) =>
         onDemand
@@ -65,6 +70,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
             : Task.WhenAll(
                 SweepAsync(stopping),
                 new EventDoors(this, context).ListenAsync(stopping),
+                context.Options.KeepImproving ? new Improver(context, revisions, runs).RunAsync(stopping) : Task.CompletedTask,
                 context.Options.FollowWallClock ? new HorizonRoller(context, journals, this).RunAsync(stopping) : Task.CompletedTask);
 
     private static void CheckInputLimits()

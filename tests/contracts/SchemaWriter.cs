@@ -10,13 +10,15 @@ namespace Orbitflow.Contracts.Tests;
 /// </summary>
 internal sealed class SchemaWriter
 {
+    private static readonly KeyValuePair<string, Type> OrdersChanged = new(EventTypes.OrdersChanged, typeof(OrdersChange));
+
     private readonly JsonObject definitions = [];
 
     public static JsonObject For(Type type) => new SchemaWriter().Document(type.Name, writer => writer.Of(type));
 
     public static JsonObject ForEvents() => new SchemaWriter().Document("Event", writer => new()
     {
-        ["oneOf"] = new JsonArray([.. EventTypes.Incoming.Concat(EventTypes.Outgoing).Select(kind => writer.Event(kind.Key, kind.Value))]),
+        ["oneOf"] = new JsonArray([.. EventTypes.Incoming.Concat(EventTypes.Outgoing).Append(OrdersChanged).Select(kind => writer.Event(kind.Key, kind.Value))]),
     });
 
     public static JsonObject AsyncApi() => new()
@@ -29,11 +31,13 @@ internal sealed class SchemaWriter
             ["events"] = Channel("orbitflow.events", "fanout", "Any routing key will do.", EventTypes.Incoming.Keys),
             ["announcements"] = Channel(
                 "orbitflow.announcements", "topic", "The routing key is the event's type.", EventTypes.Outgoing.Keys),
+            ["orders"] = Channel("orbitflow.orders", "topic", "The routing key is the event's type.", [EventTypes.OrdersChanged]),
         },
         ["operations"] = new JsonObject
         {
             ["accept"] = new JsonObject { ["action"] = "receive", ["channel"] = Reference("#/channels/events") },
             ["announce"] = new JsonObject { ["action"] = "send", ["channel"] = Reference("#/channels/announcements") },
+            ["announceOrders"] = new JsonObject { ["action"] = "send", ["channel"] = Reference("#/channels/orders") },
         },
     };
 

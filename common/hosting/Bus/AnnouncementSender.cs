@@ -5,19 +5,27 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Hosting;
 
+/// <summary>Where announcements go.</summary>
+internal interface IAnnouncementReceiver
+{
+    bool Takes(string type);
+
+    /// <summary>Returns once the announcement is no longer owed, and throws if it still is.</summary>
+    Task DeliverAsync(byte[] body, DateTimeOffset owedSince, CancellationToken cancel);
+}
+
 /// <summary>How far the announcements are behind.</summary>
 internal sealed record Backlog(int Owed, double OldestSeconds);
 
 /// <summary>
-/// Empties the outbox into the broker, each line in its order. Any number of processes may do so at once: each sends an announcement
+/// Empties an outbox into the broker or a webhook, each line in its order. Any number of processes may do so at once: each sends an announcement
 /// only when those before it are confirmed, so the worst that happens is a repeat.
 /// </summary>
-internal sealed class AnnouncementSender(ServiceContext context, EventGateway gateway) : IDisposable
+internal sealed class AnnouncementSender(ServiceContext context, Outbox outbox, IAnnouncementReceiver receiver) : IDisposable
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
 
-    private readonly Outbox outbox = new(context.Store);
     private readonly CancellationTokenSource closing = new();
     private readonly Dictionary<string, Task> draining = [];
     private readonly HashSet<string> wokenAgain = [];
@@ -25,6 +33,8 @@ internal sealed class AnnouncementSender(ServiceContext context, EventGateway ga
 
     /// <summary>Why a line that this process is sending stands still, if one does.</summary>
     public string? Problem => problems.Values.FirstOrDefault();
+
+    public bool Takes(string type) => receiver.Takes(type);
 
     /// <summary>Returns once it is stored.</summary>
     public async Task OweAsync(CloudEvent announcement)
@@ -50,8 +60,9 @@ internal sealed class AnnouncementSender(ServiceContext context, EventGateway ga
             {
                 var owed = await outbox.ListAsync();
                 var backlog = Measure(owed);
-                Telemetry.AnnouncementsOwed.Record(backlog.Owed);
-                Telemetry.OldestOwedSeconds.Record(backlog.OldestSeconds);
+                KeyValuePair<string, object?>[] tags = outbox.Receiver is { } webhook ? [new("webhook", webhook)] : [];
+                Telemetry.AnnouncementsOwed.Record(backlog.Owed, tags);
+                Telemetry.OldestOwedSeconds.Record(backlog.OldestSeconds, tags);
                 owed.Where(each => each.Since < leftBefore).Select(each => each.Line).Distinct().ToList().ForEach(Wake);
             }
             catch (StoreException fault)
@@ -78,7 +89,11 @@ internal sealed class AnnouncementSender(ServiceContext context, EventGateway ga
         await closing.CancelAsync();
     }
 
-    public void Dispose() => closing.Dispose();
+    public void Dispose()
+    {
+        closing.Dispose();
+        (receiver as IDisposable)?.Dispose();
+    }
 
     private Backlog Measure(IReadOnlyList<OwedAnnouncement> owed) =>
         new(owed.Count, owed.Select(each => (context.Clock.GetUtcNow() - each.Since).TotalSeconds).Append(0).Max());
@@ -133,7 +148,7 @@ internal sealed class AnnouncementSender(ServiceContext context, EventGateway ga
             return false;
         }
 
-        await gateway.AnnounceAsync(body, closed);
+        await receiver.DeliverAsync(body, owed.Since, closed);
         await outbox.RemoveAsync(owed);
         return true;
     }

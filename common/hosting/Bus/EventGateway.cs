@@ -11,7 +11,7 @@ namespace Orbitflow.Hosting;
 /// Plain CloudEvents to and from ground systems. This uses RabbitMQ's own client, since MassTransit hands over neither
 /// the bytes of a malformed message nor concurrent messages in their order.
 /// </summary>
-public sealed class EventGateway
+public sealed class EventGateway : IAnnouncementReceiver
 {
     private const int LongestMessageIdBytes = 255;
     private static readonly TimeSpan AnnounceTimeout = TimeSpan.FromSeconds(30);
@@ -50,6 +50,10 @@ public sealed class EventGateway
     public Task AnnounceAsync(CloudEvent announcement) =>
         AnnounceAsync(JsonSerializer.SerializeToUtf8Bytes(announcement, OrbitflowJson.Compact), CancellationToken.None);
 
+    bool IAnnouncementReceiver.Takes(string type) => true;
+
+    Task IAnnouncementReceiver.DeliverAsync(byte[] body, DateTimeOffset owedSince, CancellationToken cancel) => AnnounceAsync(body, cancel);
+
     internal static async Task<EventGateway> OpenAsync(string address, ILogger log)
     {
         var gateway = new EventGateway(BusAddress.Parse(address), log);
@@ -60,6 +64,7 @@ public sealed class EventGateway
     internal async Task AnnounceAsync(byte[] body, CancellationToken cancel)
     {
         var envelope = JsonSerializer.Deserialize<Envelope>(body, OrbitflowJson.Compact)!;
+        var exchange = envelope.Type == EventTypes.OrdersChanged ? RabbitTopology.Orders : RabbitTopology.Announcements;
         var properties = new BasicProperties { ContentType = CloudEvent.MediaType, MessageId = MessageId(envelope.Id), Persistent = true };
         try
         {
@@ -70,7 +75,7 @@ public sealed class EventGateway
             await SendAsync(Truncation.Fit(body, refusal.LimitBytes));
         }
 
-        Task SendAsync(byte[] bytes) => announcements.PublishAsync(RabbitTopology.Announcements, envelope.Type, properties, bytes, cancel);
+        Task SendAsync(byte[] bytes) => announcements.PublishAsync(exchange, envelope.Type, properties, bytes, cancel);
     }
 
     /// <summary>Files a message among the dead letters. Only then may it be acknowledged.</summary>

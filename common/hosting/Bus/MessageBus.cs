@@ -24,15 +24,18 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
 
     internal AnnouncementSender? Sender { get; private set; }
 
+    /// <summary>The broker's, and one for each webhook.</summary>
+    internal List<AnnouncementSender> Senders { get; } = [];
+
     /// <summary>
-    /// Returns once the announcement is stored, from where it is sent whenever the broker takes it.
-    /// With no broker nobody listens, so it is not even composed.
+    /// Returns once the announcement is stored, from where it is sent whenever the broker and each webhook take it.
+    /// With neither nobody listens, so it is not even composed.
     /// </summary>
     public async Task AnnounceAsync(Func<Task<CloudEvent>> compose)
     {
-        if (Sender is not null)
+        if (Senders.Count > 0 && await compose() is var announcement)
         {
-            await Sender.OweAsync(await compose());
+            await Task.WhenAll(Senders.Where(sender => sender.Takes(announcement.Type)).Select(sender => sender.OweAsync(announcement)));
         }
     }
 
@@ -42,6 +45,7 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
     internal async Task StartAsync(IReadOnlyList<Service> services, ServiceContext context)
     {
         LogContext.ConfigureCurrentLogContext(loggers);
+        Senders.AddRange(options.Webhooks.Select(webhook => WebhookReceiver.SenderFor(webhook, context)));
         if (options.Bus == PipelineOptions.MemoryBus)
         {
             sending = receiving = InMemory(services, context.Watcher);
@@ -87,13 +91,14 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
         // Past this, work still in hand is left to its lease.
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(options.DrainSeconds + 15));
         await StopAsync(receiving, patience.Token);
+        await Task.WhenAll(Senders.Select(sender => sender.StopAsync()));
         if (Gateway is not null)
         {
-            await Sender!.StopAsync();
             using var grace = new CancellationTokenSource(SendTimeout);
             await Task.WhenAll(StopAsync(sending, grace.Token), Gateway.CloseAsync());
-            Sender.Dispose();
         }
+
+        Senders.ForEach(sender => sender.Dispose());
     }
 
     private static async Task StopAsync(IBusControl? bus, CancellationToken patience) =>
@@ -124,7 +129,8 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
     private async Task UseRabbitMqAsync(IReadOnlyList<Service> services, ServiceContext context)
     {
         var gateway = await EventGateway.OpenAsync(options.Bus, log);
-        Sender = new(context, gateway);
+        Sender = new(context, new(context.Store), gateway);
+        Senders.Add(Sender);
         Gateway = gateway;
         sending = Bus.Factory.CreateUsingRabbitMq(rabbit => RabbitTransport.ConfigureHost(rabbit, options.Bus, "orbitflow sending"));
         receiving = Bus.Factory.CreateUsingRabbitMq(rabbit =>

@@ -12,6 +12,9 @@ public static class RabbitTopology
 
     /// <summary>The topic exchange for what Orbitflow announces. The routing key is the event's type.</summary>
     public const string Announcements = "orbitflow.announcements";
+
+    /// <summary>The same for changes of orders, apart, since a client may have bound every key of the other.</summary>
+    public const string Orders = "orbitflow.orders";
     public const string DeadLetters = "orbitflow.dead-letters";
 
     /// <summary>Nothing is bound to it. Health checks publish there.</summary>
@@ -27,6 +30,7 @@ public static class RabbitTopology
     internal static async Task DeclareExchangesAsync(IChannel channel)
     {
         await channel.ExchangeDeclareAsync(Announcements, ExchangeType.Topic, durable: true);
+        await channel.ExchangeDeclareAsync(Orders, ExchangeType.Topic, durable: true);
         await channel.ExchangeDeclareAsync(Probes, ExchangeType.Fanout, durable: true);
     }
 

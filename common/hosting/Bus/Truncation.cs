@@ -17,6 +17,13 @@ internal static class Truncation
             return announcement;
         }
 
+        if (data["orders"] is JsonArray orders)
+        {
+            data["truncated"] = true;
+            data["link"] = $"/missions/{Uri.EscapeDataString((string)data["mission"]!)}/orders";
+            return Shortened(whole, orders, maxBytes);
+        }
+
         var events = data["events"] as JsonArray ?? [];
         var lists = (data["change"] as JsonObject ?? []).Where(field => field.Value is JsonArray).ToList();
         var lengths = lists.Select(list => KeyValuePair.Create<string, JsonNode?>(list.Key, list.Value!.AsArray().Count));
@@ -33,15 +40,21 @@ internal static class Truncation
             data["reason"] = $"{string.Concat(reason.EnumerateRunes().Take(LongestReason))}…";
         }
 
+        return Shortened(whole, events, maxBytes);
+    }
+
+    /// <summary>Halves a list, from its start, until the whole fits or the list is empty.</summary>
+    private static byte[] Shortened(JsonNode whole, JsonArray list, int maxBytes)
+    {
         while (true)
         {
             var shorter = JsonSerializer.SerializeToUtf8Bytes(whole, OrbitflowJson.Compact);
-            if (shorter.Length <= maxBytes || events.Count == 0)
+            if (shorter.Length <= maxBytes || list.Count == 0)
             {
                 return shorter;
             }
 
-            events.RemoveRange(0, (events.Count + 1) / 2);
+            list.RemoveRange(0, (list.Count + 1) / 2);
         }
     }
 }

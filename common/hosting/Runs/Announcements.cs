@@ -33,6 +33,17 @@ public static class Announcements
             new SchedulePublication(run.Mission, run.Revision, run.Number, events, change, schedule.Objective, schedule.Bound));
     }
 
+    /// <summary>For a run that has a checked schedule.</summary>
+    public static CloudEvent ForOrders(RunRecord run, OrdersChange change) => new CloudEvent
+    {
+        Id = $"{run.Mission}/{run.Number}/orders",
+        Source = Source,
+        Type = EventTypes.OrdersChanged,
+        Subject = run.Mission,
+        Time = run.Step(Stage.Check).FinishedAt,
+        TraceParent = run.TraceParent,
+    }.WithData(change);
+
     public static CloudEvent Rejected(EventRejection rejection, byte[] rejectedBody, DateTimeOffset now) => new CloudEvent
     {
         Id = $"rejected/{Convert.ToHexStringLower(SHA256.HashData(rejectedBody), 0, 16)}",

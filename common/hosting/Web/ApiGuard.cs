@@ -6,6 +6,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Orbitflow.Hosting;
 
+/// <summary>Marks a POST that only asks a question, so that a read key is enough.</summary>
+public sealed class ChangesNothing;
+
 /// <summary>Who may call. With keys, whoever holds one; without, programs on this machine, but no web page from another origin.</summary>
 internal sealed class ApiGuard(PipelineOptions options)
 {
@@ -98,7 +101,8 @@ internal sealed class ApiGuard(PipelineOptions options)
             return (StatusCodes.Status401Unauthorized, "Send an API key as 'Authorization: Bearer KEY'.");
         }
 
-        return HttpMethods.IsGet(request.Method) || Holds(writers) ? null : (StatusCodes.Status403Forbidden, "This key may only read.");
+        var onlyReads = HttpMethods.IsGet(request.Method) || http.GetEndpoint()?.Metadata.GetMetadata<ChangesNothing>() is not null;
+        return onlyReads || Holds(writers) ? null : (StatusCodes.Status403Forbidden, "This key may only read.");
 
         bool Holds(byte[][] keys) => keys.Any(known => CryptographicOperations.FixedTimeEquals(known, key));
     }

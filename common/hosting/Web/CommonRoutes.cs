@@ -12,6 +12,15 @@ public static class CommonRoutes
 {
     public static ProblemHttpResult NotFound(string detail) => TypedResults.Problem(detail, statusCode: StatusCodes.Status404NotFound);
 
+    /// <summary>The scheme and host by which the caller reached Orbitflow, for the links in an answer to it.</summary>
+    public static string Origin(this HttpRequest request) =>
+        Uri.TryCreate(request.Headers[EventRelay.RelayedHostHeader], UriKind.Absolute, out var relay)
+            ? relay.GetLeftPart(UriPartial.Authority)
+            : $"{request.Scheme}://{request.Host}";
+
+    /// <summary>An order's id from a route. ASP.NET leaves a slash in it escaped.</summary>
+    public static string Unescaped(string routeValue) => routeValue.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+
     internal static void UseProblemResponses(this WebApplication app)
     {
         app.UseExceptionHandler(new ExceptionHandlerOptions

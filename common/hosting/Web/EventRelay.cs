@@ -6,9 +6,11 @@ using Microsoft.Net.Http.Headers;
 
 namespace Orbitflow.Hosting;
 
-/// <summary>The live page may post only to its own origin, so a lone publisher passes events on to tasking, and the answer back.</summary>
+/// <summary>The live page may post only to its own origin, so a lone publisher passes posts on to tasking, and the answer back.</summary>
 internal static class EventRelay
 {
+    public const string RelayedHostHeader = "Orbitflow-Relayed-From";
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
     private static readonly string[] AnswerHeaders = [HeaderNames.Location, HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate];
 
@@ -27,6 +29,14 @@ internal static class EventRelay
         app.Lifetime.ApplicationStopped.Register(client.Dispose);
         app.MapPost("/events", (HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping))
             .ExcludeFromDescription();
+
+        // Tasking judges the key again, by its own routes.
+        foreach (var desk in (string[])["/missions/{id}/what-if", "/missions/{id}/stapi/{**rest}"])
+        {
+            app.MapMethods(desk, [HttpMethods.Get, HttpMethods.Post], (HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping))
+                .WithMetadata(new ChangesNothing())
+                .ExcludeFromDescription();
+        }
     }
 
     private static async Task<IResult> RelayAsync(HttpClient client, HttpRequest incoming, CancellationToken stopping)
@@ -58,7 +68,13 @@ internal static class EventRelay
     {
         using var body = new MemoryStream();
         await incoming.Body.CopyToAsync(body);
-        var request = new HttpRequestMessage(HttpMethod.Post, "events") { Content = new ByteArrayContent(body.ToArray()) };
+        var request = new HttpRequestMessage(new(incoming.Method), $"{incoming.Path.ToUriComponent().TrimStart('/')}{incoming.QueryString}")
+        {
+            Content = new ByteArrayContent(body.ToArray()),
+
+            // The links in an answer then lead back here.
+            Headers = { { RelayedHostHeader, $"{incoming.Scheme}://{incoming.Host}" } },
+        };
         if (incoming.ContentType is { } contentType)
         {
             request.Content.Headers.TryAddWithoutValidation(HeaderNames.ContentType, contentType);

@@ -39,6 +39,21 @@ public sealed class ArtifactStore
     /// <summary>Stores a value under the key of its own content.</summary>
     public async Task<ArtifactRef> AddAsync<T>(string kind, T value) => (await AddAllAsync(kind, [value]))[0];
 
+    /// <summary>As <see cref="AddAsync"/>, in few calls.</summary>
+    public async Task<IReadOnlyList<ArtifactRef>> AddAllAsync<T>(string kind, IEnumerable<T> values)
+    {
+        List<ArtifactRef> added = [];
+        var encoded = values.Select(value => EncodeAndRemember(value, sha256 => $"{kind}-{sha256[..32]}"));
+        foreach (var batch in encoded.InBatches(blob => blob.Content.Length))
+        {
+            var found = await blobs.FindAsync(batch.ConvertAll(blob => blob.Artifact.Key));
+            await blobs.WriteAsync([.. batch.Where((_, index) => found[index] is null).DistinctBy(blob => blob.Artifact)]);
+            added.AddRange(batch.Select(blob => blob.Artifact));
+        }
+
+        return added;
+    }
+
     /// <exception cref="ArtifactDamagedException">It is missing or fails its checksum.</exception>
     public async Task<T> GetAsync<T>(ArtifactRef artifact) =>
         TryRecall<T>(artifact, out var known)
@@ -117,19 +132,5 @@ public sealed class ArtifactStore
         var artifact = new ArtifactRef(keyOfSha256(sha256), sha256, content.Length);
         Remember(artifact, value, content.Length);
         return (artifact, content);
-    }
-
-    private async Task<List<ArtifactRef>> AddAllAsync<T>(string kind, IEnumerable<T> values)
-    {
-        List<ArtifactRef> added = [];
-        var encoded = values.Select(value => EncodeAndRemember(value, sha256 => $"{kind}-{sha256[..32]}"));
-        foreach (var batch in encoded.InBatches(blob => blob.Content.Length))
-        {
-            var found = await blobs.FindAsync(batch.ConvertAll(blob => blob.Artifact.Key));
-            await blobs.WriteAsync([.. batch.Where((_, index) => found[index] is null).DistinctBy(blob => blob.Artifact)]);
-            added.AddRange(batch.Select(blob => blob.Artifact));
-        }
-
-        return added;
     }
 }

@@ -14,7 +14,7 @@ internal static class DocumentScans
 
     public static async IAsyncEnumerable<IReadOnlyList<Document>> ScanAsync(this IDocumentStore documents, Shelf shelf)
     {
-        var range = new KeyRange(Limit: shelf is Shelf.Chunks or Shelf.Outbox ? 8 : 100);
+        var range = new KeyRange(Limit: shelf is Shelf.Chunks or Shelf.Outbox or Shelf.Webhooks ? 8 : 100);
         while (await documents.ListAsync(shelf, range) is [.., var last] page)
         {
             yield return page;

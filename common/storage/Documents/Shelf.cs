@@ -16,4 +16,5 @@ internal enum Shelf
     Probes,
     Orders,
     Bookings,
+    Webhooks,
 }

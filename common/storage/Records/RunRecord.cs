@@ -7,6 +7,9 @@ namespace Orbitflow.Storage;
 /// <summary>One attempt to plan one revision. The messages that it still owes follow from its steps.</summary>
 public sealed record RunRecord
 {
+    /// <summary>Trials are numbered from here, at random. No list of runs reaches so far.</summary>
+    public const int FirstTrialNumber = 2_000_000_000;
+
     public required string Mission { get; init; }
     public required int Number { get; init; }
     public required int Revision { get; init; }
@@ -25,6 +28,8 @@ public sealed record RunRecord
 
     /// <summary>Null for a first plan, which owes nothing to <see cref="Previous"/>.</summary>
     public DateTimeOffset? FrozenUntil { get; init; }
+    /// <summary>A plan that a trial has already found for the same past, and that the solver hands on as it is.</summary>
+    public ArtifactRef? AdoptedPlan { get; init; }
     public required RunSettings Settings { get; init; }
     public required DateTimeOffset CreatedAt { get; init; }
     public required int SatellitesPerBatch { get; init; }
@@ -40,6 +45,10 @@ public sealed record RunRecord
     /// <summary>What the run recovered from, such as a damaged artifact.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
     public string? TraceParent { get; init; }
+
+    /// <summary>A trial is planned and checked like any run, but books, publishes and announces nothing, and is then removed.</summary>
+    [JsonIgnore]
+    public bool IsTrial => Number >= FirstTrialNumber;
 
     [JsonIgnore]
     public RunStatus Status => !Steps[^1].Finished ? RunStatus.Running : Failure is null ? RunStatus.Published : RunStatus.Failed;
@@ -61,6 +70,10 @@ public sealed record RunRecord
     /// <summary>The <see cref="ScheduleChange"/> from <see cref="Previous"/>.</summary>
     [JsonIgnore]
     public ArtifactRef? Change => OutputsOf(Stage.Check).ElementAtOrDefault(1);
+
+    /// <summary>The <see cref="OrdersChange"/> that its schedule brought. A command's run has none.</summary>
+    [JsonIgnore]
+    public ArtifactRef? OrdersChange => OutputsOf(Stage.Announce).ElementAtOrDefault(0);
 
     public RunStep Step(Stage stage, int batch = 0) => Steps.Single(step => step.Stage == stage && step.Batch == batch);
 

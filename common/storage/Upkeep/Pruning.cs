@@ -16,7 +16,7 @@ public static class Pruning
 
     /// <summary>Those that are pruned here, or name no artifact. Every record of any other shelf keeps what it names.</summary>
     private static readonly Shelf[] KnownShelves =
-        [Shelf.Missions, Shelf.Revisions, Shelf.Receipts, Shelf.Runs, Shelf.Artifacts, Shelf.Chunks, Shelf.Outbox];
+        [Shelf.Missions, Shelf.Revisions, Shelf.Receipts, Shelf.Runs, Shelf.Artifacts, Shelf.Chunks, Shelf.Outbox, Shelf.Webhooks];
 
     /// <summary>Keeps each mission's newest runs and its published one. Receipts stay, so that a repeat is always recognised.</summary>
     public static async Task<PruneResult> PruneAsync(this PlanningStore store, int keepRuns, DateTimeOffset now)
@@ -29,7 +29,7 @@ public static class Pruning
             var oldestNeeded = mission.Published?.Revision ?? 0;
             await foreach (var run in store.Runs.ScanAsync(Numbered(mission)))
             {
-                if (run.Number > mission.LastRun - keepRuns || run.Number == mission.Published?.Run)
+                if (run.IsTrial ? run.CreatedAt > now - Grace : run.Number > mission.LastRun - keepRuns || run.Number == mission.Published?.Run)
                 {
                     oldestNeeded = Math.Min(oldestNeeded, run.FirstAnsweredRevision());
                     await needed.AddFromAsync(run);

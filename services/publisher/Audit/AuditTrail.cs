@@ -31,7 +31,7 @@ public sealed class AuditTrail(PlanningStore store)
         return new(store, run);
     }
 
-    private async Task<MissionRecord> MissionAsync(string? id)
+    internal async Task<MissionRecord> MissionAsync(string? id)
     {
         if (id is not null)
         {

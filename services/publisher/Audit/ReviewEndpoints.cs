@@ -71,14 +71,14 @@ public static class ReviewEndpoints
     }
 
     // Kestrel refuses synchronous writes, so the body is put together first.
-    private static FileContentHttpResult Written(string type, Action<Stream> write)
+    internal static FileContentHttpResult Written(string type, Action<Stream> write)
     {
         using var body = new MemoryStream();
         write(body);
         return TypedResults.Bytes(body.GetBuffer().AsMemory(0, (int)body.Length), type);
     }
 
-    private static async ValueTask<object?> AnswerProblemsAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    internal static async ValueTask<object?> AnswerProblemsAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
     {
         try
         {

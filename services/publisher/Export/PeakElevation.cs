@@ -21,16 +21,16 @@ internal static class PeakElevation
         var samples = Enumerable.Range(0, steps + 1).Select(step => ElevationDeg(SecondsAt(step))).ToArray();
         return Enumerable.Range(0, steps + 1)
             .Where(step => samples[step] >= samples[Math.Max(0, step - 1)] && samples[step] >= samples[Math.Min(steps, step + 1)])
-            .Max(step => Math.Max(samples[step], Highest(ElevationDeg, SecondsAt(step - 1), SecondsAt(step + 1))));
+            .Max(step => Math.Max(samples[step], ElevationDeg(PeakSeconds(ElevationDeg, SecondsAt(step - 1), SecondsAt(step + 1)))));
     }
 
     /// <summary>Ternary search, which needs no slope: at the zenith the peak is a corner.</summary>
-    private static double Highest(Func<double, double> elevationDeg, double fromSeconds, double untilSeconds)
+    public static double PeakSeconds(Func<double, double> height, double fromSeconds, double untilSeconds)
     {
         while (untilSeconds - fromSeconds > ToleranceSeconds)
         {
             var third = (untilSeconds - fromSeconds) / 3;
-            if (elevationDeg(fromSeconds + third) < elevationDeg(untilSeconds - third))
+            if (height(fromSeconds + third) < height(untilSeconds - third))
             {
                 fromSeconds += third;
             }
@@ -40,6 +40,6 @@ internal static class PeakElevation
             }
         }
 
-        return elevationDeg((fromSeconds + untilSeconds) / 2);
+        return (fromSeconds + untilSeconds) / 2;
     }
 }

@@ -6,43 +6,67 @@ namespace Orbitflow.Publisher;
 /// <summary>A schedule as CSV, for those who fly it.</summary>
 public static class ScheduleSheets
 {
-    public static void WriteActivities(Stream stream, FleetFlight fleet) => Sheet.Write(
-        stream,
-        [
-            "id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt",
-            .. HasAreas(fleet) ? ["rollDeg"] : Array.Empty<string>(),
-        ],
-        fleet.Activities.Select(object?[] (flown) =>
-        [
-            flown.Activity.Id, TypeOf(flown), flown.Satellite.Id, flown.Activity.Target, flown.Activity.Station, flown.Site.Name,
-            flown.Activity.Antenna, flown.Activity.Start, flown.Activity.End, MegabytesOf(flown), fleet.EarnedBy(flown),
-            flown.Activity.DeliveredAt, .. HasAreas(fleet) ? [flown.Activity.RollDeg] : Array.Empty<object?>(),
-        ]));
+    public static void WriteActivities(Stream stream, FleetFlight fleet) => WriteActivities(stream, new Selection(fleet, new()));
 
     /// <summary>One station's contacts, with where its antenna points. A relay has no horizon, and so no such angles.</summary>
-    public static void WriteContacts(Stream stream, FleetFlight fleet, Station station) => Sheet.Write(
+    public static void WriteContacts(Stream stream, FleetFlight fleet, Station station) =>
+        WriteContacts(stream, new Selection(fleet, new(Station: station.Id)));
+
+    /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
+    public static void WriteCommands(Stream stream, SatelliteFlight flight) => WriteCommands(stream, flight.Activities, removed: []);
+
+    internal static void WriteActivities(Stream stream, Selection selection)
+    {
+        var hasSweeps = selection.Fleet.Mission.Targets.Any(order => order.Area is not null);
+        object?[] RowOf(FlownActivity flown, bool isRemoved) =>
+        [
+            flown.Activity.Id, TypeOf(flown), flown.Activity.Satellite, flown.Activity.Target, flown.Activity.Station, flown.Site.Name,
+            flown.Activity.Antenna, flown.Activity.Start, flown.Activity.End, MegabytesOf(flown),
+            (isRemoved ? selection.Earlier! : selection.Fleet).EarnedBy(flown), flown.Activity.DeliveredAt,
+            .. hasSweeps ? [flown.Activity.RollDeg] : Array.Empty<object?>(),
+        ];
+        string[] header =
+            ["id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt"];
+        WriteChanges(stream, selection, hasSweeps ? [.. header, "rollDeg"] : header, _ => true, RowOf);
+    }
+
+    internal static void WriteContacts(Stream stream, Selection selection) => WriteChanges(
         stream,
+        selection,
         [
             "id", "station", "antenna", "satellite", "satelliteName", "setupStart", "start", "end", "megabytes",
             "startAzimuthDeg", "startElevationDeg", "maxElevationDeg", "endAzimuthDeg", "endElevationDeg",
         ],
-        fleet.Activities.Where(flown => flown.Activity.Station == station.Id).Select(object?[] (contact) =>
+        flown => flown.Site is Station,
+        (contact, _) =>
         [
-            contact.Activity.Id, station.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
-            contact.Activity.Start.AddSeconds(-station.SetupSeconds), contact.Activity.Start, contact.Activity.End, contact.SentMegabytes,
-            .. station.IsRelay ? new object?[5] : AntennaAngles(contact, fleet.Mission.Horizon),
-        ]));
+            contact.Activity.Id, contact.Site.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
+            contact.Activity.Start.AddSeconds(-((Station)contact.Site).SetupSeconds), contact.Activity.Start, contact.Activity.End,
+            contact.SentMegabytes, .. contact.Site is Station { IsRelay: true } ? new object?[5] : AntennaAngles(contact, contact.View.Horizon),
+        ]);
 
-    /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
-    public static void WriteCommands(Stream stream, SatelliteFlight flight) => Sheet.Write(
+    /// <summary>Each removed activity is a <c>cancel</c> at its start.</summary>
+    internal static void WriteCommands(Stream stream, IEnumerable<FlownActivity> activities, IEnumerable<FlownActivity> removed) => Sheet.Write(
         stream,
         [
             "time", "command", "durationSeconds", "satellite", "activity", "site", "antenna", "megabytes",
             "slewDeg", "temeX", "temeY", "temeZ", "offNadirDeg",
         ],
-        flight.Activities.SelectMany(flown => Commands(flight.Mission.Horizon, flown)).OrderBy(row => (DateTimeOffset)row[0]!));
+        removed.Select(object?[] (old) => [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[7]])
+            .Concat(activities.SelectMany(flown => Commands(flown.View.Horizon, flown)))
+            .OrderBy(row => (DateTimeOffset)row[0]!));
 
-    private static bool HasAreas(FleetFlight fleet) => fleet.Orders.Any(period => period is AreaPeriod);
+    /// <summary>A difference gets a last column that says what became of each row.</summary>
+    private static void WriteChanges(
+        Stream stream, Selection selection, string[] header, Func<FlownActivity, bool> isListed, Func<FlownActivity, bool, object?[]> rowOf)
+    {
+        var isDifference = selection.Earlier is not null;
+        var rows = from each in selection.Changes
+                   where isListed(each.Flown)
+                   let row = rowOf(each.Flown, each.Change == "removed")
+                   select isDifference ? [.. row, each.Change] : row;
+        Sheet.Write(stream, isDifference ? [.. header, "change"] : header, rows);
+    }
 
     private static object?[] AntennaAngles(FlownActivity contact, Horizon horizon) =>
     [

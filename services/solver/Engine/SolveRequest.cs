@@ -33,5 +33,15 @@ public sealed record SolveControl
     public Func<double> ElapsedSeconds { get; init; } = () => 0;
     public Action<SolverProgress>? Report { get; init; }
 
-    internal bool MustStop => TimeLimit.IsCancellationRequested || Cancel.IsCancellationRequested;
+    /// <summary>Is called between pieces of work, on any thread, and may hold the search up while other work goes first.</summary>
+    internal Action? GiveWay { get; init; }
+
+    internal bool MustStop
+    {
+        get
+        {
+            GiveWay?.Invoke();
+            return TimeLimit.IsCancellationRequested || Cancel.IsCancellationRequested;
+        }
+    }
 }

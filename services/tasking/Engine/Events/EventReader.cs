@@ -43,6 +43,7 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.ActivityForbidden => entry with { Rule = MissionReader.ReadRule(data, Whole, pinned: false, DataName) },
         EventTypes.ActivityReleased => entry with { Rule = ReadRelease(data) },
         EventTypes.EventWithdrawn => entry with { Withdraws = ReadWithdrawal(new(data, DataName, "source", "id")) },
+        EventTypes.PlanImproved => entry,
         _ => throw new EventRejectedException($"type = \"{entry.Type}\" is not an event that Orbitflow takes"),
     };
 

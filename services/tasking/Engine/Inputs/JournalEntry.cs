@@ -13,7 +13,7 @@ internal sealed record JournalEntry
         EventTypes.OrbitUpdated, EventTypes.SatelliteReported, EventTypes.SatelliteDown, EventTypes.StationDown, EventTypes.SatelliteUp,
         EventTypes.StationUp, EventTypes.ActivityPinned, EventTypes.ActivityForbidden, EventTypes.ActivityReleased,
         EventTypes.ActivityReported, EventTypes.ActivityFailed, EventTypes.TargetsCancelled, EventTypes.SatellitesRemoved,
-        EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn,
+        EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn, EventTypes.PlanImproved,
     }.Index().ToDictionary(rank => rank.Item, rank => rank.Index);
 
     /// <summary>By time, and among equals by content alone, so that the order of arrival never shows.</summary>

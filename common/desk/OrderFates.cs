@@ -1,0 +1,123 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orders;
+
+namespace Orbitflow.Desk;
+
+/// <summary>An order in the book.</summary>
+/// <param name="Order">As the mission last had it.</param>
+/// <param name="State">As it is shown.</param>
+/// <param name="LeftAt">The clock when the mission was first seen without it.</param>
+/// <param name="IsClosed">Whether no later word can change it.</param>
+internal sealed record BookedOrder(Target Order, OrderState State, DateTimeOffset? LeftAt = null, bool IsClosed = false);
+
+/// <summary>What one published schedule makes of each order.</summary>
+internal sealed class OrderFates
+{
+    /// <summary>Of the images that the flight record no longer holds, and of steps. An order that repeats for ever keeps its latest.</summary>
+    private const int MostKept = 100;
+    private const double WhollyCovered = 1 - 1e-6;
+
+    private readonly Mission mission;
+    private readonly Schedule schedule;
+    private readonly DateTimeOffset clock;
+    private readonly DateTimeOffset recordSince;
+    private readonly Dictionary<string, Target> present;
+    private readonly ILookup<string, (Target Order, Activity Image)> images;
+    private readonly ILookup<string, UnscheduledTarget> unscheduled;
+    private readonly ILookup<string, AreaCoverage> coverage;
+    private readonly ILookup<string, Activity> carriedOver;
+
+    public OrderFates(Mission mission, Schedule schedule)
+    {
+        this.mission = mission;
+        this.schedule = schedule;
+        clock = mission.Clock ?? mission.Horizon.Start;
+        recordSince = schedule.Record?.Since ?? mission.Horizon.Start;
+        present = mission.Targets.ToDictionary(order => order.Id);
+        unscheduled = schedule.Unscheduled.ToLookup(each => each.Target);
+        coverage = (schedule.Coverage ?? []).ToLookup(each => each.Target);
+        carriedOver = (schedule.CarriedOver ?? []).ToLookup(image => image.Id);
+
+        var commands = (schedule.Record?.Satellites ?? []).SelectMany(Commands.Settled).ToList();
+        var byId = commands.ToLookup(command => command.Activity.Id);
+        var scheduled = schedule.Activities.Select(each => (byId[each.Id].FirstOrDefault() ?? new() { Activity = each }) with { Activity = each });
+        var all = scheduled.Concat(commands).Concat(schedule.Record?.Finished ?? []).DistinctBy(command => command.Activity.Id);
+        images = (
+            from command in all
+            where command is { Activity.Target: not null, Unpaid: null }
+            let order = command.Target ?? present.GetValueOrDefault(command.Activity.Target!)
+            where order is not null
+            select (Order: order, Image: command.Activity)).ToLookup(each => each.Order.Id);
+    }
+
+    public bool Has(Target order) => present.GetValueOrDefault(order.Id)?.IsSameOrderAs(order) == true;
+
+    /// <summary>An order that is seen for the first time, before anything is known of it.</summary>
+    public static BookedOrder Received(Target order) =>
+        new(order with { Imaged = null }, new() { Target = order.Id, Name = order.Name, Score = order.Score, Status = OrderStatus.Pending });
+
+    /// <returns>The same object if nothing has changed.</returns>
+    public BookedOrder After(BookedOrder before)
+    {
+        var isPresent = Has(before.Order);
+        var order = isPresent ? present[before.Order.Id] : before.Order;
+        var left = isPresent ? unscheduled[order.Id].FirstOrDefault() : null;
+        var covered = coverage[order.Id].LastOrDefault(_ => isPresent)?.Share ?? (isPresent ? null : before.State.CoveredShare);
+        var own = ImagesOf(order, before.State.Images);
+        var status = StatusOf(order, own, isPresent, isLeftOut: left is not null, covered);
+        var keepsReason = !isPresent && status == OrderStatus.Expired;
+        var state = before.State with
+        {
+            Name = order.Name,
+            Score = order.Score,
+            Status = status,
+            Images = own.SequenceEqual(before.State.Images) ? before.State.Images : own,
+            Reason = keepsReason ? before.State.Reason : left?.Reason,
+            Detail = keepsReason ? before.State.Detail : left?.Detail,
+            CoveredShare = covered,
+            History = before.State.History is [.., var last] && last.Status == status
+                ? before.State.History
+                : [.. before.State.History.TakeLast(MostKept - 1), new(status, clock, schedule.Revision)],
+        };
+
+        // Late word can bring an order back for as long as the flight record reaches to when it left.
+        var leftAt = isPresent ? null : before.LeftAt ?? (DateTimeOffset?)clock;
+        var isClosed = leftAt < recordSince && status != OrderStatus.Imaged;
+        var isAsBefore = state == before.State && leftAt == before.LeftAt && !isClosed
+            && (order.End, order.CancelledAt) == (before.Order.End, before.Order.CancelledAt);
+        return isAsBefore ? before : new(order with { Imaged = null }, state, leftAt, isClosed);
+    }
+
+    private List<Activity> ImagesOf(Target order, IReadOnlyList<Activity> known)
+    {
+        // The record forgets a delivery that it has once shown, and a schedule tells only of what is still on board.
+        Activity Delivered(Activity image) => image with
+        {
+            DeliveredAt = carriedOver[image.Id].FirstOrDefault() is { } carried ? carried.DeliveredAt
+                : image.Start >= mission.Horizon.Start ? image.DeliveredAt
+                : image.DeliveredAt ?? known.FirstOrDefault(each => each.Id == image.Id)?.DeliveredAt,
+        };
+        var recorded = images[order.Id].Where(each => each.Order.IsSameOrderAs(order)).Select(each => each.Image);
+        var older = known.Where(image => image.Start < recordSince).TakeLast(MostKept);
+        return [.. recorded.Concat(older).DistinctBy(image => image.Id).Select(Delivered).Order(StartOrder.Instance)];
+    }
+
+    private OrderStatus StatusOf(Target order, List<Activity> own, bool isPresent, bool isLeftOut, double? covered)
+    {
+        var flown = own.FindAll(image => image.Start < clock);
+        var hasEnded = order.End <= clock;
+        var isWithdrawn = order.CancelledAt is not null || !isPresent;
+        if (flown.Count < own.Count && !isWithdrawn)
+        {
+            return OrderStatus.Planned;
+        }
+
+        var hasSome = flown.Count >= (order.Stereo?.Views ?? 1) && !(order is { Stereo: not null, Repeat: null } && isLeftOut);
+        var wantsMore = !hasSome || order.Repeat is not null || (covered < WhollyCovered && !(flown.Count >= order.MaxImages));
+        return wantsMore && !hasEnded && !isWithdrawn ? OrderStatus.Pending
+            : hasSome ? (flown.TrueForAll(image => image.DeliveredAt <= clock) ? OrderStatus.Delivered : OrderStatus.Imaged)
+            : hasEnded && !(order.CancelledAt < order.End) ? OrderStatus.Expired
+            : OrderStatus.Cancelled;
+    }
+}

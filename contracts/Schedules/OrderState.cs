@@ -1,0 +1,61 @@
+namespace Orbitflow.Contracts;
+
+/// <summary>Where an order stands by the mission's clock.</summary>
+public enum OrderStatus
+{
+    /// <summary>It still wants an image, and none is planned.</summary>
+    Pending,
+
+    /// <summary>An image of it is still to be taken.</summary>
+    Planned,
+
+    /// <summary>It wants no more, and some of its data is on board.</summary>
+    Imaged,
+    Delivered,
+
+    /// <summary>Its end passed with no image.</summary>
+    Expired,
+    Cancelled,
+}
+
+/// <summary>One order as the order desk knows it, on any day.</summary>
+public sealed record OrderState
+{
+    public required string Target { get; init; }
+    public string? Name { get; init; }
+    public required double Score { get; init; }
+    public required OrderStatus Status { get; init; }
+
+    /// <summary>Flown and planned, in time order. A delivery time after the clock is what the schedule foresees.</summary>
+    public IReadOnlyList<Activity> Images { get; init; } = [];
+
+    /// <summary>Why it is not planned, as in <see cref="UnscheduledTarget"/>.</summary>
+    public string? Reason { get; init; }
+    public string? Detail { get; init; }
+
+    /// <summary>For an area, the share that its latest period's sweeps cover, planned ones included.</summary>
+    public double? CoveredShare { get; init; }
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<OrderStep> History { get; init; } = [];
+}
+
+/// <param name="Status">What the order became.</param>
+/// <param name="Time">The mission's clock then, or with none the horizon's start.</param>
+/// <param name="Revision">The revision whose schedule showed it.</param>
+public sealed record OrderStep(OrderStatus Status, DateTimeOffset Time, int Revision);
+
+/// <summary>The orders whose status one schedule changed.</summary>
+public sealed record OrdersChange(string Mission, int Revision, int Run, IReadOnlyList<OrderChange> Orders)
+{
+    /// <summary>True if it was too large to send: the first of the orders are then left out.</summary>
+    public bool? Truncated { get; init; }
+
+    /// <summary>If truncated, the path on the publisher that lists every order.</summary>
+    public string? Link { get; init; }
+}
+
+/// <param name="Target">The order's id.</param>
+/// <param name="Status">What it is now.</param>
+/// <param name="Previous">Null for a new order.</param>
+public sealed record OrderChange(string Target, OrderStatus Status, OrderStatus? Previous = null);

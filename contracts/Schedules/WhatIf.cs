@@ -1,0 +1,29 @@
+namespace Orbitflow.Contracts;
+
+/// <summary>What some events would bring, against the published schedule.</summary>
+public sealed record WhatIf
+{
+    public required string Mission { get; init; }
+
+    /// <summary>The revision that the events were tried on.</summary>
+    public required int Revision { get; init; }
+    public required double Objective { get; init; }
+    public double? Bound { get; init; }
+
+    /// <summary>That of the published schedule. Null if there is none.</summary>
+    public double? PreviousObjective { get; init; }
+    public required ScheduleChange Change { get; init; }
+
+    /// <summary>The orders that would get an image and now have none, highest score first.</summary>
+    public required IReadOnlyList<OrderAtStake> Won { get; init; }
+
+    /// <summary>The other way round.</summary>
+    public required IReadOnlyList<OrderAtStake> Lost { get; init; }
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <param name="Target">The order's id.</param>
+/// <param name="Score">The order's.</param>
+/// <param name="Name">The order's, if it has one.</param>
+/// <param name="Reason">For one that would be lost, why it would be left out.</param>
+public sealed record OrderAtStake(string Target, double Score, string? Name = null, string? Reason = null);

@@ -1,0 +1,57 @@
+using Orbitflow.Contracts;
+using Orbitflow.Desk;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>A mission's orders. HTTP and the command line both ask here. A null mission means the store's only one.</summary>
+public sealed class OrderDesk(PlanningStore store)
+{
+    public async Task<Listing<OrderState>> ListAsync(string? mission, string? status, Paging paging)
+    {
+        var book = await OpenAsync(mission);
+        var found = await book.ListAsync(StatusOf(status), paging.Number ?? 0).Take(paging.Size + 1).ToListAsync();
+        var page = paging.From(found, last => last.Place + 1);
+        return new([.. page.Items.Select(each => each.Order)], page.Next);
+    }
+
+    public async Task<OrderState> FindAsync(string? mission, string target) =>
+        await (await OpenAsync(mission)).FindAsync(target) ?? throw new AuditException($"the mission has had no order '{target}'");
+
+    /// <summary>By status, in the order in which an order passes through them.</summary>
+    public async Task<IReadOnlyDictionary<OrderStatus, int>> CountAsync(string? mission)
+    {
+        var book = await OpenAsync(mission);
+        return Enum.GetValues<OrderStatus>().ToDictionary(status => status, status => book.Count(status));
+    }
+
+    /// <summary>Reads the orders, and gives what writes them as CSV. The satellite and times are those of an order's last image.</summary>
+    public async Task<Action<Stream>> SheetAsync(string? mission, string? status)
+    {
+        var orders = await (await OpenAsync(mission)).ListAsync(StatusOf(status)).Select(each => each.Order).ToListAsync();
+        return stream => Sheet.Write(
+            stream,
+            ["target", "name", "score", "status", "since", "images", "satellite", "start", "deliveredAt", "coveredShare", "reason", "detail"],
+            orders.Select(RowOf));
+    }
+
+    private static object?[] RowOf(OrderState order)
+    {
+        var last = order.Images is [.., var image] ? image : null;
+        return
+        [
+            order.Target, order.Name, order.Score, order.Status.ToString().ToLowerInvariant(), order.History is [.., var step] ? step.Time : null,
+            order.Images.Count, last?.Satellite, last?.Start, last?.DeliveredAt, order.CoveredShare, order.Reason, order.Detail,
+        ];
+    }
+
+    private static OrderStatus? StatusOf(string? name)
+    {
+        string[] names = [.. Enum.GetNames<OrderStatus>().Select(each => each.ToLowerInvariant())];
+        return string.IsNullOrEmpty(name) ? null
+            : names.Contains(name) ? Enum.Parse<OrderStatus>(name, ignoreCase: true)
+            : throw new AuditException($"the status must be one of {string.Join(", ", names)}, not '{name}'", notFound: false);
+    }
+
+    private async Task<OrderBook> OpenAsync(string? mission) => await OrderBook.ReadAsync(store, await new AuditTrail(store).MissionAsync(mission));
+}

@@ -1,0 +1,83 @@
+using System.Security.Cryptography;
+using System.Text;
+using Ical.Net;
+using Ical.Net.CalendarComponents;
+using Ical.Net.DataTypes;
+using Ical.Net.Serialization;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orbits;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>Contacts as iCalendar (RFC 5545). An entry's id is that of its pass, so a contact that moves updates its entry.</summary>
+internal static class ContactCalendar
+{
+    /// <summary>Far less than an orbit, and far more than fresh elements move a pass.</summary>
+    private const double PassSlotSeconds = 1200;
+
+    public static void Write(Stream stream, Selection selection)
+    {
+        var (fleet, mission) = (selection.Fleet, selection.Fleet.Mission);
+        var ids = IdsOf(fleet);
+        var earlierIds = selection.Earlier is null ? [] : IdsOf(selection.Earlier);
+        var standing = ids.Values.ToHashSet();
+        var calendar = new Calendar();
+        CalendarEvent EntryOf(FlownActivity contact, string id, string status) => new()
+        {
+            Uid = id,
+            Sequence = mission.Revision,
+            DtStamp = Moment(mission.Clock ?? mission.Horizon.Start),
+            Start = Moment(contact.Activity.Start),
+            End = Moment(contact.Activity.End),
+            Status = status,
+            Summary = Plain($"{contact.Satellite.Label()} at {contact.Site.Label()}"),
+            Location = Plain($"{contact.Site.Label()}, antenna {contact.Activity.Antenna}"),
+            Description = Plain(FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB. Activity {contact.Activity.Id} of {mission.Id}.")),
+        };
+
+        // A contact that only takes another's place in its pass is sent again too.
+        var unchanged = earlierIds.Select(each => (each.Key.Activity.Id, each.Value)).ToHashSet();
+        var changed = selection.Activities.ToHashSet();
+        foreach (var (contact, id) in ids.Where(each => selection.Part.Holds(each.Key.Activity)))
+        {
+            if (changed.Contains(contact) || !unchanged.Contains((contact.Activity.Id, id)))
+            {
+                calendar.Events.Add(EntryOf(contact, id, EventStatus.Confirmed));
+            }
+        }
+
+        foreach (var (old, id) in earlierIds.Where(each => selection.Part.Holds(each.Key.Activity) && !standing.Contains(each.Value)))
+        {
+            if (old.Activity.Start >= mission.Horizon.Start)
+            {
+                calendar.Events.Add(EntryOf(old, id, EventStatus.Cancelled));
+            }
+        }
+
+        stream.Write(Encoding.UTF8.GetBytes(new CalendarSerializer().SerializeToString(calendar)!));
+    }
+
+    private static CalDateTime Moment(DateTimeOffset moment) => new(moment.UtcDateTime, CalDateTime.UtcTzId);
+
+    /// <summary>The serializer escapes commas, semicolons and line ends, and would let a backslash begin an escape.</summary>
+    private static string Plain(string text) => string.Concat(text.Select(each => char.IsControl(each) ? ' ' : each == '\\' ? '/' : each));
+
+    private static Dictionary<FlownActivity, string> IdsOf(FleetFlight fleet) => (
+        from flight in fleet.Satellites
+        from pass in flight.Activities.Where(flown => flown.Site is Station).GroupBy(contact => (contact.Site.Id, Slot: SlotOf(contact, flight.Orbit)))
+        from each in pass.Index()
+        let name = FormattableString.Invariant($"{fleet.Mission.Id}\n{flight.Satellite.Id}\n{pass.Key.Id}\n{pass.Key.Slot}\n{each.Index}")
+        select (each.Item, $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 16)}@orbitflow")).ToDictionary();
+
+    /// <summary>That in which the pass peaks. A relay's passes are long and have no peak, so there it is that of the contact.</summary>
+    private static long SlotOf(FlownActivity contact, IPropagator orbit)
+    {
+        var middleSeconds = (contact.StartSeconds + contact.EndSeconds) / 2;
+        double Nearness(double seconds) => orbit.TryStateAt(seconds, out var state) ? -contact.View.LookFrom(state, seconds)?.RangeKm ?? double.MinValue : double.MinValue;
+        var peakSeconds = contact.Site is Station { IsRelay: true }
+            ? middleSeconds
+            : PeakElevation.PeakSeconds(Nearness, middleSeconds - PassSlotSeconds, middleSeconds + PassSlotSeconds);
+        return (long)(contact.View.Horizon.At(peakSeconds).ToUnixTimeSeconds() / PassSlotSeconds);
+    }
+}
