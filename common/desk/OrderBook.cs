@@ -80,10 +80,17 @@ public sealed class OrderBook
     }
 
     /// <summary>The newest order under an id.</summary>
-    public async Task<OrderState?> FindAsync(string target)
+    public async Task<OrderState?> FindAsync(string target) => (await FindAllAsync([target])).GetValueOrDefault(target);
+
+    /// <summary>The same for several ids. Those that the book lacks are left out.</summary>
+    public async Task<Dictionary<string, OrderState>> FindAllAsync(HashSet<string> targets)
     {
-        var number = Array.FindLastIndex(await BookPage.ReadIdsAsync(store.Artifacts, pages), ids => ids.Contains(target));
-        return number < 0 ? null : (await BookPage.ReadAsync(store.Artifacts, [pages[number]]))[0].Last(each => each.Order.Id == target).State;
+        var ids = await BookPage.ReadIdsAsync(store.Artifacts, pages);
+        var holding = pages.Where((_, number) => targets.Overlaps(ids[number])).ToList();
+        return (await BookPage.ReadAsync(store.Artifacts, holding)).SelectMany(orders => orders)
+            .Where(each => targets.Contains(each.Order.Id))
+            .GroupBy(each => each.Order.Id)
+            .ToDictionary(orders => orders.Key, orders => orders.Last().State);
     }
 
     private static DeskShelf<BookHead> HeadShelf(PlanningStore store, string mission) => new(store, mission, "book");

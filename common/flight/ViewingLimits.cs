@@ -17,4 +17,12 @@ public static class ViewingLimits
         let fault = check.Fault(satellite, order, look, horizon)
         where fault is not null
         select new Violation(check.RuleName, fault);
+
+    /// <summary>Whether it keeps those limits, and also the place's own on elevation, azimuth and light.</summary>
+    public static bool Allow(Satellite satellite, Target order, Look look, SiteView view) =>
+        look.ElevationDeg >= order.MinElevationDeg
+        && look.ElevationDeg <= order.MaxElevationDeg
+        && view.SunElevationDeg(look) is var sunDeg && sunDeg >= order.MinSunElevationDeg && sunDeg <= order.MaxSunElevationDeg
+        && AzimuthRule.Fault(order, look) is null
+        && Array.TrueForAll(Checks, check => check.Fault(satellite, order, look, view.Horizon) is null);
 }

@@ -61,7 +61,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     {
         new EventDoors(this, context).MapRoutes(routes);
         new WhatIfDesk(context).MapRoutes(routes);
-        //STAPI
+        new StapiRoutes(this, context).MapRoutes(routes);
     }
 
     public override Task RunAsync(CancellationToken stopping) =>

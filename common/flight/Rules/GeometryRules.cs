@@ -22,9 +22,9 @@ internal sealed class ElevationRule() : LookCheck("elevation")
 
 internal sealed class AzimuthRule() : LookCheck("azimuth")
 {
-    protected override string? Fault(FlownActivity activity, Look look)
+    public static string? Fault(Site site, Look look)
     {
-        var (min, max) = (activity.Site.MinAzimuthDeg ?? 0, activity.Site.MaxAzimuthDeg ?? 360);
+        var (min, max) = (site.MinAzimuthDeg ?? 0, site.MaxAzimuthDeg ?? 360);
         var halfWidth = (max >= min ? max - min : max + 360 - min) / 2;
         var fromMiddle = Math.Abs(Math.IEEERemainder(look.AzimuthDeg - min - halfWidth, 360));
 
@@ -32,6 +32,8 @@ internal sealed class AzimuthRule() : LookCheck("azimuth")
         var slack = Slack.Degrees / Math.Max(1e-3, Math.Cos(double.DegreesToRadians(look.ElevationDeg)));
         return fromMiddle > halfWidth + slack ? $"the azimuth is {look.AzimuthDeg:0.00} deg, outside {min} to {max}" : null;
     }
+
+    protected override string? Fault(FlownActivity activity, Look look) => Fault(activity.Site, look);
 }
 
 internal sealed class HorizonMaskRule() : LookCheck("horizon-mask")

@@ -45,7 +45,10 @@ internal sealed class SimulatedFleet(World world)
             fleet.TryAdd(satellite.Id, new(satellite.Id));
             if (satellite.Uplink is null || schedule.FrozenUntil is null)
             {
-                fleet[satellite.Id].Hear(ground, now);
+                // An activity that is settling as the horizon moves on has begun, and the new schedule leaves it out.
+                var isRolled = mission.Horizon.Start > Tiny.Start;
+                var begunBy = isRolled ? mission.Horizon.Start.AddSeconds(satellite.SettleSeconds) : now;
+                fleet[satellite.Id].Hear(ground, begunBy > now ? begunBy : now);
             }
         }
     }
@@ -168,7 +171,11 @@ internal sealed class SimulatedFleet(World world)
     /// <summary>A schedule as the ground had it.</summary>
     private sealed record Sent(Mission Mission, Schedule Schedule, DateTimeOffset At)
     {
-        public Activity Find(string id) => Schedule.Activities.FirstOrDefault(activity => activity.Id == id);
+        public Activity Find(string id) => Schedule.Activities.Concat(BegunAtRoll).FirstOrDefault(activity => activity.Id == id);
+
+        private IEnumerable<Activity> BegunAtRoll => (Schedule.Record?.Satellites ?? []).SelectMany(record => record.Settled())
+            .Select(command => command.AsFlown())
+            .Where(activity => activity.Start == Mission.Horizon.Start);
     }
 
     private sealed record Command(Activity Activity, Sent From);

@@ -51,6 +51,7 @@ public partial class WeekTests
             var previous = schedule;
             (mission, schedule, _) = await system.PlanAsync();
 
+            if (Environment.GetEnvironmentVariable("DUMP") is { } dump) { Directory.CreateDirectory($"{dump}/{seed}"); File.WriteAllText($"{dump}/{seed}/{now:ddHHmm}.json", Tiny.Json(new { mission, schedule })); }
             Assert.Equal(now, schedule.Record.Clock);
             Assert.Empty(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value));
             fleet.Publish(mission, schedule, now);
@@ -58,7 +59,7 @@ public partial class WeekTests
         }
 
         AssertSameFlight(fleet, record);
-        AssertOrdersKept(team, mission, record);
+        AssertOrdersKept(team, mission, schedule, record);
         AssertLimitsKept(first, fleet, world, now);
         Assert.True(fleet.Flown.Count > 300 && fleet.UploadsHeard > 20, $"{fleet.Flown.Count} flown, {fleet.UploadsHeard} uploads");
     }
@@ -112,12 +113,13 @@ public partial class WeekTests
         Assert.True(differences.Count == 0, string.Join('\n', differences.Take(12)));
     }
 
-    private static void AssertOrdersKept(FlightTeam team, Mission last, Dictionary<string, CommandedActivity> record)
+    private static void AssertOrdersKept(FlightTeam team, Mission last, Schedule schedule, Dictionary<string, CommandedActivity> record)
     {
         var served = record.Values.Where(command => command.Unpaid is null).Select(command => command.Activity.Target).OfType<string>();
         Assert.Distinct(served);
         var open = team.Orders.Values.Where(order => order.End > last.Horizon.Start).Select(order => order.Id);
-        Assert.Empty(open.Except(served).Except(team.Cancelled).Except(last.Targets.Select(target => target.Id)));
+        var begun = (schedule.CarriedOver ?? []).Select(image => image.Target);
+        Assert.Empty(open.Except(served).Except(begun).Except(team.Cancelled).Except(last.Targets.Select(target => target.Id)));
     }
 
     /// <summary>A recorder may fill only through a mishap that its plan could not have known of.</summary>

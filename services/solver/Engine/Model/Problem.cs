@@ -29,6 +29,8 @@ internal sealed class Problem
             ? basis.Open
             : [.. (request.Previous?.Activities ?? []).Where(activity => activity.Start >= Mission.Horizon.Start)];
         Planned = previous.Where(activity => activity.Start >= frozenUntil).ToLookup(activity => activity.Satellite);
+        RecordedIds = (request.Basis?.Record?.Satellites ?? []).SelectMany(record => record.Commands).Select(each => each.Activity.Id).ToHashSet();
+        DroppedIds = (request.Basis?.Losses ?? []).Where(loss => loss.Outcome == LossOutcome.Dropped).Select(loss => loss.Activity.Id).ToHashSet();
         var forecast = new Forecast(Mission);
         Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<string>());
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
@@ -76,6 +78,12 @@ internal sealed class Problem
 
     /// <summary>By satellite id, the previous schedule's activities that may still change.</summary>
     public ILookup<string, Activity> Planned { get; }
+
+    /// <summary>Those of the flight record's commands, lost ones too. Late word may name them, so no new activity may take one.</summary>
+    public IReadOnlySet<string> RecordedIds { get; }
+
+    /// <summary>Those of planned activities that the schedule will list as dropped. One that is planned again is a new command.</summary>
+    public IReadOnlySet<string> DroppedIds { get; }
 
     public RequestTable Requests { get; }
     public PinTable Pins { get; }

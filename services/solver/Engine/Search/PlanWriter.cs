@@ -24,6 +24,7 @@ internal sealed class PlanWriter(Problem problem)
         var contacts = drafts.Where(draft => draft.Pool is not null)
             .GroupBy(draft => draft.Pool!, draft => draft.Activity).SelectMany(pool => DealOut(pool.Key, [.. pool]));
         var ids = problem.Frozen.Concat(problem.Planned.SelectMany(activities => activities)).Select(activity => activity.Id).ToHashSet();
+        ids.UnionWith(problem.RecordedIds);
         var named = images.Concat(contacts).Select(activity => activity with { Id = Earlier(activity)?.Id ?? NewId(activity, ids) });
         var shortfalls = Shortfalls(plan).ToDictionary(each => each.Contact.Id, each => each.Megabytes);
         var frozen = problem.Frozen.Select(each => shortfalls.TryGetValue(each.Id, out var sent) ? each with { Megabytes = sent } : each);
@@ -83,6 +84,7 @@ internal sealed class PlanWriter(Problem problem)
     /// <summary>The same activity in the previous schedule; a contact not yet dealt out matches on any antenna.</summary>
     private Activity? Earlier(Activity activity) => problem.Planned[activity.Satellite].FirstOrDefault(earlier =>
         earlier.Start == activity.Start
+            && !problem.DroppedIds.Contains(earlier.Id)
             && earlier.End == activity.End
             && earlier.Target == activity.Target
             && earlier.Station == activity.Station

@@ -47,6 +47,12 @@ internal sealed class CommandLog
         var planned = published.ActivitiesOf(satellite.Id).Where(activity => log.Expected.TryAdd(activity.Id, activity))
             .Select(activity => published.WithSite(new() { Activity = activity with { DeliveredAt = null }, Rules = rules }))
             .ToList();
+        if (satellite.RemovedAt is not null && planned.Count == 0)
+        {
+            // Nothing goes up to it any more, so an upload that it missed stays missed.
+            return log;
+        }
+
         if (published.Schedule.Uplinks?.FirstOrDefault(uplink => uplink.Satellite == satellite.Id) is not { } uplink)
         {
             log.SendAtOnce(planned, published.Schedule.Record?.Clock);

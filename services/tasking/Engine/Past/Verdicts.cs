@@ -32,9 +32,13 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
             var carried = log.Uploads.FindLast(upload => upload.Contact == activity.Id);
 
             // A contact that is not on board can still be heard, by a satellite with nothing left to do.
-            var isHeard = carried is not null && carried.Number == command.SentIn
+            var isHeard = carried?.Number > version
                 && !log.Commands.Exists(other => other.Activity.End > activity.Start && Absence(other, version) is null);
-            var verdict = command with { Lost = isHeard ? null : Absence(command, version), CutAt = null, Megabytes = null };
+            var absence = isHeard ? null : Absence(command, version);
+
+            // Late word may yet show that it was on board, and it must not then count as flown after its satellite had gone.
+            var isGone = activity.Start < clock ? command.Lost == Loss.Removed : satellite.RemovedAt is not null;
+            var verdict = command with { Lost = absence is not null && isGone ? Loss.Removed : absence, CutAt = null, Megabytes = null };
             if (verdict.Lost is null)
             {
                 (verdict, var workedUntil) = ByWord(verdict, satellite, givenUp.GetValueOrDefault(activity.Id) ?? StandingLoss(command));

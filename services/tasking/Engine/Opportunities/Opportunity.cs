@@ -1,0 +1,25 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>A stretch in which an order could be taken within all its limits. Other orders, memory and power may still stand in the way.</summary>
+/// <param name="Satellites">One, unless the views of a stereo set take several.</param>
+/// <param name="Start">Of the earliest image.</param>
+/// <param name="End">Of the latest.</param>
+/// <param name="OffNadirDeg">The least in it.</param>
+/// <param name="ElevationDeg">The highest in it.</param>
+/// <param name="SunElevationDeg">At the moment of that.</param>
+internal sealed record Opportunity(
+    IReadOnlyList<string> Satellites, DateTimeOffset Start, DateTimeOffset End, double OffNadirDeg, double ElevationDeg, double SunElevationDeg)
+{
+    /// <summary>Of an area, the share that comes within reach. One sweep may cover less.</summary>
+    public double? ShareInReach { get; init; }
+}
+
+/// <summary>One satellite's part of a search. Seconds count from the start of the mission's horizon, as its grid does.</summary>
+internal sealed record SearchLeg(Mission Mission, Satellite Satellite, Target Order, double FromSeconds, double UntilSeconds)
+{
+    public Horizon Horizon => Mission.Horizon;
+
+    public bool IsDownAt(DateTimeOffset moment) => Satellite.Outages.Any(outage => outage.Start <= moment && !(outage.End <= moment));
+}

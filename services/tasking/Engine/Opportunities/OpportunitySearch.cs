@@ -1,0 +1,47 @@
+using Orbitflow.Contracts;
+using Orbitflow.Orbits;
+using Orbitflow.Orders;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>Finds when an order could be taken, past the horizon too, for as long as each orbit can be trusted.</summary>
+internal static class OpportunitySearch
+{
+    /// <summary>By then drag has commonly moved a low satellite tens of seconds along its track.</summary>
+    private static readonly TimeSpan LifeOfElements = TimeSpan.FromDays(14);
+
+    /// <summary>An ephemeris ends where its maker's trust does. This only limits the work.</summary>
+    private static readonly TimeSpan LongestEphemeris = TimeSpan.FromDays(31);
+
+    /// <returns>In time order, from the mission's clock on.</returns>
+    public static List<Opportunity> Find(Mission mission, Target order)
+    {
+        var horizon = mission.Horizon;
+        var from = Moments.Later(order.Start, mission.Clock ?? horizon.Start);
+        var legs = mission.Satellites
+            .Where(satellite => satellite.RemovedAt is null && order.Satellites?.Contains(satellite.Id) != false)
+            .Select(satellite => (Satellite: satellite, Until: Moments.Earlier(order.End, TrustedUntil(mission, satellite))))
+            .Where(each => each.Until > from)
+            .Select(each => new SearchLeg(mission, each.Satellite, order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until)))
+            .AsParallel();
+        var clouds = new CloudCover(order.MaxCloudPercent is null ? null : mission.Clouds);
+        var found = order.Area is not null ? [.. legs.SelectMany(leg => AreaPasses.Find(leg, clouds))]
+            : order.Stereo is { } stereo ? StereoPasses.Find([.. legs.SelectMany(leg => new PointPasses(leg, clouds).Find())], stereo)
+            : legs.SelectMany(leg => new PointPasses(leg, clouds).Find()).Select(pass => pass.Summary).ToList();
+        return [.. found.OrderBy(each => each.Start).ThenBy(each => each.Satellites[0], StringComparer.Ordinal)];
+    }
+
+    /// <summary>The last moment at which any satellite's orbit is trusted.</summary>
+    public static DateTimeOffset TrustedUntil(Mission mission) =>
+        mission.Satellites.Select(satellite => TrustedUntil(mission, satellite)).Append(mission.Horizon.End).Max();
+
+    private static DateTimeOffset TrustedUntil(Mission mission, Satellite satellite)
+    {
+        var now = mission.Clock ?? mission.Horizon.Start;
+        var until = satellite.Ephemeris is null
+            ? Moments.Earlier(ElementSet.Of(satellite)?.Epoch, now) + LifeOfElements
+            : mission.Horizon.At(Propagators.For(satellite, mission.Horizon.Start)
+                .SpansWithin(mission.Horizon.SecondsTo(now + LongestEphemeris)).Select(span => span.EndSeconds).LastOrDefault());
+        return Moments.Later(until, mission.Horizon.End);
+    }
+}

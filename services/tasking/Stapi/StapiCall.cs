@@ -1,0 +1,130 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Orbitflow.Contracts;
+using Orbitflow.Hosting;
+using Orbitflow.Storage;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>Answers one STAPI request for a mission that exists.</summary>
+internal sealed class StapiCall(PlanningStore store, MissionRecord mission, HttpRequest http)
+{
+    private const int DefaultLimit = 10;
+    private const int MostLimit = 1000;
+
+    private string Root => $"{http.Origin()}/missions/{Uri.EscapeDataString(mission.Id)}/stapi";
+
+    private StapiDocuments Documents => new(Root);
+
+    private StapiOrders Orders => new(store, mission);
+
+    private string? Next => http.Query["next"].LastOrDefault();
+
+    private int Limit => LimitOf(http.Query["limit"].LastOrDefault());
+
+    public static IResult Answer(JsonNode document, string type = "application/json", int status = StatusCodes.Status200OK) =>
+        TypedResults.Text(document.ToJsonString(), type, statusCode: status);
+
+    public IResult Landing() => Answer(Documents.Root(mission.Id));
+
+    public IResult Product(StapiProduct product) => Answer(Documents.Product(product));
+
+    public IResult ConformanceOf(StapiProduct product) =>
+        Answer(new JsonObject { ["conformsTo"] = Documents.Product(product)["conformsTo"]!.DeepClone() });
+
+    public IResult Products() => Page("products", "/products", [.. StapiProduct.All.Select(Documents.Product)]);
+
+    public async Task<IResult> SearchAsync(StapiProduct product)
+    {
+        var request = new StapiRequest(product, await BodyAsync());
+        var (current, entry) = (await CurrentAsync(), request.Entry("search"));
+        if (product.Id != "area" && current.NewTargetDefaults?.SizeMegabytes is null)
+        {
+            entry["sizeMegabytes"] ??= 0;
+        }
+
+        var order = StapiRequest.Resolve(entry, current with { Targets = [] });
+        var found = OpportunitySearch.Find(current, order with { End = order.End ?? OpportunitySearch.TrustedUntil(current) });
+        var (first, limit) = (PlaceOf(request.Body["next"]?.ToString()), LimitOf(request.Body["limit"]?.ToString()));
+        JsonArray links = [];
+        if (found.Count - limit > first)
+        {
+            var again = request.Body.DeepClone();
+            again["next"] = (first + limit).ToString(CultureInfo.InvariantCulture);
+            links.Add(Documents.Post("next", $"/products/{product.Id}/opportunities", again));
+        }
+
+        var collection = Collection(found.Skip(first).Take(limit).Select(each => Documents.Opportunity(product, request, each)), links);
+        collection["orbitflow:trusted_until"] = OrbitflowJson.FormatTime(OpportunitySearch.TrustedUntil(current));
+        return Answer(collection, StapiDocuments.GeoJson);
+    }
+
+    public async Task<IResult> PlaceAsync(TaskingService tasking, StapiProduct product)
+    {
+        var placed = await Orders.PlaceAsync(tasking, product, new(product, await BodyAsync()), await CurrentAsync());
+        http.HttpContext.Response.Headers.Location = $"{Root}/orders/{placed.Id}";
+        return Answer(Documents.Order(placed, state: null), StapiDocuments.GeoJson, StatusCodes.Status201Created);
+    }
+
+    public async Task<IResult> OrdersAsync(StapiProduct? product)
+    {
+        var found = await Orders.ListAsync(product?.Id, Next, Limit + 1);
+        var path = product is null ? "/orders" : $"/products/{product.Id}/orders";
+        JsonArray links = [Documents.Link("self", path, StapiDocuments.GeoJson)];
+        if (found.Count > Limit)
+        {
+            links.Add(Documents.Link("next", $"{path}?limit={Limit}&next={found[^2].Placed.Id}", StapiDocuments.GeoJson));
+        }
+
+        return Answer(Collection(found.Take(Limit).Select(each => Documents.Order(each.Placed, each.State)), links), StapiDocuments.GeoJson);
+    }
+
+    public async Task<IResult> OrderAsync(string id) => await Orders.FindAsync(id) is var (placed, state)
+        ? Answer(Documents.Order(placed, state), StapiDocuments.GeoJson)
+        : NoOrder(id);
+
+    public async Task<IResult> StatusesAsync(string id) => await Orders.FindAsync(id) is var (placed, state)
+        ? Page("statuses", $"/orders/{placed.Id}/statuses", StapiDocuments.Statuses(placed, state))
+        : NoOrder(id);
+
+    private static ProblemHttpResult NoOrder(string id) => CommonRoutes.NotFound($"There is no order '{id}'.");
+
+    private static JsonObject Collection(IEnumerable<JsonNode> features, JsonArray links) =>
+        new() { ["type"] = "FeatureCollection", ["features"] = new JsonArray([.. features]), ["links"] = links };
+
+    private static int LimitOf(string? text) => text is null ? DefaultLimit
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var limit) && limit > 0 ? Math.Min(limit, MostLimit)
+        : throw new StapiException("limit", $"it must be a whole number above 0, not '{text}'");
+
+    private static int PlaceOf(string? token) => string.IsNullOrEmpty(token) ? 0
+        : int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out var place) ? place
+        : throw new StapiException("next", $"'{token}' is not a token that a next link gave");
+
+    private IResult Page(string name, string path, List<JsonObject> items)
+    {
+        var first = PlaceOf(Next);
+        JsonArray links = [Documents.Link("self", path)];
+        if (items.Count - Limit > first)
+        {
+            links.Add(Documents.Link("next", $"{path}?limit={Limit}&next={first + Limit}"));
+        }
+
+        return Answer(new JsonObject { [name] = new JsonArray([.. items.Skip(first).Take(Limit)]), ["links"] = links });
+    }
+
+    private Task<Mission> CurrentAsync() => store.Artifacts.GetMissionAsync(mission.Current.MissionArtifact);
+
+    private async Task<JsonNode?> BodyAsync()
+    {
+        try
+        {
+            return await JsonNode.ParseAsync(http.Body, documentOptions: new() { AllowDuplicateProperties = false });
+        }
+        catch (JsonException fault)
+        {
+            throw new StapiException("", $"the body is not JSON: {fault.Message}");
+        }
+    }
+}
