@@ -20,6 +20,7 @@ public static class CommandLine
             .. Inputs.InputCommands.All(),
             .. Review.ReviewCommands.All(),
             .. ClientCommands.All(),
+            .. Desk.DeskCommands.All(),
             .. OperatorCommands.All(),
         ];
         foreach (var subcommand in commands)
@@ -62,7 +63,7 @@ public static class CommandLine
     private static int? ExitCodeFor(Exception exception) => exception switch
     {
         CommandException failure => failure.Code,
-        InputException or MissionRefusedException => ExitCode.BadInput,
+        InputException or MissionRefusedException or Publisher.AuditException => ExitCode.BadInput,
         FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => ExitCode.BadInput,
         IOException or StoreUnavailableException or ArtifactDamagedException => ExitCode.Failure,
         StoreException or SettingsException => ExitCode.BadInput,

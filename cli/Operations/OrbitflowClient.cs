@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Orbitflow.Contracts;
 using Orbitflow.Storage;
 
@@ -32,12 +33,23 @@ internal sealed class OrbitflowClient : IDisposable
 
     /// <summary>Waits a while for the announcements of runs numbered above <paramref name="after"/>, or else gives the last.</summary>
     public Task<CloudEvent[]> AnnouncementsAsync(string mission, int? after, int waitSeconds = 30) => SendAsync<CloudEvent[]>(
-        new(
-            HttpMethod.Get,
-            $"missions/{Uri.EscapeDataString(mission)}/announcements?wait={waitSeconds}{(after is null ? "" : $"&after={after}")}"));
+        new(HttpMethod.Get, $"{PathOf(mission)}/announcements?wait={waitSeconds}{(after is null ? "" : $"&after={after}")}"));
+
+    public Task<WhatIf> WhatIfAsync(string mission, IReadOnlyList<CloudEvent> events) => SendAsync<WhatIf>(
+        new(HttpMethod.Post, $"{PathOf(mission)}/what-if")
+        {
+            Content = JsonContent.Create(events, new MediaTypeHeaderValue(CloudEvent.BatchMediaType), OrbitflowJson.Compact),
+        });
+
+    /// <param name="mission">The mission's id.</param>
+    /// <param name="product">STAPI's: point, stereo or area.</param>
+    /// <param name="collection">opportunities, or orders.</param>
+    /// <param name="body">As STAPI takes it.</param>
+    public Task<JsonObject> PostStapiAsync(string mission, string product, string collection, JsonObject body) => SendAsync<JsonObject>(
+        new(HttpMethod.Post, $"{PathOf(mission)}/stapi/products/{product}/{collection}") { Content = JsonContent.Create(body) });
 
     public Task<DeletionResult> DeleteAsync(string mission) =>
-        SendAsync<DeletionResult>(new(HttpMethod.Delete, $"missions/{Uri.EscapeDataString(mission)}"));
+        SendAsync<DeletionResult>(new(HttpMethod.Delete, PathOf(mission)));
 
     public static int RunOf(CloudEvent announcement) => announcement.Data!.Value.GetProperty("run").GetInt32();
 
@@ -61,6 +73,16 @@ internal sealed class OrbitflowClient : IDisposable
 
     public void Dispose() => http.Dispose();
 
+    private static string PathOf(string mission) => $"missions/{Uri.EscapeDataString(mission)}";
+
+    /// <summary>Our own problems have a sentence for their detail, and STAPI's have a list.</summary>
+    private static async Task<string?> ReasonOfAsync(HttpResponseMessage response)
+    {
+        var isJson = response.Content.Headers.ContentType?.MediaType is "application/problem+json" or "application/json";
+        var detail = isJson ? (await response.Content.ReadFromJsonAsync<JsonObject>())?["detail"] : null;
+        return (detail is JsonArray and [JsonObject first, ..] ? first["msg"] : detail)?.ToString();
+    }
+
     private async Task<T> SendAsync<T>(HttpRequestMessage request)
     {
         try
@@ -71,10 +93,8 @@ internal sealed class OrbitflowClient : IDisposable
                 return (await response.Content.ReadFromJsonAsync<T>(OrbitflowJson.Compact))!;
             }
 
-            var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-                ? await response.Content.ReadFromJsonAsync<Problem>(OrbitflowJson.Compact)
-                : null;
-            var reason = problem?.Detail ?? $"{request.RequestUri} answered {(int)response.StatusCode} {response.ReasonPhrase}";
+            var reason = await ReasonOfAsync(response)
+                ?? $"{request.RequestUri} answered {(int)response.StatusCode} {response.ReasonPhrase}";
             throw new CommandException(
                 response.StatusCode == HttpStatusCode.Unauthorized ? $"the service needs a valid API key; set {KeyVariable}" : reason,
                 response.StatusCode >= HttpStatusCode.InternalServerError ? ExitCode.Failure : ExitCode.BadInput);
@@ -88,6 +108,4 @@ internal sealed class OrbitflowClient : IDisposable
             request.Dispose();
         }
     }
-
-    private sealed record Problem(string? Detail = null);
 }

@@ -26,7 +26,7 @@ internal sealed record EventFile(string Path, CloudEvent Event)
 
     public CommandException Rejected(string reason) => new($"{Place}: {reason}");
 
-    private static byte[] ReadText(string path)
+    public static byte[] ReadText(string path)
     {
         var limit = InputLimits.FromEnvironment().MaxFileMegabytes;
         if (!File.Exists(path) || new FileInfo(path).Length > limit * 1e6)

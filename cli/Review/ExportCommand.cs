@@ -23,17 +23,23 @@ internal sealed class ExportCommand
     private readonly Option<string> format = new Option<string>("--format")
     {
         Description = "csv: all activities. contacts: a CSV per station. commands: a CSV per satellite, with slews and pointing. "
+            + "aem: a CCSDS attitude file per satellite. ics: contacts for a calendar. "
             + "czml: for Cesium. geojson: sites and ground tracks. html: the report. mps: the run's MILP.",
         Required = true,
-    }.AcceptOnlyFromAmong("csv", "contacts", "commands", "czml", "geojson", "html", "mps");
+    }.AcceptOnlyFromAmong("csv", "contacts", "commands", "aem", "ics", "czml", "geojson", "html", "mps");
 
     private readonly Option<string> destination = new("--out")
     {
-        Description = "The file to write; for contacts and commands, the folder.",
+        Description = "The file to write; for contacts, commands and aem, the folder.",
         HelpName = "PATH",
         Required = true,
     };
 
+    private readonly Option<string?> satellite = new("--satellite") { Description = "Only this satellite's.", HelpName = "ID" };
+    private readonly Option<string?> station = new("--station") { Description = "Only the contacts with this station.", HelpName = "ID" };
+    private readonly Option<DateTimeOffset?> from = Options.Time("--from", "Only what starts at this time or later.");
+    private readonly Option<DateTimeOffset?> to = Options.Time("--to", "Only what starts before this time.");
+    private readonly Option<int?> since = new("--since") { Description = "Only what has changed since this revision.", HelpName = "N" };
     private readonly ExcelOption excel = new();
 
     public static Command Create()
@@ -43,9 +49,11 @@ internal sealed class ExportCommand
             "export",
             "Write a plan in the form that a spreadsheet, a station, a satellite, a map or another solver takes.",
             "orbitflow export out --format csv --out activities.csv",
-            "orbitflow export mission.json schedule.json --format commands --out commands")
+            "orbitflow export mission.json schedule.json --format commands --out commands",
+            "orbitflow export sqlite:orbitflow.db --format commands --satellite S1 --since 3 --out upload")
         {
-            parts.scheduleFile, parts.format, parts.destination, parts.excel,
+            parts.scheduleFile, parts.format, parts.destination, parts.satellite, parts.station, parts.from, parts.to, parts.since,
+            parts.excel,
         };
         parts.choice.AddTo(export);
         export.Validators.Add(given =>
@@ -55,6 +63,13 @@ internal sealed class ExportCommand
             {
                 given.AddError($"--excel is for the CSV formats, and {other.Value} is not one.");
             }
+
+            Option[] choosers = [parts.satellite, parts.station, parts.from, parts.to, parts.since];
+            if (choosers.FirstOrDefault(option => given.GetResult(option) is not null) is { } chooser
+                && given.GetResult(parts.format)?.Tokens is [{ Value: "czml" or "geojson" or "html" or "mps" } whole])
+            {
+                given.AddError($"{chooser.Name} chooses a part of a schedule, and {whole.Value} is for the whole.");
+            }
         });
         export.SetAction(command => command.GetValue(parts.scheduleFile) is { } schedule
             ? Task.FromResult(parts.FromFiles(command, schedule))
@@ -62,7 +77,7 @@ internal sealed class ExportCommand
         return export;
     }
 
-    private static int Write(ParseResult command, params (string Path, Action<Stream> Write)[] files)
+    public static int Write(ParseResult command, params (string Path, Action<Stream> Write)[] files)
     {
         if (files.FirstOrDefault(file => Directory.Exists(file.Path)).Path is { } folder)
         {
@@ -82,8 +97,13 @@ internal sealed class ExportCommand
             throw new CommandException("the MILP is built from a run's graphs: give the folder that plan wrote, or a store");
         }
 
+        if (command.GetValue(since) is not null)
+        {
+            throw new CommandException("--since names an earlier revision: give the folder that plan wrote, or a store");
+        }
+
         var mission = MissionReader.ReadFile(command.GetRequiredValue(choice.Store)).Mission;
-        return Export(command, mission, ScheduleReader.ReadFile(schedule), plan: null);
+        return Export(command, mission, ScheduleReader.ReadFile(schedule), plan: null, earlier: null);
     }
 
     private async Task<int> FromRunAsync(ParseResult command, RunAudit audit)
@@ -91,7 +111,8 @@ internal sealed class ExportCommand
         var (mission, run) = (await audit.MissionAsync(), audit.Record);
         if (command.GetValue(format) != "mps")
         {
-            return Export(command, mission, await audit.ScheduleAsync(), await audit.PlanAsync());
+            var earlier = command.GetValue(since) is { } revision ? await ScheduleExport.PublishedAtAsync(audit, revision) : null;
+            return Export(command, mission, await audit.ScheduleAsync(), await audit.PlanAsync(), earlier);
         }
 
         var model = SolverEngine.ExportMps(new(mission, await audit.AllGraphsAsync(), run.Settings.Solver)
@@ -103,7 +124,7 @@ internal sealed class ExportCommand
         return Write(command, (command.GetRequiredValue(destination), stream => stream.Write(Encoding.UTF8.GetBytes(model))));
     }
 
-    private int Export(ParseResult command, Mission mission, Schedule schedule, Plan? plan)
+    private int Export(ParseResult command, Mission mission, Schedule schedule, Plan? plan, FleetFlight? earlier)
     {
         var fleet = FleetFlight.Of(mission, schedule);
         if (ScheduleChecker.CheckStored(fleet, schedule).Violations is [var first, ..])
@@ -112,20 +133,17 @@ internal sealed class ExportCommand
                 $"the schedule cannot be flown, so nothing is exported; `orbitflow verify` lists why. First, {first}", ExitCode.Failure);
         }
 
-        var (path, names) = (command.GetRequiredValue(destination), new FileNames());
-        (string, Action<Stream>) Sheet(string id, Action<Stream> write) =>
-            (Path.Combine(path, $"{names.For(id)}.csv"), excel.Marked(command, write));
-        return command.GetValue(format) switch
+        var part = new ExportPart(command.GetValue(satellite), command.GetValue(station), command.GetValue(from), command.GetValue(to));
+        var export = new ScheduleExport(fleet, schedule, part, earlier);
+        var (path, kind) = (command.GetRequiredValue(destination), command.GetRequiredValue(format));
+        var (names, extension) = (new FileNames(), kind == "aem" ? "aem" : "csv");
+        return kind switch
         {
-            "csv" => Write(command, (path, excel.Marked(command, stream => ScheduleSheets.WriteActivities(stream, fleet)))),
-            "czml" => Write(command, (path, stream => CzmlExport.Write(stream, fleet))),
-            "geojson" => Write(command, (path, stream => GeoJsonExport.Write(stream, fleet, schedule))),
             "html" => Write(command, (path, stream => ReportWriter.Write(stream, mission, schedule, plan))),
+            not ("contacts" or "commands" or "aem") => Write(command, (path, excel.Marked(command, export.Whole(kind)))),
             _ when File.Exists(path) => throw new CommandException($"{path} is a file, and this format is written to a folder"),
-            "contacts" => Write(command, [.. mission.Stations.Select(station =>
-                Sheet(station.Id, stream => ScheduleSheets.WriteContacts(stream, fleet, station)))]),
-            _ => Write(command, [.. fleet.Satellites.Select(flight =>
-                Sheet(flight.Satellite.Id, stream => ScheduleSheets.WriteCommands(stream, flight)))]),
+            _ => Write(command, [.. export.ByOwner(kind).Select(owner =>
+                (Path.Combine(path, $"{names.For(owner.Id)}.{extension}"), excel.Marked(command, owner.Write)))]),
         };
     }
 }

@@ -28,14 +28,7 @@ internal sealed class RunChoice
     public async Task<int> WithTrailAsync(ParseResult command, Func<AuditTrail, Task<int>> use)
     {
         using var store = await PlanningStore.OpenAsync(command.GetRequiredValue(Store), StoreUse.ReadOnly);
-        try
-        {
-            return await use(new(store));
-        }
-        catch (AuditException problem)
-        {
-            throw new CommandException(problem.Message);
-        }
+        return await use(new(store));
     }
 
     public Task<int> WithRunAsync(ParseResult command, Func<RunAudit, Task<int>> use) =>

@@ -10,6 +10,7 @@ internal static class ScheduleRoutes
 {
     private const int PageSize = 20;
     private const int MaxWaitSeconds = 60;
+    private const string TypePrefix = "orbitflow.";
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(50);
 
     public static void MapSchedules(this IEndpointRouteBuilder routes)
@@ -20,7 +21,7 @@ internal static class ScheduleRoutes
             .WithSummary("schedule.published and run.failed events, oldest first")
             .WithDescription(
                 "Those of the runs numbered above `after`, or else from the last on. With none, waits up to `wait` seconds for one. "
-                + "With `orders=true`, each schedule's is followed by its orders.changed.");
+                + "`types` names the types to give, with commas between. Only so is orders.changed given, after its schedule's.");
     }
 
     private static async Task<Results<Ok<Schedule>, ProblemHttpResult>> ScheduleAsync(string id, PlanningStore store)
@@ -35,10 +36,21 @@ internal static class ScheduleRoutes
         };
     }
 
-    private static async Task<CloudEvent[]> AnnouncementsOfAsync(PlanningStore store, RunRecord run, bool withOrders) =>
-        withOrders && run.OrdersChange is { } change
+    private static async Task<IEnumerable<CloudEvent>> AnnouncementsOfAsync(PlanningStore store, RunRecord run, string[] types)
+    {
+        CloudEvent[] all = types.Contains(EventTypes.OrdersChanged) && run.OrdersChange is { } change
             ? [await Announcements.ForAsync(store, run), Announcements.ForOrders(run, await store.Artifacts.GetAsync<OrdersChange>(change))]
             : [await Announcements.ForAsync(store, run)];
+        return all.Where(announcement => types.Contains(announcement.Type));
+    }
+
+    private static string[] TypesOf(IEnumerable<string?> given)
+    {
+        string[] names = [.. given.SelectMany(list => (list ?? "").Split(',', StringSplitOptions.TrimEntries)).Where(name => name != "")];
+        return names.Length == 0
+            ? [.. EventTypes.Outgoing.Keys]
+            : [.. names.Select(name => name.StartsWith(TypePrefix, StringComparison.Ordinal) ? name : TypePrefix + name)];
+    }
 
     private static async Task<Results<Ok<CloudEvent[]>, ProblemHttpResult>> AnnouncementsAsync(
         string id,
@@ -47,20 +59,38 @@ internal static class ScheduleRoutes
         CancellationToken aborted,
         int? after = null,
         int wait = 0,
-        bool orders = false)
+        string[]? types = null)
     {
+        var wanted = TypesOf(types ?? []);
+        if (wanted.Except(EventTypes.Outgoing.Keys.Append(EventTypes.OrdersChanged)).FirstOrDefault() is { } unknown)
+        {
+            return TypedResults.Problem($"Orbitflow does not announce '{unknown}'.", statusCode: StatusCodes.Status400BadRequest);
+        }
+
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(aborted, host.ApplicationStopping);
         patience.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(wait, 0, MaxWaitSeconds)));
         while (await store.GetMissionAsync(id) is { } mission)
         {
             // The mission's record is small, so it is the one to poll; runs are read only when it shows that one has ended.
-            var lastEnded = orders ? mission.LastRun : Math.Max(mission.LastRun, mission.Published?.Run ?? 0);
+            var lastEnded = wanted.Contains(EventTypes.OrdersChanged)
+                ? mission.LastRun
+                : Math.Max(mission.LastRun, mission.Published?.Run ?? 0);
             after ??= Math.Max(0, lastEnded - 1);
-            if (lastEnded > after || patience.IsCancellationRequested)
+            while (lastEnded > after)
             {
-                var runs = (await store.ListRunsAfterAsync(id, after.Value, PageSize)).Where(run => run.Number <= lastEnded);
-                var announcements = await Task.WhenAll(runs.Select(run => AnnouncementsOfAsync(store, run, orders)));
-                return TypedResults.Ok(announcements.SelectMany(each => each).ToArray());
+                var runs = (await store.ListRunsAfterAsync(id, after.Value, PageSize)).Where(run => run.Number <= lastEnded).ToList();
+                var announcements = await Task.WhenAll(runs.Select(run => AnnouncementsOfAsync(store, run, wanted)));
+                if (announcements.SelectMany(each => each).ToArray() is [_, ..] found)
+                {
+                    return TypedResults.Ok(found);
+                }
+
+                after = runs is [.., var last] ? last.Number : lastEnded;
+            }
+
+            if (patience.IsCancellationRequested)
+            {
+                return TypedResults.Ok<CloudEvent[]>([]);
             }
 
             await Task.Delay(CheckInterval, patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

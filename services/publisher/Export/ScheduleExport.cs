@@ -69,15 +69,8 @@ public sealed class ScheduleExport
         ? StationIds.Where(id => (part.Station ?? id) == id).Select(id => (id, Writer(format, part with { Station = id })))
         : SatelliteIds.Where(id => (part.Satellite ?? id) == id).Select(id => (id, Writer(format, part with { Satellite = id })));
 
-    private static void Require(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            throw new AuditException(otherwise, notFound: false);
-        }
-    }
-
-    private static async Task<FleetFlight> PublishedAtAsync(RunAudit audit, int revision)
+    /// <summary>The schedule that was in force at an earlier revision, replayed.</summary>
+    public static async Task<FleetFlight> PublishedAtAsync(RunAudit audit, int revision)
     {
         var (store, run) = (audit.Store, audit.Record);
         Require(revision <= run.Revision, $"revision {revision} is later than this schedule's, {run.Revision}");
@@ -89,6 +82,14 @@ public sealed class ScheduleExport
         }
 
         return FleetFlight.Of(await store.Artifacts.GetMissionAsync(published.MissionArtifact), await store.Artifacts.GetAsync<Schedule>(published.Schedule));
+    }
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new AuditException(otherwise, notFound: false);
+        }
     }
 
     private Action<Stream> Writer(string format, ExportPart own)

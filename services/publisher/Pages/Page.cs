@@ -14,8 +14,8 @@ internal sealed class Page
     ];
 
     private static readonly Lazy<Page> LazyReport = new(() => new(null, [], ["report.js"], "'none'"));
-    private static readonly Lazy<Page> LazyLive = new(() =>
-        new("live.html", ["live.css"], ["api.js", "runs.js", "actions.js", "live.js"], "'self'"));
+    private static readonly Lazy<Page> LazyLive = new(() => new(
+        "live.html", ["live.css"], ["api.js", "runs.js", "what-if.js", "actions.js", "orders.js", "desk.js", "live.js"], "'self'"));
 
     private readonly byte[] beforeData;
     private readonly byte[] afterData;

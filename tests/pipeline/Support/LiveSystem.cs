@@ -90,6 +90,9 @@ internal sealed class LiveSystem : IAsyncDisposable
         return (answer.StatusCode, await answer.Content.ReadAsStringAsync());
     }
 
+    public async Task<T> GetAsync<T>(string path) =>
+        System.Text.Json.JsonSerializer.Deserialize<T>(await Http.GetStringAsync(path), OrbitflowJson.Compact);
+
     public async ValueTask DisposeAsync()
     {
         await StopAsync();

@@ -7,7 +7,8 @@ async function request(path, options = {}) {
   const response = await fetch(path, { ...options, headers, cache: 'no-store', signal: AbortSignal.timeout(60000) });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.detail ?? `The service answered ${response.status}.`), { status: response.status });
+  const detail = Array.isArray(problem.detail) ? problem.detail[0].msg : problem.detail;
+  throw Object.assign(new Error(detail ?? `The service answered ${response.status}.`), { status: response.status });
 }
 
 const getJson = async (path, query = {}) => (await request(`${path}?${new URLSearchParams(query)}`)).json();
@@ -23,13 +24,25 @@ async function getList(path, most = Infinity) {
   }
 }
 
-const runsPath = mission => `missions/${encodeURIComponent(mission)}/runs`;
+const missionPath = mission => `missions/${encodeURIComponent(mission)}`;
+
+const runsPath = mission => `${missionPath(mission)}/runs`;
 
 const runPath = run => `${runsPath(run.mission)}/${run.number}`;
 
 const newEventId = () => [...crypto.getRandomValues(new Uint32Array(4))].map(part => part.toString(16).padStart(8, '0')).join('');
 
-async function postEvent({ type, ...attributes }) {
-  const body = JSON.stringify({ specversion: '1.0', source: '/orbitflow/live-page', type: `orbitflow.${type}`, ...attributes });
-  return (await request('events', { method: 'POST', headers: { 'Content-Type': 'application/cloudevents+json' }, body })).json();
+const postJson = async (path, body, type = 'application/json') =>
+  (await request(path, { method: 'POST', headers: { 'Content-Type': type }, body: JSON.stringify(body) })).json();
+
+function postEvent({ type, ...attributes }, path = 'events') {
+  const envelope = { specversion: '1.0', source: '/orbitflow/live-page', type: `orbitflow.${type}`, ...attributes };
+  return postJson(path, envelope, 'application/cloudevents+json');
+}
+
+// A plain link could not carry the key.
+async function download(path, fileName) {
+  const url = URL.createObjectURL(await (await request(path)).blob());
+  h('a', { href: url, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60000);
 }

@@ -79,11 +79,13 @@ async function refresh() {
   if (mission) {
     live.mission = mission.id;
     if (hasChanged('mission', [mission, live.chosenRun, live.runsWanted]) || mission.busy) await refreshRuns(mission);
+    if (hasChanged('orders', mission)) await showOrders({ mission: mission.id });
   } else {
     showMessage('There is no mission yet. Send one with “orbitflow submit”, and it will appear here.');
   }
   if (hasChanged('empty', !mission) && mission) showMessage('');
-  byId('open-target').disabled = !state.plan;
+  byId('orders-card').hidden = !mission;
+  for (const name of ['target', 'order', 'export']) byId(`open-${name}`).disabled = !state.plan;
   byId('open-outage').disabled = !state.plan?.stations.length;
   return mission?.busy;
 }
@@ -126,4 +128,6 @@ byId('missions').addEventListener('change', ({ target }) => {
 });
 inspectorExtras.push(({ target }) => target && explanationSection(live.drawnRun, target));
 mountActions(() => choose({ chosenRun: null }));
+mountDesk(() => choose({ chosenRun: null }));
+mountOrders();
 keepLive();

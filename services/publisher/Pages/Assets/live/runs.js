@@ -24,13 +24,23 @@ function stageItem({ stage, state: stageState, seconds, batches, finishedBatches
   return h('li', { class: stageState }, `${STAGE_SIGNS[stageState]} ${sentenceCase(stage)} `, h('span', { class: 'muted' }, note));
 }
 
-function eventItem({ event: { type, time, source, data = {} } }) {
+// A roll, a submission or Orbitflow's own event has no undo.
+const canBeUndone = type => !/\.(mission\.submitted|horizon\.moved|event\.withdrawn|plan\.improved)$/.test(type);
+
+function undoButton({ source, id, subject, time }) {
+  const withdrawal = { type: 'event.withdrawn', id: newEventId(), subject, time, data: { source, id } };
+  const undo = () => postEvent(withdrawal).then(() => choose({ chosenRun: null }), error => showMessage(error.message));
+  return linkButton('Undo', undo, `undo ${source} ${id}`);
+}
+
+function eventItem({ event }) {
+  const { type, time, source, data = {} } = event;
   const listText = list => (list.length > 3 ? `${list.length} of them` : list.map(item => item.id ?? item).join(', '));
   const details = Object.entries(data).filter(([name]) => !['tle', 'omm', 'kepler', 'ephemeris'].includes(name))
     .map(([name, value]) => `${type.includes(name) ? '' : `${name} `}${Array.isArray(value) ? listText(value) : value}`).join(', ');
   return h('li', {},
     h('b', {}, sentenceCase(type.replace('orbitflow.', '').replace('.', ' '))), ' ', state.plan ? withShortTimes(details) : details,
-    h('div', { class: 'muted' }, `${stampText(time)} from ${source}`));
+    h('div', { class: 'muted' }, `${stampText(time)} from ${source} `, canBeUndone(type) && undoButton(event)));
 }
 
 function changeItem({ kind, before, after }) {
@@ -63,11 +73,7 @@ function changeSection(run, changes) {
       changes.length > CHANGES_LISTED && h('li', { class: 'muted' }, `and ${numberText(changes.length - CHANGES_LISTED)} more`)));
 }
 
-async function saveReport(run) {
-  const url = URL.createObjectURL(await (await request(`${runPath(run)}/report.html`)).blob());
-  h('a', { href: url, download: `report-run-${run.number}.html` }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60000);
-}
+const saveReport = run => download(`${runPath(run)}/report.html`, `report-run-${run.number}.html`);
 
 function showRun(run, { events, changes }, followNewest) {
   fill(byId('run'),

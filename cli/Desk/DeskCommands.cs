@@ -1,0 +1,10 @@
+using System.CommandLine;
+
+namespace Orbitflow.Cli.Desk;
+
+/// <summary>The commands of the order desk.</summary>
+internal static class DeskCommands
+{
+    public static IEnumerable<Command> All() =>
+        [OrdersCommand.Create(), WhatIfCommand.Create(), StapiCommands.Opportunities(), StapiCommands.Order()];
+}

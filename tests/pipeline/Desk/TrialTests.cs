@@ -1,0 +1,58 @@
+using System.Text.Json;
+
+namespace Orbitflow.Tests;
+
+/// <summary>Runs that are tried before, or without, being published.</summary>
+public class TrialTests
+{
+    [Fact]
+    public async Task WhatIf_GivesWhatTheEventsThenBring_AndChangesNothing()
+    {
+        await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
+        var (_, before, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 400)));
+        var record = Tiny.Json(await system.Store.GetMissionAsync("tiny"));
+        var outage = Tiny.Event(EventTypes.SatelliteDown, new { satellite = "S0" }, 10);
+        using var folder = new TempFolder();
+
+        var asked = await Command.SucceedsAsync("what-if", folder.Write("outage.json", outage), "--url", $"{system.Url}", "--json");
+
+        Assert.Equal(record, Tiny.Json(await system.Store.GetMissionAsync("tiny")));
+        var answer = JsonSerializer.Deserialize<WhatIf>(asked.Output, OrbitflowJson.Compact);
+        var (_, after, run) = await system.PlanAsync(outage);
+        Assert.Equal(2, run.Number);
+        Assert.Equal(after.Objective, answer.Objective, 6);
+        Assert.NotEmpty(answer.Lost);
+        Assert.Equal(Imaged(before).Except(Imaged(after)).Order(), answer.Lost.Select(order => order.Target).Order());
+        Assert.Equal(Imaged(after).Except(Imaged(before)).Order(), answer.Won.Select(order => order.Target).Order());
+    }
+
+    [Fact]
+    public async Task WhatIf_RefusesWhatWouldBeRefused()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        using var folder = new TempFolder();
+
+        var asked = await Command.RunAsync("what-if", folder.Write("outage.json", Tiny.Down("east", 10)), "--url", $"{system.Url}");
+
+        Assert.Equal(2, asked.ExitCode);
+        Assert.Contains("east", asked.Error);
+    }
+
+    [Fact]
+    public async Task KeepImproving_FollowsARoughReplanWithABetterRevision()
+    {
+        await using var system = await LiveSystem.StartAsync(
+            "--Orbitflow:KeepImproving=true", "--Orbitflow:Replan:Gap=0.9", "--Orbitflow:FirstPlan:Gap=0.001");
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 1)));
+
+        await system.Client.PostAsync(Tiny.Event(EventTypes.TargetsAdded, new TargetList(Tiny.Mission(targets: 900).Targets), 1));
+        await Wait.UntilAsync(async () => (await system.Store.GetMissionAsync("tiny")).Published.Revision == 3, "a better plan is published");
+
+        var (_, better, run) = await system.PlanAsync();
+        Assert.Equal(EventTypes.PlanImproved, (await system.Store.GetMissionAsync("tiny")).Current.Event.Type);
+        Assert.True(better.Objective > (await system.Store.Artifacts.GetAsync<Schedule>(run.Previous.Schedule)).Objective);
+    }
+
+    private static IEnumerable<string> Imaged(Schedule schedule) => schedule.Activities.Select(each => each.Target).OfType<string>();
+}
