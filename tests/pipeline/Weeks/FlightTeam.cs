@@ -40,6 +40,7 @@ internal sealed class FlightTeam(Random random, World world, SimulatedFleet flee
         var station = Pick([.. mission.Stations.Where(each => each.RemovedAt is null)]);
         var coming =
             schedule.Activities.LastOrDefault(activity => activity.Target is not null && activity.Start > next.AddHours(1))?.Target;
+        time = fleet.FlownUntil > time ? fleet.FlownUntil.Value : time;
         var outageEnd = time.AddMinutes(random.Next(10, 200));
         switch (random.Next(12))
         {

@@ -22,6 +22,9 @@ internal sealed class SimulatedFleet(World world)
 
     public int UploadsLost { get; private set; }
 
+    /// <summary>The end of what has been flown, which may reach past the present.</summary>
+    public DateTimeOffset? FlownUntil => fleet.Values.Max(craft => craft.BusyUntil);
+
     public double MemoryOf(string satellite) => fleet[satellite].MemoryMegabytes;
 
     public bool IsIdle(string satellite, DateTimeOffset now) => fleet.TryGetValue(satellite, out var craft) && !(craft.Last?.End >= now);

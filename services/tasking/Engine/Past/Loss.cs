@@ -7,6 +7,7 @@ internal static class Loss
     public const string NeverSent = "the upload that held it did not arrive";
     public const string Failed = "it failed";
     public const string Removed = "its satellite or station has been removed";
+    public const string Unattended = "no station listened for it";
     public const string AntennaGone = "its antenna is no longer to be had";
     public const string SlewInOutage = "its slew would begin before the satellite's outage ends";
     public const string NoOrbit = "the satellite's orbit does not hold then";

@@ -27,6 +27,12 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
         List<CommandedActivity> judged = new(log.Commands.Count);
         foreach (var command in log.Commands)
         {
+            if (command.Lost == Loss.Unattended && command.Activity.Start < clock)
+            {
+                judged.Add(command);
+                continue;
+            }
+
             var activity = command.Activity;
             var version = log.Uploads.FindLast(upload => upload.From <= activity.Start && arrived.Contains(upload.Number))?.Number ?? 0;
             var carried = log.Uploads.FindLast(upload => upload.Contact == activity.Id);
