@@ -88,7 +88,9 @@ public sealed record SettledState
 
     public IReadOnlyList<OwedImage>? Owed { get; init; }
 
-    /// <summary>With a steered antenna, the moment that memory is given for. <see cref="LastEndSeconds"/> is then the last image's.</summary>
+    /// <summary>
+    /// With a steered antenna, the moment that memory is given for. <see cref="LastEndSeconds"/> is then the last image's.
+    /// </summary>
     public double? MemorySeconds { get; init; }
 
     public IReadOnlyList<OngoingContact>? Contacts { get; init; }

@@ -45,7 +45,8 @@ internal sealed class BookPage
 
     public static async Task<BookedOrder[][]> ReadAsync(ArtifactStore artifacts, IReadOnlyList<BookPage> pages)
     {
-        var read = new Queue<BookedOrder[]>(await artifacts.GetAllAsync<BookedOrder[]>(pages.Select(page => page.stored?.Orders).OfType<ArtifactRef>()));
+        var read = new Queue<BookedOrder[]>(
+            await artifacts.GetAllAsync<BookedOrder[]>(pages.Select(page => page.stored?.Orders).OfType<ArtifactRef>()));
         return [.. pages.Select(page => page.unsaved ?? read.Dequeue())];
     }
 

@@ -113,7 +113,9 @@ public sealed class OrderBook
 
     private async Task EnterRunsUpToAsync(int last)
     {
-        for (var after = lastRun; after < last && await store.ListRunsAfterAsync(mission, after, RunsReadAtOnce) is [.., var newest] runs; after = newest.Number)
+        for (var after = lastRun;
+            after < last && await store.ListRunsAfterAsync(mission, after, RunsReadAtOnce) is [.., var newest] runs;
+            after = newest.Number)
         {
             foreach (var run in runs.Where(run => run is { Failure: null, Schedule: not null } && run.Number <= last))
             {
@@ -154,7 +156,8 @@ public sealed class OrderBook
     {
         var open = Enumerable.Range(0, pages.Count).Where(number => !pages[number].IsClosed || number == pages.Count - 1).ToList();
         var contents = await BookPage.ReadAsync(store.Artifacts, open.ConvertAll(number => pages[number]));
-        var known = contents.SelectMany(orders => orders).Where(order => !order.IsClosed).ToLookup(order => order.Order.Id, order => order.Order);
+        var known =
+            contents.SelectMany(orders => orders).Where(order => !order.IsClosed).ToLookup(order => order.Order.Id, order => order.Order);
         List<OrderChange> changes = [];
         BookedOrder After(BookedOrder before)
         {
@@ -171,14 +174,17 @@ public sealed class OrderBook
         {
             var before = contents[index];
             contents[index] = Array.ConvertAll(before, After);
-            pages[number] = before.SequenceEqual<object>(contents[index], ReferenceEqualityComparer.Instance) ? pages[number] : new(contents[index]);
+            pages[number] = before.SequenceEqual<object>(contents[index], ReferenceEqualityComparer.Instance)
+                ? pages[number]
+                : new(contents[index]);
         }
 
         var added = planned.Targets.Where(order => !known[order.Id].Any(each => Flight.Commands.IsSameOrderAs(each, order)));
         if (added.Select(OrderFates.Received).Select(After).ToList() is [_, ..] received)
         {
             pages.RemoveRange(Math.Max(0, pages.Count - 1), Math.Min(1, pages.Count));
-            pages.AddRange((contents.LastOrDefault() ?? []).Concat(received).Chunk(BookPage.Capacity).Select(orders => new BookPage(orders)));
+            pages.AddRange(
+                (contents.LastOrDefault() ?? []).Concat(received).Chunk(BookPage.Capacity).Select(orders => new BookPage(orders)));
         }
 
         return changes;

@@ -14,7 +14,9 @@ internal sealed record BookedOrder(Target Order, OrderState State, DateTimeOffse
 /// <summary>What one published schedule makes of each order.</summary>
 internal sealed class OrderFates
 {
-    /// <summary>Of the images that the flight record no longer holds, and of steps. An order that repeats for ever keeps its latest.</summary>
+    /// <summary>
+    /// Of the images that the flight record no longer holds, and of steps. An order that repeats for ever keeps its latest.
+    /// </summary>
     private const int MostKept = 100;
     private const double WhollyCovered = 1 - 1e-6;
 
@@ -41,7 +43,8 @@ internal sealed class OrderFates
 
         var commands = (schedule.Record?.Satellites ?? []).SelectMany(Commands.Settled).ToList();
         var byId = commands.ToLookup(command => command.Activity.Id);
-        var scheduled = schedule.Activities.Select(each => (byId[each.Id].FirstOrDefault() ?? new() { Activity = each }) with { Activity = each });
+        var scheduled =
+            schedule.Activities.Select(each => (byId[each.Id].FirstOrDefault() ?? new() { Activity = each }) with { Activity = each });
         var all = scheduled.Concat(commands).Concat(schedule.Record?.Finished ?? []).DistinctBy(command => command.Activity.Id);
         images = (
             from command in all
@@ -55,7 +58,8 @@ internal sealed class OrderFates
 
     /// <summary>An order that is seen for the first time, before anything is known of it.</summary>
     public static BookedOrder Received(Target order) =>
-        new(order with { Imaged = null }, new() { Target = order.Id, Name = order.Name, Score = order.Score, Status = OrderStatus.Pending });
+        new(order with { Imaged = null },
+            new() { Target = order.Id, Name = order.Name, Score = order.Score, Status = OrderStatus.Pending });
 
     /// <returns>The same object if nothing has changed.</returns>
     public BookedOrder After(BookedOrder before)

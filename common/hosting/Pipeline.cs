@@ -32,7 +32,8 @@ public sealed class Pipeline : IAsyncDisposable
     {
         await Context.Bus.StartAsync(Services, Context);
         var announcing = Services.Any(service => service.Name == "publisher") ? Context.Bus.Senders : [];
-        background = Task.WhenAll([.. Services.Select(service => service.RunAsync(stopping.Token)), .. announcing.Select(sender => sender.SweepAsync(stopping.Token))]);
+        background = Task.WhenAll(Services.Select(service => service.RunAsync(stopping.Token))
+            .Concat(announcing.Select(sender => sender.SweepAsync(stopping.Token))));
     }
 
     /// <summary>Makes solves hand in their best plan.</summary>

@@ -68,7 +68,9 @@ public sealed class Lattice
         return lattice;
     }
 
-    /// <summary>A round spacing that gives a small area some hundreds of points, and is fine beside a swath for all but the largest.</summary>
+    /// <summary>
+    /// A round spacing that gives a small area some hundreds of points, and is fine beside a swath for all but the largest.
+    /// </summary>
     public static double ChooseSampleKm(AreaShape area)
     {
         const double FewestPoints = 400, MostPoints = 50_000, SwathResolvingKm = 4;

@@ -1,6 +1,8 @@
 namespace Orbitflow.Storage;
 
-/// <summary>One kind of the order desk's records for one mission. They are deleted with it, and keep the artifacts that they name.</summary>
+/// <summary>
+/// One kind of the order desk's records for one mission. They are deleted with it, and keep the artifacts that they name.
+/// </summary>
 public sealed class DeskShelf<T>(PlanningStore store, string mission, string kind)
     where T : class
 {

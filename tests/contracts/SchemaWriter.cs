@@ -18,7 +18,8 @@ internal sealed class SchemaWriter
 
     public static JsonObject ForEvents() => new SchemaWriter().Document("Event", writer => new()
     {
-        ["oneOf"] = new JsonArray([.. EventTypes.Incoming.Concat(EventTypes.Outgoing).Append(OrdersChanged).Select(kind => writer.Event(kind.Key, kind.Value))]),
+        ["oneOf"] = new JsonArray(
+            [.. EventTypes.Incoming.Concat(EventTypes.Outgoing).Append(OrdersChanged).Select(kind => writer.Event(kind.Key, kind.Value))]),
     });
 
     public static JsonObject AsyncApi() => new()

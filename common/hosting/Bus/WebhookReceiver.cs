@@ -13,6 +13,7 @@ internal sealed class WebhookReceiver(WebhookOptions webhook, ServiceContext con
     /// <summary>A receiver that is gone for good must not fill the store.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromDays(3);
     private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan FirstRetryDelay = TimeSpan.FromMilliseconds(250);
 
     /// <summary>A redirect would let a receiver aim the posts at an address that the settings do not name.</summary>
     private readonly HttpClient http = new(new SocketsHttpHandler
@@ -24,7 +25,7 @@ internal sealed class WebhookReceiver(WebhookOptions webhook, ServiceContext con
 
     /// <summary>These get over a hiccup. After them the announcement stays owed, and its sender tries again.</summary>
     private readonly ResiliencePipeline attempts = new ResiliencePipelineBuilder()
-        .AddRetry(new() { MaxRetryAttempts = 3, Delay = TimeSpan.FromMilliseconds(250), BackoffType = DelayBackoffType.Exponential, UseJitter = true })
+        .AddRetry(new() { MaxRetryAttempts = 3, Delay = FirstRetryDelay, BackoffType = DelayBackoffType.Exponential, UseJitter = true })
         .AddTimeout(AttemptTimeout)
         .Build();
 
@@ -66,7 +67,12 @@ internal sealed class WebhookReceiver(WebhookOptions webhook, ServiceContext con
         using var request = new HttpRequestMessage(HttpMethod.Post, webhook.Url)
         {
             Content = new ByteArrayContent(body) { Headers = { ContentType = new(CloudEvent.MediaType) } },
-            Headers = { { "webhook-id", id }, { "webhook-timestamp", timestamp }, { "webhook-signature", $"v1,{Convert.ToBase64String(signature)}" } },
+            Headers =
+            {
+                { "webhook-id", id },
+                { "webhook-timestamp", timestamp },
+                { "webhook-signature", $"v1,{Convert.ToBase64String(signature)}" },
+            },
         };
         using var answer = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
         answer.EnsureSuccessStatusCode();

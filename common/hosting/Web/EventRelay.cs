@@ -33,7 +33,8 @@ internal static class EventRelay
         // Tasking judges the key again, by its own routes.
         foreach (var desk in (string[])["/missions/{id}/what-if", "/missions/{id}/stapi/{**rest}"])
         {
-            app.MapMethods(desk, [HttpMethods.Get, HttpMethods.Post], (HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping))
+            app.MapMethods(desk, [HttpMethods.Get, HttpMethods.Post],
+                (HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping))
                 .WithMetadata(new ChangesNothing())
                 .ExcludeFromDescription();
         }

@@ -12,7 +12,8 @@ internal static class ForecastEntry
     public static CloudForecast? Read(Reading reading, Node node)
     {
         CloudForecast? forecast = null;
-        reading.Attempt(() => forecast = OpenMeteoForecast.Recognises(node) ? OpenMeteoForecast.Read(reading, node) : ReadOwn(reading, node));
+        reading.Attempt(
+            () => forecast = OpenMeteoForecast.Recognises(node) ? OpenMeteoForecast.Read(reading, node) : ReadOwn(reading, node));
         return forecast;
     }
 

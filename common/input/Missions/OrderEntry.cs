@@ -152,7 +152,8 @@ internal static class OrderEntry
 
         if (order.Start is null && (order.Repeat is not null || order.HalfLifeSeconds is not null))
         {
-            fields.Report(order.Repeat is null ? "halfLifeSeconds" : "repeat", "is counted from the target's \"start\", so that is required");
+            fields.Report(
+                order.Repeat is null ? "halfLifeSeconds" : "repeat", "is counted from the target's \"start\", so that is required");
         }
 
         if (order.LocalHours is [var from, var to] && from - to is 0 or 24)

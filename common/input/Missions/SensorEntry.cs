@@ -43,7 +43,8 @@ internal static class SensorEntry
             return null;
         }
 
-        var duty = new Duty(fields.RequiredNumber("seconds", Bounds.Duration), fields.RequiredNumber("perSeconds", Bounds.PositiveDuration));
+        var duty =
+            new Duty(fields.RequiredNumber("seconds", Bounds.Duration), fields.RequiredNumber("perSeconds", Bounds.PositiveDuration));
         fields.RequireAtMost("seconds", duty.Seconds, "perSeconds", duty.PerSeconds);
         return duty;
     }

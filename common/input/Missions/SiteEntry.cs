@@ -108,7 +108,8 @@ internal sealed class SiteEntry(Names satellites)
         {
             if (fields.Own[name] is { Kind: not NodeKind.Null })
             {
-                fields.Report(name, isRelay ? "is for stations on the ground, and this has an orbit" : "is for relays, which have an orbit");
+                fields.Report(
+                    name, isRelay ? "is for stations on the ground, and this has an orbit" : "is for relays, which have an orbit");
             }
         }
 

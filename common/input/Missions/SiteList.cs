@@ -18,7 +18,8 @@ internal static class SiteList
             }
 
             var reportsBefore = reading.ReportCount;
-            foreach (var field in entry.Children.Where(field => field.Name is "id" or "lat" or "lon" or "area" or "tle" or "omm" or "kepler"))
+            foreach (var field in entry.Children.Where(
+                field => field.Name is "id" or "lat" or "lon" or "area" or "tle" or "omm" or "kepler"))
             {
                 reading.Report(field, $"cannot stand beside \"file\", as each {kind.Name} in it needs its own");
             }

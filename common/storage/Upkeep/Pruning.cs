@@ -29,7 +29,9 @@ public static class Pruning
             var oldestNeeded = mission.Published?.Revision ?? 0;
             await foreach (var run in store.Runs.ScanAsync(Numbered(mission)))
             {
-                if (run.IsTrial ? run.CreatedAt > now - Grace : run.Number > mission.LastRun - keepRuns || run.Number == mission.Published?.Run)
+                if (run.IsTrial
+                    ? run.CreatedAt > now - Grace
+                    : run.Number > mission.LastRun - keepRuns || run.Number == mission.Published?.Run)
                 {
                     oldestNeeded = Math.Min(oldestNeeded, run.FirstAnsweredRevision());
                     await needed.AddFromAsync(run);

@@ -28,12 +28,14 @@ internal static class DeskRoutes
             .WithSummary("The newest order under an id, with its images and its history");
         mission.MapGet("/export", ExportAsync)
             .WithSummary("The published schedule, or a run's, as csv, contacts, commands, aem, ics, czml or geojson")
-            .WithDescription("`satellite`, `station`, `from` and `to` choose a part of it, and `since` what has changed since that revision.")
+            .WithDescription(
+                "`satellite`, `station`, `from` and `to` choose a part of it, and `since` what has changed since that revision.")
             .Produces<string>(contentType: "text/csv");
     }
 
     private static async Task<IResult> ListAsync(
-        [FromServices] PlanningStore store, HttpRequest request, string id, string? status, string? cursor, int? limit, string? format, bool excel = false)
+        [FromServices] PlanningStore store, HttpRequest request, string id, string? status, string? cursor, int? limit, string? format,
+        bool excel = false)
     {
         var desk = new OrderDesk(store);
         return (format ?? (request.Headers.Accept.ToString().StartsWith("text/csv", StringComparison.Ordinal) ? "csv" : "json")) switch
@@ -54,7 +56,8 @@ internal static class DeskRoutes
     }
 
     private static DateTimeOffset? TimeOf(string name, string? text) => string.IsNullOrEmpty(text) ? null
-        : NodaTime.Text.OffsetDateTimePattern.Rfc3339.Parse(text.Replace(' ', '+')) is { Success: true } parsed ? parsed.Value.ToDateTimeOffset()
+        : NodaTime.Text.OffsetDateTimePattern.Rfc3339.Parse(text.Replace(' ', '+')) is { Success: true } parsed
+            ? parsed.Value.ToDateTimeOffset()
         : throw new AuditException($"{name} must be a time such as 2026-04-28T06:00:00Z, not '{text}'", notFound: false);
 
     private static Action<Stream> Marked(bool forExcel, Action<Stream> write) => stream =>

@@ -31,7 +31,8 @@ public sealed class OrderDesk(PlanningStore store)
         var orders = await (await OpenAsync(mission)).ListAsync(StatusOf(status)).Select(each => each.Order).ToListAsync();
         return stream => Sheet.Write(
             stream,
-            ["target", "name", "score", "status", "since", "images", "satellite", "start", "deliveredAt", "coveredShare", "reason", "detail"],
+            ["target", "name", "score", "status", "since", "images", "satellite", "start", "deliveredAt", "coveredShare", "reason",
+                "detail"],
             orders.Select(RowOf));
     }
 
@@ -40,7 +41,8 @@ public sealed class OrderDesk(PlanningStore store)
         var last = order.Images is [.., var image] ? image : null;
         return
         [
-            order.Target, order.Name, order.Score, order.Status.ToString().ToLowerInvariant(), order.History is [.., var step] ? step.Time : null,
+            order.Target, order.Name, order.Score, order.Status.ToString().ToLowerInvariant(),
+            order.History is [.., var step] ? step.Time : null,
             order.Images.Count, last?.Satellite, last?.Start, last?.DeliveredAt, order.CoveredShare, order.Reason, order.Detail,
         ];
     }
@@ -53,5 +55,6 @@ public sealed class OrderDesk(PlanningStore store)
             : throw new AuditException($"the status must be one of {string.Join(", ", names)}, not '{name}'", notFound: false);
     }
 
-    private async Task<OrderBook> OpenAsync(string? mission) => await OrderBook.ReadAsync(store, await new AuditTrail(store).MissionAsync(mission));
+    private async Task<OrderBook> OpenAsync(string? mission) =>
+        await OrderBook.ReadAsync(store, await new AuditTrail(store).MissionAsync(mission));
 }

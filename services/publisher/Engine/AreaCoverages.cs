@@ -25,7 +25,8 @@ internal static class AreaCoverages
             .. from each in swept
                let area = areas[each.Key.Id]
                orderby each.Key.Number
-               select new AreaCoverage(area.Id, Math.Round(each.Value, 6), area.Repeat is null ? null : area.StartOfPeriod(each.Key.Number)),
+               select new AreaCoverage(
+                   area.Id, Math.Round(each.Value, 6), area.Repeat is null ? null : area.StartOfPeriod(each.Key.Number)),
         ];
     }
 }

@@ -53,7 +53,8 @@ public static class PublisherEngine
             Unscheduled = check.Passed ? new Explainer(fleet, windows, frozenUntil).Unscheduled() : [],
             Warnings =
             [
-                .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [], .. uplinks.Warnings,
+                .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [],
+                .. uplinks.Warnings,
             ],
         };
         return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound));
@@ -69,7 +70,8 @@ public static class PublisherEngine
     /// <summary>A steered antenna's settled contact may outlast the freeze, and then sends only what the new plan gives it.</summary>
     private static FlightRecord WithShortfalls(FlightRecord record, Plan plan)
     {
-        var sent = plan.Activities.Where(activity => activity.Station is not null).ToLookup(contact => contact.Id, contact => contact.Megabytes);
+        var sent =
+            plan.Activities.Where(activity => activity.Station is not null).ToLookup(contact => contact.Id, contact => contact.Megabytes);
         CommandedActivity AsPlanned(CommandedActivity command) =>
             command.Lost is null && sent[command.Activity.Id].FirstOrDefault() is { } megabytes && megabytes < command.AsFlown().Megabytes
                 ? command with { Megabytes = megabytes }

@@ -33,7 +33,8 @@ internal static class ContactCalendar
             Status = status,
             Summary = Plain($"{contact.Satellite.Label()} at {contact.Site.Label()}"),
             Location = Plain($"{contact.Site.Label()}, antenna {contact.Activity.Antenna}"),
-            Description = Plain(FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB. Activity {contact.Activity.Id} of {mission.Id}.")),
+            Description = Plain(
+                FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB. Activity {contact.Activity.Id} of {mission.Id}.")),
         };
 
         // A contact that only takes another's place in its pass is sent again too.
@@ -65,7 +66,8 @@ internal static class ContactCalendar
 
     private static Dictionary<FlownActivity, string> IdsOf(FleetFlight fleet) => (
         from flight in fleet.Satellites
-        from pass in flight.Activities.Where(flown => flown.Site is Station).GroupBy(contact => (contact.Site.Id, Slot: SlotOf(contact, flight.Orbit)))
+        from pass in flight.Activities.Where(flown => flown.Site is Station)
+            .GroupBy(contact => (contact.Site.Id, Slot: SlotOf(contact, flight.Orbit)))
         from each in pass.Index()
         let name = FormattableString.Invariant($"{fleet.Mission.Id}\n{flight.Satellite.Id}\n{pass.Key.Id}\n{pass.Key.Slot}\n{each.Index}")
         select (each.Item, $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 16)}@orbitflow")).ToDictionary();
@@ -74,7 +76,9 @@ internal static class ContactCalendar
     private static long SlotOf(FlownActivity contact, IPropagator orbit)
     {
         var middleSeconds = (contact.StartSeconds + contact.EndSeconds) / 2;
-        double Nearness(double seconds) => orbit.TryStateAt(seconds, out var state) ? -contact.View.LookFrom(state, seconds)?.RangeKm ?? double.MinValue : double.MinValue;
+        double Nearness(double seconds) => orbit.TryStateAt(seconds, out var state)
+            ? -contact.View.LookFrom(state, seconds)?.RangeKm ?? double.MinValue
+            : double.MinValue;
         var peakSeconds = contact.Site is Station { IsRelay: true }
             ? middleSeconds
             : PeakElevation.PeakSeconds(Nearness, middleSeconds - PassSlotSeconds, middleSeconds + PassSlotSeconds);

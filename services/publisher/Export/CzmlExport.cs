@@ -37,7 +37,8 @@ public static class CzmlExport
             var id = siteIds[PlaceOf(site)] = $"site-{siteIds.Count}";
             var colour = site is Station ? Green : imaged.Contains(PlaceOf(site)) ? Blue : Orange;
             var (lat, lon) = site is Target { Area: { } area } ? Footprints.MarkOf(area) : (site.Lat, site.Lon);
-            yield return site is Station { IsRelay: true } relay && FixedTrack.Of(Propagators.ForRelay(relay, horizon.Start), horizon) is [_, ..] track
+            yield return site is Station { IsRelay: true } relay
+                && FixedTrack.Of(Propagators.ForRelay(relay, horizon.Start), horizon) is [_, ..] track
                 ? Satellite(id, relay.Label(), horizon, track, Green)
                 : new
                 {

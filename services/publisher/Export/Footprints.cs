@@ -23,7 +23,8 @@ internal static class Footprints
         }
 
         var corners = outline.Zip(outline.Skip(1)).SelectMany(edge => Along(edge.First, edge.Second, MostHalvings)).Append(outline[0]);
-        var ring = AreaShapes.Unwrapped([.. corners.Select(corner => new Coordinate(Math.Round(corner.LonDeg, 5), Math.Round(corner.LatDeg, 5)))]);
+        var ring =
+            AreaShapes.Unwrapped([.. corners.Select(corner => new Coordinate(Math.Round(corner.LonDeg, 5), Math.Round(corner.LatDeg, 5)))]);
         var parts = AreaShapes.PolygonsIn(GeometryFixer.Fix(new Polygon(new LinearRing(ring)))).Select(AreaShapes.CutAtAntimeridian);
         return Wound(AreaShapes.Of(parts.SelectMany(AreaShapes.PolygonsIn)));
     }
@@ -31,7 +32,8 @@ internal static class Footprints
     /// <summary>With shells anticlockwise and holes clockwise, as RFC 7946 asks.</summary>
     public static double[][][][] Wound(AreaShape area) =>
     [
-        .. area.Coordinates.Select(rings => rings.Select((ring, n) => IsAnticlockwise(ring) == (n == 0) ? ring : [.. Enumerable.Reverse(ring)]).ToArray()),
+        .. area.Coordinates.Select(
+            rings => rings.Select((ring, n) => IsAnticlockwise(ring) == (n == 0) ? ring : [.. Enumerable.Reverse(ring)]).ToArray()),
     ];
 
     /// <summary>A place inside an area, for its label and its mark.</summary>
@@ -41,7 +43,8 @@ internal static class Footprints
     private static bool IsAnticlockwise(double[][] ring) =>
         NetTopologySuite.Algorithm.Orientation.IsCCW([.. ring.Select(place => new Coordinate(place[0], place[1]))]);
 
-    private static IEnumerable<(double LatDeg, double LonDeg)> Along((double LatDeg, double LonDeg) from, (double LatDeg, double LonDeg) to, int halvings)
+    private static IEnumerable<(double LatDeg, double LonDeg)> Along(
+        (double LatDeg, double LonDeg) from, (double LatDeg, double LonDeg) to, int halvings)
     {
         if (halvings == 0 || Math.Abs(Math.IEEERemainder(to.LonDeg - from.LonDeg, 360)) <= WidestEdgeDeg)
         {

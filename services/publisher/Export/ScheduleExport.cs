@@ -4,7 +4,9 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Publisher;
 
-/// <summary>A schedule, or a part of it, in each format that is handed over. A request that makes no sense throws <see cref="AuditException"/>.</summary>
+/// <summary>
+/// A schedule, or a part of it, in each format that is handed over. A request that makes no sense throws <see cref="AuditException"/>.
+/// </summary>
 public sealed class ScheduleExport
 {
     private readonly FleetFlight fleet;
@@ -58,7 +60,8 @@ public sealed class ScheduleExport
         "ics" => "text/calendar; charset=utf-8",
         "czml" => "application/json",
         "geojson" => "application/geo+json",
-        _ => throw new AuditException($"the format must be csv, contacts, commands, aem, ics, czml or geojson, not '{format}'", notFound: false),
+        _ => throw new AuditException(
+            $"the format must be csv, contacts, commands, aem, ics, czml or geojson, not '{format}'", notFound: false),
     };
 
     /// <summary>As one file.</summary>
@@ -81,7 +84,8 @@ public sealed class ScheduleExport
                 ?? throw new AuditException($"the store holds no schedule as old as revision {revision}");
         }
 
-        return FleetFlight.Of(await store.Artifacts.GetMissionAsync(published.MissionArtifact), await store.Artifacts.GetAsync<Schedule>(published.Schedule));
+        return FleetFlight.Of(
+            await store.Artifacts.GetMissionAsync(published.MissionArtifact), await store.Artifacts.GetAsync<Schedule>(published.Schedule));
     }
 
     private static void Require(bool holds, string otherwise)
@@ -94,15 +98,18 @@ public sealed class ScheduleExport
 
     private Action<Stream> Writer(string format, ExportPart own)
     {
-        Require(format is not ("czml" or "geojson") || (own == new ExportPart() && earlier is null), $"{format} is only for a whole schedule");
-        Require(format != "aem" || (own is { Satellite: not null, Station: null } && earlier is null), "aem is for one satellite and a time range");
+        Require(
+            format is not ("czml" or "geojson") || (own == new ExportPart() && earlier is null), $"{format} is only for a whole schedule");
+        Require(format != "aem" || (own is { Satellite: not null, Station: null } && earlier is null),
+            "aem is for one satellite and a time range");
         Selection Selected() => new(fleet, own, earlier);
         return format switch
         {
             "csv" => stream => ScheduleSheets.WriteActivities(stream, Selected()),
             "contacts" => stream => ScheduleSheets.WriteContacts(stream, Selected()),
             "commands" when Selected() is var chosen => stream => ScheduleSheets.WriteCommands(stream, chosen.Activities, chosen.Removed),
-            "aem" => stream => AttitudeMessage.Write(stream, fleet.Satellites.Single(each => each.Satellite.Id == own.Satellite), own.From, own.To),
+            "aem" => stream =>
+                AttitudeMessage.Write(stream, fleet.Satellites.Single(each => each.Satellite.Id == own.Satellite), own.From, own.To),
             "ics" => stream => ContactCalendar.Write(stream, Selected()),
             "czml" => stream => CzmlExport.Write(stream, fleet),
             _ => stream => GeoJsonExport.Write(stream, fleet, schedule),

@@ -13,7 +13,7 @@ public static class ScheduleSheets
         WriteContacts(stream, new Selection(fleet, new(Station: station.Id)));
 
     /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
-    public static void WriteCommands(Stream stream, SatelliteFlight flight) => WriteCommands(stream, flight.Activities, removed: []);
+    public static void WriteCommands(Stream stream, SatelliteFlight flight) => WriteCommands(stream, flight.Activities, gone: []);
 
     internal static void WriteActivities(Stream stream, Selection selection)
     {
@@ -42,18 +42,20 @@ public static class ScheduleSheets
         [
             contact.Activity.Id, contact.Site.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
             contact.Activity.Start.AddSeconds(-((Station)contact.Site).SetupSeconds), contact.Activity.Start, contact.Activity.End,
-            contact.SentMegabytes, .. contact.Site is Station { IsRelay: true } ? new object?[5] : AntennaAngles(contact, contact.View.Horizon),
+            contact.SentMegabytes,
+            .. contact.Site is Station { IsRelay: true } ? new object?[5] : AntennaAngles(contact, contact.View.Horizon),
         ]);
 
-    /// <summary>Each removed activity is a <c>cancel</c> at its start.</summary>
-    internal static void WriteCommands(Stream stream, IEnumerable<FlownActivity> activities, IEnumerable<FlownActivity> removed) => Sheet.Write(
+    /// <summary>Each activity that is gone is a <c>cancel</c> at its start.</summary>
+    internal static void WriteCommands(Stream stream, IEnumerable<FlownActivity> kept, IEnumerable<FlownActivity> gone) => Sheet.Write(
         stream,
         [
             "time", "command", "durationSeconds", "satellite", "activity", "site", "antenna", "megabytes",
             "slewDeg", "temeX", "temeY", "temeZ", "offNadirDeg",
         ],
-        removed.Select(object?[] (old) => [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[7]])
-            .Concat(activities.SelectMany(flown => Commands(flown.View.Horizon, flown)))
+        gone.Select(
+            object?[] (old) => [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[7]])
+            .Concat(kept.SelectMany(flown => Commands(flown.View.Horizon, flown)))
             .OrderBy(row => (DateTimeOffset)row[0]!));
 
     /// <summary>A difference gets a last column that says what became of each row.</summary>

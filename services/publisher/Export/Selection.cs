@@ -23,7 +23,8 @@ internal sealed class Selection
         earlierById = (earlier?.Activities ?? []).ToLookup(flown => flown.Activity.Id);
         var satellites = fleet.Mission.Satellites.ToDictionary(satellite => satellite.Id);
         var ids = fleet.Activities.Select(flown => flown.Activity.Id).ToHashSet();
-        Activities = [.. fleet.Activities.Where(flown => part.Holds(flown.Activity) && !earlierById[flown.Activity.Id].Any(old => AreAlike(old, flown)))];
+        Activities = [.. fleet.Activities.Where(
+            flown => part.Holds(flown.Activity) && !earlierById[flown.Activity.Id].Any(old => AreAlike(old, flown)))];
         Removed =
         [
             .. (earlier?.Activities ?? []).Where(old => part.Holds(old.Activity) && !ids.Contains(old.Activity.Id)

@@ -30,7 +30,8 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         var coverage = AreaCoverages.Of(fleet).ToLookup(each => each.Target, each => each.Share);
         json.WriteStartObject();
         WriteHeadline();
-        WriteTypicalTarget(mission.Targets.FirstOrDefault(target => target.Area is null) ?? new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
+        WriteTypicalTarget(
+            mission.Targets.FirstOrDefault(target => target.Area is null) ?? new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
         json.WriteList("warnings", schedule.Warnings, json.WriteStringValue);
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
             json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));

@@ -31,7 +31,7 @@ internal sealed class Decomposition(
         var stride = (int)(parameters.CoarseStepSeconds / problem.Mission.Planning.StepSeconds);
         var bounds = stride > 1 && problem.NodeCount > parameters.ManyNodes ? BeginCoarse(stride, earlierPrices) : Begin(earlierPrices);
         var idlePasses = 0;
-        for (var effort = FirstPass; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort with { Pass = effort.Pass + 1 })
+        for (var effort = FirstPass; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort.Next)
         {
             var (merit, bound) = (best.Plan.Merit, best.Bound);
             if (effort.Pass > 0)
@@ -81,7 +81,10 @@ internal sealed class Decomposition(
             return Begin(earlierPrices);
         }
 
-        var coarseBest = new Incumbent(coarse, control with { Report = null }) { Improved = plan => best.Consider(Refinement.Of(plan, problem) ?? best.Plan) };
+        var coarseBest = new Incumbent(coarse, control with { Report = null })
+        {
+            Improved = plan => best.Consider(Refinement.Of(plan, problem) ?? best.Plan),
+        };
         var rough = new Decomposition(coarse, coarseBest, new(coarse, coarseBest, parameters, control), parameters, control);
         var coarseBounds = rough.Begin(earlierPrices);
         rough.RunPass(coarseBounds, rough.FirstPass);

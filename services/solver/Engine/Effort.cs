@@ -3,9 +3,13 @@ using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver;
 
-/// <summary>How hard one pass of the <see cref="Decomposition"/> works. Each of the first few does twice as much as the one before.</summary>
+/// <summary>
+/// How hard one pass of the <see cref="Decomposition"/> works. Each of the first few does twice as much as the one before.
+/// </summary>
 internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parameters)
 {
+    public Effort Next => this with { Pass = Pass + 1 };
+
     public int Scale => 1 << Math.Min(Pass, Parameters.MostDoublings);
 
     public int LastStage => Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);

@@ -60,5 +60,7 @@ internal static class Log
     public static System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
     public static bool On = Environment.GetEnvironmentVariable("V") is not null;
     public static void Say(string text) { if (On) { Console.Error.WriteLine($"# {Clock.Elapsed.TotalSeconds:0.00} {text}"); } }
-    public static double Env(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static double Env(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text
+        ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)
+        : value;
 }

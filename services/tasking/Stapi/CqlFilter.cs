@@ -44,14 +44,16 @@ internal sealed class CqlFilter
         }
 
         return Queryable.All.FirstOrDefault(each => name == each.Name || name == $"properties.{each.Name}")
-            ?? throw Refusal($"the property '{name}' cannot be honoured; these can: {string.Join(", ", Queryable.All.Select(each => each.Name))}");
+            ?? throw Refusal(
+                $"the property '{name}' cannot be honoured; these can: {string.Join(", ", Queryable.All.Select(each => each.Name))}");
     }
 
     private static string Mirrored(string op) => op.Contains('<') ? op.Replace('<', '>') : op.Replace('>', '<');
 
     private void Add(JsonNode? condition)
     {
-        if (condition is not JsonObject parts || TextOf(parts["op"])?.ToLowerInvariant() is not { } op || parts["args"] is not JsonArray args)
+        if (condition is not JsonObject parts || TextOf(parts["op"])?.ToLowerInvariant() is not { } op
+            || parts["args"] is not JsonArray args)
         {
             throw Refusal("each condition must be CQL2 JSON: an object with op and args");
         }

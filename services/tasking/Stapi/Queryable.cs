@@ -12,7 +12,8 @@ internal abstract record Queryable(string Name, string Title)
         new Measure("view:off_nadir", "Off-nadir angle, in degrees", "minOffNadirDeg", "maxOffNadirDeg", 0, 90),
         new Measure("off_nadir", "Off-nadir angle, in degrees", "minOffNadirDeg", "maxOffNadirDeg", 0, 90),
         new Measure("grazingAngleDegrees", "The satellite's elevation, in degrees", "minElevationDeg", "maxElevationDeg", 0, 90),
-        new Measure("view:incidence_angle", "The satellite's angle from the zenith, in degrees", "minElevationDeg", "maxElevationDeg", 0, 90)
+        new Measure(
+            "view:incidence_angle", "The satellite's angle from the zenith, in degrees", "minElevationDeg", "maxElevationDeg", 0, 90)
         {
             IsComplement = true,
         },

@@ -78,7 +78,8 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
             links.Add(Documents.Link("next", $"{path}?limit={Limit}&next={found[^2].Placed.Id}", StapiDocuments.GeoJson));
         }
 
-        return Answer(Collection(found.Take(Limit).Select(each => Documents.Order(each.Placed, each.State)), links), StapiDocuments.GeoJson);
+        return Answer(
+            Collection(found.Take(Limit).Select(each => Documents.Order(each.Placed, each.State)), links), StapiDocuments.GeoJson);
     }
 
     public async Task<IResult> OrderAsync(string id) => await Orders.FindAsync(id) is var (placed, state)

@@ -58,7 +58,8 @@ internal sealed class StapiRequest
 
         if (product.Id == "area")
         {
-            entry["area"] = new JsonObject { ["type"] = Geometry["type"]!.DeepClone(), ["coordinates"] = Geometry["coordinates"]?.DeepClone() };
+            entry["area"] =
+                new JsonObject { ["type"] = Geometry["type"]!.DeepClone(), ["coordinates"] = Geometry["coordinates"]?.DeepClone() };
         }
         else
         {

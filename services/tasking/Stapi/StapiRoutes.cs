@@ -17,14 +17,18 @@ internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context
         stapi.MapGet(Product, ForProduct((call, product) => Task.FromResult(call.Product(product))));
         stapi.MapGet($"{Product}/conformance", ForProduct((call, product) => Task.FromResult(call.ConformanceOf(product))));
         stapi.MapGet($"{Product}/queryables", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.QueryablesSchema()))));
-        stapi.MapGet($"{Product}/order-parameters", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.ParametersSchema()))));
-        stapi.MapPost($"{Product}/opportunities", ForProduct((call, product) => call.SearchAsync(product))).WithMetadata(new ChangesNothing());
+        stapi.MapGet(
+            $"{Product}/order-parameters", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.ParametersSchema()))));
+        stapi.MapPost($"{Product}/opportunities", ForProduct((call, product) => call.SearchAsync(product)))
+            .WithMetadata(new ChangesNothing());
         stapi.MapPost($"{Product}/orders", ForProduct((call, product) => call.PlaceAsync(tasking, product)));
         stapi.MapGet($"{Product}/orders", ForProduct((call, product) => call.OrdersAsync(product)));
         stapi.MapGet("/orders", For(call => call.OrdersAsync(product: null)));
-        stapi.MapGet("/orders/{order}", (string id, string order, HttpRequest http) => AnswerAsync(id, http, call => call.OrderAsync(order)));
         stapi.MapGet(
-            "/orders/{order}/statuses", (string id, string order, HttpRequest http) => AnswerAsync(id, http, call => call.StatusesAsync(order)));
+            "/orders/{order}", (string id, string order, HttpRequest http) => AnswerAsync(id, http, call => call.OrderAsync(order)));
+        stapi.MapGet(
+            "/orders/{order}/statuses",
+            (string id, string order, HttpRequest http) => AnswerAsync(id, http, call => call.StatusesAsync(order)));
     }
 
     private static IResult Unprocessable(HttpRequest http, string field, string message)
@@ -39,7 +43,8 @@ internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context
         return StapiCall.Answer(new JsonObject { ["detail"] = new JsonArray(fault) }, status: StatusCodes.Status422UnprocessableEntity);
     }
 
-    private Func<string, HttpRequest, Task<IResult>> For(Func<StapiCall, Task<IResult>> answer) => (id, http) => AnswerAsync(id, http, answer);
+    private Func<string, HttpRequest, Task<IResult>> For(Func<StapiCall, Task<IResult>> answer) =>
+        (id, http) => AnswerAsync(id, http, answer);
 
     private Func<string, string, HttpRequest, Task<IResult>> ForProduct(Func<StapiCall, StapiProduct, Task<IResult>> answer) =>
         async (id, product, http) => StapiProduct.All.FirstOrDefault(each => each.Id == product) is { } known

@@ -62,14 +62,16 @@ internal sealed class Improver(ServiceContext context, RevisionLog revisions, Ru
         var leastGain = context.Options.LeastImprovement * Math.Abs(objective);
 
         // A plan that is handed on books no antennas, so a mission that shares some keeps its quick answer.
-        if (!(bound - objective > Math.Max(leastGain, limits.Gap * Math.Abs(bound ?? 0))) || before.Mission.Stations.Any(each => each.Shared == true))
+        if (!(bound - objective > Math.Max(leastGain, limits.Gap * Math.Abs(bound ?? 0)))
+            || before.Mission.Stations.Any(each => each.Shared == true))
         {
             return;
         }
 
         var run = await runs.NewRunAsync(record) with { Settings = new(runs.SolverFor(limits), limits.SecondsFor(before.Mission)) };
         async Task<bool> IsUntouchedAsync() => (await Store.GetMissionAsync(record.Id))?.Current.Number == record.Current.Number;
-        if (await context.TryAsync(run, IsUntouchedAsync, stopping) is { Failure: null, Check: { } check } trial && check.Objective - objective > leastGain)
+        if (await context.TryAsync(run, IsUntouchedAsync, stopping) is { Failure: null, Check: { } check } trial
+            && check.Objective - objective > leastGain)
         {
             var improved = new CloudEvent
             {
@@ -79,7 +81,8 @@ internal sealed class Improver(ServiceContext context, RevisionLog revisions, Ru
                 Subject = record.Id,
                 Time = record.Current.Now,
             };
-            await revisions.TryAppendAsync(record, [improved.WithData(new Improvement(record.LastRun, check.Objective - objective, trial.Plan!))]);
+            await revisions.TryAppendAsync(
+                record, [improved.WithData(new Improvement(record.LastRun, check.Objective - objective, trial.Plan!))]);
             await runs.AdvanceAsync(record.Id);
         }
     }

@@ -3,7 +3,9 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>Sends a run through the services as a trial, and waits for it. Nothing else follows a trial, so this also keeps it going.</summary>
+/// <summary>
+/// Sends a run through the services as a trial, and waits for it. Nothing else follows a trial, so this also keeps it going.
+/// </summary>
 internal static class TrialRuns
 {
     private const int Numbers = 100_000_000;

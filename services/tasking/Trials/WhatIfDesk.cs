@@ -75,7 +75,8 @@ internal sealed class WhatIfDesk
         }
     }
 
-    private async Task<Results<Ok<WhatIf>, ProblemHttpResult>> AnswerAsync(string id, IReadOnlyList<CloudEvent> events, CancellationToken cancel)
+    private async Task<Results<Ok<WhatIf>, ProblemHttpResult>> AnswerAsync(
+        string id, IReadOnlyList<CloudEvent> events, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
         if (await context.Store.GetMissionAsync(id) is not { } record)
@@ -89,10 +90,12 @@ internal sealed class WhatIfDesk
         if (trial is not { Failure: null })
         {
             return TypedResults.Problem(
-                trial?.Failure?.Reason ?? "The mission was deleted.", title: "The replan would fail", statusCode: StatusCodes.Status422UnprocessableEntity);
+                trial?.Failure?.Reason ?? "The mission was deleted.", title: "The replan would fail",
+                statusCode: StatusCodes.Status422UnprocessableEntity);
         }
 
-        var (mission, schedule) = (await Artifacts.GetMissionAsync(trial.MissionArtifact), await Artifacts.GetAsync<Schedule>(trial.Schedule!));
+        var mission = await Artifacts.GetMissionAsync(trial.MissionArtifact);
+        var schedule = await Artifacts.GetAsync<Schedule>(trial.Schedule!);
         var before = record.Published is { } published ? await Artifacts.GetPlanInForceAsync(published) : null;
         var had = before is null ? [] : Served(RunQueries.StillToFly(before.Schedule, mission), before.Schedule).ToList();
         var has = Served(schedule.Activities, schedule).ToList();

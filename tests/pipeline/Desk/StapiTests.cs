@@ -116,7 +116,8 @@ public class StapiTests
             tiny with
             {
                 Horizon = new(start, start.AddHours(3)),
-                Satellites = [.. tiny.Satellites.Select(each => each with { Kepler = each.Kepler with { Epoch = start }, Camera = camera })],
+                Satellites =
+                    [.. tiny.Satellites.Select(each => each with { Kepler = each.Kepler with { Epoch = start }, Camera = camera })],
             },
             OrbitflowJson.Compact);
         mission["newTargetDefaults"] = new JsonObject { ["sizeMegabytes"] = 100, ["minElevationDeg"] = 30, ["score"] = 10 };

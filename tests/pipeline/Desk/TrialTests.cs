@@ -47,7 +47,8 @@ public class TrialTests
         await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 1)));
 
         await system.Client.PostAsync(Tiny.Event(EventTypes.TargetsAdded, new TargetList(Tiny.Mission(targets: 900).Targets), 1));
-        await Wait.UntilAsync(async () => (await system.Store.GetMissionAsync("tiny")).Published.Revision == 3, "a better plan is published");
+        await Wait.UntilAsync(
+            async () => (await system.Store.GetMissionAsync("tiny")).Published.Revision == 3, "a better plan is published");
 
         var (_, better, run) = await system.PlanAsync();
         Assert.Equal(EventTypes.PlanImproved, (await system.Store.GetMissionAsync("tiny")).Current.Event.Type);

@@ -62,7 +62,8 @@ public class UploadTests
             var rates = records.Zip(records.Skip(1), (from, to) =>
                 (Seconds: (from.Seconds + to.Seconds) / 2, DegPerSec: Turn(from.Pointing, to.Pointing) * (1 / (to.Seconds - from.Seconds))))
                 .ToList();
-            var accelerations = rates.Zip(rates.Skip(1), (from, to) => (to.DegPerSec - from.DegPerSec).Length / (to.Seconds - from.Seconds));
+            var accelerations =
+                rates.Zip(rates.Skip(1), (from, to) => (to.DegPerSec - from.DegPerSec).Length / (to.Seconds - from.Seconds));
             Assert.InRange(rates.Max(rate => rate.DegPerSec.Length), 0.1, flight.Satellite.MaxSlewDegPerSec * 1.001);
             Assert.InRange(accelerations.Max(), 0.01, flight.Satellite.SlewAccelDegPerSec2.Value * 1.01);
             foreach (var flown in flight.Activities.Where(each => each.TurnsBody))
@@ -107,6 +108,7 @@ public class UploadTests
            let q = cells[1..].Select(double.Parse).ToArray()
            select (
                horizon.SecondsTo(DateTimeOffset.Parse($"{cells[0]}Z")),
-               new Vec3(2 * ((q[0] * q[2]) + (q[1] * q[3])), 2 * ((q[1] * q[2]) - (q[0] * q[3])), 1 - (2 * ((q[0] * q[0]) + (q[1] * q[1]))))),
+               new Vec3(
+                   2 * ((q[0] * q[2]) + (q[1] * q[3])), 2 * ((q[1] * q[2]) - (q[0] * q[3])), 1 - (2 * ((q[0] * q[0]) + (q[1] * q[1]))))),
     ];
 }

@@ -6,8 +6,10 @@ internal static class OrderBook
     public static Mission Mission(Random random, double hours)
     {
         var tiny = Tiny.Mission(satellites: 3, targets: 0, hours: hours);
-        var camera = new Camera { FieldOfViewDeg = 10, PixelMicroradians = 2, MegabytesPerSecond = 4, MaxSweepSeconds = 80, RollStepDeg = 10 };
-        var relay = tiny.Stations[1] with { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) };
+        var camera =
+            new Camera { FieldOfViewDeg = 10, PixelMicroradians = 2, MegabytesPerSecond = 4, MaxSweepSeconds = 80, RollStepDeg = 10 };
+        var relay = tiny.Stations[1]
+            with { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) };
         return tiny with
         {
             Satellites =
@@ -59,7 +61,8 @@ internal static class OrderBook
 
     public static CloudForecast Clouds(Random random, DateTimeOffset from)
     {
-        double[][] points = [.. from lat in (int[])[-60, -20, 20, 60] from lon in (int[])[-150, -90, -30, 30, 90, 150] select new double[] { lat, lon }];
+        double[][] points =
+            [.. from lat in (int[])[-60, -20, 20, 60] from lon in (int[])[-150, -90, -30, 30, 90, 150] select new double[] { lat, lon }];
         double[] Row() => [.. points.Select(_ => (double)random.Next(101))];
         return new() { ReachKm = 6000, Times = [from, from.AddHours(8)], Points = points, Percent = [Row(), Row()] };
     }

@@ -3,7 +3,9 @@ using Orbitflow.Orders;
 
 namespace Orbitflow.Tests;
 
-/// <summary>Seeded days of an order book under outages, failures, forecasts and rolls, many in the middle of an activity or a set.</summary>
+/// <summary>
+/// Seeded days of an order book under outages, failures, forecasts and rolls, many in the middle of an activity or a set.
+/// </summary>
 public class OrderDaysTests
 {
     private const double HorizonHours = 6;
@@ -23,10 +25,13 @@ public class OrderDaysTests
         {
             // Just after something begins, so that the freeze and the roll cut through contacts and stereo sets.
             var coming = schedule.Activities.Where(activity => activity.Start > now.AddMinutes(20)).Take(20).ToList();
-            now = coming.Count == 0 ? now.AddHours(1) : coming[random.Next(coming.Count)].Start.AddSeconds(random.Next(2) * -300 + random.Next(1, 30));
+            now = coming.Count == 0
+                ? now.AddHours(1)
+                : coming[random.Next(coming.Count)].Start.AddSeconds(random.Next(2) * -300 + random.Next(1, 30));
             var added = OrderBook.Order($"new-{orders.Count}", random);
             orders[added.Id] = added;
-            List<CloudEvent> events = [At(now, EventTypes.TargetsAdded, new TargetList([added])), .. Mishap(random, mission, schedule, now)];
+            List<CloudEvent> events =
+                [At(now, EventTypes.TargetsAdded, new TargetList([added])), .. Mishap(random, mission, schedule, now)];
             if (mission.Horizon.End < now.AddHours(HorizonHours - 1.5))
             {
                 events.Add(At(now, EventTypes.HorizonMoved, new Horizon(now, now.AddHours(HorizonHours))));
@@ -41,9 +46,11 @@ public class OrderDaysTests
             WeekTests.Copy(schedule.Record, flown);
         }
 
-        var paid = flown.Values.Where(command => command is { Activity.Target: not null, Unpaid: null }).Select(command => command.Activity);
+        var paid =
+            flown.Values.Where(command => command is { Activity.Target: not null, Unpaid: null }).Select(command => command.Activity);
         var periods = paid.GroupBy(image => (Order: orders[image.Target], Period: orders[image.Target].PeriodAt(image.Start))).ToList();
-        Assert.All(periods.Where(period => period.Key.Order is { Area: null, Stereo: null, DeliverWithinSeconds: null }), period => Assert.Single(period));
+        Assert.All(periods.Where(period => period.Key.Order is { Area: null, Stereo: null, DeliverWithinSeconds: null }),
+            period => Assert.Single(period));
         Assert.Contains(periods, period => period.Key.Order.Stereo?.Views == period.Count());
         Assert.Contains(periods, period => period.Key.Order.Area is not null);
         Assert.Contains(periods, period => period.Key.Period > 1);

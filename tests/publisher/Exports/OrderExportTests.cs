@@ -19,28 +19,34 @@ public sealed class OrderExportTests
     [InlineData(90, 88, 1)]
     [InlineData(90, 268, 1)]
     [InlineData(89, 88, 1)]
-    public void AFootprint_IsASoundPolygonOfTheRightSize_AtTheAntimeridianAndThePoles(double inclinationDeg, double anomalyDeg, int fewestParts)
+    public void AFootprint_IsASoundPolygonOfTheRightSize_AtTheAntimeridianAndThePoles(
+        double inclinationDeg, double anomalyDeg, int fewestParts)
     {
-        var satellite = Areas.WithCamera(A) with { Kepler = A.Kepler with { InclinationDeg = inclinationDeg, TrueAnomalyDeg = anomalyDeg } };
+        var satellite =
+            Areas.WithCamera(A) with { Kepler = A.Kepler with { InclinationDeg = inclinationDeg, TrueAnomalyDeg = anomalyDeg } };
         var mission = Equator.Mission.WithTarget("t1", Areas.Around) with { Satellites = [satellite] };
 
-        var footprint = Features(mission, [Areas.Sweep("t1", 0, 60, 0)]).Single(each => each.At("properties.kind").GetString() == "footprint");
+        var footprint =
+            Features(mission, [Areas.Sweep("t1", 0, 60, 0)]).Single(each => each.At("properties.kind").GetString() == "footprint");
 
         var shape = new AreaShape(footprint.At("geometry.coordinates").Deserialize<double[][][][]>());
         Assert.True(shape.Coordinates.Length >= fewestParts);
-        Assert.All(shape.ToPolygons(), part => Assert.True(part.IsValid && part.Shell.IsCCW && new Envelope(-180, 180, -90, 90).Covers(part.EnvelopeInternal)));
+        Assert.All(shape.ToPolygons(),
+            part => Assert.True(part.IsValid && part.Shell.IsCCW && new Envelope(-180, 180, -90, 90).Covers(part.EnvelopeInternal)));
         Assert.Equal(1, shape.SquareKm() / SweptSquareKm, 0.12);
     }
 
     [Fact]
     public void AnArea_IsExportedWithItsShareCovered_AndARelayWithItsTrack()
     {
-        var features = Features(WithRelay(Equator.Mission.WithTarget("t1", Areas.Around).WithA(Areas.WithCamera)), [Areas.Sweep("t1", 170, 60, 0)]);
+        var features =
+            Features(WithRelay(Equator.Mission.WithTarget("t1", Areas.Around).WithA(Areas.WithCamera)), [Areas.Sweep("t1", 170, 60, 0)]);
 
         var area = features.Single(each => each.At("properties.id").GetString() == "t1");
         Assert.Equal("MultiPolygon", area.At("geometry.type").GetString());
         Assert.Equal(87.5 / 222.4, area.At("properties.coveredShare").GetDouble(), 0.03);
-        Assert.Equal("MultiLineString", features.Single(each => each.At("properties.kind").GetString() == "relay").At("geometry.type").GetString());
+        Assert.Equal(
+            "MultiLineString", features.Single(each => each.At("properties.kind").GetString() == "relay").At("geometry.type").GetString());
     }
 
     [Fact]
@@ -51,7 +57,8 @@ public sealed class OrderExportTests
 
         var packets = JsonElement.Parse(Written(stream => CzmlExport.Write(stream, fleet))).EnumerateArray().ToList();
 
-        var corners = packets.Single(each => each.TryGetProperty("polygon", out _)).At("polygon.positions.cartesian").Deserialize<double[]>();
+        var corners =
+            packets.Single(each => each.TryGetProperty("polygon", out _)).At("polygon.positions.cartesian").Deserialize<double[]>();
         Assert.All(corners.Chunk(3), meters => Assert.Equal(6_378_137, Math.Sqrt(meters.Sum(each => each * each)), 100.0));
         var relay = packets.Single(each => each.At("name").GetString() == "gs").At("position.cartesian").Deserialize<double[]>();
         Assert.Equal(42_164_000, double.Hypot(relay[1], relay[2]), 1000.0);
@@ -63,7 +70,8 @@ public sealed class OrderExportTests
         var mission = Equator.Mission.WithA(a => a with { SteeredAntenna = true }) with { Targets = [TargetUnder("during", 900)] };
         var flight = FleetFlight.Replay(mission, [Contact(850, 950, 400), Image("during", 900)]).Satellites[0];
 
-        var rows = Written(stream => ScheduleSheets.WriteCommands(stream, flight)).Split("\r\n")[1..^1].Select(line => line.Split(',')).ToList();
+        var rows =
+            Written(stream => ScheduleSheets.WriteCommands(stream, flight)).Split("\r\n")[1..^1].Select(line => line.Split(',')).ToList();
 
         Assert.Equal(["downlink", "image", "slew", "steer"], rows.Select(row => row[1]).Distinct().Order());
         Assert.Equal("during", rows.Single(row => row[1] == "slew")[5]);

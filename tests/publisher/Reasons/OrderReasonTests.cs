@@ -20,12 +20,14 @@ public sealed class OrderReasonTests
         { Reason.Marginal, "could take a view", With(order => order with { Stereo = new() }) },
         { Reason.Deadline, "400 MB of it before the deadline", With(order => order with { DeliverWithinSeconds = 100 }) },
         { Reason.Marginal, "could image it", With(order => order with { DeliverWithinSeconds = 900 }) },
-        { Reason.Duty, "lacks 5 s of its duty", With(order => order with { DurationSeconds = 15 }).WithA(a => a with { Duty = new(10.02, 600) }) },
+        { Reason.Duty, "lacks 5 s of its duty",
+            With(order => order with { DurationSeconds = 15 }).WithA(a => a with { Duty = new(10.02, 600) }) },
         { Reason.ViewingLimits, "No satellite's camera", With(Areas.Around) },
         { Reason.Marginal, "could sweep it", With(Areas.Around).WithA(Areas.WithCamera) },
         { Reason.NeverOverflown, "No satellite comes", With(order => Areas.Around(order with { Lat = 50 })).WithA(Areas.WithCamera) },
         { Reason.Lighting, "with the sun at", With(order => Areas.Around(order) with { MaxSunElevationDeg = 5 }).WithA(Areas.WithCamera) },
-        { Reason.Cloud, "80% cloud", With(order => Areas.Around(order) with { MaxCloudPercent = 9 }).WithA(Areas.WithCamera) with { Clouds = Overcast } },
+        { Reason.Cloud, "80% cloud",
+            With(order => Areas.Around(order) with { MaxCloudPercent = 9 }).WithA(Areas.WithCamera) with { Clouds = Overcast } },
     };
 
     [Theory]

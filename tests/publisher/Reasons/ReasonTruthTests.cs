@@ -18,7 +18,8 @@ public sealed class ReasonTruthTests
             foreach (var left in schedule.Unscheduled)
             {
                 var target = mission.Targets.Single(each => each.Id == left.Target);
-                Assert.True(IsTrue(mission, target, left, schedule.Activities), left.ToString() + Fits(mission, target, schedule.Activities));
+                Assert.True(
+                    IsTrue(mission, target, left, schedule.Activities), left.ToString() + Fits(mission, target, schedule.Activities));
                 seen.Add(left.Reason);
             }
         }

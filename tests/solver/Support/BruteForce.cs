@@ -70,7 +70,9 @@ internal sealed class BruteForce(Mission mission)
             foreach (var second in seconds.TakeWhile(second => first.Objective + second.Objective > best))
             {
                 Activity[] both = [.. first.Activities, .. second.Activities];
-                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && PinnedAreasGain(both) ? Math.Max(best, result.Objective) : best;
+                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && PinnedAreasGain(both)
+                    ? Math.Max(best, result.Objective)
+                    : best;
             }
         }
 
@@ -94,7 +96,9 @@ internal sealed class BruteForce(Mission mission)
 
     private Target TargetOf(Activity image) => mission.Targets.Single(target => target.Id == image.Target);
 
-    /// <summary>A route's objective counts its stereo views and sweeps as if no other satellite mattered, which can only overstate it.</summary>
+    /// <summary>
+    /// A route's objective counts its stereo views and sweeps as if no other satellite mattered, which can only overstate it.
+    /// </summary>
     private List<Flown> RoutesOf(Satellite satellite)
     {
         var (alone, routes) = (unpinned with { Satellites = [satellite] }, new List<Flown>());
@@ -110,12 +114,16 @@ internal sealed class BruteForce(Mission mission)
                 return;
             }
 
-            routes.AddRange(result.Violations.Any(broken => broken.Rule == "deadline") ? [] : [new(route, result.Objective, result.MissedContacts.Count == 0)]);
+            routes.AddRange(result.Violations.Any(broken => broken.Rule == "deadline")
+                ? []
+                : [new(route, result.Objective, result.MissedContacts.Count == 0)]);
             foreach (var next in options.Where(option => route.Length == 0 || Follows(route[^1], option, isSteered)))
             {
                 if (next.Station is null && HasRoomInItsOrder(route, next))
                 {
-                    var sweptMegabytes = next.RollDeg is null ? 0 : satellite.Camera.MegabytesPerSecond.Value * (next.End - next.Start).TotalSeconds;
+                    var sweptMegabytes = next.RollDeg is null
+                        ? 0
+                        : satellite.Camera.MegabytesPerSecond.Value * (next.End - next.Start).TotalSeconds;
                     Extend([.. route, next], heldMegabytes + TargetOf(next).SizeMegabytes + sweptMegabytes);
                 }
 
@@ -130,7 +138,9 @@ internal sealed class BruteForce(Mission mission)
         return routes;
     }
 
-    /// <summary>Under a steered antenna an image and a contact may overlap. Of two that start together, the contact is listed first.</summary>
+    /// <summary>
+    /// Under a steered antenna an image and a contact may overlap. Of two that start together, the contact is listed first.
+    /// </summary>
     private static bool Follows(Activity last, Activity next, bool isSteered) => isSteered && last.Type != next.Type
         ? next.Start > last.Start || (next.Start == last.Start && next.Station is null)
         : next.Start >= last.End && next.Id != last.Id;
@@ -139,8 +149,10 @@ internal sealed class BruteForce(Mission mission)
     private static Activity[] SendingAll(Mission alone, Activity[] route)
     {
         const double Plenty = 1e6;
-        var flight = FleetFlight.Replay(alone, [.. route.Select(each => each.Station is null ? each : each with { Megabytes = Plenty })]).Satellites[0];
-        double SentBy(Activity contact) => Plenty - flight.Memory.UnsentMegabytesOf(flight.Activities.Single(each => each.Activity.Id == contact.Id));
+        var flight = FleetFlight.Replay(alone, [.. route.Select(each => each.Station is null ? each : each with { Megabytes = Plenty })])
+            .Satellites[0];
+        double SentBy(Activity contact) =>
+            Plenty - flight.Memory.UnsentMegabytesOf(flight.Activities.Single(each => each.Activity.Id == contact.Id));
         return [.. route.Select(each => each.Station is null ? each : each with { Megabytes = SentBy(each) })];
     }
 

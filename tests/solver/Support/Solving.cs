@@ -26,7 +26,8 @@ internal static class Solving
         return plan;
     }
 
-    public static Groundwork Groundwork(this SolveRequest request) => PinSuspension.Begin(request, SolverParameters.Default, new()).Groundwork;
+    public static Groundwork Groundwork(this SolveRequest request) =>
+        PinSuspension.Begin(request, SolverParameters.Default, new()).Groundwork;
 
     /// <summary>A search for prices that has yet to take a step.</summary>
     public static PriceSearch PriceSearch(this Groundwork groundwork, bool memoryIsAmple = false)

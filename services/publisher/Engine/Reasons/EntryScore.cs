@@ -31,10 +31,12 @@ internal static class EntryScore
         return total is { } score ? Math.Round(Math.Max(0, score / slot.KeptShare), 2) : null;
     }
 
-    private static double? CostToFree(FleetFlight fleet, double lacking, IEnumerable<FlownActivity> images, Func<FlownActivity, double> frees)
+    private static double? CostToFree(
+        FleetFlight fleet, double lacking, IEnumerable<FlownActivity> images, Func<FlownActivity, double> frees)
     {
         var cost = 0.0;
-        foreach (var image in images.Where(image => frees(image) > 0).OrderBy(image => fleet.EarnedBy(image) / Math.Min(frees(image), lacking)))
+        foreach (var image in images.Where(image => frees(image) > 0)
+            .OrderBy(image => fleet.EarnedBy(image) / Math.Min(frees(image), lacking)))
         {
             if (lacking <= 0)
             {

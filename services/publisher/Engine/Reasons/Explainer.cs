@@ -41,7 +41,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         var images = fleet.Activities.Where(activity => activity.Activity.Target == targetId && Serves(activity)).ToList();
         var finding = images.Count == 0 ? WhyLeftOut(target, chances) : null;
         var sweeps = target.Area is null ? null : Sweeps(target).SelectMany(trial => trial.Slots).ToList();
-        IEnumerable<Slot> SlotsOf(Chance chance) => sweeps?.Where(slot => slot.Satellite == chance.Satellite && chance.Holds(slot.StartSeconds))
+        IEnumerable<Slot> SlotsOf(Chance chance) =>
+            sweeps?.Where(slot => slot.Satellite == chance.Satellite && chance.Holds(slot.StartSeconds))
             ?? Trial(chance.Satellite).In(chance.Window, new(target, mission.Horizon));
         var outcomes = chances.OrderBy(chance => chance.Window.StartSeconds)
             .Select(chance => Outcome(target, images, chance, [.. SlotsOf(chance)])).ToList();
@@ -60,7 +61,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         };
     }
 
-    private static Slot? Nearest(IEnumerable<Slot> slots) => slots.Aggregate((Slot?)null, (best, slot) => slot.IsNearerThan(best) ? slot : best);
+    private static Slot? Nearest(IEnumerable<Slot> slots) =>
+        slots.Aggregate((Slot?)null, (best, slot) => slot.IsNearerThan(best) ? slot : best);
 
     /// <summary>A view that is left over from a set that could not be finished serves nothing.</summary>
     private bool Serves(FlownActivity image) =>
@@ -75,7 +77,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         return mission.Satellites.All(satellite => SweepLimits.Of(satellite, mission.Planning) is null)
             ? new(Reason.ViewingLimits, "No satellite's camera states the fieldOfViewDeg and megabytesPerSecond that a sweep takes.")
             : Nearest(sweeps.SelectMany(trial => trial.Slots))?.Describe(mission, area)
-                ?? overflights.Summed(sweeps.SelectMany(trial => trial.Misses).MinBy(limits => limits.Count == 0 ? int.MaxValue : limits.Count), area);
+                ?? overflights.Summed(
+                    sweeps.SelectMany(trial => trial.Misses).MinBy(limits => limits.Count == 0 ? int.MaxValue : limits.Count), area);
     }
 
     /// <summary>By target; null for those not wanted.</summary>
@@ -135,7 +138,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         var (finding, wonBy) = (nearest.Describe(mission, target), nearest.Rivals);
         var period = target.PeriodAt(mission.Horizon.At(nearest.StartSeconds));
         var isServed = images.Exists(image => target.PeriodAt(image.Activity.Start) == period);
-        if (images.FindAll(image => image.Satellite.Id == flight.Satellite.Id && (chance.Holds(image.StartSeconds) || chance.Holds(image.EndSeconds)))
+        if (images.FindAll(
+            image => image.Satellite.Id == flight.Satellite.Id && (chance.Holds(image.StartSeconds) || chance.Holds(image.EndSeconds)))
             is [var first, ..] taken)
         {
             (finding, wonBy) = (new("imaged", $"It is imaged at {OrbitflowJson.FormatTime(first.Activity.Start)}."), taken);

@@ -35,7 +35,8 @@ internal sealed class Headroom
 
             index -= index < count && Activities[index] == activity ? 0 : 1;
             spare = activity.Site is Target
-                ? Math.Min(spare + IdleSteeredMegabytes(activity.EndSeconds, index + 1), flight.Satellite.MemoryMegabytes - change.ToMegabytes)
+                ? Math.Min(
+                    spare + IdleSteeredMegabytes(activity.EndSeconds, index + 1), flight.Satellite.MemoryMegabytes - change.ToMegabytes)
                 : spare + Math.Max(0, (activity.LinkMegabytesPerSec * activity.DurationSeconds) - activity.SentMegabytes);
             (megabytesBefore[index], spareMegabytes[index]) = (change.FromMegabytes, spare);
         }

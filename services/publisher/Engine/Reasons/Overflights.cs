@@ -41,7 +41,8 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
         _ => fewest[0] with { Detail = string.Join(' ', fewest.Select(limit => limit.Detail)) },
     };
 
-    private Look LookOf(int satellite, SiteView view, double seconds) => view.LookFrom(windows[satellite].Track.StateAt(seconds), seconds)!.Value;
+    private Look LookOf(int satellite, SiteView view, double seconds) =>
+        view.LookFrom(windows[satellite].Track.StateAt(seconds), seconds)!.Value;
 
     private string LimitsText(Target target)
     {

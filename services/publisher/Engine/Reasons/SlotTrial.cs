@@ -84,7 +84,8 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             Period.Of(mission.Horizon, from, to).Meets(start, start + target.DurationSeconds);
         var period = target.PeriodAt(mission.Horizon.At(start));
         return target.EndOfWindow(period) < mission.Horizon.At(start + target.DurationSeconds) ? Obstacle.Period
-            : target is { Stereo: null, Area: null, Imaged: { } earlier } && earlier.Any(each => target.PeriodAt(each.Image.Start) == period)
+            : target is { Stereo: null, Area: null, Imaged: { } earlier }
+                && earlier.Any(each => target.PeriodAt(each.Image.Start) == period)
                 ? Obstacle.Served
             : start < frozenSeconds ? Obstacle.Frozen
             : FailedImages.Any(failed => failed.Target == target.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
@@ -168,14 +169,16 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             WattHoursLacking = wattHours,
             DutySecondsLacking = dutySeconds,
             LateMegabytes = lateMegabytes,
-            RivalsUseTheCharge = obstacle == Obstacle.Activities && WattHoursLacking(target, start, Flown.Length, Flown.Length, into, default) > 0,
+            RivalsUseTheCharge =
+                obstacle == Obstacle.Activities && WattHoursLacking(target, start, Flown.Length, Flown.Length, into, default) > 0,
             Cost = earned + (mission.Planning.SlewWeight * slewRate) + LatencyPenalty(target, start),
         };
     }
 
-    private double WattHoursLacking(Target target, double start, int first, int last, Slew into, Slew onward) => satellite.Power is { } power
-        ? Math.Max(0, Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward)) - (Slack.ShareOfBattery * power.CapacityWattHours))
-        : 0;
+    private double WattHoursLacking(Target target, double start, int first, int last, Slew into, Slew onward) =>
+        satellite.Power?.CapacityWattHours * Slack.ShareOfBattery is { } slack
+            ? Math.Max(0, Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward)) - slack)
+            : 0;
 
     /// <summary>The fullest stretch that holds the image ends with it, or with one of those that follow.</summary>
     private double DutySecondsLacking(double start, double end, FlownActivity[] rivals)
@@ -236,7 +239,8 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
 
     private Slew SlewInto(int position, Vec3 pointing, double start) => position > 0
         ? Turn(Flown[position - 1].EndPointing, pointing, start - Flown[position - 1].EndSeconds)
-        : Turn(flight.PointingAt(double.NegativeInfinity) ?? pointing, pointing, start - mission.Horizon.SecondsTo(satellite.ReadyAt ?? mission.Horizon.Start));
+        : Turn(flight.PointingAt(double.NegativeInfinity) ?? pointing, pointing,
+            start - mission.Horizon.SecondsTo(satellite.ReadyAt ?? mission.Horizon.Start));
 
     private Slew Turn(Vec3 from, Vec3 to, double gapSeconds)
     {

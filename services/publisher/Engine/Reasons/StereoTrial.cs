@@ -13,7 +13,9 @@ internal sealed class StereoTrial(Mission mission, Target order, SiteView view, 
     private readonly Stereo rule = order.Stereo!;
     private int tries;
 
-    /// <summary>The furthest view of the nearest set, with the costs of all. Null if the slots hold no set, whatever is in their way.</summary>
+    /// <summary>
+    /// The furthest view of the nearest set, with the costs of all. Null if the slots hold no set, whatever is in their way.
+    /// </summary>
     public Slot? Nearest(IEnumerable<Slot> slots)
     {
         var views = slots.Where(slot => slot.Obstacle < Obstacle.Tracking).OrderBy(slot => slot.StartSeconds).Select(ViewOf).ToList();

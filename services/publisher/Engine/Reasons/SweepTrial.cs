@@ -35,7 +35,8 @@ internal sealed class SweepTrial
             {
                 var (lat, lon) = Lattice.PlaceOf(lattice.Cells[point], lattice.SampleKm);
                 var seconds = grid.SecondsAt(steps);
-                var sweep = area with { Lat = lat, Lon = lon, DurationSeconds = seconds, SizeMegabytes = camera.MegabytesPerSecond * seconds };
+                var sweep =
+                    area with { Lat = lat, Lon = lon, DurationSeconds = seconds, SizeMegabytes = camera.MegabytesPerSecond * seconds };
                 Slots.Add(trial.At(sweep, view, grid.SecondsAt(step)));
             }
             else if (trial.LookAt(view, grid.SecondsAt(step)) is { } look && look.ElevationDeg >= area.MinElevationDeg

@@ -22,7 +22,8 @@ internal static class AttitudeMessage
         var first = Math.Max(0, all.FindLastIndex(record => horizon.At(record.Seconds) <= from));
         var last = all.FindIndex(record => horizon.At(record.Seconds) >= to) is >= 0 and var found ? found : all.Count - 1;
         var records = all[first..(Math.Max(first, last) + 1)];
-        string Time(double seconds) => horizon.At(seconds).UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff", CultureInfo.InvariantCulture);
+        string Time(double seconds) =>
+            horizon.At(seconds).UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff", CultureInfo.InvariantCulture);
         using var text = new StreamWriter(stream, Encoding.ASCII, leaveOpen: true) { NewLine = "\n" };
         text.WriteLine(string.Create(CultureInfo.InvariantCulture, $"""
             CCSDS_AEM_VERS = 2.0
@@ -91,7 +92,8 @@ internal static class AttitudeMessage
         static IEnumerable<double> Steps(PathPiece piece)
         {
             var first = (int)Math.Floor(piece.StartSeconds / StepSeconds);
-            return Enumerable.Range(first, (int)Math.Ceiling(piece.EndSeconds / StepSeconds) - first + 1).Select(step => step * StepSeconds);
+            return Enumerable.Range(first, (int)Math.Ceiling(piece.EndSeconds / StepSeconds) - first + 1)
+                .Select(step => step * StepSeconds);
         }
 
         bool IsClear(double seconds) =>

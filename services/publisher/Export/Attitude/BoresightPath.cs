@@ -69,7 +69,9 @@ internal sealed class BoresightPath
     {
         var satellite = next.Satellite;
         var readySeconds = satellite.ReadyAt is { } ready ? flight.Mission.Horizon.SecondsTo(ready) : 0;
-        Sighting Left(double early) => last is null ? new(Math.Min(readySeconds, next.SlewStartSeconds), FirstPointing!.Value) : Leaving(last, early);
+        Sighting Left(double early) => last is null
+            ? new(Math.Min(readySeconds, next.SlewStartSeconds), FirstPointing!.Value)
+            : Leaving(last, early);
         if (AfterARest(Left(0), next) is { } unhurried)
         {
             return unhurried;
@@ -125,10 +127,12 @@ internal sealed class BoresightPath
         : new(
             seconds,
             PointingOf(activity, seconds),
-            (PointingOf(activity, seconds + DifferenceSeconds) - PointingOf(activity, seconds - DifferenceSeconds)) * (0.5 / DifferenceSeconds));
+            (PointingOf(activity, seconds + DifferenceSeconds) - PointingOf(activity, seconds - DifferenceSeconds))
+                * (0.5 / DifferenceSeconds));
 
     private Vec3 PointingOf(FlownActivity activity, double seconds) =>
-        activity.DurationSeconds > 0 && flight.Orbit.TryStateAt(seconds, out var state) && activity.View.LookFrom(state, seconds) is { } look
+        activity.DurationSeconds > 0 && flight.Orbit.TryStateAt(seconds, out var state)
+            && activity.View.LookFrom(state, seconds) is { } look
             ? look.Pointing
             : seconds <= activity.StartSeconds ? activity.StartPointing : activity.EndPointing;
 }

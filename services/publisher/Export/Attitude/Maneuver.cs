@@ -27,7 +27,8 @@ internal sealed class Maneuver
         this.from = from;
         seconds = to.Seconds - from.Seconds;
         var isFromRestToRest = from.PerSec == default && to.PerSec == default;
-        acceleration = double.DegreesToRadians(satellite.SlewAccelDegPerSec2 ?? double.PositiveInfinity) * (isFromRestToRest ? 1 : AccelerationShare);
+        acceleration =
+            double.DegreesToRadians(satellite.SlewAccelDegPerSec2 ?? double.PositiveInfinity) * (isFromRestToRest ? 1 : AccelerationShare);
         var normal = from.Pointing.Cross(to.Pointing);
         pole = (normal.Length > 1e-9 ? normal : from.Pointing.Cross(Math.Abs(from.Pointing.X) < 0.9 ? new(1, 0, 0) : new(0, 1, 0))).Unit();
         ahead = pole.Cross(from.Pointing);
@@ -75,7 +76,8 @@ internal sealed class Maneuver
     private Complex Offset(double elapsed)
     {
         var (first, last) = (RampSeconds(firstRate), RampSeconds(lastRate));
-        var (inFirst, inLast) = (elapsed == seconds ? first : Math.Min(elapsed, first), elapsed == seconds ? last : Math.Max(0, elapsed - (seconds - last)));
+        var inFirst = elapsed == seconds ? first : Math.Min(elapsed, first);
+        var inLast = elapsed == seconds ? last : Math.Max(0, elapsed - (seconds - last));
         return (rate * elapsed)
             + (inFirst > 0 ? (firstRate - rate) * (inFirst - (inFirst * inFirst / (2 * first))) : 0)
             + (inLast > 0 ? (lastRate - rate) * (inLast * inLast / (2 * last)) : 0);

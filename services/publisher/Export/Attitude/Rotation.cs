@@ -12,7 +12,8 @@ internal readonly record struct Rotation(Vec3 Vector, double Scalar)
 
     /// <summary>This turn, made after another.</summary>
     public Rotation After(Rotation first) => new Rotation(
-        (first.Vector * Scalar) + (Vector * first.Scalar) + Vector.Cross(first.Vector), (Scalar * first.Scalar) - Vector.Dot(first.Vector)).Unit();
+        (first.Vector * Scalar) + (Vector * first.Scalar) + Vector.Cross(first.Vector),
+        (Scalar * first.Scalar) - Vector.Dot(first.Vector)).Unit();
 
     private Rotation Unit() => 1 / double.Hypot(Vector.Length, Scalar) is var factor ? new(Vector * factor, Scalar * factor) : this;
 }

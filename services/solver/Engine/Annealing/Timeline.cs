@@ -144,7 +144,8 @@ internal sealed class Timeline
     {
         var value = Network.Nodes[visit.Entry].StabilityBonus - Route.TieBreakOf(Network, visit);
         var degrees = slewDeg.GetValueOrDefault();
-        if ((slewDeg is null && !Network.TrySlew(exit, visit.Entry, out degrees)) || !extension.TryVisit(ref state, exit, visit, degrees, ref value))
+        if ((slewDeg is null && !Network.TrySlew(exit, visit.Entry, out degrees))
+            || !extension.TryVisit(ref state, exit, visit, degrees, ref value))
         {
             return false;
         }

@@ -48,7 +48,8 @@ internal sealed class MilpSearch(Incumbent incumbent, Prices free, BestResponse 
     public void Recombine(Visit[][] routes, long mostNodes)
     {
         var allowed = problem.Networks
-            .Select(own => SatelliteFlow.ArcsOf(own, [.. incumbent.Plan.Routes[own.Satellite].Visits, .. routes[own.Satellite]]).ToHashSet())
+            .Select(own =>
+                SatelliteFlow.ArcsOf(own, [.. incumbent.Plan.Routes[own.Satellite].Visits, .. routes[own.Satellite]]).ToHashSet())
             .ToArray();
         Solve(new((network, n) => allowed[network.Satellite].Contains(n)) { CountsStability = true }, problem.Settings.Gap / 10, mostNodes);
     }

@@ -29,8 +29,10 @@ internal sealed class Problem
             ? basis.Open
             : [.. (request.Previous?.Activities ?? []).Where(activity => activity.Start >= Mission.Horizon.Start)];
         Planned = previous.Where(activity => activity.Start >= frozenUntil).ToLookup(activity => activity.Satellite);
-        RecordedIds = (request.Basis?.Record?.Satellites ?? []).SelectMany(record => record.Commands).Select(each => each.Activity.Id).ToHashSet();
-        DroppedIds = (request.Basis?.Losses ?? []).Where(loss => loss.Outcome == LossOutcome.Dropped).Select(loss => loss.Activity.Id).ToHashSet();
+        RecordedIds =
+            (request.Basis?.Record?.Satellites ?? []).SelectMany(record => record.Commands).Select(each => each.Activity.Id).ToHashSet();
+        DroppedIds =
+            (request.Basis?.Losses ?? []).Where(loss => loss.Outcome == LossOutcome.Dropped).Select(loss => loss.Activity.Id).ToHashSet();
         var forecast = new Forecast(Mission);
         Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<string>());
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);

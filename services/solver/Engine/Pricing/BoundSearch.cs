@@ -3,7 +3,9 @@ using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;
 
-/// <summary>Lowers the incumbent's bounds. It follows the rules more closely only where their relaxation is what keeps the gap open.</summary>
+/// <summary>
+/// Lowers the incumbent's bounds. It follows the rules more closely only where their relaxation is what keeps the gap open.
+/// </summary>
 internal sealed class BoundSearch
 {
     /// <summary>A relaxation matters once it accounts for this share of the gap.</summary>

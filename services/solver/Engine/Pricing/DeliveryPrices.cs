@@ -39,7 +39,8 @@ internal sealed class DeliveryPrices : IOwnRule
         }
 
         megabytesPerSecond = new double[epochs.Count];
-        foreach (var link in network.Runs.Select(run => LinkPiece.Of(run, network.Grid, run.FirstStep, run.LastStep)).Concat(network.Past.Links))
+        foreach (var link in network.Runs.Select(run => LinkPiece.Of(run, network.Grid, run.FirstStep, run.LastStep))
+            .Concat(network.Past.Links))
         {
             for (var epoch = epochs.At(link.StartSeconds); epoch < epochs.Count && epochs.EdgesSeconds[epoch] < link.EndSeconds; epoch++)
             {
@@ -122,7 +123,8 @@ internal sealed class DeliveryPrices : IOwnRule
             {
                 if (Prices[epoch] > paid && Prices[epoch] <= price && megabytesPerSecond[epoch] > 0)
                 {
-                    offered = (Prices[epoch] == price ? offered : 0) + (megabytesPerSecond[epoch] * epochs.Overlap(epoch, fromSeconds, dueSeconds));
+                    offered = (Prices[epoch] == price ? offered : 0)
+                        + (megabytesPerSecond[epoch] * epochs.Overlap(epoch, fromSeconds, dueSeconds));
                     price = Prices[epoch];
                 }
             }

@@ -94,7 +94,8 @@ internal sealed class Multipliers
     public void CopyFrom(Multipliers other)
     {
         var pairs = shared.Zip<IPricedRule, IPricedRule>(other.shared).Concat(Prices.Own.Zip(other.Prices.Own).SelectMany(each =>
-            each.First.Join(each.Second, own => own.GetType(), theirs => theirs.GetType(), (own, theirs) => ((IPricedRule)own, (IPricedRule)theirs))));
+            each.First.Join(
+                each.Second, own => own.GetType(), theirs => theirs.GetType(), (own, theirs) => ((IPricedRule)own, (IPricedRule)theirs))));
         foreach (var (own, theirs) in pairs)
         {
             if (own.Prices.Length == theirs.Prices.Length)

@@ -75,7 +75,8 @@ internal sealed class LinkTrimmer
 
     private List<Visit> CutTo(List<(int Piece, Interval Time)> needed)
     {
-        var times = needed.OrderBy(each => each.Time.StartSeconds).ToLookup(each => each.Piece - network.Past.Links.Count, each => each.Time);
+        var times =
+            needed.OrderBy(each => each.Time.StartSeconds).ToLookup(each => each.Piece - network.Past.Links.Count, each => each.Time);
         return [.. contacts.SelectMany((each, n) => IsExact(each) ? [each] : BusyPartsOf(each, times[n]))];
     }
 

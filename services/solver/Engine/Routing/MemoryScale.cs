@@ -129,4 +129,5 @@ internal sealed class MemoryScale
 /// <param name="CommonUnitMegabytes">Divides every size and link rate; not positive if nothing does.</param>
 /// <param name="MegabytesPerStep">What the fastest link carries in a step.</param>
 /// <param name="ImageMegabytes">The mean size of an image that has one.</param>
-internal readonly record struct MemoryFacts(double ReachMegabytes, double CommonUnitMegabytes, double MegabytesPerStep, double ImageMegabytes);
+internal readonly record struct MemoryFacts(
+    double ReachMegabytes, double CommonUnitMegabytes, double MegabytesPerStep, double ImageMegabytes);

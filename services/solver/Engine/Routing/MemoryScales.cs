@@ -17,7 +17,9 @@ internal sealed record MemoryScales
         Parallel.For(0, facts.Length, problem.Cores, n => facts[n] = MemoryScale.Measure(problem.Networks[n]));
     }
 
-    /// <summary>Whether memory is so seldom short that every satellite's may have a price. Rounds are then quicker, and all prove.</summary>
+    /// <summary>
+    /// Whether memory is so seldom short that every satellite's may have a price. Rounds are then quicker, and all prove.
+    /// </summary>
     public bool IsAmple { get; init; }
 
     public MemoryFacts FactsOf(Network network) => facts[network.Satellite];
@@ -37,7 +39,8 @@ internal sealed record MemoryScales
     {
         var networks = plan.Problem.Networks;
         var roomsInImages = networks.Where(network => FactsOf(network).ImageMegabytes > 0).SelectMany(network =>
-            plan.Routes[network.Satellite].HeldMegabytes.Select(held => (network.Craft.CapacityMegabytes - held) / FactsOf(network).ImageMegabytes));
+            plan.Routes[network.Satellite].HeldMegabytes.Select(
+                held => (network.Craft.CapacityMegabytes - held) / FactsOf(network).ImageMegabytes));
         var fullShare = roomsInImages.Select(room => room < 1 ? 1.0 : 0).DefaultIfEmpty(1).Average();
         return fullShare < parameters.AmpleFullShare && plan.Problem.Mission.Planning.LatencyWeight == 0 && networks.All(network =>
             network.Craft.Battery is null && network.Craft.CapacityMegabytes >= parameters.AmpleImages * FactsOf(network).ImageMegabytes);

@@ -57,7 +57,8 @@ internal static class AreaPasses
             var startSeconds = grid.SecondsAt(pass[0].Crossing.Step);
             var endSeconds = Math.Max(grid.SecondsAt(pass[^1].Crossing.Step + 1), startSeconds + limits.MinSeconds);
             var sunDeg = 90 - Sun.DirectionTeme(leg.Horizon.Start, best.Crossing.Seconds).AngleDegTo(up);
-            yield return new([leg.Satellite.Id], leg.Horizon.At(startSeconds), leg.Horizon.At(endSeconds), best.RollDeg, best.ElevationDeg, sunDeg)
+            yield return new(
+                [leg.Satellite.Id], leg.Horizon.At(startSeconds), leg.Horizon.At(endSeconds), best.RollDeg, best.ElevationDeg, sunDeg)
             {
                 ShareInReach = (double)pass.DistinctBy(reach => reach.Crossing.Point).Count() / sampled,
             };

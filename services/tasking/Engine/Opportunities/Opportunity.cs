@@ -2,7 +2,9 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>A stretch in which an order could be taken within all its limits. Other orders, memory and power may still stand in the way.</summary>
+/// <summary>
+/// A stretch in which an order could be taken within all its limits. Other orders, memory and power may still stand in the way.
+/// </summary>
 /// <param name="Satellites">One, unless the views of a stereo set take several.</param>
 /// <param name="Start">Of the earliest image.</param>
 /// <param name="End">Of the latest.</param>
@@ -10,7 +12,8 @@ namespace Orbitflow.Tasking;
 /// <param name="ElevationDeg">The highest in it.</param>
 /// <param name="SunElevationDeg">At the moment of that.</param>
 internal sealed record Opportunity(
-    IReadOnlyList<string> Satellites, DateTimeOffset Start, DateTimeOffset End, double OffNadirDeg, double ElevationDeg, double SunElevationDeg)
+    IReadOnlyList<string> Satellites, DateTimeOffset Start, DateTimeOffset End, double OffNadirDeg, double ElevationDeg,
+    double SunElevationDeg)
 {
     /// <summary>Of an area, the share that comes within reach. One sweep may cover less.</summary>
     public double? ShareInReach { get; init; }

@@ -3,7 +3,9 @@ using Orbitflow.Flight;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>Joins passes into opportunities that hold a whole stereo set. Each view is the earliest that can follow those before it.</summary>
+/// <summary>
+/// Joins passes into opportunities that hold a whole stereo set. Each view is the earliest that can follow those before it.
+/// </summary>
 internal static class StereoPasses
 {
     public static List<Opportunity> Find(IReadOnlyList<PointPass> passes, Stereo stereo)

@@ -52,12 +52,16 @@ internal static class MissionView
 
         // An antenna stays taken until the contact that it has begun, and its setup, are over.
         IEnumerable<Outage> Occupied(Station station) => lastContacts[station.Id]
-            .Select(contact => new Outage(
-                Moments.Later(start, contact.Start.AddSeconds(-station.SetupSeconds)), contact.End.AddSeconds(station.SetupSeconds), contact.Antenna))
+            .Select(contact => new Outage(Moments.Later(start, contact.Start.AddSeconds(-station.SetupSeconds)))
+            {
+                End = contact.End.AddSeconds(station.SetupSeconds),
+                Antenna = contact.Antenna,
+                Name = NameOfHoldFor(contact),
+            })
             .Where(outage => outage.End > start && outage.Antenna <= station.Antennas);
 
         var stations = mission.Stations.Where(each => each.RemovedAt is null || byStation.Contains(each.Id)).Select(each =>
-            each with { Outages = [.. Current(each.Outages), .. Occupied(each), .. OutOfService(each.RemovedAt, byStation[each.Id])] });
+            each with { Outages = [.. Current(each.Outages).Union(Occupied(each)), .. OutOfService(each.RemovedAt, byStation[each.Id])] });
         return Consistent(mission with
         {
             Satellites = [.. mission.Satellites.Where(each => each.RemovedAt is null || bySatellite.Contains(each.Id)).Select(Present)],
@@ -79,6 +83,9 @@ internal static class MissionView
                 Satellites = [.. mission.Satellites.Where(satellite => satellite.RemovedAt is null)],
                 Stations = [.. mission.Stations.Where(station => station.RemovedAt is null)],
             });
+
+    /// <summary>The name of the outage that keeps an antenna for a contact. It comes back if the mission is submitted again.</summary>
+    public static string NameOfHoldFor(Activity contact) => $"in use by {contact.Id}";
 
     private static List<Target> Targets(MissionInputs inputs, IReadOnlyList<CommandedActivity> flown, IReadOnlyList<CommandedActivity> held)
     {

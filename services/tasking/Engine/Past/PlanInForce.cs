@@ -17,7 +17,9 @@ internal sealed class PlanInForce(Mission mission, Schedule schedule)
 
     public SatelliteRecord? RecordOf(string satellite) => records[satellite].FirstOrDefault();
 
-    /// <summary>Whether the flight record holds what a pin asks for. Such a pin has left the mission, and late word can bring it back.</summary>
+    /// <summary>
+    /// Whether the flight record holds what a pin asks for. Such a pin has left the mission, and late word can bring it back.
+    /// </summary>
     public bool HasKept(ActivityRule pin) => records.SelectMany(own => own).SelectMany(record => record.Commands).Any(command =>
         (command.Activity.Target, command.Activity.Station) == (pin.Target, pin.Station)
         && (pin.Start ?? command.Activity.Start) == command.Activity.Start

@@ -177,7 +177,8 @@ internal sealed class SatellitePast
         {
             var activity = command.Activity;
             var mayYetFindData = Satellite.SteeredAntenna == true && command.AsFlown().End > record.SettledUntil;
-            if (command.Lost is not null || mayYetFindData || verdicts.IsReported(activity) || !sent.TryGetValue(activity.Id, out var there))
+            if (command.Lost is not null || mayYetFindData || verdicts.IsReported(activity)
+                || !sent.TryGetValue(activity.Id, out var there))
             {
                 return command;
             }

@@ -114,6 +114,7 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
         var (start, end) = (mission.Horizon.SecondsTo(activity.Start), mission.Horizon.SecondsTo(activity.End));
         return outages
             .Where(outage => (outage.Antenna ?? activity.Antenna) == activity.Antenna && outage.Start != outage.End)
+            .Where(outage => outage.Name != MissionView.NameOfHoldFor(activity))
             .Where(outage => Period.Of(mission.Horizon, outage.Start, outage.End).Meets(start, end, slackSeconds: 2e-6))
             .Select(outage => outage.Start);
     }

@@ -11,7 +11,8 @@ function mountHeadline() {
     const delivered = plan.images.filter(image => image.delivered !== undefined).length;
     const [proven, timed] = [plan.bound !== undefined, plan.medianLatency !== undefined];
     const carriedOver = plan.satellites.flatMap(satellite => satellite.carriedOver.map(({ target, delivered }) =>
-      `${target}, on ${labelOf(satellite)}: ${delivered === undefined ? 'still on board at the end' : `delivered at ${timeText(delivered)}`}`));
+      `${target}, on ${labelOf(satellite)}: `,
+      delivered === undefined ? 'still on board at the end' : `delivered at ${timeText(delivered)}`));
     document.title = `${plan.mission} · Orbitflow`;
     fill(byId('mission-name'), plan.mission);
     fill(byId('mission-facts'), [
@@ -26,7 +27,8 @@ function mountHeadline() {
       figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', plan.boundWithoutIdleSweeps === undefined
         ? STOP_TEXTS[plan.stoppedBy]
         : `${percentText(1 - plan.objective / plan.boundWithoutIdleSweeps, 2)} without idle sweeps`),
-      figure('Targets imaged', numberText(new Set(plan.images.map(image => image.site)).size), `of ${numberText(plan.targets.length)} requested`),
+      figure('Targets imaged', numberText(new Set(plan.images.map(image => image.site)).size),
+        `of ${numberText(plan.targets.length)} requested`),
       figure('Delivered', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),
       figure('Downlinked', sizeText(sum(plan.contacts, contact => contact.megabytes)), `in ${countText(plan.contacts.length, 'contact')}`),
       figure('Median latency', timed ? durationText(plan.medianLatency) : '–',
