@@ -101,8 +101,7 @@ internal sealed class Decomposition(
         for (var stage = bounds.HasPriced ? effort.FirstWarmStage : 0; stage <= effort.LastStage && !best.IsFinal; stage++)
         {
             bounds.RunStage(effort, stage);
-            if (stage == Log.Env("QUIT", 99)) { Environment.Exit(0); }
-            if (Log.Env("QUIT", 99) == 99 && effort.BuildsPlanAfter(stage) && !best.IsFinal)
+            if (effort.BuildsPlanAfter(stage) && !best.IsFinal)
             {
                 // The time may run out while the plan is sought, so the bound is brought up to date first.
                 bounds.Prove(effort, refines: false);
@@ -135,14 +134,12 @@ internal sealed class Decomposition(
         if (!best.IsFinal && problem.NodeCount <= parameters.Milp.MostNodesForWhole * effort.Scale)
         {
             plans.Milp.SolveWhole(effort.BranchingNodes);
-            best.Say("whole");
             return plans.Milp.IsFinished;
         }
 
         if (!best.IsFinal && best.Plan.Routes.Sum(route => route.Visits.Length) <= parameters.Milp.MostActivitiesToRecombine * effort.Scale)
         {
             plans.Milp.Recombine(bounds.Demanded, effort.BranchingNodes);
-            best.Say("recombine");
         }
 
         return false;

@@ -112,6 +112,4 @@ internal sealed class Incumbent
             control.Report?.Invoke(now);
         }
     }
-
-    public void Say(string what) => Log.Say($"{what,-26} plan {Plan.Objective:0.0} bound {Bound:0.0} late {Plan.Merit.OverdueSeconds:0}");
 }

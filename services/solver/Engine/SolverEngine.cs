@@ -22,7 +22,6 @@ public static class SolverEngine
     internal static Plan Solve(SolveRequest request, SolverParameters parameters, SolveControl control)
     {
         var (groundwork, suspended) = PinSuspension.Begin(request, parameters, control);
-        Log.Say("ground " + groundwork.Problem.NodeCount);
         var (problem, best) = (groundwork.Problem, new Incumbent(groundwork, control));
         var plans = new PlanSearch(groundwork, best, parameters, control);
         var prices = new ShadowPrices();
@@ -53,14 +52,4 @@ public static class SolverEngine
             Progress = best.Progress,
         };
     }
-}
-
-internal static class Log
-{
-    public static System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
-    public static bool On = Environment.GetEnvironmentVariable("V") is not null;
-    public static void Say(string text) { if (On) { Console.Error.WriteLine($"# {Clock.Elapsed.TotalSeconds:0.00} {text}"); } }
-    public static double Env(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text
-        ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)
-        : value;
 }

@@ -3,9 +3,7 @@ namespace Orbitflow.Solver;
 /// <summary>Every tuned figure of the default solver. Effort is counted, never timed, so that one seed gives one plan.</summary>
 internal sealed record SolverParameters
 {
-    public static SolverParameters Default { get; } = Environment.GetEnvironmentVariable("P") is { } text
-        ? System.Text.Json.JsonSerializer.Deserialize<SolverParameters>(text)!
-        : new();
+    public static SolverParameters Default { get; } = new();
 
     /// <summary>The labels that a route search keeps. The table's values are so near the truth that few are needed.</summary>
     public int BeamWidth { get; init; } = 8;

@@ -51,8 +51,6 @@ public partial class WeekTests
             var previous = schedule;
             (mission, schedule, _) = await system.PlanAsync();
 
-            if (Environment.GetEnvironmentVariable("DUMP") is { } dump) { Directory.CreateDirectory($"{dump}/{seed}"); File.WriteAllText(
-                $"{dump}/{seed}/{now:ddHHmm}.json", Tiny.Json(new { mission, schedule })); }
             Assert.Equal(now, schedule.Record.Clock);
             Assert.Empty(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value));
             fleet.Publish(mission, schedule, now);

@@ -68,7 +68,6 @@ internal sealed class BoundSearch
         ForbidsReturns |= HasPriced && search.GainFromReturns(groundwork.Worth) > TellingShare * best.AllowedGap;
         search.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort));
         best.ConsiderBound(search.Bound);
-        best.Say($"stage {effort.Pass}.{stage} {Estimate:0.0}{(ForbidsReturns ? " R" : "")}");
         if (best.Closes(best.Plan.Objective, Estimate))
         {
             Prove(effort, refines: true);
@@ -89,7 +88,6 @@ internal sealed class BoundSearch
             var proven = search.Prove(Steering(effort) with { MemoryLevels = levels });
             best.ConsiderBound(proven);
             provingLevels = Math.Max(provingLevels, levels);
-            if (!search.EstimateIsProven) { best.Say($"prove {levels}"); }
             var matters = best.Closes(best.Plan.Objective, Estimate) || proven - Estimate > TellingShare * (Estimate - best.Plan.Objective);
             if (!refines || !matters || search.EstimateIsProven || 4 * levels > effort.MostProvingLevels)
             {

@@ -28,7 +28,6 @@ internal sealed class PlanSearch
         responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
         commitments = FirstPlan.WithCommitments(groundwork.PinsOnly!, groundwork.Free, responses);
         Milp = new(best, groundwork.Free, responses);
-        best.Say("commitments");
     }
 
     public MilpSearch Milp { get; }
@@ -40,7 +39,6 @@ internal sealed class PlanSearch
     public void MakeFirst()
     {
         Polish(commitments.Copy());
-        best.Say("first");
         SeekMissedHealthContacts();
     }
 
@@ -78,7 +76,6 @@ internal sealed class PlanSearch
         var plan = best.Plan.Copy();
         new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerTicket);
         Polish(plan);
-        best.Say($"anneal {movesPerTicket} {plan.Objective:0.0}");
     }
 
     public void Polish(FleetPlan plan)
@@ -97,7 +94,5 @@ internal sealed class PlanSearch
                 break;
             }
         }
-
-        best.Say($"auction {rounds} {start.Objective:0.0}");
     }
 }
