@@ -8,6 +8,8 @@ namespace Orbitflow.Tasking;
 /// <summary>The body of a search or of an order. Whatever is wrong with it throws <see cref="StapiException"/>.</summary>
 internal sealed class StapiRequest
 {
+    private static readonly string[] PositionFields = ["lon", "lat", "altitudeMeters"];
+
     private readonly StapiProduct product;
 
     public StapiRequest(StapiProduct product, JsonNode? body)
@@ -109,7 +111,7 @@ internal sealed class StapiRequest
             throw new StapiException("geometry", "a Point's coordinates must be [longitude, latitude]");
         }
 
-        foreach (var (field, figure) in new[] { "lon", "lat", "altitudeMeters" }.Zip(position))
+        foreach (var (field, figure) in PositionFields.Zip(position))
         {
             entry[field] = figure!.DeepClone();
         }

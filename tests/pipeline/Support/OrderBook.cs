@@ -9,7 +9,8 @@ internal static class OrderBook
         var camera =
             new Camera { FieldOfViewDeg = 10, PixelMicroradians = 2, MegabytesPerSecond = 4, MaxSweepSeconds = 80, RollStepDeg = 10 };
         var relay = tiny.Stations[1]
-            with { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) };
+            with
+        { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) };
         return tiny with
         {
             Satellites =
