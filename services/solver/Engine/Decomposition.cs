@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Milp.Clusters;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Pricing;
 using Orbitflow.Solver.Search;
@@ -14,6 +15,10 @@ internal sealed class Decomposition(
     Groundwork groundwork, Incumbent best, PlanSearch plans, SolverParameters parameters, SolveControl control)
 {
     private readonly Problem problem = groundwork.Problem;
+
+    /// <summary>Null unless the problem falls apart into them.</summary>
+    private readonly Lazy<List<Cluster>?> clusters = new(
+        () => Cluster.CanSplit(groundwork.Problem) ? Cluster.AllOf(groundwork.Problem, parameters.Milp.MostSequenceArcsPerNode) : null);
 
     /// <summary>Follows what annealing gains against auctions.</summary>
     private int movesPerTicket = parameters.Annealing.MovesPerTicket;
@@ -131,6 +136,11 @@ internal sealed class Decomposition(
     /// <returns>Whether the whole MILP was solved. Where it relaxes a rule, the plan's gap may still be open.</returns>
     private bool CloseWithMilp(BoundSearch bounds, Effort effort)
     {
+        if (!best.IsFinal && clusters.Value is { } separate)
+        {
+            plans.Milp.SolveClusters(separate, parameters.Milp.ClusterBranchingNodes * effort.Scale * effort.Scale);
+        }
+
         if (!best.IsFinal && problem.NodeCount <= parameters.Milp.MostNodesForWhole * effort.Scale)
         {
             plans.Milp.SolveWhole(effort.BranchingNodes);

@@ -193,4 +193,10 @@ internal sealed record MilpParameters
 
     /// <summary>A limit on SCIP's tree, in place of one on its time.</summary>
     public int BranchingNodes { get; init; } = 50;
+
+    /// <summary>The same for a cluster, whose nodes are far cheaper.</summary>
+    public int ClusterBranchingNodes { get; init; } = 2000;
+
+    /// <summary>Where targets are so dense that sequences need more arcs than this, clusters are too large to solve.</summary>
+    public int MostSequenceArcsPerNode { get; init; } = 20;
 }

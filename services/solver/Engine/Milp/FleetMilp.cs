@@ -62,30 +62,8 @@ internal sealed class FleetMilp
         return milp;
     }
 
-    /// <summary>
-    /// The solution as a plan. The MILP relaxes some rules, so a route that does not fly is given to
-    /// <paramref name="repair"/>, with the plan so far, to be cut down.
-    /// </summary>
-    public FleetPlan Read(double[] solution, Func<FleetPlan, Network, Visit[], Route?> repair)
-    {
-        var plan = new FleetPlan(problem);
-        var read = flows.ConvertAll(flow => (flow.Network, Visits: flow.Read(solution)));
-        var routes = read.ConvertAll(each => Route.Fly(each.Network, each.Visits));
-
-        // Satellites that share a stereo set can only be given their routes together.
-        if (!routes.Contains(null) && plan.TryAssign([.. routes.Select((route, satellite) => (satellite, route!))]))
-        {
-            return plan;
-        }
-
-        var failed = read.Where((_, satellite) => routes[satellite] is not { } route || !plan.TryAssign(satellite, route)).ToList();
-        foreach (var (network, visits) in failed)
-        {
-            _ = repair(plan, network, visits) is { } route && plan.TryAssign(network.Satellite, route);
-        }
-
-        return plan;
-    }
+    /// <summary>Each satellite's visits in a solution.</summary>
+    public List<Visit[]> Read(double[] solution) => flows.ConvertAll(flow => flow.Read(solution));
 
     private void AddAntennaRows()
     {

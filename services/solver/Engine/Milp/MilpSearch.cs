@@ -1,3 +1,4 @@
+using Orbitflow.Solver.Milp.Clusters;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Pricing;
 using Orbitflow.Solver.Routing;
@@ -44,6 +45,19 @@ internal sealed class MilpSearch(Incumbent incumbent, Prices free, BestResponse 
         }
     }
 
+    /// <summary>Solves each cluster that neither the plan in hand nor an earlier try has closed.</summary>
+    public void SolveClusters(List<Cluster> clusters, long mostNodes)
+    {
+        var clusterOf = clusters.SelectMany(cluster => cluster.Requests, (cluster, request) => (request, cluster)).ToDictionary();
+        var inHand = incumbent.Plan.Routes.SelectMany((route, satellite) => route.Visits.Select(each => new NodeRef(satellite, each.Entry)))
+            .ToLookup(image => clusterOf[problem[image].Request]);
+        var open = clusters.FindAll(cluster => !cluster.IsSolved && !cluster.IsClosedBy(inHand[cluster], problem));
+        responses.Planner.Workers.TryForEach(open.Count, responses.Control, (place, _) => open[place].Solve(mostNodes, responses.Control));
+        var images = clusters.SelectMany(cluster => cluster.Images ?? inHand[cluster]).ToLookup(each => each.Satellite, each => each.Node);
+        Offer([.. problem.Networks.Select(network => images[network.Satellite].Order().Select(n => new Visit(n, n)).ToArray())]);
+        incumbent.ConsiderBound(problem.FrozenObjective + clusters.Sum(cluster => cluster.Bound));
+    }
+
     /// <summary>Looks for a better plan among the arcs of these routes, by satellite, and of the plan in hand.</summary>
     public void Recombine(Visit[][] routes, long mostNodes)
     {
@@ -64,15 +78,37 @@ internal sealed class MilpSearch(Incumbent incumbent, Prices free, BestResponse 
 
         var outcome = Scip.Solve(milp.Model, gap, mostNodes, responses.Control);
         IsFinished = outcome.IsFinished;
-        if (outcome.Values is { } solution && milp.Read(solution, Repair) is { HoldsEveryPin: true } plan)
+        if (outcome.Values is { } solution)
+        {
+            Offer(milp.Read(solution));
+        }
+
+        // The plan in hand is a solution, so "infeasible" could only be numerical trouble.
+        return double.IsFinite(outcome.Bound) ? outcome.Bound : double.PositiveInfinity;
+    }
+
+    /// <summary>The MILP relaxes some rules, so a route that does not fly is cut down.</summary>
+    private void Offer(List<Visit[]> visits)
+    {
+        var plan = new FleetPlan(problem);
+        var routes = problem.Networks.Zip(visits, (network, own) => Route.Fly(network, own)).ToList();
+
+        // Satellites that share a stereo set can only be given their routes together.
+        if (routes.Contains(null) || !plan.TryAssign([.. routes.Select((route, satellite) => (satellite, route!))]))
+        {
+            var failed = problem.Networks.Where((_, n) => routes[n] is not { } route || !plan.TryAssign(n, route)).ToList();
+            foreach (var network in failed)
+            {
+                _ = Repair(plan, network, visits[network.Satellite]) is { } route && plan.TryAssign(network.Satellite, route);
+            }
+        }
+
+        if (plan.HoldsEveryPin)
         {
             // The MILP is indifferent to idle contacts and to many short ones; a best response is not.
             responses.Improve(plan, new(free));
             incumbent.Consider(plan);
         }
-
-        // The plan in hand is a solution, so "infeasible" could only be numerical trouble.
-        return double.IsFinite(outcome.Bound) ? outcome.Bound : double.PositiveInfinity;
     }
 
     private Route? Repair(FleetPlan plan, Network network, Visit[] visits)
