@@ -8,6 +8,8 @@ var benchFolder = Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMe
 var sections = new Dictionary<string, Func<Workload, Task>>
 {
     ["plans"] = PlanBench.TargetsAsync,
+    ["kinds"] = KindsBench.OwnAsync,
+    ["hard"] = KindsBench.FilesAsync,
     ["limits"] = PlanBench.TimeLimitsAsync,
     ["latency"] = PlanBench.LatencyAsync,
     ["scaling"] = ScalingBench.RunAsync,
@@ -15,14 +17,16 @@ var sections = new Dictionary<string, Func<Workload, Task>>
     ["baselines"] = BaselineBench.RunAsync,
     ["pruning"] = work => Task.Run(() => PruningBench.Run(work)),
     ["geometry"] = work => Task.Run(() => GeometryBench.Run(work.MissionsFolder, work.Output)),
+    ["desk"] = DeskBench.RunAsync,
     ["month"] = MonthBench.RunAsync,
     ["live"] = work => LiveBench.RunAsync(work.Executable, work.MissionsFolder, work.Output),
 };
-string[] needNoServers = [.. sections.Keys];
+string[] usual = [.. sections.Keys];
+sections["versus"] = PlanBench.VersusAsync;
 sections["five-processes"] = FiveProcessBench.RunAsync;
 sections["steady-sqlite"] = work => SteadyLoadBench.RunAsync(work, StoreKind.Sqlite);
 sections["steady-mongodb"] = work => SteadyLoadBench.RunAsync(work, StoreKind.MongoDb);
-var chosen = new Argument<string[]>("sections") { Description = "By default, all that need no servers." }
+var chosen = new Argument<string[]>("sections") { Description = "By default, all that need no servers and no baseline." }
     .AcceptOnlyFromAmong([.. sections.Keys]);
 var loadSeconds = new Option<int>("--load-seconds") { Description = "How long a steady load lasts.", DefaultValueFactory = _ => 600 };
 loadSeconds.Validators.Add(given =>
@@ -34,9 +38,10 @@ loadSeconds.Validators.Add(given =>
 });
 var missions = new Option<DirectoryInfo>("--missions") { Description = "A folder of missions; bench/missions by default." };
 var executable = new Option<FileInfo>("--orbitflow") { Description = "A published build; one is made by default." };
+var baseline = new Option<FileInfo>("--baseline") { Description = "Another published build, for versus." };
 var command = new RootCommand("Measures Orbitflow, and prints Markdown.")
 {
-    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(), loadSeconds,
+    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(), baseline.AcceptExistingOnly(), loadSeconds,
 };
 command.SetAction(async parsed =>
 {
@@ -50,8 +55,9 @@ command.SetAction(async parsed =>
             Console.Out)
         {
             LoadSeconds = parsed.GetValue(loadSeconds),
+            Baseline = parsed.GetValue(baseline)?.FullName,
         };
-        foreach (var name in parsed.GetValue(chosen) is { Length: > 0 } some ? some : needNoServers)
+        foreach (var name in parsed.GetValue(chosen) is { Length: > 0 } some ? some : usual)
         {
             Console.WriteLine($"\n## {name}\n");
             await sections[name](work);

@@ -12,6 +12,9 @@ internal sealed record Workload(string Executable, string MissionsFolder, string
 {
     public int LoadSeconds { get; init; }
 
+    /// <summary>Another published build, to compare with.</summary>
+    public string? Baseline { get; init; }
+
     public static SatelliteGraph[] GraphsOf(Mission mission)
     {
         var (access, graph) = (new AccessEngine(mission), new GraphEngine(mission));

@@ -91,6 +91,12 @@ internal sealed class ServeProcess : IDisposable
 
     public async Task<T> GetAsync<T>(string path) => (await http.GetFromJsonAsync<T>(path, OrbitflowJson.Compact))!;
 
+    public async Task<JsonElement> AskAsync<T>(string path, T body)
+    {
+        using var response = await http.PostAsJsonAsync(path, body, OrbitflowJson.Compact);
+        return await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+    }
+
     public void Dispose()
     {
         http.Dispose();

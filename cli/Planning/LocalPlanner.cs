@@ -34,6 +34,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var services = AllServices.ByName(() => new(request.Solver, request.TimeLimitSeconds, solveBy));
         pipeline = new(options, store, services.Values, NullLoggerFactory.Instance, this);
         interrupts.First.Register(WrapUp);
+        interrupts.Second.Register(progress.Clear);
         started = Task.Run(pipeline.StartAsync);
         _ = started.ContinueWith(_ => WarmUp.BeforeTheRunAsync(pipeline), TaskScheduler.Default);
     }
@@ -133,6 +134,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
 
         // Once the files are written the bus has nothing in hand, and waiting for it to stop would only delay the exit.
         await (finished ? Task.CompletedTask : stopped);
+        progress.Dispose();
         Store.Dispose();
         folder.Dispose();
         interrupts.Dispose();

@@ -5,10 +5,8 @@ using Orbitflow.Storage;
 namespace Orbitflow.Cli.Planning;
 
 /// <summary>One line that rewrites itself on a terminal. Piped, a plain line for each stage and then one a second.</summary>
-internal sealed class ProgressLine(TextWriter error)
+internal sealed class ProgressLine(TextWriter error) : IDisposable
 {
-    private const string EraseLine = "\r\e[K";
-
     private readonly bool live = error == Console.Error
         && !Console.IsErrorRedirected
         && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -17,6 +15,7 @@ internal sealed class ProgressLine(TextWriter error)
     private (Stage? Stage, bool Figures, double Seconds) shown;
     private (int Run, int StepsDone) furthest;
     private SolverProgress? figures;
+    private StatusLine? status;
 
     public void Show(RunRecord run)
     {
@@ -44,7 +43,17 @@ internal sealed class ProgressLine(TextWriter error)
         Write(Stage.Solve, Figures());
     }
 
-    public void Clear() => error.Write(live ? EraseLine : "");
+    /// <summary>Takes the line away, and gives the terminal its cursor back.</summary>
+    public void Clear()
+    {
+        lock (writing)
+        {
+            status?.Dispose();
+            status = null;
+        }
+    }
+
+    public void Dispose() => Clear();
 
     private string Figures() => figures switch
     {
@@ -63,7 +72,14 @@ internal sealed class ProgressLine(TextWriter error)
             {
                 shown = (stage, figures is not null, seconds);
                 var line = $"{seconds,6:0.0} s  {stage.ToString().ToLowerInvariant(),-6}  {detail}".TrimEnd();
-                error.Write(live ? EraseLine + line : line + error.NewLine);
+                if (live)
+                {
+                    (status ??= new(error, line)).Show(line);
+                }
+                else
+                {
+                    error.WriteLine(line);
+                }
             }
         }
     }

@@ -56,9 +56,10 @@ public sealed class AnnouncementTests(SharedServers servers) : IAsyncLifetime
                 await system.PlanAsync(Tiny.Add(Tiny.Target($"new{turn}", new(turn)), turn));
             }
 
-            await system.Http.ReadinessSaysAsync(system.Url, HttpStatusCode.OK, "\"status\":\"degraded\",\"announcementsOwed\":3");
+            // Three schedules, each with its change of orders.
+            await system.Http.ReadinessSaysAsync(system.Url, HttpStatusCode.OK, "\"status\":\"degraded\",\"announcementsOwed\":6");
             await system.Http.ReadinessSaysAsync(system.Url, HttpStatusCode.OK, "queue is full");
-            await Wait.UntilAsync(() => Task.FromResult(mostOwed == 3), "the metric shows the backlog");
+            await Wait.UntilAsync(() => Task.FromResult(mostOwed == 6), "the metric shows the backlog");
             await system.Store.PruneAsync(keepRuns: 0, DateTimeOffset.UtcNow.AddDays(1));
             await system.RestartAsync(settings: Settings);
         }

@@ -62,6 +62,30 @@ internal sealed class FleetMilp
         return milp;
     }
 
+    /// <summary>
+    /// Each satellite's visits as a plan. A MILP relaxes some rules, so a route that does not fly is given to
+    /// <paramref name="repair"/>, with the plan so far, to be cut down.
+    /// </summary>
+    public static FleetPlan PlanOf(Problem problem, List<Visit[]> visits, Func<FleetPlan, Network, Visit[], Route?> repair)
+    {
+        var plan = new FleetPlan(problem);
+        var routes = problem.Networks.Zip(visits, (network, own) => Route.Fly(network, own)).ToList();
+
+        // Satellites that share a stereo set can only be given their routes together.
+        if (!routes.Contains(null) && plan.TryAssign([.. routes.Select((route, satellite) => (satellite, route!))]))
+        {
+            return plan;
+        }
+
+        var failed = problem.Networks.Where((_, n) => routes[n] is not { } route || !plan.TryAssign(n, route)).ToList();
+        foreach (var network in failed)
+        {
+            _ = repair(plan, network, visits[network.Satellite]) is { } route && plan.TryAssign(network.Satellite, route);
+        }
+
+        return plan;
+    }
+
     /// <summary>Each satellite's visits in a solution.</summary>
     public List<Visit[]> Read(double[] solution) => flows.ConvertAll(flow => flow.Read(solution));
 

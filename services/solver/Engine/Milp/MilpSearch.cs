@@ -87,22 +87,9 @@ internal sealed class MilpSearch(Incumbent incumbent, Prices free, BestResponse 
         return double.IsFinite(outcome.Bound) ? outcome.Bound : double.PositiveInfinity;
     }
 
-    /// <summary>The MILP relaxes some rules, so a route that does not fly is cut down.</summary>
     private void Offer(List<Visit[]> visits)
     {
-        var plan = new FleetPlan(problem);
-        var routes = problem.Networks.Zip(visits, (network, own) => Route.Fly(network, own)).ToList();
-
-        // Satellites that share a stereo set can only be given their routes together.
-        if (routes.Contains(null) || !plan.TryAssign([.. routes.Select((route, satellite) => (satellite, route!))]))
-        {
-            var failed = problem.Networks.Where((_, n) => routes[n] is not { } route || !plan.TryAssign(n, route)).ToList();
-            foreach (var network in failed)
-            {
-                _ = Repair(plan, network, visits[network.Satellite]) is { } route && plan.TryAssign(network.Satellite, route);
-            }
-        }
-
+        var plan = FleetMilp.PlanOf(problem, visits, Repair);
         if (plan.HoldsEveryPin)
         {
             // The MILP is indifferent to idle contacts and to many short ones; a best response is not.

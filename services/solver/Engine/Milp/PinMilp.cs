@@ -10,7 +10,8 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
     private const long MostNodes = 100_000;
 
     public FleetPlan? Place(IReadOnlyCollection<Pin> pins) =>
-        Solve(pins) is ({ } milp, { Values: { } solution }) && milp.Read(solution, (_, _, _) => null) is { HoldsEveryPin: true } plan
+        Solve(pins) is ({ } milp, { Values: { } solution })
+            && FleetMilp.PlanOf(problem, milp.Read(solution), (_, _, _) => null) is { HoldsEveryPin: true } plan
             ? plan
             : null;
 
