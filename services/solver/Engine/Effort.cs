@@ -32,9 +32,12 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
 
     public int AuctionRounds => Parameters.Auction.Rounds * Scale;
 
-    public int BeamWidth => Parameters.BeamWidth * Scale;
+    public int BeamWidth => Scale * (Pass == 0 && TableSeesAllRules ? Parameters.BeamWidth : Parameters.BeamWidthUnderUnseenRules);
 
     public long BranchingNodes => (long)Parameters.Milp.BranchingNodes * Scale * Scale;
+
+    private bool TableSeesAllRules => Problem is { Pins.Count: 0, Requests: { HasDeadlines: false, Stereo.Count: 0, Areas.Count: 0 } }
+        && Problem.Networks.All(network => network.Craft is { Battery: null, Duty: null, IsSteered: false });
 
     public double StepShareAt(int stage) => Parameters.Pricing.FirstStepShare * Math.Pow(Parameters.Pricing.StepDecay, stage);
 

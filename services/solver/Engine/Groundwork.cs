@@ -27,7 +27,7 @@ internal sealed class Groundwork
         this.control = control;
         Problem = new(request, abandoned, stride);
         var scales = new MemoryScales(Problem, parameters.Memory);
-        Planner = new(new(Problem.Cores), scales, new(parameters.BeamWidth, parameters.Memory.SteeringLevels));
+        Planner = new(new(Problem.Cores), scales, new(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels));
         Free = Prices.Zero(Problem, scales);
         Pins = new(Problem, Free, Planner);
         Worth = new(Problem);

@@ -6,7 +6,15 @@ internal sealed record SolverParameters
     public static SolverParameters Default { get; } = new();
 
     /// <summary>The labels that a route search keeps. The table's values are so near the truth that few are needed.</summary>
-    public int BeamWidth { get; init; } = 8;
+    public int BeamWidth { get; init; } = 3;
+
+    /// <summary>The table does not see batteries, duty or deadlines, so under those its values mislead more.</summary>
+    public int BeamWidthUnderUnseenRules { get; init; } = 8;
+
+    /// <summary>
+    /// The images of one step that the first plan looks at. In a dense deck this loses under a per cent, in a third of the time.
+    /// </summary>
+    public int FirstImagesPerStep { get; init; } = 8;
 
     /// <summary>Later passes are no longer, so that the gap is still looked at every few seconds.</summary>
     public int MostDoublings { get; init; } = 3;
@@ -52,6 +60,12 @@ internal sealed record PricingParameters
 
     /// <summary>Auctions at earlier prices give plans that are half a per cent worse.</summary>
     public int FirstPlanningStage { get; init; } = 4;
+
+    /// <summary>Rounds look at only so many images of a step: the first of these numbers that loses next to nothing, or else all.</summary>
+    public IReadOnlyList<int> ImagesPerStep { get; init; } = [4, 8];
+
+    /// <summary>Of the gap that is asked for, what counts as next to nothing.</summary>
+    public double ThinningLossShare { get; init; } = 0.15;
 
     /// <summary>A contact pays the prices of many steps at once, so each moves slowly.</summary>
     public double AntennaStepFactor { get; init; } = 0.3;
@@ -143,8 +157,14 @@ internal sealed record AuctionParameters
     /// <summary>Of the rounds, those for images with deadlines alone. One places them, and the next settles their owners.</summary>
     public double UrgentShare { get; init; } = 0.25;
 
+    /// <summary>Health contacts are chosen afresh this often, at the cost of a second route search.</summary>
+    public int RoundsPerHealthChoice { get; init; } = 4;
+
     /// <summary>A first plan this near the ceiling may reach the gap with no prices at all.</summary>
     public double NearCeiling { get; init; } = 0.93;
+
+    /// <summary>From here on a round of prices takes seconds, so all those auctions are held first.</summary>
+    public int NodesTooManyToPrice { get; init; } = 2_000_000;
 
     /// <summary>Such auctions grow longer for as long as the gap looks within reach.</summary>
     public IReadOnlyList<int> CeilingRounds { get; init; } = [8, 24, 48];

@@ -19,6 +19,7 @@ internal sealed class BoundSearch
     private PriceSearch search;
     private PriceSearch? searchWithStability;
     private int provingLevels;
+    private int thinnings;
 
     public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
     {
@@ -43,6 +44,9 @@ internal sealed class BoundSearch
 
     public bool ForbidsReturns { get; set; }
 
+    /// <summary>How many of each step's images the routes that are in demand need. Null for all.</summary>
+    public int? ImagesPerStep => thinnings < parameters.Pricing.ImagesPerStep.Count ? parameters.Pricing.ImagesPerStep[thinnings] : null;
+
     /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
     public void Evaluate(Effort effort)
     {
@@ -65,8 +69,10 @@ internal sealed class BoundSearch
 
     public void RunStage(Effort effort, int stage)
     {
-        ForbidsReturns |= HasPriced && search.GainFromReturns(groundwork.Worth) > TellingShare * best.AllowedGap;
-        search.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort));
+        var returnsMatter = HasPriced && search.GainFromReturns(groundwork.Worth) > TellingShare * best.AllowedGap;
+        CheckThinning(effort);
+        ForbidsReturns |= returnsMatter;
+        search.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort) with { ImagesPerStep = ImagesPerStep });
         best.ConsiderBound(search.Bound);
         if (best.Closes(best.Plan.Objective, Estimate))
         {
@@ -109,7 +115,8 @@ internal sealed class BoundSearch
 
         for (var stage = effort.FirstWarmStage; stage <= effort.LastStage && !best.IsFinal; stage++)
         {
-            searchWithStability.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort));
+            searchWithStability.Stage(
+                effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort) with { ImagesPerStep = ImagesPerStep });
             best.ConsiderBoundWithStability(searchWithStability.Prove(Steering(effort) with { MemoryLevels = effort.ProvingLevels }));
         }
     }
@@ -122,6 +129,26 @@ internal sealed class BoundSearch
     {
         const double FastestNadirDegPerSec = 0.1;
         return network.Craft.Agility.MovingSecondsFor(FastestNadirDegPerSec * network.Grid.StepSeconds) <= network.Grid.StepSeconds;
+    }
+
+    /// <summary>Call while the estimate is of all images.</summary>
+    private void CheckThinning(Effort effort)
+    {
+        if (ImagesPerStep is null)
+        {
+            return;
+        }
+
+        if (!HasPriced)
+        {
+            search.PriceRoutes(Steering(effort));
+        }
+
+        var leastEstimate = Estimate - (parameters.Pricing.ThinningLossShare * best.AllowedGap);
+        while (ImagesPerStep is not null && search.EstimateAt(Steering(effort) with { ImagesPerStep = ImagesPerStep }) < leastEstimate)
+        {
+            thinnings++;
+        }
     }
 
     private void ProveWithIdleSweeps(Effort effort)

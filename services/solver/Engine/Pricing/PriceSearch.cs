@@ -4,7 +4,7 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Pricing;
 
 /// <summary>How closely a round of prices follows the rules.</summary>
-internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default);
+internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default, int? ImagesPerStep = null);
 
 /// <summary>
 /// Looks for the prices that give the lowest bound, by subgradient steps: each round, every satellite takes its best priced route, and
@@ -62,18 +62,22 @@ internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Work
                 multipliers.TakeAverage();
             }
 
-            PriceRoutes(effort);
+            PriceRoutes(round == rounds ? effort with { ImagesPerStep = null } : effort);
         }
     }
 
     public void PriceRoutes(PricingEffort effort)
     {
         var steering = problem.Networks.Select(network => scales.Steering(network, effort.MemoryLevels)).ToList();
-        Estimate = Evaluate(network => steering[network.Satellite], effort.Strictness, traces: true);
-        EstimateIsProven = steering.TrueForAll(scale => scale.IsExact);
+        Estimate = Evaluate(network => steering[network.Satellite], effort.Strictness, effort.ImagesPerStep, traces: true);
+        EstimateIsProven = effort.ImagesPerStep is null && steering.TrueForAll(scale => scale.IsExact);
         Bound = EstimateIsProven ? Math.Min(Bound, Estimate) : Bound;
         HasPriced |= double.IsFinite(Estimate);
     }
+
+    /// <summary>What a round would suggest at the present prices.</summary>
+    public double EstimateAt(PricingEffort effort) =>
+        Evaluate(network => scales.Steering(network, effort.MemoryLevels), effort.Strictness, effort.ImagesPerStep);
 
     /// <summary>The proven bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
     public double Prove(PricingEffort effort)
@@ -103,7 +107,9 @@ internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Work
         }
     }
 
-    private double Evaluate(Func<Network, MemoryScale> scaleOf, Strictness strictness, bool traces = false, bool allowsIdleSweeps = false)
+    private double Evaluate(
+        Func<Network, MemoryScale> scaleOf, Strictness strictness, int? imagesPerStep = null, bool traces = false,
+        bool allowsIdleSweeps = false)
     {
         var best = new double[order.Length];
         var finished = workers.TryForEach(order.Length, control, (place, workspace) =>
@@ -115,6 +121,11 @@ internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Work
                 AllowsIdleSweeps = allowsIdleSweeps && problem.CanSweep(network),
             };
             workspace.Values.Fill(network, market, [], scales.IsPriced(network));
+            if (imagesPerStep is { } most)
+            {
+                workspace.Values.KeepBestOfEachStep(most, []);
+            }
+
             table.Fill(workspace.Values, scaleOf(network), strictness, []);
             var (linkValue, contacts) = network.Craft.IsSteered ? workspace.Link.Find(workspace.Values) : (0, []);
             best[place] = table.Best + table.RoundingAllowance + linkValue;

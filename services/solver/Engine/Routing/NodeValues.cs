@@ -85,6 +85,51 @@ internal sealed class NodeValues
         liveCount = kept;
     }
 
+    /// <summary>
+    /// Leaves out all but the most valuable single images of each step. A table's time grows with the square of their number, and a
+    /// dense deck's best routes seldom use the rest. Its values are then no bounds.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void KeepBestOfEachStep(int most, int[] anchors)
+    {
+        var (nodes, values, owners) = (Network.Nodes, Values, Market.Against?.Owners);
+        Span<float> best = stackalloc float[most];
+        var (kept, before) = (0, liveCount);
+        for (int first = 0, end; first < before; first = end)
+        {
+            best.Fill(Levels.Impossible);
+            for (end = first; end < before && nodes[live[end]].Step == nodes[live[first]].Step; end++)
+            {
+                Rank(best, IsSingleImage(nodes[live[end]]) ? values[live[end]] : Levels.Impossible);
+            }
+
+            var tiesLeft = best.Count(best[^1]);
+            foreach (var n in live.AsSpan(first..end))
+            {
+                var stays = !IsSingleImage(nodes[n]) || values[n] > best[^1] || (values[n] == best[^1] && tiesLeft-- > 0)
+                    || nodes[n].WasPlanned || owners?[nodes[n].Request] == Network.Satellite || anchors.Contains(n);
+                values[n] = stays ? values[n] : Levels.Impossible;
+                live[kept] = n;
+                kept += stays ? 1 : 0;
+            }
+        }
+
+        liveCount = kept;
+    }
+
+    private static bool IsSingleImage(in Node node) => node is { Kind: NodeKind.Image, Form: ImageForm.Single };
+
+    /// <summary>Puts a value in its place among the best so far, which are in falling order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Rank(Span<float> best, float value)
+    {
+        for (var place = best.Length - 1; place >= 0 && value > best[place]; place--)
+        {
+            best[Math.Min(place + 1, best.Length - 1)] = best[place];
+            best[place] = value;
+        }
+    }
+
     private float UpsideOf(int image) => !PricesMemory && ProvesBound ? Network.Columns.Upsides[image]
         : PricesMemory ? (ProvesBound ? Network.Nodes[image].SteppingStoneGain : 0)
         : (float)(Network.Nodes[image].Megabytes * Network.MostValuePerMegabyte(Network.StartSecondsOf(image)));

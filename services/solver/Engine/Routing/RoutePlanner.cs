@@ -4,7 +4,7 @@ using Orbitflow.Solver.Requests;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>How hard a <see cref="RoutePlanner"/> looks.</summary>
-internal readonly record struct RoutingEffort(int BeamWidth, int MemoryLevels, Strictness Strictness = default);
+internal readonly record struct RoutingEffort(int BeamWidth, int MemoryLevels, Strictness Strictness = default, int? ImagesPerStep = null);
 
 /// <summary>Finds one satellite's best route against what the rest of a plan leaves, keeping its pins and health contacts.</summary>
 internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, RoutingEffort Effort)
@@ -14,6 +14,16 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
     {
         var current = market.Against!.Routes[network.Satellite];
         var held = market.Against.AnchorsOf(network);
+        if (market.KeepsHealthContacts && network.Craft.Health is not null && current.Merit.KeepsHealth)
+        {
+            workspace.Values.Fill(network, market, held, network.Craft.IsSteered);
+            var same = new HealthAnchors(workspace.Values, held, current).Choose(current);
+            if (Through(workspace, network, market, same) is { Merit.IsOnTime: true } route)
+            {
+                return route;
+            }
+        }
+
         var free = Through(workspace, network, market, held);
         if (free?.Merit.LateImages > 0 && market.Allows is { } allows)
         {
@@ -91,6 +101,11 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
 
     private Visit[]? Search(Workspace workspace, Extension extension, int[] anchors)
     {
+        if (Effort.ImagesPerStep is { } most)
+        {
+            workspace.Values.KeepBestOfEachStep(most, anchors);
+        }
+
         workspace.Table.Fill(workspace.Values, Scales.Planning(workspace.Values.Network, Effort.MemoryLevels), Effort.Strictness, anchors);
         return workspace.Beam.Find(extension, anchors, Effort.BeamWidth);
     }

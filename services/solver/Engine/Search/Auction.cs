@@ -32,7 +32,12 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
                 premiums[request] = double.PositiveInfinity;
             }
 
-            var market = new Market(prices) { Premiums = premiums, Allows = round < urgentRounds ? IsUrgentOrContact : null };
+            var market = new Market(prices)
+            {
+                Premiums = premiums,
+                Allows = round < urgentRounds ? IsUrgentOrContact : null,
+                KeepsHealthContacts = round % parameters.RoundsPerHealthChoice != 0,
+            };
             bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
             CheapenUntaken(premiums, bid);
             yield return plan;
@@ -40,7 +45,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
 
         foreach (var share in (double[])[0.5, 0])
         {
-            bidders.Improve(plan, new(prices.Scaled(share, share)));
+            bidders.Improve(plan, new(prices.Scaled(share, share)) { KeepsHealthContacts = parameters.RoundsPerHealthChoice > 1 });
             yield return plan;
         }
     }

@@ -17,8 +17,9 @@ internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveCo
         Network[] order = [.. plan.Problem.Networks];
         Random.Shuffle(order);
         var waiting = new Queue<Network>(order);
-        var batchSize = Math.Clamp(order.Length / 24 * 2, 2, 16);
-        var (batch, routes) = (new List<Network>(), new Route?[batchSize]);
+        var largestBatch = Math.Clamp(order.Length / 24 * 2, 2, 16);
+        var (batch, routes) = (new List<Network>(), new Route?[largestBatch]);
+        var batchSize = 2;
         market = market with { Against = plan };
         while (batch.Count + waiting.Count > 0)
         {
@@ -42,6 +43,8 @@ internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveCo
                 }
             }
 
+            // Spoilt work is wasted, so batches grow only while there is little of it.
+            batchSize = Math.Clamp(spoilt.Count == 0 ? batchSize + 2 : batchSize - (spoilt.Count / 2 * 2), 2, largestBatch);
             batch = spoilt;
         }
     }

@@ -2,6 +2,7 @@ using Orbitflow.Solver.Annealing;
 using Orbitflow.Solver.Milp;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Search;
 
@@ -35,10 +36,14 @@ internal sealed class PlanSearch
     /// <inheritdoc cref="Artifacts.Plan.AntennasForceSilences"/>
     public bool AntennasForceSilences { get; private set; }
 
+    private BestResponse Hasty => ResponsesAt(groundwork.Planner.Effort with { ImagesPerStep = parameters.FirstImagesPerStep });
+
     /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
     public void MakeFirst()
     {
-        Polish(commitments.Copy());
+        var plan = commitments.Copy();
+        Hasty.Improve(plan, new(groundwork.Free));
+        best.Consider(plan);
         SeekMissedHealthContacts();
     }
 
@@ -49,8 +54,9 @@ internal sealed class PlanSearch
     {
         foreach (var rounds in parameters.Auction.CeilingRounds)
         {
-            Auction(commitments.Copy(), PricesAtWorth(), responses, rounds);
-            if (best.IsFinal || best.Bound - best.Plan.Objective > 2 * best.AllowedGap)
+            Auction(commitments.Copy(), PricesAtWorth(), Hasty, rounds);
+            var isOutOfReach = best.Bound - best.Plan.Objective > 2 * best.AllowedGap;
+            if (best.IsFinal || (isOutOfReach && problem.NodeCount < parameters.Auction.NodesTooManyToPrice))
             {
                 return;
             }
@@ -67,8 +73,8 @@ internal sealed class PlanSearch
         var start = problem.Pins.Count > 0 && groundwork.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
             ? FirstPlan.WithCommitments(pinned, groundwork.Free, responses)
             : commitments.Copy();
-        var planner = groundwork.Planner with { Effort = new(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0)) };
-        Auction(start, bounds.Multipliers.Prices, responses with { Planner = planner }, effort.AuctionRounds);
+        var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
+        Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds);
     }
 
     public void Anneal(int movesPerTicket)
@@ -83,6 +89,8 @@ internal sealed class PlanSearch
         responses.Improve(plan, new(groundwork.Free));
         best.Consider(plan);
     }
+
+    private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = groundwork.Planner with { Effort = effort } };
 
     private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds)
     {
