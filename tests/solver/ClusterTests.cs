@@ -27,7 +27,7 @@ public class ClusterTests
         var mission = drawn with
         {
             Planning = new() { StepSeconds = 10 },
-            Satellites = [.. drawn.Satellites.Select(each => each with { Power = null, MemoryMegabytes = 1e6 })],
+            Satellites = [.. drawn.Satellites.Select(each => each with { Power = null, MemoryMegabytes = 1e6, Outages = [] })],
             Targets = [.. drawn.Targets.Select((each, n) => each with { QualityWeight = n % 3 == 0 ? 0.8 : null })],
         };
 

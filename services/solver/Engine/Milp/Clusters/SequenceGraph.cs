@@ -106,13 +106,17 @@ internal sealed class SequenceGraph
         {
             if (windows[window].Nodes[^1] > exit && !used.Contains(window))
             {
-                AddImages(vertex, window, windows[window].Nodes.Where(entry => entry > exit && network.CanSlew(exit, entry)), used);
+                AddImages(vertex, window, windows[window].Nodes.Where(entry => IsInReach(exit, entry)), used);
             }
         }
 
         arcs.Add(new(vertex, backbone));
         return backbone;
     }
+
+    /// <summary>As on the backbone, an outage that would hold up a long slew is overlooked.</summary>
+    private bool IsInReach(int exit, int entry) =>
+        entry > exit && (entry > Nodes[exit].LastNodeBeforeBackbone || network.CanSlew(exit, entry));
 
     private void AddImages(int from, int window, IEnumerable<int> inReach, int[] used)
     {
@@ -147,7 +151,7 @@ internal sealed class SequenceGraph
             dominates = network.ImageValue(earlier) >= network.ImageValue(later);
             for (var next = later + 1; dominates && next <= Nodes[earlier].LastNodeBeforeBackbone; next++)
             {
-                dominates = windowOf[next] == windowOf[later] || !network.CanSlew(later, next) || network.CanSlew(earlier, next);
+                dominates = windowOf[next] == windowOf[later] || !IsInReach(later, next) || IsInReach(earlier, next);
             }
 
             dominance[(earlier, later)] = dominates;
