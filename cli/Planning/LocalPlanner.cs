@@ -146,7 +146,8 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     private static TimeSpan TimeToPublish(Mission mission)
     {
         var satelliteHours = mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600;
-        return TimeSpan.FromSeconds(0.4 + (satelliteHours * 3e-4) + (mission.Targets.Count * 4e-5));
+        var satelliteSteps = satelliteHours * 3600 / mission.Planning.StepSeconds;
+        return TimeSpan.FromSeconds(0.4 + (satelliteHours * 2e-4) + (satelliteSteps * 5e-7) + (mission.Targets.Count * 4e-5));
     }
 
     private void WrapUp()

@@ -111,7 +111,7 @@ internal sealed class Decomposition(
                 // The time may run out while the plan is sought, so the bound is brought up to date first.
                 bounds.Prove(effort, refines: false);
                 ImprovePlan(bounds, effort);
-                bounds.Prove(effort, refines: stage == effort.LastStage || best.Closes(best.Plan.Objective, bounds.Estimate));
+                bounds.Prove(effort, refines: stage == effort.LastStage || bounds.MayClose);
             }
         }
     }

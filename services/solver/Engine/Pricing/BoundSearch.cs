@@ -21,6 +21,9 @@ internal sealed class BoundSearch
     private int provingLevels;
     private int thinnings;
 
+    /// <summary>Most of what the finest proof that can be afforded added to the estimate. Zero until one is made.</summary>
+    private double roundingExcess;
+
     public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
     {
         this.groundwork = groundwork;
@@ -42,6 +45,9 @@ internal sealed class BoundSearch
     /// <inheritdoc cref="PriceSearch.Estimate"/>
     public double Estimate => search.Estimate;
 
+    /// <summary>Whether a fine proof at the present prices could be expected to reach the gap.</summary>
+    public bool MayClose => best.Closes(best.Plan.Objective, Estimate + roundingExcess);
+
     public bool ForbidsReturns { get; set; }
 
     /// <summary>How many of each step's images the routes that are in demand need. Null for all.</summary>
@@ -51,7 +57,7 @@ internal sealed class BoundSearch
     public void Evaluate(Effort effort)
     {
         search.PriceRoutes(Steering(effort));
-        Prove(effort, refines: best.Closes(best.Plan.Objective, Estimate));
+        Prove(effort, refines: MayClose);
     }
 
     /// <summary>Stops taking memory for ample. Levels are slower than prices, and in the end give the lower bound.</summary>
@@ -74,7 +80,7 @@ internal sealed class BoundSearch
         ForbidsReturns |= returnsMatter;
         search.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort) with { ImagesPerStep = ImagesPerStep });
         best.ConsiderBound(search.Bound);
-        if (best.Closes(best.Plan.Objective, Estimate))
+        if (MayClose)
         {
             Prove(effort, refines: true);
         }
@@ -95,7 +101,9 @@ internal sealed class BoundSearch
             best.ConsiderBound(proven);
             provingLevels = Math.Max(provingLevels, levels);
             var matters = best.Closes(best.Plan.Objective, Estimate) || proven - Estimate > TellingShare * (Estimate - best.Plan.Objective);
-            if (!refines || !matters || search.EstimateIsProven || 4 * levels > effort.MostProvingLevels)
+            var isFinest = 4 * levels > effort.MostProvingLevels;
+            roundingExcess = isFinest && double.IsFinite(proven) ? 0.9 * (proven - Estimate) : roundingExcess;
+            if (!refines || !matters || search.EstimateIsProven || isFinest)
             {
                 break;
             }

@@ -12,8 +12,16 @@ namespace Orbitflow.Solver.Routing;
 /// </summary>
 internal sealed class BeamSearch(CompletionTable table)
 {
+    private const int TakenByAll = int.MinValue;
+
+    /// <summary>Labels this long after a choice have nearly always made the same one.</summary>
+    private const double SharedPastSeconds = 4 * 3600;
+
     private readonly List<Label> labels = [];
     private readonly List<int> beam = [];
+
+    /// <summary>By request, the first step at which any label has taken it. Over a long horizon, this saves looking far back.</summary>
+    private int[] firstTakenSteps = [];
     private Extension extension;
     private Lookahead lookahead = null!;
     private int[] anchors = [];
@@ -36,6 +44,8 @@ internal sealed class BeamSearch(CompletionTable table)
         beamWidth = width;
         finished = Node.None;
         threshold = double.NegativeInfinity;
+        firstTakenSteps = firstTakenSteps.Length == Network.Requests.Count ? firstTakenSteps : new int[Network.Requests.Count];
+        Array.Fill(firstTakenSteps, int.MaxValue);
         labels.Clear();
         beam.Clear();
         labels.Add(new(0, Node.None, Node.None, Earned: 0, Promise: 0, rules.Start(lookahead.Deliverable())));
@@ -106,6 +116,11 @@ internal sealed class BeamSearch(CompletionTable table)
         if (promise - cost > threshold && TryEnter(ref state, label.Node, entry, degrees) && CanFinishFrom(state, entry, nextAnchor))
         {
             var earned = label.Earned - cost + (node.Kind == NodeKind.Image ? table.Values.Values[entry] : 0);
+            if (node.Request != Node.None)
+            {
+                firstTakenSteps[node.Request] = Math.Min(firstTakenSteps[node.Request], node.Step);
+            }
+
             Offer(new(entry, Parent: index, LastEntry: labels.Count, earned, promise - cost, state));
         }
     }
@@ -199,7 +214,12 @@ internal sealed class BeamSearch(CompletionTable table)
         }
 
         var all = CollectionsMarshal.AsSpan(labels);
-        var earliestStep = isContact ? node.Step - Network.RunOf(entry).Pool.SetupSteps + 1 : node.RequestFirstStep;
+        var earliestStep = isContact ? node.Step - Network.RunOf(entry).Pool.SetupSteps + 1 : firstTakenSteps[node.Request];
+        if (earliestStep == TakenByAll)
+        {
+            return !anchors.Contains(entry);
+        }
+
         for (ref readonly var past = ref label; past.LastEntry != Node.None; past = ref all[all[past.LastEntry].Parent])
         {
             if (nodes[past.Node].Step < earliestStep)
@@ -209,6 +229,11 @@ internal sealed class BeamSearch(CompletionTable table)
 
             if (isContact ? Network.IsStillSettingUp(past.Node, entry) : nodes[past.Node].Request == node.Request)
             {
+                if (!isContact && Network.Grid.SecondsAt(node.Step - nodes[past.Node].Step) > SharedPastSeconds)
+                {
+                    firstTakenSteps[node.Request] = TakenByAll;
+                }
+
                 return true;
             }
         }

@@ -107,7 +107,9 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
         }
 
         workspace.Table.Fill(workspace.Values, Scales.Planning(workspace.Values.Network, Effort.MemoryLevels), Effort.Strictness, anchors);
-        return workspace.Beam.Find(extension, anchors, Effort.BeamWidth);
+
+        // Every label of a narrow beam can come to a dead end before an anchor.
+        return workspace.Beam.Find(extension, anchors, Effort.BeamWidth) ?? workspace.Beam.Find(extension, anchors, 8 * Effort.BeamWidth);
     }
 
     /// <summary>Images are chosen as if the link were as wide as it can be, and the link is then cut down to what they need.</summary>
@@ -162,7 +164,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
     private Route? WithAffordableAnchors(Workspace workspace, Network network, Market market, int[] held, int[] anchors)
     {
         var (kept, best) = (held, (Route?)null);
-        foreach (var anchor in anchors.Except(held))
+        foreach (var anchor in anchors.Except(held).TakeWhile(_ => !workspace.Control.MustStop))
         {
             int[] tried = [.. kept.Append(anchor).Order()];
             if (Through(workspace, network, market, tried) is { } route)

@@ -11,6 +11,9 @@ internal sealed class Workspace
     public CompletionTable Table { get; } = new();
     public LinkPath Link { get; } = new();
     public BeamSearch Beam { get; }
+
+    /// <summary>That of the work in hand.</summary>
+    public SolveControl Control { get; set; } = new();
 }
 
 /// <summary>Runs work on satellites in parallel, each piece with a workspace to itself. No result depends on which thread ran it.</summary>
@@ -25,6 +28,7 @@ internal sealed class Workers(ParallelOptions cores)
         var threads = Math.Clamp(cores.MaxDegreeOfParallelism, 1, Math.Max(1, count));
         Parallel.For(0, threads, cores, _ => Use(workspace =>
         {
+            workspace.Control = control;
             while (!control.MustStop && Interlocked.Increment(ref next) is var item && item < count)
             {
                 work(item, workspace);
@@ -39,6 +43,7 @@ internal sealed class Workers(ParallelOptions cores)
     {
         var workspace = idle.TryTake(out var free) ? free : new();
         var result = work(workspace);
+        workspace.Control = new();
         idle.Add(workspace);
         return result;
     }

@@ -73,6 +73,9 @@ internal sealed class PlanSearch
         var start = problem.Pins.Count > 0 && groundwork.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
             ? FirstPlan.WithCommitments(pinned, groundwork.Free, responses)
             : commitments.Copy();
+
+        // A plan that is more overdue could never be taken, however much it scored.
+        start = start.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan.Copy() : start;
         var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds);
     }
