@@ -116,7 +116,8 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
 
         chosen ??= Named(mission, target);
         var windows = await store.Artifacts.GetAllAsync<SatelliteWindows>(run.Windows);
-        return new Explainer(FleetFlight.Of(mission, schedule), windows, schedule.FrozenUntil).Explain(chosen.Id);
+        return new Explainer(FleetFlight.Of(mission, schedule), windows, schedule.FrozenUntil) { SuspendedPins = schedule.SuspendedPins }
+            .Explain(chosen.Id);
     }
 
     /// <summary>An order that was imaged before the horizon has left the mission, and is known only to the flight record.</summary>

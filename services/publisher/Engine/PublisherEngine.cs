@@ -50,7 +50,9 @@ public static class PublisherEngine
             Activities = [.. plan.Activities.Order(StartOrder.Instance).Select(Delivered)],
             CarriedOver = carriedOver.Count > 0 ? carriedOver : null,
             Uplinks = uplinks.Contacts.Count > 0 ? uplinks.Contacts : null,
-            Unscheduled = check.Passed ? new Explainer(fleet, windows, frozenUntil).Unscheduled() : [],
+            Unscheduled = check.Passed
+                ? new Explainer(fleet, windows, frozenUntil) { SuspendedPins = plan.SuspendedPins }.Unscheduled()
+                : [],
             Warnings =
             [
                 .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [],

@@ -76,6 +76,23 @@ public class ReplanTests
     }
 
     [Fact]
+    public async Task TheOrderOfASuspendedPin_IsKeptForIt_ThoughAnotherSatelliteCouldServeIt()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var pole = Tiny.Target("pole", new(1)) with { Lat = 85 };
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission() with { Targets = [pole with { Start = Tiny.At(100) }] }));
+        var image = first.Activities.Single(each => each.Target is not null);
+        var pin = new ActivityRule { Target = pole.Id, Satellite = image.Satellite, Start = image.Start };
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission() with { Targets = [pole], Pinned = [pin] }));
+
+        var (_, during, _) = await system.PlanAsync(Tiny.Event(EventTypes.SatelliteDown, new SatelliteAvailability(image.Satellite), 0));
+        var (_, after, _) = await system.PlanAsync(Tiny.Event(EventTypes.SatelliteUp, new SatelliteAvailability(image.Satellite), 90));
+
+        Assert.Contains("kept for its pin", Assert.Single(during.Unscheduled).Detail);
+        Assert.Contains(after.Activities, each => each.Target == pole.Id && each.Start == pin.Start);
+    }
+
+    [Fact]
     public async Task AnOutageUnderAPin_SuspendsItUntilTheOutageEnds()
     {
         await using var system = await LiveSystem.StartAsync();

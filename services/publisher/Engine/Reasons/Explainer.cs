@@ -16,6 +16,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private readonly Overflights overflights = new(fleet.Mission, windows);
     private readonly CloudCover clouds = new(fleet.Mission.Clouds);
 
+    /// <summary>The schedule's. Their orders are kept for them.</summary>
+    public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
+
     /// <summary>In the mission's order.</summary>
     public IReadOnlyList<UnscheduledTarget> Unscheduled()
     {
@@ -97,6 +100,17 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     }
 
     private Finding WhyLeftOut(Target target, List<Chance> chances)
+    {
+        var finding = WhyNoRoom(target, chances);
+        var couldBeServed = finding.Reason is Reason.Marginal or Reason.Displaced or Reason.Memory or Reason.Battery or Reason.Duty;
+        var holder = SuspendedPins?.FirstOrDefault(
+            each => each.Pin.Target == target.Id && Reservations.For(each.Pin, mission, frozenUntil) is not null);
+        return couldBeServed && holder is not null
+            ? new(Reason.Forbidden, $"It is kept for its pin, which is suspended: {holder.Reason}. Release the pin to let it be imaged.")
+            : finding;
+    }
+
+    private Finding WhyNoRoom(Target target, List<Chance> chances)
     {
         if (target.CancelledAt is { } cancelled)
         {

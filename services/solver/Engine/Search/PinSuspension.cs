@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Requests;
 
@@ -20,7 +21,7 @@ internal static class PinSuspension
         HashSet<string> abandoned = [];
         while (true)
         {
-            var asked = WithPins(request, request.Mission.Pinned.Except(suspended.Select(each => each.Pin)));
+            var asked = WithSuspended(request, [.. suspended.Select(each => each.Pin)]);
             var groundwork = new Groundwork(asked, abandoned, parameters, control);
             var problem = groundwork.Problem;
             var halfTaken = (groundwork.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => problem.Requests[pin.Requests[0]]);
@@ -64,6 +65,17 @@ internal static class PinSuspension
         (pin.Target is null ? $"station {pin.Station}" : $"target {pin.Target}")
         + (pin.Satellite is null ? "" : $" by {pin.Satellite}")
         + (pin.Start is { } start ? $" at {OrbitflowJson.FormatTime(start)}" : "");
+
+    private static SolveRequest WithSuspended(SolveRequest request, List<ActivityRule> suspended)
+    {
+        var mission = request.Mission;
+        ActivityRule[] standing = [.. mission.Pinned.Except(suspended)];
+        var reserved = suspended.Where(pin => !standing.Any(other => other.Target == pin.Target))
+            .Select(pin => Reservations.For(pin, mission, request.FrozenUntil)).OfType<ActivityRule>();
+        return suspended.Count == 0
+            ? request
+            : request with { Mission = mission with { Pinned = standing, Forbidden = [.. mission.Forbidden, .. reserved] } };
+    }
 
     private static SolveRequest WithPins(SolveRequest request, IEnumerable<ActivityRule> pins) =>
         request.Mission.Pinned.Count == 0 ? request : request with { Mission = request.Mission with { Pinned = [.. pins] } };
