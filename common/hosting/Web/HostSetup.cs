@@ -76,7 +76,10 @@ internal static class HostSetup
         var options = new PipelineOptions();
         try
         {
-            configuration.GetSection(PipelineOptions.Section).Bind(options, binder => binder.ErrorOnUnknownConfiguration = true);
+            // A variable that is called just ORBITFLOW is not one of ours.
+            var section = configuration.GetSection(PipelineOptions.Section);
+            section.Value = null;
+            section.Bind(options, binder => binder.ErrorOnUnknownConfiguration = true);
         }
         catch (InvalidOperationException fault)
         {

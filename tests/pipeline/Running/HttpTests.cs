@@ -116,6 +116,14 @@ public class HttpTests
         Assert.Contains(cause, (await Assert.ThrowsAsync<SettingsException>(() => LiveSystem.StartAsync(setting))).Message);
 
     [Fact]
+    public async Task AVariableCalledJustOrbitflow_IsNoSetting()
+    {
+        await using var system = await LiveSystem.StartAsync("--ORBITFLOW=/opt/orbitflow");
+
+        Assert.Equal(HttpStatusCode.OK, (await system.Http.GetAsync("health/ready")).StatusCode);
+    }
+
+    [Fact]
     public async Task Logs_AsJson_NameTheMissionAndRevision()
     {
         using var folder = new TempFolder();

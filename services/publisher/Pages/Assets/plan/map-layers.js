@@ -67,7 +67,7 @@ function drawAreas(pen, projection, areas) {
     strokePath(pen, { colour: colours.text, alpha: 0.8 }, () => traceRings(pen, projection, area.area));
   }
   for (const area of areas.filter(() => areas.length <= 8 || projection.pixelsPerDegree > 8)) {
-    drawLabel(pen, projection, area, area, colours.text, `, ${percentText(area.covered)}`);
+    drawLabel(pen, projection, area, area, colours.text);
   }
 }
 
@@ -117,8 +117,9 @@ function drawLinks(pen, projection) {
   }
 }
 
-function drawLabel(pen, projection, thing, place, colour, note = '') {
+function drawLabel(pen, projection, thing, place, colour) {
   const [x, y] = projection.point(place);
+  const note = thing.covered === undefined ? '' : `, ${percentText(thing.covered, 1)}`;
   const text = labelOf(thing).slice(0, 40) + note;
   const flipped = x + 12 + pen.measureText(text).width > projection.width;
   const textX = x + (flipped ? -12 : 12);
