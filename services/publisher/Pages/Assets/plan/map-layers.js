@@ -117,9 +117,10 @@ function drawLinks(pen, projection) {
   }
 }
 
-function drawLabel(pen, projection, thing, place, colour) {
+const coverageNote = ({ covered }) => (covered === undefined ? '' : `, ${percentText(covered, 1)}`);
+
+function drawLabel(pen, projection, thing, place, colour, note = coverageNote(thing)) {
   const [x, y] = projection.point(place);
-  const note = thing.covered === undefined ? '' : `, ${percentText(thing.covered, 1)}`;
   const text = labelOf(thing).slice(0, 40) + note;
   const flipped = x + 12 + pen.measureText(text).width > projection.width;
   const textX = x + (flipped ? -12 : 12);
