@@ -39,7 +39,7 @@ internal static class MissionKinds
     private static IEnumerable<Satellite> Train(Satellite leader) => Enumerable.Range(0, 8).Select(n => leader with
     {
         Id = $"{leader.Id}-{n}",
-        Kepler = leader.Kepler! with { TrueAnomalyDeg = leader.Kepler.TrueAnomalyDeg + (5 * n) },
+        Kepler = leader.Kepler! with { TrueAnomalyDeg = (leader.Kepler.TrueAnomalyDeg + (5 * n)) % 360 },
     });
 
     /// <summary>So many copies of each of the first cities, within a degree or two of it.</summary>
