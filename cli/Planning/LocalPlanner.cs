@@ -147,7 +147,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     {
         var satelliteHours = mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600;
         var satelliteSteps = satelliteHours * 3600 / mission.Planning.StepSeconds;
-        return TimeSpan.FromSeconds(0.4 + (satelliteHours * 2e-4) + (satelliteSteps * 5e-7) + (mission.Targets.Count * 4e-5));
+        return TimeSpan.FromSeconds(0.25 + (satelliteHours * 2e-4) + (satelliteSteps * 5e-7) + (mission.Targets.Count * 4e-5));
     }
 
     private void WrapUp()

@@ -55,6 +55,7 @@ internal static class PlanCommands
             var schedulePath = command.GetRequiredValue(scheduleFile);
             var request = options.Read(command);
             var earlierStore = Path.Combine(Path.GetDirectoryName(schedulePath) ?? "", PlanningStore.FileName);
+            _ = Task.Run(WarmUp.BeforeAReplan);
             var (read, schedule, events) = ReadReplan(
                 command.GetRequiredValue(missionFile), schedulePath, command.GetRequiredValue(eventFiles));
             var mission = read.Mission;

@@ -17,6 +17,9 @@ internal static class WarmUp
         ArtifactStore.Sha256Of<SatelliteGraph?>(null);
     }
 
+    /// <summary>While its files are being read.</summary>
+    public static void BeforeAReplan() => Learn(typeof(MissionRecord), typeof(Schedule), typeof(Mission), typeof(RunRecord), typeof(Plan));
+
     /// <summary>While the solver sets up its problem.</summary>
     public static void BeforeTheCheck() => Learn(typeof(Plan), typeof(Schedule), typeof(ScheduleChange));
 

@@ -62,8 +62,8 @@ internal sealed class Decomposition(
     private BoundSearch Begin(ShadowPrices? earlierPrices)
     {
         plans.MakeFirst();
-        var bounds = new BoundSearch(groundwork, best, parameters, control);
         var isWarm = earlierPrices is { Targets.Count: > 0 };
+        var bounds = new BoundSearch(groundwork, best, parameters, control, mayPriceMemory: !isWarm);
         if (!best.IsFinal && !isWarm && best.Plan.Objective >= parameters.Auction.NearCeiling * best.Bound)
         {
             plans.BidFromTheCeiling();
@@ -71,8 +71,8 @@ internal sealed class Decomposition(
 
         if (isWarm && !best.IsFinal)
         {
-            bounds.Multipliers.Import(earlierPrices!);
-            bounds.Evaluate(FirstPass);
+            bounds.Resume(earlierPrices!, FirstPass);
+            plans.Reauction(bounds);
         }
 
         return bounds;
@@ -112,6 +112,10 @@ internal sealed class Decomposition(
                 bounds.Prove(effort, refines: false);
                 ImprovePlan(bounds, effort);
                 bounds.Prove(effort, refines: stage == effort.LastStage || bounds.MayClose);
+                if (bounds.TakesMemoryForAmple && best.IsFarFromClosing)
+                {
+                    return;
+                }
             }
         }
     }

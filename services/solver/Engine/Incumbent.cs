@@ -57,6 +57,8 @@ internal sealed class Incumbent
     /// <summary>The gap that was asked for, in units of the objective.</summary>
     public double AllowedGap => settings.Gap * Math.Abs(Bound);
 
+    public bool IsFarFromClosing => Bound - Plan.Objective > 2 * AllowedGap;
+
     private double BoundOnAll => Covering(Math.Max(bound, boundWithIdleSweeps ?? bound) + earlierCoverage);
 
     public bool Closes(double objective, double upper) =>

@@ -133,6 +133,9 @@ internal sealed record AuctionParameters
     /// <summary>In the first pass. More gain less than the same time spent on prices.</summary>
     public int Rounds { get; init; } = 8;
 
+    /// <summary>Before a replan moves any price.</summary>
+    public int ReplanRounds { get; init; } = 2;
+
     /// <summary>As a share of the stake. Small bids find the best owner of each request.</summary>
     public double FirstBid { get; init; } = 0.04;
 

@@ -1,3 +1,4 @@
+using Orbitflow.Artifacts;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Routing;
 
@@ -24,13 +25,13 @@ internal sealed class BoundSearch
     /// <summary>Most of what the finest proof that can be afforded added to the estimate. Zero until one is made.</summary>
     private double roundingExcess;
 
-    public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
+    public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control, bool mayPriceMemory = true)
     {
         this.groundwork = groundwork;
         this.best = best;
         this.parameters = parameters;
         this.control = control;
-        scales = groundwork.Planner.Scales with { IsAmple = groundwork.Planner.Scales.IsAmpleIn(best.Plan) };
+        scales = groundwork.Planner.Scales with { IsAmple = mayPriceMemory && groundwork.Planner.Scales.IsAmpleIn(best.Plan) };
         search = NewSearch(countsStability: false);
     }
 
@@ -48,10 +49,28 @@ internal sealed class BoundSearch
     /// <summary>Whether a fine proof at the present prices could be expected to reach the gap.</summary>
     public bool MayClose => best.Closes(best.Plan.Objective, Estimate + roundingExcess);
 
+    public bool TakesMemoryForAmple => scales.IsAmple;
+
     public bool ForbidsReturns { get; set; }
 
     /// <summary>How many of each step's images the routes that are in demand need. Null for all.</summary>
     public int? ImagesPerStep => thinnings < parameters.Pricing.ImagesPerStep.Count ? parameters.Pricing.ImagesPerStep[thinnings] : null;
+
+    /// <summary>Goes on from an earlier plan's prices. They leave out those of memory, which must therefore be counted.</summary>
+    public void Resume(ShadowPrices earlier, Effort effort)
+    {
+        Multipliers.Import(earlier);
+        ForbidsReturns = true;
+        search.PriceRoutes(Steering(effort));
+        if (MayClose)
+        {
+            Prove(effort, refines: true);
+        }
+        else
+        {
+            ProveRoughly(effort);
+        }
+    }
 
     /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
     public void Evaluate(Effort effort)
@@ -86,7 +105,7 @@ internal sealed class BoundSearch
         }
         else if (effort.Pass == 0 && stage == parameters.Pricing.FirstProvenStage)
         {
-            best.ConsiderBound(search.Prove(Steering(effort) with { MemoryLevels = parameters.Memory.ExactLevels }));
+            ProveRoughly(effort);
         }
     }
 
@@ -138,6 +157,9 @@ internal sealed class BoundSearch
         const double FastestNadirDegPerSec = 0.1;
         return network.Craft.Agility.MovingSecondsFor(FastestNadirDegPerSec * network.Grid.StepSeconds) <= network.Grid.StepSeconds;
     }
+
+    private void ProveRoughly(Effort effort) =>
+        best.ConsiderBound(search.Prove(Steering(effort) with { MemoryLevels = parameters.Memory.ExactLevels }));
 
     /// <summary>Call while the estimate is of all images.</summary>
     private void CheckThinning(Effort effort)

@@ -55,8 +55,7 @@ internal sealed class PlanSearch
         foreach (var rounds in parameters.Auction.CeilingRounds)
         {
             Auction(commitments.Copy(), PricesAtWorth(), Hasty, rounds);
-            var isOutOfReach = best.Bound - best.Plan.Objective > 2 * best.AllowedGap;
-            if (best.IsFinal || (isOutOfReach && problem.NodeCount < parameters.Auction.NodesTooManyToPrice))
+            if (best.IsFinal || (best.IsFarFromClosing && problem.NodeCount < parameters.Auction.NodesTooManyToPrice))
             {
                 return;
             }
@@ -78,6 +77,15 @@ internal sealed class PlanSearch
         start = start.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan.Copy() : start;
         var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds);
+    }
+
+    /// <summary>A replan has little time, so it first bids briefly from the plan in hand, at the prices of the last.</summary>
+    public void Reauction(BoundSearch bounds)
+    {
+        if (!best.IsFinal)
+        {
+            Auction(best.Plan.Copy(), bounds.Multipliers.Prices, responses, parameters.Auction.ReplanRounds);
+        }
     }
 
     public void Anneal(int movesPerTicket)
