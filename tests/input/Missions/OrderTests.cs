@@ -48,6 +48,16 @@ public class OrderTests : FolderTests
         Assert.Contains(read.Warnings, warning => warning.Contains("pass", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void AnOrdersCells_MayStateTheirUnits()
+    {
+        var read = ReadSites("id;lat;lon;maxCloudPercent;deliverWithinSeconds;radiusKm\na;1,5;2;30%;40 min;500 m\nb;3;4;5;2\u00a0400;2");
+
+        Assert.Equal(
+            [(30, 2400, 0.5), (5, 2400, 2)],
+            read.Mission.Targets.Select(order => (order.MaxCloudPercent, order.DeliverWithinSeconds, order.RadiusKm)));
+    }
+
     [Theory]
     [InlineData(""" "minOffNadirDeg": 30, "maxOffNadirDeg": 20 """, "OffNadirDeg")]
     [InlineData(""" "repeat": { "everySeconds": 60 } """, "repeat")]

@@ -55,7 +55,7 @@ internal sealed partial class OrderColumns
         ("lookSide" or "pass", var word) => NoLimit.Contains(word),
         ("localHours", var text) => text is null ? cell.Kind == NodeKind.List : Hours().IsMatch(text),
         ("repeat" or "stereo", var text) => text is null ? cell.Kind == NodeKind.Object : text.StartsWith('{'),
-        (_, var text) => text is not null && Figure().IsMatch(text),
+        (_, var text) => text is not null && FactorOf(field, Figure().Match(text)) is not null,
     };
 
     private Node? Convert(string field, Node cell, NumberStyle? numbers) => (field, cell.Text?.Trim()) switch
@@ -64,8 +64,31 @@ internal sealed partial class OrderColumns
         ("lookSide" or "pass", var word) => NoLimit.Contains(word.ToLowerInvariant()) ? null : cell,
         ("localHours", var text) => HoursIn(text, cell.Place),
         ("repeat" or "stereo", var json) => JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),
-        _ => numbers?.Plain(cell, mayGroup: !field.EndsWith("Weight", StringComparison.Ordinal), field) ?? cell,
+        (_, var text) => FigureIn(field, Figure().Match(text), cell.Place, numbers),
     };
+
+    /// <summary>
+    /// What turns a figure into the unit that ends its field's name. Null if it is no figure, or in a unit of another kind.
+    /// </summary>
+    private static double? FactorOf(string field, Match figure) => (LastWord().Match(field).Value, figure.Groups["unit"].Value) switch
+    {
+        _ when !figure.Success => null,
+        (_, "") or ("Percent", "%") => 1,
+        ("Deg", var unit) => Units.Angle.FactorOf(unit),
+        ("Km", var unit) => Units.Length.FactorOf(unit) / 1000,
+        ("Meters", var unit) => Units.Length.FactorOf(unit),
+        ("Seconds", var unit) => Units.Time.FactorOf(unit),
+        _ => null,
+    };
+
+    private static Node FigureIn(string field, Match figure, Place place, NumberStyle? numbers)
+    {
+        var cell = Node.Scalar(place, figure.Groups["number"].Value);
+        cell = numbers?.Plain(cell, mayGroup: !field.EndsWith("Weight", StringComparison.Ordinal), field) ?? cell;
+        return FactorOf(field, figure) is { } factor and not 1 && Scalars.TryNumber(cell.Text, out var value)
+            ? Node.Scalar(place, (value * factor).ToString("G15", CultureInfo.InvariantCulture))
+            : cell;
+    }
 
     private static Node HoursIn(string text, Place place)
     {
@@ -84,6 +107,9 @@ internal sealed partial class OrderColumns
         @"^\[?\s*(?<hour>[0-9]{1,2}(\.[0-9]+|:[0-5][0-9])?)\s*([-–,;]|to|\s)\s*(?<hour>[0-9]{1,2}(\.[0-9]+|:[0-5][0-9])?)\s*\]?$")]
     private static partial Regex Hours();
 
-    [GeneratedRegex(@"^[-+−]?[0-9.,'’ ]*[0-9]\.?(e[-+]?[0-9]+)?$")]
+    [GeneratedRegex(@"^(?<number>[-+−]?[0-9.,'’\s]*[0-9]\.?([eE][-+]?[0-9]+)?)\s*(?<unit>[\p{L}°%]*)$")]
     private static partial Regex Figure();
+
+    [GeneratedRegex("[A-Z][a-z]*$")]
+    private static partial Regex LastWord();
 }
