@@ -38,7 +38,7 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
             var carried = log.Uploads.FindLast(upload => upload.Contact == activity.Id);
 
             // A contact that is not on board can still be heard, by a satellite with nothing left to do.
-            var isHeard = carried?.Number > version
+            var isHeard = carried?.Number > version && ReferenceEquals(command, AsLastScheduled(activity.Id, log))
                 && !log.Commands.Exists(other => other.Activity.End > activity.Start && Absence(other, version) is null);
             var absence = isHeard ? null : Absence(command, version);
 
@@ -63,6 +63,11 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
     }
 
     private static TimeSpan UplinkTime(Satellite satellite) => TimeSpan.FromSeconds(satellite.Uplink?.Seconds ?? 0);
+
+    /// <summary>Uploads may have given one contact different amounts, and its station calls only once.</summary>
+    private static CommandedActivity? AsLastScheduled(string id, CommandLog log) =>
+        log.Commands.FindLast(each => each.Activity.Id == id && !Loss.IsNotOnBoard(each.Lost))
+        ?? log.Commands.FindLast(each => each.Activity.Id == id);
 
     private static string? Absence(CommandedActivity command, int version) =>
         command.SentIn > version ? Loss.NeverSent : command.RecalledIn <= version ? Loss.Recalled : null;
