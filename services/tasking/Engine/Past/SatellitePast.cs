@@ -67,7 +67,7 @@ internal sealed class SatellitePast
                 Earlier = Log.Earlier,
             };
             var goesAsPlanned = Satellite is { Uplink: null, Outages: [] }
-                && record.Commands.All(each => each is { Lost: null, Megabytes: null });
+                && record.Commands.Concat(Log.Commands).All(each => each is { Lost: null, CutAt: null, Megabytes: null });
             if (goesAsPlanned)
             {
                 return record;
