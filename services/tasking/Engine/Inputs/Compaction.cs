@@ -30,7 +30,7 @@ internal static class Compaction
         var recent = Recent(after, cutoff);
         var folded = new Journal([after.Entries[0], .. old.Where(entry => entry.Withdraws is null)]).Inputs;
         var retired = Retired(folded.Mission, record, recent);
-        var mission = Trimmed(folded, cutoff, [.. retired.Select(image => image.Activity.Target!)]);
+        var mission = Trimmed(folded, record, [.. retired.Select(image => image.Activity.Target!)]);
         var first = Journal.FirstEntry(mission) with
         {
             Span = span with { CompactedBefore = cutoff, HasRetiredOrders = span.HasRetiredOrders || retired.Count > 0 },
@@ -65,10 +65,15 @@ internal static class Compaction
         ];
     }
 
-    private static Mission Trimmed(MissionInputs folded, DateTimeOffset cutoff, HashSet<string> served)
+    private static Mission Trimmed(MissionInputs folded, FlightRecord record, HashSet<string> served)
     {
-        var mission = folded.Mission;
-        var satellites = mission.Satellites.Where(each => !(each.RemovedAt < cutoff)).ToList();
+        var (mission, cutoff) = (folded.Mission, record.Since);
+
+        // What was flown after a removal is still judged by the outages of its satellite and its station.
+        var recorded = record.Satellites.SelectMany(own => own.Commands).Select(command => command.Activity).ToList();
+        var flying = recorded.Select(activity => activity.Satellite).ToHashSet();
+        var serving = recorded.Select(activity => activity.Station).ToHashSet();
+        var satellites = mission.Satellites.Where(each => !(each.RemovedAt < cutoff) || flying.Contains(each.Id)).ToList();
         List<Outage> Current(IEnumerable<Outage> outages) => [.. outages.Where(outage => !(outage.End < cutoff))];
         bool IsOver(Target target) => served.Contains(target.Id) || target.CancelledAt < cutoff || target.End < cutoff;
         var gone = mission.Targets.Where(IsOver).Select(target => target.Id).ToHashSet();
@@ -80,7 +85,7 @@ internal static class Compaction
             Horizon = folded.StatedHorizon,
             Satellites = [.. satellites.Select(each =>
                 each with { Outages = Current(each.Outages), Reports = [.. each.Reports.Where(report => report.Time >= cutoff)] })],
-            Stations = [.. mission.Stations.Where(each => !(each.RemovedAt < cutoff))
+            Stations = [.. mission.Stations.Where(each => !(each.RemovedAt < cutoff) || serving.Contains(each.Id))
                 .Select(each => each with { Outages = Current(each.Outages) })],
             Targets = [.. mission.Targets.Where(target => !gone.Contains(target.Id))],
             Pinned = [.. mission.Pinned.Where(pin => Stays(pin) && !(pin.Start < cutoff))],
