@@ -36,7 +36,8 @@ internal static class DeskBench
             geometry = new { type = "Point", coordinates = (double[])[13.4, 52.5] },
         };
         var outage = new CloudEvent { Id = "1", Source = "/bench", Type = EventTypes.StationDown, Subject = day.Id }
-            .WithData(new StationAvailability("svalbard")) with { Time = day.Horizon.Start.AddHours(6) };
+            .WithData(new StationAvailability("svalbard")) with
+        { Time = day.Horizon.Start.AddHours(6) };
         work.Header("Question", "First time", "Median");
         foreach (var (question, ask) in new (string, Func<Task>)[]
         {
