@@ -11,6 +11,11 @@ public static class RuleMatching
         && (rule.Target is null || (site is Target && rule.Target == site.Id))
         && (rule.Station is null || (site is Station && rule.Station == site.Id));
 
+    /// <summary>Whether an activity is what a pin asks for, in each name and time that the pin gives.</summary>
+    public static bool Keeps(this Activity activity, ActivityRule pin) =>
+        (pin.Target, pin.Station, pin.Satellite ?? activity.Satellite) == (activity.Target, activity.Station, activity.Satellite)
+        && Agrees(pin.Start, activity.Start) && Agrees(pin.End, activity.End);
+
     public static string Describe(this ActivityRule rule)
     {
         string?[] parts =
@@ -23,4 +28,7 @@ public static class RuleMatching
         ];
         return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("everything"));
     }
+
+    private static bool Agrees(DateTimeOffset? pinned, DateTimeOffset found) =>
+        pinned is null || Math.Abs((pinned.Value - found).TotalSeconds) <= Slack.Seconds;
 }

@@ -6,14 +6,8 @@ internal sealed class PinnedRule() : Rule("pinned")
 {
     public override IEnumerable<Violation> Check(FleetFlight fleet) => fleet.Mission.Pinned
         .Except(fleet.SuspendedPins.Select(suspended => suspended.Pin))
-        .Where(pin => !fleet.Activities.Any(flown => Keeps(flown, pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
+        .Where(pin => !fleet.Activities.Any(flown => flown.Activity.Keeps(pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
         .Select(pin => Broken($"the schedule lacks the pinned activity ({pin.Describe()})"));
-
-    private static bool Keeps(FlownActivity flown, ActivityRule pin) =>
-        pin.Names(flown.Satellite, flown.Site) && Agrees(pin.Start, flown.Activity.Start) && Agrees(pin.End, flown.Activity.End);
-
-    private static bool Agrees(DateTimeOffset? pinned, DateTimeOffset found) =>
-        pinned is null || Math.Abs((pinned.Value - found).TotalSeconds) <= Slack.Seconds;
 }
 
 internal sealed class ForbiddenRule() : ActivityCheck("forbidden")
@@ -42,8 +36,5 @@ internal sealed class FailedRule() : ActivityCheck("failed")
     protected override bool JudgesThePast => true;
 
     protected override string? Fault(Mission mission, FlownActivity activity) =>
-        mission.Failed.Any(failed => IsSame(failed, activity.Activity)) ? "it was reported as failed" : null;
-
-    private static bool IsSame(Activity a, Activity b) =>
-        a.Start == b.Start && a.Satellite == b.Satellite && a.Target == b.Target && a.Station == b.Station;
+        mission.Failed.Any(failed => ActivitySlot.Of(failed) == ActivitySlot.Of(activity.Activity)) ? "it was reported as failed" : null;
 }

@@ -109,6 +109,24 @@ public class FlownPastTests
     }
 
     [Fact]
+    public async Task AContactThatNoStationAttends_StillKeepsItsSatelliteFromHearingACall()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var plain = Tiny.Mission(satellites: 1, targets: 0);
+        var satellite = plain.Satellites[0] with { Uplink = new(20), Contact = new(EverySeconds: 10_800, Seconds: 300) };
+        var (_, first, _) = await system.PlanAsync(
+            Tiny.Submit(plain with { Satellites = [satellite], Planning = plain.Planning with { FreezeSeconds = 0 } }));
+        var last = first.Activities[^1];
+        await system.PlanAsync(Tiny.Down("north", 0), Tiny.Down("south", 0));
+        var justBegun = (last.Start - Tiny.Start).TotalMinutes + 0.1;
+
+        var (_, after, _) = await system.PlanAsync(Tiny.Up(last.Station, justBegun));
+
+        Assert.Equal(last.End, Assert.Single(after.Record.Satellites).SettledUntil);
+        Assert.DoesNotContain(after.Activities, call => call.Start > last.Start && call.Start < last.End);
+    }
+
+    [Fact]
     public async Task ABatch_IsAcceptedWholeWithOneReplanOrNotAtAll()
     {
         await using var system = await LiveSystem.StartAsync();

@@ -106,7 +106,7 @@ internal sealed class Briefing
             Progress = SettledFlight.ProgressOf(replays.OfType<SettledFlight>(), Mission) is [_, ..] progress ? progress : null,
             Open = [.. open.Select(command => command.Activity)],
             Losses = [.. Losses(past.Clock.AddSeconds(Mission.Planning.FreezeSeconds))],
-            EarlierPins = published is null ? [] : [.. published.Mission.Pinned.Union(Mission.Pinned.Where(published.HasKept))],
+            EarlierPins = published is null ? [] : [.. published.Mission.Pinned.Union(published.KeptBefore(Mission.Pinned))],
             Warnings = [.. Warnings(past.Clock)],
         };
     }

@@ -78,8 +78,7 @@ internal sealed class CommandLog
         bool IsUnattended(CommandedActivity command) =>
             Passes(command) && command.Activity.Type == ActivityType.Downlink && !Expected.ContainsKey(command.Activity.Id);
 
-        // Late word may show that a recalled contact was still on board, and so kept its satellite from listening for a call.
-        Commands.RemoveAll(command => IsUnattended(command) && command.RecalledIn is null);
+        // Such a contact stays in the log: while on board, it keeps its satellite from listening for a call.
         Commands = Commands.ConvertAll(command => IsUnattended(command) ? command with { Lost = Loss.Unattended } : command);
         static bool WasAltered(CommandedActivity command) => command is { Lost: null } and ({ CutAt: not null } or { Megabytes: not null });
         Commands = Commands.ConvertAll(each => Passes(each) && WasAltered(each) ? each with { Activity = each.AsFlown() } : each);

@@ -60,6 +60,8 @@ internal static class MissionView
             })
             .Where(outage => outage.End > start && outage.Antenna <= station.Antennas);
 
+        bool IsKeptContact(ActivityRule pin) => carryover.Flown.Any(done => done.Station is not null && done.Activity.Keeps(pin));
+
         var stations = mission.Stations.Where(each => each.RemovedAt is null || byStation.Contains(each.Id)).Select(each =>
             each with { Outages = [.. Current(each.Outages).Union(Occupied(each)), .. OutOfService(each.RemovedAt, byStation[each.Id])] });
         return Consistent(mission with
@@ -67,8 +69,7 @@ internal static class MissionView
             Satellites = [.. mission.Satellites.Where(each => each.RemovedAt is null || bySatellite.Contains(each.Id)).Select(Present)],
             Stations = [.. stations],
             Targets = Targets(inputs, carryover.Flown, held),
-            Pinned =
-                [.. mission.Pinned.Where(pin => LiesOnTheGrid(pin, mission) && !carryover.Flown.Any(done => WasKept(pin, done.Activity)))],
+            Pinned = [.. mission.Pinned.Where(pin => LiesOnTheGrid(pin, mission) && !IsKeptContact(pin))],
             Forbidden = [.. mission.Forbidden.Where(rule => !(inputs.HasRolled && rule.End <= start))],
             Failed = [.. mission.Failed.Where(activity => activity.Start >= start)],
             Reported = mission.Reported?.Where(activity => activity.Start >= start).ToList() is [_, ..] reported ? reported : null,
@@ -115,9 +116,6 @@ internal static class MissionView
 
     private static IEnumerable<Outage> OutOfService(DateTimeOffset? removedAt, IEnumerable<Activity> activities) =>
         removedAt is { } moment ? [new(Moments.Later(activities.Max(each => (DateTimeOffset?)each.End + CommandLog.Instant), moment))] : [];
-
-    private static bool WasKept(ActivityRule pin, Activity contact) =>
-        pin.Station is not null && (pin.Station, pin.Satellite, pin.Start) == (contact.Station, contact.Satellite, contact.Start);
 
     private static bool LiesOnTheGrid(ActivityRule pin, Mission mission) => new[] { pin.Start, pin.End }.All(moment =>
         moment is not { } time

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Flight;
 
 namespace Orbitflow.Tasking;
 
@@ -18,12 +19,15 @@ internal sealed class PlanInForce(Mission mission, Schedule schedule)
     public SatelliteRecord? RecordOf(string satellite) => records[satellite].FirstOrDefault();
 
     /// <summary>
-    /// Whether the flight record holds what a pin asks for. Such a pin has left the mission, and late word can bring it back.
+    /// The pins that were kept before the horizon. Each has left the mission, and late word of a failure can bring it back.
     /// </summary>
-    public bool HasKept(ActivityRule pin) => records.SelectMany(own => own).SelectMany(record => record.Commands).Any(command =>
-        (command.Activity.Target, command.Activity.Station) == (pin.Target, pin.Station)
-        && (pin.Start ?? command.Activity.Start) == command.Activity.Start
-        && command is { Lost: null } && command.Activity.Start < mission.Horizon.Start);
+    public IEnumerable<ActivityRule> KeptBefore(IEnumerable<ActivityRule> pins)
+    {
+        var behind = records.SelectMany(own => own).SelectMany(record => record.Commands)
+            .Where(command => command.Lost is null && command.Activity.Start < mission.Horizon.Start)
+            .ToLookup(command => (command.Activity.Target, command.Activity.Station), command => command.Activity);
+        return pins.Where(pin => behind[(pin.Target, pin.Station)].Any(activity => activity.Keeps(pin)));
+    }
 
     public CommandedActivity WithSite(CommandedActivity command) => sites.Fill(command);
 }

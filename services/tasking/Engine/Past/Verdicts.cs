@@ -8,7 +8,7 @@ namespace Orbitflow.Tasking;
 /// </summary>
 internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
 {
-    private readonly HashSet<Slot> failed = [.. mission.Failed.Select(Slot.Of)];
+    private readonly HashSet<ActivitySlot> failed = [.. mission.Failed.Select(ActivitySlot.Of)];
     private readonly ILookup<string, Activity> reported = (mission.Reported ?? []).ToLookup(activity => activity.Id);
     private readonly Dictionary<string, Station> stations = mission.Stations.ToDictionary(station => station.Id);
 
@@ -85,7 +85,7 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
         }
 
         var isGone = satellite.RemovedAt is not null || (activity.Station is not null && station is not { RemovedAt: null });
-        var lost = failed.Contains(Slot.Of(activity)) ? Loss.Failed
+        var lost = failed.Contains(ActivitySlot.Of(activity)) ? Loss.Failed
             : activity.Start >= clock && isGone ? Loss.Removed
             : activity.Start >= clock && activity.Antenna > station?.Antennas ? Loss.AntennaGone
             : givenUp;
@@ -122,11 +122,5 @@ internal sealed class Verdicts(Mission mission, DateTimeOffset clock)
             .Where(outage => outage.Name != MissionView.NameOfHoldFor(activity))
             .Where(outage => Period.Of(mission.Horizon, outage.Start, outage.End).Meets(start, end, slackSeconds: 2e-6))
             .Select(outage => outage.Start);
-    }
-
-    /// <summary>What a failure is of. Uploads may have given the same activity different ids.</summary>
-    private readonly record struct Slot(string Satellite, string? Target, string? Station, DateTimeOffset Start)
-    {
-        public static Slot Of(Activity activity) => new(activity.Satellite, activity.Target, activity.Station, activity.Start);
     }
 }
