@@ -98,7 +98,7 @@ internal sealed class OrdersCommand
                 command.Print(order, output => DescribeOrder(output, order));
                 break;
             case (null, { } path):
-                ExportCommand.Write(command, (path, excel.Marked(command, await desk.SheetAsync(mission, command.GetValue(status)))));
+                command.WriteFiles((path, excel.Marked(command, await desk.SheetAsync(mission, command.GetValue(status)))));
                 break;
             default:
                 var page = await desk.ListAsync(mission, command.GetValue(status), new(command.GetValue(cursor), command.GetValue(limit)));

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Orbitflow.Cli.Operations;
-using Orbitflow.Cli.Planning;
 using Orbitflow.Contracts;
 
 namespace Orbitflow.Cli.Desk;
@@ -67,7 +66,7 @@ internal sealed class StapiOptions
     {
         try
         {
-            using var text = new MemoryStream(EventFile.ReadText(path));
+            using var text = new MemoryStream(TextFile.ReadAsUtf8(path));
             return JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
                 ?? throw new CommandException($"{path} must hold a JSON object");
         }

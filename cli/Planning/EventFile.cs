@@ -1,6 +1,4 @@
-using System.Text;
 using Orbitflow.Contracts;
-using Orbitflow.Input;
 using Orbitflow.Tasking;
 
 namespace Orbitflow.Cli.Planning;
@@ -14,7 +12,7 @@ internal sealed record EventFile(string Path, CloudEvent Event)
     {
         try
         {
-            return CloudEventReader.ReadAll(ReadText(path)) is [_, ..] events
+            return CloudEventReader.ReadAll(TextFile.ReadAsUtf8(path)) is [_, ..] events
                 ? events.Select(each => new EventFile(path, each))
                 : throw new CommandException($"{path} holds no event");
         }
@@ -25,20 +23,4 @@ internal sealed record EventFile(string Path, CloudEvent Event)
     }
 
     public CommandException Rejected(string reason) => new($"{Place}: {reason}");
-
-    public static byte[] ReadText(string path)
-    {
-        var limit = InputLimits.FromEnvironment().MaxFileMegabytes;
-        if (!File.Exists(path) || new FileInfo(path).Length > limit * 1e6)
-        {
-            throw new CommandException(
-                File.Exists(path)
-                    ? $"{path} is over the limit of {limit} MB, which ORBITFLOW_MAX_FILE_MEGABYTES sets"
-                    : $"{path}: there is no such file");
-        }
-
-        // PowerShell redirects to UTF-16.
-        var bytes = File.ReadAllBytes(path);
-        return bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] ? Encoding.UTF8.GetBytes(File.ReadAllText(path)) : bytes;
-    }
 }

@@ -77,19 +77,6 @@ internal sealed class ExportCommand
         return export;
     }
 
-    public static int Write(ParseResult command, params (string Path, Action<Stream> Write)[] files)
-    {
-        if (files.FirstOrDefault(file => Directory.Exists(file.Path)).Path is { } folder)
-        {
-            throw new CommandException($"{folder} is a folder, and this format is written to a file");
-        }
-
-        AtomicFile.WriteAll(files);
-        command.Print(new { Files = files.Select(file => file.Path) }, output => output.WriteLine(
-            files is [var only] ? $"Wrote {only.Path}." : $"Wrote {files.Length} files."));
-        return ExitCode.Success;
-    }
-
     private int FromFiles(ParseResult command, string schedule)
     {
         if (command.GetValue(format) == "mps")
@@ -121,7 +108,7 @@ internal sealed class ExportCommand
             Previous = await audit.Store.GetScheduleInForceAsync(run),
             FrozenUntil = run.FrozenUntil,
         });
-        return Write(command, (command.GetRequiredValue(destination), stream => stream.Write(Encoding.UTF8.GetBytes(model))));
+        return command.WriteFiles((command.GetRequiredValue(destination), stream => stream.Write(Encoding.UTF8.GetBytes(model))));
     }
 
     private int Export(ParseResult command, Mission mission, Schedule schedule, Plan? plan, FleetFlight? earlier)
@@ -139,10 +126,10 @@ internal sealed class ExportCommand
         var (names, extension) = (new FileNames(), kind == "aem" ? "aem" : "csv");
         return kind switch
         {
-            "html" => Write(command, (path, stream => ReportWriter.Write(stream, mission, schedule, plan))),
-            not ("contacts" or "commands" or "aem") => Write(command, (path, excel.Marked(command, export.Whole(kind)))),
+            "html" => command.WriteFiles((path, stream => ReportWriter.Write(stream, mission, schedule, plan))),
+            not ("contacts" or "commands" or "aem") => command.WriteFiles((path, excel.Marked(command, export.Whole(kind)))),
             _ when File.Exists(path) => throw new CommandException($"{path} is a file, and this format is written to a folder"),
-            _ => Write(command, [.. export.ByOwner(kind).Select(owner =>
+            _ => command.WriteFiles([.. export.ByOwner(kind).Select(owner =>
                 (Path.Combine(path, $"{names.For(owner.Id)}.{extension}"), excel.Marked(command, owner.Write)))]),
         };
     }

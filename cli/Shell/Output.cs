@@ -30,6 +30,20 @@ internal static class Output
         }
     }
 
+    /// <summary>Writes all of the files or none, and says which.</summary>
+    public static int WriteFiles(this ParseResult command, params (string Path, Action<Stream> Write)[] files)
+    {
+        if (files.FirstOrDefault(file => Directory.Exists(file.Path)).Path is { } folder)
+        {
+            throw new CommandException($"{folder} is a folder, and this format is written to a file");
+        }
+
+        AtomicFile.WriteAll(files);
+        command.Print(new { Files = files.Select(file => file.Path) }, output => output.WriteLine(
+            files is [var only] ? $"Wrote {only.Path}." : $"Wrote {files.Length} files."));
+        return ExitCode.Success;
+    }
+
     public static void Warn(this ParseResult command, IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)

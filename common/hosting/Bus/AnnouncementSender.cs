@@ -19,8 +19,7 @@ internal sealed record Backlog(int Owed, double OldestSeconds);
 
 /// <summary>
 /// Empties an outbox into the broker or a webhook, each line in its order. Any number of processes may do so at once: each sends an
-/// announcement
-/// only when those before it are confirmed, so the worst that happens is a repeat.
+/// announcement only when those before it are confirmed, so the worst that happens is a repeat.
 /// </summary>
 internal sealed class AnnouncementSender(ServiceContext context, Outbox outbox, IAnnouncementReceiver receiver) : IDisposable
 {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Corner = NetTopologySuite.Geometries.Coordinate;
 
 namespace Orbitflow.Input;
@@ -63,6 +64,9 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
     }
 
     public static Node Scalar(Place place, string text) => new(NodeKind.Scalar, place.File, place.Line, text);
+
+    /// <summary>A number that was worked out, without the last digits that its arithmetic may have blurred.</summary>
+    public static Node Scalar(Place place, double value) => Scalar(place, value.ToString("G15", CultureInfo.InvariantCulture));
 
     public static Node Object(Place place) => new(NodeKind.Object, place.File, place.Line);
 

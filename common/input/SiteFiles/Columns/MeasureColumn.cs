@@ -84,7 +84,7 @@ internal sealed partial class MeasureColumn
         {
             if (units == Units.Time && Clock().IsMatch(text) && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out var span))
             {
-                return Scaled(cell, span.TotalSeconds);
+                return Node.Scalar(cell.Place, span.TotalSeconds);
             }
 
             if (WithUnit().Match(text) is { Success: true, Groups: var parts })
@@ -95,7 +95,7 @@ internal sealed partial class MeasureColumn
         }
 
         cell = numbers?.Plain(cell, mayGroup: units != Units.Angle, Field) ?? cell;
-        return factor != 1 && Scalars.TryNumber(cell.Text, out var value) ? Scaled(cell, value * factor) : cell;
+        return factor != 1 && Scalars.TryNumber(cell.Text, out var value) ? Node.Scalar(cell.Place, value * factor) : cell;
     }
 
     /// <summary>Under any header, or none. Single letters alone could be a radio band or a size.</summary>
@@ -104,8 +104,6 @@ internal sealed partial class MeasureColumn
         && columns[column] is null
         && columns.ValuesOf(column).All(text => units.FactorOf(text) is not null && !text.Any(char.IsAsciiDigit))
         && columns.ValuesOf(column).Any(text => text.Length > 1);
-
-    private static Node Scaled(Node cell, double value) => Node.Scalar(cell.Place, value.ToString("G15", CultureInfo.InvariantCulture));
 
     [GeneratedRegex(
         @"^(?<number>[-+−]?[0-9.,'’\s]*[0-9]([eE][-+]?[0-9]+)?)\s*(?<unit>[\p{L}°º%'′][^0-9]*?)(\s+(a?msl|asl))?$",

@@ -86,7 +86,7 @@ internal sealed partial class OrderColumns
         var cell = Node.Scalar(place, figure.Groups["number"].Value);
         cell = numbers?.Plain(cell, mayGroup: !field.EndsWith("Weight", StringComparison.Ordinal), field) ?? cell;
         return FactorOf(field, figure) is { } factor and not 1 && Scalars.TryNumber(cell.Text, out var value)
-            ? Node.Scalar(place, (value * factor).ToString("G15", CultureInfo.InvariantCulture))
+            ? Node.Scalar(place, value * factor)
             : cell;
     }
 
@@ -97,7 +97,7 @@ internal sealed partial class OrderColumns
         {
             var value = hour.Reverse().Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((minutes, whole) =>
                 whole + (minutes / 60));
-            hours.Add(null, Node.Scalar(place, value.ToString(CultureInfo.InvariantCulture)));
+            hours.Add(null, Node.Scalar(place, value));
         }
 
         return hours;

@@ -4,9 +4,8 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Search;
 
 /// <summary>
-/// Satellites that take antennas in turn can shut a later one out of its health contact, or of one that a frozen
-/// image needs. This lets it go first, has the ones in
-/// its way plan again, and keeps the result unless the fleet is then more overdue.
+/// Satellites that take antennas in turn can shut a later one out of its health contact, or of one that a frozen image needs.
+/// This lets it go first, has the ones in its way plan again, and keeps the result unless the fleet is then more overdue.
 /// </summary>
 internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlanner planner, SolveControl control)
 {
