@@ -25,23 +25,19 @@ internal sealed class Decomposition(
 
     private Effort FirstPass => new(0, problem, parameters);
 
-    /// <summary>Rules that one satellite's route search sees only in part, so that annealing is worth its time from the start.</summary>
-    private bool HasAwkwardRules =>
-        problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
-        || problem.Networks.Any(network => network.Craft.Duty is not null);
-
     /// <returns>The best prices that it found.</returns>
     public ShadowPrices Solve(ShadowPrices? earlierPrices)
     {
-        var stride = (int)(parameters.CoarseStepSeconds / problem.Mission.Planning.StepSeconds);
-        var bounds = stride > 1 && problem.NodeCount > parameters.ManyNodes ? BeginCoarse(stride, earlierPrices) : Begin(earlierPrices);
-        var idlePasses = 0;
-        for (var effort = FirstPass; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort.Next)
+        var stride = parameters.CoarseStrideOf(problem.Mission.Planning);
+        var isFine = stride > 1 && problem.NodeCount > parameters.ManyNodes;
+        var (bounds, firstStage) = (isFine ? BeginCoarse(stride, earlierPrices) : null) ?? Begin(earlierPrices);
+        var (effort, idlePasses) = (FirstPass with { FirstStage = firstStage }, 0);
+        for (; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort.Next)
         {
             var (merit, bound) = (best.Plan.Merit, best.Bound);
             if (effort.Pass > 0)
             {
-                bounds.CountMemory(effort);
+                bounds.TryCountMemory(effort);
             }
 
             RunPass(bounds, effort);
@@ -59,7 +55,7 @@ internal sealed class Decomposition(
         return Multipliers.Export(problem, bounds.HasPriced ? bounds.Multipliers.Prices : plans.PricesAtWorth(), groundwork.Worth);
     }
 
-    private BoundSearch Begin(ShadowPrices? earlierPrices)
+    private (BoundSearch Bounds, int FirstStage) Begin(ShadowPrices? earlierPrices)
     {
         plans.MakeFirst();
         var isWarm = earlierPrices is { Targets.Count: > 0 };
@@ -75,15 +71,15 @@ internal sealed class Decomposition(
             plans.Reauction(bounds);
         }
 
-        return bounds;
+        return (bounds, bounds.HasPriced ? parameters.Pricing.FirstWarmStage : 0);
     }
 
     /// <summary>Makes one pass on every so many steps, and goes on from its plan and its prices.</summary>
-    private BoundSearch BeginCoarse(int stride, ShadowPrices? earlierPrices)
+    private (BoundSearch Bounds, int FirstStage)? BeginCoarse(int stride, ShadowPrices? earlierPrices)
     {
         if (groundwork.OnStride(stride) is not { Clash: null } coarse)
         {
-            return Begin(earlierPrices);
+            return null;
         }
 
         var coarseBest = new Incumbent(coarse, control with { Report = null })
@@ -91,19 +87,19 @@ internal sealed class Decomposition(
             Improved = plan => best.Consider(Refinement.Of(plan, problem) ?? best.Plan),
         };
         var rough = new Decomposition(coarse, coarseBest, new(coarse, coarseBest, parameters, control), parameters, control);
-        var coarseBounds = rough.Begin(earlierPrices);
-        rough.RunPass(coarseBounds, rough.FirstPass);
-        plans.Polish(best.Plan.Copy());
+        var (coarseBounds, firstStage) = rough.Begin(earlierPrices);
+        rough.RunPass(coarseBounds, rough.FirstPass with { FirstStage = firstStage });
+        groundwork.Core.Add(best.Plan);
         plans.SeekMissedHealthContacts();
         var bounds = new BoundSearch(groundwork, best, parameters, control) { ForbidsReturns = coarseBounds.ForbidsReturns };
         bounds.Multipliers.CopyFrom(coarseBounds.Multipliers);
         bounds.Evaluate(FirstPass);
-        return bounds;
+        return (bounds, parameters.Pricing.FirstRefinedStage);
     }
 
     private void RunPass(BoundSearch bounds, Effort effort)
     {
-        for (var stage = bounds.HasPriced ? effort.FirstWarmStage : 0; stage <= effort.LastStage && !best.IsFinal; stage++)
+        for (var stage = effort.FirstStage; stage <= effort.LastStage && !best.IsFinal; stage++)
         {
             bounds.RunStage(effort, stage);
             if (effort.BuildsPlanAfter(stage) && !best.IsFinal)
@@ -112,7 +108,7 @@ internal sealed class Decomposition(
                 bounds.Prove(effort, refines: false);
                 ImprovePlan(bounds, effort);
                 bounds.Prove(effort, refines: stage == effort.LastStage || bounds.MayClose);
-                if (bounds.TakesMemoryForAmple && best.IsFarFromClosing)
+                if (best.IsFarFromClosing && !best.IsFinal && bounds.TryCountMemory(effort))
                 {
                     return;
                 }
@@ -129,7 +125,7 @@ internal sealed class Decomposition(
         }
 
         var between = best.Plan.Merit.Value;
-        if (!best.IsFinal && (HasAwkwardRules || effort.Pass > 0))
+        if (!best.IsFinal && effort.Anneals)
         {
             plans.Anneal(movesPerTicket);
             var pays = best.Plan.Merit.Value - between > between - before;

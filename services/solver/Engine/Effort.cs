@@ -8,14 +8,14 @@ namespace Orbitflow.Solver;
 /// </summary>
 internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parameters)
 {
-    public Effort Next => this with { Pass = Pass + 1 };
+    public Effort Next => new(Pass + 1, Problem, Parameters);
+
+    /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
+    public int FirstStage { get; init; } = Parameters.Pricing.FirstWarmStage + Math.Min(Pass, Parameters.MostDoublings);
 
     public int Scale => 1 << Math.Min(Pass, Parameters.MostDoublings);
 
     public int LastStage => Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);
-
-    /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
-    public int FirstWarmStage => Parameters.Pricing.FirstWarmStage + Math.Min(Pass, Parameters.MostDoublings);
 
     public int RoundsPerStage => Parameters.Pricing.RoundsPerStage * Scale;
 
@@ -32,12 +32,18 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
 
     public int AuctionRounds => Parameters.Auction.Rounds * Scale;
 
-    public int BeamWidth => Scale * (Pass == 0 && TableSeesAllRules ? Parameters.BeamWidth : Parameters.BeamWidthUnderUnseenRules);
+    public int BeamWidth => Scale * (TableSeesAllRules ? Parameters.BeamWidth : Parameters.BeamWidthUnderUnseenRules);
 
     public long BranchingNodes => (long)Parameters.Milp.BranchingNodes * Scale * Scale;
 
-    private bool TableSeesAllRules => Problem is { Pins.Count: 0, Requests: { HasDeadlines: false, Stereo.Count: 0, Areas.Count: 0 } }
-        && Problem.Networks.All(network => network.Craft is { Battery: null, Duty: null, IsSteered: false });
+    public bool Anneals => Pass > 0 || HasAwkwardRules;
+
+    /// <summary>Rules that one satellite's route search sees only in part.</summary>
+    private bool HasAwkwardRules => Problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
+        || Problem.Networks.Any(network => network.Craft.Duty is not null);
+
+    private bool TableSeesAllRules =>
+        !HasAwkwardRules && Problem.Pins.Count == 0 && Problem.Networks.All(own => own.Craft is { Battery: null, IsSteered: false });
 
     public double StepShareAt(int stage) => Parameters.Pricing.FirstStepShare * Math.Pow(Parameters.Pricing.StepDecay, stage);
 

@@ -31,6 +31,7 @@ internal sealed class Groundwork
         Free = Prices.Zero(Problem, scales);
         Pins = new(Problem, Free, Planner);
         Worth = new(Problem);
+        Core = new(Problem, parameters.Core, stride > 1 ? 1 : parameters.CoarseStrideOf(request.Mission.Planning));
         (PinsOnly, Clash) = Pins.Place(control);
     }
 
@@ -43,6 +44,8 @@ internal sealed class Groundwork
     public Prices Free { get; }
 
     public RequestWorth Worth { get; }
+
+    public Core Core { get; }
 
     public PinPlacement Pins { get; }
 

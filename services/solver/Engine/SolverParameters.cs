@@ -1,3 +1,5 @@
+using Orbitflow.Contracts;
+
 namespace Orbitflow.Solver;
 
 /// <summary>Every tuned figure of the default solver. Effort is counted, never timed, so that one seed gives one plan.</summary>
@@ -32,10 +34,26 @@ internal sealed record SolverParameters
     public int ManyNodes { get; init; } = 300_000;
 
     public PricingParameters Pricing { get; init; } = new();
+    public CoreParameters Core { get; init; } = new();
     public MemoryParameters Memory { get; init; } = new();
     public AuctionParameters Auction { get; init; } = new();
     public AnnealingParameters Annealing { get; init; } = new();
     public MilpParameters Milp { get; init; } = new();
+
+    /// <summary>How many of a mission's steps make a coarse one.</summary>
+    public int CoarseStrideOf(Planning planning) => Math.Max(1, (int)(CoarseStepSeconds / planning.StepSeconds));
+}
+
+internal sealed record CoreParameters
+{
+    /// <summary>So many rounds of prices look at every node before any looks only at the core.</summary>
+    public int FirstFullRounds { get; init; } = 5;
+
+    /// <summary>After that, one in so many does. The bound falls as fast as if all did.</summary>
+    public int RoundsPerFullRound { get; init; } = 5;
+
+    /// <summary>A health contact may begin this often in each pass, which is enough to fit one between others.</summary>
+    public double HealthSpacingSeconds { get; init; } = 60;
 }
 
 internal sealed record PricingParameters
@@ -54,6 +72,9 @@ internal sealed record PricingParameters
 
     /// <summary>Steps from here on mend good prices without scattering them.</summary>
     public int FirstWarmStage { get; init; } = 3;
+
+    /// <summary>A finer grid lets in more images, and so moves prices further than a replan does.</summary>
+    public int FirstRefinedStage { get; init; } = 1;
 
     /// <summary>A rough bound is proven early, so that a run that is cut short has one.</summary>
     public int FirstProvenStage { get; init; } = 1;
@@ -118,6 +139,9 @@ internal sealed record MemoryParameters
     /// <summary>Memory is ample if the first plan leaves no room for another image after fewer than this share of its activities.</summary>
     public double AmpleFullShare { get; init; } = 0.025;
 
+    /// <summary>With fewer, rounding adds more to a proof than a price on ample memory does.</summary>
+    public int FewestLevelsToCountAmple { get; init; } = 1000;
+
     /// <summary>A few milliseconds a round.</summary>
     public LevelBudget Steering { get; init; } = new(1_000_000, 256);
 
@@ -159,6 +183,9 @@ internal sealed record AuctionParameters
 
     /// <summary>Of the rounds, those for images with deadlines alone. One places them, and the next settles their owners.</summary>
     public double UrgentShare { get; init; } = 0.25;
+
+    /// <summary>Of the rounds, the first so many keep to the core. Were all to, plans would lose a third of a per cent.</summary>
+    public double CoreShare { get; init; } = 0.5;
 
     /// <summary>Health contacts are chosen afresh this often, at the cost of a second route search.</summary>
     public int RoundsPerHealthChoice { get; init; } = 4;

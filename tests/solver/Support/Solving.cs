@@ -35,7 +35,7 @@ internal static class Solving
         var (problem, planner) = (groundwork.Problem, groundwork.Planner);
         var scales = planner.Scales with { IsAmple = memoryIsAmple };
         var plan = FirstPlan.WithCommitments(groundwork.PinsOnly!, groundwork.Free, new(planner, new(0), new()));
-        return new(problem, new(problem, scales, groundwork.Worth, () => plan, new()), planner.Workers, scales, new());
+        return new(groundwork, new(problem, scales, groundwork.Worth, () => plan, new()), scales, new(), new());
     }
 
     public static CheckResult Check(this Plan plan, Mission mission) => ScheduleChecker.Check(mission, plan.Activities);

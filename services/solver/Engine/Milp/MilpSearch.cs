@@ -54,7 +54,11 @@ internal sealed class MilpSearch(Incumbent incumbent, Prices free, BestResponse 
         var open = clusters.FindAll(cluster => !cluster.IsSolved && !cluster.IsClosedBy(inHand[cluster], problem));
         responses.Planner.Workers.TryForEach(open.Count, responses.Control, (place, _) => open[place].Solve(mostNodes, responses.Control));
         var images = clusters.SelectMany(cluster => cluster.Images ?? inHand[cluster]).ToLookup(each => each.Satellite, each => each.Node);
-        Offer([.. problem.Networks.Select(network => images[network.Satellite].Order().Select(n => new Visit(n, n)).ToArray())]);
+        if (open.Count > 0)
+        {
+            Offer([.. problem.Networks.Select(network => images[network.Satellite].Order().Select(n => new Visit(n, n)).ToArray())]);
+        }
+
         incumbent.ConsiderBound(problem.FrozenObjective + clusters.Sum(cluster => cluster.Bound));
     }
 

@@ -12,6 +12,9 @@ internal sealed class BoundSearch
     /// <summary>A relaxation matters once it accounts for this share of the gap.</summary>
     private const double TellingShare = 0.25;
 
+    /// <summary>What rounding adds to a proof shrinks a little as prices settle, so only this much of it is counted on.</summary>
+    private const double SureShareOfRounding = 0.9;
+
     private readonly Groundwork groundwork;
     private readonly Incumbent best;
     private readonly SolverParameters parameters;
@@ -49,8 +52,6 @@ internal sealed class BoundSearch
     /// <summary>Whether a fine proof at the present prices could be expected to reach the gap.</summary>
     public bool MayClose => best.Closes(best.Plan.Objective, Estimate + roundingExcess);
 
-    public bool TakesMemoryForAmple => scales.IsAmple;
-
     public bool ForbidsReturns { get; set; }
 
     /// <summary>How many of each step's images the routes that are in demand need. Null for all.</summary>
@@ -61,6 +62,12 @@ internal sealed class BoundSearch
     {
         Multipliers.Import(earlier);
         ForbidsReturns = true;
+        Evaluate(effort);
+    }
+
+    /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
+    public void Evaluate(Effort effort)
+    {
         search.PriceRoutes(Steering(effort));
         if (MayClose)
         {
@@ -72,24 +79,23 @@ internal sealed class BoundSearch
         }
     }
 
-    /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
-    public void Evaluate(Effort effort)
+    /// <summary>
+    /// Stops taking memory for ample. Levels are slower than prices, and give the lower bound where enough of them can be afforded.
+    /// </summary>
+    /// <returns>Whether it has just stopped.</returns>
+    public bool TryCountMemory(Effort effort)
     {
-        search.PriceRoutes(Steering(effort));
-        Prove(effort, refines: MayClose);
-    }
-
-    /// <summary>Stops taking memory for ample. Levels are slower than prices, and in the end give the lower bound.</summary>
-    public void CountMemory(Effort effort)
-    {
-        if (scales.IsAmple)
+        if (!scales.IsAmple || effort.MostProvingLevels < parameters.Memory.FewestLevelsToCountAmple)
         {
-            var earlier = Multipliers;
-            scales = scales with { IsAmple = false };
-            search = NewSearch(countsStability: false);
-            Multipliers.CopyFrom(earlier);
-            search.PriceRoutes(Steering(effort));
+            return false;
         }
+
+        var earlier = Multipliers;
+        scales = scales with { IsAmple = false };
+        search = NewSearch(countsStability: false);
+        Multipliers.CopyFrom(earlier);
+        search.PriceRoutes(Steering(effort));
+        return true;
     }
 
     public void RunStage(Effort effort, int stage)
@@ -121,7 +127,7 @@ internal sealed class BoundSearch
             provingLevels = Math.Max(provingLevels, levels);
             var matters = best.Closes(best.Plan.Objective, Estimate) || proven - Estimate > TellingShare * (Estimate - best.Plan.Objective);
             var isFinest = 4 * levels > effort.MostProvingLevels;
-            roundingExcess = isFinest && double.IsFinite(proven) ? 0.9 * (proven - Estimate) : roundingExcess;
+            roundingExcess = isFinest && double.IsFinite(proven) ? SureShareOfRounding * (proven - Estimate) : roundingExcess;
             if (!refines || !matters || search.EstimateIsProven || isFinest)
             {
                 break;
@@ -140,7 +146,7 @@ internal sealed class BoundSearch
             searchWithStability.Multipliers.CopyFrom(Multipliers);
         }
 
-        for (var stage = effort.FirstWarmStage; stage <= effort.LastStage && !best.IsFinal; stage++)
+        for (var stage = effort.FirstStage; stage <= effort.LastStage && !best.IsFinal; stage++)
         {
             searchWithStability.Stage(
                 effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort) with { ImagesPerStep = ImagesPerStep });
@@ -194,8 +200,7 @@ internal sealed class BoundSearch
 
     private PriceSearch NewSearch(bool countsStability)
     {
-        var (problem, planner) = (groundwork.Problem, groundwork.Planner);
-        var multipliers = new Multipliers(problem, scales, groundwork.Worth, () => best.Plan, parameters.Pricing);
-        return new(problem, multipliers, planner.Workers, scales, control) { CountsStability = countsStability };
+        var multipliers = new Multipliers(groundwork.Problem, scales, groundwork.Worth, () => best.Plan, parameters.Pricing);
+        return new(groundwork, multipliers, scales, parameters.Core, control) { CountsStability = countsStability };
     }
 }

@@ -10,11 +10,15 @@ internal sealed class EnergyPrices : IOwnRule
 {
     private const double EpochSeconds = 120;
 
+    /// <summary>Energy then seems twice as dear to a route that is a quarter of the battery behind, and free to one as far ahead.</summary>
+    private const double StrayingWeight = 2;
+
     private readonly Network network;
     private readonly Battery battery;
     private readonly Epochs epochs;
     private readonly Reservoir reservoir;
     private readonly double stepFactor;
+    private readonly double floorWattHours;
 
     /// <summary>By epoch, what the sun adds over the idle load.</summary>
     private readonly double[] gainsWattHours;
@@ -26,9 +30,9 @@ internal sealed class EnergyPrices : IOwnRule
         battery = network.Craft.ExactBattery!;
         var (knownSeconds, charge) = battery.LastKnown(network.Past);
         epochs = new(network.Grid, network.Grid.StepAtOrAfter(knownSeconds), EpochSeconds, battery.EdgesSeconds);
-        var floor = battery.FloorWattHours(knownSeconds, charge);
+        floorWattHours = battery.FloorWattHours(knownSeconds, charge);
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
-        reservoir = new(epochs, charge - floor, Math.Max(charge, battery.Power.CapacityWattHours) - floor);
+        reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
     }
 
@@ -73,6 +77,8 @@ internal sealed class EnergyPrices : IOwnRule
             return;
         }
 
+        values.Energy = this;
+
         // Idle sweeps could turn the body instead, at a cost that these prices do not know.
         var slewWatts = values.Market.AllowsIdleSweeps ? 0 : battery.Power.SlewWatts;
         var slewPrices = slewWatts > 0 ? values.PriceSlews() : null;
@@ -92,6 +98,17 @@ internal sealed class EnergyPrices : IOwnRule
 
             values.Values[n] -= (float)cost;
         }
+    }
+
+    /// <summary>
+    /// What it costs to stray from the charge that the priced routes keep on average. Many activities are worth just what their
+    /// energy costs, and by prices alone a route would take all of those or none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostOfStraying(double seconds, double wattHours)
+    {
+        var strayed = wattHours - floorWattHours - reservoir.MeanLevelAt(seconds);
+        return StrayingWeight * Prices[epochs.At(seconds)] * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
 
     private bool TurnsBody(in Node entry) => entry.Kind == NodeKind.Image || !network.Craft.IsSteered;

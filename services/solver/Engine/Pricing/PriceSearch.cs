@@ -4,19 +4,31 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Pricing;
 
 /// <summary>How closely a round of prices follows the rules.</summary>
-internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default, int? ImagesPerStep = null);
+internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default, int? ImagesPerStep = null)
+{
+    /// <inheritdoc cref="Market.Within"/>
+    public NodeSet? Within { get; init; }
+
+    /// <summary>Only a round that does can prove a bound.</summary>
+    public bool SeesEveryNode => ImagesPerStep is null && Within is null;
+
+    public PricingEffort OnEveryNode => new(MemoryLevels, Strictness);
+}
 
 /// <summary>
 /// Looks for the prices that give the lowest bound, by subgradient steps: each round, every satellite takes its best priced route, and
 /// prices follow demand.
 /// </summary>
-internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Workers workers, MemoryScales scales, SolveControl control)
+internal sealed class PriceSearch(
+    Groundwork groundwork, Multipliers multipliers, MemoryScales scales, CoreParameters parameters, SolveControl control)
 {
     /// <summary>The share of a stage's rounds that pass before prices count towards its average.</summary>
     private const double SettlingShare = 0.3;
 
+    private readonly Problem problem = groundwork.Problem;
+
     /// <summary>The longest satellites first, so that threads finish together.</summary>
-    private readonly Network[] order = [.. problem.Networks.OrderByDescending(network => network.Nodes.Length)];
+    private readonly Network[] order = [.. groundwork.Problem.Networks.OrderByDescending(network => network.Nodes.Length)];
 
     /// <summary>Whether it bounds the search's objective, with its reward for unchanged activities, or the stated one.</summary>
     public bool CountsStability { get; init; }
@@ -24,7 +36,7 @@ internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Work
     public Multipliers Multipliers => multipliers;
 
     /// <summary>Each satellite's best priced route in the last round.</summary>
-    public Visit[][] Demanded { get; } = [.. problem.Networks.Select(_ => Array.Empty<Visit>())];
+    public Visit[][] Demanded { get; } = [.. groundwork.Problem.Networks.Select(_ => Array.Empty<Visit>())];
 
     /// <summary>The lowest proven bound so far.</summary>
     public double Bound { get; private set; } = double.PositiveInfinity;
@@ -62,34 +74,39 @@ internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Work
                 multipliers.TakeAverage();
             }
 
-            PriceRoutes(round == rounds ? effort with { ImagesPerStep = null } : effort);
+            var isOnCore = groundwork.Core.Rounds >= parameters.FirstFullRounds && round % parameters.RoundsPerFullRound != 0;
+            PriceRoutes(round == rounds ? effort.OnEveryNode
+                : isOnCore ? effort.OnEveryNode with { Within = groundwork.Core.Narrow }
+                : effort);
         }
     }
 
     public void PriceRoutes(PricingEffort effort)
     {
         var steering = problem.Networks.Select(network => scales.Steering(network, effort.MemoryLevels)).ToList();
-        Estimate = Evaluate(network => steering[network.Satellite], effort.Strictness, effort.ImagesPerStep, traces: true);
-        EstimateIsProven = effort.ImagesPerStep is null && steering.TrueForAll(scale => scale.IsExact);
+        Estimate = Evaluate(network => steering[network.Satellite], effort, traces: true);
+        EstimateIsProven = effort.SeesEveryNode && steering.TrueForAll(scale => scale.IsExact);
         Bound = EstimateIsProven ? Math.Min(Bound, Estimate) : Bound;
         HasPriced |= double.IsFinite(Estimate);
+        if (effort.Within is null)
+        {
+            groundwork.Core.AddRound(Demanded);
+        }
     }
 
     /// <summary>What a round would suggest at the present prices.</summary>
-    public double EstimateAt(PricingEffort effort) =>
-        Evaluate(network => scales.Steering(network, effort.MemoryLevels), effort.Strictness, effort.ImagesPerStep);
+    public double EstimateAt(PricingEffort effort) => Evaluate(network => scales.Steering(network, effort.MemoryLevels), effort);
 
     /// <summary>The proven bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
     public double Prove(PricingEffort effort)
     {
-        var proven = EstimateIsProven ? Estimate : Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort.Strictness);
+        var proven = EstimateIsProven ? Estimate : EvaluateProof(effort, allowsIdleSweeps: false);
         Bound = Math.Min(Bound, proven);
         return proven;
     }
 
     /// <summary>The same for schedules that may also hold sweeps which add nothing to their areas.</summary>
-    public double ProveWithIdleSweeps(PricingEffort effort) =>
-        Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort.Strictness, allowsIdleSweeps: true);
+    public double ProveWithIdleSweeps(PricingEffort effort) => EvaluateProof(effort, allowsIdleSweeps: true);
 
     /// <summary>What the priced routes gain by going from a request to another and straight back.</summary>
     public double GainFromReturns(RequestWorth worth) => problem.Networks.Sum(network =>
@@ -107,26 +124,28 @@ internal sealed class PriceSearch(Problem problem, Multipliers multipliers, Work
         }
     }
 
-    private double Evaluate(
-        Func<Network, MemoryScale> scaleOf, Strictness strictness, int? imagesPerStep = null, bool traces = false,
-        bool allowsIdleSweeps = false)
+    private double EvaluateProof(PricingEffort effort, bool allowsIdleSweeps) =>
+        Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort.OnEveryNode, allowsIdleSweeps: allowsIdleSweeps);
+
+    private double Evaluate(Func<Network, MemoryScale> scaleOf, PricingEffort effort, bool traces = false, bool allowsIdleSweeps = false)
     {
         var best = new double[order.Length];
-        var finished = workers.TryForEach(order.Length, control, (place, workspace) =>
+        var finished = groundwork.Planner.Workers.TryForEach(order.Length, control, (place, workspace) =>
         {
             var (network, table) = (order[place], workspace.Table);
             var market = new Market(multipliers.Prices)
             {
+                Within = effort.Within,
                 CountsStability = CountsStability,
                 AllowsIdleSweeps = allowsIdleSweeps && problem.CanSweep(network),
             };
             workspace.Values.Fill(network, market, [], scales.IsPriced(network));
-            if (imagesPerStep is { } most)
+            if (effort.ImagesPerStep is { } most)
             {
                 workspace.Values.KeepBestOfEachStep(most, []);
             }
 
-            table.Fill(workspace.Values, scaleOf(network), strictness, []);
+            table.Fill(workspace.Values, scaleOf(network), effort.Strictness, []);
             var (linkValue, contacts) = network.Craft.IsSteered ? workspace.Link.Find(workspace.Values) : (0, []);
             best[place] = table.Best + table.RoundingAllowance + linkValue;
             if (traces)

@@ -7,14 +7,28 @@ namespace Orbitflow.Solver.Pricing;
 internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
 {
     private const double SpreadRate = 0.2;
+    private const double MeanRate = 0.1;
 
     private readonly double[] moved = new double[epochs.Count];
     private readonly double[] floor = new double[epochs.Count + 1];
+
+    /// <summary>At each edge.</summary>
+    private readonly double[] meanLevels = [.. Enumerable.Repeat(initial, epochs.Count + 1)];
 
     /// <summary>The recent mean square of what the store could not even out, as a rate. Steps are scaled by it.</summary>
     private double meanSquareRate = double.NaN;
 
     public double[] Prices { get; } = new double[epochs.Count];
+
+    public double Capacity => capacity;
+
+    /// <summary>What the store has held at a moment in recent steps.</summary>
+    public double MeanLevelAt(double seconds)
+    {
+        var epoch = epochs.At(seconds);
+        var share = Math.Clamp((seconds - epochs.EdgesSeconds[epoch]) / epochs.SecondsOf(epoch), 0, 1);
+        return double.Lerp(meanLevels[epoch], meanLevels[epoch + 1], share);
+    }
 
     /// <summary>What is left at the end is worth nothing.</summary>
     public double Income()
@@ -43,9 +57,11 @@ internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
         }
 
         PullTaut(capacity * gain);
-        var squares = 0.0;
+        var (squares, height) = (0.0, 0.0);
         for (var epoch = 0; epoch < Prices.Length; epoch++)
         {
+            height += moved[epoch] * epochs.SecondsOf(epoch);
+            meanLevels[epoch + 1] = double.Lerp(meanLevels[epoch + 1], (height - floor[epoch + 1]) / gain, MeanRate);
             var price = Math.Max(leastPrice(epoch), moved[epoch]);
             squares += Math.Pow((price - Prices[epoch]) / gain, 2) * epochs.SecondsOf(epoch);
             Prices[epoch] = price;

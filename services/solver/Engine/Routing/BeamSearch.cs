@@ -64,12 +64,13 @@ internal sealed class BeamSearch(CompletionTable table)
         ref readonly var node = ref network.Nodes[label.Node];
         var nextAnchor = anchors.CountUpTo(label.Node);
         var lastNode = nextAnchor < anchors.Length ? anchors[nextAnchor] : int.MaxValue;
-        if (node.Next != Node.None && node.Next <= lastNode && table.Values.Values[label.Node] != Levels.Impossible)
+        var canGoOn = node.Next != Node.None && node.Next <= lastNode && table.Values.Values[label.Node] != Levels.Impossible;
+        if (canGoOn)
         {
             Send(index, nextAnchor);
         }
 
-        if (node.Kind == NodeKind.Open)
+        if (node.Kind == NodeKind.Open || (canGoOn && table.Values.MustGoOnFrom(label.Node)))
         {
             return;
         }
@@ -242,8 +243,18 @@ internal sealed class BeamSearch(CompletionTable table)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(in Label label)
+    private void Offer(Label label)
     {
+        if (table.Values.Energy is { } energy)
+        {
+            var straying = energy.CostOfStraying(Network.Nodes[label.Node].EndSeconds, label.State.ChargeWattHours);
+            label = label with { Promise = label.Promise - straying };
+            if (label.Promise <= threshold)
+            {
+                return;
+            }
+        }
+
         var all = CollectionsMarshal.AsSpan(labels);
         var replaced = Node.None;
         for (var place = 0; place < beam.Count; place++)

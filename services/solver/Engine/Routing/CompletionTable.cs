@@ -17,6 +17,9 @@ internal sealed class CompletionTable
 {
     private const int ExtraSlewsWhenEnergyIsPriced = 128;
 
+    /// <summary>A core is sparser, so this many reach as far ahead.</summary>
+    private const int ExtraSlewsWhenEnergyIsPricedOnCore = 32;
+
     private readonly TableRows rows = new();
     private readonly Successors successors;
 
@@ -60,9 +63,8 @@ internal sealed class CompletionTable
     public void Fill(NodeValues values, MemoryScale scale, Strictness strictness, ReadOnlySpan<int> anchors)
     {
         // The backbone would turn a satellite for free, which matters once its energy has a price.
-        strictness = values.SlewPricesPerSecond is null
-            ? strictness
-            : strictness with { ExtraSlews = strictness.ExtraSlews + ExtraSlewsWhenEnergyIsPriced };
+        var forEnergy = values.Market.Within is null ? ExtraSlewsWhenEnergyIsPriced : ExtraSlewsWhenEnergyIsPricedOnCore;
+        strictness = values.SlewPricesPerSecond is null ? strictness : strictness with { ExtraSlews = strictness.ExtraSlews + forEnergy };
         Values = values;
         Scale = scale;
         Strictness = strictness;
@@ -148,7 +150,7 @@ internal sealed class CompletionTable
             Send(n, ref row);
         }
 
-        if (node.Kind == NodeKind.Open)
+        if (node.Kind == NodeKind.Open || (value != Levels.Impossible && Values.MustGoOnFrom(n)))
         {
             Levels.Set(ref row, ref row, value, rows.Lanes);
         }

@@ -19,6 +19,9 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Limits the entry nodes, by index, that a route may use besides its anchors.</summary>
     public Func<Network, int, bool>? Allows { get; init; }
 
+    /// <summary>Limits them further, to save time. Null for no limit.</summary>
+    public NodeSet? Within { get; init; }
+
     /// <summary>Whether health contacts are chosen to suit the present route, which saves finding the one that ignores them.</summary>
     public bool KeepsHealthContacts { get; init; }
 

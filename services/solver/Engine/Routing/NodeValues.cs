@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -11,6 +12,7 @@ internal sealed class NodeValues
     private int[] live = [];
     private int liveCount;
     private float[] slewPrices = [];
+    private Membership[]? within;
 
     public Network Network { get; private set; } = null!;
 
@@ -24,6 +26,9 @@ internal sealed class NodeValues
 
     /// <summary>The price of the energy in one second of turning towards each live node. Null while energy is free.</summary>
     public float[]? SlewPricesPerSecond { get; private set; }
+
+    /// <summary>Null while energy is free.</summary>
+    public EnergyPrices? Energy { get; set; }
 
     /// <summary>Whether memory has a price in these values, and so needs no levels in the table.</summary>
     public bool PricesMemory { get; private set; }
@@ -41,8 +46,10 @@ internal sealed class NodeValues
     {
         Network = network;
         Market = market;
+        within = market.Within?.Of(network);
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
+        Energy = null;
         if (Values.Length < network.Nodes.Length)
         {
             Values = new float[network.Nodes.Length * 5 / 4];
@@ -67,6 +74,10 @@ internal sealed class NodeValues
             LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && Values[n] + UpsideOf(n) + margin <= 0 && !anchors.Contains(n));
         }
     }
+
+    /// <summary>Whether a contact that can go on from this node must do so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MustGoOnFrom(int node) => Network.Nodes[node].Kind == NodeKind.Open || within?[node] == Membership.Passing;
 
     /// <summary>Gives the array for a rule to price slews in.</summary>
     public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;
@@ -144,6 +155,12 @@ internal sealed class NodeValues
         live[count++] = 0;
         for (var n = 1; n < requests.Length; n++)
         {
+            if (within?[n] == Membership.Out)
+            {
+                values[n] = Levels.Impossible;
+                continue;
+            }
+
             var request = requests[n];
             var value = request == Node.None ? ValueOf(n) : baseValues[n] - (float)market.PriceOf(request, network.Satellite);
             var isKept = value + upsides[n] + margin > 0 || (request == Node.None && network.Nodes[n].IsContact);

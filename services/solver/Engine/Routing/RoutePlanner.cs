@@ -9,6 +9,9 @@ internal readonly record struct RoutingEffort(int BeamWidth, int MemoryLevels, S
 /// <summary>Finds one satellite's best route against what the rest of a plan leaves, keeping its pins and health contacts.</summary>
 internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, RoutingEffort Effort)
 {
+    /// <summary>Every label of a narrow beam can come to a dead end before an anchor. One so many times wider seldom does.</summary>
+    private const int WideningAfterDeadEnd = 8;
+
     /// <summary>Null if it found none with every anchor that the satellite has now.</summary>
     public Route? Replan(Workspace workspace, Network network, Market market)
     {
@@ -18,7 +21,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
         {
             workspace.Values.Fill(network, market, held, network.Craft.IsSteered);
             var same = new HealthAnchors(workspace.Values, held, current).Choose(current);
-            if (Through(workspace, network, market, same) is { Merit.IsOnTime: true } route)
+            if (ThroughPriced(workspace, same) is { Merit.IsOnTime: true } route)
             {
                 return route;
             }
@@ -52,15 +55,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
     public Route? Through(Workspace workspace, Network network, Market market, int[] anchors)
     {
         workspace.Values.Fill(network, market, anchors, pricesMemory: network.Craft.IsSteered);
-        if (Array.Exists(anchors, anchor => workspace.Values.Values[anchor] == Levels.Impossible))
-        {
-            return null;
-        }
-
-        var route = network.Craft.IsSteered ? ThroughSteered(workspace, anchors)
-            : Search(workspace, new(network), anchors) is { } visits ? Route.Fly(network, visits)
-            : null;
-        return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinQuotas(workspace.Values, route, anchors);
+        return ThroughPriced(workspace, anchors);
     }
 
     /// <summary>The table knows a limit on an area's sweeps only by its price, so the least useful of too many are taken out.</summary>
@@ -99,6 +94,21 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
         return contacts;
     }
 
+    /// <summary>As <see cref="Through"/>, on the values that the workspace already has.</summary>
+    private Route? ThroughPriced(Workspace workspace, int[] anchors)
+    {
+        var network = workspace.Values.Network;
+        if (Array.Exists(anchors, anchor => workspace.Values.Values[anchor] == Levels.Impossible))
+        {
+            return null;
+        }
+
+        var route = network.Craft.IsSteered ? ThroughSteered(workspace, anchors)
+            : Search(workspace, new(network), anchors) is { } visits ? Route.Fly(network, visits)
+            : null;
+        return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinQuotas(workspace.Values, route, anchors);
+    }
+
     private Visit[]? Search(Workspace workspace, Extension extension, int[] anchors)
     {
         if (Effort.ImagesPerStep is { } most)
@@ -107,9 +117,8 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
         }
 
         workspace.Table.Fill(workspace.Values, Scales.Planning(workspace.Values.Network, Effort.MemoryLevels), Effort.Strictness, anchors);
-
-        // Every label of a narrow beam can come to a dead end before an anchor.
-        return workspace.Beam.Find(extension, anchors, Effort.BeamWidth) ?? workspace.Beam.Find(extension, anchors, 8 * Effort.BeamWidth);
+        return workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
+            ?? workspace.Beam.Find(extension, anchors, WideningAfterDeadEnd * Effort.BeamWidth);
     }
 
     /// <summary>Images are chosen as if the link were as wide as it can be, and the link is then cut down to what they need.</summary>

@@ -13,6 +13,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
     private readonly Problem problem = plan.Problem;
     private readonly Prices prices = opening.Scaled(parameters.OpeningShare, parameters.OpeningAntennaShare);
 
+    /// <summary>Null to look at every node in every round.</summary>
+    public Core? Core { get; init; }
+
     /// <summary>Gives the plan after each round, and then after rounds at lower prices that let satellites take what is left.</summary>
     public IEnumerable<FleetPlan> Run(int rounds)
     {
@@ -32,8 +35,10 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
                 premiums[request] = double.PositiveInfinity;
             }
 
+            Core?.Add(plan);
             var market = new Market(prices)
             {
+                Within = round < parameters.CoreShare * rounds ? Core?.Narrow : Core?.Wide,
                 Premiums = premiums,
                 Allows = round < urgentRounds ? IsUrgentOrContact : null,
                 KeepsHealthContacts = round % parameters.RoundsPerHealthChoice != 0,
@@ -45,7 +50,8 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
 
         foreach (var share in (double[])[0.5, 0])
         {
-            bidders.Improve(plan, new(prices.Scaled(share, share)) { KeepsHealthContacts = parameters.RoundsPerHealthChoice > 1 });
+            Core?.Add(plan);
+            bidders.Improve(plan, new(prices.Scaled(share, share)) { KeepsHealthContacts = true, Within = Core?.Wide });
             yield return plan;
         }
     }

@@ -75,8 +75,9 @@ internal sealed class PlanSearch
 
         // A plan that is more overdue could never be taken, however much it scored.
         start = start.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan.Copy() : start;
+        groundwork.Core.Add(best.Plan);
         var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
-        Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds);
+        Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds, groundwork.Core);
     }
 
     /// <summary>A replan has little time, so it first bids briefly from the plan in hand, at the prices of the last.</summary>
@@ -103,14 +104,28 @@ internal sealed class PlanSearch
 
     private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = groundwork.Planner with { Effort = effort } };
 
-    private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds)
+    private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds, Core? core = null)
     {
-        foreach (var plan in new Auction(start, opening, bidders, parameters.Auction).Run(rounds))
+        using var closed = CancellationTokenSource.CreateLinkedTokenSource(control.Cancel);
+        var auction = new Auction(start, opening, bidders with { Control = control with { Cancel = closed.Token } }, parameters.Auction)
+        {
+            Core = core,
+        };
+
+        // Each round's plan is considered during the next, on a core that bidders leave idle. If it is good enough, that round is dropped.
+        using var plans = auction.Run(rounds).GetEnumerator();
+        for (var hasPlan = plans.MoveNext(); hasPlan && !closed.IsCancellationRequested;)
+        {
+            var plan = plans.Current.Copy();
+            Parallel.Invoke(problem.Cores, () => Consider(plan), () => hasPlan = plans.MoveNext());
+        }
+
+        void Consider(FleetPlan plan)
         {
             best.Consider(plan);
             if (best.IsFinal)
             {
-                break;
+                closed.Cancel();
             }
         }
     }

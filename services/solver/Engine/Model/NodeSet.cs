@@ -1,0 +1,59 @@
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Model;
+
+internal enum Membership : byte
+{
+    Out,
+
+    /// <summary>A hold node that a contact may go on through. It ends there only if it cannot go on.</summary>
+    Passing,
+
+    In,
+}
+
+/// <summary>Some of a problem's nodes. A contact that opens in it may go on to the end of its run.</summary>
+internal sealed class NodeSet
+{
+    private readonly Membership[][] members;
+
+    public NodeSet(Problem problem, Func<Network, int, bool> has)
+    {
+        members = new Membership[problem.Networks.Count][];
+        Parallel.ForEach(problem.Networks, problem.Cores, network =>
+        {
+            members[network.Satellite] = new Membership[network.Nodes.Length];
+            for (var n = 0; n < network.Nodes.Length; n++)
+            {
+                if (has(network, n))
+                {
+                    Add(network, n);
+                }
+            }
+        });
+    }
+
+    /// <summary>By node.</summary>
+    public Membership[] Of(Network network) => members[network.Satellite];
+
+    public void Add(Network network, Visit[] visits)
+    {
+        foreach (var visit in visits)
+        {
+            Add(network, visit.Entry);
+            Add(network, visit.Exit);
+        }
+    }
+
+    private void Add(Network network, int node)
+    {
+        var (own, nodes) = (members[network.Satellite], network.Nodes);
+        for (var hold = nodes[node].Next; hold != Node.None && own[hold] == Membership.Out; hold = nodes[hold].Next)
+        {
+            own[hold] = Membership.Passing;
+        }
+
+        own[node] = Membership.In;
+        own[network.EarliestExit(node)] = Membership.In;
+    }
+}
