@@ -72,6 +72,22 @@ public sealed class ReasonTests
     }
 
     [Fact]
+    public void Memory_SaysSo_WhenTheBatteryIsWhatKeepsTheRecorderFull()
+    {
+        var large = WithX(X with { SizeMegabytes = 1000 });
+        var missions = Enumerable.Range(1, 100)
+            .Select(capacity => large.WithA(a => a with { Power = new() { CapacityWattHours = capacity, DownlinkWatts = 600 } }))
+            .Where(mission => ScheduleChecker.Check(mission, Good).Passed).ToList();
+
+        var (least, most) = (LeftOut(missions[0]), LeftOut(missions[^1]));
+
+        Assert.Equal((Reason.Memory, Reason.Memory), (least.Reason, most.Reason));
+        Assert.Contains("no charge to send", least.Detail);
+        Assert.DoesNotContain("no charge to send", most.Detail);
+        static UnscheduledTarget LeftOut(Mission mission) => Publishing.Publish(mission, Good).Schedule.Unscheduled[0];
+    }
+
+    [Fact]
     public void WindowsBeforeTheFreeze_AreOutsideItsTime() =>
         Assert.Equal(Reason.OutsideTime, Publishing.Publish(Open, Good, frozenUntil: At(1300)).Schedule.Unscheduled[0].Reason);
 

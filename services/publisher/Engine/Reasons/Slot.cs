@@ -44,6 +44,9 @@ internal sealed record Slot(int Satellite, double StartSeconds, Obstacle Obstacl
     /// <summary>Whether the battery could not bear it beside its rivals either, were there time for all.</summary>
     public bool RivalsUseTheCharge { get; init; }
 
+    /// <summary>Whether the battery could not bear sending the megabytes that are lacking, were there a pass to send them in.</summary>
+    public bool LacksChargeToMakeRoom { get; init; }
+
     /// <summary>The share of its order's score that the image would keep.</summary>
     public double KeptShare { get; init; } = 1;
 

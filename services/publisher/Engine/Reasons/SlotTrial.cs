@@ -171,6 +171,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             LateMegabytes = lateMegabytes,
             RivalsUseTheCharge =
                 obstacle == Obstacle.Activities && WattHoursLacking(target, start, Flown.Length, Flown.Length, into, default) > 0,
+            LacksChargeToMakeRoom = megabytes > 0 && LacksChargeToSend(megabytes, start),
             Cost = earned + (mission.Planning.SlewWeight * slewRate) + LatencyPenalty(target, start),
         };
     }
@@ -179,6 +180,9 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
         satellite.Power?.CapacityWattHours * Slack.ShareOfBattery is { } slack
             ? Math.Max(0, Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward)) - slack)
             : 0;
+
+    private bool LacksChargeToSend(double megabytes, double start) => satellite.Power is { DownlinkWatts: > 0 } power
+        && Headroom.WattHoursLacking([(start, power.DownlinkWatts * (8 * megabytes / satellite.DownlinkMbps) / 3600)]) > 0;
 
     /// <summary>The fullest stretch that holds the image ends with it, or with one of those that follow.</summary>
     private double DutySecondsLacking(double start, double end, FlownActivity[] rivals)

@@ -60,6 +60,11 @@ internal static class SlotWording
             yield return $"lacks {Math.Ceiling(slot.MegabytesLacking)} MB of memory";
         }
 
+        if (slot.LacksChargeToMakeRoom)
+        {
+            yield return "has no charge to send that much more";
+        }
+
         if (slot.WattHoursLacking > 0)
         {
             yield return $"lacks {Math.Ceiling(slot.WattHoursLacking * 10) / 10} Wh of battery";
