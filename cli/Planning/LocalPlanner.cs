@@ -21,8 +21,11 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     private readonly Interrupts interrupts;
     private readonly Task started;
     private TaskCompletionSource<RunRecord> ended = new();
+    private TaskCompletionSource planned = new();
     private DateTimeOffset solveBy;
-    private bool finished;
+
+    /// <summary>Once the files are written or the time is up, waiting for the bus to stop would only delay the exit.</summary>
+    private bool leavesBusRunning;
 
     private LocalPlanner(ParseResult command, PlanRequest request, Interrupts interrupts, OutputFolder folder, PlanningStore store)
     {
@@ -73,11 +76,13 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         }
 
         var mission = await Store.Artifacts.GetMissionAsync(record.Current.MissionArtifact);
-        var now = DateTimeOffset.UtcNow;
-        solveBy = now + ((request.EndBy - now) * shareOfTimeLeft) - TimeToPublish(mission);
+        var budget = TimeBudget.For(mission, request, shareOfTimeLeft);
+        solveBy = budget.SolveBy;
+        planned = new(TaskCreationOptions.RunContinuationsAsynchronously);
         ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
         await started;
         await Tasking.AdvanceAsync(id);
+        await (budget.GiveUpAt is { } moment ? AwaitFirstPlanAsync(moment) : Task.CompletedTask);
         var run = await ended.Task;
         progress.Clear();
         if (run.Failure is { } failure)
@@ -101,7 +106,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var plan = await Store.Artifacts.GetAsync<Plan>(published.Plan!);
         Store.Dispose();
         folder.Commit(mission, schedule, plan);
-        finished = true;
+        leavesBusRunning = true;
         PlanSummary.Print(command, mission, schedule, previous, request.Folder);
     }
 
@@ -119,7 +124,11 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         }
     }
 
-    public override void SolverProgressed(SolverProgress progress) => this.progress.Show(progress);
+    public override void SolverProgressed(SolverProgress progress)
+    {
+        planned.TrySetResult();
+        this.progress.Show(progress);
+    }
 
     public override void Faulted(Exception fault) => ended.TrySetException(fault);
 
@@ -132,22 +141,25 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
             await pipeline.DisposeAsync();
         });
 
-        // Once the files are written the bus has nothing in hand, and waiting for it to stop would only delay the exit.
-        await (finished ? Task.CompletedTask : stopped);
+        await (leavesBusRunning ? Task.CompletedTask : stopped);
         progress.Dispose();
         Store.Dispose();
         folder.Dispose();
         interrupts.Dispose();
     }
 
-    /// <summary>
-    /// What must be left of the time limit when the solver stops: to check the plan, explain what it leaves out, and write it.
-    /// </summary>
-    private static TimeSpan TimeToPublish(Mission mission)
+    private async Task AwaitFirstPlanAsync(DateTimeOffset giveUpAt)
     {
-        var satelliteHours = mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600;
-        var satelliteSteps = satelliteHours * 3600 / mission.Planning.StepSeconds;
-        return TimeSpan.FromSeconds(0.25 + (satelliteHours * 2e-4) + (satelliteSteps * 5e-7) + (mission.Targets.Count * 4e-5));
+        var patience = TimeSpan.FromTicks(Math.Max(0, (giveUpAt - DateTimeOffset.UtcNow).Ticks));
+        await ((Task)Task.WhenAny(planned.Task, ended.Task).WaitAsync(patience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!planned.Task.IsCompleted && !ended.Task.IsCompleted)
+        {
+            leavesBusRunning = true;
+            progress.Clear();
+            throw new CommandException(
+                $"no plan can be had within the time limit of {request.TimeLimitSeconds} s, so nothing is written; raise --time-limit",
+                ExitCode.Failure);
+        }
     }
 
     private void WrapUp()

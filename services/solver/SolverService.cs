@@ -13,6 +13,9 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
 {
     private const int FirstPlanPatience = 10;
 
+    /// <summary>Half of what a command may overrun its limit by.</summary>
+    private const double FirstPlanGraceSeconds = 0.5;
+
     private readonly RightOfWay rightOfWay = new();
 
     public override string Name => "solver";
@@ -121,7 +124,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
     }
 
     /// <summary>
-    /// A command's deadline is firm. A service waits longer for the first plan, since without it a busy machine would answer
+    /// A command's deadline is all but firm. A service waits longer for the first plan, since without it a busy machine would answer
     /// an urgent target with the old schedule.
     /// </summary>
     private (double Seconds, double SecondsWithNoPlan) TimeAllowed(RunSettings settings)
@@ -132,7 +135,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
         }
 
         var left = Math.Clamp((deadline - service.Clock.GetUtcNow()).TotalSeconds, 0, settings.TimeLimitSeconds);
-        return (left, left);
+        return (left, left + FirstPlanGraceSeconds);
     }
 
     /// <summary>They only speed the solve up, so it can do without them. They say nothing of hours that are new.</summary>

@@ -74,6 +74,18 @@ public sealed class PlanCommandTests : IDisposable
         await Command.SucceedsAsync("verify", folder["out/mission.json"], folder["out/schedule.json"]);
     }
 
+    [Fact]
+    public async Task Plan_OfALargeMissionInNoTime_SaysSoAndWritesNothing()
+    {
+        var large = folder.Write("large.json", Tiny.Mission(satellites: 20, targets: 10_000, hours: 168));
+
+        using var plan = ChildProcess.Dotnet("orbitflow", ["plan", large, "--out", folder["out"], "--time-limit", "0.001"]);
+
+        Assert.Equal(1, await plan.ExitCodeAsync());
+        Assert.Contains("no plan can be had within the time limit of 0.001 s", plan.Output);
+        Assert.False(Directory.Exists(folder["out"]) && Directory.EnumerateFileSystemEntries(folder["out"]).Any());
+    }
+
     [Theory]
     [InlineData("--gap", "1,5")]
     [InlineData("--gap", "NaN")]

@@ -44,7 +44,7 @@ internal sealed class Multipliers
         Parallel.For(0, own.Length, problem.Cores, n => own[n] = [.. RulesOf(problem.Networks[n]).OfType<IOwnRule>()]);
         Prices = Prices.Zero(problem, scales) with { Own = own };
         antennas = new(problem, Prices.Antennas, parameters.AntennaStepFactor * worth.OfAntennaStep);
-        shared = [new RequestPrices(problem, worth, Prices.Requests, margin), antennas];
+        shared = [new RequestPrices(problem, worth, Prices.Requests, margin, worth.OfBestLeftOut(inHand())), antennas];
         shared.AddRange(problem.Requests.Stereo.Count > 0 ? [new ViewPrices(problem, Prices, parameters.ViewStepFactor * margin)] : []);
         shared.AddRange(problem.Requests.PointCount > 0 ? [new LatticePrices(problem, worth, Prices.Points)] : []);
         rules = [.. shared, .. own.SelectMany(each => each)];

@@ -1,5 +1,6 @@
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Pricing;
 
@@ -58,6 +59,10 @@ internal sealed class RequestWorth
     /// </summary>
     public double MarginAbove(double objective) =>
         Math.Clamp(5 * (Ceiling - objective) / Math.Max(1, Viewers.Count(viewers => viewers > 0)), typicalScore / 100, typicalScore);
+
+    /// <summary>The worth of the best request that would be left out, were a plan's images spent on the very best.</summary>
+    public double OfBestLeftOut(FleetPlan plan) =>
+        Of.OrderDescending().ElementAtOrDefault(plan.Owners.Count(owner => owner != Node.None));
 
     private static double WorthOf(Network network, int image)
     {

@@ -8,7 +8,11 @@ namespace Orbitflow.Solver.Search;
 internal static class FirstPlan
 {
     /// <summary>One round is made whatever the time limit.</summary>
-    public static FleetPlan WithCommitments(FleetPlan pinsOnly, Prices free, BestResponse responses)
+    /// <param name="pinsOnly">To begin with.</param>
+    /// <param name="free">Prices of zero.</param>
+    /// <param name="responses">Find the routes.</param>
+    /// <param name="beforeRepair">Is shown a plan that is overdue, before the long search for one that is less so.</param>
+    public static FleetPlan WithCommitments(FleetPlan pinsOnly, Prices free, BestResponse responses, Action<FleetPlan>? beforeRepair = null)
     {
         var plan = pinsOnly.Copy();
         if (plan.Problem.Planned.Count == 0 && plan.Merit.IsOnTime)
@@ -19,6 +23,11 @@ internal static class FirstPlan
         KeepSharedSets(plan, free, responses.Planner);
         var earlierOnly = new Market(free) { Allows = (network, node) => network.Nodes[node].WasPlanned };
         (responses with { Control = new() }).Improve(plan, earlierOnly);
+        if (!plan.Merit.IsOnTime)
+        {
+            beforeRepair?.Invoke(plan);
+        }
+
         return new HealthRepair(pinsOnly, earlierOnly, responses.Planner, responses.Control).Improve(plan);
     }
 

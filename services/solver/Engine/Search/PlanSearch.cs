@@ -27,7 +27,10 @@ internal sealed class PlanSearch
         this.control = control;
         problem = groundwork.Problem;
         responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
-        commitments = FirstPlan.WithCommitments(groundwork.PinsOnly!, groundwork.Free, responses);
+
+        // Should the time run out in the repair of health contacts, a replan still has the plan before it. A first plan needs images.
+        commitments = FirstPlan.WithCommitments(
+            groundwork.PinsOnly!, groundwork.Free, responses, beforeRepair: problem.Planned.Count == 0 ? FillGreedily : null);
         Milp = new(best, groundwork.Free, responses);
     }
 
@@ -38,12 +41,9 @@ internal sealed class PlanSearch
 
     private BestResponse Hasty => ResponsesAt(groundwork.Planner.Effort with { ImagesPerStep = parameters.FirstImagesPerStep });
 
-    /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
     public void MakeFirst()
     {
-        var plan = commitments.Copy();
-        Hasty.Improve(plan, new(groundwork.Free));
-        best.Consider(plan);
+        FillGreedily(commitments);
         SeekMissedHealthContacts();
     }
 
@@ -99,6 +99,14 @@ internal sealed class PlanSearch
     public void Polish(FleetPlan plan)
     {
         responses.Improve(plan, new(groundwork.Free));
+        best.Consider(plan);
+    }
+
+    /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
+    private void FillGreedily(FleetPlan start)
+    {
+        var plan = start.Copy();
+        Hasty.Improve(plan, new(groundwork.Free));
         best.Consider(plan);
     }
 
