@@ -7,7 +7,9 @@ namespace Orbitflow.Cli.Planning;
 /// <param name="GiveUpAt">When the command stops if it still has no plan. Null for a mission that is planned in moments.</param>
 internal sealed record TimeBudget(DateTimeOffset SolveBy, DateTimeOffset? GiveUpAt)
 {
-    /// <summary>A mission that is published this quickly is also quick to plan, and is late only because the command had to start.</summary>
+    /// <summary>
+    /// A mission that is published this quickly is also quick to plan, and is late only because the command had to start.
+    /// </summary>
     private const double QuickSeconds = 0.6;
 
     public static TimeBudget For(Mission mission, PlanRequest request, double shareOfTimeLeft)

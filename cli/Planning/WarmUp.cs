@@ -1,11 +1,12 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Hosting;
+using Orbitflow.Solver;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Cli.Planning;
 
-/// <summary>A serializer's first use takes tens of milliseconds. These pay for it on a core that would otherwise be idle.</summary>
+/// <summary>The first use of a serializer or a hot loop is slow. These pay for it on a core that would otherwise be idle.</summary>
 internal static class WarmUp
 {
     /// <summary>While the mission is being stored.</summary>
@@ -15,6 +16,7 @@ internal static class WarmUp
         Learn(typeof(RunRecord));
         ArtifactStore.Sha256Of<SatelliteWindows?>(null);
         ArtifactStore.Sha256Of<SatelliteGraph?>(null);
+        HotLoops.Compile();
     }
 
     /// <summary>While its files are being read.</summary>

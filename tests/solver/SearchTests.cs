@@ -42,6 +42,23 @@ public class SearchTests
     }
 
     [Theory]
+    [MemberData(nameof(Seeds))]
+    public void ARoundOnTheCore_ProvesNothing_AndIsWorthNoMoreThanAFullOne(int seed)
+    {
+        var groundwork = (new RandomMission(seed).Small(satellites: 3, targets: 60) with { Pinned = [] }).Request(new()).Groundwork();
+        var search = groundwork.PriceSearch(memoryIsAmple: true);
+        var full = new Pricing.PricingEffort(MemoryLevels: 32);
+
+        search.PriceRoutes(full with { Within = groundwork.Core.Narrow });
+        var (beforeAnyRoute, bound) = (search.Estimate, search.Bound);
+        search.PriceRoutes(full);
+
+        Assert.Equal(double.PositiveInfinity, bound);
+        Assert.True(beforeAnyRoute < search.Estimate);
+        Assert.Equal(search.Estimate, search.EstimateAt(full with { Within = groundwork.Core.Narrow }), 0.002 * search.Estimate);
+    }
+
+    [Theory]
     [InlineData(SolverKind.Auto, StopReason.Time)]
     [InlineData(SolverKind.Auto, StopReason.Cancel)]
     [InlineData(SolverKind.Milp, StopReason.Time)]

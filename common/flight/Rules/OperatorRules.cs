@@ -6,7 +6,8 @@ internal sealed class PinnedRule() : Rule("pinned")
 {
     public override IEnumerable<Violation> Check(FleetFlight fleet) => fleet.Mission.Pinned
         .Except(fleet.SuspendedPins.Select(suspended => suspended.Pin))
-        .Where(pin => !fleet.Activities.Any(flown => flown.Activity.Keeps(pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
+        .Where(pin =>
+            !fleet.Activities.Any(flown => flown.Activity.Keeps(pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
         .Select(pin => Broken($"the schedule lacks the pinned activity ({pin.Describe()})"));
 }
 

@@ -120,7 +120,7 @@ internal sealed class PlanSearch
             Core = core,
         };
 
-        // Each round's plan is considered during the next, on a core that bidders leave idle. If it is good enough, that round is dropped.
+        // Each round's plan is considered during the next, while bidders wait for each other. If it is good enough, the next is dropped.
         using var plans = auction.Run(rounds).GetEnumerator();
         for (var hasPlan = plans.MoveNext(); hasPlan && !closed.IsCancellationRequested;)
         {
