@@ -77,12 +77,13 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task Plan_OfALargeMissionInNoTime_SaysSoAndWritesNothing()
     {
-        var large = folder.Write("large.json", Tiny.Mission(satellites: 20, targets: 10_000, hours: 168));
+        var large = folder.Write("large.json", Tiny.Mission(satellites: 8, targets: 10_000, hours: 168));
 
         using var plan = ChildProcess.Dotnet("orbitflow", ["plan", large, "--out", folder["out"], "--time-limit", "0.001"]);
 
-        Assert.Equal(1, await plan.ExitCodeAsync());
+        var exitCode = await plan.ExitCodeAsync();
         Assert.Contains("no plan can be had within the time limit of 0.001 s", plan.Output);
+        Assert.Equal(1, exitCode);
         Assert.False(Directory.Exists(folder["out"]) && Directory.EnumerateFileSystemEntries(folder["out"]).Any());
     }
 
