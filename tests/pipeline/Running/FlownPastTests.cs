@@ -69,6 +69,25 @@ public class FlownPastTests
         Assert.Equal("delivery", Assert.Single(ScheduleChecker.Verify(mission, misstated).Violations).Rule);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task ARollInMidContact_CountsTheContactInWhole(bool hasBatteryAndHealthRule)
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var plain = Tiny.Mission(satellites: 1);
+        var satellite = hasBatteryAndHealthRule ? plain.Satellites[0] : plain.Satellites[0] with { Power = null, Contact = null };
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(plain with { Satellites = [satellite] }));
+        var contact = first.Activities.First(activity => activity.Station is not null);
+        var start = contact.Start.AddSeconds(plain.Planning.StepSeconds);
+
+        var (rolled, _, _) = await system.PlanAsync(
+            Tiny.Event(EventTypes.HorizonMoved, new Horizon(start, start.AddHours(3)), (start - Tiny.Start).TotalMinutes));
+
+        Assert.Equal(contact.End, rolled.Satellites[0].ReadyAt);
+        Assert.Equal(hasBatteryAndHealthRule, rolled.Satellites[0].Power?.InitialWattHours is not null);
+    }
+
     [Fact]
     public async Task AnEarlyRoll_BooksNothingAsFlown()
     {

@@ -150,8 +150,9 @@ internal sealed class Handover
     }
 
     /// <summary>The charge from which idling until the satellite is ready leaves just what the flight leaves then.</summary>
-    private double? Charge() => flight.Battery?.Levels[^1].WattHours
-        - (ready > moment ? Outlook.IdleLevels(flight.Satellite, new(moment, ready))[^1].WattHours : 0);
+    private double? Charge() => flight.Battery is not { } battery
+        ? null
+        : battery.Levels[^1].WattHours - (ready > moment ? Outlook.IdleLevels(flight.Satellite, new(moment, ready))[^1].WattHours : 0);
 
     private List<Horizon>? RecentImaging()
     {
