@@ -7,6 +7,7 @@ namespace Orbitflow.Bench;
 internal static class FiveProcessBench
 {
     private const string Name = "walker-1000";
+    private const int Rounds = 3;
 
     private static readonly Dictionary<string, string> Settings = new()
     {
@@ -29,18 +30,31 @@ internal static class FiveProcessBench
             ("Five, on SQLite", system => system.StartFiveProcessesAsync(work.Executable, StoreKind.Sqlite, Settings)),
             ("Five, on one mongod", system => system.StartFiveProcessesAsync(work.Executable, StoreKind.MongoDb, Settings)),
         ];
-        work.Header($"{Name} to a gap of 5%", "Time", "Against one process", "Gap", "Warnings logged");
-        double? oneProcessSeconds = null;
-        foreach (var (label, startAsync) in layouts)
+        List<(string Label, double Seconds, double? Gap, int Warnings)> runs = [];
+        foreach (var (label, startAsync) in Enumerable.Repeat(layouts, Rounds).SelectMany(round => round))
         {
             using var system = new Deployment();
             await startAsync(system);
             var clock = Stopwatch.StartNew();
             var published = await system.PlanAsync(submission);
-            var seconds = clock.Elapsed.TotalSeconds;
-            oneProcessSeconds ??= seconds;
             var gap = (published.Bound - published.Objective) / published.Bound;
-            work.Row(label, $"{seconds:0.0} s", $"{seconds / oneProcessSeconds:0.00}", $"{gap:0.00%}", $"{system.ReportWarnings()}");
+            runs.Add((label, clock.Elapsed.TotalSeconds, gap, system.ReportWarnings()));
+        }
+
+        work.Header($"{Name} to a gap of 5%", "Median", "Range", "Against one process", "Gap", "Warnings logged");
+        double? oneProcessSeconds = null;
+        foreach (var layout in runs.GroupBy(run => run.Label))
+        {
+            double[] seconds = [.. layout.Select(run => run.Seconds).Order()];
+            var median = seconds[Rounds / 2];
+            oneProcessSeconds ??= median;
+            work.Row(
+                layout.Key,
+                $"{median:0.0} s",
+                $"{seconds[0]:0.0} to {seconds[^1]:0.0} s",
+                $"{median / oneProcessSeconds:0.00}",
+                $"{layout.Max(run => run.Gap):0.00%}",
+                $"{layout.Sum(run => run.Warnings)}");
         }
     }
 }

@@ -19,7 +19,7 @@ internal static class SteadyLoadBench
 
     /// <summary>Bounds the sockets. An event that has to wait for one is still timed from when it was due.</summary>
     private const int MostRequestsAtOnce = 1000;
-    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMinutes(3);
 
     public static async Task RunAsync(Workload work, StoreKind store)
     {
@@ -86,6 +86,11 @@ internal static class SteadyLoadBench
             }
 
             await requests.WaitAsync();
+            if (Stopwatch.GetElapsedTime(began) - DueAfter(number) > LongestCatchUp)
+            {
+                throw new TimeoutException($"Only {number} events were taken in {Stopwatch.GetElapsedTime(began).TotalSeconds:0} s.");
+            }
+
             posts.Add(PostAsync(added with { Time = mission.Horizon.Start + DueAfter(number) }));
         }
 

@@ -62,19 +62,22 @@ public sealed class PlanningStore : IDisposable
     /// <summary>Copies a revision out of its mission's record. This must happen before another takes its place there.</summary>
     public async Task FileRevisionAsync(RevisionRecord revision)
     {
-        // The last of a batch is filed last, so its receipt vouches for the others.
-        if (revision.RestOfBatch is { } rest && await FindAcceptedAsync(revision.Mission, revision.Event) is null)
+        if ((await FindAcceptedAsync(revision.Mission, revision.Event))?.Event.Revision == revision.Number)
         {
-            foreach (var earlier in await Artifacts.GetAsync<RevisionRecord[]>(rest))
-            {
-                await FileRevisionAsync(earlier);
-            }
+            return;
         }
 
-        var (cloudEvent, number) = (revision.Event, revision.Number);
-        await Revisions.TryAddAsync(Key(revision.Mission, number), revision);
-        await Receipts.TryAddAsync(
-            ReceiptKey(revision.Mission, cloudEvent), new(cloudEvent.Source, cloudEvent.Id, cloudEvent.Type, number, revision.Digest));
+        var earlier = revision.RestOfBatch is { } rest ? await Artifacts.GetAsync<RevisionRecord[]>(rest) : [];
+        foreach (var batch in earlier.Append(revision).InBatches(_ => 0))
+        {
+            await Revisions.TryAddManyAsync(batch.Select(each => (Key(each.Mission, each.Number), each)));
+        }
+
+        // Its own receipt is filed last, and so vouches for all the rest.
+        foreach (var batch in earlier.InBatches(_ => 0).Append([revision]))
+        {
+            await Receipts.TryAddManyAsync(batch.Select(each => (ReceiptKey(each.Mission, each.Event), Receipt.For(each))));
+        }
     }
 
     /// <summary>The filed revision that an event with this source and id made.</summary>
@@ -84,6 +87,10 @@ public sealed class PlanningStore : IDisposable
     /// <summary>As <see cref="FindReceiptAsync"/>, with what tells a repeat of that event from another under its id.</summary>
     public async Task<AcceptedEvent?> FindAcceptedAsync(string mission, CloudEvent cloudEvent) =>
         (await Receipts.GetAsync(ReceiptKey(mission, cloudEvent)))?.Accepted();
+
+    /// <summary>As <see cref="FindAcceptedAsync"/>, in few calls: those of the events that have been accepted.</summary>
+    public async Task<IReadOnlyList<AcceptedEvent>> FindAllAcceptedAsync(string mission, IEnumerable<CloudEvent> events) =>
+        [.. (await Receipts.GetManyAsync([.. events.Select(each => ReceiptKey(mission, each))])).Values.Select(each => each.Accepted())];
 
     /// <summary>Oldest first, both ends included. A revision is listed from the time that a run covers it.</summary>
     public Task<IReadOnlyList<RevisionRecord>> ListRevisionsAsync(string mission, int first, int last, int limit = int.MaxValue) =>

@@ -6,7 +6,7 @@ using Orbitflow.Storage;
 namespace Orbitflow.Tasking;
 
 /// <summary>
-/// Keeps journals in the store as pages of entries. Each event adds a page, and pages of like size are merged, so that neither the
+/// Keeps journals in the store as pages of entries. Each write adds a page, and pages of like size are merged, so that neither the
 /// list of pages nor the bytes written for an event grow faster than the logarithm of the journal's length.
 /// </summary>
 internal sealed class JournalStore(ArtifactStore artifacts)
@@ -35,17 +35,20 @@ internal sealed class JournalStore(ArtifactStore artifacts)
 
     /// <param name="mission">The mission's id.</param>
     /// <param name="journal">What to store.</param>
-    /// <param name="earlier">The journal that it follows. Its pages are used again if it is only one entry shorter.</param>
-    public async Task<Stored> SaveAsync(string mission, Journal journal, Stored earlier)
+    /// <param name="earlier">The journal that it follows. Its pages are used again if entries have only been added.</param>
+    /// <param name="writer">Where the new pages go.</param>
+    public async Task<Stored> SaveAsync(string mission, Journal journal, Stored earlier, ArtifactStore writer)
     {
+        Task<ArtifactRef> AddAsync(JournalEntry[] page) => writer.AddAsync(Kind, page);
+
         var (entries, before) = (journal.Entries, earlier.Journal.Entries);
-        if (earlier.Pages.Count == 0 || entries.Count != before.Count + 1 || !ReferenceEquals(entries[0], before[0]))
+        if (earlier.Pages.Count == 0 || !entries.Take(before.Count).SequenceEqual<object>(before, ReferenceEqualityComparer.Instance))
         {
             return Remember(mission, new(journal, [await AddAsync([entries[0]]), await AddAsync([.. entries.Skip(1)])]));
         }
 
         List<ArtifactRef> pages = [.. earlier.Pages];
-        JournalEntry[] page = [entries[^1]];
+        JournalEntry[] page = [.. entries.Skip(before.Count)];
         var bytes = JsonSerializer.SerializeToUtf8Bytes(page, OrbitflowJson.Compact).Length;
         while (pages is [_, .., var last] && last.Bytes <= 2 * bytes && last.Bytes + bytes <= LargestMergedBytes)
         {
@@ -56,8 +59,6 @@ internal sealed class JournalStore(ArtifactStore artifacts)
 
         return Remember(mission, new(journal, [.. pages, await AddAsync(page)]));
     }
-
-    private Task<ArtifactRef> AddAsync(JournalEntry[] page) => artifacts.AddAsync(Kind, page);
 
     private Stored Remember(string mission, Stored stored)
     {

@@ -4,43 +4,64 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>What came of offering events to a mission as it was read.</summary>
-/// <param name="Receipt">Null if they were not accepted, and should be offered again.</param>
-/// <param name="MustWait">They move the horizon, and the schedule in force does not yet answer the events before them.</param>
-internal sealed record Appended(EventReceipt? Receipt, bool MustWait = false);
+/// <summary>One sender's event or batch, which is accepted whole or not at all.</summary>
+internal sealed record Delivery(IReadOnlyList<CloudEvent> Events, string? TraceParent)
+{
+    public static Delivery InThisTrace(params IReadOnlyList<CloudEvent> events) => new(events, System.Diagnostics.Activity.Current?.Id);
+}
 
-/// <summary>Turns events into revisions. One compare-and-swap on the mission's record accepts an event or a batch, exactly once.</summary>
+/// <summary>A delivery's receipt, or why it changed nothing.</summary>
+internal sealed record Answer(EventReceipt? Receipt, Exception? Refusal = null);
+
+/// <summary>Turns events into revisions. One compare-and-swap on the mission's record accepts any number of them, exactly once.</summary>
 internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
 {
     private PlanningStore Store => context.Store;
 
-    /// <summary>Accepts the events, which are for one mission, on top of <paramref name="basis"/>: all of them, or none.</summary>
-    public async Task<Appended> TryAppendAsync(MissionRecord? basis, IReadOnlyList<CloudEvent> events)
+    /// <summary>Accepts deliveries for one mission, in order, on top of <paramref name="basis"/>. A refused one leaves no trace.</summary>
+    /// <returns>An answer to each, or null if the mission has changed meanwhile and they should be offered again.</returns>
+    public async Task<IReadOnlyList<Answer>?> TryAppendAsync(MissionRecord? basis, IReadOnlyList<Delivery> deliveries)
     {
-        if (basis is not null)
-        {
-            // Once the current revision is filed, every event that the mission has accepted has a receipt.
-            await Store.FileRevisionAsync(basis.Current);
-        }
-
+        var accepted = await FindAcceptedAsync(basis, deliveries.SelectMany(delivery => delivery.Events));
         var draft = new RevisionDraft(context, journals, basis);
-        foreach (var move in events.Where(each => each.Type == EventTypes.HorizonMoved && basis is { Busy: true }))
+        List<Answer> answers = [];
+        foreach (var delivery in deliveries)
         {
-            if (await FindRepeatAsync(basis, draft, move) is null)
+            var countBefore = draft.Count;
+            try
             {
-                return new(null, MustWait: true);
+                answers.Add(new(await AddAsync(draft, delivery, accepted)));
+            }
+            catch (Exception refusal) when (!refusal.IsStoreOutage())
+            {
+                draft.CutBackTo(countBefore);
+                answers.Add(new(null, refusal));
             }
         }
 
-        var repeatOf = await AddAllAsync(basis, draft, events);
-        return new(draft.Revisions.Count == 0 ? new(events[0].Subject!, repeatOf, Repeat: true, []) : await TryCommitAsync(basis, draft));
+        return draft.Count == 0 || await TryCommitAsync(basis, draft) ? answers : null;
+    }
+
+    /// <summary>For an event of tasking's own.</summary>
+    /// <returns>False if the mission has changed meanwhile.</returns>
+    public async Task<bool> TryAppendAsync(MissionRecord basis, CloudEvent own)
+    {
+        var answers = await TryAppendAsync(basis, [Delivery.InThisTrace(own)]);
+        return answers is [{ Refusal: { } refusal }] ? throw refusal : answers is not null;
+    }
+
+    /// <summary>Whether the mission has not yet accepted one of the events.</summary>
+    public async Task<bool> IsAnyNewAsync(MissionRecord basis, IReadOnlyList<CloudEvent> events)
+    {
+        var accepted = await FindAcceptedAsync(basis, events);
+        return events.Any(each => !accepted.ContainsKey(new(each.Source, each.Id)));
     }
 
     /// <summary>The revisions that the events would make. Nothing names them.</summary>
     public async Task<RevisionDraft> TryOutAsync(MissionRecord basis, IReadOnlyList<CloudEvent> events)
     {
         var draft = new RevisionDraft(context, journals, basis) { IsTrial = true };
-        await AddAllAsync(basis, draft, events);
+        await AddAsync(draft, Delivery.InThisTrace(events), await FindAcceptedAsync(basis, events));
         return draft;
     }
 
@@ -78,21 +99,21 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
             mission.Id, existing => existing is null ? record : throw new InvalidOperationException("The store is not empty."));
     }
 
-    /// <returns>The newest revision that one of them has already made, or 0.</returns>
-    private async Task<int> AddAllAsync(MissionRecord? basis, RevisionDraft draft, IReadOnlyList<CloudEvent> events)
+    private static async Task<EventReceipt> AddAsync(
+        RevisionDraft draft, Delivery delivery, Dictionary<EventIdentity, AcceptedEvent> accepted)
     {
-        var repeatOf = 0;
+        var (events, countBefore, repeatOf) = (delivery.Events, draft.Count, 0);
         foreach (var (index, cloudEvent) in events.Index())
         {
             try
             {
-                if (await FindRepeatAsync(basis, draft, cloudEvent) is { } revision)
+                if (FindRepeat(draft, accepted, cloudEvent) is { } revision)
                 {
                     repeatOf = Math.Max(repeatOf, revision);
                 }
                 else
                 {
-                    await draft.AddAsync(cloudEvent);
+                    await draft.AddAsync(cloudEvent, delivery.TraceParent);
                 }
             }
             catch (EventRejectedException rejected) when (events.Count > 1)
@@ -104,16 +125,17 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
             }
         }
 
-        return repeatOf;
+        var isRepeat = draft.Count == countBefore;
+        return new(events[0].Subject!, isRepeat ? repeatOf : draft.Last!.Number, isRepeat, draft.WarningsAfter(countBefore));
     }
 
     /// <returns>The revision that this event has already made, if it has.</returns>
-    private async Task<int?> FindRepeatAsync(MissionRecord? basis, RevisionDraft draft, CloudEvent cloudEvent)
+    private static int? FindRepeat(RevisionDraft draft, Dictionary<EventIdentity, AcceptedEvent> accepted, CloudEvent cloudEvent)
     {
-        var inBatch = draft.Revisions.FirstOrDefault(each => each.Event.Source == cloudEvent.Source && each.Event.Id == cloudEvent.Id);
-        var first = inBatch is not null ? new(inBatch.Reference(), inBatch.Digest)
-            : basis is not null ? await Store.FindAcceptedAsync(basis.Id, cloudEvent)
-            : null;
+        var drafted = draft.Revisions.FirstOrDefault(each => each.Event.Source == cloudEvent.Source && each.Event.Id == cloudEvent.Id);
+        var first = drafted is not null
+            ? new(drafted.Reference(), drafted.Digest)
+            : accepted.GetValueOrDefault(new(cloudEvent.Source, cloudEvent.Id));
         if (first is { Digest: { } digest } && digest != EventDigest.Of(cloudEvent))
         {
             throw new EventRejectedException(
@@ -127,13 +149,22 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
         return first?.Event.Revision;
     }
 
-    private async Task<EventReceipt?> TryCommitAsync(MissionRecord? basis, RevisionDraft draft)
+    private async Task<Dictionary<EventIdentity, AcceptedEvent>> FindAcceptedAsync(MissionRecord? basis, IEnumerable<CloudEvent> events)
     {
-        var last = draft.Revisions[^1];
-        if (draft.Revisions.Count > 1)
+        if (basis is null)
         {
-            last = last with { RestOfBatch = await Store.Artifacts.AddAsync("batch", draft.Revisions.SkipLast(1).ToArray()) };
+            return [];
         }
+
+        // Once the current revision is filed, every event that the mission has accepted has a receipt.
+        await Store.FileRevisionAsync(basis.Current);
+        var accepted = await Store.FindAllAcceptedAsync(basis.Id, events);
+        return accepted.ToDictionary(each => new EventIdentity(each.Event.Source, each.Event.Id));
+    }
+
+    private async Task<bool> TryCommitAsync(MissionRecord? basis, RevisionDraft draft)
+    {
+        var last = await draft.StoreAsync();
 
         // An event that named an activity of the published schedule must not outlive it; any other minds only about other events.
         var needsSchedule = draft.Revisions.Any(revision => MissionEditor.NeedsSchedule(revision.Event));
@@ -143,7 +174,7 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
                 : (latest ?? new() { Current = last }) with { Current = last });
         if (accepted is null)
         {
-            return null;
+            return false;
         }
 
         foreach (var revision in draft.Revisions)
@@ -151,6 +182,6 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
             context.Log.EventAccepted(revision.Mission, revision.Event.Type, revision.Event.Id, revision.Number);
         }
 
-        return new(last.Mission, last.Number, Repeat: false, draft.Warnings);
+        return true;
     }
 }

@@ -140,7 +140,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             // If one of them has gone meanwhile, an operator has already seen to it.
             if (!clashing.All(pins.Contains)
                 || pins.LastOrDefault(clashing.Contains) is not { } newest
-                || (await revisions.TryAppendAsync(record, [release.WithData(newest)])).Receipt is not null)
+                || await revisions.TryAppendAsync(record, release.WithData(newest)))
             {
                 return;
             }

@@ -11,14 +11,12 @@ namespace Orbitflow.Tasking;
 public sealed class TaskingService : Service, IConsumer<RunEnded>
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan IdleCheckInterval = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan IdlePatience = TimeSpan.FromMinutes(4);
 
     private readonly ServiceContext context;
     private readonly JournalStore journals;
     private readonly RevisionLog revisions;
     private readonly RunStarter runs;
-    private readonly Turns turns = new();
+    private readonly EventIntake intake;
     private readonly bool onDemand;
 
     /// <param name="context">The store and the bus.</param>
@@ -30,6 +28,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
         journals = new(context.Store.Artifacts);
         revisions = new(context, journals);
         runs = new(context, revisions, journals, settings);
+        intake = new(context, revisions, Wake);
     }
 
     public override string Name => "tasking";
@@ -45,7 +44,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     /// The receipt has the last revision that they made.
     /// </summary>
     public Task<EventReceipt> AcceptBatchAsync(IReadOnlyList<CloudEvent> events, CancellationToken cancel = default) =>
-        turns.TakeAsync(CloudEventReader.MissionOf(events), () => AcceptInTurnAsync(events, cancel));
+        intake.AcceptAsync(events, cancel);
 
     /// <summary>Starts an empty store off with a mission from a file, and perhaps its schedule.</summary>
     public Task ImportAsync(Mission mission, Schedule? schedule) => revisions.ImportAsync(mission, schedule);
@@ -85,33 +84,11 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
         }
     }
 
-    private async Task<EventReceipt> AcceptInTurnAsync(IReadOnlyList<CloudEvent> events, CancellationToken cancel)
+    private void Wake(string mission)
     {
-        var id = events[0].Subject!;
-        using var span = Telemetry.StartSpan("tasking", events[0].TraceParent, id)?.SetTag("cloudevents.event_type", events[0].Type);
-        var patience = context.Clock.GetUtcNow() + IdlePatience;
-        while (true)
+        if (!onDemand)
         {
-            cancel.ThrowIfCancellationRequested();
-            var mission = await context.Store.GetMissionAsync(id);
-            var appended = await revisions.TryAppendAsync(mission, events);
-            if (appended.MustWait)
-            {
-                // The hours that a move leaves behind count as flown, so the events before it must first have had their replan.
-                await (context.Clock.GetUtcNow() < patience
-                    ? Task.Delay(IdleCheckInterval, cancel)
-                    : throw new TimeoutException("the horizon cannot move until the events before it are answered; send this one again"));
-            }
-            else if (appended.Receipt is { } receipt)
-            {
-                Telemetry.Events.Add(events.Count, new KeyValuePair<string, object?>("outcome", receipt.Repeat ? "repeat" : "accepted"));
-                if (!onDemand && mission is not { Busy: true })
-                {
-                    _ = Task.Run(() => TryAdvanceAsync(id), CancellationToken.None);
-                }
-
-                return receipt;
-            }
+            _ = Task.Run(() => TryAdvanceAsync(mission));
         }
     }
 

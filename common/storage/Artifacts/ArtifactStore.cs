@@ -15,14 +15,27 @@ public sealed class ArtifactStore
     private const int ItemsPerPage = 256;
     private const int BatchesReadAtOnce = 4;
 
+    /// <summary>Roughly: text takes two bytes a letter, and a record has room for the fields that its JSON leaves out.</summary>
+    private const int ObjectBytesPerJsonByte = 4;
+
     private readonly BlobStore blobs;
     private readonly IMemoryCache cache;
     private readonly SharedLoads loads = new();
+
+    /// <summary>What has been added and is not yet written, in a view that holds writes back.</summary>
+    private HeldBlobs? held;
 
     internal ArtifactStore(BlobStore blobs, IMemoryCache cache) => (this.blobs, this.cache) = (blobs, cache);
 
     /// <summary>The checksum that this value has, or would have, in the store.</summary>
     public static string Sha256Of<T>(T value) => ArtifactRef.HashOf(Encode(value));
+
+    /// <summary>
+    /// A view for one caller, whose additions are written together. They cannot be read or named before <see cref="FlushAsync"/>.
+    /// </summary>
+    public ArtifactStore HoldingWrites() => new(blobs, cache) { held = new(blobs) };
+
+    public Task FlushAsync() => held?.FlushAsync() ?? Task.CompletedTask;
 
     public async Task<ArtifactRef?> FindAsync(string key) => (await FindAllAsync([key]))[0];
 
@@ -43,14 +56,15 @@ public sealed class ArtifactStore
     public async Task<IReadOnlyList<ArtifactRef>> AddAllAsync<T>(string kind, IEnumerable<T> values)
     {
         List<ArtifactRef> added = [];
-        var encoded = values.Select(value => EncodeAndRemember(value, sha256 => $"{kind}-{sha256[..32]}"));
-        foreach (var batch in encoded.InBatches(blob => blob.Content.Length))
+        var writer = held ?? new(blobs);
+        foreach (var value in values)
         {
-            var found = await blobs.FindAsync(batch.ConvertAll(blob => blob.Artifact.Key));
-            await blobs.WriteAsync([.. batch.Where((_, index) => found[index] is null).DistinctBy(blob => blob.Artifact)]);
-            added.AddRange(batch.Select(blob => blob.Artifact));
+            var blob = EncodeAndRemember(value, sha256 => $"{kind}-{sha256[..32]}");
+            await writer.AddAsync(blob);
+            added.Add(blob.Artifact);
         }
 
+        await (held is null ? writer.FlushAsync() : Task.CompletedTask);
         return added;
     }
 
@@ -86,7 +100,7 @@ public sealed class ArtifactStore
     public Task DiscardAsync(ArtifactRef artifact) => blobs.DeleteAsync(artifact.Key, DateTimeOffset.MaxValue);
 
     /// <summary>
-    /// Stores a long list in pages. A page of the same objects as in <paramref name="earlier"/> is not even encoded again.
+    /// Stores a long list in pages. A page of records equal to those in <paramref name="earlier"/> is not even encoded again.
     /// </summary>
     public async Task<IReadOnlyList<ArtifactRef>> AddPagesAsync<T>(string kind, IReadOnlyList<T> items, IReadOnlyList<ArtifactRef> earlier)
         where T : class
@@ -97,7 +111,7 @@ public sealed class ArtifactStore
         return [.. stored.Select(page => page ?? added.Dequeue())];
 
         ArtifactRef? Unchanged(ArtifactRef? old, T[] page) =>
-            old is not null && Recall<T[]>(old)?.SequenceEqual<object>(page, ReferenceEqualityComparer.Instance) == true ? old : null;
+            old is not null && Recall<T[]>(old)?.SequenceEqual(page) == true ? old : null;
     }
 
     public async Task<IReadOnlyList<T>> GetPagesAsync<T>(IReadOnlyList<ArtifactRef> pages) =>
@@ -115,6 +129,8 @@ public sealed class ArtifactStore
 
     private static bool IsBinary<T>() => typeof(T) == typeof(SatelliteWindows) || typeof(T) == typeof(SatelliteGraph);
 
+    private static long BytesInMemory<T>(byte[] content) => (long)content.Length * (IsBinary<T>() ? 1 : ObjectBytesPerJsonByte);
+
     private static byte[] Encode<T>(T value) =>
         IsBinary<T>() ? MemoryPackSerializer.Serialize(value) : JsonSerializer.SerializeToUtf8Bytes(value, OrbitflowJson.Compact);
 
@@ -123,14 +139,14 @@ public sealed class ArtifactStore
 
     private bool TryRecall<T>(ArtifactRef artifact, out T? value) => cache.TryGetValue(CacheKey<T>(artifact), out value);
 
-    private T DecodeAndRemember<T>(ArtifactRef artifact, byte[] content) => Remember(artifact, Decode<T>(content), content.Length);
+    private T DecodeAndRemember<T>(ArtifactRef artifact, byte[] content) => Remember(artifact, Decode<T>(content), BytesInMemory<T>(content));
 
     private (ArtifactRef Artifact, byte[] Content) EncodeAndRemember<T>(T value, Func<string, string> keyOfSha256)
     {
         var content = Encode(value);
         var sha256 = ArtifactRef.HashOf(content);
         var artifact = new ArtifactRef(keyOfSha256(sha256), sha256, content.Length);
-        Remember(artifact, value, content.Length);
+        Remember(artifact, value, BytesInMemory<T>(content));
         return (artifact, content);
     }
 }

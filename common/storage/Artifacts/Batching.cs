@@ -6,13 +6,15 @@ internal static class Batching
     private const int MostItems = 128;
     private const int MostBytes = 8 << 20;
 
+    public static bool IsFull(int items, long bytesWithOneMore) => items == MostItems || (items > 0 && bytesWithOneMore > MostBytes);
+
     public static IEnumerable<List<T>> InBatches<T>(this IEnumerable<T> items, Func<T, int> bytesOf)
     {
         List<T> batch = [];
         var bytes = 0L;
         foreach (var item in items)
         {
-            if (batch.Count == MostItems || (batch.Count > 0 && bytes + bytesOf(item) > MostBytes))
+            if (IsFull(batch.Count, bytes + bytesOf(item)))
             {
                 yield return batch;
                 batch = [];

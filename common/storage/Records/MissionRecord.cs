@@ -46,7 +46,7 @@ public sealed record RevisionRecord
     /// <summary>A hash of the event's type and data, by which a repeat is told from a conflict. Version 0.1.0 wrote none.</summary>
     public string? Digest { get; init; }
 
-    /// <summary>For the last event of a batch, the list of revisions that the others made.</summary>
+    /// <summary>For the last of the events that were accepted in one write, the list of revisions that the others made.</summary>
     public ArtifactRef? RestOfBatch { get; init; }
 
     /// <summary>The revision of the last <c>mission.submitted</c> that started afresh.</summary>
@@ -58,7 +58,9 @@ public sealed record RevisionRecord
     /// <summary>The mission's clock.</summary>
     public DateTimeOffset? Now { get; init; }
 
-    /// <summary>Pages of tasking's journal. With none, the mission is all that there is.</summary>
+    /// <summary>
+    /// Pages of tasking's journal, read only while this revision is the current one. With none, the mission is all that there is.
+    /// </summary>
     public IReadOnlyList<ArtifactRef> History { get; init; } = [];
     public string? TraceParent { get; init; }
 }

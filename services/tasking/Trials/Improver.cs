@@ -82,7 +82,7 @@ internal sealed class Improver(ServiceContext context, RevisionLog revisions, Ru
                 Time = record.Current.Now,
             };
             await revisions.TryAppendAsync(
-                record, [improved.WithData(new Improvement(record.LastRun, check.Objective - objective, trial.Plan!))]);
+                record, improved.WithData(new Improvement(record.LastRun, check.Objective - objective, trial.Plan!)));
             await runs.AdvanceAsync(record.Id);
         }
     }

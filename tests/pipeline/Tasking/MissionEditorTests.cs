@@ -9,6 +9,36 @@ public class MissionEditorTests
     private static readonly Mission Mission = Tiny.Mission(targets: 3);
 
     [Fact]
+    public void AJournalThatGrowsByOneEntry_HasTheInputsOfOneReplayedWhole()
+    {
+        for (var seed = 0; seed < 100; seed++)
+        {
+            var random = new Random(seed);
+            List<Journal> journals = [Journal.Of(Mission)];
+            for (var turn = 0; turn < 20; turn++)
+            {
+                if (random.Next(4) == 0)
+                {
+                    // As when a later event of its batch is refused.
+                    MissionEditor.Apply(journals[^1], Tiny.Down("south", turn), new(Tiny.Start));
+                }
+
+                var minutes = Math.Max(0, turn - (random.Next(4) == 0 ? 5 : 0));
+                var next = random.Next(4) switch
+                {
+                    0 => Tiny.Down("north", minutes),
+                    1 => Tiny.Up("north", minutes),
+                    2 => Tiny.Event(EventTypes.SatelliteReported, new SatelliteReport(Mission.Satellites[0].Id, turn), minutes),
+                    _ => Tiny.Add(Tiny.Target($"new-{random.Next(3)}", random), minutes),
+                };
+                journals.Add(MissionEditor.Apply(journals[^1], next, new(Tiny.Start)).Journal);
+            }
+
+            Assert.All(journals, grown => Assert.Equal(Tiny.Json(new Journal(grown.Entries).Inputs), Tiny.Json(grown.Inputs)));
+        }
+    }
+
+    [Fact]
     public void Outages_ComeOutTheSameInAnyOrderOfArrival()
     {
         for (var seed = 0; seed < 300; seed++)

@@ -4,23 +4,18 @@ using Orbitflow.Flight;
 namespace Orbitflow.Tasking;
 
 /// <summary>What each event does to a mission's inputs. It applies a journal's entries in the order of their times.</summary>
-internal sealed class InputsBuilder(Journal journal)
+internal sealed class InputsBuilder(Mission submitted)
 {
     private readonly Roster<Satellite> satellites = new(satellite => satellite.Id);
     private readonly Roster<Station> stations = new(station => station.Id);
     private readonly OrderedDictionary<string, Target> targets = [];
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
     private readonly RuleBook rules = new();
-    private Mission submitted = journal.Entries[0].Mission!;
-    private Horizon stated = journal.Entries[0].Mission!.Horizon;
+    private Horizon stated = submitted.Horizon;
 
-    public MissionInputs Build()
+    /// <param name="journal">The one whose standing entries have been applied.</param>
+    public MissionInputs Build(Journal journal)
     {
-        foreach (var entry in journal.Standing)
-        {
-            Apply(entry);
-        }
-
         // The flight record may name a satellite or station that only a withdrawn event brought.
         foreach (var entry in journal.Withdrawn)
         {
@@ -31,7 +26,7 @@ internal sealed class InputsBuilder(Journal journal)
         var reported = outcomes.Values.Where(outcome => !outcome.Failed).Select(outcome => outcome.Activity).ToList();
         var mission = submitted with
         {
-            Horizon = HorizonInForce(),
+            Horizon = HorizonInForce(journal),
             Clock = journal.Clock,
             Satellites = [.. satellites.Members.Select(Assemble)],
             Stations = [.. stations.Members.Select(Assemble)],
@@ -44,33 +39,7 @@ internal sealed class InputsBuilder(Journal journal)
         return new(mission, stated, journal.Span);
     }
 
-    private static Satellite Assemble(Member<Satellite> member)
-    {
-        var (satellite, outages, reports) = (member.Value(), member.Outages.ToList(antennas: 1), member.Reports.Values);
-        return outages.SequenceEqual(satellite.Outages) && reports.SequenceEqual(satellite.Reports)
-            && member.RemovedAt == satellite.RemovedAt
-            ? satellite
-            : satellite with { Outages = outages, Reports = [.. reports], RemovedAt = member.RemovedAt };
-    }
-
-    private static Station Assemble(Member<Station> member)
-    {
-        var station = member.Value();
-        return station with { Outages = member.Outages.ToList(station.Antennas), RemovedAt = member.RemovedAt };
-    }
-
-    /// <summary>
-    /// An early roll gives up no hour that has not passed: until the clock reaches the new start, the horizon starts at the clock.
-    /// </summary>
-    private Horizon HorizonInForce()
-    {
-        var step = submitted.Planning.StepSeconds;
-        var earliest = journal.Span.RecordSince.SnappedUp(submitted.Horizon, step);
-        var reached = (journal.Clock ?? earliest).SnappedDown(submitted.Horizon, step);
-        return stated with { Start = Moments.Later(earliest, Moments.Earlier(stated.Start, reached)) };
-    }
-
-    private void Apply(JournalEntry entry)
+    public void Apply(JournalEntry entry)
     {
         var time = entry.Time;
         switch (entry.Type)
@@ -133,6 +102,32 @@ internal sealed class InputsBuilder(Journal journal)
                 rules.Release(entry.Rule!);
                 break;
         }
+    }
+
+    private static Satellite Assemble(Member<Satellite> member)
+    {
+        var (satellite, outages, reports) = (member.Value(), member.Outages.ToList(antennas: 1), member.Reports.Values);
+        return outages.SequenceEqual(satellite.Outages) && reports.SequenceEqual(satellite.Reports)
+            && member.RemovedAt == satellite.RemovedAt
+            ? satellite
+            : satellite with { Outages = outages, Reports = [.. reports], RemovedAt = member.RemovedAt };
+    }
+
+    private static Station Assemble(Member<Station> member)
+    {
+        var station = member.Value();
+        return station with { Outages = member.Outages.ToList(station.Antennas), RemovedAt = member.RemovedAt };
+    }
+
+    /// <summary>
+    /// An early roll gives up no hour that has not passed: until the clock reaches the new start, the horizon starts at the clock.
+    /// </summary>
+    private Horizon HorizonInForce(Journal journal)
+    {
+        var step = submitted.Planning.StepSeconds;
+        var earliest = journal.Span.RecordSince.SnappedUp(submitted.Horizon, step);
+        var reached = (journal.Clock ?? earliest).SnappedDown(submitted.Horizon, step);
+        return stated with { Start = Moments.Later(earliest, Moments.Earlier(stated.Start, reached)) };
     }
 
     /// <summary>It replaces all that is asked for. What events have told of the past stays: outages, telemetry and failures.</summary>

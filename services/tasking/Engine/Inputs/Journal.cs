@@ -8,6 +8,9 @@ namespace Orbitflow.Tasking;
 /// </summary>
 internal sealed class Journal
 {
+    /// <summary>It has applied every standing entry. The first journal that only adds a newer one takes it over.</summary>
+    private InputsBuilder? builder;
+
     public Journal(IReadOnlyList<JournalEntry> entries)
     {
         Entries = entries;
@@ -24,14 +27,22 @@ internal sealed class Journal
             var timed = entry.TakesTheClock && clock is { } now ? entry with { Time = now } : entry;
             var stands = entry.Event is null || !withdrawn.Contains(entry.Event);
             (stands ? standing : lapsed).Add(timed);
-            if (stands && timed.Time > DateTimeOffset.MinValue)
-            {
-                clock = Moments.Later(clock, timed.WallClock ?? timed.Time);
-            }
+            clock = stands ? ClockAfter(clock, timed) : clock;
         }
 
         (Clock, Withdrawn) = (clock, lapsed);
         Standing = [entries[0], .. standing.Order(JournalEntry.Order)];
+    }
+
+    private Journal(Journal before, JournalEntry newest, InputsBuilder taken)
+    {
+        Entries = [.. before.Entries, newest];
+        Standing = [.. before.Standing, newest];
+        Withdrawn = [];
+        Clock = ClockAfter(before.Clock, newest);
+        taken.Apply(newest);
+        Inputs = taken.Build(this);
+        builder = taken;
     }
 
     public IReadOnlyList<JournalEntry> Entries { get; }
@@ -45,7 +56,7 @@ internal sealed class Journal
 
     public JournalSpan Span => Entries[0].Span!;
 
-    public MissionInputs Inputs => field ??= new InputsBuilder(this).Build();
+    public MissionInputs Inputs { get => field ??= Replay(); private init; }
 
     public static Journal Of(Mission mission) => new([FirstEntry(mission)]);
 
@@ -57,11 +68,35 @@ internal sealed class Journal
         Span = new(mission.Horizon.Start, mission.Horizon.Start),
     };
 
-    public Journal With(JournalEntry entry) => new([.. Entries, entry]);
+    /// <summary>An entry that comes after all the others, as most do, is applied without going through those again.</summary>
+    public Journal With(JournalEntry entry)
+    {
+        var isPlain = entry is { Withdraws: null, TakesTheClock: false } && Withdrawn.Count == 0;
+        return isPlain && !NewerThan(entry).Any() && Interlocked.Exchange(ref builder, null) is { } taken
+            ? new(this, entry, taken)
+            : new([.. Entries, entry]);
+    }
 
     /// <summary>The standing entries that apply after this one would.</summary>
     public IEnumerable<JournalEntry> NewerThan(JournalEntry entry) =>
-        Standing.Reverse().TakeWhile(other => JournalEntry.Order.Compare(other, entry) > 0);
+        Enumerable.Range(1, Standing.Count).Select(back => Standing[^back])
+            .TakeWhile(other => JournalEntry.Order.Compare(other, entry) > 0);
+
+    private static DateTimeOffset? ClockAfter(DateTimeOffset? clock, JournalEntry entry) =>
+        entry.Time > DateTimeOffset.MinValue ? Moments.Later(clock, entry.WallClock ?? entry.Time) : clock;
+
+    private MissionInputs Replay()
+    {
+        var replayed = new InputsBuilder(Entries[0].Mission!);
+        foreach (var entry in Standing)
+        {
+            replayed.Apply(entry);
+        }
+
+        var inputs = replayed.Build(this);
+        Volatile.Write(ref builder, replayed);
+        return inputs;
+    }
 }
 
 internal static class Moments
