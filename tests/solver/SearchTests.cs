@@ -43,7 +43,7 @@ public class SearchTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void ARoundOnTheCore_ProvesNothing_AndIsWorthNoMoreThanAFullOne(int seed)
+    public void ARoundOnTheCore_ProvesNothingAndIsWorthNoMoreThanAFullOne(int seed)
     {
         var groundwork = (new RandomMission(seed).Small(satellites: 3, targets: 60) with { Pinned = [] }).Request(new()).Groundwork();
         var search = groundwork.PriceSearch(memoryIsAmple: true);
@@ -156,7 +156,7 @@ public class SearchTests
         var coarse = new RandomMission(seed).Small(satellites: 3, targets: 30) with { Pinned = [] };
         var fine = coarse with { Planning = coarse.Planning with { StepSeconds = 2 } };
         var groundwork = fine.Request().Groundwork();
-        var onStride = groundwork.OnStride(5);
+        var onStride = groundwork.Coarser();
         var plan = onStride.PinsOnly!.Copy();
         new BestResponse(onStride.Planner, new(0), new()).Improve(plan, new(onStride.Free));
 

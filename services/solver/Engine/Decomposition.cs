@@ -28,11 +28,10 @@ internal sealed class Decomposition(
     /// <returns>The best prices that it found.</returns>
     public ShadowPrices Solve(ShadowPrices? earlierPrices)
     {
-        var stride = parameters.CoarseStrideOf(problem.Mission.Planning);
-        var isFine = stride > 1 && problem.NodeCount > parameters.ManyNodes;
-        var (bounds, firstStage) = (isFine ? BeginCoarse(stride, earlierPrices) : null) ?? Begin(earlierPrices);
-        var (effort, idlePasses) = (FirstPass with { FirstStage = firstStage }, 0);
-        for (; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort.Next)
+        var isFine = groundwork.CoarseStride > 1 && problem.NodeCount > parameters.ManyNodes;
+        var bounds = (isFine ? BeginCoarse(earlierPrices) : null) ?? Begin(earlierPrices);
+        var idlePasses = 0;
+        for (var effort = FirstPass; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort.Next)
         {
             var (merit, bound) = (best.Plan.Merit, best.Bound);
             if (effort.Pass > 0)
@@ -55,7 +54,7 @@ internal sealed class Decomposition(
         return Multipliers.Export(problem, bounds.HasPriced ? bounds.Multipliers.Prices : plans.PricesAtWorth(), groundwork.Worth);
     }
 
-    private (BoundSearch Bounds, int FirstStage) Begin(ShadowPrices? earlierPrices)
+    private BoundSearch Begin(ShadowPrices? earlierPrices)
     {
         plans.MakeFirst();
         var isWarm = earlierPrices is { Targets.Count: > 0 };
@@ -71,13 +70,13 @@ internal sealed class Decomposition(
             plans.Reauction(bounds);
         }
 
-        return (bounds, bounds.HasPriced ? parameters.Pricing.FirstWarmStage : 0);
+        return bounds;
     }
 
     /// <summary>Makes one pass on every so many steps, and goes on from its plan and its prices.</summary>
-    private (BoundSearch Bounds, int FirstStage)? BeginCoarse(int stride, ShadowPrices? earlierPrices)
+    private BoundSearch? BeginCoarse(ShadowPrices? earlierPrices)
     {
-        if (groundwork.OnStride(stride) is not { Clash: null } coarse)
+        if (groundwork.Coarser() is not { Clash: null } coarse)
         {
             return null;
         }
@@ -87,19 +86,18 @@ internal sealed class Decomposition(
             Improved = plan => best.Consider(Refinement.Of(plan, problem) ?? best.Plan),
         };
         var rough = new Decomposition(coarse, coarseBest, new(coarse, coarseBest, parameters, control), parameters, control);
-        var (coarseBounds, firstStage) = rough.Begin(earlierPrices);
-        rough.RunPass(coarseBounds, rough.FirstPass with { FirstStage = firstStage });
+        var coarseBounds = rough.Begin(earlierPrices);
+        rough.RunPass(coarseBounds, rough.FirstPass);
         groundwork.Core.Add(best.Plan);
         plans.SeekMissedHealthContacts();
-        var bounds = new BoundSearch(groundwork, best, parameters, control) { ForbidsReturns = coarseBounds.ForbidsReturns };
-        bounds.Multipliers.CopyFrom(coarseBounds.Multipliers);
-        bounds.Evaluate(FirstPass);
-        return (bounds, parameters.Pricing.FirstRefinedStage);
+        var bounds = new BoundSearch(groundwork, best, parameters, control);
+        bounds.Refine(coarseBounds, FirstPass);
+        return bounds;
     }
 
     private void RunPass(BoundSearch bounds, Effort effort)
     {
-        for (var stage = effort.FirstStage; stage <= effort.LastStage && !best.IsFinal; stage++)
+        for (var stage = bounds.FirstStageOf(effort); stage <= effort.LastStage && !best.IsFinal; stage++)
         {
             bounds.RunStage(effort, stage);
             if (effort.BuildsPlanAfter(stage) && !best.IsFinal)

@@ -11,7 +11,7 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
     public Effort Next => new(Pass + 1, Problem, Parameters);
 
     /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
-    public int FirstStage { get; init; } = Parameters.Pricing.FirstWarmStage + Math.Min(Pass, Parameters.MostDoublings);
+    public int WarmStage => Parameters.Pricing.FirstWarmStage + Math.Min(Pass, Parameters.MostDoublings);
 
     public int Scale => 1 << Math.Min(Pass, Parameters.MostDoublings);
 

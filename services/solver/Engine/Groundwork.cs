@@ -31,7 +31,8 @@ internal sealed class Groundwork
         Free = Prices.Zero(Problem, scales);
         Pins = new(Problem, Free, Planner);
         Worth = new(Problem);
-        Core = new(Problem, parameters.Core, stride > 1 ? 1 : parameters.CoarseStrideOf(request.Mission.Planning));
+        CoarseStride = Math.Max(1, (int)(parameters.CoarseStepSeconds / (stride * request.Mission.Planning.StepSeconds)));
+        Core = new(Problem, parameters.Core, CoarseStride);
         (PinsOnly, Clash) = Pins.Place(control);
     }
 
@@ -45,6 +46,9 @@ internal sealed class Groundwork
 
     public RequestWorth Worth { get; }
 
+    /// <summary>How many of its steps make a coarse one.</summary>
+    public int CoarseStride { get; }
+
     public Core Core { get; }
 
     public PinPlacement Pins { get; }
@@ -54,6 +58,6 @@ internal sealed class Groundwork
 
     public PinClash? Clash { get; }
 
-    /// <summary>The same on every so many steps.</summary>
-    public Groundwork OnStride(int stride) => new(request, abandoned, parameters, control, stride);
+    /// <summary>The same on coarse steps.</summary>
+    public Groundwork Coarser() => new(request, abandoned, parameters, control, CoarseStride);
 }

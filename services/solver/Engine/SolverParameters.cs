@@ -1,5 +1,3 @@
-using Orbitflow.Contracts;
-
 namespace Orbitflow.Solver;
 
 /// <summary>Every tuned figure of the default solver. Effort is counted, never timed, so that one seed gives one plan.</summary>
@@ -39,9 +37,6 @@ internal sealed record SolverParameters
     public AuctionParameters Auction { get; init; } = new();
     public AnnealingParameters Annealing { get; init; } = new();
     public MilpParameters Milp { get; init; } = new();
-
-    /// <summary>How many of a mission's steps make a coarse one.</summary>
-    public int CoarseStrideOf(Planning planning) => Math.Max(1, (int)(CoarseStepSeconds / planning.StepSeconds));
 }
 
 internal sealed record CoreParameters

@@ -24,7 +24,7 @@ public partial class WeekTests
         var world = new World(random);
         var fleet = new SimulatedFleet(world);
         var team = new FlightTeam(random, world, fleet);
-        var first = FirstMission();
+        var first = FirstMission(withoutBattery: seed % 3);
         var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(first));
         var record = new Dictionary<string, CommandedActivity>();
         var now = Tiny.Start;
@@ -64,10 +64,12 @@ public partial class WeekTests
     }
 
     /// <summary>One satellite hears at once, and the other only in a contact.</summary>
-    private static Mission FirstMission()
+    /// <param name="withoutBattery">0 or 1 for that satellite, or 2 for neither.</param>
+    private static Mission FirstMission(int withoutBattery)
     {
         var mission = Tiny.Mission(targets: 0, hours: FlightTeam.HorizonHours);
-        return mission with { Satellites = [mission.Satellites[0], mission.Satellites[1] with { Uplink = new(60) }] };
+        Satellite[] fleet = [mission.Satellites[0], mission.Satellites[1] with { Uplink = new(60) }];
+        return mission with { Satellites = [.. fleet.Select((each, n) => n == withoutBattery ? each with { Power = null } : each)] };
     }
 
     /// <summary>All that is due goes as one batch. An event that overtook the one that it names is refused, and goes again later.</summary>

@@ -25,6 +25,9 @@ internal sealed class BoundSearch
     private int provingLevels;
     private int thinnings;
 
+    /// <summary>Of the first pass. The better the prices that it starts from, the later.</summary>
+    private int openingStage;
+
     /// <summary>Most of what the finest proof that can be afforded added to the estimate. Zero until one is made.</summary>
     private double roundingExcess;
 
@@ -52,7 +55,7 @@ internal sealed class BoundSearch
     /// <summary>Whether a fine proof at the present prices could be expected to reach the gap.</summary>
     public bool MayClose => best.Closes(best.Plan.Objective, Estimate + roundingExcess);
 
-    public bool ForbidsReturns { get; set; }
+    public bool ForbidsReturns { get; private set; }
 
     /// <summary>How many of each step's images the routes that are in demand need. Null for all.</summary>
     public int? ImagesPerStep => thinnings < parameters.Pricing.ImagesPerStep.Count ? parameters.Pricing.ImagesPerStep[thinnings] : null;
@@ -62,22 +65,20 @@ internal sealed class BoundSearch
     {
         Multipliers.Import(earlier);
         ForbidsReturns = true;
+        openingStage = effort.WarmStage;
         Evaluate(effort);
     }
 
-    /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
-    public void Evaluate(Effort effort)
+    /// <summary>Goes on from the prices of the same problem on coarse steps.</summary>
+    public void Refine(BoundSearch coarse, Effort effort)
     {
-        search.PriceRoutes(Steering(effort));
-        if (MayClose)
-        {
-            Prove(effort, refines: true);
-        }
-        else
-        {
-            ProveRoughly(effort);
-        }
+        Multipliers.CopyFrom(coarse.Multipliers);
+        ForbidsReturns = coarse.ForbidsReturns;
+        openingStage = parameters.Pricing.FirstRefinedStage;
+        Evaluate(effort);
     }
+
+    public int FirstStageOf(Effort effort) => effort.Pass == 0 ? openingStage : effort.WarmStage;
 
     /// <summary>
     /// Stops taking memory for ample. Levels are slower than prices, and give the lower bound where enough of them can be afforded.
@@ -146,7 +147,7 @@ internal sealed class BoundSearch
             searchWithStability.Multipliers.CopyFrom(Multipliers);
         }
 
-        for (var stage = effort.FirstStage; stage <= effort.LastStage && !best.IsFinal; stage++)
+        for (var stage = effort.WarmStage; stage <= effort.LastStage && !best.IsFinal; stage++)
         {
             searchWithStability.Stage(
                 effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort) with { ImagesPerStep = ImagesPerStep });
@@ -162,6 +163,20 @@ internal sealed class BoundSearch
     {
         const double FastestNadirDegPerSec = 0.1;
         return network.Craft.Agility.MovingSecondsFor(FastestNadirDegPerSec * network.Grid.StepSeconds) <= network.Grid.StepSeconds;
+    }
+
+    /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
+    private void Evaluate(Effort effort)
+    {
+        search.PriceRoutes(Steering(effort));
+        if (MayClose)
+        {
+            Prove(effort, refines: true);
+        }
+        else
+        {
+            ProveRoughly(effort);
+        }
     }
 
     private void ProveRoughly(Effort effort) =>

@@ -64,13 +64,12 @@ internal sealed class BeamSearch(CompletionTable table)
         ref readonly var node = ref network.Nodes[label.Node];
         var nextAnchor = anchors.CountUpTo(label.Node);
         var lastNode = nextAnchor < anchors.Length ? anchors[nextAnchor] : int.MaxValue;
-        var canGoOn = node.Next != Node.None && node.Next <= lastNode && table.Values.Values[label.Node] != Levels.Impossible;
-        if (canGoOn)
+        if (table.Values.CanGoOnFrom(label.Node, lastNode))
         {
             Send(index, nextAnchor);
         }
 
-        if (node.Kind == NodeKind.Open || (canGoOn && table.Values.MustGoOnFrom(label.Node)))
+        if (table.Values.MustGoOnFrom(label.Node, lastNode))
         {
             return;
         }

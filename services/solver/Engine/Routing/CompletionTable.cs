@@ -140,7 +140,7 @@ internal sealed class CompletionTable
     private void FillContactOrStart(int n, ref float row, int lastNode, int entryEnd)
     {
         ref readonly var node = ref Network.Nodes[n];
-        var value = node.Next != Node.None && node.Next <= lastNode ? Values.Values[n] : Levels.Impossible;
+        var value = Values.CanGoOnFrom(n, lastNode) ? Values.Values[n] : Levels.Impossible;
         if (value == Levels.Impossible)
         {
             Levels.Set(ref row, ref rows.Ceiling, Levels.Impossible, rows.Lanes);
@@ -150,7 +150,7 @@ internal sealed class CompletionTable
             Send(n, ref row);
         }
 
-        if (node.Kind == NodeKind.Open || (value != Levels.Impossible && Values.MustGoOnFrom(n)))
+        if (Values.MustGoOnFrom(n, lastNode))
         {
             Levels.Set(ref row, ref row, value, rows.Lanes);
         }

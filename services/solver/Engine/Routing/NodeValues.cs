@@ -75,9 +75,15 @@ internal sealed class NodeValues
         }
     }
 
-    /// <summary>Whether a contact that can go on from this node must do so.</summary>
+    /// <summary>Whether a contact can go on from a node, and not pass the next anchor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MustGoOnFrom(int node) => Network.Nodes[node].Kind == NodeKind.Open || within?[node] == Membership.Passing;
+    public bool CanGoOnFrom(int node, int lastNode) =>
+        Network.Nodes[node].Next is var next and not Node.None && next <= lastNode && Values[node] != Levels.Impossible;
+
+    /// <summary>Whether no slew may leave from a node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MustGoOnFrom(int node, int lastNode = int.MaxValue) =>
+        Network.Nodes[node].Kind == NodeKind.Open || (within?[node] == Membership.Passing && CanGoOnFrom(node, lastNode));
 
     /// <summary>Gives the array for a rule to price slews in.</summary>
     public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;

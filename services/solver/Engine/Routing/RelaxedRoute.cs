@@ -16,7 +16,7 @@ internal static class RelaxedRoute
         var (exit, level, requestBefore) = (0, table.StartLevel, Node.None);
         while (true)
         {
-            var mustGoOn = table.Values.MustGoOnFrom(exit) && table.Values.Values[exit] != Levels.Impossible;
+            var mustGoOn = table.Values.MustGoOnFrom(exit);
             var (entry, value) = mustGoOn ? (Node.None, double.NegativeInfinity) : BestSlew(table, exit, Level.Of(level), requestBefore);
             ref readonly var node = ref network.Nodes[exit];
             if (node.Next != Node.None && BestSend(table, exit, level) is var (sent, sendValue) && sendValue > value)

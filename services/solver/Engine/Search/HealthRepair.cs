@@ -16,6 +16,8 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlann
     private readonly Random random = new(pinsOnly.Problem.Settings.Seed);
     private readonly Dictionary<Network, Merit?> meritsAlone = [];
 
+    public bool IsNeededBy(FleetPlan plan) => plan.Problem.Networks.Any(network => IsShutOut(plan, network));
+
     public FleetPlan Improve(FleetPlan plan)
     {
         for (int tries = 0, idleTries = 0; tries < MostTries && idleTries < MostIdleTries && !control.MustStop; tries++)

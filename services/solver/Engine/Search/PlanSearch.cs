@@ -27,10 +27,7 @@ internal sealed class PlanSearch
         this.control = control;
         problem = groundwork.Problem;
         responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
-
-        // Should the time run out in the repair of health contacts, a replan still has the plan before it. A first plan needs images.
-        commitments = FirstPlan.WithCommitments(
-            groundwork.PinsOnly!, groundwork.Free, responses, beforeRepair: problem.Planned.Count == 0 ? FillGreedily : null);
+        commitments = Commit();
         Milp = new(best, groundwork.Free, responses);
     }
 
@@ -100,6 +97,20 @@ internal sealed class PlanSearch
     {
         responses.Improve(plan, new(groundwork.Free));
         best.Consider(plan);
+    }
+
+    private FleetPlan Commit()
+    {
+        var plan = FirstPlan.InOneRound(groundwork.PinsOnly!, groundwork.Free, responses);
+        var repair = FirstPlan.RepairOf(groundwork.PinsOnly!, groundwork.Free, responses);
+
+        // Should the time run out in the repair, a replan still has the plan before it. A first plan needs images.
+        if (problem.Planned.Count == 0 && repair.IsNeededBy(plan))
+        {
+            FillGreedily(plan);
+        }
+
+        return repair.Improve(plan);
     }
 
     /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
