@@ -51,5 +51,6 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
     public bool BuildsPlanAfter(int stage) =>
         stage == LastStage || (Pass == 0 && stage >= Parameters.Pricing.FirstPlanningStage && (LastStage - stage) % 2 == 0);
 
-    private int LevelsFor(LevelBudget budget) => Scale * (int)Math.Min(budget.MostLevels, budget.Cells / Math.Max(1, Problem.NodeCount));
+    private int LevelsFor(LevelBudget budget) =>
+        Scale * (int)Math.Min(budget.MostLevels, budget.Cells / Math.Max(1, Problem.BodyNodeCount));
 }

@@ -95,6 +95,9 @@ internal sealed record PricingParameters
     /// <summary>Images and contacts both answer this price, so it overshoots sooner than energy's.</summary>
     public double MemoryStepFactor { get; init; } = 0.3;
 
+    /// <summary>Where levels already keep a steered satellite's memory, its price only shares out the link.</summary>
+    public double DrainingMemoryStepFactor { get; init; } = 0.1;
+
     /// <summary>Ample memory is worth next to nothing, which is where its prices start.</summary>
     public double AmpleMemoryStepFactor { get; init; } = 0.04;
 
@@ -118,6 +121,9 @@ internal sealed record MemoryParameters
 
     /// <summary>Where waiting costs, coarse levels blur whether a contact empties the recorder, and steer 2% amiss.</summary>
     public int LatencyLevels { get; init; } = 128;
+
+    /// <summary>A steered antenna needs this many times the levels, since what drains is rounded to whole ones.</summary>
+    public int DrainingFineness { get; init; } = 2;
 
     /// <summary>A scale with no rounding is worth this many levels, since every round then proves a bound.</summary>
     public int ExactLevels { get; init; } = 128;

@@ -41,6 +41,14 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
 
     public PlanningGrid Grid => Craft.Grid;
 
+    /// <summary>Null unless its antenna is steered. With every antenna in view to itself.</summary>
+    public Outflow? WidestOutflow => !Craft.IsSteered
+        ? null
+        : field ??= new(Grid, Runs.Select(run => LinkPiece.Of(run, Grid, run.FirstStep, run.LastStep)).Concat(Past.Links));
+
+    /// <summary>How many nodes bear on where its body turns.</summary>
+    public int BodyNodeCount { get; } = craft.IsSteered ? nodes.Count(node => !node.IsContact) : nodes.Length;
+
     public NodeColumns Columns => field ??= new(this);
 
     /// <summary>By step, when the first chance to send begins that is not over by then.</summary>

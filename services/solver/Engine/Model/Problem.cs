@@ -61,6 +61,7 @@ internal sealed class Problem
         Parallel.For(0, fleet.Length, Cores, n => networks[n] = new NetworkBuilder(this, fleet[n], stride).Build(n));
         Networks = networks;
         NodeCount = networks.Sum(network => (long)network.Nodes.Length);
+        BodyNodeCount = networks.Sum(network => (long)network.BodyNodeCount);
         images = Requests.Stereo.Count > 0 ? new(networks, Requests.Count) : null;
         Parallel.ForEach(Requests.Stereo, Cores, stereo => stereo.LinkViews(networks, Images.Of(stereo.Index)));
     }
@@ -92,6 +93,9 @@ internal sealed class Problem
     public AntennaPools Antennas { get; }
     public IReadOnlyList<Network> Networks { get; }
     public long NodeCount { get; }
+
+    /// <inheritdoc cref="Network.BodyNodeCount"/>
+    public long BodyNodeCount { get; }
 
     public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 

@@ -29,7 +29,9 @@ internal sealed class Multipliers
         this.problem = problem;
         this.worth = worth;
         var margin = worth.MarginAbove(inHand().Objective);
-        double MemoryStepFactor(Network own) => scales.IsAlwaysPriced(own) ? parameters.MemoryStepFactor : parameters.AmpleMemoryStepFactor;
+        double MemoryStepFactor(Network own) => scales.Drains(own) ? parameters.DrainingMemoryStepFactor
+            : scales.IsAlwaysPriced(own) ? parameters.MemoryStepFactor
+            : parameters.AmpleMemoryStepFactor;
         IEnumerable<int> HealthRunsOf(Network network) => inHand().Routes[network.Satellite].Visits.Where(network.IsHealthContact)
             .Select(contact => network.Nodes[contact.Entry].Detail);
         IOwnRule?[] RulesOf(Network own) =>

@@ -80,12 +80,19 @@ internal sealed class BeamSearch(CompletionTable table)
             threshold = Math.Max(threshold, label.Earned);
         }
 
-        var level = Level.Of(LevelsOf(label.State.Memory.HeldMegabytes));
+        var heldSeconds = extension.MemorySecondsAfter(label.Node);
+        var heldMegabytes = table.Scale.Urgency?.MegabytesIn(label.State.Memory, heldSeconds) ?? label.State.Memory.HeldMegabytes;
+        var level = Level.Of(LevelsOf(heldMegabytes));
         var dueSeconds = extension.Link is null ? label.State.Memory.Owed?.DueSeconds ?? double.MaxValue : double.MaxValue;
         for (var entry = live.NextEntryOf[label.Node]; entry < live.EntryCount && live.Entries[entry].Node <= lastNode; entry++)
         {
             ref readonly var next = ref live.Entries[entry];
             var seconds = live.Groups[next.Group].Seconds;
+            if (table.Drained is { } drained)
+            {
+                level = Level.Of(LevelsOf(heldMegabytes - drained.MegabytesBetween(heldSeconds, next.Group)));
+            }
+
             if (label.Earned + table.BestFrom(next.Group, level) <= threshold || seconds > dueSeconds)
             {
                 break;

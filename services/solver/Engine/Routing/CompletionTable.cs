@@ -31,10 +31,13 @@ internal sealed class CompletionTable
     public Strictness Strictness { get; private set; }
     public Network Network => Values.Network;
 
+    /// <summary>Null unless memory drains between nodes.</summary>
+    public DrainedLevels? Drained { get; private set; }
+
     /// <summary>The best value from the start node.</summary>
     public double Best => At(0, Level.Of(StartLevel)) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
 
-    public double StartLevel => Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
+    public double StartLevel => Scale.Urgency is not null ? 0 : Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
 
     /// <summary>
     /// What single precision can have lost: three roundings in each step that has a node, at the size of the largest value.
@@ -70,7 +73,8 @@ internal sealed class CompletionTable
         Strictness = strictness;
         Live.Select(values);
         rows.Prepare(Live, scale.TopLevel, strictness.ForbidsReturns);
-        successors.Prepare(values, strictness);
+        Drained = scale.Drains ? new(values, scale, Live) : null;
+        successors.Prepare(values, strictness, Drained);
         var nodes = Network.Nodes;
         var (anchor, lastNode, entryEnd) = (anchors.Length - 1, int.MaxValue, int.MaxValue);
         for (var place = Live.RowCount - 1; place >= 0; place--)
@@ -80,7 +84,7 @@ internal sealed class CompletionTable
             ref var row = ref rows.Of(place);
             if (node.Kind == NodeKind.Image)
             {
-                successors.StartFromBackbone(node, entryEnd);
+                successors.StartFromBackbone(n, entryEnd);
                 successors.AddSlews(n, entryEnd);
                 TakeImage(n, ref row);
             }
@@ -93,7 +97,8 @@ internal sealed class CompletionTable
             {
                 var entry = Live.NextEntryOf[n] - 1;
                 var isAnchor = anchor >= 0 && anchors[anchor] == n;
-                ref var later = ref isAnchor ? ref row : ref rows.Backbone(Live.Entries[entry + 1].Group);
+                var nextGroup = Live.Entries[entry + 1].Group;
+                ref var later = ref isAnchor ? ref row : ref rows.Backbone(nextGroup, Drained?.Between(n, nextGroup) ?? 0);
                 Levels.Max(ref rows.Backbone(Live.Entries[entry].Group), ref later, ref row, 0, rows.Lanes);
                 if (isAnchor)
                 {
@@ -111,7 +116,13 @@ internal sealed class CompletionTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeImage(int n, ref float row)
     {
-        var megabytes = Network.Nodes[n].Megabytes;
+        var megabytes = Scale.MegabytesOf(Network.Nodes[n]);
+        if (Scale.Urgency is { } urgency && megabytes > 0)
+        {
+            // What drains is rounded, so the room is too.
+            rows.LimitGathered((int)Math.Ceiling(urgency.RoomMegabytes(n, Values.Outflow!) / Scale.UnitMegabytes));
+        }
+
         var shift = Level.Of(double.MinNative(rows.Width, Scale.LevelsOf(megabytes)));
         var value = Values.Values[n] + (float)Scale.RoundingCredit(megabytes, Network.StartSecondsOf(n));
         Shift(ref row, ref rows.Gathered(0), shift, value);
@@ -157,7 +168,7 @@ internal sealed class CompletionTable
         else
         {
             // Going on with the contact counts first, since it usually beats every slew.
-            successors.StartFromBackbone(node, entryEnd);
+            successors.StartFromBackbone(n, entryEnd);
             Levels.Max(ref rows.Gathered(0), ref rows.Gathered(0), ref row, value, rows.Lanes);
             successors.AddSlews(n, entryEnd);
             Levels.Set(ref row, ref rows.Gathered(0), 0, rows.Lanes);

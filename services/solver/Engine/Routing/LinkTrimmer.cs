@@ -16,6 +16,7 @@ internal sealed class LinkTrimmer
     private readonly Drainage drainage;
     private List<Visit> contacts;
     private Link link;
+    private double sparedScorePerMegabyte;
 
     private LinkTrimmer(Network network, Market market, Visit[] images, int[] anchors, List<Visit> contacts, Route route)
     {
@@ -39,14 +40,29 @@ internal sealed class LinkTrimmer
 
         int[] kept = network.Past.AwaitsUplink && offered.Count > 0 ? [offered[0].Entry, .. anchors] : anchors;
         var trimmer = new LinkTrimmer(network, market, images, kept, offered, route);
-        trimmer.CutIdleTime();
-        trimmer.DropParts();
-        trimmer.Shorten();
+        var scores = offered.Select(contact => network.RunOf(contact.Entry).ScorePerMegabyte).DefaultIfEmpty(0).ToList();
+        if (scores.Min() < scores.Max())
+        {
+            // The best stations look idle while the others take their data, so those are cut first.
+            trimmer.Cut(sparedScorePerMegabyte: scores.Max());
+        }
+
+        trimmer.Cut(sparedScorePerMegabyte: double.PositiveInfinity);
         return trimmer.contacts;
     }
 
     public static Visit[] Together(IEnumerable<Visit> images, IEnumerable<Visit> contacts) =>
         [.. images.Concat(contacts).OrderBy(visit => visit.Entry)];
+
+    private void Cut(double sparedScorePerMegabyte)
+    {
+        this.sparedScorePerMegabyte = sparedScorePerMegabyte;
+        CutIdleTime();
+        DropParts();
+        Shorten();
+    }
+
+    private bool IsSpared(Visit contact) => network.RunOf(contact.Entry).ScorePerMegabyte >= sparedScorePerMegabyte;
 
     private (int First, int Last) StepsOf(Visit contact) => (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
 
@@ -55,7 +71,7 @@ internal sealed class LinkTrimmer
     /// <summary>A pinned or previously planned contact counts only at its exact length.</summary>
     private bool IsExact(Visit contact) => network.Nodes[contact.Entry] is { WasPlanned: true } or { ServesPin: true };
 
-    private bool IsWorthCutting(Visit contact) => !IsExact(contact)
+    private bool IsWorthCutting(Visit contact) => !IsExact(contact) && !IsSpared(contact)
         && (!network.SendsAllItCan(network.RunOf(contact.Entry)) || market.AntennaCost(network, [contact]) > 0);
 
     private void CutIdleTime()
@@ -77,7 +93,7 @@ internal sealed class LinkTrimmer
     {
         var times =
             needed.OrderBy(each => each.Time.StartSeconds).ToLookup(each => each.Piece - network.Past.Links.Count, each => each.Time);
-        return [.. contacts.SelectMany((each, n) => IsExact(each) ? [each] : BusyPartsOf(each, times[n]))];
+        return [.. contacts.SelectMany((each, n) => IsExact(each) || IsSpared(each) ? [each] : BusyPartsOf(each, times[n]))];
     }
 
     /// <summary>The times to keep besides these contacts for the health rule, each as late as it allows.</summary>

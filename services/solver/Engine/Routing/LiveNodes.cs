@@ -90,6 +90,9 @@ internal sealed class LiveNodes
         RowCount = rows;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int GroupOf(int entryNode) => Entries[NextEntryOf[entryNode] - 1].Group;
+
     /// <summary>The group that a node's edge to the backbone leads to, after so many more slews than it needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BackboneGroup(in Node node, int extraSlews)

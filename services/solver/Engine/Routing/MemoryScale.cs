@@ -31,13 +31,28 @@ internal sealed class MemoryScale
     }
 
     public double UnitMegabytes { get; }
-    public int TopLevel { get; }
+    public int TopLevel { get; private init; }
+
+    /// <summary>Whether memory drains between nodes. What its data earns is then in its price.</summary>
+    public bool Drains { get; private init; }
+
+    /// <summary>If set, the levels count only the data that is urgent.</summary>
+    public Urgency? Urgency { get; private init; }
 
     /// <summary>Every size and link rate is a whole number of levels, so nothing is rounded.</summary>
     public bool IsExact { get; }
 
     /// <summary>One level, on which images take no room: for a satellite whose memory has a price instead.</summary>
     public static MemoryScale Blind(Network network) => new(network, 0, BlindUnitMegabytes, isOptimistic: true, isExact: true);
+
+    /// <summary>For a steered antenna. The top level is one above the recorder's, since what drains is rounded too.</summary>
+    public static MemoryScale Draining(Network network, MemoryFacts facts, int levels, bool optimistic) =>
+        new(network, facts.ReachMegabytes, facts.ReachMegabytes / Math.Max(1, levels - 2), optimistic, isExact: false)
+        {
+            TopLevel = Math.Max(2, levels - 1),
+            Drains = true,
+            Urgency = facts.Urgency,
+        };
 
     /// <summary>An exact scale if one has at most so many levels, else the finest that does.</summary>
     public static MemoryScale For(Network network, MemoryFacts facts, int mostLevels, bool optimistic)
@@ -81,8 +96,15 @@ internal sealed class MemoryScale
         reach = Math.Min(reach, Math.Max(network.Craft.CapacityMegabytes, network.Past.MemoryMegabytes));
         divisor = perStep.Append(network.Past.MemoryMegabytes).Aggregate(divisor, CommonDivisor);
         divisor = Array.TrueForAll(network.Runs, network.SendsAllItCan) ? divisor : CommonDivisor(divisor, reach);
-        return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max(), typicalMegabytes);
+        return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max(), typicalMegabytes)
+        {
+            Urgency = network.Craft.IsSteered ? Urgency.Of(network, reach) : null,
+        };
     }
+
+    /// <summary>What an image adds to the levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MegabytesOf(in Node image) => Urgency?.Covers(image) == false ? 0 : image.Megabytes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LevelsOf(double megabytes) => isOptimistic
@@ -91,7 +113,9 @@ internal sealed class MemoryScale
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RoundingCredit(double megabytes, double seconds) =>
-        IsExact || !isOptimistic ? 0 : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
+        IsExact || Drains || !isOptimistic
+            ? 0
+            : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
 
     /// <summary>
     /// The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.
@@ -130,4 +154,8 @@ internal sealed class MemoryScale
 /// <param name="MegabytesPerStep">What the fastest link carries in a step.</param>
 /// <param name="ImageMegabytes">The mean size of an image that has one.</param>
 internal readonly record struct MemoryFacts(
-    double ReachMegabytes, double CommonUnitMegabytes, double MegabytesPerStep, double ImageMegabytes);
+    double ReachMegabytes, double CommonUnitMegabytes, double MegabytesPerStep, double ImageMegabytes)
+{
+    /// <summary>Null unless deadlines fill a steered antenna's link before images fill its recorder.</summary>
+    public Urgency? Urgency { get; init; }
+}

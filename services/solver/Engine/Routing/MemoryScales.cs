@@ -25,14 +25,13 @@ internal sealed record MemoryScales
     public MemoryFacts FactsOf(Network network) => facts[network.Satellite];
 
     /// <summary>
-    /// Whether bounds put a price on its memory. A steered antenna drains memory between nodes, which levels cannot follow. A recorder
-    /// that holds very many images would need too many levels, and loses little by being divisible.
+    /// Whether bounds put a price on its memory. Only that ties a steered antenna's contacts to its images. A recorder that holds very
+    /// many images would need too many levels, and loses little by being divisible.
     /// </summary>
     public bool IsPriced(Network network) => IsAlwaysPriced(network) || (IsAmple && FactsOf(network).ImageMegabytes > 0);
 
     /// <inheritdoc cref="IsPriced"/>
-    public bool IsAlwaysPriced(Network network) => network.Craft.IsSteered
-        || (FactsOf(network) is { ImageMegabytes: > 0 } own && own.ReachMegabytes >= parameters.ImagesForPricedMemory * own.ImageMegabytes);
+    public bool IsAlwaysPriced(Network network) => network.Craft.IsSteered || HoldsManyImages(network);
 
     /// <summary>Whether a plan's recorders are large and seldom full. Energy and waiting both need to know what a contact sends.</summary>
     public bool IsAmpleIn(FleetPlan plan)
@@ -46,15 +45,30 @@ internal sealed record MemoryScales
             network.Craft.Battery is null && network.Craft.CapacityMegabytes >= parameters.AmpleImages * FactsOf(network).ImageMegabytes);
     }
 
+    /// <summary>Whether a steered satellite's memory has levels beside its price. It does where whole images matter.</summary>
+    public bool Drains(Network network) => network.Craft.IsSteered && FactsOf(network) is { ImageMegabytes: > 0 } own
+        && (own.Urgency is not null || (own.ReachMegabytes >= network.Craft.CapacityMegabytes && !IsAmple && !HoldsManyImages(network)));
+
     /// <summary>For moving prices. It proves a bound only if it is exact.</summary>
     public MemoryScale Steering(Network network, int levels) =>
-        IsPriced(network) ? MemoryScale.Blind(network) : Smooth(network, levels, levels);
+        Drains(network) ? Draining(network, parameters.DrainingFineness * levels, optimistic: false)
+        : IsPriced(network) ? MemoryScale.Blind(network)
+        : Smooth(network, levels, levels);
 
     /// <summary>Twice as fine: a route that counts on rounding has to drop an image when it is flown.</summary>
     public MemoryScale Planning(Network network, int levels) =>
-        network.Craft.IsSteered ? MemoryScale.Blind(network) : Smooth(network, levels, 2 * levels);
+        network.Craft.IsSteered ? Steering(network, 2 * levels) : Smooth(network, levels, 2 * levels);
 
-    public MemoryScale Proving(Network network, int levels) => IsPriced(network) ? MemoryScale.Blind(network) : Optimistic(network, levels);
+    public MemoryScale Proving(Network network, int levels) =>
+        Drains(network) ? Draining(network, levels, optimistic: true)
+        : IsPriced(network) ? MemoryScale.Blind(network)
+        : Optimistic(network, levels);
+
+    private bool HoldsManyImages(Network network) =>
+        FactsOf(network) is { ImageMegabytes: > 0 } own && own.ReachMegabytes >= parameters.ImagesForPricedMemory * own.ImageMegabytes;
+
+    private MemoryScale Draining(Network network, int levels, bool optimistic) =>
+        MemoryScale.Draining(network, FactsOf(network), Affordable(network, levels), optimistic);
 
     /// <summary>An exact scale is worth more levels, since it also proves.</summary>
     private MemoryScale Smooth(Network network, int steeringLevels, int levels) =>
@@ -66,5 +80,5 @@ internal sealed record MemoryScales
         MemoryScale.For(network, FactsOf(network), Affordable(network, levels), optimistic: true);
 
     private int Affordable(Network network, int levels) =>
-        Math.Min(levels, Math.Max(parameters.ExactLevels, parameters.MostTableCells / network.Nodes.Length));
+        Math.Min(levels, Math.Max(parameters.ExactLevels, parameters.MostTableCells / network.BodyNodeCount));
 }

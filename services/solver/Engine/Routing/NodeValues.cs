@@ -33,6 +33,9 @@ internal sealed class NodeValues
     /// <summary>Whether memory has a price in these values, and so needs no levels in the table.</summary>
     public bool PricesMemory { get; private set; }
 
+    /// <summary>What a steered antenna could send. It is the widest until a search narrows it.</summary>
+    public Outflow? Outflow { get; set; }
+
     public bool ProvesBound => Market.Against is null;
 
     /// <summary>What the slew penalty weighs.</summary>
@@ -50,6 +53,7 @@ internal sealed class NodeValues
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
         Energy = null;
+        Outflow = network.WidestOutflow;
         if (Values.Length < network.Nodes.Length)
         {
             Values = new float[network.Nodes.Length * 5 / 4];

@@ -17,7 +17,7 @@ internal static class RelaxedRoute
         while (true)
         {
             var mustGoOn = table.Values.MustGoOnFrom(exit);
-            var (entry, value) = mustGoOn ? (Node.None, double.NegativeInfinity) : BestSlew(table, exit, Level.Of(level), requestBefore);
+            var (entry, value) = mustGoOn ? (Node.None, double.NegativeInfinity) : BestSlew(table, exit, level, requestBefore);
             ref readonly var node = ref network.Nodes[exit];
             if (node.Next != Node.None && BestSend(table, exit, level) is var (sent, sendValue) && sendValue > value)
             {
@@ -32,8 +32,9 @@ internal static class RelaxedRoute
             }
 
             ref readonly var next = ref network.Nodes[entry];
+            level = Math.Max(0, level - (table.Drained?.Between(exit, table.Live.GroupOf(entry)) ?? 0));
             level += next.Kind == NodeKind.Image
-                ? table.Scale.LevelsOf(next.Megabytes)
+                ? table.Scale.LevelsOf(table.Scale.MegabytesOf(next))
                 : -BestSend(table, entry, level).Levels;
             level = Math.Min(level, table.Scale.TopLevel);
             requestBefore = table.Strictness.ForbidsReturns && next.Kind == NodeKind.Image ? node.WholeRequest : Node.None;
@@ -61,16 +62,22 @@ internal static class RelaxedRoute
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Entry, double Value) BestSlew(CompletionTable table, int exit, Level level, int requestBefore)
+    private static (int Entry, double Value) BestSlew(CompletionTable table, int exit, double levels, int requestBefore)
     {
         var (network, live) = (table.Network, table.Live);
         ref readonly var node = ref network.Nodes[exit];
         var (best, energyPrices) = ((Entry: Node.None, Value: 0.0), table.Values.SlewPricesPerSecond);
         var backboneGroup = live.BackboneGroup(node, table.Strictness.ExtraSlews);
-        for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount
-            && table.BestFrom(live.Entries[entry].Group, level) > best.Value; entry++)
+        var level = Level.Of(levels);
+        for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount; entry++)
         {
             ref readonly var next = ref live.Entries[entry];
+            level = table.Drained is { } drained ? Level.Of(Math.Max(0, levels - drained.Between(exit, next.Group))) : level;
+            if (!(table.BestFrom(next.Group, level) > best.Value))
+            {
+                break;
+            }
+
             var (step, _, seconds) = live.Groups[next.Group];
             var isOnBackbone = next.Group >= backboneGroup;
             double value = table.At(next.Node, level, isOnBackbone ? Node.None : node.WholeRequest);

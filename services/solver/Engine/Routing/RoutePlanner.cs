@@ -126,8 +126,12 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
     {
         var (values, network) = (workspace.Values, workspace.Values.Network);
         var imageAnchors = Array.FindAll(anchors, anchor => network.Nodes[anchor].Kind == NodeKind.Image);
-        Visit[]? ImagesUnder(List<Visit> link, bool countsLinkPower) =>
-            Search(workspace, new(network, new(Route.LinkPiecesOf(network, link), network.Craft.Objective), countsLinkPower), imageAnchors);
+        Visit[]? ImagesUnder(List<Visit> link, bool countsLinkPower)
+        {
+            var pieces = Route.LinkPiecesOf(network, link);
+            values.Outflow = new(network.Grid, pieces);
+            return Search(workspace, new(network, new(pieces, network.Craft.Objective), countsLinkPower), imageAnchors);
+        }
 
         var widest = WidestLink(workspace, anchors);
         if (network.Past.AwaitsUplink)

@@ -11,9 +11,11 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
 {
     private NodeValues values = null!;
     private Strictness strictness;
+    private DrainedLevels? drained;
 
-    public void Prepare(NodeValues priced, Strictness rules)
+    public void Prepare(NodeValues priced, Strictness rules, DrainedLevels? draining)
     {
+        drained = draining;
         values = priced;
         strictness = rules;
     }
@@ -32,11 +34,12 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
 
     /// <summary>The backbone does not know which request it leads to, so it counts as both the best and the runner-up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void StartFromBackbone(in Node node, int entryEnd)
+    public void StartFromBackbone(int n, int entryEnd)
     {
+        ref readonly var node = ref values.Network.Nodes[n];
         var group = live.BackboneGroup(node, strictness.ExtraSlews);
-        Levels.Set(
-            ref rows.Gathered(0), ref rows.Backbone(group), live.Groups[group].FirstEntry < entryEnd ? 0 : Levels.Impossible, rows.Lanes);
+        ref var backbone = ref rows.Backbone(group, drained?.Between(n, group) ?? 0);
+        Levels.Set(ref rows.Gathered(0), ref backbone, live.Groups[group].FirstEntry < entryEnd ? 0 : Levels.Impossible, rows.Lanes);
         if (strictness.ForbidsReturns && node.Kind == NodeKind.Image)
         {
             Levels.Set(ref rows.Gathered(1), ref rows.Ceiling, TableRows.NoRequest, rows.Lanes);
@@ -72,7 +75,8 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
             }
 
             var penaltyPerRadian = (float)terms.SlewPenalty(double.RadiansToDegrees(1), seconds - network.GapStartSeconds(n));
-            ref var ideal = ref rows.Backbone(group);
+            var drainedLevels = drained?.Between(n, group) ?? 0;
+            ref var ideal = ref rows.Backbone(group, drainedLevels);
             for (var end = Math.Min(groups[group + 1].FirstEntry, entryEnd); entry < end && lacking > 0; entry += LiveNodes.Batch)
             {
                 // What is lacking only shrinks, so an old figure is safe to screen by.
@@ -95,7 +99,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
                         continue;
                     }
 
-                    ref var row = ref rows.Of(next.Row);
+                    ref var row = ref rows.Of(next.Row, drainedLevels);
                     if (tracksReturns)
                     {
                         var nextRequest = next.Request == Node.None ? TableRows.NoRequest : next.Request;

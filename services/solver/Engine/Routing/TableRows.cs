@@ -22,7 +22,11 @@ internal sealed class TableRows
 
     // The ceiling, two rows of scratch, then the gathered row's three parts, each followed by an impossible row for a shift to read.
     private float[] work = [];
+
+    // One part for a backbone, then three for a node's row.
+    private float[] drained = [];
     private int rowLength;
+    private int levelCount;
 
     public int Width { get; private set; }
 
@@ -42,6 +46,9 @@ internal sealed class TableRows
         Grow(ref work, 9 * Width);
         work.AsSpan(0, 9 * Width).Fill(Levels.Impossible);
         work.AsSpan(0, topLevel + 1).Clear();
+        Grow(ref drained, 4 * Width);
+        drained.AsSpan(0, 4 * Width).Fill(Levels.Impossible);
+        levelCount = topLevel + 1;
         work.AsSpan(0, Width).CopyTo(backbone.AsSpan(live.GroupCount * Width));
     }
 
@@ -51,8 +58,28 @@ internal sealed class TableRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Backbone(int group) => ref backbone[group * Width];
 
+    /// <summary>A row by the level that memory had before so many levels drained. It holds until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float Of(int row, int drainedLevels) => ref drainedLevels == 0
+        ? ref Of(row)
+        : ref BeforeDraining(cells.AsSpan(row * rowLength, rowLength), drained.AsSpan(Width), drainedLevels);
+
+    /// <inheritdoc cref="Of(int, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float Backbone(int group, int drainedLevels) => ref drainedLevels == 0
+        ? ref Backbone(group)
+        : ref BeforeDraining(backbone.AsSpan(group * Width, Width), drained, drainedLevels);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Gathered(int part) => ref work[(3 + (2 * part)) * Width];
+
+    /// <summary>Makes the gathered values impossible above a level.</summary>
+    public void LimitGathered(int topLevel)
+    {
+        var first = Math.Min(topLevel, Width - 1) + 1;
+        MemoryMarshal.CreateSpan(ref Gathered(0), Width)[first..].Fill(Levels.Impossible);
+        MemoryMarshal.CreateSpan(ref Gathered(2), Width)[first..].Fill(Levels.Impossible);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float BackboneCell(int group, int level) => backbone[(group * Width) + level];
@@ -62,6 +89,18 @@ internal sealed class TableRows
     {
         var index = (row * rowLength) + level;
         return rowLength > Width && cells[index + Width] == lastRequest ? cells[index + (2 * Width)] : cells[index];
+    }
+
+    private ref float BeforeDraining(ReadOnlySpan<float> from, Span<float> into, int levels)
+    {
+        var emptied = Math.Min(levels, levelCount);
+        for (var part = 0; part < from.Length; part += Width)
+        {
+            into.Slice(part, emptied).Fill(from[part]);
+            from.Slice(part, levelCount - emptied).CopyTo(into[(part + emptied)..]);
+        }
+
+        return ref into[0];
     }
 
     private static void Grow(ref float[] buffer, int length)
