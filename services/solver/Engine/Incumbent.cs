@@ -75,7 +75,7 @@ internal sealed class Incumbent
         var before = Plan.Merit;
         var (better, other) = candidate.Merit.Beats(before) ? (candidate, Plan) : (Plan, candidate);
         Plan = better.Copy();
-        Crossover.Merge(Plan, other);
+        Crossover.Merge(Plan, other, control);
         Report();
         if (Plan.Merit.Beats(before))
         {

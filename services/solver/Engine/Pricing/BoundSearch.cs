@@ -46,8 +46,8 @@ internal sealed class BoundSearch
     /// <inheritdoc cref="PriceSearch.Demanded"/>
     public Visit[][] Demanded => search.Demanded;
 
-    /// <inheritdoc cref="PriceSearch.HasPriced"/>
-    public bool HasPriced => search.HasPriced;
+    /// <summary>False while the prices are only an opening guess.</summary>
+    public bool HasPriced => search.HasPriced || openingStage > 0;
 
     /// <inheritdoc cref="PriceSearch.Estimate"/>
     public double Estimate => search.Estimate;
@@ -165,17 +165,18 @@ internal sealed class BoundSearch
         return network.Craft.Agility.MovingSecondsFor(FastestNadirDegPerSec * network.Grid.StepSeconds) <= network.Grid.StepSeconds;
     }
 
-    /// <summary>Finds the routes that are in demand at prices that were set from outside, and the bound that they give.</summary>
+    /// <summary>Proves what prices that were set from outside give. If that is not enough, finds the routes that are in demand.</summary>
     private void Evaluate(Effort effort)
     {
-        search.PriceRoutes(Steering(effort));
-        if (MayClose)
+        ProveRoughly(effort);
+        if (!best.IsFinal)
+        {
+            search.PriceRoutes(Steering(effort));
+        }
+
+        if (MayClose || best.IsClosed)
         {
             Prove(effort, refines: true);
-        }
-        else
-        {
-            ProveRoughly(effort);
         }
     }
 

@@ -14,8 +14,7 @@ internal sealed class BeamSearch(CompletionTable table)
 {
     private const int TakenByAll = int.MinValue;
 
-    /// <summary>Labels this long after a choice have nearly always made the same one.</summary>
-    private const double SharedPastSeconds = 4 * 3600;
+    private const int LabelsBetweenCommits = 128;
 
     private readonly List<Label> labels = [];
     private readonly List<int> beam = [];
@@ -27,6 +26,9 @@ internal sealed class BeamSearch(CompletionTable table)
     private int[] anchors = [];
     private int beamWidth;
     private int finished;
+
+    /// <summary>A label that all those still in play descend from. Its requests are taken by all.</summary>
+    private int committed;
 
     /// <summary>A label must promise more than this to be kept.</summary>
     private double threshold;
@@ -49,8 +51,14 @@ internal sealed class BeamSearch(CompletionTable table)
         labels.Clear();
         beam.Clear();
         labels.Add(new(0, Node.None, Node.None, Earned: 0, Promise: 0, rules.Start(lookahead.Deliverable())));
-        for (var label = 0; label != Node.None; label = TakeEarliest())
+        committed = 0;
+        for (int label = 0, expanded = 1; label != Node.None; label = TakeEarliest(), expanded++)
         {
+            if (expanded % LabelsBetweenCommits == 0)
+            {
+                CommitSharedPast(label);
+            }
+
             Expand(label);
         }
 
@@ -224,10 +232,11 @@ internal sealed class BeamSearch(CompletionTable table)
         var earliestStep = isContact ? node.Step - Network.RunOf(entry).Pool.SetupSteps + 1 : firstTakenSteps[node.Request];
         if (earliestStep == TakenByAll)
         {
-            return !anchors.Contains(entry);
+            return true;
         }
 
-        for (ref readonly var past = ref label; past.LastEntry != Node.None; past = ref all[all[past.LastEntry].Parent])
+        var lastIgnored = isContact ? Node.None : committed;
+        for (ref readonly var past = ref label; past.LastEntry > lastIgnored; past = ref all[all[past.LastEntry].Parent])
         {
             if (nodes[past.Node].Step < earliestStep)
             {
@@ -236,16 +245,34 @@ internal sealed class BeamSearch(CompletionTable table)
 
             if (isContact ? Network.IsStillSettingUp(past.Node, entry) : nodes[past.Node].Request == node.Request)
             {
-                if (!isContact && Network.Grid.SecondsAt(node.Step - nodes[past.Node].Step) > SharedPastSeconds)
-                {
-                    firstTakenSteps[node.Request] = TakenByAll;
-                }
-
                 return true;
             }
         }
 
         return false;
+    }
+
+    /// <summary>A label comes after its parent, so going back from the later of two leads to where their routes part.</summary>
+    private void CommitSharedPast(int inHand)
+    {
+        var common = inHand;
+        foreach (var rival in beam)
+        {
+            for (var other = rival; other != common;)
+            {
+                (other, common) = other > common ? (labels[other].Parent, common) : (other, labels[common].Parent);
+            }
+        }
+
+        for (var label = common; label > committed; label = labels[label].Parent)
+        {
+            if (Network.Nodes[labels[label].Node] is { Kind: NodeKind.Image } image)
+            {
+                firstTakenSteps[image.Request] = TakenByAll;
+            }
+        }
+
+        committed = common;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

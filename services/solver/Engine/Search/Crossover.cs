@@ -11,6 +11,9 @@ namespace Orbitflow.Solver.Search;
 /// </summary>
 internal sealed class Crossover
 {
+    /// <summary>Once the time is up, it flies only so many more visits: about a twentieth of a second's work.</summary>
+    private const int MostVisitsWhenLate = 100_000;
+
     private readonly Problem problem;
     private readonly FleetPlan plan;
     private readonly List<Stretch>[] stretches;
@@ -28,12 +31,12 @@ internal sealed class Crossover
     /// <summary>
     /// Improves <paramref name="plan"/> in place. Small stretches go first; those that overflow memory get a second chance in longer ones.
     /// </summary>
-    public static void Merge(FleetPlan plan, FleetPlan donor)
+    public static void Merge(FleetPlan plan, FleetPlan donor, SolveControl control)
     {
-        new Crossover(plan, donor, cutsOnlyAtEqualMemory: false).AdoptGains();
+        new Crossover(plan, donor, cutsOnlyAtEqualMemory: false).AdoptGains(control);
         if (Array.Exists(plan.Routes, route => route.HeldMegabytes.AsSpan().ContainsAnyExcept(0)))
         {
-            new Crossover(plan, donor, cutsOnlyAtEqualMemory: true).AdoptGains();
+            new Crossover(plan, donor, cutsOnlyAtEqualMemory: true).AdoptGains(control);
         }
     }
 
@@ -101,17 +104,26 @@ internal sealed class Crossover
         }
     }
 
-    private void AdoptGains()
+    private void AdoptGains(SolveControl control)
     {
+        var lateVisits = 0;
+
         // Flying whole routes is dear, so groups that plainly lose are passed over.
         foreach (var group in differing.GroupBy(stretch => stretch.Leader).Where(MayGain))
         {
+            var networks = group.Select(stretch => stretch.Network).Distinct().ToList();
+            lateVisits += control.MustStop ? networks.Sum(network => plan.Routes[network.Satellite].Visits.Length) : 0;
+            if (lateVisits > MostVisitsWhenLate)
+            {
+                return;
+            }
+
             foreach (var stretch in group)
             {
                 stretch.IsAdopted = true;
             }
 
-            if (!TryAdopt(group.Select(stretch => stretch.Network).Distinct()))
+            if (!TryAdopt(networks))
             {
                 foreach (var stretch in group)
                 {
