@@ -75,7 +75,8 @@ public static class OrbitflowJson
             return moment.Kind == DateTimeKind.Unspecified ? new(moment, TimeSpan.Zero) : reader.GetDateTimeOffset().ToUniversalTime();
         }
 
+        // The same text as FormatTime gives, several times faster.
         public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(FormatTime(value));
+            writer.WriteStringValue(value.UtcDateTime);
     }
 }

@@ -23,8 +23,9 @@ public static class ScheduleChecker
     {
         var totals = FlightTotals.Of(fleet);
         var missed = fleet.Satellites.SelectMany(HealthContacts.Missed).ToList();
+        var violations = SideBySide.Map(AllRules, fleet.Activities.Count, rule => rule.Check(fleet).ToList());
         return new(
-            [.. AllRules.SelectMany(rule => rule.Check(fleet))],
+            [.. violations.SelectMany(own => own)],
             totals.Objective(fleet.Mission.Planning),
             missed,
             [

@@ -16,8 +16,8 @@ public sealed class FleetFlight
         Sites = new(mission);
         var bySatellite = activities.ToLookup(activity => activity.Satellite);
         var records = (Record?.Satellites ?? []).ToLookup(each => each.Satellite);
-        Satellites = [.. mission.Satellites.Select(satellite => new SatelliteFlight(
-            mission, Sites, satellite, bySatellite[satellite.Id], records[satellite.Id].FirstOrDefault(), Record?.Clock, frozenUntil))];
+        Satellites = SideBySide.Map(mission.Satellites, activities.Count, satellite => new SatelliteFlight(
+            mission, Sites, satellite, bySatellite[satellite.Id], records[satellite.Id].FirstOrDefault(), Record?.Clock, frozenUntil));
         Activities = [.. Satellites.SelectMany(flight => flight.Activities).OrderBy(flown => flown.Activity, StartOrder.Instance)];
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Orbitflow.Artifacts;
@@ -62,34 +63,49 @@ public sealed class GraphEngine(Mission mission)
 
     private ImageNodes ImagesIn(AccessWindow[] windows, LineOfSight sight)
     {
-        var found = new List<(int Target, int Step, int LastStep, Vector3 Start, Vector3 End)>();
+        var found = ArrayPool<Image>.Shared.Rent(windows.Sum(window => Math.Max(0, LastImageStep(window) - FirstStep(window) + 1)));
+        var count = 0;
         foreach (var window in windows)
         {
-            var (siteKm, durationSeconds) = (targetsKm[window.Site], durationsSeconds[window.Site]);
-            var lastStep = grid.StepAtOrBefore(window.EndSeconds - durationSeconds);
-            for (var step = grid.StepAtOrAfter(window.StartSeconds); step <= lastStep; step++)
+            var (siteKm, lastStep) = (targetsKm[window.Site], LastImageStep(window));
+            for (var step = FirstStep(window); step <= lastStep; step++)
             {
                 var start = sight.AtStep(siteKm, step);
-                if (sight.TryFollow(siteKm, step, start, durationSeconds, out var end))
+                if (sight.TryFollow(siteKm, step, start, durationsSeconds[window.Site], out var end))
                 {
-                    found.Add((window.Site, step, lastStep, start, end));
+                    found[count++] = new(window.Site, step, lastStep, start, end);
                 }
             }
         }
 
-        var order = new long[found.Count];
-        for (var n = 0; n < order.Length; n++)
+        var nodes = InStepOrder(found.AsSpan(0, count), lasting: Array.Exists(windows, window => durationsSeconds[window.Site] > 0));
+        ArrayPool<Image>.Shared.Return(found);
+        return nodes;
+    }
+
+    private int FirstStep(AccessWindow window) => grid.StepAtOrAfter(window.StartSeconds);
+
+    private int LastImageStep(AccessWindow window) => grid.StepAtOrBefore(window.EndSeconds - durationsSeconds[window.Site]);
+
+    /// <summary>A counting sort, which keeps the order of those on one step.</summary>
+    private ImageNodes InStepOrder(ReadOnlySpan<Image> images, bool lasting)
+    {
+        var places = new int[grid.LastStep + 2];
+        foreach (var image in images)
         {
-            order[n] = ((long)found[n].Step << 32) | (uint)n;
+            places[image.Step + 1]++;
         }
 
-        Array.Sort(order);
-        var count = order.Length;
-        var lasting = Array.Exists(windows, window => durationsSeconds[window.Site] > 0);
-        var nodes = new ImageNodes(new int[count], new int[count], new Vector3[count], new Vector3[lasting ? count : 0], new int[count]);
-        for (var n = 0; n < count; n++)
+        for (var step = 1; step < places.Length; step++)
         {
-            var image = found[(int)order[n]];
+            places[step] += places[step - 1];
+        }
+
+        var count = images.Length;
+        var nodes = new ImageNodes(new int[count], new int[count], new Vector3[count], new Vector3[lasting ? count : 0], new int[count]);
+        foreach (var image in images)
+        {
+            var n = places[image.Step]++;
             (nodes.Targets[n], nodes.Steps[n], nodes.StartPointings[n]) = (image.Target, image.Step, image.Start);
             nodes.BackboneSteps[n] = BackbonePruning.EarliestStepAfterImage(image.Step, image.LastStep);
             if (lasting)
@@ -110,7 +126,7 @@ public sealed class GraphEngine(Mission mission)
         Vector3 PointingAt(int step) => relay is null ? sight.AtStep(siteKm, step) : sight.AtStep(relay, step);
         var lastStep = grid.StepAtOrBefore(window.EndSeconds);
         var pointings = new List<Vector3>();
-        for (var step = grid.StepAtOrAfter(window.StartSeconds); step <= lastStep; step++)
+        for (var step = FirstStep(window); step <= lastStep; step++)
         {
             pointings.Add(PointingAt(step));
             if (step == lastStep || !(isSteered || sight.CanTrack(pointings[^1], PointingAt(step + 1), grid.StepSeconds)))
@@ -128,4 +144,6 @@ public sealed class GraphEngine(Mission mission)
     private static double TrackRate(Satellite satellite) => satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec;
 
     private static byte[] Bytes(double[] values) => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+
+    private readonly record struct Image(int Target, int Step, int LastStep, Vector3 Start, Vector3 End);
 }

@@ -32,7 +32,7 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
 
             foreach (var site in near)
             {
-                if (MayUse(satellite, site.Site))
+                if (site.SuitsEverySatellite || MayUse(satellite, site.Site))
                 {
                     site.FindTimes(arc, viewer, sky, times);
                     windows.Add(site.Index, times.All);

@@ -30,12 +30,16 @@ internal sealed class SiteView
         sector = AzimuthSector.Of(site);
         mask = site is Station { HorizonMask.Count: > 0 } station ? new(station) : null;
         direction = site is Target target ? LookDirection.Of(target) : null;
+        SuitsEverySatellite = site.Satellites is null && (site is not Target order || Resolution.CanTake(camera: null, order));
     }
 
     public Site Site { get; }
 
     /// <summary>In the mission's targets or stations.</summary>
     public int Index { get; }
+
+    /// <summary>It names no satellites, and asks nothing of a camera.</summary>
+    public bool SuitsEverySatellite { get; }
     public Vec3 PositionKm { get; }
     public double RadiusKm { get; }
     public Vec3 Up => up;

@@ -15,8 +15,10 @@ internal sealed class ContactArcs
     /// <param name="problem">With its requests and antennas.</param>
     /// <param name="satellite">Whose contacts they are.</param>
     /// <param name="stride">Contacts begin and end on every so many steps, or at the ends of a run.</param>
-    public ContactArcs(Problem problem, FleetMember satellite, int stride)
+    /// <param name="nodes">An empty list to fill.</param>
+    public ContactArcs(Problem problem, FleetMember satellite, int stride, List<Node> nodes)
     {
+        Nodes = nodes;
         this.problem = problem;
         this.stride = stride;
         craft = satellite.Craft;
@@ -31,7 +33,7 @@ internal sealed class ContactArcs
     }
 
     /// <summary>Each one's <see cref="Node.Next"/> indexes this list.</summary>
-    public List<Node> Nodes { get; } = [];
+    public List<Node> Nodes { get; }
 
     public List<ContactRun> Runs { get; } = [];
 

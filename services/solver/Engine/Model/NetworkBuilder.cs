@@ -3,6 +3,13 @@ using Orbitflow.Artifacts;
 
 namespace Orbitflow.Solver.Model;
 
+/// <summary>One thread's lists of nodes that are not yet in order. They are large, so every satellite's build uses them again.</summary>
+internal sealed class DraftNodes
+{
+    public List<Node> Images { get; } = [];
+    public List<Node> Contacts { get; } = [];
+}
+
 /// <summary>Makes one satellite's network from its graph: the images that it may still take, and its contact arcs, in one order.</summary>
 /// <param name="problem">With its requests, pins and antennas.</param>
 /// <param name="satellite">Whose network it is.</param>
@@ -16,11 +23,14 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
 
     private PlanningGrid Grid => craft.Grid;
 
-    public Network Build(int index)
+    public Network Build(int index, DraftNodes drafts)
     {
-        var contacts = new ContactArcs(problem, satellite, stride);
+        var images = drafts.Images;
+        images.Clear();
+        drafts.Contacts.Clear();
+        var contacts = new ContactArcs(problem, satellite, stride, drafts.Contacts);
         var admission = new ImageAdmission(problem, satellite, contacts);
-        var images = PointImages(admission);
+        AddPointImages(images, admission);
         images.AddRange(views.Count == 0 ? [] : StereoSets.Among(images, views, problem.Requests, craft, sets));
         foreach (var strip in satellite.Graph.Strips)
         {
@@ -71,10 +81,10 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
 
     private bool EndsOnStride(in Node sweep) => Grid.StepAtOrAfter(sweep.EndSeconds) % stride == 0 || sweep.WasPlanned || sweep.ServesPin;
 
-    private List<Node> PointImages(ImageAdmission admission)
+    private void AddPointImages(List<Node> images, ImageAdmission admission)
     {
         var graph = satellite.Graph.Images;
-        var images = new List<Node>(graph.Steps.Length / stride);
+        images.EnsureCapacity(graph.Steps.Length / stride);
         for (var n = 0; n < graph.Steps.Length; n++)
         {
             var target = graph.Targets[n];
@@ -101,8 +111,6 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
 
             images.Add(image);
         }
-
-        return images;
     }
 
     /// <summary>Sorts the nodes by step and kind, and renumbers what points at them.</summary>

@@ -58,7 +58,8 @@ internal sealed class Problem
         Pins = new(Mission, Requests, [.. settled.ExceptBy(request.Basis?.Superseded ?? [], activity => activity.Id), .. kept]);
         Antennas = new(Mission, EarlyContacts);
         var networks = new Network[fleet.Length];
-        Parallel.For(0, fleet.Length, Cores, n => networks[n] = new NetworkBuilder(this, fleet[n], stride).Build(n));
+        using var drafts = new ThreadLocal<DraftNodes>(() => new());
+        Parallel.For(0, fleet.Length, Cores, n => networks[n] = new NetworkBuilder(this, fleet[n], stride).Build(n, drafts.Value!));
         Networks = networks;
         NodeCount = networks.Sum(network => (long)network.Nodes.Length);
         BodyNodeCount = networks.Sum(network => (long)network.BodyNodeCount);
