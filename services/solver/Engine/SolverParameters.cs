@@ -80,11 +80,16 @@ internal sealed record PricingParameters
     /// <summary>Rounds look at only so many images of a step: the first of these numbers that loses next to nothing, or else all.</summary>
     public IReadOnlyList<int> ImagesPerStep { get; init; } = [4, 8];
 
-    /// <summary>Of the gap that is asked for, what counts as next to nothing.</summary>
+    /// <summary>Of the gap that is left, or at least of that which is asked for, what counts as next to nothing.</summary>
     public double ThinningLossShare { get; init; } = 0.15;
 
     /// <summary>A contact pays the prices of many steps at once, so each moves slowly.</summary>
     public double AntennaStepFactor { get; init; } = 0.3;
+
+    /// <summary>
+    /// Contacts flock to whichever steps are cheapest, so only the demand over about a pass shows whether all its prices are too low.
+    /// </summary>
+    public double AntennaStretchSeconds { get; init; } = 300;
 
     /// <summary>A health contact is taken or not as a whole, so its demand swings widely.</summary>
     public double HealthStepFactor { get; init; } = 0.3;

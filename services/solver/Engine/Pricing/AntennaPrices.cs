@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Orbitflow.Artifacts;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Routing;
@@ -15,10 +16,15 @@ internal sealed class AntennaPrices : ISharedRule
     private readonly PriceTrend[] trends;
     private readonly int[] demand;
 
+    /// <summary>Where each stretch of one pool's time ends among the contested rows.</summary>
+    private readonly int[] stretchEnds;
+    private readonly PriceTrend[] stretchTrends;
+
     /// <param name="problem">With its antennas.</param>
     /// <param name="prices">By row.</param>
     /// <param name="fullStep">How far a price moves at a step share of 1.</param>
-    public AntennaPrices(Problem problem, double[] prices, double fullStep)
+    /// <param name="stretchSeconds">The prices of so long a stretch also move together.</param>
+    public AntennaPrices(Problem problem, double[] prices, double fullStep, double stretchSeconds)
     {
         this.problem = problem;
         this.fullStep = fullStep;
@@ -31,6 +37,12 @@ internal sealed class AntennaPrices : ISharedRule
 
         contested = [.. Enumerable.Range(0, prices.Length).Where(row => demand[row] > problem.Antennas.Capacity[row])];
         trends = new PriceTrend[contested.Length];
+
+        var grid = PlanningGrid.Of(problem.Mission);
+        (int Pool, int Stretch) PlaceOf(int row) => (row / grid.LastStep, (int)(grid.SecondsAt(row % grid.LastStep) / stretchSeconds));
+        stretchEnds = [.. Enumerable.Range(1, contested.Length)
+            .Where(end => end == contested.Length || PlaceOf(contested[end]) != PlaceOf(contested[end - 1]))];
+        stretchTrends = new PriceTrend[stretchEnds.Length];
     }
 
     public double[] Prices { get; }
@@ -64,14 +76,31 @@ internal sealed class AntennaPrices : ISharedRule
             Array.ForEach(FleetPlan.AntennaRowsOf(network, demanded[network.Satellite]), Count);
         }
 
-        var (prices, capacity) = (Prices, problem.Antennas.Capacity);
-        for (var n = 0; n < contested.Length; n++)
+        var first = 0;
+        foreach (var (stretch, end) in stretchEnds.Index())
         {
-            var row = contested[n];
-            var excess = prices[row] > 0 || demand[row] > capacity[row] ? demand[row] - capacity[row] : 0;
-            prices[row] = double.MaxNative(0, prices[row] + (trends[n].Follow(excess) * stepShare * fullStep));
+            var excess = 0;
+            for (var n = first; n < end; n++)
+            {
+                excess += ExcessDemand(contested[n]);
+            }
+
+            var together = stretchTrends[stretch].Follow((float)excess / (end - first));
+            for (var n = first; n < end; n++)
+            {
+                var move = together + trends[n].Follow(ExcessDemand(contested[n]));
+                Prices[contested[n]] = double.MaxNative(0, Prices[contested[n]] + (move * stepShare * fullStep));
+            }
+
+            first = end;
         }
     }
+
+    /// <summary>An antenna that is free of charge is never in surplus.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ExcessDemand(int row) => demand[row] - problem.Antennas.Capacity[row] is var excess && (excess > 0 || Prices[row] > 0)
+        ? excess
+        : 0;
 
     private void Count((int First, int End) rows)
     {

@@ -196,7 +196,8 @@ internal sealed class BoundSearch
             search.PriceRoutes(Steering(effort));
         }
 
-        var leastEstimate = Estimate - (parameters.Pricing.ThinningLossShare * best.AllowedGap);
+        var gap = Math.Max(best.AllowedGap, Estimate - best.Plan.Objective);
+        var leastEstimate = Estimate - (parameters.Pricing.ThinningLossShare * gap);
         while (ImagesPerStep is not null && search.EstimateAt(Steering(effort) with { ImagesPerStep = ImagesPerStep }) < leastEstimate)
         {
             thinnings++;

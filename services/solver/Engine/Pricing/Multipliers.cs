@@ -45,7 +45,7 @@ internal sealed class Multipliers
         var own = new IOwnRule[problem.Networks.Count][];
         Parallel.For(0, own.Length, problem.Cores, n => own[n] = [.. RulesOf(problem.Networks[n]).OfType<IOwnRule>()]);
         Prices = Prices.Zero(problem, scales) with { Own = own };
-        antennas = new(problem, Prices.Antennas, parameters.AntennaStepFactor * worth.OfAntennaStep);
+        antennas = new(problem, Prices.Antennas, parameters.AntennaStepFactor * worth.OfAntennaStep, parameters.AntennaStretchSeconds);
         shared = [new RequestPrices(problem, worth, Prices.Requests, margin, worth.OfBestLeftOut(inHand())), antennas];
         shared.AddRange(problem.Requests.Stereo.Count > 0 ? [new ViewPrices(problem, Prices, parameters.ViewStepFactor * margin)] : []);
         shared.AddRange(problem.Requests.PointCount > 0 ? [new LatticePrices(problem, worth, Prices.Points)] : []);
