@@ -181,8 +181,8 @@ internal sealed record AuctionParameters
     /// <summary>At a bound's prices most requests gain a satellite nothing, so bidding opens a little lower.</summary>
     public double OpeningShare { get; init; } = 0.95;
 
-    /// <inheritdoc cref="OpeningShare"/>
-    public double OpeningAntennaShare { get; init; } = 0.9;
+    /// <summary>Auctions take these in turn. The first suits missions whose antennas are cheap, and the second those where they bind.</summary>
+    public IReadOnlyList<double> OpeningAntennaShares { get; init; } = [0.9, 1];
 
     /// <summary>How far a request's stake follows its own price, and not the typical score.</summary>
     public double StakeOfPrice { get; init; } = 0.7;

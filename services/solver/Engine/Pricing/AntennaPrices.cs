@@ -10,6 +10,9 @@ namespace Orbitflow.Solver.Pricing;
 /// <summary>A pool serves no more contacts in a step than it has antennas. Only rows that could run short are priced.</summary>
 internal sealed class AntennaPrices : ISharedRule
 {
+    /// <summary>Low prices reach their place one by one, and a full step together would only shake them.</summary>
+    private const double StretchStepShareOfPrice = 0.5;
+
     private readonly Problem problem;
     private readonly double fullStep;
     private readonly int[] contested;
@@ -79,21 +82,28 @@ internal sealed class AntennaPrices : ISharedRule
         var first = 0;
         foreach (var (stretch, end) in stretchEnds.Index())
         {
-            var excess = 0;
+            var together = MoveOfStretch(stretch, contested.AsSpan(first..end));
             for (var n = first; n < end; n++)
             {
-                excess += ExcessDemand(contested[n]);
-            }
-
-            var together = stretchTrends[stretch].Follow((float)excess / (end - first));
-            for (var n = first; n < end; n++)
-            {
-                var move = together + trends[n].Follow(ExcessDemand(contested[n]));
-                Prices[contested[n]] = double.MaxNative(0, Prices[contested[n]] + (move * stepShare * fullStep));
+                var move = together + (fullStep * trends[n].Follow(ExcessDemand(contested[n])));
+                Prices[contested[n]] = double.MaxNative(0, Prices[contested[n]] + (move * stepShare));
             }
 
             first = end;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double MoveOfStretch(int stretch, ReadOnlySpan<int> rows)
+    {
+        var (excess, price) = (0f, 0.0);
+        foreach (var row in rows)
+        {
+            excess += ExcessDemand(row);
+            price += Prices[row];
+        }
+
+        return stretchTrends[stretch].Follow(excess / rows.Length) * Math.Min(fullStep, StretchStepShareOfPrice * price / rows.Length);
     }
 
     /// <summary>An antenna that is free of charge is never in surplus.</summary>

@@ -8,10 +8,10 @@ namespace Orbitflow.Solver.Search;
 /// Builds plans by letting satellites outbid each other for requests (after Bertsekas 1988). One that is taken from another
 /// satellite gets dearer, and one that nobody takes gets cheaper. The plan keeps every rule throughout.
 /// </summary>
-internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidders, AuctionParameters parameters)
+internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShare, BestResponse bidders, AuctionParameters parameters)
 {
     private readonly Problem problem = plan.Problem;
-    private readonly Prices prices = opening.Scaled(parameters.OpeningShare, parameters.OpeningAntennaShare);
+    private readonly Prices prices = opening.Scaled(parameters.OpeningShare, antennaShare);
 
     /// <summary>Null to look at every node in every round.</summary>
     public Core? Core { get; init; }

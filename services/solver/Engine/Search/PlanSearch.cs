@@ -19,6 +19,8 @@ internal sealed class PlanSearch
     /// <summary>The plan that others are built on.</summary>
     private readonly FleetPlan commitments;
 
+    private int pricedAuctions;
+
     public PlanSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
     {
         this.groundwork = groundwork;
@@ -75,6 +77,7 @@ internal sealed class PlanSearch
         groundwork.Core.Add(best.Plan);
         var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds, groundwork.Core);
+        pricedAuctions++;
     }
 
     /// <summary>A replan has little time, so it first bids briefly from the plan in hand, at the prices of the last.</summary>
@@ -126,10 +129,9 @@ internal sealed class PlanSearch
     private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds, Core? core = null)
     {
         using var closed = CancellationTokenSource.CreateLinkedTokenSource(control.Cancel);
-        var auction = new Auction(start, opening, bidders with { Control = control with { Cancel = closed.Token } }, parameters.Auction)
-        {
-            Core = core,
-        };
+        var shares = parameters.Auction.OpeningAntennaShares;
+        bidders = bidders with { Control = control with { Cancel = closed.Token } };
+        var auction = new Auction(start, opening, shares[pricedAuctions % shares.Count], bidders, parameters.Auction) { Core = core };
 
         // Each round's plan is considered during the next, while bidders wait for each other. If it is good enough, the next is dropped.
         using var plans = auction.Run(rounds).GetEnumerator();
