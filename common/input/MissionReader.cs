@@ -62,13 +62,6 @@ public static class MissionReader
         return reading.Finish(() => ForecastEntry.Read(reading, JsonTree.From(data, source, reading.Limits)));
     }
 
-    /// <summary>A forecast in CSV or JSON, with the usual reach unless the file states one.</summary>
-    public static CloudForecast ReadCloudsFile(string path, InputLimits? limits = null)
-    {
-        var reading = new Reading(limits);
-        return reading.Finish(() => ForecastFile.Read(InputFile.Open(path, reading)));
-    }
-
     /// <summary>
     /// The satellite with the orbit that <paramref name="data"/> gives in place of its own. The field <c>satellite</c> is ignored.
     /// </summary>

@@ -139,7 +139,8 @@ public sealed class ArtifactStore
 
     private bool TryRecall<T>(ArtifactRef artifact, out T? value) => cache.TryGetValue(CacheKey<T>(artifact), out value);
 
-    private T DecodeAndRemember<T>(ArtifactRef artifact, byte[] content) => Remember(artifact, Decode<T>(content), BytesInMemory<T>(content));
+    private T DecodeAndRemember<T>(ArtifactRef artifact, byte[] content) =>
+        Remember(artifact, Decode<T>(content), BytesInMemory<T>(content));
 
     private (ArtifactRef Artifact, byte[] Content) EncodeAndRemember<T>(T value, Func<string, string> keyOfSha256)
     {

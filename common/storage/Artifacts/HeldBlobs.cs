@@ -1,6 +1,6 @@
 namespace Orbitflow.Storage;
 
-/// <summary>Blobs named by their content, gathered until they fill a call. Those that the store already has are not written again.</summary>
+/// <summary>Blobs named by their content, gathered until they fill a call. Those that the store has are not written again.</summary>
 internal sealed class HeldBlobs(BlobStore blobs)
 {
     private readonly List<(ArtifactRef Artifact, byte[] Content)> held = [];

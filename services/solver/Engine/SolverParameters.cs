@@ -181,7 +181,7 @@ internal sealed record AuctionParameters
     /// <summary>At a bound's prices most requests gain a satellite nothing, so bidding opens a little lower.</summary>
     public double OpeningShare { get; init; } = 0.95;
 
-    /// <summary>Auctions take these in turn. The first suits missions whose antennas are cheap, and the second those where they bind.</summary>
+    /// <summary>Auctions take these in turn. The first suits cheap antennas, and the second those that bind.</summary>
     public IReadOnlyList<double> OpeningAntennaShares { get; init; } = [0.9, 1];
 
     /// <summary>How far a request's stake follows its own price, and not the typical score.</summary>

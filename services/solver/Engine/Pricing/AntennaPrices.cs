@@ -10,9 +10,6 @@ namespace Orbitflow.Solver.Pricing;
 /// <summary>A pool serves no more contacts in a step than it has antennas. Only rows that could run short are priced.</summary>
 internal sealed class AntennaPrices : ISharedRule
 {
-    /// <summary>Low prices reach their place one by one, and a full step together would only shake them.</summary>
-    private const double StretchStepShareOfPrice = 0.5;
-
     private readonly Problem problem;
     private readonly double fullStep;
     private readonly int[] contested;
@@ -103,7 +100,8 @@ internal sealed class AntennaPrices : ISharedRule
             price += Prices[row];
         }
 
-        return stretchTrends[stretch].Follow(excess / rows.Length) * Math.Min(fullStep, StretchStepShareOfPrice * price / rows.Length);
+        // Low prices reach their place one by one, and a full step together would only shake them.
+        return stretchTrends[stretch].Follow(excess / rows.Length) * Math.Min(fullStep, price / rows.Length);
     }
 
     /// <summary>An antenna that is free of charge is never in surplus.</summary>

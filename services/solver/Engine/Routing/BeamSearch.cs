@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
 
@@ -12,23 +11,15 @@ namespace Orbitflow.Solver.Routing;
 /// </summary>
 internal sealed class BeamSearch(CompletionTable table)
 {
-    private const int TakenByAll = int.MinValue;
-
     private const int LabelsBetweenCommits = 128;
 
-    private readonly List<Label> labels = [];
+    private readonly LabelTree labels = new();
     private readonly List<int> beam = [];
-
-    /// <summary>By request, the first step at which any label has taken it. Over a long horizon, this saves looking far back.</summary>
-    private int[] firstTakenSteps = [];
     private Extension extension;
     private Lookahead lookahead = null!;
     private int[] anchors = [];
     private int beamWidth;
     private int finished;
-
-    /// <summary>A label that all those still in play descend from. Its requests are taken by all.</summary>
-    private int committed;
 
     /// <summary>A label must promise more than this to be kept.</summary>
     private double threshold;
@@ -46,23 +37,19 @@ internal sealed class BeamSearch(CompletionTable table)
         beamWidth = width;
         finished = Node.None;
         threshold = double.NegativeInfinity;
-        firstTakenSteps = firstTakenSteps.Length == Network.Requests.Count ? firstTakenSteps : new int[Network.Requests.Count];
-        Array.Fill(firstTakenSteps, int.MaxValue);
-        labels.Clear();
         beam.Clear();
-        labels.Add(new(0, Node.None, Node.None, Earned: 0, Promise: 0, rules.Start(lookahead.Deliverable())));
-        committed = 0;
+        labels.Restart(Network, new(0, Node.None, Node.None, Earned: 0, Promise: 0, rules.Start(lookahead.Deliverable())));
         for (int label = 0, expanded = 1; label != Node.None; label = TakeEarliest(), expanded++)
         {
             if (expanded % LabelsBetweenCommits == 0)
             {
-                CommitSharedPast(label);
+                labels.CommitSharedPast(label, beam);
             }
 
             Expand(label);
         }
 
-        return finished == Node.None ? null : VisitsTo(finished);
+        return finished == Node.None ? null : labels.VisitsTo(finished);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -120,7 +107,7 @@ internal sealed class BeamSearch(CompletionTable table)
     {
         var (label, network) = (labels[index], Network);
         ref readonly var node = ref network.Nodes[entry];
-        if (ClashesWithOwnPast(label, entry) || !network.TrySlew(label.Node, entry, out var degrees))
+        if (labels.ClashesWithOwnPast(label, entry) || !network.TrySlew(label.Node, entry, out var degrees))
         {
             return;
         }
@@ -131,11 +118,7 @@ internal sealed class BeamSearch(CompletionTable table)
         if (promise - cost > threshold && TryEnter(ref state, label.Node, entry, degrees) && CanFinishFrom(state, entry, nextAnchor))
         {
             var earned = label.Earned - cost + (node.Kind == NodeKind.Image ? table.Values.Values[entry] : 0);
-            if (node.Request != Node.None)
-            {
-                firstTakenSteps[node.Request] = Math.Min(firstTakenSteps[node.Request], node.Step);
-            }
-
+            labels.NoteTaken(node);
             Offer(new(entry, Parent: index, LastEntry: labels.Count, earned, promise - cost, state));
         }
     }
@@ -216,65 +199,6 @@ internal sealed class BeamSearch(CompletionTable table)
         }
     }
 
-    /// <summary>The request was already served, or the antenna would still be setting up after this route's own contact.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ClashesWithOwnPast(in Label label, int entry)
-    {
-        var nodes = Network.Nodes;
-        ref readonly var node = ref nodes[entry];
-        var isContact = node.Kind == NodeKind.Open;
-        if (!isContact && node.WholeRequest == Node.None)
-        {
-            return false;
-        }
-
-        var all = CollectionsMarshal.AsSpan(labels);
-        var earliestStep = isContact ? node.Step - Network.RunOf(entry).Pool.SetupSteps + 1 : firstTakenSteps[node.Request];
-        if (earliestStep == TakenByAll)
-        {
-            return true;
-        }
-
-        var lastIgnored = isContact ? Node.None : committed;
-        for (ref readonly var past = ref label; past.LastEntry > lastIgnored; past = ref all[all[past.LastEntry].Parent])
-        {
-            if (nodes[past.Node].Step < earliestStep)
-            {
-                break;
-            }
-
-            if (isContact ? Network.IsStillSettingUp(past.Node, entry) : nodes[past.Node].Request == node.Request)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>A label comes after its parent, so going back from the later of two leads to where their routes part.</summary>
-    private void CommitSharedPast(int inHand)
-    {
-        var common = inHand;
-        foreach (var rival in beam)
-        {
-            for (var other = rival; other != common;)
-            {
-                (other, common) = other > common ? (labels[other].Parent, common) : (other, labels[common].Parent);
-            }
-        }
-
-        for (var label = common; label > committed; label = labels[label].Parent)
-        {
-            if (Network.Nodes[labels[label].Node] is { Kind: NodeKind.Image } image)
-            {
-                firstTakenSteps[image.Request] = TakenByAll;
-            }
-        }
-
-        committed = common;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Offer(Label label)
     {
@@ -288,7 +212,7 @@ internal sealed class BeamSearch(CompletionTable table)
             }
         }
 
-        var all = CollectionsMarshal.AsSpan(labels);
+        var all = labels.All;
         var replaced = Node.None;
         for (var place = 0; place < beam.Count; place++)
         {
@@ -320,7 +244,7 @@ internal sealed class BeamSearch(CompletionTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TakeEarliest()
     {
-        var all = CollectionsMarshal.AsSpan(labels);
+        var all = labels.All;
         var earliest = Node.None;
         threshold = FinishedValue;
         for (var place = 0; place < beam.Count && all[beam[place]].Promise > threshold; place++)
@@ -338,38 +262,5 @@ internal sealed class BeamSearch(CompletionTable table)
         return label;
     }
 
-    private Visit[] VisitsTo(int last)
-    {
-        var visits = new List<Visit>();
-        for (var exit = labels[last]; exit.LastEntry != Node.None; exit = labels[labels[exit.LastEntry].Parent])
-        {
-            var entry = labels[exit.LastEntry];
-            ref readonly var node = ref Network.Nodes[entry.Node];
-            if (node.Form == ImageForm.Set)
-            {
-                visits.AddRange(Enumerable.Reverse(Network.Sets[node.Detail]).Select(view => new Visit(view, view)));
-                continue;
-            }
-
-            var holdsBack = node.IsContact && !Network.SendsAllItCan(Network.RunOf(entry.Node));
-            var sent = entry.State.Memory.HeldMegabytes - exit.State.Memory.HeldMegabytes;
-            visits.Add(new(entry.Node, exit.Node, holdsBack ? sent : double.PositiveInfinity));
-        }
-
-        visits.Reverse();
-        return [.. visits];
-    }
-
     private double LevelsOf(double megabytes) => Math.Clamp(megabytes / table.Scale.UnitMegabytes, 0, table.Scale.TopLevel);
-
-    /// <summary>
-    /// A partial route. At an image it has taken the image; at an open node it has paid the arc's charge but sent nothing.
-    /// </summary>
-    private readonly record struct Label(int Node, int Parent, int LastEntry, double Earned, double Promise, Resources State)
-    {
-        public bool Dominates(in Label other) => Promise >= other.Promise
-            && State.Memory.HeldMegabytes <= other.State.Memory.HeldMegabytes
-            && State.ChargeWattHours >= other.State.ChargeWattHours
-            && (State.Memory.Owed is null || State.Memory.Owed.IsNoHarderThan(other.State.Memory.Owed));
-    }
 }
