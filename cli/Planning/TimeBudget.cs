@@ -12,11 +12,18 @@ internal sealed record TimeBudget(DateTimeOffset SolveBy, DateTimeOffset? GiveUp
     /// </summary>
     private const double QuickSeconds = 0.6;
 
+    /// <summary>Starting the command takes most of a short limit, and a run that has less than this seldom proves a bound.</summary>
+    private const double LeastRunSeconds = 1.5;
+
+    /// <summary>What such a run may take of the second by which the command may be late.</summary>
+    private const double MostBorrowedSeconds = 0.4;
+
     public static TimeBudget For(Mission mission, PlanRequest request, double shareOfTimeLeft)
     {
         var now = DateTimeOffset.UtcNow;
         var publishSeconds = SecondsToPublish(mission);
-        var solveBy = now + ((request.EndBy - now) * shareOfTimeLeft) - TimeSpan.FromSeconds(publishSeconds);
+        var runSeconds = ((request.EndBy - now).TotalSeconds * shareOfTimeLeft) - publishSeconds;
+        var solveBy = now.AddSeconds(runSeconds + Math.Clamp(LeastRunSeconds - runSeconds, 0, MostBorrowedSeconds));
         var overrunSeconds = Math.Max(1, request.TimeLimitSeconds / 10);
         return new(solveBy, publishSeconds < QuickSeconds ? null : request.EndBy.AddSeconds(overrunSeconds - publishSeconds));
     }
