@@ -51,6 +51,18 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
 
     public NodeColumns Columns => field ??= new(this);
 
+    /// <summary>The most nodes that an arc or a slew passes over, apart from the backbone.</summary>
+    public int LongestEdgeInNodes()
+    {
+        var longest = 0;
+        for (var n = 0; n < Nodes.Length; n++)
+        {
+            longest = Math.Max(longest, Math.Max(Nodes[n].LastNodeBeforeBackbone, Nodes[n].Next) - n);
+        }
+
+        return longest;
+    }
+
     /// <summary>By step, when the first chance to send begins that is not over by then.</summary>
     private double[] NextLinkSeconds => field ??= NextLinks();
 

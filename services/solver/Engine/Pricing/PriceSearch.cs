@@ -145,7 +145,15 @@ internal sealed class PriceSearch(
                 workspace.Values.KeepBestOfEachStep(most, []);
             }
 
-            table.Fill(workspace.Values, scaleOf(network), effort.Strictness, []);
+            if (traces)
+            {
+                table.Fill(workspace.Values, scaleOf(network), effort.Strictness, []);
+            }
+            else
+            {
+                table.FillForBest(workspace.Values, scaleOf(network), effort.Strictness);
+            }
+
             var (linkValue, contacts) = network.Craft.IsSteered ? workspace.Link.Find(workspace.Values) : (0, []);
             best[place] = table.Best + table.RoundingAllowance + linkValue;
             if (traces)

@@ -62,8 +62,15 @@ internal sealed class CompletionTable
     /// <param name="scale">Its memory levels.</param>
     /// <param name="strictness">How closely to follow the rules.</param>
     /// <param name="anchors">Entry nodes, in order, that every route must visit.</param>
+    public void Fill(NodeValues values, MemoryScale scale, Strictness strictness, ReadOnlySpan<int> anchors) =>
+        Fill(values, scale, strictness, anchors, keepsAll: true);
+
+    /// <summary>Finds only <see cref="Best"/>. Each row is dropped once no earlier node reads it, which saves most of the memory.</summary>
+    public void FillForBest(NodeValues values, MemoryScale scale, Strictness strictness) =>
+        Fill(values, scale, strictness, [], keepsAll: false);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(NodeValues values, MemoryScale scale, Strictness strictness, ReadOnlySpan<int> anchors)
+    private void Fill(NodeValues values, MemoryScale scale, Strictness strictness, ReadOnlySpan<int> anchors, bool keepsAll)
     {
         // The backbone would turn a satellite for free, which matters once its energy has a price.
         var forEnergy = values.Market.Within is null ? ExtraSlewsWhenEnergyIsPriced : ExtraSlewsWhenEnergyIsPricedOnCore;
@@ -72,7 +79,7 @@ internal sealed class CompletionTable
         Scale = scale;
         Strictness = strictness;
         Live.Select(values);
-        rows.Prepare(Live, scale.TopLevel, strictness.ForbidsReturns);
+        rows.Prepare(Live, scale.TopLevel, strictness.ForbidsReturns, keepsAll ? null : MostInUse());
         Drained = scale.Drains ? new(values, scale, Live) : null;
         successors.Prepare(values, strictness, Drained);
         var nodes = Network.Nodes;
@@ -111,6 +118,26 @@ internal sealed class CompletionTable
                 }
             }
         }
+    }
+
+    /// <summary>The most rows and groups that lie between a node and the last that it reads, both included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Rows, int Groups) MostInUse()
+    {
+        var most = (Rows: 1, Groups: 1);
+        for (var row = 0; row < Live.RowCount; row++)
+        {
+            var n = Live.NodeOfRow[row];
+            ref readonly var node = ref Network.Nodes[n];
+            var firstGroup = node.IsEntry ? Live.GroupOf(n) : Live.Entries[Live.NextEntryOf[n]].Group;
+            var lastGroup = Math.Max(Live.BackboneGroup(node, Strictness.ExtraSlews), node.IsEntry ? firstGroup + 1 : firstGroup);
+            var lastEntry = Live.Groups[lastGroup].FirstEntry - 1;
+            var lastRow = Math.Max(
+                lastEntry < 0 ? row : Live.Entries[lastEntry].Row, Values.CanGoOnFrom(n, int.MaxValue) ? Live.RowOf[node.Next] : row);
+            most = (Math.Max(most.Rows, lastRow - row + 1), Math.Max(most.Groups, lastGroup - firstGroup + 1));
+        }
+
+        return most;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

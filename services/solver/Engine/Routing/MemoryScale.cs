@@ -99,6 +99,7 @@ internal sealed class MemoryScale
         return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max(), typicalMegabytes)
         {
             Urgency = network.Craft.IsSteered ? Urgency.Of(network, reach) : null,
+            LongestEdgeInNodes = network.LongestEdgeInNodes(),
         };
     }
 
@@ -158,4 +159,7 @@ internal readonly record struct MemoryFacts(
 {
     /// <summary>Null unless deadlines fill a steered antenna's link before images fill its recorder.</summary>
     public Urgency? Urgency { get; init; }
+
+    /// <inheritdoc cref="Network.LongestEdgeInNodes"/>
+    public int LongestEdgeInNodes { get; init; }
 }

@@ -51,7 +51,7 @@ internal sealed record MemoryScales
 
     /// <summary>For moving prices. It proves a bound only if it is exact.</summary>
     public MemoryScale Steering(Network network, int levels) =>
-        Drains(network) ? Draining(network, parameters.DrainingFineness * levels, optimistic: false)
+        Drains(network) ? Draining(network, Affordable(parameters.DrainingFineness * levels, network.BodyNodeCount), optimistic: false)
         : IsPriced(network) ? MemoryScale.Blind(network)
         : Smooth(network, levels, levels);
 
@@ -59,26 +59,31 @@ internal sealed record MemoryScales
     public MemoryScale Planning(Network network, int levels) =>
         network.Craft.IsSteered ? Steering(network, 2 * levels) : Smooth(network, levels, 2 * levels);
 
-    public MemoryScale Proving(Network network, int levels) =>
-        Drains(network) ? Draining(network, levels, optimistic: true)
-        : IsPriced(network) ? MemoryScale.Blind(network)
-        : Optimistic(network, levels);
+    /// <summary>For <see cref="CompletionTable.FillForBest"/>, which keeps few rows, and so can afford more levels.</summary>
+    public MemoryScale Proving(Network network, int levels)
+    {
+        // Extra slews reach so many nodes further at most, and the rows kept are rounded up to a power of two.
+        const int NodesOfExtraSlews = 1024;
+        var rows = Math.Min(network.BodyNodeCount, 2 * (FactsOf(network).LongestEdgeInNodes + NodesOfExtraSlews));
+        return Drains(network) ? Draining(network, Affordable(levels, rows), optimistic: true)
+            : IsPriced(network) ? MemoryScale.Blind(network)
+            : MemoryScale.For(network, FactsOf(network), Affordable(levels, rows), optimistic: true);
+    }
 
     private bool HoldsManyImages(Network network) =>
         FactsOf(network) is { ImageMegabytes: > 0 } own && own.ReachMegabytes >= parameters.ImagesForPricedMemory * own.ImageMegabytes;
 
     private MemoryScale Draining(Network network, int levels, bool optimistic) =>
-        MemoryScale.Draining(network, FactsOf(network), Affordable(network, levels), optimistic);
+        MemoryScale.Draining(network, FactsOf(network), levels, optimistic);
 
     /// <summary>An exact scale is worth more levels, since it also proves.</summary>
-    private MemoryScale Smooth(Network network, int steeringLevels, int levels) =>
-        Optimistic(network, Math.Max(parameters.ExactLevels, 2 * steeringLevels)) is { IsExact: true } exact
+    private MemoryScale Smooth(Network network, int steeringLevels, int levels)
+    {
+        var exactLevels = Affordable(Math.Max(parameters.ExactLevels, 2 * steeringLevels), network.BodyNodeCount);
+        return MemoryScale.For(network, FactsOf(network), exactLevels, optimistic: true) is { IsExact: true } exact
             ? exact
-            : MemoryScale.For(network, FactsOf(network), Affordable(network, levels), optimistic: false);
+            : MemoryScale.For(network, FactsOf(network), Affordable(levels, network.BodyNodeCount), optimistic: false);
+    }
 
-    private MemoryScale Optimistic(Network network, int levels) =>
-        MemoryScale.For(network, FactsOf(network), Affordable(network, levels), optimistic: true);
-
-    private int Affordable(Network network, int levels) =>
-        Math.Min(levels, Math.Max(parameters.ExactLevels, parameters.MostTableCells / network.BodyNodeCount));
+    private int Affordable(int levels, int rows) => Math.Min(levels, Math.Max(parameters.ExactLevels, parameters.MostTableCells / rows));
 }

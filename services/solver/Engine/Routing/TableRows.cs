@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orbitflow.Orders;
@@ -28,6 +29,10 @@ internal sealed class TableRows
     private int rowLength;
     private int levelCount;
 
+    // Where not all are kept, rows and groups go round a ring.
+    private int rowMask;
+    private int groupMask;
+
     public int Width { get; private set; }
 
     public nuint Lanes => (nuint)Width;
@@ -37,38 +42,43 @@ internal sealed class TableRows
 
     public ref float Scratch => ref work[Width];
 
-    public void Prepare(LiveNodes live, int topLevel, bool forbidsReturns)
+    /// <param name="live">The nodes to be filled in.</param>
+    /// <param name="topLevel">Of memory.</param>
+    /// <param name="forbidsReturns">Whether a node's row has three parts.</param>
+    /// <param name="kept">How many of the rows and groups that were filled last must stay. Null for all.</param>
+    public void Prepare(LiveNodes live, int topLevel, bool forbidsReturns, (int Rows, int Groups)? kept)
     {
         Width = Levels.WidthFor(topLevel + 1);
         rowLength = forbidsReturns ? 3 * Width : Width;
-        Grow(ref cells, live.RowCount * rowLength);
-        Grow(ref backbone, (live.GroupCount + 1) * Width);
+        (rowMask, groupMask) = kept is var (rows, groups) ? (MaskFor(rows), MaskFor(groups)) : (int.MaxValue, int.MaxValue);
+        Grow(ref cells, (Math.Min(live.RowCount - 1, rowMask) + 1) * rowLength);
+        Grow(ref backbone, (Math.Min(live.GroupCount, groupMask) + 1) * Width);
         Grow(ref work, 9 * Width);
         work.AsSpan(0, 9 * Width).Fill(Levels.Impossible);
         work.AsSpan(0, topLevel + 1).Clear();
         Grow(ref drained, 4 * Width);
         drained.AsSpan(0, 4 * Width).Fill(Levels.Impossible);
         levelCount = topLevel + 1;
-        work.AsSpan(0, Width).CopyTo(backbone.AsSpan(live.GroupCount * Width));
+        work.AsSpan(0, Width).CopyTo(backbone.AsSpan(OffsetOfGroup(live.GroupCount)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref float Of(int row) => ref cells[row * rowLength];
+    public ref float Of(int row) => ref cells[OffsetOfRow(row)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref float Backbone(int group) => ref backbone[group * Width];
+    public ref float Backbone(int group) => ref backbone[OffsetOfGroup(group)];
 
     /// <summary>A row by the level that memory had before so many levels drained. It holds until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Of(int row, int drainedLevels) => ref drainedLevels == 0
         ? ref Of(row)
-        : ref BeforeDraining(cells.AsSpan(row * rowLength, rowLength), drained.AsSpan(Width), drainedLevels);
+        : ref BeforeDraining(cells.AsSpan(OffsetOfRow(row), rowLength), drained.AsSpan(Width), drainedLevels);
 
     /// <inheritdoc cref="Of(int, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Backbone(int group, int drainedLevels) => ref drainedLevels == 0
         ? ref Backbone(group)
-        : ref BeforeDraining(backbone.AsSpan(group * Width, Width), drained, drainedLevels);
+        : ref BeforeDraining(backbone.AsSpan(OffsetOfGroup(group), Width), drained, drainedLevels);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Gathered(int part) => ref work[(3 + (2 * part)) * Width];
@@ -82,14 +92,22 @@ internal sealed class TableRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float BackboneCell(int group, int level) => backbone[(group * Width) + level];
+    public float BackboneCell(int group, int level) => backbone[OffsetOfGroup(group) + level];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Cell(int row, int level, int lastRequest)
     {
-        var index = (row * rowLength) + level;
+        var index = OffsetOfRow(row) + level;
         return rowLength > Width && cells[index + Width] == lastRequest ? cells[index + (2 * Width)] : cells[index];
     }
+
+    private static int MaskFor(int count) => (int)BitOperations.RoundUpToPowerOf2((uint)count) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int OffsetOfRow(int row) => (row & rowMask) * rowLength;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int OffsetOfGroup(int group) => (group & groupMask) * Width;
 
     private ref float BeforeDraining(ReadOnlySpan<float> from, Span<float> into, int levels)
     {
