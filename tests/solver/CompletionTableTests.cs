@@ -1,3 +1,6 @@
+using Orbitflow.Contracts;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Pricing;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Tests;
@@ -26,5 +29,78 @@ public class CompletionTableTests
 
             Assert.Equal(whole.Best, dropping.Best);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void EnvelopesOnFewLevels_AreNeverBelowTheExactTable(int seed)
+    {
+        var groundwork = OnWholeMegabytes(seed).Request().Groundwork();
+        var search = groundwork.PriceSearch();
+        search.Stage(rounds: seed % 4, stepShare: 0.15, new(MemoryLevels: 32));
+
+        foreach (var network in groundwork.Problem.Networks)
+        {
+            foreach (var strictness in (Strictness[])[default, new(ForbidsReturns: true, ExtraSlews: 4)])
+            {
+                var exact = Proof(groundwork, search, network, levels: 4096, strictness);
+                Assert.True(exact.Scale.IsExact);
+                foreach (var levels in (int[])[2, 3, 7, 8, 9, 16, 33, 100, 1000])
+                {
+                    var rounded = Proof(groundwork, search, network, levels, strictness);
+                    Assert.True(rounded.Best >= exact.Best - 1e-3, $"{levels} levels prove {rounded.Best}, under {exact.Best}");
+                }
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Envelope_ClearsEveryCorner_AndAddsNothingToAStraightLine(int seed)
+    {
+        const int Top = 40;
+        var random = new Random(seed);
+        var size = new Level(random.Next(5), 0.01f + (0.98f * random.NextSingle()));
+        var envelope = new Envelope(size, LastLevel: Top - size.Below, MostSlope: random.Next(2));
+        float[] Shifted(float[] values)
+        {
+            float[] padded = [Levels.Impossible, .. values, .. Enumerable.Repeat(Levels.Impossible, 2 * Levels.WidthFor(Top + 1))];
+            var shifted = new float[Levels.WidthFor(Top + 1)];
+            envelope.Shift(shifted, ref padded[1], amount: 2);
+            return shifted;
+        }
+
+        float[] jagged = [.. Enumerable.Range(0, Top + 1).Select(level => (float)random.Next(4) - (level / 7 * 5))];
+        float[] straight = [.. Enumerable.Range(0, Top + 1).Select(level => 50 - (0.5f * level))];
+        var (overJagged, overStraight) = (Shifted(jagged), Shifted(straight));
+
+        for (var level = 0; level < envelope.LastLevel; level++)
+        {
+            var corner = jagged[level + size.Below + 1];
+            Assert.True(overJagged[level] >= 2 + float.Lerp(jagged[level + size.Below], corner, size.Share) - 1e-4);
+            Assert.True(float.Lerp(overJagged[level], overJagged[level + 1], 1 - size.Share) >= 2 + corner - 1e-4);
+            Assert.Equal(52 - (0.5 * (level + size.Below + size.Share)), overStraight[level], 1e-4);
+        }
+    }
+
+    /// <summary>A recorder of about ten images, which binds, and for which a megabyte is an exact level.</summary>
+    private static Mission OnWholeMegabytes(int seed)
+    {
+        var (mission, random) = (new RandomMission(seed).Small(2, targets: 150), new Random(seed));
+        return mission with
+        {
+            Pinned = [],
+            Satellites = [.. mission.Satellites.Select(each => each with { MemoryMegabytes = 2003, DownlinkMbps = 80 })],
+            Stations = [.. mission.Stations.Select(each => each with { DownlinkMbps = each.DownlinkMbps is null ? null : 56 })],
+            Targets = [.. mission.Targets.Select(each => each with { SizeMegabytes = random.Next(100, 300) })],
+        };
+    }
+
+    private static CompletionTable Proof(Groundwork groundwork, PriceSearch search, Network network, int levels, Strictness strictness)
+    {
+        var (values, table) = (new NodeValues(), new CompletionTable());
+        values.Fill(network, new(search.Multipliers.Prices), [], pricesMemory: false);
+        table.FillForBest(values, groundwork.Planner.Scales.Proving(network, levels), strictness);
+        return table;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class CompletionTable
     public DrainedLevels? Drained { get; private set; }
 
     /// <summary>The best value from the start node.</summary>
-    public double Best => At(0, Level.Of(StartLevel)) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
+    public double Best => At(0, Level.Of(StartLevel));
 
     public double StartLevel => Scale.Urgency is not null ? 0 : Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
 
@@ -150,27 +150,14 @@ internal sealed class CompletionTable
             rows.LimitGathered((int)Math.Ceiling(urgency.RoomMegabytes(n, Values.Outflow!) / Scale.UnitMegabytes));
         }
 
-        var shift = Level.Of(double.MinNative(rows.Width, Scale.LevelsOf(megabytes)));
-        var value = Values.Values[n] + (float)Scale.RoundingCredit(megabytes, Network.StartSecondsOf(n));
-        Shift(ref row, ref rows.Gathered(0), shift, value);
-        if (Strictness.ForbidsReturns)
+        var size = Level.Of(double.MinNative(rows.Width, Scale.LevelsOf(megabytes)));
+        if (Scale.HasEnvelopes && size.Share > 0)
         {
-            Shift(ref Unsafe.Add(ref row, rows.Width), ref rows.Gathered(1), shift with { Share = 0 }, 0);
-            Shift(ref Unsafe.Add(ref row, 2 * rows.Width), ref rows.Gathered(2), shift, value);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Shift(ref float into, ref float from, Level shift, float amount)
-    {
-        ref var below = ref Unsafe.Add(ref from, shift.Below);
-        if (shift.Share == 0)
-        {
-            Levels.Set(ref into, ref below, amount, rows.Lanes);
+            rows.ShiftGathered(ref row, Scale.EnvelopeOf(size, Network.StartSecondsOf(n)), Values.Values[n]);
         }
         else
         {
-            Levels.Blend(ref into, ref below, ref Unsafe.Add(ref below, 1), shift.Share, amount, rows.Lanes);
+            rows.ShiftGathered(ref row, size, Values.Values[n]);
         }
     }
 

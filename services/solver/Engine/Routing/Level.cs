@@ -5,7 +5,7 @@ namespace Orbitflow.Solver.Routing;
 /// <summary>An amount of memory, as a whole number of levels and a share of the next.</summary>
 internal readonly record struct Level(int Below, float Share)
 {
-    private const double Tolerance = 1e-6;
+    public const double Tolerance = 1e-6;
 
     public int Above => Share > 0 ? Below + 1 : Below;
 

@@ -38,6 +38,21 @@ internal static class Levels
         }
     }
 
+    /// <summary>into[level] = from[level + size] + amount</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Shift(ref float into, ref float from, Level size, float amount, nuint width)
+    {
+        ref var below = ref Unsafe.Add(ref from, size.Below);
+        if (size.Share == 0)
+        {
+            Set(ref into, ref below, amount, width);
+        }
+        else
+        {
+            Blend(ref into, ref below, ref Unsafe.Add(ref below, 1), size.Share, amount, width);
+        }
+    }
+
     /// <summary>into = max(first, second + amount)</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Max(ref float into, ref float first, ref float second, float amount, nuint width)

@@ -4,9 +4,9 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// Memory in levels, so that the dynamic programme can hold one value for each. An optimistic scale rounds images down and
-/// links up, which can only overstate what a satellite can do; what that takes off an image is credited as if sent at once, at
-/// the best price. The other kind interpolates between levels: it proves nothing, but has no rounding for a route to exploit.
+/// Memory in levels, so that the dynamic programme can hold one value for each. An optimistic scale can only overstate what a satellite
+/// can do: it rounds links up, and takes an image by an <see cref="Envelope"/> or, where memory drains, rounds it down. The other kind
+/// interpolates between levels: it proves nothing, but has no rounding for a route to exploit.
 /// </summary>
 internal sealed class MemoryScale
 {
@@ -18,16 +18,18 @@ internal sealed class MemoryScale
 
     private readonly Network network;
     private readonly bool isOptimistic;
+    private readonly double reachLevels;
 
     private MemoryScale(Network network, double reachMegabytes, double unitMegabytes, bool isOptimistic, bool isExact)
     {
-        (this.network, UnitMegabytes, this.isOptimistic, IsExact) = (network, unitMegabytes, isOptimistic, isExact);
+        this.network = network;
+        this.isOptimistic = isOptimistic;
+        UnitMegabytes = unitMegabytes;
+        IsExact = isExact;
+        reachLevels = reachMegabytes / unitMegabytes;
 
-        // Where every contact sends all it can, the level is always whole, so a part level at the top is never reached.
-        var levels = reachMegabytes / unitMegabytes;
-        TopLevel = (int)(!isOptimistic ? Math.Round(levels)
-            : Array.TrueForAll(network.Runs, network.SendsAllItCan) ? levels + Tolerance
-            : Math.Ceiling(levels - Tolerance));
+        // On an exact scale the level is always whole, so a part level at the top is never reached.
+        TopLevel = (int)(isExact ? reachLevels + Tolerance : isOptimistic ? Math.Ceiling(reachLevels) : Math.Round(reachLevels));
     }
 
     public double UnitMegabytes { get; }
@@ -41,6 +43,8 @@ internal sealed class MemoryScale
 
     /// <summary>Every size and link rate is a whole number of levels, so nothing is rounded.</summary>
     public bool IsExact { get; }
+
+    public bool HasEnvelopes => isOptimistic && !IsExact && !Drains;
 
     /// <summary>One level, on which images take no room: for a satellite whose memory has a price instead.</summary>
     public static MemoryScale Blind(Network network) => new(network, 0, BlindUnitMegabytes, isOptimistic: true, isExact: true);
@@ -108,15 +112,15 @@ internal sealed class MemoryScale
     public double MegabytesOf(in Node image) => Urgency?.Covers(image) == false ? 0 : image.Megabytes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LevelsOf(double megabytes) => isOptimistic
+    public double LevelsOf(double megabytes) => isOptimistic && !HasEnvelopes
         ? Math.Floor((megabytes / UnitMegabytes) + Tolerance)
         : megabytes / UnitMegabytes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double RoundingCredit(double megabytes, double seconds) =>
-        IsExact || Drains || !isOptimistic
-            ? 0
-            : (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds);
+    public Envelope EnvelopeOf(Level size, double seconds) => new(
+        size,
+        LastLevel: Math.Min(TopLevel - size.Below, (int)Math.Ceiling(reachLevels - size.Below - size.Share + Level.Tolerance)),
+        MostSlope: (float)(UnitMegabytes * network.MostValuePerMegabyte(seconds)));
 
     /// <summary>
     /// The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.

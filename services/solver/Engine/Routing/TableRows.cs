@@ -91,6 +91,31 @@ internal sealed class TableRows
         MemoryMarshal.CreateSpan(ref Gathered(2), Width)[first..].Fill(Levels.Impossible);
     }
 
+    /// <summary>Fills a row with the gathered values after an image, interpolated between levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ShiftGathered(ref float row, Level size, float amount)
+    {
+        Levels.Shift(ref row, ref Gathered(0), size, amount, Lanes);
+        if (rowLength > Width)
+        {
+            Levels.Shift(ref Unsafe.Add(ref row, Width), ref Gathered(1), size with { Share = 0 }, 0, Lanes);
+            Levels.Shift(ref Unsafe.Add(ref row, 2 * Width), ref Gathered(2), size, amount, Lanes);
+        }
+    }
+
+    /// <summary>The same by an envelope, which never understates them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ShiftGathered(ref float row, Envelope envelope, float amount)
+    {
+        var parts = MemoryMarshal.CreateSpan(ref row, rowLength);
+        envelope.Shift(parts[..Width], ref Gathered(0), amount);
+        if (rowLength > Width)
+        {
+            envelope.Shift(parts[(2 * Width)..], ref Gathered(2), amount);
+            envelope.ShiftRequests(parts, ref Gathered(1));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float BackboneCell(int group, int level) => backbone[OffsetOfGroup(group) + level];
 
