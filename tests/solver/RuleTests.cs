@@ -133,6 +133,23 @@ public class RuleTests
     }
 
     [Fact]
+    public void HealthContact_AfterASilenceThatNoPassCouldEnd_LeavesTheStartOfItsPassToAnImage()
+    {
+        var silent = Track.Satellite("A") with { Contact = new(2000, 30, Track.At(-1900)) };
+        var mission = Track.Mission(900, silent) with { Stations = [Track.Station("g", 450)] };
+        var passSeconds = mission.Request().Groundwork().Problem.Networks[0].Lateness.Unavoidable.Single().EndSeconds;
+        mission = mission with
+        {
+            Targets = [Track.Target("t", passSeconds) with { Start = Track.At(passSeconds - 10), End = Track.At(passSeconds + 10) }],
+        };
+
+        var plan = mission.Solve();
+
+        Assert.Single(plan.Check(mission).MissedContacts);
+        Assert.True(Assert.Single(plan.Images()).End < plan.Contacts()[0].Start);
+    }
+
+    [Fact]
     public void LatencyWeight_CutsTheDataOnBoard()
     {
         var mission = Basic with { Stations = [Basic.Stations[0], Track.Station("later", 800) with { Score = 1.1 }] };

@@ -103,9 +103,9 @@ internal sealed class Decomposition(
             if (effort.BuildsPlanAfter(stage) && !best.IsFinal)
             {
                 // The time may run out while the plan is sought, so the bound is brought up to date first.
-                bounds.Prove(effort, refines: false);
+                bounds.Prove(effort);
                 ImprovePlan(bounds, effort);
-                bounds.Prove(effort, refines: stage == effort.LastStage || bounds.MayClose);
+                bounds.ProveFinely(effort);
                 if (best.IsFarFromClosing && !best.IsFinal && bounds.TryCountMemory(effort))
                 {
                     return;

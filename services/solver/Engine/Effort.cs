@@ -30,7 +30,6 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
 
     public int MostProvingLevels => LevelsFor(Parameters.Memory.FinestProving);
 
-    public int AuctionRounds => Parameters.Auction.Rounds * Scale;
 
     public int BeamWidth => Scale * (TableSeesAllRules ? Parameters.BeamWidth : Parameters.BeamWidthUnderUnseenRules);
 

@@ -44,8 +44,11 @@ internal sealed record CoreParameters
     /// <summary>So many rounds of prices look at every node before any looks only at the core.</summary>
     public int FirstFullRounds { get; init; } = 5;
 
-    /// <summary>After that, one in so many does. The bound falls as fast as if all did.</summary>
-    public int RoundsPerFullRound { get; init; } = 5;
+    /// <summary>After that, at most one in so many does. The bound falls as fast as if all did.</summary>
+    public int FewestRoundsPerFullRound { get; init; } = 5;
+
+    /// <summary>However small the core, a round on it costs about this many times less than a full one.</summary>
+    public int MostRoundsPerFullRound { get; init; } = 15;
 
     /// <summary>A health contact may begin this often in each pass, which is enough to fit one between others.</summary>
     public double HealthSpacingSeconds { get; init; } = 60;
@@ -160,8 +163,8 @@ internal sealed record MemoryParameters
 
 internal sealed record AuctionParameters
 {
-    /// <summary>In the first pass. More gain less than the same time spent on prices.</summary>
-    public int Rounds { get; init; } = 8;
+    /// <summary>Of each auction in turn, and then the last again. Many missions need only a short one, and one long one beats three.</summary>
+    public IReadOnlyList<int> Rounds { get; init; } = [8, 16, 24, 32, 48, 64];
 
     /// <summary>Before a replan moves any price.</summary>
     public int ReplanRounds { get; init; } = 2;
@@ -170,10 +173,13 @@ internal sealed record AuctionParameters
     public double FirstBid { get; init; } = 0.04;
 
     /// <summary>Large bids end the swapping, and leave few requests untaken.</summary>
-    public double LastBid { get; init; } = 0.3;
+    public double LastBid { get; init; } = 0.5;
 
     /// <summary>Of a bid. Prices fall faster than they rise, since an untaken request loses its whole score.</summary>
-    public double FallShare { get; init; } = 0.65;
+    public double FallShare { get; init; } = 0.45;
+
+    /// <summary>With each round that a request stays untaken, so that a dear one comes down without the rest overshooting.</summary>
+    public double FallGrowth { get; init; } = 1.3;
 
     /// <inheritdoc cref="FallShare"/>
     public double RiseShare { get; init; } = 0.25;
@@ -184,8 +190,11 @@ internal sealed record AuctionParameters
     /// <summary>Auctions take these in turn. The first suits cheap antennas, and the second those that bind.</summary>
     public IReadOnlyList<double> OpeningAntennaShares { get; init; } = [0.9, 1];
 
-    /// <summary>How far a request's stake follows its own price, and not the typical score.</summary>
-    public double StakeOfPrice { get; init; } = 0.7;
+    /// <summary>How far a request's stake follows what it gains a satellite over its price, and not the typical score.</summary>
+    public double StakeOfSurplus { get; init; } = 0.5;
+
+    /// <summary>What its price adds to that. Where scores differ a thousandfold, the dearest would otherwise hardly move.</summary>
+    public double StakeOfPrice { get; init; } = 0.1;
 
     /// <summary>Of the rounds, those for images with deadlines alone. One places them, and the next settles their owners.</summary>
     public double UrgentShare { get; init; } = 0.25;

@@ -12,7 +12,7 @@ internal static class HealthConstraints
     public static void Add(LinearModel model, SatelliteFlow flow, Route inHand, double costOfMissedRow)
     {
         var (network, nodes) = (flow.Network, flow.Network.Nodes);
-        if (network.Craft.Health is not { } rule)
+        if (network.Craft.Health is null)
         {
             return;
         }
@@ -35,17 +35,19 @@ internal static class HealthConstraints
             arriving[nodes[n].Next].Add((variable, -1));
         }
 
+        var lateness = network.Lateness;
         var lastSeconds = network.Past.LastHealthEndSeconds;
         var planned = inHand.Visits.Where(network.IsHealthContact).ToList();
         var ends = arriving.Keys.Select(hold => nodes[hold].EndSeconds).Where(seconds => seconds > lastSeconds);
         foreach (var from in ends.Append(lastSeconds).Distinct())
         {
             var next = planned.Where(visit => nodes[visit.Exit].EndSeconds > from).Select(visit => network.StartSecondsOf(visit.Entry));
-            var excusedSeconds = costOfMissedRow > 0 ? 0 : rule.OverdueSeconds(from, next.FirstOrDefault(network.Grid.HorizonSeconds));
+            var nextSeconds = next.FirstOrDefault(network.Grid.HorizonSeconds);
+            var excusedSeconds = costOfMissedRow > 0 ? 0 : lateness.OverdueSeconds(from, nextSeconds);
             bool IsInTime(int first, int last) =>
-                nodes[last].EndSeconds > from && rule.OverdueSeconds(from, network.StartSecondsOf(first)) <= excusedSeconds;
+                nodes[last].EndSeconds > from && lateness.OverdueSeconds(from, network.StartSecondsOf(first)) <= excusedSeconds;
 
-            if (rule.OverdueSeconds(from, network.Grid.HorizonSeconds) > excusedSeconds)
+            if (lateness.OverdueSeconds(from, network.Grid.HorizonSeconds) > excusedSeconds)
             {
                 var terms = longArcs.Where(
                     arc => IsInTime(arc.Node, nodes[arc.Node].Next) && (nodes[arc.Node].IsEntry || nodes[arc.Node].EndSeconds <= from))

@@ -32,13 +32,7 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     public double LastLinkSeconds { get; } =
         runs.Select(run => craft.Grid.SecondsAt(run.LastStep)).Concat(past.Links.Select(link => link.EndSeconds)).DefaultIfEmpty(0).Max();
 
-    /// <summary>The moment that the last health contact should reach towards: the first pass after the horizon, if it can.</summary>
-    public double SilenceEndSeconds { get; } = craft is { Health: { } rule, NextPassSeconds: { } next }
-        && Array.Exists(
-            runs, run => run.LastStep - run.FirstStep >= rule.Steps && rule.OverdueSeconds(craft.Grid.SecondsAt(run.LastStep), next) == 0)
-        ? next
-        : craft.Grid.HorizonSeconds;
-
+    public Lateness Lateness { get; } = new(craft, past, runs);
     public PlanningGrid Grid => Craft.Grid;
 
     /// <summary>Null unless its antenna is steered. With every antenna in view to itself.</summary>
@@ -162,16 +156,6 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayFollow(int exit, int entry) =>
         exit != 0 || !Past.AwaitsUplink || Nodes[entry].IsUplink || (Craft.IsSteered && Nodes[entry].Kind == NodeKind.Image);
-
-    /// <summary>How late a route is that has its last health contact end at this moment.</summary>
-    public Merit LatenessAfter(double lastHealthEndSeconds) => Craft.Health is not { } rule
-        ? default
-        : new(rule.OverdueSeconds(lastHealthEndSeconds, Grid.HorizonSeconds), 0)
-        {
-            LateAfterHorizon = SilenceEndSeconds > Grid.HorizonSeconds && rule.OverdueSeconds(lastHealthEndSeconds, SilenceEndSeconds) > 0
-                ? 1
-                : 0,
-        };
 
     /// <summary>The paper's pruning loses the slews that are longer than its longest edge yet too early for the backbone.</summary>
     public bool IsPrunedAway(in Node from, int toStep) =>

@@ -33,6 +33,9 @@ internal sealed class NodeSet
         });
     }
 
+    /// <summary>Of those that a route may stop at.</summary>
+    public long Count => members.Sum(own => (long)own.AsSpan().Count(Membership.In));
+
     /// <summary>By node.</summary>
     public Membership[] Of(Network network) => members[network.Satellite];
 

@@ -15,6 +15,8 @@ internal sealed class BoundSearch
     /// <summary>What rounding adds to a proof shrinks a little as prices settle, so only this much of it is counted on.</summary>
     private const double SureShareOfRounding = 0.9;
 
+    private const int FinerLevels = 4;
+
     private readonly Groundwork groundwork;
     private readonly Incumbent best;
     private readonly SolverParameters parameters;
@@ -22,13 +24,12 @@ internal sealed class BoundSearch
     private MemoryScales scales;
     private PriceSearch search;
     private PriceSearch? searchWithStability;
-    private int provingLevels;
     private int thinnings;
 
     /// <summary>Of the first pass. The better the prices that it starts from, the later.</summary>
     private int openingStage;
 
-    /// <summary>Most of what the finest proof that can be afforded added to the estimate. Zero until one is made.</summary>
+    /// <summary>Most of what the last proof added to the estimate. Zero until one is made.</summary>
     private double roundingExcess;
 
     public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control, bool mayPriceMemory = true)
@@ -52,7 +53,7 @@ internal sealed class BoundSearch
     /// <inheritdoc cref="PriceSearch.Estimate"/>
     public double Estimate => search.Estimate;
 
-    /// <summary>Whether a fine proof at the present prices could be expected to reach the gap.</summary>
+    /// <summary>Whether a proof at the present prices could be expected to reach the gap.</summary>
     public bool MayClose => best.Closes(best.Plan.Objective, Estimate + roundingExcess);
 
     public bool ForbidsReturns { get; private set; }
@@ -94,6 +95,7 @@ internal sealed class BoundSearch
         var earlier = Multipliers;
         scales = scales with { IsAmple = false };
         search = NewSearch(countsStability: false);
+        roundingExcess = 0;
         Multipliers.CopyFrom(earlier);
         search.PriceRoutes(Steering(effort));
         return true;
@@ -108,7 +110,7 @@ internal sealed class BoundSearch
         best.ConsiderBound(search.Bound);
         if (MayClose)
         {
-            Prove(effort, refines: true);
+            Prove(effort);
         }
         else if (effort.Pass == 0 && stage == parameters.Pricing.FirstProvenStage)
         {
@@ -116,26 +118,16 @@ internal sealed class BoundSearch
         }
     }
 
-    /// <param name="effort">Sets how finely memory is counted.</param>
-    /// <param name="refines">Whether to count it ever more finely while rounding is what keeps the gap open.</param>
-    public void Prove(Effort effort, bool refines)
-    {
-        var levels = Math.Max(refines ? provingLevels : 0, effort.ProvingLevels);
-        for (; !best.IsFinal; levels *= 4)
-        {
-            var proven = search.Prove(Steering(effort) with { MemoryLevels = levels });
-            best.ConsiderBound(proven);
-            provingLevels = Math.Max(provingLevels, levels);
-            var matters = best.Closes(best.Plan.Objective, Estimate) || proven - Estimate > TellingShare * (Estimate - best.Plan.Objective);
-            var isFinest = 4 * levels > effort.MostProvingLevels;
-            roundingExcess = isFinest && double.IsFinite(proven) ? SureShareOfRounding * (proven - Estimate) : roundingExcess;
-            if (!refines || !matters || search.EstimateIsProven || isFinest)
-            {
-                break;
-            }
-        }
+    /// <summary>Proves what the present prices give.</summary>
+    public void Prove(Effort effort) => Prove(effort, effort.ProvingLevels);
 
-        ProveWithIdleSweeps(effort);
+    /// <summary>Proves it again on finer memory, if halving what rounding adds would reach the gap.</summary>
+    public void ProveFinely(Effort effort)
+    {
+        if (!search.EstimateIsProven && best.Closes(best.Plan.Objective, Estimate + (roundingExcess / 2)))
+        {
+            Prove(effort, Math.Min(FinerLevels * effort.ProvingLevels, effort.MostProvingLevels));
+        }
     }
 
     /// <summary>In a replan, bounds the objective with its reward for unchanged activities.</summary>
@@ -176,8 +168,20 @@ internal sealed class BoundSearch
 
         if (MayClose || best.IsClosed)
         {
-            Prove(effort, refines: true);
+            Prove(effort);
         }
+    }
+
+    private void Prove(Effort effort, int levels)
+    {
+        var proven = best.IsFinal ? double.PositiveInfinity : search.Prove(Steering(effort) with { MemoryLevels = levels });
+        best.ConsiderBound(proven);
+        if (double.IsFinite(proven) && levels == effort.ProvingLevels)
+        {
+            roundingExcess = SureShareOfRounding * (proven - Estimate);
+        }
+
+        ProveWithIdleSweeps(effort);
     }
 
     private void ProveRoughly(Effort effort) =>

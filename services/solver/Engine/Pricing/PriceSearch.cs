@@ -30,6 +30,9 @@ internal sealed class PriceSearch(
     /// <summary>The longest satellites first, so that threads finish together.</summary>
     private readonly Network[] order = [.. groundwork.Problem.Networks.OrderByDescending(network => network.Nodes.Length)];
 
+    /// <summary>Null once the prices have moved.</summary>
+    private (PricingEffort Effort, double Bound)? lastProof;
+
     /// <summary>Whether it bounds the search's objective, with its reward for unchanged activities, or the stated one.</summary>
     public bool CountsStability { get; init; }
 
@@ -49,6 +52,8 @@ internal sealed class PriceSearch(
 
     public bool EstimateIsProven { get; private set; }
 
+    private bool HasCore => groundwork.Core.Rounds >= parameters.FirstFullRounds;
+
     /// <summary>
     /// Rounds of moving each price by up to about a share of what its resource is worth. Prices then swing about their best
     /// values, so the stage ends on their average, which gives a far lower bound than any one round.
@@ -60,6 +65,9 @@ internal sealed class PriceSearch(
             PriceRoutes(effort);
         }
 
+        // The extra rounds of a small core are all on the core, and so nearly free.
+        var roundsPerFullRound = HasCore ? groundwork.Core.RoundsPerFullRound : parameters.FewestRoundsPerFullRound;
+        rounds = rounds * roundsPerFullRound / parameters.FewestRoundsPerFullRound;
         for (var round = 1; round <= rounds && !control.MustStop; round++)
         {
             multipliers.FollowShared(Demanded, stepShare);
@@ -74,7 +82,7 @@ internal sealed class PriceSearch(
                 multipliers.TakeAverage();
             }
 
-            var isOnCore = groundwork.Core.Rounds >= parameters.FirstFullRounds && round % parameters.RoundsPerFullRound != 0;
+            var isOnCore = HasCore && round % roundsPerFullRound != 0;
             PriceRoutes(round == rounds ? effort.OnEveryNode
                 : isOnCore ? effort.OnEveryNode with { Within = groundwork.Core.Narrow }
                 : effort);
@@ -83,6 +91,7 @@ internal sealed class PriceSearch(
 
     public void PriceRoutes(PricingEffort effort)
     {
+        lastProof = null;
         var steering = problem.Networks.Select(network => scales.Steering(network, effort.MemoryLevels)).ToList();
         Estimate = Evaluate(network => steering[network.Satellite], effort, traces: true);
         EstimateIsProven = effort.SeesEveryNode && steering.TrueForAll(scale => scale.IsExact);
@@ -100,7 +109,10 @@ internal sealed class PriceSearch(
     /// <summary>The proven bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
     public double Prove(PricingEffort effort)
     {
-        var proven = EstimateIsProven ? Estimate : EvaluateProof(effort, allowsIdleSweeps: false);
+        var proven = EstimateIsProven ? Estimate
+            : lastProof?.Effort == effort ? lastProof.Value.Bound
+            : EvaluateProof(effort, allowsIdleSweeps: false);
+        lastProof = (effort, proven);
         Bound = Math.Min(Bound, proven);
         return proven;
     }

@@ -23,21 +23,21 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
     /// <summary>The pins and the chosen contacts, in order.</summary>
     public int[] Choose(Route current)
     {
-        var rule = network.Craft.Health!;
+        var lateness = network.Lateness;
         var tieBreak = Route.ContactStepTieBreak * network.Requests.TypicalScore;
         int[] chain = [0, .. Candidates(current)];
         var (merits, before) = (new Merit[chain.Length], new int[chain.Length]);
         double EndSeconds(int n) =>
             Math.Max(network.Past.LastHealthEndSeconds, n == 0 ? double.NegativeInfinity : network.Nodes[chain[n]].EndSeconds);
 
-        var (last, best) = (0, network.LatenessAfter(EndSeconds(0)));
+        var (last, best) = (0, lateness.After(EndSeconds(0)));
         for (var n = 1; n < chain.Length; n++)
         {
             var (startSeconds, gain, late) = (network.StartSecondsOf(chain[n]), -CostOf(chain[n]) - tieBreak, 0);
-            merits[n] = new(rule.OverdueSeconds(EndSeconds(0), startSeconds), gain);
+            merits[n] = new(lateness.OverdueSeconds(EndSeconds(0), startSeconds), gain);
             for (var earlier = n - 1; earlier > 0 && late < LatePredecessors; earlier--)
             {
-                var link = new Merit(rule.OverdueSeconds(EndSeconds(earlier), startSeconds), gain);
+                var link = new Merit(lateness.OverdueSeconds(EndSeconds(earlier), startSeconds), gain);
                 late += link.OverdueSeconds > 0 ? 1 : 0;
                 if ((merits[earlier] + link).Beats(merits[n]) && CanFollow(chain[earlier], chain[n]))
                 {
@@ -45,7 +45,7 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
                 }
             }
 
-            var whole = merits[n] + network.LatenessAfter(EndSeconds(n));
+            var whole = merits[n] + lateness.After(EndSeconds(n));
             (last, best) = whole.Beats(best) ? (n, whole) : (last, best);
         }
 

@@ -103,7 +103,7 @@ internal sealed class LinkTrimmer
         var (rule, grid) = (network.Craft.Health, network.Grid);
         var heard = kept.FindAll(network.IsHealthContact).ConvertAll(StepsOf);
         var offers = contacts.Index().Where(each => network.IsHealthContact(each.Item) && !IsExact(each.Item)).ToList();
-        for (var seconds = network.Past.LastHealthEndSeconds; rule?.OverdueSeconds(seconds, network.SilenceEndSeconds) > 0;)
+        for (var seconds = network.Past.LastHealthEndSeconds; rule?.OverdueSeconds(seconds, network.Lateness.SilenceEndSeconds) > 0;)
         {
             var dueStep = grid.StepAtOrBefore(Math.Min(seconds + rule.EverySeconds, grid.HorizonSeconds));
             var next = heard.FirstOrDefault(steps => grid.SecondsAt(steps.Last) > seconds, (First: int.MaxValue, Last: int.MaxValue));

@@ -114,12 +114,12 @@ internal sealed class Route
             var (startSeconds, endSeconds) = (network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds);
             if (network.Nodes[visit.Entry].IsContact && network.Craft.Health!.IsLongEnough(endSeconds - startSeconds))
             {
-                overdueSeconds += network.Craft.Health.OverdueSeconds(lastHealthEnd, startSeconds);
+                overdueSeconds += network.Lateness.OverdueSeconds(lastHealthEnd, startSeconds);
                 lastHealthEnd = Math.Max(lastHealthEnd, endSeconds);
             }
         }
 
-        return new Merit(overdueSeconds, 0) + network.LatenessAfter(lastHealthEnd);
+        return new Merit(overdueSeconds, 0) + network.Lateness.After(lastHealthEnd);
     }
 
     public static LinkPiece PieceOf(Network network, Visit contact)

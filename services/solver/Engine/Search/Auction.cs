@@ -13,15 +13,19 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     private readonly Problem problem = plan.Problem;
     private readonly Prices prices = opening.Scaled(parameters.OpeningShare, antennaShare);
 
+    /// <summary>By request, how many rounds in a row have left it untaken.</summary>
+    private readonly int[] untakenRounds = new int[opening.Requests.Length];
+
+    /// <summary>By request, the most that it could add to a plan.</summary>
+    public required double[] Worths { get; init; }
+
     /// <summary>Null to look at every node in every round.</summary>
     public Core? Core { get; init; }
 
     /// <summary>Gives the plan after each round, and then after rounds at lower prices that let satellites take what is left.</summary>
     public IEnumerable<FleetPlan> Run(int rounds)
     {
-        // What a bid on each request is a share of: leaving a dear one untaken loses more.
-        var typicalScore = problem.Requests.TypicalScore;
-        var stakes = Array.ConvertAll(opening.Requests, price => double.Lerp(typicalScore, Math.Abs(price), parameters.StakeOfPrice));
+        double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
         // Antenna time cannot be bid for, so images with deadlines get theirs before data that could wait.
         var urgentRounds = problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered)
@@ -59,6 +63,11 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     private static bool IsUrgentOrContact(Network network, int node) =>
         network.Nodes[node].IsContact || double.IsFinite(network.Requests.DeliverWithinSeconds[network.Nodes[node].Request]);
 
+    /// <summary>What a bid on a request is a share of. Satellites choose by what they gain over prices, so it follows that.</summary>
+    private double StakeOf(double price, double worth) =>
+        double.Lerp(problem.Requests.TypicalScore, Math.Max(0, worth - price), parameters.StakeOfSurplus)
+        + (parameters.StakeOfPrice * Math.Abs(price));
+
     private IEnumerable<int> Unbiddable() => plan.PinnedNodes().Select(node => problem[node].Request)
         .Concat(problem.Requests.Stereo.Select(stereo => stereo.Index).Where(plan.IsShared));
 
@@ -66,8 +75,12 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     {
         for (var request = 0; request < premiums.Length; request++)
         {
-            var fall = plan.Owners[request] == Node.None ? parameters.FallShare * premiums[request] : 0;
-            prices.Requests[request] = Math.Max(0, prices.Requests[request] - fall);
+            untakenRounds[request] = plan.Owners[request] == Node.None ? untakenRounds[request] + 1 : 0;
+            if (untakenRounds[request] > 0)
+            {
+                var fall = parameters.FallShare * premiums[request] * Math.Pow(parameters.FallGrowth, untakenRounds[request] - 1);
+                prices.Requests[request] = Math.Max(0, prices.Requests[request] - fall);
+            }
         }
 
         foreach (var area in problem.Requests.Areas)

@@ -21,6 +21,10 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
     /// <summary>How many rounds of prices have added to it.</summary>
     public int Rounds { get; private set; }
 
+    /// <summary>How many rounds of prices come to one that looks at every node: the smaller the core, the more.</summary>
+    public int RoundsPerFullRound => (int)Math.Clamp(
+        problem.NodeCount / Math.Max(1, Narrow.Count), parameters.FewestRoundsPerFullRound, parameters.MostRoundsPerFullRound);
+
     /// <param name="demanded">Each satellite's priced route.</param>
     public void AddRound(Visit[][] demanded)
     {

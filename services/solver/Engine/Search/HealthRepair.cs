@@ -64,7 +64,7 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlann
                 && late.Grid.SecondsAt(pass.FirstStep) < late.Past.Owed[^1].DueSeconds;
             return isOwing || 0 < late.Craft.Health?.OverdueSeconds(
                 next == 0 ? late.Past.LastHealthEndSeconds : late.Nodes[contacts[next - 1].Exit].EndSeconds,
-                next == contacts.Length ? late.SilenceEndSeconds : late.StartSecondsOf(contacts[next].Entry));
+                next == contacts.Length ? late.Lateness.SilenceEndSeconds : late.StartSecondsOf(contacts[next].Entry));
         }
 
         var wanted = late.Runs.Where(IsInLongSilence).Select(pass => pass.Pool.RowsOf(pass.FirstStep, pass.LastStep)).ToList();

@@ -76,7 +76,8 @@ internal sealed class PlanSearch
         start = start.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan.Copy() : start;
         groundwork.Core.Add(best.Plan);
         var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
-        Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), effort.AuctionRounds, groundwork.Core);
+        var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
+        Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), rounds, groundwork.Core);
         pricedAuctions++;
     }
 
@@ -131,7 +132,11 @@ internal sealed class PlanSearch
         using var closed = CancellationTokenSource.CreateLinkedTokenSource(control.Cancel);
         var shares = parameters.Auction.OpeningAntennaShares;
         bidders = bidders with { Control = control with { Cancel = closed.Token } };
-        var auction = new Auction(start, opening, shares[pricedAuctions % shares.Count], bidders, parameters.Auction) { Core = core };
+        var auction = new Auction(start, opening, shares[pricedAuctions % shares.Count], bidders, parameters.Auction)
+        {
+            Worths = groundwork.Worth.Of,
+            Core = core,
+        };
 
         // Each round's plan is considered during the next, while bidders wait for each other. If it is good enough, the next is dropped.
         using var plans = auction.Run(rounds).GetEnumerator();

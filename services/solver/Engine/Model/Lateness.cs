@@ -1,0 +1,75 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Solver.Past;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Model;
+
+/// <summary>How far one satellite's silences fall short of its health rule, given the passes that it has.</summary>
+internal sealed class Lateness
+{
+    /// <summary>About as long as a pass.</summary>
+    private const double MostGraceSeconds = 900;
+
+    private const double MostGraceShareOfPeriod = 0.1;
+
+    private readonly HealthRule? rule;
+    private readonly double horizonSeconds;
+
+    public Lateness(Spacecraft craft, FrozenPast past, ContactRun[] runs)
+    {
+        var grid = craft.Grid;
+        rule = craft.Health;
+        horizonSeconds = grid.HorizonSeconds;
+        var passes = runs.Where(run => run.LastStep - run.FirstStep >= rule?.Steps).OrderBy(run => run.FirstStep)
+            .Select(run => new Interval(grid.SecondsAt(run.FirstStep), grid.SecondsAt(run.LastStep))).ToList();
+        Unavoidable = rule is null ? [] : [.. SilencesBetween(passes, past.LastHealthEndSeconds)];
+        SilenceEndSeconds = craft.NextPassSeconds is { } next && passes.Exists(pass => rule!.OverdueSeconds(pass.EndSeconds, next) == 0)
+            ? next
+            : horizonSeconds;
+    }
+
+    /// <summary>The stretches in which it goes too long with no pass that could hold a health contact.</summary>
+    public Interval[] Unavoidable { get; }
+
+    /// <summary>The moment that the last health contact should reach towards: the first pass after the horizon, if it can.</summary>
+    public double SilenceEndSeconds { get; }
+
+    /// <summary>A contact that no pass allows is missed anyway, so those around it may lie anywhere in their passes.</summary>
+    public double OverdueSeconds(double lastEndSeconds, double nextStartSeconds)
+    {
+        var overdueSeconds = rule!.OverdueSeconds(lastEndSeconds, nextStartSeconds);
+        foreach (var silence in overdueSeconds > 0 ? Unavoidable : [])
+        {
+            var (earlySeconds, lateSeconds) = (silence.StartSeconds - lastEndSeconds, nextStartSeconds - silence.EndSeconds);
+            if (earlySeconds >= 0 && lateSeconds >= 0)
+            {
+                var graceSeconds = Math.Min(MostGraceSeconds, MostGraceShareOfPeriod * rule.EverySeconds);
+                return overdueSeconds - Math.Min(earlySeconds, graceSeconds) - Math.Min(lateSeconds, graceSeconds);
+            }
+        }
+
+        return overdueSeconds;
+    }
+
+    /// <summary>How late a route is that has its last health contact end at this moment.</summary>
+    public Merit After(double lastHealthEndSeconds) => rule is null
+        ? default
+        : new(OverdueSeconds(lastHealthEndSeconds, horizonSeconds), 0)
+        {
+            LateAfterHorizon =
+                SilenceEndSeconds > horizonSeconds && rule.OverdueSeconds(lastHealthEndSeconds, SilenceEndSeconds) > 0 ? 1 : 0,
+        };
+
+    private IEnumerable<Interval> SilencesBetween(List<Interval> passes, double heardSeconds)
+    {
+        foreach (var (startSeconds, endSeconds) in passes.Append(new(horizonSeconds, horizonSeconds)))
+        {
+            if (rule!.OverdueSeconds(heardSeconds, startSeconds) > 0)
+            {
+                yield return new(heardSeconds, startSeconds);
+            }
+
+            heardSeconds = Math.Max(heardSeconds, endSeconds);
+        }
+    }
+}
