@@ -13,14 +13,14 @@ namespace Orbitflow.Solver.Routing;
 /// <param name="MostSlope">The most that one more level on board could earn. The line is valid whatever this is.</param>
 internal readonly record struct Envelope(Level Size, int LastLevel, float MostSlope)
 {
-    /// <summary>From here on, cliffs matter more than bends.</summary>
-    private const int ManyLevels = 900;
+    /// <summary>From here on, only cliffs matter, and no crest is allowed.</summary>
+    private const float ManyLevels = 4096;
 
     /// <summary>
     /// Raising both levels alike is tightest on a bend, but grows a crest on each cliff, however fine the levels. So the first is raised
     /// by no more than this many times what rounding down would add, and the second makes up the rest.
     /// </summary>
-    private float MostRaiseOverRounding => LastLevel < ManyLevels ? 8 : 2;
+    private float MostRaiseOverRounding => Math.Max(1, ManyLevels / (LastLevel + 1));
 
     /// <param name="into">Takes the shifted row.</param>
     /// <param name="from">Possible up to the top level, and impossible for a row's width after it.</param>
