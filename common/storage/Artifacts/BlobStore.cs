@@ -1,3 +1,4 @@
+using System.Buffers;
 using ZstdSharp;
 
 namespace Orbitflow.Storage;
@@ -108,8 +109,13 @@ internal sealed class BlobStore(IDocumentStore documents, TimeProvider clock)
         return true;
     }
 
-    private static Document Pack(Chunk chunk, byte[] content) =>
-        new(chunk.Key, 1, (compressor ??= new(level: 1)).Wrap(content.AsSpan(chunk.Offset, chunk.Length)).ToArray());
+    private static Document Pack(Chunk chunk, byte[] content)
+    {
+        using var packed = MemoryPool<byte>.Shared.Rent(Compressor.GetCompressBound(chunk.Length));
+        compressor ??= new(level: 1);
+        var length = compressor.Wrap(content.AsSpan(chunk.Offset, chunk.Length), packed.Memory.Span);
+        return new(chunk.Key, 1, packed.Memory[..length].ToArray());
+    }
 
     private static void Unpack(Decompressor decompressor, Document? chunk, Span<byte> into, ArtifactRef artifact)
     {

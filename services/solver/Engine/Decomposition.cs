@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Branching;
 using Orbitflow.Solver.Milp.Clusters;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Pricing;
@@ -19,6 +20,10 @@ internal sealed class Decomposition(
     /// <summary>Null unless the problem falls apart into them.</summary>
     private readonly Lazy<List<Cluster>?> clusters = new(
         () => Cluster.CanSplit(groundwork.Problem) ? Cluster.AllOf(groundwork.Problem, parameters.Milp.MostSequenceArcsPerNode) : null);
+
+    /// <summary>Null unless the problem is small and plain.</summary>
+    private readonly Lazy<BranchAndBound?> tree = new(
+        () => BranchAndBound.For(groundwork.Problem, groundwork.Planner.Scales, parameters.Branching));
 
     /// <summary>Follows what annealing gains against auctions.</summary>
     private int movesPerTicket = parameters.Annealing.MovesPerTicket;
@@ -45,6 +50,7 @@ internal sealed class Decomposition(
                 bounds.ProveWithStability(effort);
             }
 
+            CloseByBranching(bounds, effort);
             var isSolved = CloseWithMilp(bounds, effort);
             var leastGain = parameters.IdleShareOfGap * (bound - best.Plan.Objective);
             var hasGained = best.Plan.Merit.Beats(merit + leastGain) || best.Bound < bound - leastGain;
@@ -128,6 +134,25 @@ internal sealed class Decomposition(
             plans.Anneal(movesPerTicket);
             var pays = best.Plan.Merit.Value - between > between - before;
             movesPerTicket = Math.Min(pays ? 2 * movesPerTicket : movesPerTicket, parameters.Annealing.MostMovesPerTicket);
+        }
+    }
+
+    /// <summary>The first pass's prices are too rough for it.</summary>
+    private void CloseByBranching(BoundSearch bounds, Effort effort)
+    {
+        if (best.IsFinal || effort.Pass == 0 || tree.Value is not { } branching)
+        {
+            return;
+        }
+
+        var leastPrice = parameters.Branching.LeastPriceShareOfGap * (best.Bound - best.Plan.Objective);
+        var prices = Array.ConvertAll(bounds.Multipliers.Prices.Requests, price => price > Math.Max(0, leastPrice) ? price : 0);
+        var (bound, plan) = branching.Search(
+            prices, parameters.Branching.Branches * effort.Scale, upper => best.Closes(best.Plan.Objective, upper) || control.MustStop);
+        best.ConsiderBound(bound);
+        if (plan is not null)
+        {
+            best.ConsiderOptimum(plan);
         }
     }
 

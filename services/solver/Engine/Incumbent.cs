@@ -83,6 +83,18 @@ internal sealed class Incumbent
         }
     }
 
+    /// <summary>Takes a plan that earns the bound, even where the search would give a hair of that for fewer or shorter contacts.</summary>
+    public void ConsiderOptimum(FleetPlan optimum)
+    {
+        Consider(optimum);
+        if (!IsClosed && !optimum.Problem.RewardsStability && !optimum.Merit.IsLaterThan(Plan.Merit)
+            && optimum.Objective > Plan.Objective)
+        {
+            Plan = optimum;
+            Report();
+        }
+    }
+
     /// <summary>Takes a bound on the schedules whose every sweep adds to its area.</summary>
     public void ConsiderBound(double proven)
     {

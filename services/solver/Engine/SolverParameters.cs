@@ -36,6 +36,7 @@ internal sealed record SolverParameters
     public MemoryParameters Memory { get; init; } = new();
     public AuctionParameters Auction { get; init; } = new();
     public AnnealingParameters Annealing { get; init; } = new();
+    public BranchingParameters Branching { get; init; } = new();
     public MilpParameters Milp { get; init; } = new();
 }
 
@@ -246,6 +247,21 @@ internal sealed record AnnealingParameters
 
     /// <summary>The plan depends on the number of teams, so it does not follow the number of cores.</summary>
     public int MostTeams { get; init; } = 2;
+}
+
+internal sealed record BranchingParameters
+{
+    /// <summary>Over the fleet. Each pair may be a slew, and with this many a branch takes a few milliseconds.</summary>
+    public double MostPairsOfNodes { get; init; } = 4e6;
+
+    /// <inheritdoc cref="MostPairsOfNodes"/>
+    public int MostLevels { get; init; } = 128;
+
+    /// <summary>Doubles with each pass. A tree that is much larger seldom ends.</summary>
+    public int Branches { get; init; } = 500;
+
+    /// <summary>A price under this share of the gap is dropped, since settling it would double the tree and prove next to nothing.</summary>
+    public double LeastPriceShareOfGap { get; init; } = 0.1;
 }
 
 internal sealed record MilpParameters
