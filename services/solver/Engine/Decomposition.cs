@@ -79,7 +79,7 @@ internal sealed class Decomposition(
         return bounds;
     }
 
-    /// <summary>Makes one pass on every so many steps, and goes on from its plan and its prices.</summary>
+    /// <summary>Makes one priced plan on every so many steps, and goes on from its plan and its prices.</summary>
     private BoundSearch? BeginCoarse(ShadowPrices? earlierPrices)
     {
         if (groundwork.Coarser() is not { Clash: null } coarse)
@@ -93,7 +93,8 @@ internal sealed class Decomposition(
         };
         var rough = new Decomposition(coarse, coarseBest, new(coarse, coarseBest, parameters, control), parameters, control);
         var coarseBounds = rough.Begin(earlierPrices);
-        rough.RunPass(coarseBounds, rough.FirstPass);
+        rough.RunPass(coarseBounds, rough.FirstPass with { EndsAtFirstPlan = true });
+        plans.FillGreedily(best.Plan);
         groundwork.Core.Add(best.Plan);
         plans.SeekMissedHealthContacts();
         var bounds = new BoundSearch(groundwork, best, parameters, control);

@@ -15,7 +15,11 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
 
     public int Scale => 1 << Math.Min(Pass, Parameters.MostDoublings);
 
-    public int LastStage => Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);
+    public bool EndsAtFirstPlan { get; init; }
+
+    public int LastStage =>
+        EndsAtFirstPlan ? Parameters.Pricing.FirstPlanningStage : Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);
+
 
     public int RoundsPerStage => Parameters.Pricing.RoundsPerStage * Scale;
 
@@ -41,8 +45,11 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
     private bool HasAwkwardRules => Problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
         || Problem.Networks.Any(network => network.Craft.Duty is not null);
 
+    /// <summary>Its table's routes then find time to circle back to a target.</summary>
+    private bool IsFine => 2 * Problem.Stride * Problem.Mission.Planning.StepSeconds < Parameters.CoarseStepSeconds;
+
     private bool TableSeesAllRules =>
-        !HasAwkwardRules && Problem.Pins.Count == 0 && Problem.Networks.All(own => own.Craft is { Battery: null, IsSteered: false });
+        !HasAwkwardRules && !IsFine && Problem.Pins.Count == 0 && Problem.Networks.All(own => own.Craft is { Battery: null, IsSteered: false });
 
     public double StepShareAt(int stage) => Parameters.Pricing.FirstStepShare * Math.Pow(Parameters.Pricing.StepDecay, stage);
 

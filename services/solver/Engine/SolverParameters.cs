@@ -8,7 +8,7 @@ internal sealed record SolverParameters
     /// <summary>The labels that a route search keeps. The table's values are so near the truth that few are needed.</summary>
     public int BeamWidth { get; init; } = 3;
 
-    /// <summary>The table does not see batteries, duty or deadlines, so under those its values mislead more.</summary>
+    /// <summary>The table does not see batteries, duty, deadlines or longer circles, so with those its values mislead more.</summary>
     public int BeamWidthUnderUnseenRules { get; init; } = 8;
 
     /// <summary>

@@ -48,7 +48,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
                 KeepsHealthContacts = round % parameters.RoundsPerHealthChoice != 0,
             };
             bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
-            CheapenUntaken(premiums, bid);
+            CheapenUntaken(premiums, bid, onlyUrgent: round < urgentRounds);
             yield return plan;
         }
 
@@ -71,11 +71,12 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     private IEnumerable<int> Unbiddable() => plan.PinnedNodes().Select(node => problem[node].Request)
         .Concat(problem.Requests.Stereo.Select(stereo => stereo.Index).Where(plan.IsShared));
 
-    private void CheapenUntaken(double[] premiums, double bid)
+    private void CheapenUntaken(double[] premiums, double bid, bool onlyUrgent)
     {
         for (var request = 0; request < premiums.Length; request++)
         {
-            untakenRounds[request] = plan.Owners[request] == Node.None ? untakenRounds[request] + 1 : 0;
+            var wasOnOffer = !onlyUrgent || double.IsFinite(problem.Requests.DeliverWithinSeconds[request]);
+            untakenRounds[request] = wasOnOffer && plan.Owners[request] == Node.None ? untakenRounds[request] + 1 : 0;
             if (untakenRounds[request] > 0)
             {
                 var fall = parameters.FallShare * premiums[request] * Math.Pow(parameters.FallGrowth, untakenRounds[request] - 1);

@@ -46,6 +46,14 @@ internal sealed class PlanSearch
         SeekMissedHealthContacts();
     }
 
+    /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
+    public void FillGreedily(FleetPlan start)
+    {
+        var plan = start.Copy();
+        Hasty.Improve(plan, new(groundwork.Free));
+        best.Consider(plan);
+    }
+
     public void SeekMissedHealthContacts() => AntennasForceSilences = Milp.SeekMissedHealthContacts();
 
     /// <summary>Where a fleet can take nearly everything, each request's best price is its worth, and the ceiling is the bound.</summary>
@@ -115,14 +123,6 @@ internal sealed class PlanSearch
         }
 
         return repair.Improve(plan);
-    }
-
-    /// <summary>Lets each satellite in turn take whatever is left, for free.</summary>
-    private void FillGreedily(FleetPlan start)
-    {
-        var plan = start.Copy();
-        Hasty.Improve(plan, new(groundwork.Free));
-        best.Consider(plan);
     }
 
     private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = groundwork.Planner with { Effort = effort } };
