@@ -6,14 +6,14 @@ internal static class KindsBench
     private static readonly (string Mission, string Gap, string TimeLimit)[] Files =
     [
         .. MissionKinds.All.Keys.Skip(1).Select(kind => ($"hard/{kind}", "0.01", TimeLimitOf(kind))),
-        ("hard/order-book", "0.03", "45"),
-        ("hard/radar", "0.03", "45"),
-        ("hard/areas", "0.05", "90"),
-        ("hard/relays", "0.02", "45"),
+        ("hard/order-book", "0.03", "30"),
+        ("hard/radar", "0.03", "30"),
+        ("hard/areas", "0.05", "60"),
+        ("hard/relays", "0.02", "30"),
         ("astroreason-stereo-1", "0", "15"),
         ("astroreason-stereo-2", "0", "15"),
-        ("astroreason-regional-1", "0.002", "45"),
-        ("astroreason-regional-2", "0.002", "45"),
+        ("astroreason-regional-1", "0.002", "30"),
+        ("astroreason-regional-2", "0.002", "30"),
     ];
 
     /// <summary>On the fleet that this repository holds.</summary>
@@ -35,7 +35,7 @@ internal static class KindsBench
         }
     }
 
-    private static string TimeLimitOf(string kind) => kind == "week" ? "90" : "45";
+    private static string TimeLimitOf(string kind) => kind == "week" ? "60" : "30";
 
     private static async Task RowAsync(Workload work, string name, string path, string gap, string timeLimit) =>
         PlanBench.Row(work, name, gap, await PlanRun.OnceAsync(work, path, "--gap", gap, "--time-limit", timeLimit));

@@ -6,6 +6,7 @@ internal static class PlanBench
     private static readonly (string Mission, string Gap, int Runs, string TimeLimit)[] Targets =
     [
         ("walker-3", "0.005", 3, "60"),
+        ("walker-3", "0", 1, "30"),
         ("walker-12", "0.005", 3, "60"),
         ("walker-100", "0.005", 5, "60"),
         ("skysat-day", "0.01", 3, "60"),

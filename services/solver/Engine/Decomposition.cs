@@ -111,7 +111,7 @@ internal sealed class Decomposition(
             {
                 // The time may run out while the plan is sought, so the bound is brought up to date first.
                 bounds.Prove(effort);
-                ImprovePlan(bounds, effort);
+                ImprovePlan(bounds, effort, effort.AnnealsAfter(stage));
                 bounds.ProveFinely(effort);
                 if (best.IsFarFromClosing && !best.IsFinal && bounds.TryCountMemory(effort))
                 {
@@ -121,19 +121,15 @@ internal sealed class Decomposition(
         }
     }
 
-    private void ImprovePlan(BoundSearch bounds, Effort effort)
+    private void ImprovePlan(BoundSearch bounds, Effort effort, bool anneals)
     {
-        var before = best.Plan.Merit.Value;
-        if (!best.IsFinal)
-        {
-            plans.Auction(bounds, effort);
-        }
-
+        var before = best.Plan.Merit;
+        var auctioned = best.IsFinal ? best.Plan : plans.Auction(bounds, effort);
         var between = best.Plan.Merit.Value;
-        if (!best.IsFinal && effort.Anneals)
+        if (!best.IsFinal && anneals)
         {
-            plans.Anneal(movesPerTicket);
-            var pays = best.Plan.Merit.Value - between > between - before;
+            plans.Anneal(auctioned.Merit.Beats(before) ? null : auctioned, movesPerTicket);
+            var pays = best.Plan.Merit.Value - between > between - before.Value;
             movesPerTicket = Math.Min(pays ? 2 * movesPerTicket : movesPerTicket, parameters.Annealing.MostMovesPerTicket);
         }
     }

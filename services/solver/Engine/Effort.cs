@@ -20,7 +20,6 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
     public int LastStage =>
         EndsAtFirstPlan ? Parameters.Pricing.FirstPlanningStage : Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);
 
-
     public int RoundsPerStage => Parameters.Pricing.RoundsPerStage * Scale;
 
     public int ExtraSlews => Pass == 0 ? 0 : 2 * Scale * Scale;
@@ -39,23 +38,24 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
 
     public long BranchingNodes => (long)Parameters.Milp.BranchingNodes * Scale * Scale;
 
-    public bool Anneals => Pass > 0 || HasAwkwardRules;
 
     /// <summary>Rules that one satellite's route search sees only in part.</summary>
     private bool HasAwkwardRules => Problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
         || Problem.Networks.Any(network => network.Craft.Duty is not null);
 
-    /// <summary>Its table's routes then find time to circle back to a target.</summary>
+    /// <summary>Images are then packed so tightly that one seldom fits unless its neighbours shift.</summary>
     private bool IsFine => 2 * Problem.Stride * Problem.Mission.Planning.StepSeconds < Parameters.CoarseStepSeconds;
 
     private bool TableSeesAllRules =>
-        !HasAwkwardRules && !IsFine && Problem.Pins.Count == 0 && Problem.Networks.All(own => own.Craft is { Battery: null, IsSteered: false });
+        !HasAwkwardRules && Problem.Pins.Count == 0 && Problem.Networks.All(own => own.Craft is { Battery: null, IsSteered: false });
 
     public double StepShareAt(int stage) => Parameters.Pricing.FirstStepShare * Math.Pow(Parameters.Pricing.StepDecay, stage);
 
     /// <summary>The first pass tries early, since most missions then end.</summary>
     public bool BuildsPlanAfter(int stage) =>
         stage == LastStage || (Pass == 0 && stage >= Parameters.Pricing.FirstPlanningStage && (LastStage - stage) % 2 == 0);
+
+    public bool AnnealsAfter(int stage) => Pass > 0 || HasAwkwardRules || (IsFine && stage > Parameters.Pricing.FirstPlanningStage);
 
     private int LevelsFor(LevelBudget budget) =>
         Scale * (int)Math.Min(budget.MostLevels, budget.Cells / Math.Max(1, Problem.BodyNodeCount));

@@ -8,7 +8,7 @@ internal sealed record SolverParameters
     /// <summary>The labels that a route search keeps. The table's values are so near the truth that few are needed.</summary>
     public int BeamWidth { get; init; } = 3;
 
-    /// <summary>The table does not see batteries, duty, deadlines or longer circles, so with those its values mislead more.</summary>
+    /// <summary>The table does not see batteries, duty or deadlines, so under those its values mislead more.</summary>
     public int BeamWidthUnderUnseenRules { get; init; } = 8;
 
     /// <summary>
@@ -50,6 +50,9 @@ internal sealed record CoreParameters
 
     /// <summary>However small the core, a round on it costs about this many times less than a full one.</summary>
     public int MostRoundsPerFullRound { get; init; } = 15;
+
+    /// <summary>Two stages' worth: their routes together hold about what the best mix of routes does.</summary>
+    public int LatestRounds { get; init; } = 20;
 
     /// <summary>A health contact may begin this often in each pass, which is enough to fit one between others.</summary>
     public double HealthSpacingSeconds { get; init; } = 60;
@@ -202,6 +205,12 @@ internal sealed record AuctionParameters
 
     /// <summary>Of the rounds, the first so many keep to the core. Were all to, plans would lose a third of a per cent.</summary>
     public double CoreShare { get; init; } = 0.5;
+
+    /// <summary>
+    /// With deadlines on a steered antenna the table does not count the recorder, and overrates images that no priced route takes.
+    /// So this share of the rounds keeps to those that the latest did.
+    /// </summary>
+    public double LatestRoutesShare { get; init; } = 0.85;
 
     /// <summary>Health contacts are chosen afresh this often, at the cost of a second route search.</summary>
     public int RoundsPerHealthChoice { get; init; } = 4;

@@ -15,10 +15,12 @@ internal enum Membership : byte
 /// <summary>Some of a problem's nodes. A contact that opens in it may go on to the end of its run.</summary>
 internal sealed class NodeSet
 {
+    private readonly IReadOnlyList<Network> networks;
     private readonly Membership[][] members;
 
     public NodeSet(Problem problem, Func<Network, int, bool> has)
     {
+        networks = problem.Networks;
         members = new Membership[problem.Networks.Count][];
         Parallel.ForEach(problem.Networks, problem.Cores, network =>
         {
@@ -39,12 +41,16 @@ internal sealed class NodeSet
     /// <summary>By node.</summary>
     public Membership[] Of(Network network) => members[network.Satellite];
 
-    public void Add(Network network, Visit[] visits)
+    /// <param name="routes">By satellite.</param>
+    public void Add(Visit[][] routes)
     {
-        foreach (var visit in visits)
+        foreach (var network in networks)
         {
-            Add(network, visit.Entry);
-            Add(network, visit.Exit);
+            foreach (var visit in routes[network.Satellite])
+            {
+                Add(network, visit.Entry);
+                Add(network, visit.Exit);
+            }
         }
     }
 

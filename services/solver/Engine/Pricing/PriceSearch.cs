@@ -97,10 +97,7 @@ internal sealed class PriceSearch(
         EstimateIsProven = effort.SeesEveryNode && steering.TrueForAll(scale => scale.IsExact);
         Bound = EstimateIsProven ? Math.Min(Bound, Estimate) : Bound;
         HasPriced |= double.IsFinite(Estimate);
-        if (effort.Within is null)
-        {
-            groundwork.Core.AddRound(Demanded);
-        }
+        groundwork.Core.AddRound(Demanded, wasOnCore: effort.Within is not null);
     }
 
     /// <summary>What a round would suggest at the present prices.</summary>

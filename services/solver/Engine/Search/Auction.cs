@@ -28,8 +28,8 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
         double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
         // Antenna time cannot be bid for, so images with deadlines get theirs before data that could wait.
-        var urgentRounds = problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered)
-            ? (int)(parameters.UrgentShare * rounds) : 0;
+        var isUrgent = problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered);
+        var urgentRounds = isUrgent ? (int)(parameters.UrgentShare * rounds) : 0;
         for (var round = 0; round < rounds; round++)
         {
             var bid = parameters.FirstBid * Math.Pow(parameters.LastBid / parameters.FirstBid, round / Math.Max(1, rounds - 1.0));
@@ -42,7 +42,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             Core?.Add(plan);
             var market = new Market(prices)
             {
-                Within = round < parameters.CoreShare * rounds ? Core?.Narrow : Core?.Wide,
+                Within = isUrgent && round < parameters.LatestRoutesShare * rounds ? Core?.LatestWith(plan)
+                    : round < parameters.CoreShare * rounds ? Core?.Narrow
+                    : Core?.Wide,
                 Premiums = premiums,
                 Allows = round < urgentRounds ? IsUrgentOrContact : null,
                 KeepsHealthContacts = round % parameters.RoundsPerHealthChoice != 0,

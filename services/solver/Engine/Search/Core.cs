@@ -10,6 +10,7 @@ namespace Orbitflow.Solver.Search;
 internal sealed class Core(Problem problem, CoreParameters parameters, int coarseStride)
 {
     private readonly int healthStride = Math.Max(1, (int)(parameters.HealthSpacingSeconds / problem.Mission.Planning.StepSeconds));
+    private readonly Queue<Visit[][]> latestRounds = [];
 
     public NodeSet Narrow => field ??= new(problem, IsAlwaysIn);
 
@@ -26,21 +27,42 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
         problem.NodeCount / Math.Max(1, Narrow.Count), parameters.FewestRoundsPerFullRound, parameters.MostRoundsPerFullRound);
 
     /// <param name="demanded">Each satellite's priced route.</param>
-    public void AddRound(Visit[][] demanded)
+    /// <param name="wasOnCore">Whether the round looked no further, and so has nothing to add.</param>
+    public void AddRound(Visit[][] demanded, bool wasOnCore)
     {
-        Rounds++;
-        Add(demanded);
+        latestRounds.Enqueue([.. demanded]);
+        if (latestRounds.Count > parameters.LatestRounds)
+        {
+            latestRounds.Dequeue();
+        }
+
+        if (!wasOnCore)
+        {
+            Rounds++;
+            Add(demanded);
+        }
     }
 
-    public void Add(FleetPlan plan) => Add(Array.ConvertAll(plan.Routes, route => route.Visits));
+    /// <summary>Narrower still: only the nodes of a plan and of the latest priced routes.</summary>
+    public NodeSet LatestWith(FleetPlan plan)
+    {
+        var latest = new NodeSet(problem, IsAlwaysIn);
+        foreach (var routes in latestRounds.Append(VisitsOf(plan)))
+        {
+            latest.Add(routes);
+        }
+
+        return latest;
+    }
+
+    public void Add(FleetPlan plan) => Add(VisitsOf(plan));
+
+    private static Visit[][] VisitsOf(FleetPlan plan) => Array.ConvertAll(plan.Routes, route => route.Visits);
 
     private void Add(Visit[][] routes)
     {
-        foreach (var network in problem.Networks)
-        {
-            Narrow.Add(network, routes[network.Satellite]);
-            Wide?.Add(network, routes[network.Satellite]);
-        }
+        Narrow.Add(routes);
+        Wide?.Add(routes);
     }
 
     /// <summary>Priced routes say little about sets, sweeps, a steered antenna's link, or where a health contact will find room.</summary>

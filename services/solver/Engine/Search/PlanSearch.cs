@@ -20,6 +20,7 @@ internal sealed class PlanSearch
     private readonly FleetPlan commitments;
 
     private int pricedAuctions;
+    private bool hasAnnealed;
 
     public PlanSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
     {
@@ -72,7 +73,8 @@ internal sealed class PlanSearch
     public Prices PricesAtWorth() => groundwork.Free with { Requests = groundwork.Worth.Of };
 
     /// <summary>Holds an auction that opens at a bound's prices. Pins that leave a choice go where its routes want them.</summary>
-    public void Auction(BoundSearch bounds, Effort effort)
+    /// <returns>The plan of its last round.</returns>
+    public FleetPlan Auction(BoundSearch bounds, Effort effort)
     {
         bool IsDemanded(NodeRef node) => Array.Exists(bounds.Demanded[node.Satellite], visit => visit.Entry == node.Node);
 
@@ -87,6 +89,7 @@ internal sealed class PlanSearch
         var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), rounds, groundwork.Core);
         pricedAuctions++;
+        return start;
     }
 
     /// <summary>A replan has little time, so it first bids briefly from the plan in hand, at the prices of the last.</summary>
@@ -98,16 +101,20 @@ internal sealed class PlanSearch
         }
     }
 
-    public void Anneal(int movesPerTicket)
+    /// <summary>
+    /// Single images gain most from their first annealing, so a fresh plan that falls short of an annealed one may yet pass it. Sets and
+    /// sweeps go on gaining, and so always start from the best plan.
+    /// </summary>
+    /// <param name="runnerUp">An auction's plan that did not beat the best.</param>
+    /// <param name="movesPerTicket">How long to go on.</param>
+    public void Anneal(FleetPlan? runnerUp, int movesPerTicket)
     {
-        var plan = best.Plan.Copy();
+        var startsAfresh = hasAnnealed && problem.Requests is { Stereo.Count: 0, Areas.Count: 0 };
+        var plan = (startsAfresh ? runnerUp : null) ?? best.Plan.Copy();
+        hasAnnealed = true;
         new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerTicket);
-        Polish(plan);
-    }
-
-    public void Polish(FleetPlan plan)
-    {
-        responses.Improve(plan, new(groundwork.Free));
+        groundwork.Core.Add(plan);
+        responses.Improve(plan, new(groundwork.Free) { Within = groundwork.Core.Wide });
         best.Consider(plan);
     }
 
