@@ -150,6 +150,22 @@ public class RuleTests
     }
 
     [Fact]
+    public void HealthContact_ThatCanBeKept_GoesBeforeShorteningASilenceThatIsTooLongAnyway()
+    {
+        var overdue = Track.Satellite("A") with { Contact = new(2000, 200, Track.At(-2000)) };
+        var mission = Track.Mission(1200, overdue) with { Stations = [Track.Station("early", 300), Track.Station("late", 900)] };
+        var network = mission.Request().Groundwork().Problem.Networks[0];
+        var lateSeconds = network.Grid.SecondsAt(network.Runs.Max(run => run.FirstStep));
+        var nearlyDue = Track.Satellite("B") with { Contact = new(2000, 200, Track.At(lateSeconds - 2020)) };
+        mission = mission with { Satellites = [overdue, nearlyDue] };
+
+        var plan = mission.Solve();
+
+        Assert.Single(plan.Check(mission).MissedContacts);
+        Assert.Equal("early", plan.Contacts().First(contact => contact.Satellite == "B").Station);
+    }
+
+    [Fact]
     public void LatencyWeight_CutsTheDataOnBoard()
     {
         var mission = Basic with { Stations = [Basic.Stations[0], Track.Station("later", 800) with { Score = 1.1 }] };

@@ -167,7 +167,7 @@ internal sealed record MemoryParameters
 
 internal sealed record AuctionParameters
 {
-    /// <summary>Of each auction in turn, and then the last again. Many missions need only a short one, and one long one beats three.</summary>
+    /// <summary>Of each auction in turn. Many missions need only a short one, and one long one beats three short.</summary>
     public IReadOnlyList<int> Rounds { get; init; } = [8, 16, 24, 32, 48, 64];
 
     /// <summary>Before a replan moves any price.</summary>
@@ -269,7 +269,7 @@ internal sealed record BranchingParameters
     /// <summary>Doubles with each pass. A tree that is much larger seldom ends.</summary>
     public int Branches { get; init; } = 500;
 
-    /// <summary>A price under this share of the gap is dropped, since settling it would double the tree and prove next to nothing.</summary>
+    /// <summary>A price under this share of the gap is dropped, since settling it would double the tree for next to nothing.</summary>
     public double LeastPriceShareOfGap { get; init; } = 0.1;
 }
 

@@ -12,6 +12,9 @@ internal sealed class Lateness
 
     private const double MostGraceShareOfPeriod = 0.1;
 
+    /// <summary>With the grace, under a whole period, or giving up a contact between two silences would pay.</summary>
+    private const double FreshMissShareOfPeriod = 0.75;
+
     private readonly HealthRule? rule;
     private readonly double horizonSeconds;
 
@@ -34,7 +37,10 @@ internal sealed class Lateness
     /// <summary>The moment that the last health contact should reach towards: the first pass after the horizon, if it can.</summary>
     public double SilenceEndSeconds { get; }
 
-    /// <summary>A contact that no pass allows is missed anyway, so those around it may lie anywhere in their passes.</summary>
+    /// <summary>
+    /// What a silence counts as. A contact that no pass allows is missed anyway, so those around it may lie anywhere in their passes.
+    /// Missing any other weighs far more than the seconds by which it is late.
+    /// </summary>
     public double OverdueSeconds(double lastEndSeconds, double nextStartSeconds)
     {
         var overdueSeconds = rule!.OverdueSeconds(lastEndSeconds, nextStartSeconds);
@@ -48,7 +54,7 @@ internal sealed class Lateness
             }
         }
 
-        return overdueSeconds;
+        return overdueSeconds > 0 ? overdueSeconds + (FreshMissShareOfPeriod * rule.EverySeconds) : 0;
     }
 
     /// <summary>How late a route is that has its last health contact end at this moment.</summary>
