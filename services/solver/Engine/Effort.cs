@@ -33,11 +33,9 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
 
     public int MostProvingLevels => LevelsFor(Parameters.Memory.FinestProving);
 
-
     public int BeamWidth => Scale * (TableSeesAllRules ? Parameters.BeamWidth : Parameters.BeamWidthUnderUnseenRules);
 
     public long BranchingNodes => (long)Parameters.Milp.BranchingNodes * Scale * Scale;
-
 
     /// <summary>Rules that one satellite's route search sees only in part.</summary>
     private bool HasAwkwardRules => Problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }

@@ -222,7 +222,7 @@ internal sealed record AuctionParameters
     public int NodesTooManyToPrice { get; init; } = 2_000_000;
 
     /// <summary>Such auctions grow longer for as long as the gap looks within reach.</summary>
-    public IReadOnlyList<int> CeilingRounds { get; init; } = [8, 24, 48];
+    public IReadOnlyList<int> CeilingRounds { get; init; } = [8, 20, 32, 48];
 }
 
 internal sealed record AnnealingParameters

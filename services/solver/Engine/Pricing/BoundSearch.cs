@@ -124,9 +124,10 @@ internal sealed class BoundSearch
     /// <summary>Proves it again on finer memory, if halving what rounding adds would reach the gap.</summary>
     public void ProveFinely(Effort effort)
     {
-        if (!search.EstimateIsProven && best.Closes(best.Plan.Objective, Estimate + (roundingExcess / 2)))
+        var levels = Math.Min(FinerLevels * effort.ProvingLevels, effort.MostProvingLevels);
+        if (levels > effort.ProvingLevels && !search.EstimateIsProven && best.Closes(best.Plan.Objective, Estimate + (roundingExcess / 2)))
         {
-            Prove(effort, Math.Min(FinerLevels * effort.ProvingLevels, effort.MostProvingLevels));
+            Prove(effort, levels);
         }
     }
 

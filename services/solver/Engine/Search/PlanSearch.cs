@@ -60,10 +60,12 @@ internal sealed class PlanSearch
     /// <summary>Where a fleet can take nearly everything, each request's best price is its worth, and the ceiling is the bound.</summary>
     public void BidFromTheCeiling()
     {
-        foreach (var rounds in parameters.Auction.CeilingRounds)
+        // With no prices to turn to, an auction that is too short to close a wide gap would be wasted.
+        var isTooLargeToPrice = problem.NodeCount >= parameters.Auction.NodesTooManyToPrice;
+        foreach (var rounds in parameters.Auction.CeilingRounds.Skip(isTooLargeToPrice && best.IsFarFromClosing ? 1 : 0))
         {
             Auction(commitments.Copy(), PricesAtWorth(), Hasty, rounds);
-            if (best.IsFinal || (best.IsFarFromClosing && problem.NodeCount < parameters.Auction.NodesTooManyToPrice))
+            if (best.IsFinal || (best.IsFarFromClosing && !isTooLargeToPrice))
             {
                 return;
             }
