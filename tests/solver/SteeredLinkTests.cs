@@ -28,13 +28,39 @@ public class SteeredLinkTests
             Targets = [Track.Target("early", 50)],
             Stations = [Relay, Track.Station("ground", 700) with { Score = 10 }],
         };
-        var groundwork = mission.Request().Groundwork();
-        var plan = groundwork.PinsOnly!.Copy();
 
-        new BestResponse(groundwork.Planner, new(0), new()).Improve(plan, new(groundwork.Free));
+        var contacts = BestResponseIn(mission.Request()).Where(activity => activity.Station is not null);
 
-        var contacts = new PlanWriter(groundwork.Problem).Write(plan).Where(activity => activity.Station is not null);
         Assert.Equal([("ground", 100)], contacts.Select(contact => (contact.Station, contact.Megabytes)));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(300)]
+    public void APinnedContact_LeavesTheRestOfARelaysPassForImages(double pinSeconds)
+    {
+        var mission = WithSetup(Track.Target("late", 700) with { DeliverWithinSeconds = 100 }) with
+        {
+            Pinned = [new() { Station = "relay", Satellite = "A", Start = Track.At(pinSeconds), End = Track.At(pinSeconds + 60) }],
+        };
+
+        var activities = BestResponseIn(mission.Request());
+
+        Assert.Contains(activities, activity => activity.Target == "late");
+        Assert.Contains(activities, activity => activity.Start == Track.At(pinSeconds) && activity.End == Track.At(pinSeconds + 60));
+    }
+
+    [Fact]
+    public void AReplan_KeepsARelayContact_AndAddsOneAfterIt()
+    {
+        var mission = WithSetup(Track.Target("early", 400) with { DeliverWithinSeconds = 100 });
+        var earlier = mission.Solve();
+        var more = mission with { Targets = [.. mission.Targets, Track.Target("late", 800) with { DeliverWithinSeconds = 70 }] };
+
+        var activities = BestResponseIn(more.Request().After(earlier, frozenSeconds: 0));
+
+        Assert.Contains(activities, activity => activity.Target == "late");
+        Assert.Contains((earlier.Contacts()[0].Start, earlier.Contacts()[0].End), activities.Select(each => (each.Start, each.End)));
     }
 
     /// <summary>Room for one image and a half, in the recorder or in what the relay can carry by the deadline.</summary>
@@ -73,5 +99,17 @@ public class SteeredLinkTests
             Targets = [.. targets],
             Stations = [Relay with { MinContactSeconds = 180 }],
         });
+    }
+
+    private static Mission WithSetup(Target target) =>
+        Track.Mission(1200, Steered) with { Targets = [target], Stations = [Relay with { SetupSeconds = 60, MinContactSeconds = 60 }] };
+
+    /// <summary>By the route search alone, which the MILP would otherwise cover for in so small a mission.</summary>
+    private static List<Activity> BestResponseIn(SolveRequest request)
+    {
+        var groundwork = request.Groundwork();
+        var plan = groundwork.PinsOnly!.Copy();
+        new BestResponse(groundwork.Planner, new(0), new()).Improve(plan, new(groundwork.Free));
+        return [.. new PlanWriter(groundwork.Problem).Write(plan)];
     }
 }

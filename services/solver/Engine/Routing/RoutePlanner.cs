@@ -17,9 +17,11 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
     {
         var current = market.Against!.Routes[network.Satellite];
         var held = market.Against.AnchorsOf(network);
-        if (market.KeepsHealthContacts && network.Craft.Health is not null && current.Merit.KeepsHealth)
+
+        // A steered antenna's health contacts are cut from its link, and take nothing from its images.
+        if (market.KeepsHealthContacts && network.Craft is { Health: not null, IsSteered: false } && current.Merit.KeepsHealth)
         {
-            workspace.Values.Fill(network, market, held, network.Craft.IsSteered);
+            workspace.Values.Fill(network, market, held, pricesMemory: false);
             var same = new HealthAnchors(workspace.Values, held, current).Choose(current);
             if (ThroughPriced(workspace, same) is { Merit.IsOnTime: true } route)
             {
@@ -71,29 +73,6 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
         return surplus.Count == 0 ? route : Route.Fly(network, Array.FindAll(route.Visits, visit => !surplus.Contains(visit.Entry)));
     }
 
-    /// <summary>All the link time that a steered antenna could have, through its anchors and the contacts planned before.</summary>
-    private static List<Visit> WidestLink(Workspace workspace, int[] anchors)
-    {
-        var (values, network) = (workspace.Values, workspace.Values.Network);
-        var nodes = network.Nodes;
-
-        // Any link time outweighs its price here, since the trimming takes back what is not worth it.
-        var perMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
-        var perStep = perMegabyte * network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(0).Max() * network.Grid.StepSeconds;
-        var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
-        double BonusOf(int n) => (perMegabyte * network.ArcMegabytes(n)) + (nodes[n].Kind != NodeKind.Open ? 0
-            : anchors.Contains(n) ? overAll * nodes.Length
-            : nodes[n].WasPlanned ? overAll
-            : -perStep / 4);
-        List<Visit> contacts = [];
-        foreach (var contact in workspace.Link.Find(values, BonusOf).Contacts)
-        {
-            contacts.AddRange(contacts.TakeLast(3).Any(earlier => network.IsStillSettingUp(earlier.Exit, contact.Entry)) ? [] : [contact]);
-        }
-
-        return contacts;
-    }
-
     /// <summary>As <see cref="Through"/>, on the values that the workspace already has.</summary>
     private Route? ThroughPriced(Workspace workspace, int[] anchors)
     {
@@ -133,7 +112,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
             return Search(workspace, new(network, new(pieces, network.Craft.Objective), countsLinkPower), imageAnchors);
         }
 
-        var widest = WidestLink(workspace, anchors);
+        var widest = WidestLink.Find(workspace, anchors);
         if (network.Past.AwaitsUplink)
         {
             var heardSeconds = Route.HeardSeconds(network, widest);

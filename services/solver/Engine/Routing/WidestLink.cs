@@ -1,0 +1,105 @@
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>All the link time that a steered antenna could have, through its anchors and the contacts planned before.</summary>
+internal sealed class WidestLink(Network network, int[] anchors)
+{
+    /// <summary>A contact further back than this has long since freed its antenna.</summary>
+    private const int NeighboursChecked = 3;
+
+    private readonly List<Visit> contacts = [];
+
+    /// <summary>Of two contacts with no time to set up between them, the one with less of this gives way.</summary>
+    private enum Standing
+    {
+        Spare,
+        Planned,
+        Anchor,
+    }
+
+    public static List<Visit> Find(Workspace workspace, int[] anchors)
+    {
+        var network = workspace.Values.Network;
+        var nodes = network.Nodes;
+
+        // Any link time outweighs its price here, since the trimming takes back what is not worth it.
+        var perMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
+        var perStep = perMegabyte * network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(0).Max() * network.Grid.StepSeconds;
+        var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
+        double BonusOf(int n) => (perMegabyte * network.ArcMegabytes(n)) + (nodes[n].Kind != NodeKind.Open ? 0
+            : anchors.Contains(n) ? overAll * nodes.Length
+            : nodes[n].WasPlanned ? overAll
+            : -perStep / 4);
+        var link = new WidestLink(network, anchors);
+        workspace.Link.Find(workspace.Values, BonusOf).Contacts.ForEach(link.Add);
+        return link.contacts;
+    }
+
+    private Standing StandingOf(Visit contact) => anchors.Contains(contact.Entry) ? Standing.Anchor
+        : network.Nodes[contact.Entry].WasPlanned ? Standing.Planned
+        : Standing.Spare;
+
+    /// <summary>The path leaves no time to set up between two contacts at one station, so that is taken from one of them.</summary>
+    private void Add(Visit contact)
+    {
+        for (var place = contacts.Count - 1; place >= Math.Max(0, contacts.Count - NeighboursChecked); place--)
+        {
+            var earlier = contacts[place];
+            if (!network.IsStillSettingUp(earlier.Exit, contact.Entry))
+            {
+                continue;
+            }
+
+            if (StandingOf(contact) == Standing.Spare)
+            {
+                if (StartedAfter(earlier, contact) is not { } later)
+                {
+                    return;
+                }
+
+                contact = later;
+            }
+            else if (EndedBefore(earlier, contact) is { } shorter)
+            {
+                contacts[place] = shorter;
+            }
+            else if (StandingOf(earlier) < StandingOf(contact))
+            {
+                contacts.RemoveAt(place);
+            }
+            else if (StandingOf(contact) != Standing.Anchor)
+            {
+                return;
+            }
+        }
+
+        contacts.Add(contact);
+    }
+
+    private Visit? StartedAfter(Visit earlier, Visit contact)
+    {
+        var (run, lastStep) = (network.Nodes[contact.Entry].Detail, network.Nodes[contact.Exit].Step);
+        for (var step = network.Nodes[earlier.Exit].Step + network.Runs[run].Pool.SetupSteps; step < lastStep; step++)
+        {
+            if (network.ContactBetween(run, step, lastStep) is { } later)
+            {
+                return later;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Null if even its opening arc is too long.</summary>
+    private Visit? EndedBefore(Visit contact, Visit later)
+    {
+        Visit? shorter = null;
+        for (var hold = network.EarliestExit(contact.Entry); !network.IsStillSettingUp(hold, later.Entry); hold = network.Nodes[hold].Next)
+        {
+            shorter = contact with { Exit = hold };
+        }
+
+        return shorter;
+    }
+}
