@@ -191,6 +191,9 @@ internal sealed record AuctionParameters
     /// <summary>At a bound's prices most requests gain a satellite nothing, so bidding opens a little lower.</summary>
     public double OpeningShare { get; init; } = 0.95;
 
+    /// <summary>With deadlines on a steered antenna, priced routes take more than can be flown, and so overprice requests.</summary>
+    public double UrgentOpeningShare { get; init; } = 0.8;
+
     /// <summary>Auctions take these in turn. The first suits cheap antennas, and the second those that bind.</summary>
     public IReadOnlyList<double> OpeningAntennaShares { get; init; } = [0.9, 1];
 

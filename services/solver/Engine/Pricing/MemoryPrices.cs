@@ -12,6 +12,9 @@ internal sealed class MemoryPrices : IOwnRule
 {
     private const double EpochSeconds = 60;
 
+    /// <summary>Room then seems twice as dear to a route that is a fifth of the recorder fuller.</summary>
+    private const double StrayingWeight = 2.5;
+
     private readonly Network network;
     private readonly Epochs epochs;
     private readonly Reservoir reservoir;
@@ -63,6 +66,7 @@ internal sealed class MemoryPrices : IOwnRule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Charge(NodeValues values)
     {
+        values.Memory = values.PricesMemory ? this : null;
         foreach (var n in values.PricesMemory ? values.Live[1..] : [])
         {
             ref readonly var node = ref network.Nodes[n];
@@ -76,6 +80,18 @@ internal sealed class MemoryPrices : IOwnRule
                 values.Values[n] += (float)Send(values.Market.AllowsIdleSweeps ? piece with { ScorePerMegabyte = 0 } : piece, freed: null);
             }
         }
+    }
+
+    /// <summary>
+    /// What it costs to hold more than the priced routes do on average. By prices alone, a route would fill up on the first images that
+    /// just pay for their room, and have none for better ones.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostOfStraying(double seconds, double heldMegabytes)
+    {
+        var strayed = Math.Max(0, heldMegabytes - (reservoir.Capacity - reservoir.MeanLevelAt(seconds)));
+        var scarcity = Math.Max(0, Prices[epochs.At(seconds)] + network.BestScorePerMegabyte);
+        return StrayingWeight * scarcity * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
 
     private LinkPiece StillToCome(LinkPiece link) => link with { StartSeconds = Math.Max(link.StartSeconds, network.Past.MemorySeconds) };

@@ -202,9 +202,11 @@ internal sealed class BeamSearch(CompletionTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Offer(Label label)
     {
-        if (table.Values.Energy is { } energy)
+        if (table.Values is not { Energy: null, Memory: null })
         {
-            var straying = energy.CostOfStraying(Network.Nodes[label.Node].EndSeconds, label.State.ChargeWattHours);
+            var seconds = Network.Nodes[label.Node].EndSeconds;
+            var straying = (table.Values.Energy?.CostOfStraying(seconds, label.State.ChargeWattHours) ?? 0)
+                + (table.Values.Memory?.CostOfStraying(seconds, label.State.Memory.HeldMegabytes) ?? 0);
             label = label with { Promise = label.Promise - straying };
             if (label.Promise <= threshold)
             {

@@ -66,10 +66,13 @@ internal readonly record struct Market(Prices Prices)
         return costs;
     }
 
-    private Merit NetMerit(Network network, Route route)
+    public Merit NetMerit(Network network, Route route) => route.Merit + (SweptWorth(network, route) - CostOf(network, route.Visits));
+
+    /// <summary>What some visits pay for the requests and the antenna time that they take.</summary>
+    public double CostOf(Network network, Visit[] visits)
     {
-        var cost = AntennaCost(network, route.Visits);
-        foreach (var visit in route.Visits)
+        var cost = AntennaCost(network, visits);
+        foreach (var visit in visits)
         {
             ref readonly var node = ref network.Nodes[visit.Entry];
             cost += node.Request == Node.None ? 0
@@ -79,7 +82,7 @@ internal readonly record struct Market(Prices Prices)
                 : PriceOf(node.Request, network.Satellite) / ((StereoRequest)network.Requests[node.Request]).ViewsWanted;
         }
 
-        return route.Merit + (SweptWorth(network, route) - cost);
+        return cost;
     }
 
     private double SweptWorth(Network network, Route route)

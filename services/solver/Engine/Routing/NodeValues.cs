@@ -30,6 +30,9 @@ internal sealed class NodeValues
     /// <summary>Null while energy is free.</summary>
     public EnergyPrices? Energy { get; set; }
 
+    /// <summary>Null unless memory has a price in these values.</summary>
+    public MemoryPrices? Memory { get; set; }
+
     /// <summary>Whether memory has a price in these values, and so needs no levels in the table.</summary>
     public bool PricesMemory { get; private set; }
 
@@ -53,6 +56,7 @@ internal sealed class NodeValues
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
         Energy = null;
+        Memory = null;
         Outflow = network.WidestOutflow;
         if (Values.Length < network.Nodes.Length)
         {

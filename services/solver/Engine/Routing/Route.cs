@@ -34,7 +34,7 @@ internal sealed class Route
     /// <summary>What each of the frozen past's links goes on to send.</summary>
     public double[] SentByFrozenLinks { get; private set; } = [];
 
-    /// <summary>What is on board after each visit.</summary>
+    /// <summary>What is on board after each visit. With a steered antenna, that holds only while no contact is under way.</summary>
     public double[] HeldMegabytes { get; }
 
     /// <summary>
@@ -182,9 +182,36 @@ internal sealed class Route
             {
                 SentMegabytes[n] = network.Nodes[Visits[n].Entry].Kind == NodeKind.Open ? sent[piece++] : 0;
             }
+
+            BookWholeContacts(network);
         }
 
         return holds;
+    }
+
+    /// <summary>A steered contact sends while images are taken. The running totals count all of that at its start.</summary>
+    private void BookWholeContacts(Network network)
+    {
+        var (exit, heldMegabytes) = (0, network.Past.MemoryMegabytes - SentByFrozenLinks.Sum());
+        for (var n = 0; n < Visits.Length; n++)
+        {
+            var entry = Visits[n].Entry;
+            var addedMegabytes = network.Nodes[entry].Megabytes - SentMegabytes[n];
+            var value = addedMegabytes * network.BestScorePerMegabyte;
+            if (network.Nodes[entry].IsContact)
+            {
+                value += SentMegabytes[n] * network.SendValuePerMegabyte(entry);
+            }
+            else
+            {
+                network.TryReach(exit, entry, out var degrees);
+                value += network.ImageValue(entry) - network.SlewPenalty(exit, entry, degrees);
+                exit = entry;
+            }
+
+            HeldMegabytes[n] = heldMegabytes += addedMegabytes;
+            RoughValues[n + 1] = RoughValues[n] + value;
+        }
     }
 
     private void Score(Network network)

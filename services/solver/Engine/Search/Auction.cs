@@ -11,7 +11,8 @@ namespace Orbitflow.Solver.Search;
 internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShare, BestResponse bidders, AuctionParameters parameters)
 {
     private readonly Problem problem = plan.Problem;
-    private readonly Prices prices = opening.Scaled(parameters.OpeningShare, antennaShare);
+    private readonly Prices prices =
+        opening.Scaled(IsUrgent(plan.Problem) ? parameters.UrgentOpeningShare : parameters.OpeningShare, antennaShare);
 
     /// <summary>By request, how many rounds in a row have left it untaken.</summary>
     private readonly int[] untakenRounds = new int[opening.Requests.Length];
@@ -28,8 +29,8 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
         double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
         // Antenna time cannot be bid for, so images with deadlines get theirs before data that could wait.
-        var isUrgent = problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered);
-        var urgentRounds = isUrgent ? (int)(parameters.UrgentShare * rounds) : 0;
+        var urgentRounds = IsUrgent(problem) ? (int)(parameters.UrgentShare * rounds) : 0;
+        var latest = IsUrgent(problem) ? Core?.LatestWith(plan) : null;
         for (var round = 0; round < rounds; round++)
         {
             var bid = parameters.FirstBid * Math.Pow(parameters.LastBid / parameters.FirstBid, round / Math.Max(1, rounds - 1.0));
@@ -42,7 +43,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             Core?.Add(plan);
             var market = new Market(prices)
             {
-                Within = isUrgent && round < parameters.LatestRoutesShare * rounds ? Core?.LatestWith(plan)
+                Within = latest is not null && round < parameters.LatestRoutesShare * rounds ? latest
                     : round < parameters.CoreShare * rounds ? Core?.Narrow
                     : Core?.Wide,
                 Premiums = premiums,
@@ -61,6 +62,8 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             yield return plan;
         }
     }
+
+    private static bool IsUrgent(Problem problem) => problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered);
 
     private static bool IsUrgentOrContact(Network network, int node) =>
         network.Nodes[node].IsContact || double.IsFinite(network.Requests.DeliverWithinSeconds[network.Nodes[node].Request]);

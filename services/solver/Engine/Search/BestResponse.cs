@@ -49,6 +49,10 @@ internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveCo
         }
     }
 
-    private Route? BetterRoute(Workspace workspace, Network network, Market market) =>
-        Planner.Replan(workspace, network, market) is { } route && market.Prefers(network, route) ? route : null;
+    private Route? BetterRoute(Workspace workspace, Network network, Market market)
+    {
+        var route = Planner.Replan(workspace, network, market);
+        route = route is not null && network.Craft.IsSteered ? Splicing.BestOf(network, market, route) : route;
+        return route is not null && market.Prefers(network, route) ? route : null;
+    }
 }

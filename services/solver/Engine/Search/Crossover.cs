@@ -17,13 +17,14 @@ internal sealed class Crossover
     private readonly Problem problem;
     private readonly FleetPlan plan;
     private readonly List<Stretch>[] stretches;
-    private readonly List<Stretch> differing = [];
+    private readonly List<Stretch> differing;
 
     private Crossover(FleetPlan plan, FleetPlan donor, bool cutsOnlyAtEqualMemory)
     {
         problem = plan.Problem;
         this.plan = plan;
-        stretches = [.. problem.Networks.Select((network, n) => Cut(network, plan.Routes[n], donor.Routes[n], cutsOnlyAtEqualMemory))];
+        stretches = [.. problem.Networks.Select((own, n) => Stretch.Cut(own, plan.Routes[n], donor.Routes[n], cutsOnlyAtEqualMemory))];
+        differing = [.. stretches.SelectMany(cut => cut).Where(stretch => stretch.Differs)];
         LinkByRequests();
         LinkByAntennas(donor);
     }
@@ -38,36 +39,6 @@ internal sealed class Crossover
         {
             new Crossover(plan, donor, cutsOnlyAtEqualMemory: true).AdoptGains(control);
         }
-    }
-
-    private List<Stretch> Cut(Network network, Route own, Route other, bool onlyAtEqualMemory)
-    {
-        var cut = new List<Stretch>();
-        var (a, b) = (own.Visits, other.Visits);
-        double HeldAfter(Route route, int visits) => visits == 0 ? network.Past.MemoryMegabytes : route.HeldMegabytes[visits - 1];
-
-        for (int i = 0, j = 0, firstI = 0, firstJ = 0; i < a.Length || j < b.Length;)
-        {
-            var order = (i < a.Length ? a[i].Entry : int.MaxValue).CompareTo(j < b.Length ? b[j].Entry : int.MaxValue);
-            (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
-            var canCross = (j == b.Length || network.CanSlew(i == 0 ? 0 : a[i - 1].Exit, b[j].Entry))
-                && (i == a.Length || network.CanSlew(j == 0 ? 0 : b[j - 1].Exit, a[i].Entry));
-            var heldApart = HeldAfter(own, i) - HeldAfter(other, j);
-            if ((i == a.Length && j == b.Length)
-                || (canCross && !(onlyAtEqualMemory && Math.Abs(heldApart) > Spacecraft.ToleranceMegabytes)))
-            {
-                var gain = other.RoughValues[j] - other.RoughValues[firstJ] - (own.RoughValues[i] - own.RoughValues[firstI]);
-                cut.Add(new(network, a[firstI..i], b[firstJ..j]) { RoughGain = gain });
-                if (!cut[^1].Own.AsSpan().SequenceEqual(cut[^1].Other))
-                {
-                    differing.Add(cut[^1]);
-                }
-
-                (firstI, firstJ) = (i, j);
-            }
-        }
-
-        return cut;
     }
 
     private void LinkByRequests()
@@ -143,13 +114,7 @@ internal sealed class Crossover
         var changes = new List<(int Satellite, Route Route)>();
         foreach (var network in networks)
         {
-            var visits = new List<Visit>();
-            foreach (var stretch in stretches[network.Satellite])
-            {
-                visits.AddRange(stretch.IsAdopted ? stretch.Other : stretch.Own);
-            }
-
-            if (Route.Fly(network, [.. visits]) is not { } route)
+            if (Stretch.Fly(network, stretches[network.Satellite]) is not { } route)
             {
                 return false;
             }
@@ -160,39 +125,5 @@ internal sealed class Crossover
         // A pin that any of several periods could keep may be lost with nothing in the group to show it.
         var earlier = changes.ConvertAll(change => (change.Satellite, plan.Routes[change.Satellite]));
         return plan.TryAssign([.. changes], mustGain: true) && (plan.HoldsEveryPin || !plan.TryAssign([.. earlier]));
-    }
-
-    /// <summary>The same span of time in both routes, and a member of a union-find set.</summary>
-    private sealed class Stretch(Network network, Visit[] own, Visit[] other)
-    {
-        private Stretch? parent;
-
-        public Network Network { get; } = network;
-        public Visit[] Own { get; } = own;
-        public Visit[] Other { get; } = other;
-        public double RoughGain { get; init; }
-        public bool IsAdopted { get; set; }
-
-        public Stretch Leader
-        {
-            get
-            {
-                var member = this;
-                for (; member.parent is { } above; member = above)
-                {
-                    member.parent = above.parent ?? above;
-                }
-
-                return member;
-            }
-        }
-
-        public void Join(Stretch stretch)
-        {
-            if (Leader is var leader && leader != stretch.Leader)
-            {
-                leader.parent = stretch.Leader;
-            }
-        }
     }
 }
