@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Orbitflow.Cli;
+using Orbitflow.Contracts;
 using Orbitflow.Input.Tests.Orbits;
 
 namespace Orbitflow.Input.Tests;
@@ -26,6 +27,16 @@ public class CommandTests : FolderTests
         Write("mission.json", "mine");
         Assert.Equal(2, (await RunAsync("init", Folder)).Code);
         Assert.Equal("mine", File.ReadAllText(mission));
+    }
+
+    [Fact]
+    public async Task Plan_ProvesTheStarterMissionToTheDefaultGap()
+    {
+        await RunAsync("init", Folder);
+
+        await RunAsync("plan", Path.Combine(Folder, "mission.json"), "--out", Path.Combine(Folder, "out"), "--time-limit", "300");
+
+        Assert.Equal(StopReason.Gap, ScheduleReader.ReadFile(Path.Combine(Folder, "out", "schedule.json")).StoppedBy);
     }
 
     [Fact]

@@ -33,7 +33,7 @@ public class CompletionTableTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void EnvelopesOnFewLevels_AreNeverBelowTheExactTable(int seed)
+    public void EnvelopesAndRoundingDown_AreNeverBelowTheExactTable(int seed)
     {
         var groundwork = OnWholeMegabytes(seed).Request().Groundwork();
         var search = groundwork.PriceSearch();
@@ -49,9 +49,38 @@ public class CompletionTableTests
                 {
                     var rounded = Proof(groundwork, search, network, levels, strictness);
                     Assert.True(rounded.Best >= exact.Best - 1e-3, $"{levels} levels prove {rounded.Best}, under {exact.Best}");
+
+                    rounded.FillForBest(rounded.Values, rounded.Scale.WithoutEnvelopes(), strictness);
+                    Assert.True(rounded.Best >= exact.Best - 1e-3, $"{levels} whole levels prove {rounded.Best}, under {exact.Best}");
                 }
             }
         }
+    }
+
+    [Theory]
+    [InlineData(0, 137)]
+    [InlineData(137, 0)]
+    public void RoundingDown_StillPaysForTheDataThatItRoundsAway(double initialMegabytes, double imageMegabytes)
+    {
+        static Target Once(string id, double seconds) =>
+            Track.Target(id, seconds) with { Start = Track.At(seconds), End = Track.At(seconds + 9) };
+        var groundwork = (Track.Mission(900, Track.Satellite("A") with { InitialMemoryMegabytes = initialMegabytes }) with
+        {
+            Targets = [Once("first", 100) with { SizeMegabytes = imageMegabytes }, Once("second", 250)],
+            Stations = [Track.Station("ground", 700) with { Score = 1000 }],
+        }).Request().Groundwork();
+        var (network, values, table) = (groundwork.Problem.Networks[0], new NodeValues(), new CompletionTable());
+        values.Fill(network, new(groundwork.Free), [], pricesMemory: false);
+        double BestOn(MemoryScale scale)
+        {
+            table.FillForBest(values, scale, default);
+            return table.Best;
+        }
+
+        var exact = BestOn(groundwork.Planner.Scales.Proving(network, levels: 4096));
+        var roundedDown = BestOn(groundwork.Planner.Scales.Proving(network, levels: 8).WithoutEnvelopes());
+
+        Assert.True(roundedDown >= exact - 1e-3, $"{roundedDown} is under {exact}");
     }
 
     [Theory]

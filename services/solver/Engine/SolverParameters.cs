@@ -155,6 +155,9 @@ internal sealed record MemoryParameters
     /// <summary>With fewer, rounding adds more to a proof than a price on ample memory does.</summary>
     public int FewestLevelsToCountAmple { get; init; } = 1000;
 
+    /// <summary>An envelope's excess at a cliff does not shrink with the levels, so from here on rounding down may add less.</summary>
+    public int FewestLevelsToRoundDown { get; init; } = 2000;
+
     /// <summary>A few milliseconds a round.</summary>
     public LevelBudget Steering { get; init; } = new(1_000_000, 256);
 

@@ -154,17 +154,25 @@ internal sealed class PriceSearch(
                 workspace.Values.KeepBestOfEachStep(most, []);
             }
 
+            var scale = scaleOf(network);
             if (traces)
             {
-                table.Fill(workspace.Values, scaleOf(network), effort.Strictness, []);
+                table.Fill(workspace.Values, scale, effort.Strictness, []);
             }
             else
             {
-                table.FillForBest(workspace.Values, scaleOf(network), effort.Strictness);
+                table.FillForBest(workspace.Values, scale, effort.Strictness);
+            }
+
+            var bodyValue = table.Best + table.RoundingAllowance;
+            if (!traces && scales.RivalOf(scale) is { } rival)
+            {
+                table.FillForBest(workspace.Values, rival, effort.Strictness);
+                bodyValue = Math.Min(bodyValue, table.Best + table.RoundingAllowance);
             }
 
             var (linkValue, contacts) = network.Craft.IsSteered ? workspace.Link.Find(workspace.Values) : (0, []);
-            best[place] = table.Best + table.RoundingAllowance + linkValue;
+            best[place] = bodyValue + linkValue;
             if (traces)
             {
                 var body = RelaxedRoute.Trace(table);

@@ -35,7 +35,7 @@ internal sealed class CompletionTable
     public DrainedLevels? Drained { get; private set; }
 
     /// <summary>The best value from the start node.</summary>
-    public double Best => At(0, Level.Of(StartLevel));
+    public double Best => At(0, Level.Of(StartLevel)) + Scale.RoundingCredit(Network.Past.MemoryMegabytes, Network.Nodes[0].EndSeconds);
 
     public double StartLevel => Scale.Urgency is not null ? 0 : Math.Min(Scale.TopLevel, Scale.LevelsOf(Network.Past.MemoryMegabytes));
 
@@ -157,7 +157,7 @@ internal sealed class CompletionTable
         }
         else
         {
-            rows.ShiftGathered(ref row, size, Values.Values[n]);
+            rows.ShiftGathered(ref row, size, Values.Values[n] + (float)Scale.RoundingCredit(megabytes, Network.StartSecondsOf(n)));
         }
     }
 

@@ -8,7 +8,7 @@ namespace Orbitflow.Solver.Routing;
 /// can do: it rounds links up, and takes an image by an <see cref="Envelope"/> or, where memory drains, rounds it down. The other kind
 /// interpolates between levels: it proves nothing, but has no rounding for a route to exploit.
 /// </summary>
-internal sealed class MemoryScale
+internal sealed record MemoryScale
 {
     private const double Tolerance = 1e-9;
     private const double FinestUnitMegabytes = 1e-3;
@@ -44,7 +44,9 @@ internal sealed class MemoryScale
     /// <summary>Every size and link rate is a whole number of levels, so nothing is rounded.</summary>
     public bool IsExact { get; }
 
-    public bool HasEnvelopes => isOptimistic && !IsExact && !Drains;
+    public bool HasEnvelopes => isOptimistic && !IsExact && !Drains && !RoundsImagesDown;
+
+    private bool RoundsImagesDown { get; init; }
 
     /// <summary>One level, on which images take no room: for a satellite whose memory has a price instead.</summary>
     public static MemoryScale Blind(Network network) => new(network, 0, BlindUnitMegabytes, isOptimistic: true, isExact: true);
@@ -107,6 +109,9 @@ internal sealed class MemoryScale
         };
     }
 
+    /// <summary>The same levels, with each image rounded down to a whole number of them.</summary>
+    public MemoryScale WithoutEnvelopes() => this with { RoundsImagesDown = HasEnvelopes || RoundsImagesDown };
+
     /// <summary>What an image adds to the levels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MegabytesOf(in Node image) => Urgency?.Covers(image) == false ? 0 : image.Megabytes;
@@ -115,6 +120,11 @@ internal sealed class MemoryScale
     public double LevelsOf(double megabytes) => isOptimistic && !HasEnvelopes
         ? Math.Floor((megabytes / UnitMegabytes) + Tolerance)
         : megabytes / UnitMegabytes;
+
+    /// <summary>The most that the megabytes which are rounded away could have earned on the way down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double RoundingCredit(double megabytes, double seconds) =>
+        RoundsImagesDown ? (megabytes - (LevelsOf(megabytes) * UnitMegabytes)) * network.MostValuePerMegabyte(seconds) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Envelope EnvelopeOf(Level size, double seconds) => new(

@@ -70,6 +70,10 @@ internal sealed record MemoryScales
             : MemoryScale.For(network, FactsOf(network), Affordable(levels, rows), optimistic: true);
     }
 
+    /// <summary>A second scale to prove on, which may give less. Null unless the first is fine, and has envelopes.</summary>
+    public MemoryScale? RivalOf(MemoryScale proving) =>
+        proving.HasEnvelopes && proving.TopLevel >= parameters.FewestLevelsToRoundDown ? proving.WithoutEnvelopes() : null;
+
     private bool HoldsManyImages(Network network) =>
         FactsOf(network) is { ImageMegabytes: > 0 } own && own.ReachMegabytes >= parameters.ImagesForPricedMemory * own.ImageMegabytes;
 
