@@ -66,7 +66,7 @@ public class BruteForceTests
         yield return groundwork.Worth.Ceiling;
         foreach (var search in (PriceSearch[])[groundwork.PriceSearch(), groundwork.PriceSearch(memoryIsAmple: true)])
         {
-            foreach (var (stage, levels) in ((int[])[3, 8, 21, 200]).Index())
+            foreach (var (stage, levels) in ((int[])[3, 8, 21, 200, 3000]).Index())
             {
                 var strictness = new Strictness(ForbidsReturns: stage % 2 == 1, ExtraSlews: stage / 2 * 5);
                 search.Stage(15, 0.3 / (1 + (stage * stage)), new(32, strictness));
