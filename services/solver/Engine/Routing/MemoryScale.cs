@@ -5,7 +5,7 @@ namespace Orbitflow.Solver.Routing;
 
 /// <summary>
 /// Memory in levels, so that the dynamic programme can hold one value for each. An optimistic scale can only overstate what a satellite
-/// can do: it rounds links up, and takes an image by an <see cref="Envelope"/> or, where memory drains, rounds it down. The other kind
+/// can do: it rounds links up, and takes an image by an <see cref="Envelope"/> or rounds it down. The other kind
 /// interpolates between levels: it proves nothing, but has no rounding for a route to exploit.
 /// </summary>
 internal sealed record MemoryScale
@@ -110,7 +110,7 @@ internal sealed record MemoryScale
     }
 
     /// <summary>The same levels, with each image rounded down to a whole number of them.</summary>
-    public MemoryScale WithoutEnvelopes() => this with { RoundsImagesDown = HasEnvelopes || RoundsImagesDown };
+    public MemoryScale WithoutEnvelopes() => HasEnvelopes ? this with { RoundsImagesDown = true } : this;
 
     /// <summary>What an image adds to the levels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -166,9 +166,12 @@ internal sealed class Route
                 exit = Visits[n].Exit;
             }
 
-            HeldMegabytes[n] = state.Memory.HeldMegabytes;
-            RoughValues[n + 1] = objective + ((HeldMegabytes[n] - network.Past.MemoryMegabytes) * network.BestScorePerMegabyte);
-            SentMegabytes[n] = isImage ? 0 : heldBefore - state.Memory.HeldMegabytes;
+            if (link is null)
+            {
+                HeldMegabytes[n] = state.Memory.HeldMegabytes;
+                RoughValues[n + 1] = objective + ((HeldMegabytes[n] - network.Past.MemoryMegabytes) * network.BestScorePerMegabyte);
+                SentMegabytes[n] = isImage ? 0 : heldBefore - state.Memory.HeldMegabytes;
+            }
         }
 
         holds = holds && extension.TryFinish(ref state, exit, ref objective);
@@ -176,26 +179,22 @@ internal sealed class Route
         Objective = objective;
         if (holds && link?.SentMegabytes is { } sent)
         {
-            var piece = network.Past.Links.Count;
-            SentByFrozenLinks = sent[..piece];
-            for (var n = 0; n < Visits.Length; n++)
-            {
-                SentMegabytes[n] = network.Nodes[Visits[n].Entry].Kind == NodeKind.Open ? sent[piece++] : 0;
-            }
-
-            BookWholeContacts(network);
+            BookWholeContacts(network, sent);
         }
 
         return holds;
     }
 
     /// <summary>A steered contact sends while images are taken. The running totals count all of that at its start.</summary>
-    private void BookWholeContacts(Network network)
+    private void BookWholeContacts(Network network, double[] sentByPiece)
     {
+        var piece = network.Past.Links.Count;
+        SentByFrozenLinks = sentByPiece[..piece];
         var (exit, heldMegabytes) = (0, network.Past.MemoryMegabytes - SentByFrozenLinks.Sum());
         for (var n = 0; n < Visits.Length; n++)
         {
             var entry = Visits[n].Entry;
+            SentMegabytes[n] = network.Nodes[entry].Kind == NodeKind.Open ? sentByPiece[piece++] : 0;
             var addedMegabytes = network.Nodes[entry].Megabytes - SentMegabytes[n];
             var value = addedMegabytes * network.BestScorePerMegabyte;
             if (network.Nodes[entry].IsContact)

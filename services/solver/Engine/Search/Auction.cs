@@ -29,8 +29,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
         double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
         // Antenna time cannot be bid for, so images with deadlines get theirs before data that could wait.
-        var urgentRounds = IsUrgent(problem) ? (int)(parameters.UrgentShare * rounds) : 0;
-        var latest = IsUrgent(problem) ? Core?.LatestWith(plan) : null;
+        var isUrgent = IsUrgent(problem);
+        var urgentRounds = isUrgent ? (int)(parameters.UrgentShare * rounds) : 0;
+        var latest = isUrgent ? Core?.LatestWith(plan) : null;
         for (var round = 0; round < rounds; round++)
         {
             var bid = parameters.FirstBid * Math.Pow(parameters.LastBid / parameters.FirstBid, round / Math.Max(1, rounds - 1.0));

@@ -19,12 +19,14 @@ internal static class Splicing
         foreach (var stretch in stretches.Where(each => MayGain(market, each)))
         {
             stretch.IsAdopted = true;
-            var mixed = Stretch.Fly(network, stretches);
-            stretch.IsAdopted = mixed is not null && ServesEachOnce(network, mixed) && market.NetMerit(network, mixed).Beats(merit);
-            if (stretch.IsAdopted)
+            if (Stretch.Fly(network, stretches) is { } mixed && ServesEachOnce(network, mixed)
+                && market.NetMerit(network, mixed) is var mixedMerit && mixedMerit.Beats(merit))
             {
-                best = mixed!;
-                merit = market.NetMerit(network, best);
+                (best, merit) = (mixed, mixedMerit);
+            }
+            else
+            {
+                stretch.IsAdopted = false;
             }
         }
 
