@@ -28,7 +28,7 @@ internal sealed class Groundwork
         Problem = new(request, abandoned, stride);
         var scales = new MemoryScales(Problem, parameters.Memory);
         Planner = new(new(Problem.Cores), scales, new(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels));
-        Free = Prices.Zero(Problem, scales);
+        Free = Prices.Zero(Problem, scales, parameters.Pricing);
         Pins = new(Problem, Free, Planner);
         Worth = new(Problem);
         CoarseStride = Math.Max(1, (int)(parameters.CoarseStepSeconds / (stride * request.Mission.Planning.StepSeconds)));

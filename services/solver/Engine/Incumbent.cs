@@ -67,7 +67,7 @@ internal sealed class Incumbent
     /// <summary>Keeps whatever a plan does better than the one in hand.</summary>
     public void Consider(FleetPlan candidate)
     {
-        if (!candidate.HoldsEveryPin)
+        if (candidate.IsOverbooked || !candidate.HoldsEveryPin)
         {
             return;
         }

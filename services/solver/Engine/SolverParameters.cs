@@ -121,6 +121,18 @@ internal sealed record PricingParameters
 
     /// <summary>A view's price stands in for its request's, and moves as fast.</summary>
     public double ViewStepFactor { get; init; } = 1;
+
+    /// <summary>
+    /// Of the scarcity of a steered antenna's memory and link, what a route search pays. It also keeps those limits exactly, and at
+    /// full prices would leave room unused.
+    /// </summary>
+    public double SearchedScarcityShare { get; init; } = 0.8;
+
+    /// <summary>Room then seems twice as dear to a route that is a fifth of the recorder fuller.</summary>
+    public double MemoryStrayingWeight { get; init; } = 2.5;
+
+    /// <summary>Energy then seems twice as dear to a route that is a quarter of the battery behind, and free to one as far ahead.</summary>
+    public double EnergyStrayingWeight { get; init; } = 2;
 }
 
 /// <summary>How many memory levels a pass may use: so many cells over the whole fleet's nodes, up to a limit.</summary>
@@ -206,17 +218,23 @@ internal sealed record AuctionParameters
     /// <summary>What its price adds to that. Where scores differ a thousandfold, the dearest would otherwise hardly move.</summary>
     public double StakeOfPrice { get; init; } = 0.1;
 
-    /// <summary>Of the rounds, those for images with deadlines alone. One places them, and the next settles their owners.</summary>
-    public double UrgentShare { get; init; } = 0.25;
-
     /// <summary>Of the rounds, the first so many keep to the core. Were all to, plans would lose a third of a per cent.</summary>
     public double CoreShare { get; init; } = 0.5;
 
-    /// <summary>
-    /// With deadlines on a steered antenna the table does not count the recorder, and overrates images that no priced route takes.
-    /// So this share of the rounds keeps to those that the latest did.
-    /// </summary>
-    public double LatestRoutesShare { get; init; } = 0.85;
+    /// <summary>Of the rounds, the first so many let steered antennas overbook. The rest end that, and fill the room left.</summary>
+    public double OverbookingShare { get; init; } = 0.85;
+
+    /// <summary>Of what an antenna's step is worth. This moves only the data that could as well go down at another time.</summary>
+    public double FirstSurcharge { get; init; } = 0.002;
+
+    /// <summary>By then few overbooked steps are left.</summary>
+    public double LastSurcharge { get; init; } = 0.2;
+
+    /// <summary>A route takes all the link that its images need, so only one that is not offered others' time can give some up.</summary>
+    public int RoundsPerOffer { get; init; } = 2;
+
+    /// <summary>Of the prices, in the rounds after the bidding.</summary>
+    public IReadOnlyList<double> ClosingShares { get; init; } = [0.5, 0];
 
     /// <summary>Health contacts are chosen afresh this often, at the cost of a second route search.</summary>
     public int RoundsPerHealthChoice { get; init; } = 4;

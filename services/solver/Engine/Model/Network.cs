@@ -43,6 +43,8 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     /// <summary>How many nodes bear on where its body turns.</summary>
     public int BodyNodeCount { get; } = craft.IsSteered ? nodes.Count(node => !node.IsContact) : nodes.Length;
 
+    public LinkArc[] LinkArcs => field ??= LinkArc.AllOf(this);
+
     public NodeColumns Columns => field ??= new(this);
 
     /// <summary>The most nodes that an arc or a slew passes over, apart from the backbone.</summary>

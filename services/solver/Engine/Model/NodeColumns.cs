@@ -3,6 +3,9 @@ namespace Orbitflow.Solver.Model;
 /// <summary>The few figures of each node that every round of prices reads, packed so that a round need not read the nodes.</summary>
 internal sealed class NodeColumns
 {
+    /// <summary>In place of a request, for a node that is one of the network's <see cref="Network.LinkArcs"/>.</summary>
+    public const int OfTheLink = -2;
+
     public NodeColumns(Network network)
     {
         var nodes = network.Nodes;
@@ -13,7 +16,7 @@ internal sealed class NodeColumns
         {
             ref readonly var node = ref nodes[n];
             var isPlain = node is { Kind: NodeKind.Image, Form: ImageForm.Single, WasPlanned: false, ServesPin: false };
-            SingleRequests[n] = isPlain ? node.Request : Node.None;
+            SingleRequests[n] = isPlain ? node.Request : node.IsContact && network.Craft.IsSteered ? OfTheLink : Node.None;
             if (node.Kind == NodeKind.Image)
             {
                 Values[n] = (float)network.ImageValue(n);
@@ -22,7 +25,7 @@ internal sealed class NodeColumns
         }
     }
 
-    /// <summary>The request of a single image that nothing else marks out. <see cref="Node.None"/> for any other node.</summary>
+    /// <summary>The request of a single image that nothing else marks out. <see cref="Node.None"/> for any other of the body.</summary>
     public int[] SingleRequests { get; }
 
     /// <summary>Of an image, as <see cref="Network.ImageValue"/>.</summary>

@@ -14,7 +14,8 @@ internal sealed class DeliveryPrices : IOwnRule
 
     private readonly Network network;
     private readonly Epochs epochs;
-    private readonly double imageMegabytes, stepFactor;
+    private readonly PricingParameters parameters;
+    private readonly double imageMegabytes;
     private readonly PriceTrend[] trends;
 
     /// <summary>By epoch, the rate of the fastest link in it.</summary>
@@ -23,10 +24,10 @@ internal sealed class DeliveryPrices : IOwnRule
     /// <summary>By epoch, what a steered antenna's frozen contacts could carry.</summary>
     private readonly double[] frozenMegabytes;
 
-    private DeliveryPrices(Network network, List<int> urgent, double stepFactor)
+    private DeliveryPrices(Network network, List<int> urgent, PricingParameters parameters)
     {
         this.network = network;
-        this.stepFactor = stepFactor;
+        this.parameters = parameters;
         var shortestSeconds = urgent.Min(n => network.Requests.DeliverWithinSeconds[network.Nodes[n].Request]);
         epochs = new(network.Grid, 0, Math.Max(30, shortestSeconds / EpochsPerDeadline), []);
         imageMegabytes = urgent.Average(n => network.Nodes[n].Megabytes);
@@ -52,17 +53,17 @@ internal sealed class DeliveryPrices : IOwnRule
     public double[] Prices { get; }
 
     /// <summary>Null for a satellite that has no image with a deadline.</summary>
-    public static DeliveryPrices? For(Network network, double stepFactor) =>
+    public static DeliveryPrices? For(Network network, PricingParameters parameters) =>
         network.Requests.HasDeadlines
         && Enumerable.Range(0, network.Nodes.Length).Where(n => IsUrgent(network, n)).ToList() is [_, ..] urgent
-            ? new(network, urgent, stepFactor)
+            ? new(network, urgent, parameters)
             : null;
 
     public double Income() => Prices.Zip(frozenMegabytes, (price, megabytes) => price * megabytes).Sum();
 
     public void Follow(Visit[] demanded, double stepShare)
     {
-        var step = stepFactor * stepShare * network.Requests.TypicalScore / imageMegabytes;
+        var step = parameters.DeliveryStepFactor * stepShare * network.Requests.TypicalScore / imageMegabytes;
         var excess = Array.ConvertAll(frozenMegabytes, megabytes => -megabytes);
         foreach (var visit in demanded)
         {
@@ -88,7 +89,18 @@ internal sealed class DeliveryPrices : IOwnRule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Charge(NodeValues values)
     {
-        foreach (var n in (values.ProvesBound || network.Craft.IsSteered) && Prices.AsSpan().ContainsAnyExcept(0) ? values.Live[1..] : [])
+        if (!(values.ProvesBound || network.Craft.IsSteered) || !Prices.AsSpan().ContainsAnyExcept(0))
+        {
+            return;
+        }
+
+        if (values.ProvesBound)
+        {
+            values.AddToLink(piece => epochs.Integral(Prices, piece.StartSeconds, piece.EndSeconds) * piece.MegabytesPerSecond);
+        }
+
+        var share = values.ProvesBound ? 1 : parameters.SearchedScarcityShare;
+        foreach (var n in values.Live[1..])
         {
             ref readonly var node = ref network.Nodes[n];
             if (node.Next != Node.None && values.ProvesBound)
@@ -98,7 +110,7 @@ internal sealed class DeliveryPrices : IOwnRule
             }
             else if (IsUrgent(network, n))
             {
-                values.Values[n] -= (float)Buy(n, bought: null);
+                values.Values[n] -= (float)(share * Buy(n, bought: null));
             }
         }
     }

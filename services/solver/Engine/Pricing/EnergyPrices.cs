@@ -10,23 +10,20 @@ internal sealed class EnergyPrices : IOwnRule
 {
     private const double EpochSeconds = 120;
 
-    /// <summary>Energy then seems twice as dear to a route that is a quarter of the battery behind, and free to one as far ahead.</summary>
-    private const double StrayingWeight = 2;
-
     private readonly Network network;
     private readonly Battery battery;
     private readonly Epochs epochs;
     private readonly Reservoir reservoir;
-    private readonly double stepFactor;
+    private readonly PricingParameters parameters;
     private readonly double floorWattHours;
 
     /// <summary>By epoch, what the sun adds over the idle load.</summary>
     private readonly double[] gainsWattHours;
 
-    public EnergyPrices(Network network, double stepFactor)
+    public EnergyPrices(Network network, PricingParameters parameters)
     {
         this.network = network;
-        this.stepFactor = stepFactor;
+        this.parameters = parameters;
         battery = network.Craft.ExactBattery!;
         var (knownSeconds, charge) = battery.LastKnown(network.Past);
         epochs = new(network.Grid, network.Grid.StepAtOrAfter(knownSeconds), EpochSeconds, battery.EdgesSeconds);
@@ -66,7 +63,8 @@ internal sealed class EnergyPrices : IOwnRule
         var used = drawn.Sum() + gainsWattHours.Sum();
         var activityWattHours = Math.Max(used / Math.Max(1, demanded.Length), 1e-4 * battery.Power.CapacityWattHours);
         var leastRate = 0.1 * Math.Max(used, activityWattHours) / network.Grid.HorizonSeconds;
-        reservoir.Follow(drawn, stepFactor * stepShare * network.Requests.TypicalScore / activityWattHours, leastRate, _ => 0);
+        var step = parameters.EnergyStepFactor * stepShare * network.Requests.TypicalScore / activityWattHours;
+        reservoir.Follow(drawn, step, leastRate, _ => 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,6 +76,7 @@ internal sealed class EnergyPrices : IOwnRule
         }
 
         values.Energy = this;
+        values.AddToLink(piece => -CostOfLink(piece.StartSeconds, piece.EndSeconds));
 
         // Idle sweeps could turn the body instead, at a cost that these prices do not know.
         var slewWatts = values.Market.AllowsIdleSweeps ? 0 : battery.Power.SlewWatts;
@@ -90,7 +89,7 @@ internal sealed class EnergyPrices : IOwnRule
                 : node.Form == ImageForm.Set ? startSeconds + network.ImagingSecondsOf(n)
                 : node.EndSeconds;
             var cost = Battery.WattHours(battery.LoadWatts(node.Kind), epochs.Integral(Prices, startSeconds, endSeconds));
-            if (slewPrices is not null && node.IsEntry && TurnsBody(node))
+            if (slewPrices is not null && node.IsEntry)
             {
                 slewPrices[n] = EpochOfSlewTo(startSeconds) is { } epoch ? (float)Battery.WattHours(slewWatts, Prices[epoch]) : 0;
                 cost += slewPrices[n] * network.Craft.Agility.SettleSeconds;
@@ -108,8 +107,11 @@ internal sealed class EnergyPrices : IOwnRule
     public double CostOfStraying(double seconds, double wattHours)
     {
         var strayed = wattHours - floorWattHours - reservoir.MeanLevelAt(seconds);
-        return StrayingWeight * Prices[epochs.At(seconds)] * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
+        return parameters.EnergyStrayingWeight * Prices[epochs.At(seconds)] * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
+
+    public double CostOfLink(double fromSeconds, double toSeconds) =>
+        Battery.WattHours(battery.Power.DownlinkWatts, epochs.Integral(Prices, fromSeconds, toSeconds));
 
     private bool TurnsBody(in Node entry) => entry.Kind == NodeKind.Image || !network.Craft.IsSteered;
 

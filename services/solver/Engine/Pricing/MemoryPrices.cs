@@ -12,17 +12,16 @@ internal sealed class MemoryPrices : IOwnRule
 {
     private const double EpochSeconds = 60;
 
-    /// <summary>Room then seems twice as dear to a route that is a fifth of the recorder fuller.</summary>
-    private const double StrayingWeight = 2.5;
-
     private readonly Network network;
+    private readonly PricingParameters parameters;
     private readonly Epochs epochs;
     private readonly Reservoir reservoir;
     private readonly double imageMegabytes;
 
-    public MemoryPrices(Network network, MemoryFacts facts)
+    public MemoryPrices(Network network, MemoryFacts facts, PricingParameters parameters)
     {
         this.network = network;
+        this.parameters = parameters;
         epochs = new(network.Grid, 0, EpochSeconds, []);
         var capacity = Math.Max(facts.ReachMegabytes, network.Past.MemoryMegabytes);
         reservoir = new(epochs, capacity - network.Past.MemoryMegabytes, capacity);
@@ -67,18 +66,26 @@ internal sealed class MemoryPrices : IOwnRule
     public void Charge(NodeValues values)
     {
         values.Memory = values.PricesMemory ? this : null;
+        var discount = values.ProvesBound ? 0 : 1 - parameters.SearchedScarcityShare;
         foreach (var n in values.PricesMemory ? values.Live[1..] : [])
         {
             ref readonly var node = ref network.Nodes[n];
             if (node.Kind == NodeKind.Image)
             {
-                values.Values[n] -= (float)(node.Megabytes * Prices[epochs.AtStep(node.Step)]);
+                var price = Prices[epochs.AtStep(node.Step)];
+                values.Values[n] -= (float)(node.Megabytes * (price - (discount * (price + network.BestScorePerMegabyte))));
             }
             else if (node.Next != Node.None && values.ProvesBound)
             {
                 var piece = LinkPiece.Of(network.Runs[node.Detail], network.Grid, node.Step, network.Nodes[node.Next].Step);
-                values.Values[n] += (float)Send(values.Market.AllowsIdleSweeps ? piece with { ScorePerMegabyte = 0 } : piece, freed: null);
+                values.Values[n] += (float)EarningsOf(piece, values.Market.AllowsIdleSweeps);
             }
+        }
+
+        if (values.PricesMemory && values.ProvesBound)
+        {
+            var allowsIdleSweeps = values.Market.AllowsIdleSweeps;
+            values.AddToLink(piece => EarningsOf(piece, allowsIdleSweeps));
         }
     }
 
@@ -91,8 +98,13 @@ internal sealed class MemoryPrices : IOwnRule
     {
         var strayed = Math.Max(0, heldMegabytes - (reservoir.Capacity - reservoir.MeanLevelAt(seconds)));
         var scarcity = Math.Max(0, Prices[epochs.At(seconds)] + network.BestScorePerMegabyte);
-        return StrayingWeight * scarcity * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
+        return parameters.MemoryStrayingWeight * scarcity * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
+
+    /// <summary>Idle sweeps fill a link whatever is on board, so its score has then been counted already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double EarningsOf(in LinkPiece piece, bool allowsIdleSweeps) =>
+        Send(allowsIdleSweeps ? piece with { ScorePerMegabyte = 0 } : piece, freed: null);
 
     private LinkPiece StillToCome(LinkPiece link) => link with { StartSeconds = Math.Max(link.StartSeconds, network.Past.MemorySeconds) };
 

@@ -37,14 +37,14 @@ internal sealed class Multipliers
         IOwnRule?[] RulesOf(Network own) =>
         [
             own.Craft.Health is null ? null : new HealthPrices(own, () => HealthRunsOf(own), parameters.HealthStepFactor * margin),
-            own.Craft.ExactBattery is null ? null : new EnergyPrices(own, parameters.EnergyStepFactor),
-            scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own)) { StepFactor = MemoryStepFactor(own) } : null,
+            own.Craft.ExactBattery is null ? null : new EnergyPrices(own, parameters),
+            scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own), parameters) { StepFactor = MemoryStepFactor(own) } : null,
             own.Craft.Duty is null ? null : new DutyPrices(own, parameters.DutyStepFactor),
-            DeliveryPrices.For(own, parameters.DeliveryStepFactor),
+            DeliveryPrices.For(own, parameters),
         ];
         var own = new IOwnRule[problem.Networks.Count][];
         Parallel.For(0, own.Length, problem.Cores, n => own[n] = [.. RulesOf(problem.Networks[n]).OfType<IOwnRule>()]);
-        Prices = Prices.Zero(problem, scales) with { Own = own };
+        Prices = Prices.Zero(problem, scales, parameters) with { Own = own };
         antennas = new(problem, Prices.Antennas, parameters.AntennaStepFactor * worth.OfAntennaStep, parameters.AntennaStretchSeconds);
         shared = [new RequestPrices(problem, worth, Prices.Requests, margin, worth.OfBestLeftOut(inHand())), antennas];
         shared.AddRange(problem.Requests.Stereo.Count > 0 ? [new ViewPrices(problem, Prices, parameters.ViewStepFactor * margin)] : []);

@@ -24,14 +24,18 @@ internal sealed record Prices
     public required IOwnRule[][] Own { get; init; }
 
     /// <summary>All is free. Data still earns what it does, so a steered antenna's memory keeps its opening prices.</summary>
-    public static Prices Zero(Problem problem, MemoryScales scales) => new()
+    public static Prices Zero(Problem problem, MemoryScales scales, PricingParameters parameters) => new()
     {
         Requests = new double[problem.Requests.Count],
         Antennas = new double[problem.Antennas.Capacity.Length],
         AntennaCapacity = problem.Antennas.Capacity,
         Views = [.. problem.Networks.Select(network => new double[network.Views.Count])],
         Points = new double[problem.Requests.PointCount],
-        Own = [.. problem.Networks.Select(IOwnRule[] (own) => own.Craft.IsSteered ? [new MemoryPrices(own, scales.FactsOf(own))] : [])],
+        Own =
+        [
+            .. problem.Networks.Select(
+                IOwnRule[] (own) => own.Craft.IsSteered ? [new MemoryPrices(own, scales.FactsOf(own), parameters)] : []),
+        ],
     };
 
     /// <summary>A copy with what satellites share made cheaper. It has the same rules on their own resources.</summary>

@@ -1,54 +1,42 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Routing;
 
-/// <summary>Running totals of the step prices of each of one satellite's runs, so that any arc's cost is one subtraction.</summary>
+/// <summary>What antenna time costs one satellite in a market, arc by arc.</summary>
 internal sealed class AntennaCosts
 {
     /// <summary>The price of an antenna step that others hold; sums of real prices stay far below it.</summary>
     private const double Taken = 1e9;
 
+    private readonly StepTotals prices = new();
     private Network network = null!;
-    private double[] totals = [];
-    private int[] stepZeroOfRun = [];
+    private Market market;
+
+    /// <summary>The rows that the satellite's present route holds.</summary>
+    private (int First, int End)[] own = [];
 
     /// <summary>Null if others hold some of the antenna's time that the arc needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double? CostOf(in Node arc)
+    public double? CostOf(in Node arc) => CostOf(arc.Detail, arc.Step, network.Nodes[arc.Next].Step, arc.Kind == NodeKind.Open);
+
+    /// <inheritdoc cref="CostOf(in Node)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double? CostOf(int run, int step, int endStep, bool opens)
     {
-        var setupSteps = arc.Kind == NodeKind.Open ? network.Runs[arc.Detail].Pool.SetupSteps : 0;
-        var stepZero = stepZeroOfRun[arc.Detail];
-        var cost = totals[stepZero + network.Nodes[arc.Next].Step] - totals[stepZero + Math.Max(0, arc.Step - setupSteps)];
+        var cost = prices.Between(run, opens ? Math.Max(0, step - network.Runs[run].Pool.SetupSteps) : step, endStep);
         return cost < Taken / 2 ? cost : null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sum(Network priced, Market market)
+    public void Sum(Network priced, Market terms)
     {
         network = priced;
-        var runs = network.Runs;
-        var length = runs.Sum(run => run.LastStep - Math.Max(0, run.FirstStep - run.Pool.SetupSteps) + 1);
-        totals = totals.Length < length ? new double[length * 2] : totals;
-        stepZeroOfRun = stepZeroOfRun.Length < runs.Length ? new int[runs.Length * 2] : stepZeroOfRun;
-        var (prices, plan) = (market.Prices, market.Against);
-        var own = plan is null ? [] : FleetPlan.AntennaRowsOf(network, plan.Routes[network.Satellite].Visits);
-        var free = plan?.FreeAntennas ?? prices.AntennaCapacity;
-        var tieBreak = plan is null ? 0 : Route.ContactStepTieBreak * network.Requests.TypicalScore;
-        for (int index = 0, place = 0; index < runs.Length; index++)
-        {
-            var (first, end) = runs[index].Pool.RowsOf(runs[index].FirstStep, runs[index].LastStep);
-            var ownHere = own.Length == 0 ? own : Array.FindAll(own, span => span.First < end && first < span.End);
-            stepZeroOfRun[index] = place - (first - runs[index].Pool.FirstRow);
-            totals[place++] = 0;
-            for (var row = first; row < end; row++, place++)
-            {
-                totals[place] = totals[place - 1] + (free[row] <= 0 && !Holds(ownHere, row) ? Taken : tieBreak + prices.Antennas[row]);
-            }
-        }
+        market = terms;
+        own = market.Against?.Routes[network.Satellite].AntennaRowsIn(network) ?? [];
+        prices.Sum(network.Runs, WritePrices);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Holds((int First, int End)[] spans, int row)
     {
         foreach (var (first, end) in spans)
@@ -60,5 +48,21 @@ internal sealed class AntennaCosts
         }
 
         return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WritePrices(ContactRun run, int firstStep, Span<double> steps)
+    {
+        var (first, end) = (run.Pool.FirstRow + firstStep, run.Pool.FirstRow + run.LastStep);
+        var ownHere = own.Length == 0 ? own : Array.FindAll(own, span => span.First < end && first < span.End);
+        var (free, capacity) = (market.Against?.FreeAntennas ?? market.Prices.AntennaCapacity, market.Prices.AntennaCapacity);
+        var tieBreak = market.Against is null ? 0 : Route.ContactStepTieBreak * network.Requests.TypicalScore;
+        var surcharge = market.Overbooking is { IsOffered: true } overbooking ? overbooking.SurchargePerStep : (double?)null;
+        for (var row = first; row < end; row++)
+        {
+            var lacking = free[row] > 0 ? 0 : (Holds(ownHere, row) ? 0 : 1) - free[row];
+            var price = tieBreak + market.Prices.Antennas[row];
+            steps[row - first] = lacking == 0 ? price : capacity[row] > 0 && surcharge is { } each ? price + (lacking * each) : Taken;
+        }
     }
 }

@@ -64,7 +64,7 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         var nodes = network.Nodes;
         var started = wanted.Visits.Concat(current.Visits).Where(visit => nodes[visit.Entry].IsContact)
             .Select(visit => (nodes[visit.Entry].Detail, nodes[visit.Entry].Step)).ToHashSet();
-        return values.Live.ToArray()
+        return values.Openings
             .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && IsWithinReach(n))
             .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
             .GroupBy(n => (Run: nodes[n].Detail, Part: PartOfRun(n)))

@@ -13,9 +13,9 @@ internal sealed class LinkPath
     private int[] choices = [];
 
     /// <param name="values">The priced network.</param>
-    /// <param name="bonusOf">What an arc is worth besides its reduced value, by node.</param>
+    /// <param name="bonusOf">What an arc is worth besides its reduced value.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Value, List<Visit> Contacts) Find(NodeValues values, Func<int, double>? bonusOf = null)
+    public (double Value, List<Visit> Contacts) Find(NodeValues values, Func<LinkArc, double>? bonusOf = null)
     {
         var network = values.Network;
         var nodes = network.Nodes;
@@ -27,21 +27,16 @@ internal sealed class LinkPath
 
         var later = (Value: 0.0, Open: Node.None);
         var first = later;
-        var live = values.Live;
-        for (var place = live.Length - 1; place > 0; place--)
+        var arcs = network.LinkArcs;
+        for (var place = arcs.Length - 1; place >= 0; place--)
         {
-            var n = live[place];
-            ref readonly var node = ref nodes[n];
-            if (!node.IsContact)
-            {
-                continue;
-            }
-
+            ref readonly var arc = ref arcs[place];
+            var n = arc.Node;
             var staying = values.Values[n] == Levels.Impossible
                 ? double.NegativeInfinity
-                : values.Values[n] + (bonusOf?.Invoke(n) ?? 0) + onward[node.Next];
-            (onward[n], choices[n]) = node.Kind == NodeKind.Open || staying > later.Value ? (staying, node.Next) : later;
-            if (node.Kind == NodeKind.Open)
+                : values.Values[n] + (bonusOf?.Invoke(arc) ?? 0) + onward[arc.Next];
+            (onward[n], choices[n]) = arc.Opens || staying > later.Value ? (staying, arc.Next) : later;
+            if (arc.Opens)
             {
                 later = staying > later.Value ? (staying, n) : later;
                 first = staying > first.Value && network.MayFollow(0, n) ? (staying, n) : first;

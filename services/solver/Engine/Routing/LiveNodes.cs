@@ -39,7 +39,6 @@ internal sealed class LiveNodes
     /// <summary>The node of each row.</summary>
     public int[] NodeOfRow { get; private set; } = [];
 
-    /// <summary>A steered antenna's contacts are left to the <see cref="LinkPath"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(NodeValues values)
     {
@@ -53,11 +52,6 @@ internal sealed class LiveNodes
         foreach (var n in values.Live)
         {
             ref readonly var node = ref nodes[n];
-            if (network.Craft.IsSteered && node.IsContact)
-            {
-                continue;
-            }
-
             for (; filled < n; filled++)
             {
                 nextEntryOf[filled] = entries;

@@ -9,7 +9,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
 {
     private readonly Network network = values.Network;
 
-    private int[] FreeOpenings => field ??= [.. values.Live.ToArray().Where(n => network.Nodes[n].Kind == NodeKind.Open)];
+    private int[] FreeOpenings => field ??= [.. values.Openings];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanFinish(in Resources state, int exit, int nextAnchor) =>

@@ -16,6 +16,9 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>What it costs on top to take each request from another satellite. Null if that cannot be done.</summary>
     public double[]? Premiums { get; init; }
 
+    /// <summary>Null while antenna time that others hold cannot be had.</summary>
+    public Overbooking? Overbooking { get; init; }
+
     /// <summary>Limits the entry nodes, by index, that a route may use besides its anchors.</summary>
     public Func<Network, int, bool>? Allows { get; init; }
 
@@ -48,6 +51,8 @@ internal readonly record struct Market(Prices Prices)
             {
                 cost += Prices.Antennas[row];
             }
+
+            cost += Overbooking is null ? 0 : Overbooking.SurchargePerStep * Against!.AntennaStepsLacking(network, first, end);
         }
 
         return cost;
@@ -66,7 +71,13 @@ internal readonly record struct Market(Prices Prices)
         return costs;
     }
 
-    public Merit NetMerit(Network network, Route route) => route.Merit + (SweptWorth(network, route) - CostOf(network, route.Visits));
+    public Merit NetMerit(Network network, Route route)
+    {
+        var plan = Against!;
+        var merit = route.Merit + (SweptWorth(network, route) - CostOf(network, route.Visits));
+        var rows = Overbooking is { IsEnding: true } ? route.AntennaRowsIn(network) : [];
+        return merit with { OverbookedSteps = rows.Sum(span => plan.AntennaStepsLacking(network, span.First, span.End)) };
+    }
 
     /// <summary>What some visits pay for the requests and the antenna time that they take.</summary>
     public double CostOf(Network network, Visit[] visits)

@@ -11,6 +11,9 @@ internal readonly record struct Merit(double OverdueSeconds, double Value)
     /// <summary>How many satellites would be overdue by their first pass after the horizon. It counts after lateness within it.</summary>
     public int LateAfterHorizon { get; init; }
 
+    /// <summary>Counted only while an auction's overbooking is brought to an end, and then before all else.</summary>
+    public int OverbookedSteps { get; init; }
+
     public bool KeepsHealth => OverdueSeconds == 0 && LateAfterHorizon == 0;
 
     public bool IsOnTime => KeepsHealth && LateImages == 0;
@@ -19,6 +22,7 @@ internal readonly record struct Merit(double OverdueSeconds, double Value)
     {
         LateImages = a.LateImages + b.LateImages,
         LateAfterHorizon = a.LateAfterHorizon + b.LateAfterHorizon,
+        OverbookedSteps = a.OverbookedSteps + b.OverbookedSteps,
     };
 
     public static Merit operator +(Merit merit, double value) => merit with { Value = merit.Value + value };
@@ -28,6 +32,7 @@ internal readonly record struct Merit(double OverdueSeconds, double Value)
         : LateImages != other.LateImages ? LateImages > other.LateImages
         : LateAfterHorizon > other.LateAfterHorizon;
 
-    public bool Beats(Merit other) =>
-        other.IsLaterThan(this) || (!IsLaterThan(other) && Value > other.Value + (1e-12 * Math.Abs(other.Value)));
+    public bool Beats(Merit other) => OverbookedSteps != other.OverbookedSteps
+        ? OverbookedSteps < other.OverbookedSteps
+        : other.IsLaterThan(this) || (!IsLaterThan(other) && Value > other.Value + (1e-12 * Math.Abs(other.Value)));
 }

@@ -9,6 +9,7 @@ internal sealed class NodeValues
 {
     private readonly AntennaCosts antennas = new();
     private readonly SweepValues sweeps = new();
+    private readonly StepTotals linkValues = new();
     private int[] live = [];
     private int liveCount;
     private float[] slewPrices = [];
@@ -21,8 +22,13 @@ internal sealed class NodeValues
     /// <summary><see cref="Levels.Impossible"/> where a node cannot or need not be used.</summary>
     public float[] Values { get; private set; } = [];
 
-    /// <summary>In order: the start, every hold node, and the entry nodes that are worth a visit.</summary>
+    /// <summary>In order: the start, every hold node, and the entry nodes that are worth a visit. None is of a steered link.</summary>
     public ReadOnlySpan<int> Live => live.AsSpan(0, liveCount);
+
+    /// <summary>In order, the nodes at which a contact can begin.</summary>
+    public IEnumerable<int> Openings => Network.Craft.IsSteered
+        ? Network.LinkArcs.Where(arc => arc.Opens && Values[arc.Node] != Levels.Impossible).Select(arc => arc.Node)
+        : live.Take(liveCount).Where(n => Network.Nodes[n].Kind == NodeKind.Open);
 
     /// <summary>The price of the energy in one second of turning towards each live node. Null while energy is free.</summary>
     public float[]? SlewPricesPerSecond { get; private set; }
@@ -72,6 +78,7 @@ internal sealed class NodeValues
         // A stepping stone can move part of a slew to a time when energy is cheaper.
         var margin = ProvesBound ? (float)own.Sum(rule => rule.MostSteppingStoneGain) : 0;
         ValueNodes(anchors, margin);
+        ValueLink(anchors);
         foreach (var rule in own)
         {
             rule.Charge(this);
@@ -92,6 +99,28 @@ internal sealed class NodeValues
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MustGoOnFrom(int node, int lastNode = int.MaxValue) =>
         Network.Nodes[node].Kind == NodeKind.Open || (within?[node] == Membership.Passing && CanGoOnFrom(node, lastNode));
+
+    /// <summary>Adds to each arc of a steered antenna what its steps are worth. Any other's arcs are among the live nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddToLink(Func<LinkPiece, double> valueOfStep)
+    {
+        if (!Network.Craft.IsSteered)
+        {
+            return;
+        }
+
+        linkValues.Sum(Network.Runs, (run, firstStep, steps) =>
+        {
+            for (var n = 0; n < steps.Length; n++)
+            {
+                steps[n] = valueOfStep(LinkPiece.Of(run, Network.Grid, firstStep + n, firstStep + n + 1));
+            }
+        });
+        foreach (ref readonly var arc in Network.LinkArcs.AsSpan())
+        {
+            Values[arc.Node] += (float)linkValues.Between(arc.Run, arc.Step, arc.EndStep);
+        }
+    }
 
     /// <summary>Gives the array for a rule to price slews in.</summary>
     public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;
@@ -169,7 +198,7 @@ internal sealed class NodeValues
         live[count++] = 0;
         for (var n = 1; n < requests.Length; n++)
         {
-            if (within?[n] == Membership.Out)
+            if (within?[n] == Membership.Out || requests[n] == NodeColumns.OfTheLink)
             {
                 values[n] = Levels.Impossible;
                 continue;
@@ -189,6 +218,25 @@ internal sealed class NodeValues
         }
 
         liveCount = count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ValueLink(int[] anchors)
+    {
+        var isPlainMarket = Market is { Allows: null, AllowsIdleSweeps: false };
+        var tieBreak = ProvesBound ? 0 : Route.ContactTieBreak * Network.Requests.TypicalScore;
+        foreach (ref readonly var arc in Network.LinkArcs.AsSpan())
+        {
+            if (isPlainMarket && arc.IsPlain && arc.Next != Node.None)
+            {
+                var cost = antennas.CostOf(arc.Run, arc.Step, arc.EndStep, arc.Opens) + (arc.Opens ? tieBreak : 0);
+                Values[arc.Node] = (float?)-cost ?? Levels.Impossible;
+            }
+            else
+            {
+                Values[arc.Node] = IsOffered(arc.Node, anchors) || anchors.Contains(arc.Node) ? ValueOf(arc.Node) : Levels.Impossible;
+            }
+        }
     }
 
     /// <summary>Pins are placed by anchors alone, or a route would circle back to them.</summary>

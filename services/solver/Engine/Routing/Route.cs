@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -16,6 +17,8 @@ internal sealed class Route
     public const double ContactTieBreak = 4e-4;
 
     public const double ContactStepTieBreak = 1e-5;
+
+    private (int First, int End)[]? antennaRows;
 
     private Route(Visit[] visits, IReadOnlyList<OwedImage> owed)
     {
@@ -127,6 +130,8 @@ internal sealed class Route
         var (firstStep, lastStep) = (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
         return LinkPiece.Of(network.RunOf(contact.Entry), network.Grid, firstStep, lastStep) with { MostMegabytes = contact.MostMegabytes };
     }
+
+    public (int First, int End)[] AntennaRowsIn(Network network) => antennaRows ??= FleetPlan.AntennaRowsOf(network, Visits);
 
     private static bool ContactsFollowOneAnother(Network network, Visit[] visits)
     {

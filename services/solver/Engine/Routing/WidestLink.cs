@@ -25,11 +25,12 @@ internal sealed class WidestLink(Network network, int[] anchors)
 
         // Any link time outweighs its price here, since the trimming takes back what is not worth it.
         var perMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
-        var perStep = perMegabyte * network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(0).Max() * network.Grid.StepSeconds;
+        var perStepOfRun = Array.ConvertAll(network.Runs, run => perMegabyte * run.MegabytesPerSecond * network.Grid.StepSeconds);
+        var perStep = perStepOfRun.DefaultIfEmpty(0).Max();
         var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
-        double BonusOf(int n) => (perMegabyte * network.ArcMegabytes(n)) + (nodes[n].Kind != NodeKind.Open ? 0
-            : anchors.Contains(n) ? overAll * nodes.Length
-            : nodes[n].WasPlanned ? overAll
+        double BonusOf(LinkArc arc) => (perStepOfRun[arc.Run] * (arc.EndStep - arc.Step)) + (!arc.Opens ? 0
+            : anchors.Length > 0 && anchors.Contains(arc.Node) ? overAll * nodes.Length
+            : !arc.IsPlain && nodes[arc.Node].WasPlanned ? overAll
             : -perStep / 4);
         var link = new WidestLink(network, anchors);
         workspace.Link.Find(workspace.Values, BonusOf).Contacts.ForEach(link.Add);

@@ -6,7 +6,8 @@ namespace Orbitflow.Solver.Search;
 
 /// <summary>
 /// Builds plans by letting satellites outbid each other for requests (after Bertsekas 1988). One that is taken from another
-/// satellite gets dearer, and one that nobody takes gets cheaper. The plan keeps every rule throughout.
+/// satellite gets dearer, and one that nobody takes gets cheaper. Antenna time is not bid for but overbooked, at a surcharge that
+/// grows until all but one have given way (McMurchie and Ebeling 1995). The plan keeps every other rule throughout.
 /// </summary>
 internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShare, BestResponse bidders, AuctionParameters parameters)
 {
@@ -20,6 +21,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     /// <summary>By request, the most that it could add to a plan.</summary>
     public required double[] Worths { get; init; }
 
+    /// <summary>What surcharges on overbooked antennas are a share of. Null if none is ever overbooked.</summary>
+    public double? AntennaStepWorth { get; init; }
+
     /// <summary>Null to look at every node in every round.</summary>
     public Core? Core { get; init; }
 
@@ -28,10 +32,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     {
         double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
-        // Antenna time cannot be bid for, so images with deadlines get theirs before data that could wait.
-        var isUrgent = IsUrgent(problem);
-        var urgentRounds = isUrgent ? (int)(parameters.UrgentShare * rounds) : 0;
-        var latest = isUrgent ? Core?.LatestWith(plan) : null;
+        // With deadlines on a steered antenna the table does not count the recorder, and overrates images that no priced route takes.
+        var latest = IsUrgent(problem) ? Core?.LatestWith(plan) : null;
+        var overbookedRounds = AntennaStepWorth is null ? 0 : (int)(parameters.OverbookingShare * rounds);
         for (var round = 0; round < rounds; round++)
         {
             var bid = parameters.FirstBid * Math.Pow(parameters.LastBid / parameters.FirstBid, round / Math.Max(1, rounds - 1.0));
@@ -44,19 +47,19 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             Core?.Add(plan);
             var market = new Market(prices)
             {
-                Within = latest is not null && round < parameters.LatestRoutesShare * rounds ? latest
-                    : round < parameters.CoreShare * rounds ? Core?.Narrow
-                    : Core?.Wide,
+                Within = latest ?? (round < parameters.CoreShare * rounds ? Core?.Narrow : Core?.Wide),
                 Premiums = premiums,
-                Allows = round < urgentRounds ? IsUrgentOrContact : null,
+                Overbooking = OverbookingIn(round, overbookedRounds),
                 KeepsHealthContacts = round % parameters.RoundsPerHealthChoice != 0,
             };
+            plan.MayOverbook = market.Overbooking is not null;
             bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
-            CheapenUntaken(premiums, bid, onlyUrgent: round < urgentRounds);
+            CheapenUntaken(premiums, bid);
             yield return plan;
         }
 
-        foreach (var share in (double[])[0.5, 0])
+        plan.MayOverbook = false;
+        foreach (var share in plan.IsOverbooked ? [] : parameters.ClosingShares)
         {
             Core?.Add(plan);
             bidders.Improve(plan, new(prices.Scaled(share, share)) { KeepsHealthContacts = true, Within = Core?.Wide });
@@ -66,8 +69,16 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
 
     private static bool IsUrgent(Problem problem) => problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered);
 
-    private static bool IsUrgentOrContact(Network network, int node) =>
-        network.Nodes[node].IsContact || double.IsFinite(network.Requests.DeliverWithinSeconds[network.Nodes[node].Request]);
+    private Overbooking? OverbookingIn(int round, int overbookedRounds)
+    {
+        if (round >= overbookedRounds)
+        {
+            return plan.IsOverbooked ? Overbooking.Ending : null;
+        }
+
+        var growth = Math.Pow(parameters.LastSurcharge / parameters.FirstSurcharge, (double)round / overbookedRounds);
+        return new(parameters.FirstSurcharge * growth * AntennaStepWorth!.Value, IsOffered: round % parameters.RoundsPerOffer == 0);
+    }
 
     /// <summary>What a bid on a request is a share of. Satellites choose by what they gain over prices, so it follows that.</summary>
     private double StakeOf(double price, double worth) =>
@@ -77,12 +88,11 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     private IEnumerable<int> Unbiddable() => plan.PinnedNodes().Select(node => problem[node].Request)
         .Concat(problem.Requests.Stereo.Select(stereo => stereo.Index).Where(plan.IsShared));
 
-    private void CheapenUntaken(double[] premiums, double bid, bool onlyUrgent)
+    private void CheapenUntaken(double[] premiums, double bid)
     {
         for (var request = 0; request < premiums.Length; request++)
         {
-            var wasOnOffer = !onlyUrgent || double.IsFinite(problem.Requests.DeliverWithinSeconds[request]);
-            untakenRounds[request] = wasOnOffer && plan.Owners[request] == Node.None ? untakenRounds[request] + 1 : 0;
+            untakenRounds[request] = plan.Owners[request] == Node.None ? untakenRounds[request] + 1 : 0;
             if (untakenRounds[request] > 0)
             {
                 var fall = parameters.FallShare * premiums[request] * Math.Pow(parameters.FallGrowth, untakenRounds[request] - 1);

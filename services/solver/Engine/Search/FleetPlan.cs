@@ -43,6 +43,11 @@ internal sealed class FleetPlan
 
     public int[] FreeAntennas { get; }
 
+    /// <summary>Lets it take more antennas than there are, as an auction's plan may for a while. A copy may not.</summary>
+    public bool MayOverbook { get; set; }
+
+    public bool IsOverbooked => FreeAntennas.AsSpan().ContainsAnyInRange(int.MinValue, -1);
+
     public double Objective => Problem.FrozenObjective + Routes.Sum(route => route.Objective) + SweptWorth;
 
     public double StabilityBonus => Routes.Sum(route => route.StabilityBonus);
@@ -73,6 +78,27 @@ internal sealed class FleetPlan
     public bool IsHeldByAnother(int request, int satellite) => Owners[request] != Node.None && Owners[request] != satellite;
 
     public bool IsShared(int request) => Owners[request] == Several;
+
+    /// <summary>By how many antennas some rows would run short in all, were a satellite to hold them in place of what it does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int AntennaStepsLacking(Network network, int firstRow, int endRow)
+    {
+        var lacking = 0;
+        foreach (var free in FreeAntennas.AsSpan(firstRow..endRow))
+        {
+            lacking += Math.Max(0, 1 - free);
+        }
+
+        foreach (var (first, end) in lacking == 0 ? [] : Routes[network.Satellite].AntennaRowsIn(network))
+        {
+            for (var row = Math.Max(first, firstRow); row < Math.Min(end, endRow); row++)
+            {
+                lacking -= FreeAntennas[row] <= 0 ? 1 : 0;
+            }
+        }
+
+        return lacking;
+    }
 
     /// <summary>Of a stereo request or an area.</summary>
     public NodeRef[] ImagesOf(Request request) => groups.TryGetValue(request.Index, out var group) ? group.Images : [];
@@ -221,7 +247,7 @@ internal sealed class FleetPlan
     private bool TryTake(int satellite, Visit[] visits)
     {
         var network = Problem.Networks[satellite];
-        var fits = AddToFreeAntennas(network, visits, -1);
+        var fits = AddToFreeAntennas(network, visits, -1) || MayOverbook;
         foreach (var visit in visits)
         {
             if (network.Nodes[visit.Entry].WholeRequest is var request and not Node.None)

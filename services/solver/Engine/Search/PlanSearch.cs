@@ -22,6 +22,9 @@ internal sealed class PlanSearch
     private int pricedAuctions;
     private bool hasAnnealed;
 
+    /// <summary>Whether priced auctions overbook antennas. Steered satellites otherwise get link time in the order that they ask.</summary>
+    private bool overbooks;
+
     public PlanSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
     {
         this.groundwork = groundwork;
@@ -31,6 +34,7 @@ internal sealed class PlanSearch
         problem = groundwork.Problem;
         responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
         commitments = Commit();
+        overbooks = problem.Networks.Any(network => network.Craft.IsSteered) && commitments.Merit.IsOnTime;
         Milp = new(best, groundwork.Free, responses);
     }
 
@@ -91,6 +95,9 @@ internal sealed class PlanSearch
         var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), rounds, groundwork.Core);
         pricedAuctions++;
+
+        // Where antennas are too few for every health contact, giving way can undo the care with which those were placed.
+        overbooks &= !start.IsOverbooked && !start.Merit.IsLaterThan(best.Plan.Merit);
         return start;
     }
 
@@ -112,7 +119,7 @@ internal sealed class PlanSearch
     public void Anneal(FleetPlan? runnerUp, int movesPerTicket)
     {
         var startsAfresh = hasAnnealed && problem.Requests is { Stereo.Count: 0, Areas.Count: 0 };
-        var plan = (startsAfresh ? runnerUp : null) ?? best.Plan.Copy();
+        var plan = (startsAfresh && runnerUp is { IsOverbooked: false } ? runnerUp : null) ?? best.Plan.Copy();
         hasAnnealed = true;
         new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerTicket);
         groundwork.Core.Add(plan);
@@ -145,6 +152,7 @@ internal sealed class PlanSearch
         {
             Worths = groundwork.Worth.Of,
             Core = core,
+            AntennaStepWorth = core is not null && overbooks ? groundwork.Worth.OfAntennaStep : null,
         };
 
         // Each round's plan is considered during the next, while bidders wait for each other. If it is good enough, the next is dropped.

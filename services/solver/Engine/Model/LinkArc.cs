@@ -1,0 +1,28 @@
+namespace Orbitflow.Solver.Model;
+
+/// <summary>
+/// What each round reads of one of a steered antenna's contact nodes. A relay is in view for most of the day, so these outnumber the
+/// images several times over, and are packed apart from them.
+/// </summary>
+/// <param name="Node">Its place in the network.</param>
+/// <param name="Next">The hold node that it leads to, or <see cref="Node.None"/> at the end of a run.</param>
+/// <param name="Run">An index into the network's runs.</param>
+/// <param name="Step">When it begins.</param>
+/// <param name="EndStep">When it ends.</param>
+/// <param name="Opens">Whether a contact begins with it.</param>
+/// <param name="IsPlain">Neither pinned nor planned before.</param>
+internal readonly record struct LinkArc(int Node, int Next, int Run, int Step, int EndStep, bool Opens, bool IsPlain)
+{
+    /// <summary>In the order of their nodes. None unless the antenna is steered.</summary>
+    public static LinkArc[] AllOf(Network network) => network.Craft.IsSteered
+        ? [.. Enumerable.Range(0, network.Nodes.Length).Where(n => network.Nodes[n].IsContact).Select(n => Of(network, n))]
+        : [];
+
+    private static LinkArc Of(Network network, int n)
+    {
+        ref readonly var node = ref network.Nodes[n];
+        var endStep = node.Next == Model.Node.None ? node.Step : network.Nodes[node.Next].Step;
+        var isPlain = node is { WasPlanned: false, ServesPin: false };
+        return new(n, node.Next, node.Detail, node.Step, endStep, node.Kind == NodeKind.Open, isPlain);
+    }
+}
