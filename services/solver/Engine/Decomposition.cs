@@ -125,6 +125,7 @@ internal sealed class Decomposition(
     {
         var before = best.Plan.Merit;
         var auctioned = best.IsFinal ? best.Plan : plans.Auction(bounds, effort);
+        plans.SeizeLinks(auctioned, bounds, effort);
         var between = best.Plan.Merit.Value;
         if (!best.IsFinal && anneals)
         {

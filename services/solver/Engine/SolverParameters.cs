@@ -35,6 +35,7 @@ internal sealed record SolverParameters
     public CoreParameters Core { get; init; } = new();
     public MemoryParameters Memory { get; init; } = new();
     public AuctionParameters Auction { get; init; } = new();
+    public SeizureParameters Seizure { get; init; } = new();
     public AnnealingParameters Annealing { get; init; } = new();
     public BranchingParameters Branching { get; init; } = new();
     public MilpParameters Milp { get; init; } = new();
@@ -133,6 +134,12 @@ internal sealed record PricingParameters
 
     /// <summary>Energy then seems twice as dear to a route that is a quarter of the battery behind, and free to one as far ahead.</summary>
     public double EnergyStrayingWeight { get; init; } = 2;
+
+    /// <summary>Of the link that priced routes hold, a route's first ration. A link that takes too much loses far more than this.</summary>
+    public double FirstRationShare { get; init; } = 0.85;
+
+    /// <summary>Of later rations, what follows the present route and not the priced ones, so that routes settle.</summary>
+    public double PresentLinkShare { get; init; } = 0.7;
 }
 
 /// <summary>How many memory levels a pass may use: so many cells over the whole fleet's nodes, up to a limit.</summary>
@@ -247,6 +254,30 @@ internal sealed record AuctionParameters
 
     /// <summary>Such auctions grow longer for as long as the gap looks within reach.</summary>
     public IReadOnlyList<int> CeilingRounds { get; init; } = [8, 20, 32, 48];
+}
+
+internal sealed record SeizureParameters
+{
+    /// <summary>Of the typical score, what a change may lose in each sweep over the images that are left out.</summary>
+    public IReadOnlyList<double> MostLossShares { get; init; } = [0.5, 0.25, 0];
+
+    /// <summary>At full prices a satellite gives up too readily what it holds, and at none it fills up on what others could take.</summary>
+    public double RequestPriceShare { get; init; } = 0.5;
+
+    /// <summary>Of the typical score. A cheaper request is left out by the priced routes about as often as not.</summary>
+    public double LeastPriceShare { get; init; } = 0.15;
+
+    /// <summary>A sweep then takes about as long as an auction.</summary>
+    public int MostChancesPerSatellite { get; init; } = 16;
+
+    /// <summary>Of what an antenna's step is worth: enough for a route to use free time first.</summary>
+    public double Surcharge { get; init; } = 0.01;
+
+    /// <summary>Time may be seized from so long before an image to so long after it is due, which leaves room to set up.</summary>
+    public double MarginSeconds { get; init; } = 60;
+
+    /// <summary>One satellite tries for a request only once in so long.</summary>
+    public double PassSeconds { get; init; } = 600;
 }
 
 internal sealed record AnnealingParameters

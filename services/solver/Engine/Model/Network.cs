@@ -75,6 +75,8 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     /// <summary>How many steps the arc out of an open or hold node lasts.</summary>
     public int ArcSteps(int node) => Nodes[Nodes[node].Next].Step - Nodes[node].Step;
 
+    public int ShortestStepsOf(ContactRun run) => Math.Max(1, Grid.StepAtOrAfter(run.Pool.Station.MinContactSeconds));
+
     /// <summary>The node that a slew leaves from after the shortest stay at an entry node.</summary>
     public int EarliestExit(int entry) => Nodes[entry].Kind == NodeKind.Open ? Nodes[entry].Next : entry;
 

@@ -100,6 +100,9 @@ internal sealed class Problem
 
     public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 
+    /// <summary>Whether some image has a deadline, and some antenna is steered.</summary>
+    public bool HasUrgentLinks => Requests.HasDeadlines && Networks.Any(network => network.Craft.IsSteered);
+
     public bool RewardsStability => Planned.Count > 0 && Mission.Planning.StabilityWeight > 0;
 
     public ref readonly Node this[NodeRef node] => ref Networks[node.Satellite].Nodes[node.Node];

@@ -30,10 +30,14 @@ internal sealed class EnergyPrices : IOwnRule
         floorWattHours = battery.FloorWattHours(knownSeconds, charge);
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
         reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
+        LinkDemand = network.Craft.IsSteered && battery.Power.DownlinkWatts > 0 ? new(network, parameters) : null;
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
     }
 
     public double[] Prices => reservoir.Prices;
+
+    /// <summary>Null unless a steered antenna draws power.</summary>
+    public LinkDemand? LinkDemand { get; }
 
     public double MostSteppingStoneGain => Prices.Max() * Battery.WattHours(battery.Power.SlewWatts, network.Craft.Agility.LongestSeconds);
 
@@ -41,6 +45,7 @@ internal sealed class EnergyPrices : IOwnRule
 
     public void Follow(Visit[] demanded, double stepShare)
     {
+        LinkDemand?.Follow(demanded);
         var drawn = Array.ConvertAll(gainsWattHours, gain => -gain);
         var exit = 0;
         foreach (var visit in demanded)
@@ -110,7 +115,7 @@ internal sealed class EnergyPrices : IOwnRule
         return parameters.EnergyStrayingWeight * Prices[epochs.At(seconds)] * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
 
-    public double CostOfLink(double fromSeconds, double toSeconds) =>
+    private double CostOfLink(double fromSeconds, double toSeconds) =>
         Battery.WattHours(battery.Power.DownlinkWatts, epochs.Integral(Prices, fromSeconds, toSeconds));
 
     private bool TurnsBody(in Node entry) => entry.Kind == NodeKind.Image || !network.Craft.IsSteered;

@@ -51,18 +51,21 @@ internal sealed class AntennaCosts
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WritePrices(ContactRun run, int firstStep, Span<double> steps)
+    private void WritePrices(int index, int firstStep, Span<double> steps)
     {
+        var (run, grid) = (network.Runs[index], network.Grid);
         var (first, end) = (run.Pool.FirstRow + firstStep, run.Pool.FirstRow + run.LastStep);
         var ownHere = own.Length == 0 ? own : Array.FindAll(own, span => span.First < end && first < span.End);
         var (free, capacity) = (market.Against?.FreeAntennas ?? market.Prices.AntennaCapacity, market.Prices.AntennaCapacity);
         var tieBreak = market.Against is null ? 0 : Route.ContactStepTieBreak * network.Requests.TypicalScore;
-        var surcharge = market.Overbooking is { IsOffered: true } overbooking ? overbooking.SurchargePerStep : (double?)null;
         for (var row = first; row < end; row++)
         {
             var lacking = free[row] > 0 ? 0 : (Holds(ownHere, row) ? 0 : 1) - free[row];
             var price = tieBreak + market.Prices.Antennas[row];
-            steps[row - first] = lacking == 0 ? price : capacity[row] > 0 && surcharge is { } each ? price + (lacking * each) : Taken;
+            steps[row - first] = lacking == 0 ? price
+                : capacity[row] > 0 && market.Overbooking is { } terms && terms.OffersTimeAt(grid.SecondsAt(row - run.Pool.FirstRow))
+                    ? price + (lacking * terms.SurchargePerStep)
+                    : Taken;
         }
     }
 }

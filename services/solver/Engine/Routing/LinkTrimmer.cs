@@ -66,8 +66,6 @@ internal sealed class LinkTrimmer
 
     private (int First, int Last) StepsOf(Visit contact) => (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
 
-    private int ShortestSteps(ContactRun run) => Math.Max(1, network.Grid.StepAtOrAfter(run.Pool.Station.MinContactSeconds));
-
     /// <summary>A pinned or previously planned contact counts only at its exact length.</summary>
     private bool IsExact(Visit contact) => network.Nodes[contact.Entry] is { WasPlanned: true } or { ServesPin: true };
 
@@ -134,8 +132,8 @@ internal sealed class LinkTrimmer
         List<(int First, int Last)> parts = keepsOpening ? [(first, first + network.ArcSteps(contact.Entry))] : [];
         foreach (var span in needed)
         {
-            var end = Math.Min(last, Math.Max(span.Last, span.First + ShortestSteps(run)));
-            var start = Math.Max(first, Math.Min(span.First, end - ShortestSteps(run)));
+            var end = Math.Min(last, Math.Max(span.Last, span.First + network.ShortestStepsOf(run)));
+            var start = Math.Max(first, Math.Min(span.First, end - network.ShortestStepsOf(run)));
             if (parts.Count > 0 && start <= parts[^1].Last + run.Pool.SetupSteps)
             {
                 parts[^1] = (parts[^1].First, Math.Max(parts[^1].Last, span.Last));
@@ -162,8 +160,8 @@ internal sealed class LinkTrimmer
             }
 
             var (run, (first, last)) = (network.RunOf(contact.Entry), StepsOf(contact));
-            var steps = Math.Max(ShortestSteps(run) + run.Pool.SetupSteps, network.Grid.StepAtOrAfter(TimeSpan.SecondsPerMinute));
-            for (var gap = first; IsWorthCutting(contact) && gap + steps + ShortestSteps(run) <= last; gap += steps)
+            var steps = Math.Max(network.ShortestStepsOf(run) + run.Pool.SetupSteps, network.Grid.StepAtOrAfter(TimeSpan.SecondsPerMinute));
+            for (var gap = first; IsWorthCutting(contact) && gap + steps + network.ShortestStepsOf(run) <= last; gap += steps)
             {
                 var after = PartOf(contact, gap + steps, last);
                 Visit?[] left = gap == first ? [after] : [PartOf(contact, first, gap), after];
@@ -181,7 +179,7 @@ internal sealed class LinkTrimmer
         for (var index = 0; index < contacts.Count; index++)
         {
             var (first, last) = StepsOf(contacts[index]);
-            var spare = IsWorthCutting(contacts[index]) ? last - first - ShortestSteps(network.RunOf(contacts[index].Entry)) : 0;
+            var spare = IsWorthCutting(contacts[index]) ? last - first - network.ShortestStepsOf(network.RunOf(contacts[index].Entry)) : 0;
             for (var steps = spare == 0 ? 0 : 1 << BitOperations.Log2((uint)spare); steps > 0; steps /= 2)
             {
                 (first, last) = StepsOf(contacts[index]);

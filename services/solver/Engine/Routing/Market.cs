@@ -28,6 +28,12 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Whether health contacts are chosen to suit the present route, which saves finding the one that ignores them.</summary>
     public bool KeepsHealthContacts { get; init; }
 
+    /// <summary>Whether a link that has to be rationed stays as in the present route, and does not follow the priced ones.</summary>
+    public bool KeepsLink { get; init; }
+
+    /// <summary>An image that a rationed link is to have time for as well.</summary>
+    public NodeRef? Sought { get; init; }
+
     /// <summary>False for a bound on the stated objective, which has no reward for unchanged activities.</summary>
     public bool CountsStability { get; init; } = true;
 
@@ -73,10 +79,8 @@ internal readonly record struct Market(Prices Prices)
 
     public Merit NetMerit(Network network, Route route)
     {
-        var plan = Against!;
         var merit = route.Merit + (SweptWorth(network, route) - CostOf(network, route.Visits));
-        var rows = Overbooking is { IsEnding: true } ? route.AntennaRowsIn(network) : [];
-        return merit with { OverbookedSteps = rows.Sum(span => plan.AntennaStepsLacking(network, span.First, span.End)) };
+        return Overbooking is { IsEnding: true } ? merit with { OverbookedSteps = Against!.OverbookedStepsOf(network, route) } : merit;
     }
 
     /// <summary>What some visits pay for the requests and the antenna time that they take.</summary>

@@ -113,7 +113,7 @@ internal sealed class NodeValues
         {
             for (var n = 0; n < steps.Length; n++)
             {
-                steps[n] = valueOfStep(LinkPiece.Of(run, Network.Grid, firstStep + n, firstStep + n + 1));
+                steps[n] = valueOfStep(LinkPiece.Of(Network.Runs[run], Network.Grid, firstStep + n, firstStep + n + 1));
             }
         });
         foreach (ref readonly var arc in Network.LinkArcs.AsSpan())
@@ -121,6 +121,8 @@ internal sealed class NodeValues
             Values[arc.Node] += (float)linkValues.Between(arc.Run, arc.Step, arc.EndStep);
         }
     }
+
+    public bool IsAntennaFree(int run, int step) => antennas.CostOf(run, step, step + 1, opens: false) is not null;
 
     /// <summary>Gives the array for a rule to price slews in.</summary>
     public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;

@@ -82,8 +82,9 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
             return null;
         }
 
-        var route = network.Craft.IsSteered ? ThroughSteered(workspace, anchors)
-            : Search(workspace, new(network), anchors) is { } visits ? Route.Fly(network, visits)
+        Visit[]? Find(Extension rules, int[] through) => Search(workspace, rules, through);
+        var route = network.Craft.IsSteered ? new SteeredSearch(workspace, anchors, Find).Find()
+            : Find(new(network), anchors) is { } visits ? Route.Fly(network, visits)
             : null;
         return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinQuotas(workspace.Values, route, anchors);
     }
@@ -98,58 +99,6 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
         workspace.Table.Fill(workspace.Values, Scales.Planning(workspace.Values.Network, Effort.MemoryLevels), Effort.Strictness, anchors);
         return workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
             ?? workspace.Beam.Find(extension, anchors, WideningAfterDeadEnd * Effort.BeamWidth);
-    }
-
-    /// <summary>Images are chosen as if the link were as wide as it can be, and the link is then cut down to what they need.</summary>
-    private Route? ThroughSteered(Workspace workspace, int[] anchors)
-    {
-        var (values, network) = (workspace.Values, workspace.Values.Network);
-        var imageAnchors = Array.FindAll(anchors, anchor => network.Nodes[anchor].Kind == NodeKind.Image);
-        Visit[]? ImagesUnder(List<Visit> link, bool countsLinkPower)
-        {
-            var pieces = Route.LinkPiecesOf(network, link);
-            values.Outflow = new(network.Grid, pieces);
-            return Search(workspace, new(network, new(pieces, network.Craft.Objective), countsLinkPower), imageAnchors);
-        }
-
-        var widest = WidestLink.Find(workspace, anchors);
-        if (network.Past.AwaitsUplink)
-        {
-            var heardSeconds = Route.HeardSeconds(network, widest);
-            values.LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && network.StartSecondsOf(n) < heardSeconds);
-        }
-
-        bool IsKept(int anchor) =>
-            network.Nodes[anchor].IsContact ? widest.Exists(each => each.Entry == anchor) : values.Values[anchor] != Levels.Impossible;
-        if (!anchors.All(IsKept) || ImagesUnder(widest, countsLinkPower: false) is not { } images)
-        {
-            return null;
-        }
-
-        var contacts = LinkTrimmer.Trim(network, values.Market, images, widest, anchors);
-        while (true)
-        {
-            if (Route.Fly(network, LinkTrimmer.Together(images, contacts)) is { } route)
-            {
-                return route;
-            }
-
-            // The battery cannot bear both, so the images are chosen again with these contacts' power counted, or with fewer of them.
-            if (ImagesUnder(contacts, countsLinkPower: true) is { } fewer
-                && Route.Fly(network, LinkTrimmer.Together(fewer, contacts)) is { } lighter)
-            {
-                var trimmed = LinkTrimmer.Trim(network, values.Market, fewer, contacts, anchors);
-                return Route.Fly(network, LinkTrimmer.Together(fewer, trimmed)) ?? lighter;
-            }
-
-            var spare = contacts.FindAll(contact => !anchors.Contains(contact.Entry));
-            if (spare.Count == 0)
-            {
-                return null;
-            }
-
-            contacts = [.. contacts.Except(spare.Where((_, n) => n % 2 == (spare.Count + 1) % 2))];
-        }
     }
 
     /// <summary>The battery may not stretch to every health contact: keeps those it does, earliest first.</summary>

@@ -14,9 +14,9 @@ internal sealed class StepTotals
         totals[stepZeroOfRun[run] + endStep] - totals[stepZeroOfRun[run] + firstStep];
 
     /// <param name="runs">The satellite's.</param>
-    /// <param name="write">Given a run and the first step in which it could set up, writes the figure of each step from there on.</param>
+    /// <param name="write">Given a run's index and its first step of setup, writes the figure of each step from there on.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sum(ContactRun[] runs, Action<ContactRun, int, Span<double>> write)
+    public void Sum(ContactRun[] runs, Action<int, int, Span<double>> write)
     {
         var length = runs.Sum(run => run.LastStep - FirstStepOf(run) + 1);
         totals = totals.Length < length ? new double[length * 2] : totals;
@@ -26,7 +26,7 @@ internal sealed class StepTotals
             var firstStep = FirstStepOf(runs[index]);
             var own = totals.AsSpan(place, runs[index].LastStep - firstStep + 1);
             own[0] = 0;
-            write(runs[index], firstStep, own[1..]);
+            write(index, firstStep, own[1..]);
             for (var step = 1; step < own.Length; step++)
             {
                 own[step] += own[step - 1];

@@ -18,7 +18,10 @@ internal sealed class WidestLink(Network network, int[] anchors)
         Anchor,
     }
 
-    public static List<Visit> Find(Workspace workspace, int[] anchors)
+    /// <param name="workspace">With the satellite's values in it.</param>
+    /// <param name="anchors">Entry nodes that it must have, if they are contacts.</param>
+    /// <param name="ration">Keeps it to about these steps.</param>
+    public static List<Visit> Find(Workspace workspace, int[] anchors, LinkRation? ration = null)
     {
         var network = workspace.Values.Network;
         var nodes = network.Nodes;
@@ -28,7 +31,8 @@ internal sealed class WidestLink(Network network, int[] anchors)
         var perStepOfRun = Array.ConvertAll(network.Runs, run => perMegabyte * run.MegabytesPerSecond * network.Grid.StepSeconds);
         var perStep = perStepOfRun.DefaultIfEmpty(0).Max();
         var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
-        double BonusOf(LinkArc arc) => (perStepOfRun[arc.Run] * (arc.EndStep - arc.Step)) + (!arc.Opens ? 0
+        double StepsOf(in LinkArc arc) => ration?.NetStepsOf(arc) ?? (arc.EndStep - arc.Step);
+        double BonusOf(LinkArc arc) => (perStepOfRun[arc.Run] * StepsOf(arc)) + (!arc.Opens ? 0
             : anchors.Length > 0 && anchors.Contains(arc.Node) ? overAll * nodes.Length
             : !arc.IsPlain && nodes[arc.Node].WasPlanned ? overAll
             : -perStep / 4);

@@ -13,7 +13,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
 {
     private readonly Problem problem = plan.Problem;
     private readonly Prices prices =
-        opening.Scaled(IsUrgent(plan.Problem) ? parameters.UrgentOpeningShare : parameters.OpeningShare, antennaShare);
+        opening.Scaled(plan.Problem.HasUrgentLinks ? parameters.UrgentOpeningShare : parameters.OpeningShare, antennaShare);
 
     /// <summary>By request, how many rounds in a row have left it untaken.</summary>
     private readonly int[] untakenRounds = new int[opening.Requests.Length];
@@ -32,8 +32,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     {
         double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
-        // With deadlines on a steered antenna the table does not count the recorder, and overrates images that no priced route takes.
-        var latest = IsUrgent(problem) ? Core?.LatestWith(plan) : null;
+        // Under deadlines or a battery, a steered satellite's table sees too little, and overrates images that no priced route takes.
+        var overrates = problem.HasUrgentLinks || problem.Networks.Any(own => own.Craft is { IsSteered: true, Battery: not null });
+        var latest = overrates ? Core?.LatestWith(plan) : null;
         var overbookedRounds = AntennaStepWorth is null ? 0 : (int)(parameters.OverbookingShare * rounds);
         for (var round = 0; round < rounds; round++)
         {
@@ -62,12 +63,11 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
         foreach (var share in plan.IsOverbooked ? [] : parameters.ClosingShares)
         {
             Core?.Add(plan);
-            bidders.Improve(plan, new(prices.Scaled(share, share)) { KeepsHealthContacts = true, Within = Core?.Wide });
+            var market = new Market(prices.Scaled(share, share)) { KeepsHealthContacts = true, KeepsLink = true, Within = Core?.Wide };
+            bidders.Improve(plan, market);
             yield return plan;
         }
     }
-
-    private static bool IsUrgent(Problem problem) => problem.Requests.HasDeadlines && problem.Networks.Any(own => own.Craft.IsSteered);
 
     private Overbooking? OverbookingIn(int round, int overbookedRounds)
     {

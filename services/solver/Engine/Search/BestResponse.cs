@@ -49,7 +49,8 @@ internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveCo
         }
     }
 
-    private Route? BetterRoute(Workspace workspace, Network network, Market market)
+    /// <summary>Null unless it found one that the market prefers to the satellite's present one.</summary>
+    public Route? BetterRoute(Workspace workspace, Network network, Market market)
     {
         var route = Planner.Replan(workspace, network, market);
         route = route is not null && network.Craft.IsSteered ? Splicing.BestOf(network, market, route) : route;

@@ -100,6 +100,10 @@ internal sealed class FleetPlan
         return lacking;
     }
 
+    /// <summary>The same for all the rows of a route.</summary>
+    public int OverbookedStepsOf(Network network, Route route) =>
+        route.AntennaRowsIn(network).Sum(rows => AntennaStepsLacking(network, rows.First, rows.End));
+
     /// <summary>Of a stereo request or an area.</summary>
     public NodeRef[] ImagesOf(Request request) => groups.TryGetValue(request.Index, out var group) ? group.Images : [];
 

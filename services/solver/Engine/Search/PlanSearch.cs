@@ -91,14 +91,30 @@ internal sealed class PlanSearch
         // A plan that is more overdue could never be taken, however much it scored.
         start = start.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan.Copy() : start;
         groundwork.Core.Add(best.Plan);
-        var routing = new RoutingEffort(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep);
         var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
-        Auction(start, bounds.Multipliers.Prices, ResponsesAt(routing), rounds, groundwork.Core);
+        Auction(start, bounds.Multipliers.Prices, ResponsesAt(bounds, effort), rounds, groundwork.Core);
         pricedAuctions++;
 
         // Where antennas are too few for every health contact, giving way can undo the care with which those were placed.
         overbooks &= !start.IsOverbooked && !start.Merit.IsLaterThan(best.Plan.Merit);
         return start;
+    }
+
+    /// <summary>Lets steered satellites go after the urgent images that an auction's plan has left out. It changes that plan.</summary>
+    public void SeizeLinks(FleetPlan plan, BoundSearch bounds, Effort effort)
+    {
+        var seekers = ResponsesAt(bounds, effort);
+        var seizure = new LinkSeizure(seekers, bounds.Multipliers.Prices, groundwork.Worth.OfAntennaStep, parameters.Seizure);
+        foreach (var lossShare in problem.HasUrgentLinks && !plan.IsOverbooked ? parameters.Seizure.MostLossShares : [])
+        {
+            if (best.IsFinal || !seizure.Improve(plan, groundwork.Core.LatestWith(plan), lossShare * problem.Requests.TypicalScore))
+            {
+                return;
+            }
+
+            seekers.Improve(plan, new(bounds.Multipliers.Prices.Scaled(0, 0)) { KeepsLink = true, Within = groundwork.Core.Wide });
+            best.Consider(plan);
+        }
     }
 
     /// <summary>A replan has little time, so it first bids briefly from the plan in hand, at the prices of the last.</summary>
@@ -140,6 +156,9 @@ internal sealed class PlanSearch
 
         return repair.Improve(plan);
     }
+
+    private BestResponse ResponsesAt(BoundSearch bounds, Effort effort) =>
+        ResponsesAt(new(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep));
 
     private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = groundwork.Planner with { Effort = effort } };
 
