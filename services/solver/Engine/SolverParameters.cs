@@ -108,7 +108,9 @@ internal sealed record PricingParameters
     /// <summary>Images and contacts both answer this price, so it overshoots sooner than energy's.</summary>
     public double MemoryStepFactor { get; init; } = 0.3;
 
-    /// <summary>Where levels already keep a steered satellite's memory, its price only shares out the link.</summary>
+    /// <summary>
+    /// Where levels already keep a steered satellite's memory, and its link takes no energy, its price only shares that out.
+    /// </summary>
     public double DrainingMemoryStepFactor { get; init; } = 0.1;
 
     /// <summary>Ample memory is worth next to nothing, which is where its prices start.</summary>

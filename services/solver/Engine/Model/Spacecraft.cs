@@ -45,6 +45,10 @@ internal sealed class Spacecraft
     /// <summary>When its first pass after the horizon begins, if that is known.</summary>
     public double? NextPassSeconds { get; }
     public bool IsSteered { get; }
+
+    /// <summary>Whether a steered antenna takes energy from a battery.</summary>
+    public bool LinkDrawsPower => IsSteered && Spec.Power?.DownlinkWatts > 0;
+
     public SweepLimits? Camera { get; }
     public Duty? Duty { get; }
     public PlanningGrid Grid { get; }

@@ -30,7 +30,7 @@ internal sealed class EnergyPrices : IOwnRule
         floorWattHours = battery.FloorWattHours(knownSeconds, charge);
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
         reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
-        LinkDemand = network.Craft.IsSteered && battery.Power.DownlinkWatts > 0 ? new(network, parameters) : null;
+        LinkDemand = network.Craft.LinkDrawsPower ? new(network, parameters) : null;
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
     }
 

@@ -29,7 +29,7 @@ internal sealed class Multipliers
         this.problem = problem;
         this.worth = worth;
         var margin = worth.MarginAbove(inHand().Objective);
-        double MemoryStepFactor(Network own) => scales.Drains(own) ? parameters.DrainingMemoryStepFactor
+        double MemoryStepFactor(Network own) => scales.Drains(own) && !own.Craft.LinkDrawsPower ? parameters.DrainingMemoryStepFactor
             : scales.IsAlwaysPriced(own) ? parameters.MemoryStepFactor
             : parameters.AmpleMemoryStepFactor;
         IEnumerable<int> HealthRunsOf(Network network) => inHand().Routes[network.Satellite].Visits.Where(network.IsHealthContact)

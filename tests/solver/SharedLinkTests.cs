@@ -1,0 +1,186 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
+
+namespace Orbitflow.Solver.Tests;
+
+/// <summary>Steered satellites that want more link than the antennas or their batteries allow.</summary>
+public class SharedLinkTests
+{
+    /// <summary>Always in view, with one antenna. An image takes it 50 s, and another contact needs 60 s to set up.</summary>
+    private static readonly Station Relay = new()
+    {
+        Id = "relay",
+        Lat = 0,
+        Lon = 0,
+        Kepler = new(Track.Start, 42_164, 0, 0, 0, 0, 110),
+        DownlinkMbps = 16,
+        SetupSeconds = 60,
+        MinContactSeconds = 50,
+        Score = 0,
+    };
+
+    /// <summary>Stops after its first pass, and has no MILP to cover for the route search.</summary>
+    private static readonly SolverParameters OnePass = SolverParameters.Default with
+    {
+        MostIdlePasses = 1,
+        IdleShareOfGap = 2,
+        Milp = new() { MostNodesForWhole = 0, MostActivitiesToRecombine = 0 },
+    };
+
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];
+
+    [Theory]
+    [InlineData(null, "cheap")]
+    [InlineData(1.0, "dear")]
+    public void AnAuction_GivesTheAntennaToTheDearerImage_OnlyByOverbooking(double? antennaStepWorth, string expected)
+    {
+        var (groundwork, plan) = WithTheCheapImageFirst();
+        var auction = new Auction(plan, groundwork.Free, 1, ResponsesIn(groundwork), new() { LastSurcharge = 2 })
+        {
+            Worths = groundwork.Worth.Of,
+            AntennaStepWorth = antennaStepWorth,
+        };
+
+        var last = auction.Run(rounds: 24).Last();
+
+        Assert.Equal([expected], CheckedImagesOf(last));
+    }
+
+    [Theory]
+    [InlineData(10, "dear")]
+    [InlineData(0.5, "cheap")]
+    public void ASeizure_IsKeptOnlyIfTheFleetGains(double score, string expected)
+    {
+        var (groundwork, plan) = WithTheCheapImageFirst(score);
+        var prices = groundwork.Free with { Requests = groundwork.Worth.Of };
+        var everyNode = new Model.NodeSet(groundwork.Problem, (_, _) => true);
+
+        new LinkSeizure(ResponsesIn(groundwork), prices, 1, new() { LeastPriceShare = 0 }).Improve(plan, everyNode, mostLoss: 0);
+
+        Assert.Equal([expected], CheckedImagesOf(plan));
+    }
+
+    [Fact]
+    public void AnOverbookedPlan_IsNeverKept()
+    {
+        var (groundwork, plan) = WithTheCheapImageFirst();
+        var best = new Incumbent(groundwork, new());
+        best.Consider(plan);
+
+        Respond(groundwork, plan, new(0, IsOffered: true));
+        best.Consider(plan);
+
+        Assert.Equal((true, 11), (plan.IsOverbooked, plan.Objective));
+        Assert.Equal(["cheap"], CheckedImagesOf(best.Plan));
+    }
+
+    [Fact]
+    public void Overbooking_Ends_EvenAtTheCostOfAHealthContact()
+    {
+        Satellite Needy(string id) => Steered(id) with { Contact = new(500, 120) };
+        var mission = Track.Mission(600, Needy("A"), Needy("B")) with
+        {
+            Stations = [Track.Station("ground", 300) with { MinElevationDeg = 40 }],
+        };
+        var groundwork = mission.Request().Groundwork();
+        var plan = groundwork.PinsOnly!.Copy();
+        Respond(groundwork, plan, new(0, IsOffered: true));
+        var overbooked = (plan.IsOverbooked, plan.Merit.KeepsHealth);
+
+        Respond(groundwork, plan, Overbooking.Ending);
+
+        Assert.Equal((true, true), overbooked);
+        Assert.False(plan.IsOverbooked);
+        Assert.Single(plan.Routes, route => route.Merit.KeepsHealth);
+    }
+
+    [Fact]
+    public void ARation_FollowsThePricedRoutes_AndThenThePresentOne()
+    {
+        var (groundwork, plan) = WithTheCheapImageFirst();
+        var network = groundwork.Problem.Networks[0];
+        var demand = new LinkDemand(network, new() { FirstRationShare = 0.8, PresentLinkShare = 0.75 });
+        demand.Follow([network.ContactBetween(0, 50, 70)!.Value]);
+        demand.Follow([]);
+        double StepsWith(Visit[] present, bool keepsLink) => demand.BlendedWith(present, keepsLink, share: 1).Sum(run => run.Sum());
+
+        Assert.Equal(0.8 * 10, StepsWith([], keepsLink: false), 1e-9);
+        Assert.Equal((0.25 * 10) + (0.75 * 5), StepsWith(plan.Routes[0].Visits, keepsLink: false), 1e-9);
+        Assert.Equal(5, StepsWith(plan.Routes[0].Visits, keepsLink: true), 1e-9);
+    }
+
+    [Fact]
+    public void ASteeredAntenna_OnABatteryThatItsLinkCouldEmpty_ScoresAboutWhatAFixedOneDoes()
+    {
+        var random = new Random(3);
+        var power = new Power { CapacityWattHours = 30, IdleWatts = 10, SolarWatts = 60, ImagingWatts = 300, DownlinkWatts = 250 };
+        var mission = Track.Mission(17_000) with
+        {
+            Targets = [.. Enumerable.Range(0, 280).Select(n => Track.Target($"t{n}", n * 20, random.Next(1, 9), random.Next(-2, 3))
+                with { DurationSeconds = 5, SizeMegabytes = random.Next(60, 200) })],
+            Stations = [.. Enumerable.Range(0, 7).Select(n => Track.Station($"g{n}", 400 + (n * 800)) with { Score = 2 })],
+        };
+        double ObjectiveOf(bool isSteered)
+        {
+            var satellite = Track.Satellite("A") with { SteeredAntenna = isSteered, Power = power, MemoryMegabytes = 2500 };
+            return SolverEngine.Solve((mission with { Satellites = [satellite] }).Request(), OnePass, new()).Objective;
+        }
+
+        Assert.InRange(ObjectiveOf(isSteered: true) / ObjectiveOf(isSteered: false), 0.9, 1.2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void ACrowdedFleet_KeepsEveryRule_AndGetsOnePlanOnAnyNumberOfThreads(int seed)
+    {
+        var drawn = new RandomMission(seed).Small(satellites: 6, targets: 70);
+        var mission = drawn with
+        {
+            Satellites = [.. drawn.Satellites.Select((each, n) => each with { SteeredAntenna = n > 0 || seed % 2 == 0 })],
+            Targets = [.. drawn.Targets.Select((each, n) => each with { DeliverWithinSeconds = n % 2 == 1 ? 200 : null })],
+            Stations = [.. drawn.Stations, Relay with { DownlinkMbps = 40, SetupSeconds = 20 }],
+            Pinned = [],
+        };
+
+        var plans = Array.ConvertAll([1, 3], threads => SolverEngine.Solve(mission.Request(new() { Threads = threads }), OnePass, new()));
+
+        Assert.NotEmpty(plans[0].Images());
+        Assert.Empty(ScheduleChecker.WithClaims(plans[0].Check(mission), plans[0].Objective, plans[0].Bound).Violations);
+        Assert.Equal(plans[0].Activities, plans[1].Activities);
+    }
+
+    private static Satellite Steered(string id) => Track.Satellite(id) with { SteeredAntenna = true };
+
+    private static BestResponse ResponsesIn(Groundwork groundwork) => new(groundwork.Planner, new(0), new());
+
+    private static void Respond(Groundwork groundwork, FleetPlan plan, Overbooking terms)
+    {
+        plan.MayOverbook = true;
+        ResponsesIn(groundwork).Improve(plan, new(groundwork.Free) { Overbooking = terms });
+    }
+
+    /// <summary>Each of two satellites can take one urgent image, and the relay has time for only one of those.</summary>
+    private static (Groundwork Groundwork, FleetPlan Plan) WithTheCheapImageFirst(double otherScore = 10)
+    {
+        static Target Urgent(string id, string satellite, double score) =>
+            Track.Target(id, 200, score) with { Satellites = [satellite], DeliverWithinSeconds = 70, MinElevationDeg = 80 };
+        var groundwork = (Track.Mission(900, Steered("A"), Steered("B")) with
+        {
+            Targets = [Urgent("cheap", "A", 1), Urgent("dear", "B", otherScore)],
+            Stations = [Relay],
+        }).Request().Groundwork();
+        var plan = groundwork.PinsOnly!.Copy();
+        ResponsesIn(groundwork).Improve(plan, new(groundwork.Free) { Allows = (network, _) => network.Satellite == 0 });
+        return (groundwork, plan);
+    }
+
+    private static IEnumerable<string> CheckedImagesOf(FleetPlan plan)
+    {
+        List<Activity> activities = [.. new PlanWriter(plan.Problem).Write(plan)];
+        Assert.Empty(ScheduleChecker.Check(plan.Problem.Mission, activities).Violations);
+        return activities.Select(activity => activity.Target).OfType<string>();
+    }
+}
