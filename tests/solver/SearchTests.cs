@@ -112,6 +112,27 @@ public class SearchTests
         Assert.Equal(mission.Solve().Objective, search.Estimate, 0.02);
     }
 
+    /// <summary>Either gives memory a price. The only pass comes before any image, and so can earn nothing.</summary>
+    [Theory]
+    [InlineData(true, 1000)]
+    [InlineData(false, 1_000_000)]
+    public void OpeningPrices_WhereWaitingCosts_PayNoLinkForDataThatIsNotThere(bool isSteered, double memoryMegabytes)
+    {
+        var satellite = Track.Satellite("A") with { SteeredAntenna = isSteered, MemoryMegabytes = memoryMegabytes };
+        var mission = Track.Mission(5000, satellite) with
+        {
+            Planning = new() { LatencyWeight = 10 },
+            Targets = [.. Enumerable.Range(0, 80).Select(n => Track.Target($"t{n}", 2000 + (n * 10), score: 0))],
+            Stations = [Track.Station("g", 450) with { Score = 0 }],
+        };
+        var groundwork = mission.Request().Groundwork();
+
+        var bound = groundwork.PriceSearch().Prove(new(MemoryLevels: 128));
+
+        Assert.True(groundwork.Planner.Scales.IsPriced(groundwork.Problem.Networks[0]));
+        Assert.Equal(0, bound, 0.01);
+    }
+
     [Fact]
     public void MemoryLevels_DoNotGrowWithTheRecorder()
     {

@@ -18,6 +18,9 @@ internal sealed class MemoryPrices : IOwnRule
     private readonly Reservoir reservoir;
     private readonly double imageMegabytes;
 
+    /// <summary>By epoch, the price if room is plentiful and data leaves at its first chance. Anything above it is scarcity.</summary>
+    private readonly double[] leastPrices;
+
     public MemoryPrices(Network network, MemoryFacts facts, PricingParameters parameters)
     {
         this.network = network;
@@ -26,7 +29,8 @@ internal sealed class MemoryPrices : IOwnRule
         var capacity = Math.Max(facts.ReachMegabytes, network.Past.MemoryMegabytes);
         reservoir = new(epochs, capacity - network.Past.MemoryMegabytes, capacity);
         imageMegabytes = facts.ImageMegabytes > 0 ? facts.ImageMegabytes : network.Craft.CapacityMegabytes;
-        Prices.AsSpan(0, epochs.At(network.LastLinkSeconds) + 1).Fill(network.LastLinkSeconds > 0 ? -network.BestScorePerMegabyte : 0);
+        leastPrices = [.. epochs.EdgesSeconds.SkipLast(1).Select(seconds => -network.MostValuePerMegabyte(seconds))];
+        leastPrices.AsSpan(0, network.LastLinkSeconds > 0 ? epochs.At(network.LastLinkSeconds) + 1 : 0).CopyTo(Prices);
     }
 
     public double StepFactor { get; init; } = 1;
@@ -59,7 +63,7 @@ internal sealed class MemoryPrices : IOwnRule
             drawn,
             StepFactor * stepShare * network.Requests.TypicalScore / imageMegabytes,
             0.1 * taken / network.Grid.HorizonSeconds,
-            epoch => -network.MostValuePerMegabyte(epochs.EdgesSeconds[epoch]));
+            epoch => leastPrices[epoch]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,8 +76,8 @@ internal sealed class MemoryPrices : IOwnRule
             ref readonly var node = ref network.Nodes[n];
             if (node.Kind == NodeKind.Image)
             {
-                var price = Prices[epochs.AtStep(node.Step)];
-                values.Values[n] -= (float)(node.Megabytes * (price - (discount * (price + network.BestScorePerMegabyte))));
+                var epoch = epochs.AtStep(node.Step);
+                values.Values[n] -= (float)(node.Megabytes * (Prices[epoch] - (discount * ScarcityIn(epoch))));
             }
             else if (node.Next != Node.None && values.ProvesBound)
             {
@@ -97,9 +101,11 @@ internal sealed class MemoryPrices : IOwnRule
     public double CostOfStraying(double seconds, double heldMegabytes)
     {
         var strayed = Math.Max(0, heldMegabytes - (reservoir.Capacity - reservoir.MeanLevelAt(seconds)));
-        var scarcity = Math.Max(0, Prices[epochs.At(seconds)] + network.BestScorePerMegabyte);
-        return parameters.MemoryStrayingWeight * scarcity * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
+        return parameters.MemoryStrayingWeight * ScarcityIn(epochs.At(seconds)) * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ScarcityIn(int epoch) => double.MaxNative(0, Prices[epoch] - leastPrices[epoch]);
 
     /// <summary>Idle sweeps fill a link whatever is on board, so its score has then been counted already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
