@@ -28,7 +28,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         return owed;
     }
 
-    /// <summary>By going straight to the next free contact, each time, and staying as long as it lasts.</summary>
+    /// <summary>By going straight to the next free contact, each time, and staying until it ends or all is sent.</summary>
     public bool CanDeliver(Resources state, int exit)
     {
         if (extension.Link is { } link)
@@ -45,7 +45,8 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
             }
 
             var (rate, startSeconds) = (network.RunOf(start).MegabytesPerSecond, network.StartSecondsOf(start));
-            for (exit = start; CanGoOn(exit);)
+            var enoughSeconds = startSeconds + (Deadline.MegabytesOf(first) / rate);
+            for (exit = start; CanGoOn(exit) && (exit == start || network.Nodes[exit].EndSeconds <= enoughSeconds);)
             {
                 exit = network.Nodes[exit].Next;
             }

@@ -16,6 +16,8 @@ internal sealed record Deadline(double DueSeconds, double Megabytes, OwedImage? 
         || (other is not null && DueSeconds >= other.DueSeconds && Megabytes <= other.Megabytes
             && Later?.IsNoHarderThan(other.Later) != false);
 
+    public static double MegabytesOf(Deadline? list) => list is null ? 0 : list.Megabytes + MegabytesOf(list.Later);
+
     public static Deadline? ListOf(IEnumerable<OwedImage> owed) =>
         owed.Aggregate((Deadline?)null, (list, image) => With(list, image.DueSeconds, image.Megabytes, image));
 
