@@ -16,7 +16,7 @@ internal sealed class BeamSearch(CompletionTable table)
     private readonly LabelTree labels = new();
     private readonly List<int> beam = [];
     private Extension extension;
-    private Lookahead lookahead = null!;
+    private LabelSteps steps = null!;
     private int[] anchors = [];
     private int beamWidth;
     private int finished;
@@ -33,12 +33,12 @@ internal sealed class BeamSearch(CompletionTable table)
     {
         extension = rules;
         anchors = anchorNodes;
-        lookahead = new(table.Values, rules, anchors);
+        steps = new(table, labels, rules, anchors);
         beamWidth = width;
         finished = Node.None;
         threshold = double.NegativeInfinity;
         beam.Clear();
-        labels.Restart(Network, new(0, Node.None, Node.None, Earned: 0, Promise: 0, rules.Start(lookahead.Deliverable())));
+        labels.Restart(Network, steps.Root());
         for (int label = 0, expanded = 1; label != Node.None; label = TakeEarliest(), expanded++)
         {
             if (expanded % LabelsBetweenCommits == 0)
@@ -77,7 +77,7 @@ internal sealed class BeamSearch(CompletionTable table)
 
         var heldSeconds = extension.MemorySecondsAfter(label.Node);
         var heldMegabytes = table.Scale.Urgency?.MegabytesIn(label.State.Memory, heldSeconds) ?? label.State.Memory.HeldMegabytes;
-        var level = Level.Of(LevelsOf(heldMegabytes));
+        var level = Level.Of(table.LevelsOf(heldMegabytes));
         var dueSeconds = extension.Link is null ? label.State.Memory.Owed?.DueSeconds ?? double.MaxValue : double.MaxValue;
         for (var entry = live.NextEntryOf[label.Node]; entry < live.EntryCount && live.Entries[entry].Node <= lastNode; entry++)
         {
@@ -85,7 +85,7 @@ internal sealed class BeamSearch(CompletionTable table)
             var seconds = live.Groups[next.Group].Seconds;
             if (table.Drained is { } drained)
             {
-                level = Level.Of(LevelsOf(heldMegabytes - drained.MegabytesBetween(heldSeconds, next.Group)));
+                level = Level.Of(table.LevelsOf(heldMegabytes - drained.MegabytesBetween(heldSeconds, next.Group)));
             }
 
             if (label.Earned + table.BestFrom(next.Group, level) <= threshold || seconds > dueSeconds)
@@ -95,107 +95,26 @@ internal sealed class BeamSearch(CompletionTable table)
 
             var promise = label.Earned + table.At(next.Node, level, node.WholeRequest);
             if (promise > threshold
-                && Vector3.DistanceSquared(node.Out, next.In) <= network.Craft.Slews.WidestChordSquared(seconds - node.EndSeconds))
+                && Vector3.DistanceSquared(node.Out, next.In) <= network.Craft.Slews.WidestChordSquared(seconds - node.EndSeconds)
+                && steps.TrySlew(index, next.Node, promise, next.Node == lastNode ? nextAnchor + 1 : nextAnchor, threshold, out var child))
             {
-                Slew(index, next.Node, promise, next.Node == lastNode ? nextAnchor + 1 : nextAnchor);
+                Offer(child);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Slew(int index, int entry, double promise, int nextAnchor)
-    {
-        var (label, network) = (labels[index], Network);
-        ref readonly var node = ref network.Nodes[entry];
-        if (labels.ClashesWithOwnPast(label, entry) || !network.TrySlew(label.Node, entry, out var degrees))
-        {
-            return;
-        }
-
-        var cost = network.SlewPenalty(label.Node, entry, degrees);
-        cost += table.Values.SlewPricesPerSecond is { } prices ? prices[entry] * network.Craft.Agility.MovingSecondsFor(degrees) : 0;
-        var state = label.State;
-        if (promise - cost > threshold && TryEnter(ref state, label.Node, entry, degrees) && CanFinishFrom(state, entry, nextAnchor))
-        {
-            var earned = label.Earned - cost + (node.Kind == NodeKind.Image ? table.Values.Values[entry] : 0);
-            labels.NoteTaken(node);
-            Offer(new(entry, Parent: index, LastEntry: labels.Count, earned, promise - cost, state));
-        }
-    }
-
-    /// <summary>Takes an image or a whole set, or pays the charge of an opening arc.</summary>
-    private bool TryEnter(ref Resources state, int exit, int entry, double slewDeg)
-    {
-        ref readonly var node = ref Network.Nodes[entry];
-        var ignored = 0.0;
-        if (node.Form != ImageForm.Set)
-        {
-            return node.Kind == NodeKind.Image
-                ? extension.TryImage(ref state, exit, entry, slewDeg, ref ignored)
-                : extension.TryPower(ref state.ChargeWattHours, exit, new(entry, node.Next), slewDeg);
-        }
-
-        foreach (var view in Network.Sets[node.Detail])
-        {
-            if (!extension.TryVisit(ref state, exit, new(view, view), ref ignored))
-            {
-                return false;
-            }
-
-            exit = view;
-        }
-
-        return true;
-    }
-
-    /// <summary>At an open node the arc's charge is paid, and its data is still to be sent.</summary>
-    private bool CanFinishFrom(Resources state, int entry, int nextAnchor)
-    {
-        if (Network.Nodes[entry].Kind == NodeKind.Open && state.Memory.Owed is not null)
-        {
-            if (!lookahead.CanDeliver(state, entry))
-            {
-                return false;
-            }
-
-            state.Memory.Owed = null;
-        }
-
-        return lookahead.CanFinish(state, Network.EarliestExit(entry), nextAnchor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Send(int index, int nextAnchor)
     {
-        var (label, network) = (labels[index], Network);
-        ref readonly var node = ref network.Nodes[label.Node];
-        var (run, charge, next) = (network.RunOf(label.Node), label.State.ChargeWattHours, node.Next);
-        if (node.Kind == NodeKind.Hold && extension.Battery is { } battery
-            && !battery.TryAdvance(ref charge, node.EndSeconds, network.Nodes[next].EndSeconds, battery.LoadWatts(node.Kind)))
+        var (most, less) = steps.MegabytesToSend(index);
+        if (steps.TrySend(index, most, nextAnchor, threshold, out var label))
         {
-            return;
+            Offer(label);
         }
 
-        var most = Math.Min(label.State.Memory.HeldMegabytes, network.ArcMegabytes(label.Node));
-        OfferSending(most);
-
-        // A contact sends from its start, so one that has held back cannot go on to meet a deadline.
-        if (!network.SendsAllItCan(run) && label.State.Memory.Owed is null)
+        if (less is { } megabytes && steps.TrySend(index, megabytes, nextAnchor, threshold, out label))
         {
-            var levels = RelaxedRoute.BestSend(table, label.Node, LevelsOf(label.State.Memory.HeldMegabytes)).Levels;
-            OfferSending(Math.Min(most, levels * table.Scale.UnitMegabytes));
-        }
-
-        void OfferSending(double megabytes)
-        {
-            var state = label.State with { ChargeWattHours = charge };
-            var earned = label.Earned + table.Values.Values[label.Node] + (megabytes * network.SendValuePerMegabyte(label.Node));
-            var promise = earned + table.At(next, Level.Of(LevelsOf(state.Memory.HeldMegabytes - megabytes)));
-            if (promise > threshold && state.Memory.TrySend(megabytes, run.MegabytesPerSecond, network.StartSecondsOf(label.Node))
-                && lookahead.CanFinish(state, next, nextAnchor))
-            {
-                Offer(new(next, Parent: index, label.LastEntry, earned, promise, state));
-            }
+            Offer(label);
         }
     }
 
@@ -263,6 +182,4 @@ internal sealed class BeamSearch(CompletionTable table)
         beam.RemoveAt(earliest);
         return label;
     }
-
-    private double LevelsOf(double megabytes) => Math.Clamp(megabytes / table.Scale.UnitMegabytes, 0, table.Scale.TopLevel);
 }

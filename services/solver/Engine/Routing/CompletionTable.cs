@@ -45,6 +45,10 @@ internal sealed class CompletionTable
     public double RoundingAllowance =>
         3.0 * Live.GroupCount / (1 << 24) * (Math.Abs(Best) + (Scale.TopLevel * Scale.UnitMegabytes * Network.MostValuePerMegabyte(0)));
 
+    /// <summary>Where a route that holds so much stands in the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LevelsOf(double heldMegabytes) => Math.Clamp(heldMegabytes / Scale.UnitMegabytes, 0, Scale.TopLevel);
+
     /// <summary>The value of arriving at a live node with memory at a level, having last served a request.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(int node, Level level, int lastRequest = Node.None)

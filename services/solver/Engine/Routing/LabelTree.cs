@@ -13,7 +13,7 @@ internal readonly record struct Label(int Node, int Parent, int LastEntry, doubl
         && (State.Memory.Owed is null || State.Memory.Owed.IsNoHarderThan(other.State.Memory.Owed));
 }
 
-/// <summary>Every label that a <see cref="BeamSearch"/> has kept, each linked to its parent. It knows what each has done so far.</summary>
+/// <summary>Every label that a route search has kept, each linked to its parent. It knows what each has done so far.</summary>
 internal sealed class LabelTree
 {
     private const int TakenByAll = int.MinValue;

@@ -13,8 +13,9 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanFinish(in Resources state, int exit, int nextAnchor) =>
-        (extension.Battery is null || HasCharge(state.ChargeWattHours, exit, nextAnchor))
-        && (state.Memory.Owed is null || CanDeliver(state, exit));
+        (nextAnchor == anchors.Length || !network.IsStillSettingUp(exit, anchors[nextAnchor]))
+        && (extension.Battery is null || HasCharge(state.ChargeWattHours, exit, nextAnchor))
+        && (state.Memory.Owed is null || CanDeliver(state, exit, nextAnchor));
 
     /// <summary>Of the frozen images that have deadlines, those that free contacts can deliver, earliest first.</summary>
     public List<OwedImage> Deliverable()
@@ -22,14 +23,15 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         List<OwedImage> owed = [];
         foreach (var image in network.Past.Owed)
         {
-            owed.AddRange(CanDeliver(extension.Start([.. owed, image]), 0) ? [image] : []);
+            owed.AddRange(CanDeliver(extension.Start([.. owed, image]), 0, 0) ? [image] : []);
         }
 
         return owed;
     }
 
-    /// <summary>By going straight to the next free contact, each time, and staying until it ends or all is sent.</summary>
-    public bool CanDeliver(Resources state, int exit)
+    /// <summary>By going straight to the next free contact, each time, and staying until all is sent or it has to leave.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool CanDeliver(Resources state, int exit, int nextAnchor)
     {
         if (extension.Link is { } link)
         {
@@ -38,21 +40,15 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
 
         while (state.Memory.Owed is { } first)
         {
-            var start = CanGoOn(exit) ? exit : NextOpening(exit, first.DueSeconds);
-            if (start == Node.None)
+            var start = CanGoOn(exit, nextAnchor) ? exit : NextStop(exit, nextAnchor, first.DueSeconds);
+            if (start == Node.None || network.StartSecondsOf(start) >= first.DueSeconds)
             {
                 return false;
             }
 
-            var (rate, startSeconds) = (network.RunOf(start).MegabytesPerSecond, network.StartSecondsOf(start));
-            var enoughSeconds = startSeconds + (Deadline.MegabytesOf(first) / rate);
-            for (exit = start; CanGoOn(exit) && (exit == start || network.Nodes[exit].EndSeconds <= enoughSeconds);)
-            {
-                exit = network.Nodes[exit].Next;
-            }
-
-            var carried = rate * (network.Nodes[exit].EndSeconds - startSeconds);
-            if (!state.Memory.TrySend(Math.Min(state.Memory.HeldMegabytes, carried), rate, startSeconds))
+            nextAnchor += nextAnchor < anchors.Length && start == anchors[nextAnchor] ? 1 : 0;
+            exit = start;
+            if (!(network.Nodes[start].IsContact ? TrySend(ref state.Memory, ref exit, nextAnchor) : TryTake(ref state.Memory, start)))
             {
                 return false;
             }
@@ -61,25 +57,58 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         return true;
     }
 
-    private bool CanGoOn(int node) => network.Nodes[node].IsContact && values.Values[node] != Levels.Impossible;
-
-    private int NextOpening(int exit, double dueSeconds)
+    private bool TryTake(ref Recorder memory, int image)
     {
+        memory.HeldMegabytes += network.Nodes[image].Megabytes;
+        return memory.TryOwe(network, network.Nodes[image]);
+    }
+
+    /// <summary>Takes a contact's arc, and more for as long as they are needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TrySend(ref Recorder memory, ref int node, int nextAnchor)
+    {
+        var (rate, startSeconds) = (network.RunOf(node).MegabytesPerSecond, network.StartSecondsOf(node));
+        var enoughSeconds = startSeconds + (Deadline.MegabytesOf(memory.Owed) / rate);
+        do
+        {
+            node = network.Nodes[node].Next;
+        }
+        while (network.Nodes[node].EndSeconds <= enoughSeconds && CanGoOn(node, nextAnchor));
+
+        var carried = rate * (network.Nodes[node].EndSeconds - startSeconds);
+        return memory.TrySend(Math.Min(memory.HeldMegabytes, carried), rate, startSeconds);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanGoOn(int node, int nextAnchor) =>
+        network.Nodes[node].IsContact && values.Values[node] != Levels.Impossible && LeadsTo(network.Nodes[node].Next, nextAnchor);
+
+    /// <summary>The first contact that fits in before the next anchor and the deadline, or else that anchor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int NextStop(int exit, int nextAnchor, double dueSeconds)
+    {
+        var anchor = nextAnchor < anchors.Length ? anchors[nextAnchor] : Node.None;
         foreach (var open in FreeOpenings.AsSpan(FreeOpenings.CountUpTo(exit)))
         {
-            if (network.StartSecondsOf(open) >= dueSeconds)
+            if (network.StartSecondsOf(open) >= dueSeconds || (anchor != Node.None && open >= anchor))
             {
                 break;
             }
 
-            if (network.CanSlew(exit, open) && !network.IsStillSettingUp(exit, open))
+            if (CanFollow(exit, open) && LeadsTo(network.Nodes[open].Next, nextAnchor))
             {
                 return open;
             }
         }
 
-        return Node.None;
+        return anchor;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool LeadsTo(int exit, int nextAnchor) =>
+        nextAnchor == anchors.Length || (exit < anchors[nextAnchor] && CanFollow(exit, anchors[nextAnchor]));
+
+    private bool CanFollow(int exit, int entry) => network.CanSlew(exit, entry) && !network.IsStillSettingUp(exit, entry);
 
     private bool HasCharge(double wattHours, int exit, int nextAnchor)
     {

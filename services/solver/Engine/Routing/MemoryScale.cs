@@ -102,9 +102,11 @@ internal sealed record MemoryScale
         reach = Math.Min(reach, Math.Max(network.Craft.CapacityMegabytes, network.Past.MemoryMegabytes));
         divisor = perStep.Append(network.Past.MemoryMegabytes).Aggregate(divisor, CommonDivisor);
         divisor = Array.TrueForAll(network.Runs, network.SendsAllItCan) ? divisor : CommonDivisor(divisor, reach);
+        var deadlineSeconds = Urgency.UsualDeadlineSeconds(network);
         return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max(), typicalMegabytes)
         {
-            Urgency = network.Craft.IsSteered ? Urgency.Of(network, reach) : null,
+            DeadlineSeconds = deadlineSeconds,
+            Urgency = network.Craft.IsSteered ? Urgency.Of(network, deadlineSeconds, reach) : null,
             LongestEdgeInNodes = network.LongestEdgeInNodes(),
         };
     }
@@ -171,6 +173,9 @@ internal sealed record MemoryScale
 internal readonly record struct MemoryFacts(
     double ReachMegabytes, double CommonUnitMegabytes, double MegabytesPerStep, double ImageMegabytes)
 {
+    /// <inheritdoc cref="Urgency.UsualDeadlineSeconds"/>
+    public double DeadlineSeconds { get; init; }
+
     /// <summary>Null unless deadlines fill a steered antenna's link before images fill its recorder.</summary>
     public Urgency? Urgency { get; init; }
 

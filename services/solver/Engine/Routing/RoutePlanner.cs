@@ -96,8 +96,11 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
             workspace.Values.KeepBestOfEachStep(most, anchors);
         }
 
-        workspace.Table.Fill(workspace.Values, Scales.Planning(workspace.Values.Network, Effort.MemoryLevels), Effort.Strictness, anchors);
-        return workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
+        var network = workspace.Values.Network;
+        workspace.Table.Fill(workspace.Values, Scales.Planning(network, Effort.MemoryLevels), Effort.Strictness, anchors);
+        var burdens = BurdenScale.For(network, Scales.FactsOf(network), Effort.BeamWidth);
+        return (burdens is null ? null : workspace.Pareto.Find(extension, anchors, burdens))
+            ?? workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
             ?? workspace.Beam.Find(extension, anchors, WideningAfterDeadEnd * Effort.BeamWidth);
     }
 

@@ -9,14 +9,17 @@ namespace Orbitflow.Solver.Routing;
 internal sealed class Urgency(Network network, double withinSeconds)
 {
     /// <summary>Null if even the slowest link would empty the recorder within the usual deadline.</summary>
-    public static Urgency? Of(Network network, double recorderMegabytes)
-    {
-        var deadlinesSeconds = network.Nodes.Where(node => HasDeadline(network, node))
-            .Select(image => network.Requests.DeliverWithinSeconds[image.Request]).Order().ToList();
-        var medianSeconds = deadlinesSeconds.Count == 0 ? double.PositiveInfinity : deadlinesSeconds[deadlinesSeconds.Count / 2];
-        return Array.Exists(network.Runs, run => run.MegabytesPerSecond * medianSeconds < recorderMegabytes)
-            ? new(network, medianSeconds)
+    public static Urgency? Of(Network network, double deadlineSeconds, double recorderMegabytes) =>
+        Array.Exists(network.Runs, run => run.MegabytesPerSecond * deadlineSeconds < recorderMegabytes)
+            ? new(network, deadlineSeconds)
             : null;
+
+    /// <summary>The median, over the images that have one. Infinite if none has.</summary>
+    public static double UsualDeadlineSeconds(Network network)
+    {
+        var deadlinesSeconds = (network.Requests.HasDeadlines ? network.Nodes : []).Where(node => HasDeadline(network, node))
+            .Select(image => network.Requests.DeliverWithinSeconds[image.Request]).Order().ToList();
+        return deadlinesSeconds.Count == 0 ? double.PositiveInfinity : deadlinesSeconds[deadlinesSeconds.Count / 2];
     }
 
     public bool Covers(in Node image) =>

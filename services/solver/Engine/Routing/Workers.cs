@@ -5,12 +5,17 @@ namespace Orbitflow.Solver.Routing;
 /// <summary>One thread's buffers for finding routes.</summary>
 internal sealed class Workspace
 {
-    public Workspace() => Beam = new(Table);
+    public Workspace()
+    {
+        Beam = new(Table);
+        Pareto = new(Table);
+    }
 
     public NodeValues Values { get; } = new();
     public CompletionTable Table { get; } = new();
     public LinkPath Link { get; } = new();
     public BeamSearch Beam { get; }
+    public ParetoSearch Pareto { get; }
 
     /// <summary>That of the work in hand.</summary>
     public SolveControl Control { get; set; } = new();
