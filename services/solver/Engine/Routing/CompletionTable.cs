@@ -62,6 +62,15 @@ internal sealed class CompletionTable
     public float BestFrom(int group, Level level) =>
         level.Blend(rows.BackboneCell(group, level.Below), rows.BackboneCell(group, level.Above));
 
+    /// <summary>Whether no entry of the same step or a later one is better, at one of the whole levels about this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBestNear(int entry, Level level)
+    {
+        var (row, group) = (Live.RowOf[entry], Live.GroupOf(entry));
+        return rows.Cell(row, level.Below, Node.None) >= rows.BackboneCell(group, level.Below)
+            || rows.Cell(row, level.Above, Node.None) >= rows.BackboneCell(group, level.Above);
+    }
+
     /// <param name="values">The priced network.</param>
     /// <param name="scale">Its memory levels.</param>
     /// <param name="strictness">How closely to follow the rules.</param>

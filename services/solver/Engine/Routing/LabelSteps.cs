@@ -63,7 +63,7 @@ internal sealed class LabelSteps(CompletionTable table, LabelTree labels, Extens
         return (most, wanted < most ? wanted : null);
     }
 
-    /// <summary>Takes the arc out of a label's contact node, and sends so much on it.</summary>
+    /// <summary>Sends so much on the arc out of a label's node. That is how the lookahead has already seen it deliver.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySend(int index, double megabytes, int nextAnchor, double threshold, out Label next)
     {
@@ -74,7 +74,7 @@ internal sealed class LabelSteps(CompletionTable table, LabelTree labels, Extens
         var promise = earned + table.At(hold, Level.Of(table.LevelsOf(state.Memory.HeldMegabytes - megabytes)));
         var isKept = promise > threshold && TryPowerArc(ref state.ChargeWattHours, label.Node)
             && state.Memory.TrySend(megabytes, network.RunOf(hold).MegabytesPerSecond, network.StartSecondsOf(label.Node))
-            && lookahead.CanFinish(state, hold, nextAnchor);
+            && lookahead.CanKeepAnchors(state.ChargeWattHours, hold, nextAnchor);
         if (isKept)
         {
             next = new(hold, Parent: index, label.LastEntry, earned, promise, state);
@@ -118,18 +118,8 @@ internal sealed class LabelSteps(CompletionTable table, LabelTree labels, Extens
     }
 
     /// <summary>At an open node the arc's charge is paid, and its data is still to be sent.</summary>
-    private bool CanFinishFrom(Resources state, int entry, int nextAnchor)
-    {
-        if (network.Nodes[entry].Kind == NodeKind.Open && state.Memory.Owed is not null)
-        {
-            if (!lookahead.CanDeliver(state, entry, nextAnchor))
-            {
-                return false;
-            }
-
-            state.Memory.Owed = null;
-        }
-
-        return lookahead.CanFinish(state, network.EarliestExit(entry), nextAnchor);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanFinishFrom(in Resources state, int entry, int nextAnchor) =>
+        lookahead.CanKeepAnchors(state.ChargeWattHours, network.EarliestExit(entry), nextAnchor)
+        && (state.Memory.Owed is null || lookahead.CanDeliver(state, entry, nextAnchor));
 }

@@ -11,11 +11,11 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
 
     private int[] FreeOpenings => field ??= [.. values.Openings];
 
+    /// <summary>The table knows which slews fit, but not the setup time after a route's own contact, nor the battery.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CanFinish(in Resources state, int exit, int nextAnchor) =>
+    public bool CanKeepAnchors(double wattHours, int exit, int nextAnchor) =>
         (nextAnchor == anchors.Length || !network.IsStillSettingUp(exit, anchors[nextAnchor]))
-        && (extension.Battery is null || HasCharge(state.ChargeWattHours, exit, nextAnchor))
-        && (state.Memory.Owed is null || CanDeliver(state, exit, nextAnchor));
+        && (extension.Battery is null || HasCharge(wattHours, exit, nextAnchor));
 
     /// <summary>Of the frozen images that have deadlines, those that free contacts can deliver, earliest first.</summary>
     public List<OwedImage> Deliverable()
@@ -108,7 +108,11 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
     private bool LeadsTo(int exit, int nextAnchor) =>
         nextAnchor == anchors.Length || (exit < anchors[nextAnchor] && CanFollow(exit, anchors[nextAnchor]));
 
-    private bool CanFollow(int exit, int entry) => network.CanSlew(exit, entry) && !network.IsStillSettingUp(exit, entry);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanFollow(int exit, int entry) => !network.IsStillSettingUp(exit, entry)
+        && (network.Nodes[entry].Step >= network.Nodes[exit].BackboneStep
+            ? network.MayFollow(exit, entry)
+            : network.IsWithinReach(exit, entry) && network.CanSlew(exit, entry));
 
     private bool HasCharge(double wattHours, int exit, int nextAnchor)
     {

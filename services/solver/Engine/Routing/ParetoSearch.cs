@@ -137,9 +137,16 @@ internal sealed class ParetoSearch(CompletionTable table)
     private void SlewTo(int entry)
     {
         var network = table.Network;
+        var isContact = network.Nodes[entry].IsContact;
         foreach (ref readonly var departure in CollectionsMarshal.AsSpan(departures))
         {
+            // A relay offers a contact at every step. The table sees all that one is worth to a label that owes nothing.
             ref readonly var from = ref labels.All[departure.Label];
+            if (isContact && from.State.Memory.Owed is null && !table.IsBestNear(entry, departure.Level))
+            {
+                continue;
+            }
+
             var promise = from.Earned + table.At(entry, departure.Level, network.Nodes[from.Node].WholeRequest);
             var threshold = arrivals.ThresholdFor(departure.Burden);
             if (promise > threshold && network.IsWithinReach(from.Node, entry)
