@@ -8,7 +8,6 @@ internal sealed class Headroom
 {
     private readonly SatelliteFlight flight;
     private readonly double[] startsSeconds;
-    private readonly FlownActivity[] contacts;
     private readonly double[] megabytesBefore;
     private readonly double[] spareMegabytes;
     private readonly double[] levelSeconds;
@@ -19,7 +18,7 @@ internal sealed class Headroom
         this.flight = flight;
         Activities = [.. flight.Activities.Where(activity => activity.TurnsBody)];
         startsSeconds = Array.ConvertAll(Activities, activity => activity.StartSeconds);
-        contacts = [.. flight.Activities.Where(activity => activity.Site is Station)];
+        Links = new(flight);
         var count = Activities.Length;
         megabytesBefore = new double[count + 1];
         spareMegabytes = new double[count + 1];
@@ -55,6 +54,8 @@ internal sealed class Headroom
     /// <summary>Those that turn the body, in time order. Positions are among these.</summary>
     public FlownActivity[] Activities { get; }
 
+    public LinkLoad Links { get; }
+
     public int PositionAt(double seconds) => startsSeconds.IndexFrom(seconds);
 
     /// <summary>
@@ -72,21 +73,6 @@ internal sealed class Headroom
             ? flight.Memory.MegabytesAt(first < last ? Math.Min(startSeconds, startsSeconds[first]) : startSeconds)
             : megabytesBefore[first];
         return Math.Max(held + target.SizeMegabytes - flight.Satellite.MemoryMegabytes, added - spareMegabytes[last]);
-    }
-
-    /// <summary>What of an image the contacts could not carry by its deadline, beside the others that have one.</summary>
-    public double LateMegabytes(Target target, double endSeconds, FlownActivity[] rivals)
-    {
-        if (endSeconds + target.DeliverWithinSeconds is not { } dueSeconds || dueSeconds > flight.Mission.Horizon.DurationSeconds)
-        {
-            return 0;
-        }
-
-        var delivered = flight.Deliveries.DeliveredSeconds;
-        var owed = Activities.Except(rivals).Where(image => image.DueAt is not null && image.EndSeconds < dueSeconds)
-            .Sum(image => delivered.GetValueOrDefault(image.Activity.Id) > endSeconds ? image.StoredMegabytes : 0);
-        var spare = Math.Max(0, CarriedBy(contacts.Except(rivals), endSeconds, dueSeconds) - owed);
-        return Math.Max(0, target.SizeMegabytes - spare - Slack.Megabytes);
     }
 
     /// <summary>
@@ -133,9 +119,6 @@ internal sealed class Headroom
             .Where(activity => activity.Site is Target);
     }
 
-    private static double CarriedBy(IEnumerable<FlownActivity> some, double fromSeconds, double toSeconds) => some.Sum(contact =>
-        contact.LinkMegabytesPerSec * new Period(contact.StartSeconds, contact.EndSeconds).SecondsWithin(fromSeconds, toSeconds));
-
     /// <summary>What a steered antenna's contacts could send more, from a moment until the activity at a position.</summary>
     private double IdleSteeredMegabytes(double fromSeconds, int position)
     {
@@ -145,7 +128,7 @@ internal sealed class Headroom
         }
 
         var sent = flight.Memory.MegabytesAt(fromSeconds) - flight.Memory.MegabytesAt(startsSeconds[position]);
-        return Math.Max(0, CarriedBy(contacts, fromSeconds, startsSeconds[position]) - Math.Max(0, sent));
+        return Math.Max(0, Links.CarriedMegabytes(fromSeconds, startsSeconds[position]) - Math.Max(0, sent));
     }
 
     private int LevelAt(double seconds) => Math.Min(levelSeconds.IndexFrom(seconds), levelSeconds.Length - 1);

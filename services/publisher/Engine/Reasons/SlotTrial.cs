@@ -150,7 +150,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
         var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, start, first, last) - Slack.Megabytes);
         var wattHours = WattHoursLacking(target, start, first, last, into, onward);
         var dutySeconds = DutySecondsLacking(start, start + target.DurationSeconds, rivals);
-        var lateMegabytes = Headroom.LateMegabytes(target, start + target.DurationSeconds, rivals);
+        var lateMegabytes = Headroom.Links.LateMegabytes(target, start + target.DurationSeconds, rivals);
         var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0, dutySeconds > 0, lateMegabytes > 0) switch
         {
             (false, false, false, false, false) => Obstacle.None,

@@ -8,6 +8,7 @@ namespace Orbitflow.Solver.Routing;
 internal sealed class Lookahead(NodeValues values, Extension extension, int[] anchors)
 {
     private readonly Network network = values.Network;
+    private readonly (int First, int Last)[] freeStretches = new (int, int)[values.Network.Runs.Length];
 
     private int[] FreeOpenings => field ??= [.. values.Openings];
 
@@ -30,6 +31,9 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
     }
 
     /// <summary>By going straight to the next free contact, each time, and staying until all is sent or it has to leave.</summary>
+    /// <param name="state">As a label has it.</param>
+    /// <param name="exit">The label's node: the start, an image or an open node.</param>
+    /// <param name="nextAnchor">The place of the first anchor after that.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool CanDeliver(Resources state, int exit, int nextAnchor)
     {
@@ -38,23 +42,28 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
             return link.CanDeliver(state, extension.MemorySecondsAfter(exit));
         }
 
+        if (network.Nodes[exit].IsContact && !TrySend(ref state, ref exit, nextAnchor))
+        {
+            return false;
+        }
+
         while (state.Memory.Owed is { } first)
         {
-            var start = CanGoOn(exit, nextAnchor) ? exit : NextStop(exit, nextAnchor, first.DueSeconds);
-            if (start == Node.None || network.StartSecondsOf(start) >= first.DueSeconds)
+            var stop = NextStop(exit, nextAnchor, first.DueSeconds);
+            if (stop == Node.None || !TryPower(ref state.ChargeWattHours, exit, stop))
             {
                 return false;
             }
 
-            nextAnchor += nextAnchor < anchors.Length && start == anchors[nextAnchor] ? 1 : 0;
-            exit = start;
-            if (!(network.Nodes[start].IsContact ? TrySend(ref state.Memory, ref exit, nextAnchor) : TryTake(ref state.Memory, start)))
+            exit = stop;
+            nextAnchor += nextAnchor < anchors.Length && stop == anchors[nextAnchor] ? 1 : 0;
+            if (!(network.Nodes[stop].IsContact ? TrySend(ref state, ref exit, nextAnchor) : TryTake(ref state.Memory, stop)))
             {
                 return false;
             }
         }
 
-        return true;
+        return extension.Battery is null || HasCharge(state.ChargeWattHours, exit, nextAnchor);
     }
 
     private bool TryTake(ref Recorder memory, int image)
@@ -63,27 +72,63 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         return memory.TryOwe(network, network.Nodes[image]);
     }
 
-    /// <summary>Takes a contact's arc, and more for as long as they are needed.</summary>
+    /// <summary>Takes an opening arc, whose charge is paid, and moves the node on to where the contact ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TrySend(ref Recorder memory, ref int node, int nextAnchor)
+    private bool TrySend(ref Resources state, ref int node, int nextAnchor)
     {
         var (rate, startSeconds) = (network.RunOf(node).MegabytesPerSecond, network.StartSecondsOf(node));
-        var enoughSeconds = startSeconds + (Deadline.MegabytesOf(memory.Owed) / rate);
-        do
+        var first = network.Nodes[node].Next;
+        node = LastHoldFrom(first, nextAnchor);
+        if (extension.Battery is { } battery)
         {
-            node = network.Nodes[node].Next;
+            node = HoldAfter(startSeconds + (Deadline.MegabytesOf(state.Memory.Owed) / rate), first, node);
+            var (fromSeconds, toSeconds) = (network.Nodes[first].EndSeconds, network.Nodes[node].EndSeconds);
+            if (!battery.TryAdvance(ref state.ChargeWattHours, fromSeconds, toSeconds, battery.LoadWatts(NodeKind.Hold)))
+            {
+                return false;
+            }
         }
-        while (network.Nodes[node].EndSeconds <= enoughSeconds && CanGoOn(node, nextAnchor));
 
         var carried = rate * (network.Nodes[node].EndSeconds - startSeconds);
-        return memory.TrySend(Math.Min(memory.HeldMegabytes, carried), rate, startSeconds);
+        return state.Memory.TrySend(Math.Min(state.Memory.HeldMegabytes, carried), rate, startSeconds);
+    }
+
+    /// <summary>The first hold node between two that is not before a moment, or else the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int HoldAfter(double seconds, int hold, int last)
+    {
+        while (hold != last && network.Nodes[hold].EndSeconds < seconds)
+        {
+            hold = network.Nodes[hold].Next;
+        }
+
+        return hold;
+    }
+
+    /// <summary>How far a contact can go on. Labels ask this of one stretch many times over, so each run's latest is kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int LastHoldFrom(int first, int nextAnchor)
+    {
+        ref var known = ref freeStretches[network.Nodes[first].Detail];
+        var hold = first;
+        for (; CanGoOn(hold, nextAnchor); hold = network.Nodes[hold].Next)
+        {
+            if (known.First <= hold && hold < known.Last)
+            {
+                known.First = Math.Min(known.First, first);
+                return known.Last;
+            }
+        }
+
+        known = hold == first ? known : (first, hold);
+        return hold;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool CanGoOn(int node, int nextAnchor) =>
-        network.Nodes[node].IsContact && values.Values[node] != Levels.Impossible && LeadsTo(network.Nodes[node].Next, nextAnchor);
+    private bool CanGoOn(int hold, int nextAnchor) =>
+        values.Values[hold] != Levels.Impossible && LeadsTo(network.Nodes[hold].Next, nextAnchor);
 
-    /// <summary>The first contact that fits in before the next anchor and the deadline, or else that anchor.</summary>
+    /// <summary>The first contact that fits in before the next anchor, or else that anchor. None if neither begins by a deadline.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int NextStop(int exit, int nextAnchor, double dueSeconds)
     {
@@ -101,7 +146,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
             }
         }
 
-        return anchor;
+        return anchor != Node.None && network.StartSecondsOf(anchor) < dueSeconds ? anchor : Node.None;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -114,17 +159,21 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
             ? network.MayFollow(exit, entry)
             : network.IsWithinReach(exit, entry) && network.CanSlew(exit, entry));
 
+    /// <summary>For the slew to an entry node, and the shortest stay there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryPower(ref double wattHours, int exit, int entry) => extension.Battery is null || extension.TryPower(
+        ref wattHours, exit, new(entry, network.EarliestExit(entry)), Agility.AngleDeg(network.Nodes[exit].Out, network.Nodes[entry].In));
+
     private bool HasCharge(double wattHours, int exit, int nextAnchor)
     {
         foreach (var anchor in anchors.AsSpan(nextAnchor))
         {
-            var visit = new Visit(anchor, network.EarliestExit(anchor));
-            if (!extension.TryPower(ref wattHours, exit, visit, Agility.AngleDeg(network.Nodes[exit].Out, network.Nodes[anchor].In)))
+            if (!TryPower(ref wattHours, exit, anchor))
             {
                 return false;
             }
 
-            exit = visit.Exit;
+            exit = network.EarliestExit(anchor);
         }
 
         return extension.Battery!.LastsToTheEnd(wattHours, network.Nodes[exit].EndSeconds);

@@ -49,7 +49,8 @@ internal sealed class ParetoSearch(CompletionTable table)
             if (labels.Count > committedCount + LabelsBetweenCommits)
             {
                 committedCount = labels.Count;
-                labels.CommitSharedPast(labels.Count - 1, [.. sending, .. departures.Select(departure => departure.Label)]);
+                var departed = departures.Select(departure => departure.Label).Where(label => label > 0);
+                labels.CommitSharedPast(labels.Count - 1, [.. sending, .. departed]);
             }
         }
 
@@ -86,9 +87,9 @@ internal sealed class ParetoSearch(CompletionTable table)
                 continue;
             }
 
-            // The start may be waiting for an uplink, and so stands in for no other label.
+            // A start that has to wait for an uplink stands in for no other label.
             departure.Burden = burdens.AfterIdling(departure.Burden, label.State.ChargeWattHours, node.EndSeconds, seconds);
-            if (step < node.BackboneStep || label.Node == 0)
+            if (step < node.BackboneStep || (label.Node == 0 && table.Network.Past.AwaitsUplink))
             {
                 all[turning++] = departure;
             }
