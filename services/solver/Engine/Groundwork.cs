@@ -27,7 +27,8 @@ internal sealed class Groundwork
         this.control = control;
         Problem = new(request, abandoned, stride);
         var scales = new MemoryScales(Problem, parameters.Memory);
-        Planner = new(new(Problem.Cores), scales, new(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels));
+        var leastEffort = new RoutingEffort(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels);
+        Planner = new(new(Problem.Cores), scales, parameters.Deadlines, leastEffort);
         Free = Prices.Zero(Problem, scales, parameters.Pricing);
         Pins = new(Problem, Free, Planner);
         Worth = new(Problem);

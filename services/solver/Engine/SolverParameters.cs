@@ -34,6 +34,7 @@ internal sealed record SolverParameters
     public PricingParameters Pricing { get; init; } = new();
     public CoreParameters Core { get; init; } = new();
     public MemoryParameters Memory { get; init; } = new();
+    public DeadlineParameters Deadlines { get; init; } = new();
     public AuctionParameters Auction { get; init; } = new();
     public SeizureParameters Seizure { get; init; } = new();
     public AnnealingParameters Annealing { get; init; } = new();
@@ -187,6 +188,15 @@ internal sealed record MemoryParameters
 
     /// <summary>About as long as an auction.</summary>
     public LevelBudget FinestProving { get; init; } = new(250_000_000, 16_384);
+}
+
+internal sealed record DeadlineParameters
+{
+    /// <summary>If the slowest link carries more within a deadline, a beam finds routes as good as a node-by-node search, sooner.</summary>
+    public double MostImagesInShortDeadline { get; init; } = 16;
+
+    /// <summary>Of a deadline or a battery, a unit of burden in place of a beam of one. It shrinks with the root of the width.</summary>
+    public double WidestBurdenShare { get; init; } = 0.28;
 }
 
 internal sealed record AuctionParameters

@@ -10,25 +10,24 @@ namespace Orbitflow.Solver.Routing;
 /// </summary>
 internal sealed class BurdenScale(Battery? battery, double megabytesPerSecond, double unitSeconds, double unitWattHours)
 {
-    /// <summary>Of a deadline or a battery, for a beam of one. Labels grow with its inverse square, and so with the beam's width.</summary>
-    private const double WidestUnitShare = 0.28;
-
     /// <summary>Of a label that owes nothing and lacks nothing.</summary>
     public static Vector3 Lightest => new(float.NegativeInfinity, 0, 0);
 
-    /// <summary>Null unless the satellite has deadlines to turn its body for. A duty limit would need too many labels.</summary>
-    public static BurdenScale? For(Network network, MemoryFacts facts, int beamWidth)
+    /// <summary>Null unless the satellite turns its body to meet short deadlines. A duty limit would need too many labels.</summary>
+    public static BurdenScale? For(Network network, MemoryFacts facts, int beamWidth, DeadlineParameters parameters)
     {
-        if (network.Craft is not { IsSteered: false, Duty: null } || network.Runs.Length == 0 || double.IsInfinity(facts.DeadlineSeconds))
+        var slowestMegabytesPerSecond = network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var isShort = slowestMegabytesPerSecond * facts.DeadlineSeconds < parameters.MostImagesInShortDeadline * facts.ImageMegabytes;
+        if (!isShort || network.Craft is not { IsSteered: false, Duty: null })
         {
             return null;
         }
 
-        var (share, battery) = (WidestUnitShare / Math.Sqrt(beamWidth), network.Craft.Battery);
+        var (share, battery) = (parameters.WidestBurdenShare / Math.Sqrt(beamWidth), network.Craft.Battery);
         var usableWattHours = battery is null ? 0 : battery.Power.CapacityWattHours - battery.Power.MinWattHours;
         return new(
             usableWattHours > 0 ? battery : null,
-            network.Runs.Min(run => run.MegabytesPerSecond),
+            slowestMegabytesPerSecond,
             Math.Max(share * facts.DeadlineSeconds, network.Grid.StepSeconds),
             share * usableWattHours);
     }

@@ -6,7 +6,7 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// Finds a route for a satellite that turns to its contacts and has deadlines. The table sees no deadline, so a <see cref="BeamSearch"/>
+/// Finds a route for a satellite that turns to its contacts and has short deadlines. The table sees none, so a <see cref="BeamSearch"/>
 /// fills with labels that put their contact off. This goes node by node instead, and keeps at each the labels that are best for their
 /// burden. One instance serves one thread.
 /// </summary>

@@ -7,7 +7,7 @@ namespace Orbitflow.Solver.Routing;
 internal readonly record struct RoutingEffort(int BeamWidth, int MemoryLevels, Strictness Strictness = default, int? ImagesPerStep = null);
 
 /// <summary>Finds one satellite's best route against what the rest of a plan leaves, keeping its pins and health contacts.</summary>
-internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, RoutingEffort Effort)
+internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, DeadlineParameters Deadlines, RoutingEffort Effort)
 {
     /// <summary>Every label of a narrow beam can come to a dead end before an anchor. One so many times wider seldom does.</summary>
     private const int WideningAfterDeadEnd = 8;
@@ -98,7 +98,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Routin
 
         var network = workspace.Values.Network;
         workspace.Table.Fill(workspace.Values, Scales.Planning(network, Effort.MemoryLevels), Effort.Strictness, anchors);
-        var burdens = BurdenScale.For(network, Scales.FactsOf(network), Effort.BeamWidth);
+        var burdens = BurdenScale.For(network, Scales.FactsOf(network), Effort.BeamWidth, Deadlines);
         return (burdens is null ? null : workspace.Pareto.Find(extension, anchors, burdens))
             ?? workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
             ?? workspace.Beam.Find(extension, anchors, WideningAfterDeadEnd * Effort.BeamWidth);

@@ -1,0 +1,135 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Tests;
+
+/// <summary>Satellites that must stop imaging, and turn to a relay, to deliver in time.</summary>
+public class DeadlineTests
+{
+    /// <summary>Stops after its first pass, and has no MILP to cover for the route search.</summary>
+    private static readonly SolverParameters OnePass = SolverParameters.Default with
+    {
+        MostIdlePasses = 1,
+        IdleShareOfGap = 2,
+        Milp = new() { MostNodesForWhole = 0, MostActivitiesToRecombine = 0 },
+    };
+
+    /// <summary>In Earth's shadow it does not last for every image and its delivery.</summary>
+    private static readonly Power Tight =
+        new() { CapacityWattHours = 30, IdleWatts = 5, SolarWatts = 60, ImagingWatts = 100, DownlinkWatts = 250, SlewWatts = 20 };
+
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void TheNarrowestSearch_ReachesEveryAnchor(int seed)
+    {
+        var groundwork = ThroughARelay(seed, Track.Satellite("A")).Request().Groundwork();
+        var network = groundwork.Problem.Networks[0];
+        int FirstAt(int step, NodeKind kind) => Array.FindIndex(network.Nodes, node => node.Kind == kind && node.Step >= step);
+        int[] anchors = [FirstAt(25, NodeKind.Open), FirstAt(60, NodeKind.Image), FirstAt(95, NodeKind.Open), FirstAt(130, NodeKind.Open)];
+
+        var (byBeam, byNode) = RoutesOf(groundwork, anchors, beamWidth: 1);
+
+        Assert.All([byBeam, byNode], route => Assert.Empty(anchors.Except(route.Visits.Select(visit => visit.Entry))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void TheNarrowestSearch_KeepsTheChargeToDeliverWhatItTakes(int seed)
+    {
+        var groundwork = ThroughARelay(seed, Track.Satellite("A") with { Power = Tight }).Request().Groundwork();
+
+        var (byBeam, byNode) = RoutesOf(groundwork, [], beamWidth: 1);
+
+        Assert.All([byBeam, byNode], route => Assert.InRange(route.Objective, 20, 1000));
+    }
+
+    [Fact]
+    public void GoingNodeByNode_FindsBetterRoutesThanAWideBeam()
+    {
+        var (byBeam, byNode) = (0.0, 0.0);
+        for (var seed = 0; seed < 8; seed++)
+        {
+            var routes = RoutesOf(ThroughARelay(seed, Track.Satellite("A")).Request().Groundwork(), [], beamWidth: 8);
+            byBeam += routes.ByBeam.Objective;
+            byNode += routes.ByNode.Objective;
+        }
+
+        Assert.InRange(byNode / byBeam, 1.1, 2);
+    }
+
+    [Theory]
+    [InlineData(300, false, true)]
+    [InlineData(300, true, false)]
+    [InlineData(1500, false, false)]
+    public void OnlyShortDeadlines_ThatTheBodyTurnsFor_AreSearchedNodeByNode(double withinSeconds, bool isSteered, bool expected)
+    {
+        var groundwork = ThroughARelay(0, Track.Satellite("A") with { SteeredAntenna = isSteered }, withinSeconds).Request().Groundwork();
+        var network = groundwork.Problem.Networks[0];
+
+        Assert.Equal(expected, BurdenScale.For(network, groundwork.Planner.Scales.FactsOf(network), 8, new()) is not null);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void AFleet_KeepsEveryRule_AndGetsOnePlanOnAnyNumberOfThreads(int seed)
+    {
+        var healthy = Track.Satellite("A") with { Contact = new(700, 90) };
+        var powered = Track.Satellite("B", 40) with { Power = Tight };
+        var mission = ThroughARelay(seed, healthy) with { Satellites = [healthy, powered], Pinned = [new() { Target = "t30" }] };
+
+        var plans = Array.ConvertAll([1, 3], threads => SolverEngine.Solve(mission.Request(new() { Threads = threads }), OnePass, new()));
+
+        var check = ScheduleChecker.WithClaims(plans[0].Check(mission), plans[0].Objective, plans[0].Bound);
+        Assert.Empty(check.Violations);
+        Assert.Empty(check.MissedContacts);
+        Assert.Equal(["A", "B"], plans[0].Images().Select(image => image.Satellite).Distinct().Order());
+        Assert.Equal(plans[0].Activities, plans[1].Activities);
+    }
+
+    /// <summary>A target every 20 s. An image takes the relay about 50 s, and the turn to it over a minute.</summary>
+    private static Mission ThroughARelay(int seed, Satellite satellite, double withinSeconds = 300)
+    {
+        var random = new Random(seed);
+        return Track.Mission(1800, satellite with { MemoryMegabytes = 5000 }) with
+        {
+            Targets =
+            [
+                .. Enumerable.Range(0, 80).Select(n => Track.Target($"t{n}", 20 * n, random.Next(1, 20), random.Next(-1, 2)) with
+                {
+                    MinElevationDeg = 65,
+                    SizeMegabytes = random.Next(60, 140),
+                    DeliverWithinSeconds = n % 3 > 0 ? withinSeconds : null,
+                }),
+            ],
+            Stations =
+            [
+                new()
+                {
+                    Id = "relay",
+                    Lat = 0,
+                    Lon = 0,
+                    Kepler = new(Track.Start, 42_164, 0, 0, 0, 0, 155),
+                    DownlinkMbps = 16,
+                    SetupSeconds = 60,
+                    MinContactSeconds = 30,
+                },
+            ],
+        };
+    }
+
+    /// <summary>Each search runs alone, with no wider one to fall back on.</summary>
+    private static (Route ByBeam, Route ByNode) RoutesOf(Groundwork groundwork, int[] anchors, int beamWidth)
+    {
+        var (network, scales, workspace) = (groundwork.Problem.Networks[0], groundwork.Planner.Scales, new Workspace());
+        workspace.Values.Fill(network, new(groundwork.Free) { Against = groundwork.PinsOnly }, anchors, pricesMemory: false);
+        workspace.Table.Fill(workspace.Values, scales.Planning(network, 32), default, anchors);
+        var burdens = BurdenScale.For(network, scales.FactsOf(network), beamWidth, new());
+        Route Flown(Visit[] visits) => Assert.IsType<Route>(Route.Fly(network, Assert.IsType<Visit[]>(visits)));
+        return (Flown(workspace.Beam.Find(new(network), anchors, beamWidth)), Flown(workspace.Pareto.Find(new(network), anchors, burdens)));
+    }
+}
