@@ -27,9 +27,8 @@ public class DeadlineTests
     public void TheNarrowestSearch_ReachesEveryAnchor(int seed)
     {
         var groundwork = ThroughARelay(seed, Track.Satellite("A")).Request().Groundwork();
-        var network = groundwork.Problem.Networks[0];
-        int FirstAt(int step, NodeKind kind) => Array.FindIndex(network.Nodes, node => node.Kind == kind && node.Step >= step);
-        int[] anchors = [FirstAt(25, NodeKind.Open), FirstAt(60, NodeKind.Image), FirstAt(95, NodeKind.Open), FirstAt(130, NodeKind.Open)];
+        (int Step, NodeKind Kind)[] wanted = [(25, NodeKind.Open), (60, NodeKind.Image), (95, NodeKind.Open), (130, NodeKind.Open)];
+        var anchors = Array.ConvertAll(wanted, anchor => FirstNode(groundwork, anchor.Step, anchor.Kind));
 
         var (byBeam, byNode) = RoutesOf(groundwork, anchors, beamWidth: 1);
 
@@ -41,10 +40,11 @@ public class DeadlineTests
     public void TheNarrowestSearch_KeepsTheChargeToDeliverWhatItTakes(int seed)
     {
         var groundwork = ThroughARelay(seed, Track.Satellite("A") with { Power = Tight }).Request().Groundwork();
+        var last = FirstNode(groundwork, 170, NodeKind.Open);
 
-        var (byBeam, byNode) = RoutesOf(groundwork, [], beamWidth: 1);
+        var (byBeam, byNode) = RoutesOf(groundwork, [last], beamWidth: 1);
 
-        Assert.All([byBeam, byNode], route => Assert.InRange(route.Objective, 20, 1000));
+        Assert.All([byBeam, byNode], route => Assert.Contains(route.Visits, visit => visit.Entry == last));
     }
 
     [Fact]
@@ -121,6 +121,9 @@ public class DeadlineTests
             ],
         };
     }
+
+    private static int FirstNode(Groundwork groundwork, int step, NodeKind kind) =>
+        Array.FindIndex(groundwork.Problem.Networks[0].Nodes, node => node.Kind == kind && node.Step >= step);
 
     /// <summary>Each search runs alone, with no wider one to fall back on.</summary>
     private static (Route ByBeam, Route ByNode) RoutesOf(Groundwork groundwork, int[] anchors, int beamWidth)

@@ -42,6 +42,25 @@ public sealed class OrderReasonTests
         Assert.Contains(words, left.Detail);
     }
 
+    [Theory]
+    [InlineData(null, false, "could image it")]
+    [InlineData(900.0, false, "300 MB of it before the deadline")]
+    [InlineData(900.0, true, "could image it")]
+    public void AnImageThatIsStillOwed_ClaimsTheLinkFirst(double? otherWithinSeconds, bool isSentEarlier, string words)
+    {
+        var mission = With(order => order with { DeliverWithinSeconds = 600 })
+            .WithTarget("t1", other => other with { DeliverWithinSeconds = otherWithinSeconds });
+        mission = mission with { Stations = [.. mission.Stations, new() { Id = "early", Lat = 0, Lon = LonUnder(280) }] };
+        Activity[] contacts = isSentEarlier
+            ? [Contact(260, 300, 400) with { Station = "early" }, Contact(850, 900, 0)]
+            : [Contact(850, 900, 400)];
+
+        var (schedule, check) = Publishing.Publish(mission, [Image("t1", 200), .. contacts]);
+
+        Assert.Empty(check.Violations);
+        Assert.Contains(words, schedule.Unscheduled.Single(each => each.Target == "t2").Detail);
+    }
+
     [Fact]
     public void ASteeredAntennasContact_DisplacesNothing_AndFreesMemoryAsItGoes()
     {

@@ -45,7 +45,7 @@ internal sealed class LabelSteps(CompletionTable table, LabelTree labels, Extens
         return true;
     }
 
-    /// <summary>What the arc out of a label's contact node can send, and a lesser amount if the table would rather hold some back.</summary>
+    /// <summary>What the arc out of a label's contact node can send, and less if the table would rather hold some back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Most, double? Less) MegabytesToSend(int index)
     {
