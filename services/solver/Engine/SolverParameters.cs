@@ -120,8 +120,8 @@ internal sealed record PricingParameters
     /// <summary>One window's price bears on every image of an orbit.</summary>
     public double DutyStepFactor { get; init; } = 0.5;
 
-    /// <summary>It adds to the price of memory in what a contact earns.</summary>
-    public double DeliveryStepFactor { get; init; } = 0.15;
+    /// <summary>Its prices start at nothing, and where deadlines bind must rise to what an urgent image is worth.</summary>
+    public double DeliveryStepFactor { get; init; } = 0.75;
 
     /// <summary>A view's price stands in for its request's, and moves as fast.</summary>
     public double ViewStepFactor { get; init; } = 1;
