@@ -8,14 +8,6 @@ namespace Orbitflow.Solver.Tests;
 /// <summary>Satellites that must stop imaging, and turn to a relay, to deliver in time.</summary>
 public class DeadlineTests
 {
-    /// <summary>Stops after its first pass, and has no MILP to cover for the route search.</summary>
-    private static readonly SolverParameters OnePass = SolverParameters.Default with
-    {
-        MostIdlePasses = 1,
-        IdleShareOfGap = 2,
-        Milp = new() { MostNodesForWhole = 0, MostActivitiesToRecombine = 0 },
-    };
-
     /// <summary>In Earth's shadow it does not last for every image and its delivery.</summary>
     private static readonly Power Tight =
         new() { CapacityWattHours = 30, IdleWatts = 5, SolarWatts = 60, ImagingWatts = 100, DownlinkWatts = 250, SlewWatts = 20 };
@@ -82,7 +74,7 @@ public class DeadlineTests
         var powered = Track.Satellite("B", 40) with { Power = Tight };
         var mission = ThroughARelay(seed, healthy) with { Satellites = [healthy, powered], Pinned = [new() { Target = "t30" }] };
 
-        var plans = Array.ConvertAll([1, 3], threads => SolverEngine.Solve(mission.Request(new() { Threads = threads }), OnePass, new()));
+        var plans = Array.ConvertAll([1, 3], threads => mission.Request(new() { Threads = threads }).SolveInOnePass());
 
         var check = ScheduleChecker.WithClaims(plans[0].Check(mission), plans[0].Objective, plans[0].Bound);
         Assert.Empty(check.Violations);

@@ -22,14 +22,6 @@ public class SharedLinkTests
         Score = 0,
     };
 
-    /// <summary>Stops after its first pass, and has no MILP to cover for the route search.</summary>
-    private static readonly SolverParameters OnePass = SolverParameters.Default with
-    {
-        MostIdlePasses = 1,
-        IdleShareOfGap = 2,
-        Milp = new() { MostNodesForWhole = 0, MostActivitiesToRecombine = 0 },
-    };
-
     public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];
 
     [Theory]
@@ -126,7 +118,7 @@ public class SharedLinkTests
         double ObjectiveOf(bool isSteered)
         {
             var satellite = Track.Satellite("A") with { SteeredAntenna = isSteered, Power = power, MemoryMegabytes = 2500 };
-            return SolverEngine.Solve((mission with { Satellites = [satellite] }).Request(), OnePass, new()).Objective;
+            return (mission with { Satellites = [satellite] }).Request().SolveInOnePass().Objective;
         }
 
         Assert.InRange(ObjectiveOf(isSteered: true) / ObjectiveOf(isSteered: false), 0.9, 1.2);
@@ -145,7 +137,7 @@ public class SharedLinkTests
             Pinned = [],
         };
 
-        var plans = Array.ConvertAll([1, 3], threads => SolverEngine.Solve(mission.Request(new() { Threads = threads }), OnePass, new()));
+        var plans = Array.ConvertAll([1, 3], threads => mission.Request(new() { Threads = threads }).SolveInOnePass());
 
         Assert.NotEmpty(plans[0].Images());
         Assert.Empty(ScheduleChecker.WithClaims(plans[0].Check(mission), plans[0].Objective, plans[0].Bound).Violations);

@@ -26,6 +26,13 @@ internal static class Solving
         return plan;
     }
 
+    /// <summary>With no MILP to cover for the route search.</summary>
+    public static Plan SolveInOnePass(this SolveRequest request)
+    {
+        var milp = new MilpParameters { MostNodesForWhole = 0, MostActivitiesToRecombine = 0 };
+        return SolverEngine.Solve(request, SolverParameters.Default with { MostIdlePasses = 1, IdleShareOfGap = 2, Milp = milp }, new());
+    }
+
     public static Groundwork Groundwork(this SolveRequest request) =>
         PinSuspension.Begin(request, SolverParameters.Default, new()).Groundwork;
 

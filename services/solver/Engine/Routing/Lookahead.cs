@@ -12,10 +12,13 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
 
     private int[] FreeOpenings => field ??= [.. values.Openings];
 
-    /// <summary>The table knows which slews fit, but not the setup time after a route's own contact, nor the battery.</summary>
+    /// <summary>
+    /// The table knows which slews fit, but not the battery, nor the setup time after a route's own contact. That is looked at only
+    /// where deadlines keep labels in their contacts; elsewhere a dead end is left to a wider search.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanKeepAnchors(double wattHours, int exit, int nextAnchor) =>
-        (nextAnchor == anchors.Length || !network.IsStillSettingUp(exit, anchors[nextAnchor]))
+        (nextAnchor == anchors.Length || !network.Requests.HasDeadlines || !network.IsStillSettingUp(exit, anchors[nextAnchor]))
         && (extension.Battery is null || HasCharge(wattHours, exit, nextAnchor));
 
     /// <summary>Of the frozen images that have deadlines, those that free contacts can deliver, earliest first.</summary>
