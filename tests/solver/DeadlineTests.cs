@@ -40,7 +40,7 @@ public class DeadlineTests
     }
 
     [Fact]
-    public void GoingNodeByNode_FindsBetterRoutesThanAWideBeam()
+    public void GoingNodeByNode_FindsBetterRoutesThanABeam()
     {
         var (byBeam, byNode) = (0.0, 0.0);
         for (var seed = 0; seed < 8; seed++)
@@ -98,19 +98,7 @@ public class DeadlineTests
                     DeliverWithinSeconds = n % 3 > 0 ? withinSeconds : null,
                 }),
             ],
-            Stations =
-            [
-                new()
-                {
-                    Id = "relay",
-                    Lat = 0,
-                    Lon = 0,
-                    Kepler = new(Track.Start, 42_164, 0, 0, 0, 0, 155),
-                    DownlinkMbps = 16,
-                    SetupSeconds = 60,
-                    MinContactSeconds = 30,
-                },
-            ],
+            Stations = [Track.Relay(trueAnomalyDeg: 155) with { SetupSeconds = 60, MinContactSeconds = 30 }],
         };
     }
 

@@ -10,17 +10,7 @@ namespace Orbitflow.Solver.Tests;
 public class SharedLinkTests
 {
     /// <summary>Always in view, with one antenna. An image takes it 50 s, and another contact needs 60 s to set up.</summary>
-    private static readonly Station Relay = new()
-    {
-        Id = "relay",
-        Lat = 0,
-        Lon = 0,
-        Kepler = new(Track.Start, 42_164, 0, 0, 0, 0, 110),
-        DownlinkMbps = 16,
-        SetupSeconds = 60,
-        MinContactSeconds = 50,
-        Score = 0,
-    };
+    private static readonly Station Relay = Track.Relay() with { SetupSeconds = 60, MinContactSeconds = 50, Score = 0 };
 
     public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];
 

@@ -10,15 +10,7 @@ public class SteeredLinkTests
     private static readonly Satellite Steered = Track.Satellite("A") with { SteeredAntenna = true };
 
     /// <summary>Always in view, at 2 MB a second.</summary>
-    private static readonly Station Relay = new()
-    {
-        Id = "relay",
-        Lat = 0,
-        Lon = 0,
-        Kepler = new(Track.Start, 42_164, 0, 0, 0, 0, 110),
-        DownlinkMbps = 16,
-        Score = 1,
-    };
+    private static readonly Station Relay = Track.Relay() with { Score = 1 };
 
     public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 40)];
 

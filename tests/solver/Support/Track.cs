@@ -28,6 +28,10 @@ internal static class Track
     public static Station Station(string id, double seconds) =>
         new() { Id = id, Lat = 0, Lon = LonUnder(seconds), MinElevationDeg = 20 };
 
+    /// <summary>Geostationary, at 2 MB a second. A starts at a true anomaly of 99.5 degrees.</summary>
+    public static Station Relay(double trueAnomalyDeg = 110) =>
+        new() { Id = "relay", Lat = 0, Lon = 0, Kepler = new(Start, 42_164, 0, 0, 0, 0, trueAnomalyDeg), DownlinkMbps = 16 };
+
     public static Mission Mission(double seconds, params Satellite[] satellites) =>
         new() { Id = "track", Horizon = new(Start, At(seconds)), Satellites = satellites };
 

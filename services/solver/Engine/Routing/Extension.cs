@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
 using Orbitflow.Solver.Model;
 
@@ -88,6 +89,11 @@ internal readonly struct Extension
         network.StartSecondsOf(next.Entry),
         network.Nodes[next.Exit].EndSeconds,
         battery.LoadWatts(network.Nodes[next.Entry].Kind));
+
+    /// <summary>Takes the charge from one hold node of a contact to a later one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryHold(ref double wattHours, int hold, int laterHold) => Battery is not { } battery || battery.TryAdvance(
+        ref wattHours, network.Nodes[hold].EndSeconds, network.Nodes[laterHold].EndSeconds, battery.LoadWatts(NodeKind.Hold));
 
     /// <summary>The moment that memory is known for, after a node.</summary>
     public double MemorySecondsAfter(int exit) => exit == 0 ? network.Past.MemorySeconds : network.Nodes[exit].EndSeconds;

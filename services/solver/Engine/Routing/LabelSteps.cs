@@ -85,12 +85,8 @@ internal sealed class LabelSteps(CompletionTable table, LabelTree labels, Extens
 
     /// <summary>An opening arc's charge was paid on entering it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryPowerArc(ref double wattHours, int contact)
-    {
-        ref readonly var node = ref network.Nodes[contact];
-        return node.Kind == NodeKind.Open || extension.Battery is not { } battery
-            || battery.TryAdvance(ref wattHours, node.EndSeconds, network.Nodes[node.Next].EndSeconds, battery.LoadWatts(node.Kind));
-    }
+    private bool TryPowerArc(ref double wattHours, int contact) =>
+        network.Nodes[contact].Kind == NodeKind.Open || extension.TryHold(ref wattHours, contact, network.Nodes[contact].Next);
 
     /// <summary>Takes an image or a whole set, or pays the charge of an opening arc.</summary>
     private bool TryEnter(ref Resources state, int exit, int entry, double slewDeg)

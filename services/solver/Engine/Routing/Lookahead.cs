@@ -82,11 +82,10 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         var (rate, startSeconds) = (network.RunOf(node).MegabytesPerSecond, network.StartSecondsOf(node));
         var first = network.Nodes[node].Next;
         node = LastHoldFrom(first, nextAnchor);
-        if (extension.Battery is { } battery)
+        if (extension.Battery is not null)
         {
             node = HoldAfter(startSeconds + (Deadline.MegabytesOf(state.Memory.Owed) / rate), first, node);
-            var (fromSeconds, toSeconds) = (network.Nodes[first].EndSeconds, network.Nodes[node].EndSeconds);
-            if (!battery.TryAdvance(ref state.ChargeWattHours, fromSeconds, toSeconds, battery.LoadWatts(NodeKind.Hold)))
+            if (!extension.TryHold(ref state.ChargeWattHours, first, node))
             {
                 return false;
             }

@@ -87,8 +87,9 @@ internal sealed class ParetoSearch(CompletionTable table)
                 continue;
             }
 
-            // A start that has to wait for an uplink stands in for no other label.
             departure.Burden = burdens.AfterIdling(departure.Burden, label.State.ChargeWattHours, node.EndSeconds, seconds);
+
+            // A start that has to wait for an uplink stands in for no other label.
             if (step < node.BackboneStep || (label.Node == 0 && table.Network.Past.AwaitsUplink))
             {
                 all[turning++] = departure;
@@ -141,8 +142,9 @@ internal sealed class ParetoSearch(CompletionTable table)
         var isContact = network.Nodes[entry].IsContact;
         foreach (ref readonly var departure in CollectionsMarshal.AsSpan(departures))
         {
-            // A relay offers a contact at every step. The table sees all that one is worth to a label that owes nothing.
             ref readonly var from = ref labels.All[departure.Label];
+
+            // A relay offers a contact at every step. The table sees all that one is worth to a label that owes nothing.
             if (isContact && from.State.Memory.Owed is null && !table.IsBestNear(entry, departure.Level))
             {
                 continue;
