@@ -3,6 +3,7 @@ using System.Text.Json;
 using Orbitflow.Cli.Planning;
 using Orbitflow.Contracts;
 using Orbitflow.Input;
+using Orbitflow.Tasking;
 
 namespace Orbitflow.Cli.Operations;
 
@@ -26,10 +27,10 @@ internal static class ClientCommands
     {
         var files = new Argument<string[]>("FILE")
         {
-            Description = "Missions, or files of CloudEvents, sent in this order.",
+            Description = "Missions, or files of CloudEvents, sent in this order. A file's events for one mission are accepted all or none.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var wait = new Option<bool>("--wait") { Description = "Wait for the schedule or the failure that answers them." };
+        var wait = new Option<bool>("--wait") { Description = "Wait for each schedule or failure that answers them." };
         var at = Options.Time("--at", "Keep what was flown before this time. Without it, a mission that is sent again starts afresh.");
         var url = Url();
         var submit = new CliCommand(
@@ -43,17 +44,17 @@ internal static class ClientCommands
         };
         submit.SetAction(async command =>
         {
-            var events = command.GetRequiredValue(files)
-                .SelectMany(path => HoldsEvents(path) ? EventFile.Read(path) : [Submission(command, path, command.GetValue(at))]).ToList();
+            var batches = command.GetRequiredValue(files)
+                .SelectMany(path => HoldsEvents(path) ? BatchesOf(command, path) : [[Submission(command, path, command.GetValue(at))]]).ToList();
             using var client = Connect(command.GetRequiredValue(url));
             List<EventReceipt> receipts = [];
-            foreach (var each in events)
+            foreach (var batch in batches)
             {
-                receipts.Add(await SendAsync(command, client, each));
+                receipts.AddRange(Enumerable.Repeat(await SendAsync(command, client, batch), batch.Length));
             }
 
-            var lastOfEach = receipts.GroupBy(receipt => receipt.Mission).Select(group => group.MaxBy(receipt => receipt.Revision)!);
-            var answers = command.GetValue(wait) ? await Task.WhenAll(lastOfEach.Select(client.AnswerAsync)) : [];
+            var byMission = command.GetValue(wait) ? await Task.WhenAll(receipts.GroupBy(each => each.Mission).Select(client.AnswersAsync)) : [];
+            CloudEvent[] answers = [.. byMission.SelectMany(own => own)];
             command.Print(new { receipts, answers }, output => Array.ForEach(answers, answer => output.WriteLine(Describe(answer))));
             return answers.Any(answer => answer.Type == EventTypes.RunFailed) ? ExitCode.Failure : ExitCode.Success;
         });
@@ -94,23 +95,40 @@ internal static class ClientCommands
         return watch;
     }
 
-    private static async Task<EventReceipt> SendAsync(ParseResult command, OrbitflowClient client, EventFile each)
+    /// <summary>A file's events for one mission are one batch, as far as a batch can hold them.</summary>
+    private static IEnumerable<EventFile[]> BatchesOf(ParseResult command, string path)
     {
+        foreach (var own in EventFile.Read(path).GroupBy(each => each.Event.Subject))
+        {
+            var batches = own.Chunk(CloudEventReader.MostInBatch).ToList();
+            command.Warn(batches.Skip(1).Take(1).Select(_ =>
+                $"{path}: a batch holds {CloudEventReader.MostInBatch} events, so those for {own.Key} go as {batches.Count}, each accepted alone."));
+            foreach (var batch in batches)
+            {
+                yield return batch;
+            }
+        }
+    }
+
+    private static async Task<EventReceipt> SendAsync(ParseResult command, OrbitflowClient client, EventFile[] batch)
+    {
+        var place = batch is [var only] ? only.Place : batch[0].Path;
         try
         {
-            var receipt = await client.PostAsync(each.Event);
-            command.Warn(receipt.Warnings.Select(warning => $"{each.Place}: {warning}"));
+            var receipt = await (batch is [var single] ? client.PostAsync(single.Event) : client.PostBatchAsync([.. batch.Select(each => each.Event)]));
+            command.Warn(receipt.Warnings.Select(warning => $"{place}: {warning}"));
             if (!command.WantsJson())
             {
                 command.Out().WriteLine(
-                    $"{each.Path}: {(receipt.Repeat ? "a repeat of" : "accepted as")} {receipt.Mission} revision {receipt.Revision}");
+                    $"{batch[0].Path}: {(receipt.Repeat ? "a repeat of" : "accepted as")} {receipt.Mission} revision {receipt.Revision}");
             }
 
             return receipt;
         }
         catch (CommandException refusal)
         {
-            throw new CommandException($"{each.Place}: {refusal.Message}", refusal.Code);
+            var outcome = batch.Length > 1 && refusal.Code == ExitCode.BadInput ? $"; none of these {batch.Length} events was applied" : "";
+            throw new CommandException($"{place}: {refusal.Message.TrimEnd('.')}{outcome}", refusal.Code);
         }
     }
 

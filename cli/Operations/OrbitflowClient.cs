@@ -31,6 +31,11 @@ internal sealed class OrbitflowClient : IDisposable
         Content = JsonContent.Create(cloudEvent, new MediaTypeHeaderValue(CloudEvent.MediaType), OrbitflowJson.Compact),
     });
 
+    public Task<EventReceipt> PostBatchAsync(IReadOnlyList<CloudEvent> events) => SendAsync<EventReceipt>(new(HttpMethod.Post, "events")
+    {
+        Content = JsonContent.Create(events, new MediaTypeHeaderValue(CloudEvent.BatchMediaType), OrbitflowJson.Compact),
+    });
+
     /// <summary>Waits a while for the announcements of runs numbered above <paramref name="after"/>, or else gives the last.</summary>
     public Task<CloudEvent[]> AnnouncementsAsync(string mission, int? after, int waitSeconds = 30) => SendAsync<CloudEvent[]>(
         new(HttpMethod.Get, $"{PathOf(mission)}/announcements?wait={waitSeconds}{(after is null ? "" : $"&after={after}")}"));
@@ -61,7 +66,7 @@ internal sealed class OrbitflowClient : IDisposable
         {
             foreach (var announcement in await AnnouncementsAsync(receipt.Mission, after))
             {
-                if (announcement.Data!.Value.GetProperty("revision").GetInt32() >= receipt.Revision)
+                if (RevisionOf(announcement) >= receipt.Revision)
                 {
                     return announcement;
                 }
@@ -71,7 +76,25 @@ internal sealed class OrbitflowClient : IDisposable
         }
     }
 
+    /// <summary>The announcement of each run that answers one of a mission's receipts, oldest first. A repeat needs only the last.</summary>
+    public async Task<List<CloudEvent>> AnswersAsync(IEnumerable<EventReceipt> receipts)
+    {
+        var newest = receipts.MaxBy(receipt => receipt.Revision)!;
+        var firstRevision = receipts.Where(receipt => !receipt.Repeat).Min(receipt => (int?)receipt.Revision);
+        List<CloudEvent> answers = [await AnswerAsync(newest)];
+        while (RunOf(answers[0]) is > 1 and var run
+            && await AnnouncementsAsync(newest.Mission, after: run - 2, waitSeconds: 0) is [var before, ..]
+            && RunOf(before) < run && RevisionOf(before) >= firstRevision)
+        {
+            answers.Insert(0, before);
+        }
+
+        return answers;
+    }
+
     public void Dispose() => http.Dispose();
+
+    private static int RevisionOf(CloudEvent announcement) => announcement.Data!.Value.GetProperty("revision").GetInt32();
 
     private static string PathOf(string mission) => $"missions/{Uri.EscapeDataString(mission)}";
 

@@ -23,14 +23,14 @@ internal sealed class ExportCommand
     private readonly Option<string> format = new Option<string>("--format")
     {
         Description = "csv: all activities. contacts: a CSV per station. commands: a CSV per satellite, with slews and pointing. "
-            + "aem: a CCSDS attitude file per satellite. ics: contacts for a calendar. "
+            + "upload: the load that is due, as JSON per satellite. aem: a CCSDS attitude file per satellite. ics: contacts for a calendar. "
             + "czml: for Cesium. geojson: sites and ground tracks. html: the report. mps: the run's MILP.",
         Required = true,
-    }.AcceptOnlyFromAmong("csv", "contacts", "commands", "aem", "ics", "czml", "geojson", "html", "mps");
+    }.AcceptOnlyFromAmong("csv", "contacts", "commands", "upload", "aem", "ics", "czml", "geojson", "html", "mps");
 
     private readonly Option<string> destination = new("--out")
     {
-        Description = "The file to write; for contacts, commands and aem, the folder.",
+        Description = "The file to write; for contacts, commands, upload and aem, the folder.",
         HelpName = "PATH",
         Required = true,
     };
@@ -50,7 +50,8 @@ internal sealed class ExportCommand
             "Write a plan in the form that a spreadsheet, a station, a satellite, a map or another solver takes.",
             "orbitflow export out --format csv --out activities.csv",
             "orbitflow export mission.json schedule.json --format commands --out commands",
-            "orbitflow export sqlite:orbitflow.db --format commands --satellite S1 --since 3 --out upload")
+            "orbitflow export sqlite:orbitflow.db --format commands --satellite S1 --since 3 --out changes",
+            "orbitflow export sqlite:orbitflow.db --format upload --out uploads")
         {
             parts.scheduleFile, parts.format, parts.destination, parts.satellite, parts.station, parts.from, parts.to, parts.since,
             parts.excel,
@@ -90,7 +91,8 @@ internal sealed class ExportCommand
         }
 
         var mission = MissionReader.ReadFile(command.GetRequiredValue(choice.Store)).Mission;
-        return Export(command, mission, ScheduleReader.ReadFile(schedule), plan: null, earlier: null);
+        var read = ScheduleReader.ReadFile(schedule);
+        return Export(command, new(Flyable(mission, read), read, PartOf(command)), stream => ReportWriter.Write(stream, mission, read, plan: null));
     }
 
     private async Task<int> FromRunAsync(ParseResult command, RunAudit audit)
@@ -98,8 +100,9 @@ internal sealed class ExportCommand
         var (mission, run) = (await audit.MissionAsync(), audit.Record);
         if (command.GetValue(format) != "mps")
         {
-            var earlier = command.GetValue(since) is { } revision ? await ScheduleExport.PublishedAtAsync(audit, revision) : null;
-            return Export(command, mission, await audit.ScheduleAsync(), await audit.PlanAsync(), earlier);
+            var (schedule, plan) = (await audit.ScheduleAsync(), await audit.PlanAsync());
+            var export = await ScheduleExport.OfAsync(audit, Flyable(mission, schedule), PartOf(command), command.GetValue(since));
+            return Export(command, export, stream => ReportWriter.Write(stream, mission, schedule, plan));
         }
 
         var model = SolverEngine.ExportMps(new(mission, await audit.AllGraphsAsync(), run.Settings.Solver)
@@ -111,26 +114,43 @@ internal sealed class ExportCommand
         return command.WriteFiles((command.GetRequiredValue(destination), stream => stream.Write(Encoding.UTF8.GetBytes(model))));
     }
 
-    private int Export(ParseResult command, Mission mission, Schedule schedule, Plan? plan, FleetFlight? earlier)
+    private static FleetFlight Flyable(Mission mission, Schedule schedule)
     {
         var fleet = FleetFlight.Of(mission, schedule);
-        if (ScheduleChecker.CheckStored(fleet, schedule).Violations is [var first, ..])
-        {
-            throw new CommandException(
-                $"the schedule cannot be flown, so nothing is exported; `orbitflow verify` lists why. First, {first}", ExitCode.Failure);
-        }
+        return ScheduleChecker.CheckStored(fleet, schedule).Violations is [var first, ..]
+            ? throw new CommandException(
+                $"the schedule cannot be flown, so nothing is exported; `orbitflow verify` lists why. First, {first}", ExitCode.Failure)
+            : fleet;
+    }
 
-        var part = new ExportPart(command.GetValue(satellite), command.GetValue(station), command.GetValue(from), command.GetValue(to));
-        var export = new ScheduleExport(fleet, schedule, part, earlier);
+    private ExportPart PartOf(ParseResult command) =>
+        new(command.GetValue(satellite), command.GetValue(station), command.GetValue(from), command.GetValue(to));
+
+    private int Export(ParseResult command, ScheduleExport export, Action<Stream> writeReport)
+    {
+        command.Warn(export.Warnings);
         var (path, kind) = (command.GetRequiredValue(destination), command.GetRequiredValue(format));
         var (names, extension) = (new FileNames(), kind == "aem" ? "aem" : "csv");
         return kind switch
         {
-            "html" => command.WriteFiles((path, stream => ReportWriter.Write(stream, mission, schedule, plan))),
-            not ("contacts" or "commands" or "aem") => command.WriteFiles((path, excel.Marked(command, export.Whole(kind)))),
+            "html" => command.WriteFiles((path, writeReport)),
+            not ("contacts" or "commands" or "upload" or "aem") => command.WriteFiles((path, excel.Marked(command, export.Whole(kind)))),
             _ when File.Exists(path) => throw new CommandException($"{path} is a file, and this format is written to a folder"),
+            "upload" => WriteUploads(command, export, path),
             _ => command.WriteFiles([.. export.ByOwner(kind).Select(owner =>
                 (Path.Combine(path, $"{names.For(owner.Id)}.{extension}"), excel.Marked(command, owner.Write)))]),
         };
+    }
+
+    /// <summary>A load from an earlier export must not be taken for one that is due, so the command names any that it leaves.</summary>
+    private static int WriteUploads(ParseResult command, ScheduleExport export, string folder)
+    {
+        var names = new FileNames();
+        (string Path, Action<Stream> Write)[] files =
+            [.. export.ByOwner("upload").Select(owner => (Path.Combine(folder, $"{names.For(owner.Id)}.json"), owner.Write))];
+        var others = Directory.CreateDirectory(folder).EnumerateFiles("*.json").Select(file => Path.Combine(folder, file.Name))
+            .Except(files.Select(file => file.Path));
+        command.Warn(others.Select(other => $"{other} is not among the uploads that are due."));
+        return command.WriteFiles(files);
     }
 }

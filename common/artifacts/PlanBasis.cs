@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Orbitflow.Contracts;
 
 namespace Orbitflow.Artifacts;
@@ -14,19 +15,19 @@ public sealed record PlanBasis
     /// <summary>Whether there is a schedule in force that this plan replaces.</summary>
     public bool IsReplan { get; init; }
 
-    /// <summary>The record's activities in this horizon. The plan holds them as they are.</summary>
+    /// <summary>What is fixed in this horizon: the flown, the frozen, what is on board for good, and calls. The plan holds it as it is.</summary>
     public IReadOnlyList<Activity> Settled { get; init; } = [];
 
-    /// <summary>The ids of the settled images that served an earlier order under the same target id.</summary>
+    /// <summary>The ids of the fixed images that leave their target unserved: they were of an earlier order, or lost with the recorder.</summary>
     public IReadOnlyList<string> Superseded { get; init; } = [];
 
     /// <summary>What the settled stereo views and sweeps have come to, for each period that has some.</summary>
     public IReadOnlyList<OrderProgress>? Progress { get; init; }
 
-    /// <summary>The rest of the previous plan. Its frozen part stands if it still can, and keeping the remainder earns a bonus.</summary>
+    /// <summary>The rest of the previous plan. Keeping it earns a bonus.</summary>
     public IReadOnlyList<Activity> Open { get; init; } = [];
 
-    /// <summary>What the previous schedule had, and word of what happened has taken from it.</summary>
+    /// <summary>What the previous schedule had, and the events have taken from it.</summary>
     public IReadOnlyList<FrozenLoss> Losses { get; init; } = [];
 
     /// <summary>The pins that the previous schedule already had to answer.</summary>
@@ -50,7 +51,12 @@ public sealed record OwedImage(double DueSeconds, double Megabytes, double Earne
 /// <param name="SentMegabytes">By the moment that the satellite's memory is given for.</param>
 /// <param name="MegabytesPerSecond">Its link rate.</param>
 /// <param name="ScorePerMegabyte">Its station's score over the satellite's memory.</param>
-public sealed record OngoingContact(Activity Contact, double SentMegabytes, double MegabytesPerSecond, double ScorePerMegabyte);
+public sealed record OngoingContact(Activity Contact, double SentMegabytes, double MegabytesPerSecond, double ScorePerMegabyte)
+{
+    /// <summary>Whether it sends only files that are already on board and listed. Otherwise the plan says what it sends from now on.</summary>
+    [JsonInclude]
+    internal bool KeepsItsFiles { get; init; }
+}
 
 public sealed record SatelliteBasis
 {
@@ -62,9 +68,22 @@ public sealed record SatelliteBasis
 
     /// <summary>The charge above the minimum that it needs at the horizon's end, to idle through the eclipses that follow.</summary>
     public double ReserveWattHours { get; init; }
+
+    /// <summary>How it hears of the plan. Null if it hears at once.</summary>
+    [JsonInclude]
+    internal UplinkContact? Uplink { get; init; }
+
+    /// <summary>Whether an upload is due even if no activity changes: its commands are of an older orbit, or have been erased.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool HasStaleCommands { get; init; }
+
+    /// <summary>Where a call interrupts a busy satellite, the later contact on board that serves if nothing changes before it.</summary>
+    [JsonInclude]
+    internal UplinkContact? UplinkWithoutCall { get; init; }
 }
 
-/// <summary>A satellite after its last settled activity. Times are seconds from the horizon's start.</summary>
+/// <summary>A satellite after its last fixed activity. Times are seconds from the horizon's start.</summary>
 public sealed record SettledState
 {
     /// <summary>When that activity ends, or 0.</summary>
@@ -72,6 +91,14 @@ public sealed record SettledState
 
     /// <summary>Nothing new starts before this moment.</summary>
     public required double OpenSeconds { get; init; }
+
+    /// <summary>No new slew begins before this moment. Null in a state of version 0.2.0, which leaves the freeze to the solver.</summary>
+    [JsonInclude]
+    internal double? FreeSeconds { get; init; }
+
+    /// <summary>No new contact starts before this moment.</summary>
+    [JsonInclude]
+    internal double RadioFreeSeconds { get; init; }
 
     /// <summary>The share of the objective so far, counting what is on board as staying there.</summary>
     public required double Objective { get; init; }
@@ -102,10 +129,10 @@ public enum UplinkNeed
     /// <summary>At once, or because the plan is the mission's first.</summary>
     None,
 
-    /// <summary>In its last settled activity, a contact that it has on board.</summary>
+    /// <summary>In a contact or a call that is among its fixed activities.</summary>
     ContactOnBoard,
 
-    /// <summary>It has no such contact, so its first new activity must be one that can carry the plan.</summary>
+    /// <summary>It has no such contact, and no call could be placed. It gets no new activity.</summary>
     NewContact,
 }
 

@@ -13,7 +13,8 @@ public static class FrozenPastCheck
     public static IEnumerable<Violation> Violations(Mission mission, Schedule previous, Schedule replan, DateTimeOffset until)
     {
         var pair = new SchedulePair(mission, previous, replan);
-        return [.. FreezeViolations(pair, until), .. FlownViolations(pair), .. UplinkCheck.Violations(pair, until)];
+        return
+            [.. FreezeViolations(pair, until), .. FlownViolations(pair), .. ListViolations(pair, until), .. UplinkCheck.Violations(pair, until)];
     }
 
     private static IEnumerable<Violation> FreezeViolations(SchedulePair pair, DateTimeOffset until)
@@ -34,12 +35,23 @@ public static class FrozenPastCheck
         }
     }
 
+    /// <summary>A contact keeps its files if it is frozen, or starts before its satellite hears of the replan.</summary>
+    private static IEnumerable<Violation> ListViolations(SchedulePair pair, DateTimeOffset until)
+    {
+        var uplinks = (pair.Replan.Uplinks ?? []).ToLookup(uplink => uplink.Satellite, uplink => uplink.HeardAt ?? DateTimeOffset.MaxValue);
+        return pair.Replan.Activities
+            .Where(contact => contact.Type == ActivityType.Downlink && contact.Start < uplinks[contact.Satellite].Append(until).Max())
+            .Where(contact => !pair.KeepsItsFiles(contact))
+            .Select(contact => new Violation("files", $"{contact.Describe()}: it is on board with another list of files", contact.Id));
+    }
+
     /// <summary>Listing a loss is not enough for what has been flown: the mission must hold some word that could account for it.</summary>
     private static IEnumerable<Violation> FlownViolations(SchedulePair pair)
     {
         var mission = pair.Mission;
         bool HasWordOf(Activity lost) => mission.Satellites.FirstOrDefault(each => each.Id == lost.Satellite) is not { } satellite
-            || satellite.Uplink is not null
+            || satellite.Uplink is not null || satellite.SafeModes?.Count > 0
+            || (satellite.Reports.Count > 0 && lost.End > mission.Clock)
             || mission.Failed.Concat(mission.Reported ?? []).Any(told => told.Satellite == lost.Satellite && told.Start <= lost.Start)
             || satellite.Outages.Concat(mission.Stations.SelectMany(station => station.Outages)).Any(outage => outage.Start <= lost.End)
             || pair.Previous.Record?.Since < mission.Horizon.Start;

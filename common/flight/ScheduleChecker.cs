@@ -14,7 +14,7 @@ public static class ScheduleChecker
         new BatteryRule(), new PinnedRule(), new ForbiddenRule(), new CancelledRule(), new FailedRule(),
         new SlewAfterOutageRule(), new RecordRule(), new LookSideRule(), new SquintRule(), new PassRule(), new LocalTimeRule(),
         new ResolutionRule(), new SwathRule(), new CloudRule(), new RelayRule(), new SweepRule(), new DutyRule(), new PeriodRule(),
-        new StereoRule(), new SweepCountRule(), new DeadlineRule(),
+        new StereoRule(), new SweepCountRule(), new DeadlineRule(), new FilesRule(), new CallRule(), new CommandingRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
@@ -23,9 +23,8 @@ public static class ScheduleChecker
     {
         var totals = FlightTotals.Of(fleet);
         var missed = fleet.Satellites.SelectMany(HealthContacts.Missed).ToList();
-        var violations = SideBySide.Map(AllRules, fleet.Activities.Count, rule => rule.Check(fleet).ToList());
         return new(
-            [.. violations.SelectMany(own => own)],
+            ViolationsOf(fleet),
             totals.Objective(fleet.Mission.Planning),
             missed,
             [
@@ -83,6 +82,9 @@ public static class ScheduleChecker
 
         return result with { Violations = violations };
     }
+
+    internal static List<Violation> ViolationsOf(FleetFlight fleet) =>
+        [.. SideBySide.Map(AllRules, fleet.Activities.Count, rule => rule.Check(fleet).ToList()).SelectMany(own => own)];
 
     private static string Describe(SuspendedPin suspended) => $"The pin ({suspended.Pin.Describe()}) is suspended: {suspended.Reason}.";
 }

@@ -25,4 +25,12 @@ public static class ViewingLimits
         && view.SunElevationDeg(look) is var sunDeg && sunDeg >= order.MinSunElevationDeg && sunDeg <= order.MaxSunElevationDeg
         && AzimuthRule.Fault(order, look) is null
         && Array.TrueForAll(Checks, check => check.Fault(satellite, order, look, view.Horizon) is null);
+
+    /// <summary>Whether a station, or a relay, has the satellite in view.</summary>
+    internal static bool Allow(Station station, Look look) => station.IsRelay
+        ? RelayRule.Fault(station, look) is null
+        : look.ElevationDeg >= station.MinElevationDeg
+            && look.ElevationDeg <= station.MaxElevationDeg
+            && AzimuthRule.Fault(station, look) is null
+            && !(station.HorizonMask is { Count: > 0 } mask && look.ElevationDeg < HorizonMaskRule.SkylineDeg(mask, look.AzimuthDeg));
 }

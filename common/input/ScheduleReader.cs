@@ -28,6 +28,9 @@ public static class ScheduleReader
             End = fields.RequiredTime("end"),
             RollDeg = downlink ? null : fields.Number("rollDeg", Bounds.Angle),
             Megabytes = downlink ? fields.RequiredNumber("megabytes", Bounds.Any) : null,
+            Call = downlink ? fields.Flag("call") : null,
+            Files = downlink ? OptionalList(fields, "files", ReadFile) : null,
+            UnderWaySince = fields.Time("underWaySince"),
             DeliveredAt = fields.Time("deliveredAt"),
         };
     }
@@ -39,6 +42,12 @@ public static class ScheduleReader
     /// <summary>Unlike a planned image, a reported one may state its size.</summary>
     internal static Activity ReadReported(Fields fields) =>
         ReadActivity(fields) with { Megabytes = fields.Number("megabytes", Bounds.NotNegative) };
+
+    private static DownlinkFile ReadFile(Fields fields) =>
+        new(fields.Text("image"), fields.RequiredNumber("megabytes", Bounds.NotNegative)) { NotBefore = fields.Time("notBefore") };
+
+    private static UplinkContact ReadUplink(Fields fields) =>
+        new(fields.RequiredText("satellite"), fields.Text("contact"), fields.Time("heardAt")) { UpToDate = fields.Flag("upToDate") };
 
     private static IReadOnlyList<T>? OptionalList<T>(Fields fields, string name, Func<Fields, T> read) =>
         fields[name] is null ? null : fields.Objects(name, known: null, read);
@@ -80,8 +89,7 @@ public static class ScheduleReader
             new UnscheduledTarget(left.RequiredText("target"), left.Text("reason") ?? "", left.Text("detail") ?? "")),
         Warnings = [.. fields.Items("warnings").Select(warning => warning.Text ?? "")],
         CarriedOver = OptionalList(fields, "carriedOver", ReadActivity),
-        Uplinks = OptionalList(fields, "uplinks", uplink =>
-            new UplinkContact(uplink.RequiredText("satellite"), uplink.Text("contact"), uplink.Time("heardAt"))),
+        Uplinks = OptionalList(fields, "uplinks", ReadUplink),
         SuspendedPins = OptionalList(fields, "suspendedPins", ReadSuspendedPin),
         Record = fields.Object("record", known: null) is { } record ? RecordEntry.Read(record) : null,
     };

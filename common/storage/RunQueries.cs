@@ -35,9 +35,9 @@ public static class RunQueries
 
     public static IReadOnlyList<Activity> StillToFly(Schedule schedule, Mission mission)
     {
-        var readyAt = mission.Satellites.ToDictionary(satellite => satellite.Id, satellite => satellite.ReadyAt);
-        return [.. schedule.Activities.Where(activity =>
-            activity.Start >= mission.Horizon.Start && !(activity.End <= readyAt.GetValueOrDefault(activity.Satellite)))];
+        var satellites = mission.Satellites.ToDictionary(satellite => satellite.Id);
+        return [.. schedule.Activities.Where(
+            activity => activity.LiesIn(mission.Horizon, satellites.GetValueOrDefault(activity.Satellite)))];
     }
 
     /// <summary>Every artifact that an audit of the run reads, the mission's pages included.</summary>

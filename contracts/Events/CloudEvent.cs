@@ -26,6 +26,9 @@ public sealed record CloudEvent
 
     /// <summary>The "now" of the replan. Null means when the event is received.</summary>
     public DateTimeOffset? Time { get; init; }
+    /// <summary>Orders the events of one source that share a time, by the sequence extension. It is compared as text.</summary>
+    public string? Sequence { get; init; }
+
     public JsonElement? Data { get; init; }
 
     /// <summary>The W3C trace context to continue, by the distributed tracing extension.</summary>

@@ -24,6 +24,7 @@ public static class EventTypes
     public const string ActivityReported = "orbitflow.activity.reported";
     public const string EventWithdrawn = "orbitflow.event.withdrawn";
     public const string CloudsUpdated = "orbitflow.clouds.updated";
+    public const string UploadFailed = "orbitflow.upload.failed";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -59,6 +60,7 @@ public static class EventTypes
         [ActivityReported] = typeof(ActivityReport),
         [EventWithdrawn] = typeof(EventIdentity),
         [CloudsUpdated] = typeof(CloudForecast),
+        [UploadFailed] = typeof(ActivityFailure),
     };
 
     /// <summary>What Orbitflow announces.</summary>

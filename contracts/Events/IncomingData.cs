@@ -17,6 +17,12 @@ public sealed record SatelliteAvailability(string Satellite, DateTimeOffset? Sta
 {
     /// <summary>Names the outage. An up that has a name ends only that outage.</summary>
     public string? Outage { get; init; }
+
+    /// <summary>In a down, true if the satellite has fallen into safe mode, which erases its stored commands.</summary>
+    public bool? SafeMode { get; init; }
+
+    /// <summary>With <see cref="SafeMode"/>, true if the data on board is erased too.</summary>
+    public bool? RecorderLost { get; init; }
 }
 
 /// <summary>For a known id, the fields given replace the old ones.</summary>

@@ -26,6 +26,9 @@ public sealed record Mission
     /// <summary>Activities reported as flown. Their megabytes, where given, are what was really sent or stored.</summary>
     public IReadOnlyList<Activity>? Reported { get; init; }
 
+    /// <summary>Contacts whose commands did not go up, though their data came down.</summary>
+    public IReadOnlyList<Activity>? FailedUploads { get; init; }
+
     /// <summary>The newest time among the mission's events. What began before it has been flown.</summary>
     public DateTimeOffset? Clock { get; init; }
 
@@ -99,4 +102,23 @@ public sealed record Outage(DateTimeOffset Start, DateTimeOffset? End = null, in
 {
     /// <summary>Lets an event end this outage and no other.</summary>
     public string? Name { get; init; }
+
+    /// <summary>Null means <see cref="Unavailability.Outage"/>.</summary>
+    public Unavailability? Kind { get; init; }
+}
+
+/// <summary>Why a satellite or an antenna cannot be used.</summary>
+public enum Unavailability
+{
+    /// <summary>It is out of service.</summary>
+    Outage,
+
+    /// <summary>Another mission has booked the antenna.</summary>
+    Booked,
+
+    /// <summary>The antenna is held for a contact of this mission that no plan can move.</summary>
+    Held,
+
+    /// <summary>It has been removed from the mission.</summary>
+    Removed,
 }

@@ -58,6 +58,9 @@ public sealed record Satellite
     public Power? Power { get; init; }
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
+    /// <summary>Oldest first. One that lies after the mission's clock has no effect.</summary>
+    public IReadOnlyList<SafeMode>? SafeModes { get; init; }
+
     /// <summary>Telemetry, oldest first.</summary>
     public IReadOnlyList<TelemetryReport> Reports { get; init; } = [];
 
@@ -66,7 +69,16 @@ public sealed record Satellite
 }
 
 /// <summary>The satellite hears of a change only in a contact, <paramref name="Seconds"/> after that begins.</summary>
-public sealed record Uplink(double Seconds);
+public sealed record Uplink(double Seconds)
+{
+    /// <summary>Whether it can hear a call while it is busy. Null means that it listens only after its last activity.</summary>
+    public bool? AnyAttitude { get; init; }
+}
+
+/// <summary>The moment at which a satellite fell into safe mode, which erased its stored commands.</summary>
+/// <param name="Time">When.</param>
+/// <param name="RecorderLost">Whether the data on board was erased too. Null means no.</param>
+public sealed record SafeMode(DateTimeOffset Time, bool? RecorderLost = null);
 
 /// <summary>An image that has been taken and is not yet wholly on the ground. Its score sets its place in the queue.</summary>
 public sealed record StoredImage(Activity Image, double Score, double UnsentMegabytes)

@@ -22,9 +22,37 @@ public sealed record Activity
     /// <summary>What a contact sends, at the link rate whenever a finished image is on board.</summary>
     public double? Megabytes { get; init; }
 
+    /// <summary>
+    /// True for a call: a contact that the station starts and the satellite has no command for. It does not turn the body, and sends no data.
+    /// </summary>
+    public bool? Call { get; init; }
+
+    /// <summary>
+    /// What a contact is commanded to send, in order. Null if the satellite chooses for itself, as in a schedule of version 0.2.0.
+    /// </summary>
+    public IReadOnlyList<DownlinkFile>? Files { get; init => field = value is null ? null : new ValueList<DownlinkFile>(value); }
+
+    /// <summary>Set if this is the rest of a contact that was under way when the horizon rolled: when that contact began.</summary>
+    public DateTimeOffset? UnderWaySince { get; init; }
+
     /// <summary>When an image's last byte reaches the ground. Null if it is still on board at the horizon's end.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public DateTimeOffset? DeliveredAt { get; init; }
+
+    /// <summary>False for a call, and for a contact through a steered antenna.</summary>
+    internal bool TurnsBody(Satellite satellite) => Type == ActivityType.Image || (Call != true && satellite.SteeredAntenna != true);
+
+    /// <summary>Whether it belongs to a horizon's schedule, and not to the state in which its satellite begins that horizon.</summary>
+    internal bool LiesIn(Horizon horizon, Satellite? satellite) => Start >= horizon.Start && !(End <= satellite?.ReadyAt && TurnsBody(satellite));
+}
+
+/// <summary>An image, or a part of one, that a contact sends.</summary>
+/// <param name="Image">The id of the image's activity. Null for data that belongs to no known image, such as the initial memory.</param>
+/// <param name="Megabytes">How much of it.</param>
+public sealed record DownlinkFile(string? Image, double Megabytes)
+{
+    /// <summary>Set if the link idles before this file although the file is on board: the earliest moment to send it.</summary>
+    public DateTimeOffset? NotBefore { get; init; }
 }
 
 public enum ActivityType

@@ -28,6 +28,11 @@ public sealed record SatelliteRecord
     /// <summary>Commands that start before this moment are settled: they have been flown, or can no longer be recalled.</summary>
     public required DateTimeOffset SettledUntil { get; init; }
 
+    /// <summary>
+    /// Set if its freeze outlasts the schedule's: it has begun to turn to an activity, or a contact on board lists an image still to come.
+    /// </summary>
+    public DateTimeOffset? FrozenUntil { get; init; }
+
     /// <summary>In the order of their starts.</summary>
     public IReadOnlyList<CommandedActivity> Commands { get; init; } = [];
 
@@ -82,8 +87,19 @@ public sealed record CommandedActivity
     /// <summary>The number of the first upload that no longer holds it.</summary>
     public int? RecalledIn { get; init; }
 
-    /// <summary>Why it is not flown, if it is not.</summary>
+    /// <summary>Why it is not flown, if it is not, for an operator to read.</summary>
     public string? Lost { get; init; }
+
+    /// <summary>The same for a program to read. Records of version 0.2.0 have only the sentence.</summary>
+    public LossReason? LossReason { get; init; }
+
+    /// <summary>
+    /// Set if the satellite carries out a lost or cut command all the same, not knowing better: until when it turns and draws power for it.
+    /// </summary>
+    public DateTimeOffset? BusyUntil { get; init; }
+
+    /// <summary>Set if the schedule of its time had the station leave a contact early. If it equals the start, no station came.</summary>
+    public DateTimeOffset? AttendedUntil { get; init; }
 
     /// <summary>An earlier end than was commanded.</summary>
     public DateTimeOffset? CutAt { get; init; }
@@ -94,6 +110,9 @@ public sealed record CommandedActivity
     /// <summary>Why an image that is flown earns nothing.</summary>
     public string? Unpaid { get; init; }
 
+    /// <summary>The same for a program to read. Records of version 0.2.0 have only the sentence.</summary>
+    public UnpaidReason? UnpaidReason { get; init; }
+
     /// <summary>What a stereo view or a sweep saw, once the horizon has left it behind.</summary>
     public EarlierImage? Seen { get; init; }
 }
@@ -102,6 +121,13 @@ public sealed record CommandedActivity
 /// <param name="Number">Rises with each upload to the satellite.</param>
 /// <param name="From">When it takes effect.</param>
 /// <param name="Contact">The id of the contact that carries it. Null if it is known to have arrived.</param>
-public sealed record Upload(int Number, DateTimeOffset From, string? Contact = null);
+public sealed record Upload(int Number, DateTimeOffset From, string? Contact = null)
+{
+    /// <summary>When the satellite has heard all of it. Null means <see cref="From"/>.</summary>
+    public DateTimeOffset? HeardAt { get; init; }
+
+    /// <summary>True if a call carries it.</summary>
+    public bool? Call { get; init; }
+}
 
 public sealed record EarlierSatellite(DateTimeOffset Until, Satellite Satellite);

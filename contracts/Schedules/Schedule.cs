@@ -5,7 +5,7 @@ namespace Orbitflow.Contracts;
 public sealed record Schedule
 {
     /// <summary>The value of <see cref="Rules"/> in the schedules that this release makes.</summary>
-    public const int CurrentRules = 2;
+    public const int CurrentRules = 3;
 
     public int Format { get; init; } = 1;
 
@@ -57,7 +57,11 @@ public sealed record Schedule
 /// <param name="Satellite">Its id.</param>
 /// <param name="Contact">The id of the contact that carries the change. Null if the schedule has none that can.</param>
 /// <param name="HeardAt">Until this moment the satellite flies what it has on board.</param>
-public sealed record UplinkContact(string Satellite, string? Contact = null, DateTimeOffset? HeardAt = null);
+public sealed record UplinkContact(string Satellite, string? Contact = null, DateTimeOffset? HeardAt = null)
+{
+    /// <summary>True if the satellite already has all of this schedule on board, so that no upload is due.</summary>
+    public bool? UpToDate { get; init; }
+}
 
 /// <param name="Target">The area's id.</param>
 /// <param name="Share">Of its lattice points, from 0 to 1. Sweeps from before the horizon count.</param>

@@ -25,6 +25,9 @@ public sealed record ScheduleChange(
 
         // Exact matches go first, so that a changed neighbour cannot take their partner.
         var added = PairOff(PairOff(after, SameSlot), (old, now) => now.Type == ActivityType.Image || Overlap(old, now));
+
+        // The rest of a contact that a roll has split is nothing new.
+        added.RemoveAll(now => now.UnderWaySince is not null);
         var kept = pairs.ToLookup(pair => SameSlot(pair.Before, pair.After));
         var resized = kept[true].Where(pair => Math.Abs((pair.Before.Megabytes - pair.After.Megabytes) ?? 0) > SameMegabytes).ToList();
         return new(

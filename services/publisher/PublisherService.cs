@@ -27,6 +27,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         routes.MapSchedules();
         routes.MapReview();
         routes.MapOrders();
+        routes.MapExports();
     }
 
     public Task Consume(ConsumeContext<CheckPlan> context) =>
@@ -38,12 +39,12 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
     private async Task<StepResult> CheckAsync(RunRecord run)
     {
         var mission = await Artifacts.GetMissionAsync(run.MissionArtifact);
-        var (schedule, check) = PublisherEngine.Publish(
-            mission,
-            await Artifacts.GetAsync<Plan>(run.Plan!),
-            await Artifacts.GetAllAsync<SatelliteWindows>(run.Windows),
-            run.FrozenUntil,
-            await service.Store.GetBasisAsync(run));
+        var plan = await Artifacts.GetAsync<Plan>(run.Plan!);
+        var windows = await Artifacts.GetAllAsync<SatelliteWindows>(run.Windows);
+        var basis = await service.Store.GetBasisAsync(run);
+        var (schedule, check) = run.FollowsFailure == true
+            ? Salvage.Publish(mission, plan, windows, run.FrozenUntil, basis)
+            : PublisherEngine.Publish(mission, plan, windows, run.FrozenUntil, basis);
         var record = new CheckRecord(
             [.. check.Violations.Take(ViolationsKept).Select(broken => broken.ToString())], check.Objective, check.MissedContacts.Count);
         if (!check.Passed)

@@ -100,9 +100,23 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             },
         };
         var plan = await Task.Factory.StartNew(
-            () => SolverEngine.Solve(request, control), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Solve(request, control, lease.Run), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         lease.Lost.ThrowIfCancellationRequested();
         return plan;
+    }
+
+    /// <summary>A second crash in a row would stop the mission from replanning, so it is answered with what is fixed and nothing more.</summary>
+    private Plan Solve(SolveRequest request, SolveControl control, RunRecord run)
+    {
+        try
+        {
+            return SolverEngine.Solve(request, control);
+        }
+        catch (Exception fault) when (run.FollowsFailure == true && fault is not MissionRefusedException && request.Basis is { } basis)
+        {
+            service.Log.StepCrashed(fault, run.Mission, run.Number, Stage.Solve);
+            return new() { Activities = basis.Settled, Objective = 0, StoppedBy = StopReason.Time, Stalled = true, FrozenLosses = basis.Losses };
+        }
     }
 
     /// <summary>The wait does not count against the trial's time.</summary>

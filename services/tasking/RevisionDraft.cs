@@ -148,7 +148,7 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
         var inForce = await PublishedAsync();
         return inForce?.Mission.Horizon.Start == inputs.Mission.Horizon.Start
             ? MissionView.Of(inputs, inputs.HasRolled ? Carryover.Of(inForce) : Carryover.None, [])
-            : new Briefing(inputs, inForce).Mission;
+            : FlightPast.MissionAfter(inputs, inForce);
     }
 
     /// <summary>A journal, and as much of it as is in the store.</summary>

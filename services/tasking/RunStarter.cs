@@ -48,7 +48,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
     }
 
     /// <summary>The next run for a mission as it stands, or as it would. It is not yet stored.</summary>
-    public async Task<RunRecord> NewRunAsync(MissionRecord record)
+    public async Task<RunRecord> NewRunAsync(MissionRecord record, bool isTrial = false)
     {
         var (options, revision) = (context.Options, record.Current);
         var run = new RunRecord
@@ -67,7 +67,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
         };
         try
         {
-            return await BriefAsync(run, record);
+            return await BriefAsync(run, record, isTrial);
         }
         catch (ArtifactDamagedException damage)
         {
@@ -83,14 +83,14 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
     }
 
     /// <summary>Brings the flight record up to the clock, and gives the run its mission, its past and its time.</summary>
-    private async Task<RunRecord> BriefAsync(RunRecord run, MissionRecord record)
+    private async Task<RunRecord> BriefAsync(RunRecord run, MissionRecord record, bool isTrial)
     {
         var (options, revision) = (context.Options, record.Current);
         var published = record.InForce is { } inForce ? await Store.Artifacts.GetPlanInForceAsync(inForce) : null;
-        var briefing = revision.Now is null
-            ? new Briefing(await Store.Artifacts.GetMissionAsync(revision.MissionArtifact))
-            : new Briefing((await journals.LoadAsync(revision)).Journal.Inputs, published);
-        var (mission, basis) = (briefing.Mission with { Revision = revision.Number }, briefing.Basis());
+        var (mission, basis) = revision.Now is null
+            ? FlightPast.WithNoPast(await Store.Artifacts.GetMissionAsync(revision.MissionArtifact))
+            : await AdvanceThePastAsync(run, (await journals.LoadAsync(revision)).Journal.Inputs, published, isTrial);
+        mission = mission with { Revision = revision.Number };
 
         // Hours that no plan has covered, and a mission that is new throughout, need more than a repair.
         var isNew = published is null
@@ -105,12 +105,40 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
                 : await Store.Artifacts.AddMissionAsync(mission, run.MissionArtifact),
             Basis = basis is null ? null : await Store.Artifacts.AddAsync("basis", basis),
             Settings = settings is null ? new(SolverFor(limits), limits.SecondsFor(mission)) : run.Settings,
+            FollowsFailure = await FollowsFailureAsync(record),
             AdoptedPlan = Improvement.PlanFor(record),
             FrozenUntil = mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds),
             SatellitesPerBatch = perBatch,
             Steps = RunFlow.Steps(mission.Satellites.Chunk(perBatch).Count()),
         };
     }
+
+    /// <summary>A call on a shared antenna is booked at once. If another mission was quicker, the calls are placed again.</summary>
+    private async Task<RunInputs> AdvanceThePastAsync(RunRecord run, MissionInputs inputs, PlanInForce? published, bool isTrial)
+    {
+        var shared = inputs.Mission.Stations.Where(station => station.Shared == true).ToDictionary(station => station.Id);
+        while (true)
+        {
+            var advanced = FlightPast.Advance(inputs, published, shared.Count == 0 ? [] : await Store.GetOthersBookingsAsync(run.Mission));
+            List<AntennaBooking> calls =
+            [
+                .. from call in advanced.Basis?.Settled ?? []
+                   where call.Call == true && shared.ContainsKey(call.Station!)
+                       && published?.ActivitiesOf(call.Satellite).Any(held => held.Id == call.Id) != true && call.Start >= inputs.Mission.Clock
+                   select new AntennaBooking(call.Station!, call.Antenna!.Value, call.Start, call.End, shared[call.Station!].SetupSeconds),
+            ];
+            if (calls.Count == 0 || isTrial || await Store.TryBookAsync(run, calls, settled: []))
+            {
+                return advanced;
+            }
+        }
+    }
+
+    /// <summary>A mission that is refused is put right by its operator. Any other failure is Orbitflow's own, and might repeat.</summary>
+    private async Task<bool?> FollowsFailureAsync(MissionRecord record) =>
+        record.LastRun > (record.Published?.Run ?? 0) && await Store.GetRunAsync(record.Id, record.LastRun) is { Failure.Refused: false }
+            ? true
+            : null;
 
     public SolverSettings SolverFor(SolveLimits limits) =>
         new() { Solver = context.Options.Solver, Gap = limits.Gap, Threads = context.Options.Threads, Seed = context.Options.Seed };

@@ -4,8 +4,8 @@ using Orbitflow.Orbits;
 namespace Orbitflow.Flight;
 
 /// <summary>
-/// The views of one period. Those still to be planned must make one whole set, with or without some that are settled. A settled view
-/// that is left over breaks no rule, and earns nothing.
+/// The views of one period. Those still to be planned must make one whole set, with or without some that are settled or frozen.
+/// Such a view that is left over breaks no rule, and earns nothing.
 /// </summary>
 public sealed class StereoPeriod : OrderPeriod
 {
@@ -21,9 +21,9 @@ public sealed class StereoPeriod : OrderPeriod
         List<View> settled =
         [
             .. Earlier.Where(earlier => earlier.Sight is not null).Select(earlier => new View(earlier, null)),
-            .. own.Where(view => view.Flown!.IsSettled),
+            .. own.Where(view => view.Flown!.IsFrozen),
         ];
-        var planned = own.FindAll(view => !view.Flown!.IsSettled);
+        var planned = own.FindAll(view => !view.Flown!.IsFrozen);
         var flownRule = ((settled.LastOrDefault()?.Flown?.Site as Target) ?? order).Stereo ?? OneImage;
         var set = Earlier.Any(earlier => earlier.Sight is null) ? [] : SetAmong(flownRule, settled, []);
         IsServed = set is not null;
@@ -42,7 +42,7 @@ public sealed class StereoPeriod : OrderPeriod
         Paid = [.. (set ?? planned).Select(view => view.Flown).OfType<FlownActivity>()];
     }
 
-    /// <summary>Whether settled views alone make a whole set.</summary>
+    /// <summary>Whether settled and frozen views alone make a whole set.</summary>
     public bool IsServed { get; }
 
     public bool IsWhole { get; }

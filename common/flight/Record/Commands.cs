@@ -26,9 +26,27 @@ public static class Commands
 
     /// <summary>Whether the activity belongs to the mission's schedule, and not to the state in which the satellite begins it.</summary>
     public static bool IsAfterHandover(this Activity activity, Horizon horizon, Satellite? satellite) =>
-        activity.Start >= horizon.Start && !(activity.End <= satellite?.ReadyAt);
+        activity.LiesIn(horizon, satellite);
 
     /// <summary>Whether a contact is long enough, and at a station able, to send a satellite a new plan.</summary>
     public static bool CanCarry(this Activity contact, Uplink uplink, Station? station) =>
         station is { Uplink: not false } && (contact.End - contact.Start).TotalSeconds >= uplink.Seconds - 1e-6;
+
+    /// <summary>Whether the satellite has the command, as against lacking it. One that it has may still come to nothing.</summary>
+    internal static bool IsOnBoard(this CommandedActivity command) => command.Activity.Call != true && command.Loss().IsOnBoard();
+
+    /// <summary>Whether a schedule's activity is this command as it is flown, or the rest of it after a roll.</summary>
+    internal static bool IsFlownAs(this CommandedActivity command, Activity activity) => command.AsFlown() is var whole
+        && (activity.UnderWaySince is null || activity.Start == whole.Start
+            ? whole.IsSameAs(activity)
+            : (whole.UnderWaySince ?? whole.Start, whole.End) == (activity.UnderWaySince, activity.End));
+
+    /// <summary>The parts of settled commands that are carried out for nothing in a horizon. They send and store no data.</summary>
+    internal static IEnumerable<(CommandedActivity Command, Activity Activity)> InVain(
+        this SatelliteRecord record, Horizon horizon, Satellite satellite) =>
+        from command in record.Commands
+        where command.BusyUntil is not null && command.Activity.Start < record.SettledUntil
+        let part = command.Activity with { Start = command.CutAt ?? command.Activity.Start, End = command.BusyUntil!.Value }
+        where part.TurnsBody(satellite) ? part.IsAfterHandover(horizon, satellite) : part.End > horizon.Start
+        select (command, part.Start < horizon.Start ? part with { Start = horizon.Start } : part);
 }

@@ -30,6 +30,23 @@ internal sealed class SchedulePair
     /// <summary>The previous activities, less those that a move of the horizon has made part of the satellites' initial state.</summary>
     public IReadOnlyList<Activity> Before { get; }
 
+    /// <summary>Whether the activity is a call in the place of a contact that safe mode erased.</summary>
+    public bool IsRecoveryCall(Activity activity) =>
+        activity.Call == true && Mission.Satellites.Any(each => each.Id == activity.Satellite && each.SafeModes?.Count > 0);
+
+    /// <summary>
+    /// Whether a contact that states a list has the one that it was commanded with. A steered antenna that hears at once can be given a
+    /// new end to its list, and a contact that has become a call has none.
+    /// </summary>
+    public bool KeepsItsFiles(Activity contact)
+    {
+        var known = Before.Where(old => old.Id == contact.Id).Concat(commanded[contact.Id]).ToList();
+        var satellite = Mission.Satellites.FirstOrDefault(each => each.Id == contact.Satellite);
+        var mayBeRelisted = satellite is { Uplink: null, SteeredAntenna: true } && contact.End > Mission.Clock;
+        return known.Count == 0 || mayBeRelisted || contact.UnderWaySince is not null || IsRecoveryCall(contact)
+            || known.Exists(old => old.Files is null || contact.Files is null || FileLists.AreAlike(old.Files, contact.Files));
+    }
+
     /// <summary>Whether it stays within the other's place and times. Only a report can make it send more.</summary>
     public bool IsPartOf(Activity part, Activity whole) =>
         (part.Satellite, part.Target, part.Station, part.Antenna) == (whole.Satellite, whole.Target, whole.Station, whole.Antenna)
@@ -41,7 +58,9 @@ internal sealed class SchedulePair
     /// <summary>
     /// Whether the previous record holds it as a command. Such an activity comes back when what it was lost to is lifted.
     /// </summary>
-    public bool WasCommanded(Activity activity) => commanded[activity.Id].Any(command => IsPartOf(activity, command));
+    public bool WasCommanded(Activity activity) => commanded[activity.Id]
+        .Concat(activity.UnderWaySince is null ? [] : Previous.Activities.Where(old => old.Id == activity.Id))
+        .Any(command => IsPartOf(activity, command));
 
     /// <summary>Null if the replan keeps the activity, or says what became of it.</summary>
     public string? FaultInKeeping(Activity old) => (now[old.Id].FirstOrDefault(), losses[old.Id].FirstOrDefault()?.Outcome) switch

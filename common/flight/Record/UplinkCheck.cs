@@ -14,8 +14,12 @@ internal sealed class UplinkCheck
     {
         (this.pair, this.satellite, this.frozenUntil) = (pair, satellite, frozenUntil);
         var unsentFrom = UnsentFrom();
-        onBoard = [.. before.Where(old => !(old.Start >= unsentFrom))];
+        var erased = (Record?.Commands ?? []).Where(command => command.Loss() == LossReason.Erased).Select(command => command.Activity)
+            .Where(command => satellite.SafeModes?.Any(fall => fall.Time <= command.Start) == true).Select(command => command.Id);
+        onBoard = [.. before.Where(old => old.Call != true && !(old.Start >= unsentFrom)).ExceptBy(erased, old => old.Id)];
     }
+
+    private SatelliteRecord? Record => pair.Replan.Record?.Satellites.FirstOrDefault(each => each.Satellite == satellite.Id);
 
     public static IEnumerable<Violation> Violations(SchedulePair pair, DateTimeOffset frozenUntil)
     {
@@ -28,12 +32,13 @@ internal sealed class UplinkCheck
     private List<Violation> Check(IEnumerable<Activity> replanned)
     {
         List<Violation> violations = [];
-        var carrier = replanned.Where(each => each.Start >= frozenUntil).Order(StartOrder.Instance).FirstOrDefault(Carries);
+        var carrier = replanned.Where(each => each.Start >= frozenUntil && each.UnderWaySince is null)
+            .Order(StartOrder.Instance).FirstOrDefault(Carries);
         var heardAt = carrier?.Start.AddSeconds(satellite.Uplink!.Seconds) ?? DateTimeOffset.MaxValue;
         var when = carrier is null ? "no contact can tell it" : $"it hears of no change before {OrbitflowJson.FormatTime(heardAt)}";
         bool IsUntold(Activity activity) => activity.Start >= frozenUntil && activity.Start < heardAt;
 
-        foreach (var added in replanned.Where(each => IsUntold(each) && each != carrier && !IsOnBoard(each)))
+        foreach (var added in replanned.Where(each => IsUntold(each) && !IsGroundStarted(each, carrier) && !IsOnBoard(each)))
         {
             violations.Add(Broken(added, $"the satellite does not have it on board, and {when}"));
         }
@@ -46,6 +51,11 @@ internal sealed class UplinkCheck
             }
         }
 
+        foreach (var erased in replanned.Where(each => each.Call != true && IsErased(each, heardAt)))
+        {
+            violations.Add(Broken(erased, $"safe mode has erased it, and {when}"));
+        }
+
         var stated = pair.Replan.Uplinks?.FirstOrDefault(uplink => uplink.Satellite == satellite.Id);
         if (stated is not null && stated.Contact != carrier?.Id)
         {
@@ -55,10 +65,28 @@ internal sealed class UplinkCheck
         return violations;
     }
 
-    /// <summary>A contact that is not on board can carry a change only once the satellite has nothing left to do, and so listens.</summary>
+    /// <summary>A call is heard only by a satellite that is up, and that has nothing left to do or listens in any attitude.</summary>
     private bool Carries(Activity contact) =>
         contact.CanCarry(satellite.Uplink!, pair.Mission.Stations.FirstOrDefault(station => station.Id == contact.Station))
-        && (IsOnBoard(contact) || !onBoard.Exists(old => old.End > contact.Start && !IsListedAsLost(old)));
+        && pair.Mission.FailedUploads?.Any(failed => ActivitySlot.Of(failed) == ActivitySlot.Of(contact)) != true
+        && !satellite.Outages.Any(outage => outage.Start < contact.End && !(outage.End <= contact.Start))
+        && (IsGroundStarted(contact, contact) ? IsListening(contact) || (contact.Call != true && IsOnBoard(contact)) : IsOnBoard(contact));
+
+    /// <summary>Before there were calls, the contact that carried the change played their part.</summary>
+    private bool IsGroundStarted(Activity activity, Activity? carrier) =>
+        activity.Call == true || (activity == carrier && !(pair.Replan.Rules >= Rules.CommandingRule.FirstEdition));
+
+    private bool IsListening(Activity call) =>
+        satellite.Uplink!.AnyAttitude == true || !onBoard.Exists(old => old.End > call.Start && !IsListedAsLost(old));
+
+    /// <summary>Whether it comes after a safe mode from which no upload, by the replan's record, has brought the satellite back.</summary>
+    private bool IsErased(Activity activity, DateTimeOffset heardAt)
+    {
+        var uploads = Record?.Uploads ?? [];
+        return activity.Start < heardAt && pair.Mission.Reported?.Any(told => told.Id == activity.Id) != true
+            && (satellite.SafeModes ?? []).Any(fall => fall.Time <= activity.Start && fall.Time <= pair.Mission.Clock
+                && !uploads.Any(upload => upload.From > fall.Time && upload.From <= activity.Start));
+    }
 
     private bool IsOnBoard(Activity activity) =>
         pair.WasCommanded(activity) || onBoard.Exists(old => old.Id == activity.Id && pair.IsPartOf(activity, old));
@@ -74,7 +102,7 @@ internal sealed class UplinkCheck
             return null;
         }
 
-        return pair.WasCommanded(carrier) ? uplink!.HeardAt : carrier.Start;
+        return uplink!.UpToDate == true ? null : pair.WasCommanded(carrier) || carrier.Call == true ? uplink.HeardAt : carrier.Start;
     }
 
     private static Violation Broken(Activity activity, string fault) => new("uplink", $"{activity.Describe()}: {fault}", activity.Id);

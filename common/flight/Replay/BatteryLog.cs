@@ -6,8 +6,8 @@ namespace Orbitflow.Flight;
 /// <summary>The battery at the end of a stretch of steady power, or just after a report.</summary>
 /// <param name="Seconds">From the horizon's start.</param>
 /// <param name="WattHours">The charge.</param>
-/// <param name="IdleWattHours">The charge had the satellite only idled since the last report, the settled past or the start.</param>
-/// <param name="Drawn">Whether an activity or its slew drew power in the stretch.</param>
+/// <param name="IdleWattHours">The charge had it flown only what is settled since the last report or the start.</param>
+/// <param name="Drawn">Whether an activity that is not settled, or its slew, drew power in the stretch.</param>
 /// <param name="SpilledWattHours">Sunlight lost in the stretch because the battery was full.</param>
 public readonly record struct BatteryLevel(double Seconds, double WattHours, double IdleWattHours, bool Drawn, double SpilledWattHours = 0);
 
@@ -18,20 +18,16 @@ public sealed class BatteryLog
 
     private readonly List<BatteryLevel> levels = [];
 
-    internal BatteryLog(
-        Horizon horizon,
-        Satellite satellite,
-        Power power,
-        SatelliteHistory history,
-        IReadOnlyList<FlownActivity> activities,
-        double? settledSeconds)
+    internal BatteryLog(SatelliteFlight flight, Power power, SatelliteHistory history)
     {
+        var (horizon, satellite, settledSeconds) = (flight.Mission.Horizon, flight.Satellite, flight.SettledSeconds);
         var readings = Reading.Within(horizon, satellite, report => report.BatteryWattHours);
         LastKnownSeconds = new[] { readings.LastOrDefault()?.Seconds, settledSeconds }.Max();
-        var switches = LoadSwitches(activities);
+        var switches = LoadSwitches(flight);
         var sunlight = new Sunlight(history.Orbit, horizon.Start);
         var charge = power.InitialWattHours ?? power.CapacityWattHours;
         var (now, end, idleCharge, loadWatts) = (0.0, horizon.DurationSeconds, charge, 0.0);
+        var settledWatts = 0.0;
         levels.Add(new(now, charge, idleCharge, Drawn: false));
         while (true)
         {
@@ -44,6 +40,7 @@ public sealed class BatteryLog
             while (switches.TryPeek(out var change) && change.Seconds <= now)
             {
                 loadWatts += switches.Dequeue().Watts;
+                settledWatts += change.IsSettled ? change.Watts : 0;
             }
 
             if (now >= end)
@@ -61,13 +58,13 @@ public sealed class BatteryLog
             {
                 var (hours, spareWatts) = ((next - now) / 3600, (lit ? figures.SolarWatts : 0) - figures.IdleWatts);
                 charge += (spareWatts - loadWatts) * hours;
-                idleCharge = Math.Min(power.CapacityWattHours, idleCharge + (spareWatts * hours));
+                idleCharge = Math.Min(power.CapacityWattHours, idleCharge + ((spareWatts - settledWatts) * hours));
             }
 
             var spilled = Math.Max(0, charge - (era.Satellite.Power ?? power).CapacityWattHours);
             (now, charge) = (next, charge - spilled);
             idleCharge = now <= settledSeconds ? charge : idleCharge;
-            levels.Add(new(now, charge, idleCharge, Drawn: loadWatts > 1e-6, spilled));
+            levels.Add(new(now, charge, idleCharge, Drawn: loadWatts - settledWatts > 1e-6, spilled));
         }
     }
 
@@ -90,25 +87,34 @@ public sealed class BatteryLog
         return double.Lerp(from.WattHours, to.WattHours, (seconds - from.Seconds) / (to.Seconds - from.Seconds));
     }
 
-    private static Queue<LoadSwitch> LoadSwitches(IReadOnlyList<FlownActivity> activities)
+    private static Queue<LoadSwitch> LoadSwitches(SatelliteFlight flight)
     {
         var switches = new List<LoadSwitch>();
-        foreach (var activity in activities)
+        void Add(FlownActivity cause, double startSeconds, double endSeconds, double watts)
         {
-            if (activity.Satellite.Power is not { } power)
-            {
-                continue;
-            }
-
-            var watts = activity.Site is Target ? power.ImagingWatts : power.DownlinkWatts;
-            switches.Add(new(activity.SlewStartSeconds, power.SlewWatts));
-            switches.Add(new(activity.StartSeconds, watts - power.SlewWatts));
-            switches.Add(new(activity.EndSeconds, -watts));
+            switches.Add(new(startSeconds, watts, cause.IsSettled));
+            switches.Add(new(endSeconds, -watts, cause.IsSettled));
         }
 
-        switches.Sort((a, b) => a.Seconds.CompareTo(b.Seconds));
-        return new(switches);
+        foreach (var activity in flight.Activities.Concat(flight.InVain).Where(each => each.Activity.Call != true))
+        {
+            if (activity.Satellite.Power is { } power)
+            {
+                var slew = activity.IsFrozen ? activity.CommandedSlew : activity.Slew;
+                Add(activity, activity.StartSeconds - slew.DurationSeconds, activity.StartSeconds, power.SlewWatts);
+                Add(activity, activity.StartSeconds, activity.EndSeconds, activity.Site is Target ? power.ImagingWatts : power.DownlinkWatts);
+            }
+        }
+
+        // The plan goes on from the schedule's last pointing. The way back to that from a turn made in vain is at most half a turn.
+        if (flight.InVain.LastOrDefault(each => each.TurnsBody) is { Satellite.Power: { } figures } stray
+            && !flight.Activities.Any(each => each is { IsFrozen: true, TurnsBody: true } && each.StartSeconds >= stray.EndSeconds))
+        {
+            Add(stray, stray.EndSeconds, stray.EndSeconds + Slew.SecondsToTurn(stray.Satellite, 180), figures.SlewWatts);
+        }
+
+        return new(switches.OrderBy(change => change.Seconds));
     }
 
-    private sealed record LoadSwitch(double Seconds, double Watts);
+    private sealed record LoadSwitch(double Seconds, double Watts, bool IsSettled);
 }

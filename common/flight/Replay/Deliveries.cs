@@ -18,18 +18,18 @@ public sealed class Deliveries
         List<(Activity Image, DateTimeOffset DueAt, bool IsFrozen)> deadlines =
         [
             .. from image in carried.Concat(flight.Activities.Select(flown => (Image: flown.Activity, flown.DueAt, flown.IsFrozen)))
-               where image.DueAt <= flight.JudgedUntil
+               where image.DueAt <= flight.JudgedUntil && !flight.Memory.Queue.Erased.Contains(image.Image.Id)
                orderby image.DueAt
                select (image.Image, image.DueAt!.Value, image.IsFrozen),
         ];
         var deferred = new Dictionary<string, DateTimeOffset>();
-        queue = new(flight, deferred);
+        queue = flight.Memory.Queue;
         foreach (var (image, dueAt, _) in deadlines.Where(image => image.IsFrozen))
         {
             if (queue.IsLate(image.Id, dueAt))
             {
                 deferred[image.Id] = AfterEveryDeadline;
-                queue = new(flight, deferred);
+                queue = new MemoryLog(flight, deferred).Queue;
             }
         }
 
@@ -39,7 +39,7 @@ public sealed class Deliveries
             foreach (var turn in onTime.Select(other => other.DueAt.AddTicks(1)).Where(turn => turn > dueAt).Prepend(dueAt))
             {
                 deferred[image.Id] = turn;
-                queue = new(flight, deferred);
+                queue = new MemoryLog(flight, deferred).Queue;
                 if (!onTime.Exists(other => queue.IsLate(other.Image.Id, other.DueAt)))
                 {
                     break;
@@ -58,4 +58,7 @@ public sealed class Deliveries
 
     /// <summary>The images that miss a deadline, those from before the horizon included.</summary>
     public IReadOnlyList<Activity> Late { get; }
+
+    /// <inheritdoc cref="SendQueue.FilesChosenFor"/>
+    internal IReadOnlyList<DownlinkFile> FilesChosenFor(FlownActivity contact) => queue.FilesChosenFor(contact);
 }

@@ -1,23 +1,36 @@
 using Orbitflow.Contracts;
+using Orbitflow.Flight.Rules;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
 /// <summary>A whole schedule, replayed. Activities that name an unknown satellite or site are not flown.</summary>
 public sealed class FleetFlight
 {
-    private FleetFlight(Mission mission, IReadOnlyList<Activity> activities, Schedule? schedule)
+    private FleetFlight(
+        Mission mission, IReadOnlyList<Activity> activities, Schedule? schedule, IReadOnlyDictionary<string, double>? relisted = null)
     {
         // Only the mission can say that time has passed. A schedule that claims more is judged in full.
         Record = schedule?.Record?.Clock <= mission.Clock ? schedule!.Record : null;
         var frozenUntil = schedule?.FrozenUntil <= mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds) ? schedule!.FrozenUntil : null;
-        SuspendedPins = schedule?.FrozenUntil is null ? [] : schedule.SuspendedPins ?? [];
+        SuspendedPins = [.. (schedule?.SuspendedPins ?? []).Where(each => schedule!.FrozenUntil is not null || each.Pin.IsForLater(mission))];
+        Uplinks = schedule?.Rules >= CommandingRule.FirstEdition && Record is not null ? schedule.Uplinks ?? [] : [];
+        IsWholeSchedule = schedule is not null;
         Mission = mission;
         Scheduled = activities;
         Sites = new(mission);
         var bySatellite = activities.ToLookup(activity => activity.Satellite);
         var records = (Record?.Satellites ?? []).ToLookup(each => each.Satellite);
-        Satellites = SideBySide.Map(mission.Satellites, activities.Count, satellite => new SatelliteFlight(
-            mission, Sites, satellite, bySatellite[satellite.Id], records[satellite.Id].FirstOrDefault(), Record?.Clock, frozenUntil));
+        KnownPast PastOf(Satellite satellite)
+        {
+            var record = records[satellite.Id].FirstOrDefault();
+            return new(record, Record?.Clock, new[] { frozenUntil, record?.FrozenUntil }.Max()) { Relisted = relisted };
+        }
+
+        Satellites = SideBySide.Map(
+            mission.Satellites,
+            activities.Count,
+            satellite => new SatelliteFlight(mission, Sites, satellite, bySatellite[satellite.Id], PastOf(satellite)));
         Activities = [.. Satellites.SelectMany(flight => flight.Activities).OrderBy(flown => flown.Activity, StartOrder.Instance)];
     }
 
@@ -35,7 +48,13 @@ public sealed class FleetFlight
     /// <summary>What has come of each period of a stereo order or an area that has an image.</summary>
     public IReadOnlyList<OrderPeriod> Orders => field ??= OrderPeriod.AllOf(Activities, Sites.Of, Sites.Clouds, Mission.Horizon);
 
+    /// <summary>False for bare activities, as when a caller tries a change to a schedule. Their file lists are not held against them.</summary>
+    internal bool IsWholeSchedule { get; }
+
     internal IReadOnlyList<SuspendedPin> SuspendedPins { get; }
+
+    /// <summary>How each satellite is said to hear of the schedule. Empty if that is older than the rules on commanding.</summary>
+    internal IReadOnlyList<UplinkContact> Uplinks { get; }
 
     /// <summary>The activities as given, flown or not.</summary>
     internal IReadOnlyList<Activity> Scheduled { get; }
@@ -65,4 +84,8 @@ public sealed class FleetFlight
 
     /// <summary>Replays the past as the schedule's record has it, and the rest by the mission as it is now.</summary>
     public static FleetFlight Of(Mission mission, Schedule schedule) => new(mission, schedule.Activities, schedule);
+
+    /// <summary>The same for a draft, some of whose frozen contacts have lists still to be finished: see <see cref="KnownPast"/>.</summary>
+    internal static FleetFlight OfDraft(Mission mission, Schedule draft, IReadOnlyDictionary<string, double> relisted) =>
+        new(mission, draft.Activities, draft, relisted);
 }

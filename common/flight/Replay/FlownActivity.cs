@@ -39,8 +39,17 @@ public sealed class FlownActivity
     /// <summary>The orbit that it is flown on.</summary>
     internal IPropagator? Orbit { get; init; }
 
-    /// <summary>False for a contact through a steered antenna.</summary>
-    public bool TurnsBody => Site is Target || Satellite.SteeredAntenna != true;
+    /// <summary>
+    /// Set if it follows a command that was carried out in vain: the turn from there. <see cref="Slew"/> is always the turn from the
+    /// schedule's previous activity, which is what the objective charges.
+    /// </summary>
+    internal Slew? RealSlew { get; init; }
+
+    /// <summary>The turn that the satellite must be commanded to make.</summary>
+    internal Slew CommandedSlew => RealSlew ?? Slew;
+
+    /// <summary>False for a call, and for a contact through a steered antenna.</summary>
+    public bool TurnsBody => Activity.TurnsBody(Satellite);
 
     public bool IsSweep => Site is Target { Area: not null };
 

@@ -9,46 +9,50 @@ public sealed record MemoryChange(double StartSeconds, double EndSeconds, double
 public sealed class MemoryLog
 {
     private readonly List<MemoryChange> changes = [];
+    private readonly Horizon horizon;
     private readonly Queue<Reading> readings;
-    private readonly Dictionary<FlownActivity, double> unsentMegabytes = [];
+    private readonly Dictionary<FlownActivity, Transfer> transfers = [];
 
-    /// <summary>The latest contact of a steered antenna, and the moment up to which it has been followed.</summary>
-    private (FlownActivity Contact, double Seconds)? steered;
+    /// <summary>By id, when each image that the satellite has a command for ends. A list waits for such a file, and skips any other.</summary>
+    private readonly Dictionary<string, double> imageEndsSeconds;
+
+    /// <summary>The latest contact of a steered antenna.</summary>
+    private Transfer? steered;
 
     /// <summary>The latest image. It cannot be sent before it ends.</summary>
     private FlownActivity? exposing;
 
-    internal MemoryLog(Horizon horizon, Satellite satellite, IReadOnlyList<FlownActivity> activities)
+    /// <param name="flight">With its activities.</param>
+    /// <param name="deferred">As for a <see cref="SendQueue"/>.</param>
+    internal MemoryLog(SatelliteFlight flight, IReadOnlyDictionary<string, DateTimeOffset> deferred)
     {
-        InitialMegabytes = FinalMegabytes = satellite.InitialMemoryMegabytes;
-        readings = Reading.Within(horizon, satellite, report => report.MemoryMegabytes);
-        foreach (var activity in activities)
+        horizon = flight.Mission.Horizon;
+        readings = Reading.OfMemory(horizon, flight.Satellite, flight.Past.Clock);
+        imageEndsSeconds = ImageEndsOf(flight);
+        InitialMegabytes = FinalMegabytes = flight.Satellite.InitialMemoryMegabytes;
+        Queue = new(horizon, deferred);
+        foreach (var stored in flight.Satellite.OnBoard ?? [])
+        {
+            Queue.Store(stored);
+        }
+
+        Queue.ShrinkTo(InitialMegabytes);
+        foreach (var activity in flight.Activities.Where(activity => activity.Activity.Call != true))
         {
             SendSteeredUntil(activity.StartSeconds);
             TakeReadingsUntil(activity.StartSeconds);
-            if (activity.Site is Target)
+            if (activity.Site is Target order)
             {
-                Record(activity.StartSeconds, activity.StartSeconds, FinalMegabytes + activity.StoredMegabytes, activity);
-                exposing = activity;
-            }
-            else if (activity.TurnsBody)
-            {
-                Send(activity);
+                Store(activity, order);
             }
             else
             {
-                Record(activity.StartSeconds, activity.StartSeconds, FinalMegabytes, activity);
-                steered = (activity, activity.StartSeconds);
-                unsentMegabytes[activity] = activity.SentMegabytes;
+                Open(transfers[activity] = new(activity, flight.Past.RelistedFromSeconds(activity.Activity)));
             }
         }
 
         SendSteeredUntil(double.PositiveInfinity);
-        while (readings.Count > 0)
-        {
-            TakeReading();
-        }
-
+        TakeReadingsUntil(double.PositiveInfinity);
         MegabyteSeconds = (InitialMegabytes * horizon.DurationSeconds) + changes.Sum(change =>
             (change.ToMegabytes - change.FromMegabytes) * (horizon.DurationSeconds - ((change.StartSeconds + change.EndSeconds) / 2)));
     }
@@ -57,14 +61,16 @@ public sealed class MemoryLog
 
     public double FinalMegabytes { get; private set; }
 
-    /// <summary>In time order. A contact that sends across a report appears once on each side of it.</summary>
+    /// <summary>In time order. A contact may appear several times: on each side of a report, or for each file of its list.</summary>
     public IReadOnlyList<MemoryChange> Changes => changes;
 
     /// <summary>The integral of what is on board over the horizon.</summary>
     public double MegabyteSeconds { get; }
 
-    /// <summary>What a steered antenna's contact was to send, and found no finished image for.</summary>
-    public double UnsentMegabytesOf(FlownActivity contact) => unsentMegabytes.GetValueOrDefault(contact);
+    internal SendQueue Queue { get; }
+
+    /// <summary>What a contact was to send, and found no finished image for.</summary>
+    public double UnsentMegabytesOf(FlownActivity contact) => transfers.GetValueOrDefault(contact)?.UnsentMegabytes ?? 0;
 
     /// <summary>What is on board after any report at that moment, and before any image that starts then.</summary>
     public double MegabytesAt(double seconds)
@@ -80,41 +86,129 @@ public sealed class MemoryLog
             : double.Lerp(last.FromMegabytes, last.ToMegabytes, (seconds - last.StartSeconds) / (last.EndSeconds - last.StartSeconds));
     }
 
-    private void Send(FlownActivity contact)
+    /// <summary>The files of a contact's list that it had not come to when it ended.</summary>
+    internal IReadOnlyList<DownlinkFile> FilesLeftOf(FlownActivity contact) => transfers.GetValueOrDefault(contact)?.Files ?? [];
+
+    private static Dictionary<string, double> ImageEndsOf(SatelliteFlight flight)
     {
-        var (from, unsent) = (contact.StartSeconds, contact.SentMegabytes);
-        var until = unsent > 0 ? from + (unsent / contact.LinkMegabytesPerSec) : from;
-        while (readings.TryPeek(out var reading) && reading.Seconds < until)
+        if (!flight.Activities.Any(contact => contact is { TurnsBody: false, IsFrozen: true }))
         {
-            var sent = (reading.Seconds - from) * contact.LinkMegabytesPerSec;
-            Record(from, reading.Seconds, FinalMegabytes - sent, contact);
-            TakeReading();
-            (from, unsent) = (reading.Seconds, unsent - sent);
+            return [];
         }
 
-        Record(from, until, FinalMegabytes - unsent, contact);
+        var commanded = (flight.Record?.Commands ?? []).Where(Commands.IsOnBoard).Select(command => command.Activity);
+        return flight.Activities.Select(flown => flown.Activity).Concat(commanded)
+            .Concat((flight.Satellite.OnBoard ?? []).Select(stored => stored.Image))
+            .DistinctBy(image => image.Id).ToDictionary(image => image.Id, image => flight.Mission.Horizon.SecondsTo(image.End));
+    }
+
+    private void Store(FlownActivity image, Target order)
+    {
+        Record(image.StartSeconds, image.StartSeconds, FinalMegabytes + image.StoredMegabytes, image);
+        Queue.Store(new(image.Activity with { DeliveredAt = null }, order.Score, image.StoredMegabytes) { DueAt = image.DueAt });
+        Queue.ShrinkTo(FinalMegabytes);
+        exposing = image;
+    }
+
+    private void Open(Transfer transfer)
+    {
+        if (transfer.Contact.TurnsBody)
+        {
+            SendListUntil(transfer, double.PositiveInfinity);
+            SendQueueAtOnce(transfer);
+            return;
+        }
+
+        steered = transfer;
+        if (transfer.UsesQueue)
+        {
+            SendFromQueue(transfer, megabytes: 0);
+        }
+    }
+
+    private void SendSteeredUntil(double seconds)
+    {
+        if (steered is not null)
+        {
+            SendListUntil(steered, seconds);
+            SendQueueUntil(steered, Math.Min(seconds, steered.Contact.EndSeconds));
+        }
+    }
+
+    private void SendListUntil(Transfer transfer, double seconds)
+    {
+        var contact = transfer.Contact;
+        while (transfer.Files is [var file, ..])
+        {
+            var readySeconds = Math.Max(imageEndsSeconds.GetValueOrDefault(file.Image ?? ""), horizon.SecondsTo(file.NotBefore ?? horizon.Start));
+            var startSeconds = Math.Max(transfer.Seconds, readySeconds);
+            if (startSeconds >= seconds || startSeconds >= contact.EndSeconds + (file.Megabytes > 0 ? 0 : 1e-6))
+            {
+                return;
+            }
+
+            TakeReadingsUntil(startSeconds);
+            var there = file.Image is null ? FinalMegabytes - Queue.ImageMegabytes : Queue.UnsentMegabytesOf(file.Image);
+            var wanted = Math.Max(0, Math.Min(Math.Min(file.Megabytes, there), transfer.UnsentMegabytes));
+            var untilSeconds = Math.Min(Math.Min(seconds, contact.EndSeconds), NextReadingSeconds());
+            var carried = contact.LinkMegabytesPerSec * Math.Max(0, untilSeconds - startSeconds);
+            var isDone = wanted <= carried + (Slack.Megabytes / 100);
+            var sent = isDone ? wanted : carried;
+            transfer.Seconds = isDone ? startSeconds + (sent / contact.LinkMegabytesPerSec) : untilSeconds;
+            Queue.Send(Record(startSeconds, transfer.Seconds, FinalMegabytes - sent, contact), contact, file.Image);
+            transfer.CountFromList(sent, isDone);
+            if (!isDone && untilSeconds == contact.EndSeconds)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>A contact that the body turns for sends what it states with no pause, whether or not that much is on board.</summary>
+    private void SendQueueAtOnce(Transfer transfer)
+    {
+        var rate = transfer.Contact.LinkMegabytesPerSec;
+        while (transfer.UsesQueue && NextReadingSeconds() - transfer.Seconds is var seconds && seconds * rate < transfer.QueueMegabytes)
+        {
+            SendFromQueue(transfer, seconds * rate);
+            TakeReading();
+        }
+
+        if (transfer.UsesQueue)
+        {
+            SendFromQueue(transfer, transfer.QueueMegabytes);
+        }
     }
 
     /// <summary>A steered antenna sends whenever a finished image is on board, and waits otherwise.</summary>
-    private void SendSteeredUntil(double seconds)
+    private void SendQueueUntil(Transfer transfer, double seconds)
     {
-        while (steered is var (contact, now) && now < Math.Min(seconds, contact.EndSeconds))
+        while (transfer.UsesQueue && Math.Max(transfer.Seconds, transfer.QueueFromSeconds) is var now && now < seconds)
         {
-            TakeReadingsUntil(now);
+            TakeReadingsUntil(transfer.Seconds = now);
             var isExposing = now < exposing?.EndSeconds;
-            var until = Math.Min(Math.Min(seconds, contact.EndSeconds), isExposing ? exposing!.EndSeconds : double.PositiveInfinity);
-            until = readings.TryPeek(out var reading) ? Math.Min(until, reading.Seconds) : until;
+            var until = Math.Min(Math.Min(seconds, NextReadingSeconds()), isExposing ? exposing!.EndSeconds : double.PositiveInfinity);
             var finished = FinalMegabytes - (isExposing ? exposing!.StoredMegabytes : 0);
-            var sent = Math.Min(Math.Min(finished, unsentMegabytes[contact]), contact.LinkMegabytesPerSec * (until - now));
+            var sent = Math.Min(Math.Min(finished, transfer.QueueMegabytes), transfer.Contact.LinkMegabytesPerSec * (until - now));
             if (sent > 0)
             {
-                Record(now, now + (sent / contact.LinkMegabytesPerSec), FinalMegabytes - sent, contact);
-                unsentMegabytes[contact] -= sent;
+                SendFromQueue(transfer, sent);
             }
 
-            steered = (contact, until);
+            transfer.Seconds = until;
         }
     }
+
+    private void SendFromQueue(Transfer transfer, double megabytes)
+    {
+        var (contact, startSeconds) = (transfer.Contact, transfer.Seconds);
+        transfer.Seconds += megabytes > 0 ? megabytes / contact.LinkMegabytesPerSec : 0;
+        var change = Record(startSeconds, transfer.Seconds, FinalMegabytes - megabytes, contact);
+        Queue.Send(change, contact);
+        transfer.CountFromQueue(change.FromMegabytes - change.ToMegabytes);
+    }
+
+    private double NextReadingSeconds() => readings.TryPeek(out var reading) ? reading.Seconds : double.PositiveInfinity;
 
     private void TakeReadingsUntil(double seconds)
     {
@@ -128,17 +222,24 @@ public sealed class MemoryLog
     {
         var reading = readings.Dequeue();
         Record(reading.Seconds, reading.Seconds, reading.Value, cause: null);
+        if (reading.IsErasure)
+        {
+            Queue.Erase();
+        }
+
+        Queue.ShrinkTo(reading.Value);
     }
 
-    private void Record(double startSeconds, double endSeconds, double toMegabytes, FlownActivity? cause)
+    private MemoryChange Record(double startSeconds, double endSeconds, double toMegabytes, FlownActivity? cause)
     {
-        // Late word can leave the record at odds with itself, and a recorder still holds neither less than nothing nor more than it can.
-        if (cause is { IsSettled: true })
+        // A late report can leave the past at odds with itself, and a recorder still holds neither less than nothing nor more than it can.
+        if (cause is { IsSettled: true } or { IsFrozen: true, Site: Station })
         {
             toMegabytes = Math.Clamp(toMegabytes, 0, Math.Max(FinalMegabytes, cause.Satellite.MemoryMegabytes));
         }
 
         changes.Add(new(startSeconds, endSeconds, FinalMegabytes, toMegabytes, cause));
         FinalMegabytes = toMegabytes;
+        return changes[^1];
     }
 }

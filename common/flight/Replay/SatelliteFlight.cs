@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 using Orbitflow.Orders;
@@ -11,40 +12,24 @@ public sealed class SatelliteFlight
     private readonly List<FlownActivity> flown = [];
     private readonly SatelliteHistory history;
     private readonly CloudCover clouds;
-    private readonly DateTimeOffset? frozenUntil;
+    private readonly List<FlownActivity> inVain = [];
 
-    internal SatelliteFlight(
-        Mission mission,
-        SiteDirectory sites,
-        Satellite satellite,
-        IEnumerable<Activity> activities,
-        SatelliteRecord? record = null,
-        DateTimeOffset? clock = null,
-        DateTimeOffset? frozenUntil = null,
-        DateTimeOffset? judgedUntil = null)
+    internal SatelliteFlight(Mission mission, SiteDirectory sites, Satellite satellite, IEnumerable<Activity> activities, KnownPast past)
     {
-        this.frozenUntil = frozenUntil;
+        var record = past.Record;
+        Past = past;
         clouds = sites.Clouds;
-        JudgedUntil = judgedUntil ?? mission.Horizon.End;
+        JudgedUntil = past.JudgedUntil ?? mission.Horizon.End;
         Mission = mission;
         Satellite = satellite;
         Record = record;
         history = new(mission.Horizon, satellite, record?.Earlier ?? []);
         Orbit = history.Orbit;
         initialPointing = satellite.InitialPointing is [var x, var y, var z] ? new Vec3(x, y, z).Unit() : NadirAt(0);
-        var settled = record?.Settled().ToLookup(command => command.Activity.Id);
-        foreach (var activity in activities.Order(StartOrder.Instance))
-        {
-            var command = settled?[activity.Id].FirstOrDefault(each => each.AsFlown().IsSameAs(activity));
-            if ((command is null ? sites.Of(activity) : sites.Of(command)) is { } site)
-            {
-                flown.Add(Fly(activity, site, command, flown.FindLast(earlier => earlier.TurnsBody)));
-            }
-        }
-
-        SettledSeconds = record is not null && clock is { } now ? SecondsSettledAt(now) : null;
-        Memory = new(mission.Horizon, satellite, flown);
-        Battery = satellite.Power is { } power ? new(mission.Horizon, satellite, power, history, flown, SettledSeconds) : null;
+        FlyAll(sites, activities);
+        SettledSeconds = record is not null && past.Clock is { } now ? SecondsSettledAt(now) : null;
+        Memory = new(this, ReadOnlyDictionary<string, DateTimeOffset>.Empty);
+        Battery = satellite.Power is { } power ? new(this, power, history) : null;
         if (flown.Exists(image => image.DueAt is not null))
         {
             flown.ForEach(image => image.IsLate = Deliveries.Late.Any(late => late.Id == image.Activity.Id));
@@ -73,6 +58,14 @@ public sealed class SatelliteFlight
     /// <summary>A deadline after this moment does not bind.</summary>
     internal DateTimeOffset JudgedUntil { get; }
 
+    internal KnownPast Past { get; }
+
+    /// <summary>
+    /// What it carries out for nothing, in time order: lost commands that it is not told of in time, and the ends of cut contacts. They
+    /// are no part of the schedule, but they turn the body and draw power.
+    /// </summary>
+    internal IReadOnlyList<FlownActivity> InVain => inVain;
+
     /// <summary>Null for a satellite with no power limit.</summary>
     public BatteryLog? Battery { get; }
 
@@ -80,14 +73,14 @@ public sealed class SatelliteFlight
     /// Replays those of the activities that are this satellite's. For a whole fleet, <see cref="FleetFlight"/> is quicker.
     /// </summary>
     public static SatelliteFlight Replay(Mission mission, Satellite satellite, IEnumerable<Activity> activities) =>
-        new(mission, new(mission), satellite, activities.Where(activity => activity.Satellite == satellite.Id));
+        new(mission, new(mission), satellite, activities.Where(activity => activity.Satellite == satellite.Id), new());
 
     /// <summary>Replays a record's settled commands, which must each hold their site, from the state that the satellite has.</summary>
     public static SatelliteFlight Replay(
         Horizon horizon, Planning planning, Satellite satellite, SatelliteRecord record, DateTimeOffset clock)
     {
         var alone = new Mission { Id = "", Horizon = horizon, Planning = planning, Satellites = [satellite] };
-        return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), record, clock);
+        return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), new(record, clock));
     }
 
     /// <summary>The same in a mission's horizon and under its clouds, judging only the deadlines up to a moment.</summary>
@@ -95,7 +88,8 @@ public sealed class SatelliteFlight
         Mission mission, Satellite satellite, SatelliteRecord record, DateTimeOffset clock, DateTimeOffset judgedUntil)
     {
         var alone = mission with { Satellites = [satellite], Stations = [], Targets = [] };
-        return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), record, clock, judgedUntil: judgedUntil);
+        var past = new KnownPast(record, clock) { JudgedUntil = judgedUntil };
+        return new(alone, new(alone), satellite, record.Settled().Select(Commands.AsFlown), past);
     }
 
     /// <summary>When its sensor is on, in time order, with what its duty still counts from before the horizon.</summary>
@@ -123,9 +117,13 @@ public sealed class SatelliteFlight
         var last => last.EndPointing,
     };
 
+    /// <summary>The last thing that turns the body, whether to any purpose or not.</summary>
+    internal FlownActivity? LastTurn() =>
+        flown.Concat(inVain).Where(each => each.TurnsBody).OrderBy(each => each.EndSeconds).LastOrDefault();
+
     private Vec3? NadirAt(double seconds) => Orbit.TryStateAt(seconds, out var state) ? -state.PositionKm.Unit() : null;
 
-    // A slew towards a new activity may begin before the clock, since only the activity itself must wait for the freeze.
+    // A slew towards a frozen activity may have begun before the clock.
     private double SecondsSettledAt(DateTimeOffset clock) => Math.Clamp(
         Math.Max(
             flown.FindLast(each => each.IsSettled && each.TurnsBody)?.EndSeconds ?? 0,
@@ -133,20 +131,50 @@ public sealed class SatelliteFlight
         0,
         Mission.Horizon.DurationSeconds);
 
-    private FlownActivity Fly(Activity activity, Site site, CommandedActivity? command, FlownActivity? previous)
+    private void FlyAll(SiteDirectory sites, IEnumerable<Activity> activities)
+    {
+        var settled = Record?.Settled().ToLookup(command => command.Activity.Id);
+        var scheduled = activities.Select(activity => (
+            Activity: activity, Command: settled?[activity.Id].FirstOrDefault(each => each.IsFlownAs(activity)), IsInVain: false));
+        var fruitless = (Record?.InVain(Mission.Horizon, Satellite) ?? [])
+            .Select(each => (each.Activity, Command: (CommandedActivity?)each.Command, IsInVain: true));
+        FlownActivity? lastScheduled = null, lastTurn = null;
+        foreach (var (activity, command, isInVain) in scheduled.Concat(fruitless).OrderBy(each => each.Activity, StartOrder.Instance))
+        {
+            if ((command is null ? sites.Of(activity) : sites.Of(command)) is not { } site)
+            {
+                continue;
+            }
+
+            var next = Fly(activity, site, command, lastScheduled, lastTurn);
+            (isInVain ? inVain : flown).Add(next);
+            lastTurn = next.TurnsBody ? next : lastTurn;
+            lastScheduled = next.TurnsBody && !isInVain ? next : lastScheduled;
+        }
+    }
+
+    private FlownActivity Fly(
+        Activity activity, Site site, CommandedActivity? command, FlownActivity? lastScheduled, FlownActivity? lastTurn)
     {
         var (start, end) = (Mission.Horizon.SecondsTo(activity.Start), Mission.Horizon.SecondsTo(activity.End));
         var view = new SiteView(site, Mission.Horizon, activity.RollDeg);
         var era = history.At(command is null ? double.PositiveInfinity : start);
         var looks = Follow(era.Orbit, view, start, end);
-        var from = previous?.EndPointing ?? initialPointing ?? (looks.Length > 0 ? looks[0].Pointing : default);
-        var degrees = looks.Length > 0 ? from.AngleDegTo(looks[0].Pointing) : 0;
-        var turnsBody = site is Target || era.Satellite.SteeredAntenna != true;
+        Slew SlewAfter(FlownActivity? previous)
+        {
+            var from = previous?.EndPointing ?? initialPointing ?? (looks.Length > 0 ? looks[0].Pointing : default);
+            var degrees = looks.Length > 0 ? from.AngleDegTo(looks[0].Pointing) : 0;
+            return activity.TurnsBody(era.Satellite)
+                ? new(from, degrees, Slew.SecondsToTurn(era.Satellite, degrees), start - (previous?.EndSeconds ?? 0))
+                : new(from, Degrees: 0, DurationSeconds: 0, GapSeconds: 0);
+        }
+
+        var slew = SlewAfter(lastScheduled);
         var mindsTheView = site is Target { QualityWeight: > 0 } or Target { Stereo: not null };
         return new()
         {
             Orbit = era.Orbit,
-            IsFrozen = command is not null || activity.Start < frozenUntil,
+            IsFrozen = command is not null || activity.Start < Past.FrozenUntil,
             Middle = mindsTheView && Follow(era.Orbit, view, (start + end) / 2, (start + end) / 2) is [var middle] ? middle : null,
             CloudPercent = site is Target { Area: null } order && order.MindsCloud() ? clouds.PercentAt(order, activity.Start) : 0,
             Activity = activity,
@@ -157,9 +185,8 @@ public sealed class SatelliteFlight
             StartSeconds = start,
             EndSeconds = end,
             Looks = looks,
-            Slew = turnsBody
-                ? new(from, degrees, Slew.SecondsToTurn(era.Satellite, degrees), start - (previous?.EndSeconds ?? 0))
-                : new(from, Degrees: 0, DurationSeconds: 0, GapSeconds: 0),
+            Slew = slew,
+            RealSlew = lastTurn == lastScheduled ? null : SlewAfter(lastTurn),
         };
     }
 

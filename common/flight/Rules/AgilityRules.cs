@@ -43,7 +43,8 @@ internal sealed class SlewRule() : Rule("slew")
 
             foreach (var activity in flight.Activities.Where(activity => activity.TurnsBody))
             {
-                var (slew, gap) = (activity.Slew, activity.StartSeconds - freeSeconds);
+                var slew = activity.CommandedSlew;
+                var gap = Math.Min(activity.StartSeconds - freeSeconds, activity.RealSlew?.GapSeconds ?? double.PositiveInfinity);
                 if (!activity.IsSettled && !slew.FitsIn(gap, flight.Satellite))
                 {
                     yield return Broken(activity.Activity, gap < 0

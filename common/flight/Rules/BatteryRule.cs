@@ -22,7 +22,9 @@ internal sealed class BatteryRule() : Rule("battery")
         {
             if (FirstLow(flight, facts: false) is { } low)
             {
-                yield return Broken(Describe(flight, low));
+                var drain = flight.Activities.LastOrDefault(each => each is { IsSettled: false, Activity.Call: not true }
+                    && each.StartSeconds - each.CommandedSlew.DurationSeconds < low.Seconds);
+                yield return Broken(Describe(flight, low)) with { Activity = drain?.Activity.Id };
             }
         }
     }

@@ -15,6 +15,17 @@ internal sealed class LinkRule() : ActivityCheck("link")
     };
 }
 
+/// <summary>A new contact lists the files that the satellite's queue gives it. A frozen one keeps the list that it had.</summary>
+internal sealed class FilesRule() : Rule("files")
+{
+    public override IEnumerable<Violation> Check(FleetFlight fleet) =>
+        from flight in fleet.IsWholeSchedule ? fleet.Satellites : []
+        from contact in flight.Activities
+        where contact is { IsFrozen: false, Activity.Files: not null }
+            && !FileLists.AreAlike(contact.Activity.Files, flight.Deliveries.FilesChosenFor(contact))
+        select Broken(contact.Activity, "its files are not the ones that are next to go down, by deadline, score and age");
+}
+
 /// <summary>A stated delivery time is the one that the satellite's queue gives.</summary>
 internal sealed class DeliveryRule(IReadOnlyList<Activity> carriedOver) : Rule("delivery")
 {
@@ -45,7 +56,7 @@ internal sealed class MemoryRule() : Rule("memory")
     {
         foreach (var flight in fleet.Satellites)
         {
-            foreach (var contact in flight.Activities.Where(contact => contact is { TurnsBody: false, IsSettled: false }))
+            foreach (var contact in flight.Activities.Where(contact => contact is { Site: Station, IsSettled: false }))
             {
                 if (flight.Memory.UnsentMegabytesOf(contact) is > Slack.Megabytes and var unsent)
                 {

@@ -51,7 +51,7 @@ internal sealed class HorizonMaskRule() : LookCheck("horizon-mask")
             : null;
     }
 
-    private static double SkylineDeg(IReadOnlyList<double[]> mask, double azimuthDeg)
+    public static double SkylineDeg(IReadOnlyList<double[]> mask, double azimuthDeg)
     {
         // Of points at one azimuth, which make a wall, the first ends the stretch before and the last begins the one after.
         var (behindDeg, behind, aheadDeg, ahead) = (double.MaxValue, 0.0, double.MaxValue, 0.0);
@@ -87,11 +87,13 @@ internal sealed class RelayRule() : LookCheck("relay")
 
     protected override bool Judges(Site site) => site is Station { IsRelay: true };
 
-    protected override string? Fault(FlownActivity activity, Look look)
+    protected override string? Fault(FlownActivity activity, Look look) => Fault((Station)activity.Site, look);
+
+    public static string? Fault(Station relay, Look look)
     {
         var (position, sight) = (look.Axes.PositionKm, look.FixedSight);
         var lowestKm = (position + (sight * Math.Clamp(-position.Dot(sight), 0, look.RangeKm))).Length - Earth.EquatorialRadiusKm;
-        var mostKm = ((Station)activity.Site).MaxRangeKm;
+        var mostKm = relay.MaxRangeKm;
         return lowestKm < ClearanceKm - SlackKm ? $"the line to the relay passes {lowestKm:0} km up, and must clear {ClearanceKm}"
             : look.RangeKm > mostKm + SlackKm ? $"the relay is {look.RangeKm:0} km away, and the limit is {mostKm}"
             : null;

@@ -8,6 +8,8 @@ internal sealed class PinnedRule() : Rule("pinned")
         .Except(fleet.SuspendedPins.Select(suspended => suspended.Pin))
         .Where(pin =>
             !fleet.Activities.Any(flown => flown.Activity.Keeps(pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
+        .Where(pin => !(fleet.Mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.Imaged ?? [])
+            .Any(earlier => earlier.Image.Keeps(pin)))
         .Select(pin => Broken($"the schedule lacks the pinned activity ({pin.Describe()})"));
 }
 

@@ -17,7 +17,8 @@ internal sealed class OnceRule() : Rule("once")
             }
         }
 
-        var images = fleet.Activities.Where(image => fleet.ServesPresentOrder(image) && fleet.PeriodOf(image) is null);
+        var images = fleet.Activities.Where(
+            image => fleet.ServesPresentOrder(image) && fleet.PeriodOf(image) is null && image.Command?.Unpaid is null);
         foreach (var image in images.OrderByDescending(image => image.IsSettled))
         {
             var period = (image.Site.Id, ((Target)fleet.Sites.Of(image.Activity)!).PeriodAt(image.Activity.Start));
@@ -44,13 +45,13 @@ internal sealed class StereoRule() : Rule("stereo")
     public static IEnumerable<string> Warnings(FleetFlight fleet) =>
         from period in fleet.Orders.OfType<StereoPeriod>()
         from view in period.Images.Except(period.Paid)
-        where view.Command is { Unpaid: null }
+        where view.IsFrozen && view.Command?.Unpaid is null
         select $"{view.Activity.Describe()} earns nothing: the rest of its stereo set cannot be taken.";
 
     public override IEnumerable<Violation> Check(FleetFlight fleet) =>
         from period in fleet.Orders.OfType<StereoPeriod>()
         where period.Fault is not null
-        select Broken(period.Images.First(view => !view.IsSettled).Activity, period.Fault!);
+        select Broken(period.Images.First(view => !view.IsFrozen).Activity, period.Fault!);
 }
 
 /// <summary>An area is imaged by sweeps, and only an area is.</summary>

@@ -23,15 +23,21 @@ internal sealed class RecordRule() : Rule("record")
                 yield return Broken($"{record.Satellite} hears of changes at once, and the record holds it to commands after the clock");
             }
 
+            if (record.FrozenUntil > clock.AddSeconds(Slew.SecondsToTurn(flight.Satellite, 180) + 1) && flight.Satellite.Uplink is null)
+            {
+                yield return Broken($"{record.Satellite} hears of changes at once, and the record freezes it for longer than any slew");
+            }
+
             var kept = flight.Activities.Where(flown => flown.IsSettled).Select(flown => flown.Activity.Id).ToHashSet();
             var due = record.Settled().Select(Commands.AsFlown)
-                .Where(activity => activity.IsAfterHandover(horizon, flight.Satellite) && activity.End <= horizon.End);
+                .Where(activity => activity.Start >= horizon.Start && !(activity.End <= flight.Satellite.ReadyAt) && activity.End <= horizon.End);
             foreach (var missing in due.Where(activity => !kept.Contains(activity.Id)))
             {
                 yield return Broken(missing, "the record holds it, and the schedule lacks it or has it otherwise");
             }
 
-            foreach (var added in flight.Activities.Where(flown => !flown.IsSettled && flown.Activity.Start < record.SettledUntil))
+            foreach (var added in flight.Activities.Where(
+                flown => !flown.IsSettled && flown.Activity.Start < (flown.Activity.Call == true ? clock : record.SettledUntil)))
             {
                 yield return Broken(
                     added.Activity, $"the record lacks it, and is settled until {OrbitflowJson.FormatTime(record.SettledUntil)}");

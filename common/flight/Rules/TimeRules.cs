@@ -54,7 +54,9 @@ internal sealed class DurationRule() : ActivityCheck("duration")
 
 internal sealed class OutageRule() : Rule("outage")
 {
-    /// <summary>An outage also tells of the past, unless the activity was reported as flown.</summary>
+    /// <summary>
+    /// An outage also tells of the past, unless the activity was reported as flown. A station may call a satellite that is in safe mode.
+    /// </summary>
     public override IEnumerable<Violation> Check(FleetFlight fleet)
     {
         var horizon = fleet.Mission.Horizon;
@@ -63,7 +65,8 @@ internal sealed class OutageRule() : Rule("outage")
             from flight in fleet.Satellites
             from activity in flight.Activities
             where !(activity.IsSettled && reported.Contains(activity.Activity.Id))
-            let fault = Fault(horizon, activity, flight.Satellite.Id, flight.Satellite.Outages)
+            let awaitsRecovery = activity.Activity.Call == true && flight.Satellite.SafeModes?.Count > 0
+            let fault = Fault(horizon, activity, flight.Satellite.Id, awaitsRecovery ? [] : flight.Satellite.Outages)
                 ?? (fleet.Sites.Of(activity.Activity) is Station station ? Fault(horizon, activity, station.Id, station.Outages) : null)
             where fault is not null
             select Broken(activity.Activity, fault);
@@ -73,7 +76,8 @@ internal sealed class OutageRule() : Rule("outage")
     {
         foreach (var outage in outages)
         {
-            var applies = outage.Antenna is null || outage.Antenna == activity.Activity.Antenna;
+            var applies = (outage.Antenna is null || outage.Antenna == activity.Activity.Antenna)
+                && !(outage.Kind == Unavailability.Held && activity.IsSettled);
             if (applies && Period.Of(horizon, outage.Start, outage.End).Meets(activity.StartSeconds, activity.EndSeconds, Slack.Seconds))
             {
                 return $"{owner} is out of service from {OrbitflowJson.FormatTime(outage.Start)}";

@@ -11,7 +11,8 @@ internal static class MissionEntry
     private static readonly string[] Known =
     [
         "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds",
-        "revision", "clock", "failed", "reported", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults", "$schema",
+        "revision", "clock", "failed", "reported", "failedUploads", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults",
+        "$schema",
     ];
 
     private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
@@ -50,6 +51,8 @@ internal static class MissionEntry
             Clouds = fields["clouds"] is { } clouds ? ForecastEntry.Read(reading, clouds) : null,
             Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
             Reported = fields["reported"] is null ? null : fields.Objects("reported", known: null, ScheduleReader.ReadReported),
+            FailedUploads =
+                fields["failedUploads"] is null ? null : fields.Objects("failedUploads", known: null, ScheduleReader.ReadActivity),
             Clock = fields.Time("clock"),
             NewSatelliteDefaults = newSatellites is null ? null : SatelliteEntry.ReadDefaults(newSatellites),
             NewStationDefaults = newStations is null ? null : new SiteEntry(fleet.Ids).ReadStationDefaults(newStations),

@@ -18,12 +18,19 @@ internal static class RecordEntry
         Satellite = fields.RequiredText("satellite"),
         Opening = Required(fields, "opening", ReadState),
         SettledUntil = fields.RequiredTime("settledUntil"),
+        FrozenUntil = fields.Time("frozenUntil"),
         Commands = fields.Objects("commands", known: null, ReadCommand),
-        Uploads = fields.Objects("uploads", known: null, upload =>
-            new Upload((int)upload.RequiredNumber("number", Bounds.Count), upload.RequiredTime("from"), upload.Text("contact"))),
+        Uploads = fields.Objects("uploads", known: null, ReadUpload),
         Earlier = fields.Objects("earlier", known: null, earlier =>
             new EarlierSatellite(earlier.RequiredTime("until"), Required(earlier, "satellite", ReadEarlierSatellite))),
     };
+
+    private static Upload ReadUpload(Fields fields) =>
+        new((int)fields.RequiredNumber("number", Bounds.Count), fields.RequiredTime("from"), fields.Text("contact"))
+        {
+            HeardAt = fields.Time("heardAt"),
+            Call = fields.Flag("call"),
+        };
 
     private static SatelliteState ReadState(Fields fields) => new()
     {
@@ -49,9 +56,13 @@ internal static class RecordEntry
         SentIn = (int?)fields.Number("sentIn", Bounds.Count),
         RecalledIn = (int?)fields.Number("recalledIn", Bounds.Count),
         Lost = fields.Text("lost"),
+        LossReason = fields.Choice<LossReason>("lossReason"),
+        BusyUntil = fields.Time("busyUntil"),
+        AttendedUntil = fields.Time("attendedUntil"),
         CutAt = fields.Time("cutAt"),
         Megabytes = fields.Number("megabytes", Bounds.NotNegative),
         Unpaid = fields.Text("unpaid"),
+        UnpaidReason = fields.Choice<UnpaidReason>("unpaidReason"),
         Seen = fields.Object("seen", known: null) is { } seen ? OrderEntry.ReadEarlierImage(seen) : null,
     };
 

@@ -83,10 +83,9 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
 
         var (horizon, step) = (mission.Horizon, mission.Planning.StepSeconds);
         var seconds = horizon.SecondsTo(moment.Value);
-        if (moment < horizon.Start || moment > horizon.End)
+        if (moment < horizon.Start)
         {
-            fields.Report(
-                name, $"lies outside the horizon, {OrbitflowJson.FormatTime(horizon.Start)} to {OrbitflowJson.FormatTime(horizon.End)}");
+            fields.Report(name, $"lies before the horizon, which starts at {OrbitflowJson.FormatTime(horizon.Start)}");
         }
         else if (Math.Abs(Math.IEEERemainder(seconds, step)) > GridSlackSeconds)
         {

@@ -12,6 +12,7 @@ internal static class SatelliteEntry
         .. OrbitEntry.Kinds, "walker", "maxSlewDegPerSec", "slewAccelDegPerSec2", "settleSeconds", "maxTrackDegPerSec", "memoryMegabytes",
         "initialMemoryMegabytes", "downlinkMbps", "maxOffNadirDeg", "initialPointing", "contact", "power", "outages", "readyAt", "reports",
         "uplink", "onBoard", "removedAt", "minOffNadirDeg", "lookSide", "maxSquintDeg", "camera", "duty", "recentImaging", "steeredAntenna",
+        "safeModes",
     ];
 
     private static readonly string[] PowerFields =
@@ -45,6 +46,7 @@ internal static class SatelliteEntry
             Contact = ReadContact(fields),
             Power = ReadPower(fields),
             Outages = ReadOutages(fields),
+            SafeModes = fields["safeModes"] is null ? null : fields.Objects("safeModes", ["time", "recorderLost"], ReadSafeMode),
             RemovedAt = fields.Time("removedAt"),
             Reports =
                 [.. fields.Objects("reports", ["time", "memoryMegabytes", "batteryWattHours"], ReadReport).OrderBy(report => report.Time)],
@@ -90,7 +92,7 @@ internal static class SatelliteEntry
         fields.Require("start");
         var (start, end) = fields.Period(mayBeEmpty: true);
         var antenna = antennas == 0 ? null : (int?)fields.Number("antenna", Bounds.WholeBetween(1, antennas));
-        return new(start ?? default, end, antenna) { Name = fields.Text("name") };
+        return new(start ?? default, end, antenna) { Name = fields.Text("name"), Kind = fields.Choice<Unavailability>("kind") };
     }
 
     public static double[]? ReadPointing(Fields fields, string name)
@@ -113,10 +115,13 @@ internal static class SatelliteEntry
     }
 
     private static IReadOnlyList<Outage> ReadOutages(Fields satellite) =>
-        satellite.Objects("outages", ["start", "end", "name"], outage => ReadOutage(outage, antennas: 0));
+        satellite.Objects("outages", ["start", "end", "name", "kind"], outage => ReadOutage(outage, antennas: 0));
 
-    private static Uplink? ReadUplink(Fields satellite) =>
-        satellite.Object("uplink", ["seconds"]) is { } fields ? new(fields.RequiredNumber("seconds", Bounds.Duration)) : null;
+    private static SafeMode ReadSafeMode(Fields fields) => new(fields.RequiredTime("time"), fields.Flag("recorderLost"));
+
+    private static Uplink? ReadUplink(Fields satellite) => satellite.Object("uplink", ["seconds", "anyAttitude"]) is { } fields
+        ? new(fields.RequiredNumber("seconds", Bounds.Duration)) { AnyAttitude = fields.Flag("anyAttitude") }
+        : null;
 
     private static HealthContact? ReadContact(Fields satellite) =>
         satellite.Object("contact", ["everySeconds", "seconds", "last"]) is { } fields

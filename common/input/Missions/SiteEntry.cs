@@ -124,7 +124,7 @@ internal sealed class SiteEntry(Names satellites)
     }
 
     private static IReadOnlyList<Outage> ReadOutages(Fields station, int antennas) =>
-        station.Objects("outages", ["start", "end", "antenna", "name"], outage => SatelliteEntry.ReadOutage(outage, antennas));
+        station.Objects("outages", ["start", "end", "antenna", "name", "kind"], outage => SatelliteEntry.ReadOutage(outage, antennas));
 
     private static Target ReadTarget(Fields fields)
     {

@@ -30,6 +30,11 @@ public sealed record RunRecord
     public DateTimeOffset? FrozenUntil { get; init; }
     /// <summary>A plan that a trial has already found for the same past, and that the solver hands on as it is.</summary>
     public ArtifactRef? AdoptedPlan { get; init; }
+    /// <summary>
+    /// True if the run before it failed through no fault of the mission. It then publishes what it can of a plan that fails its check.
+    /// </summary>
+    public bool? FollowsFailure { get; init; }
+
     public required RunSettings Settings { get; init; }
     public required DateTimeOffset CreatedAt { get; init; }
     public required int SatellitesPerBatch { get; init; }

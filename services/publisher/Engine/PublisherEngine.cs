@@ -28,12 +28,17 @@ public static class PublisherEngine
             Activities = plan.Activities,
             FrozenLosses = plan.FrozenLosses,
             SuspendedPins = plan.SuspendedPins,
-            Record = basis?.Record is { } record ? WithShortfalls(record, plan) : null,
+            Uplinks = Uplinks.Of(mission, basis, frozenUntil),
+            Record = basis?.Record is { } record ? ContactLists.WithAmounts(record, basis, plan) : null,
         };
-        var fleet = FleetFlight.Of(mission, draft);
-        var uplinks = new Uplinks(fleet, basis, frozenUntil);
+        var relisted = ContactLists.Relisted(basis);
+        var fleet = FleetFlight.OfDraft(mission, draft, relisted);
+        var listed = ContactLists.Filled(draft, fleet, relisted);
+        draft = Uplinks.WithoutNeedlessCalls(listed, fleet, basis);
+
+        // Lists for new contacts only write down what the replay did. Any other change must be flown again to be checked.
+        fleet = relisted.Count > 0 || !ReferenceEquals(draft, listed) ? FleetFlight.Of(mission, draft) : fleet;
         var check = ScheduleChecker.Check(fleet);
-        check = check with { Violations = [.. check.Violations, .. uplinks.Violations] };
         var deliveries = fleet.Satellites.SelectMany(flight => flight.Deliveries.DeliveredSeconds)
             .DistinctBy(delivery => delivery.Key).ToDictionary();
         var carriedOver = mission.Satellites.SelectMany(satellite => satellite.OnBoard ?? []).Select(stored => Delivered(stored.Image))
@@ -47,16 +52,16 @@ public static class PublisherEngine
             Bound = Stated(plan.Bound),
             BoundWithoutIdleSweeps = Stated(plan.BoundWithoutIdleSweeps),
             Coverage = AreaCoverages.Of(fleet) is [_, ..] coverage ? coverage : null,
-            Activities = [.. plan.Activities.Order(StartOrder.Instance).Select(Delivered)],
+            Activities = [.. draft.Activities.Order(StartOrder.Instance).Select(Delivered)],
             CarriedOver = carriedOver.Count > 0 ? carriedOver : null,
-            Uplinks = uplinks.Contacts.Count > 0 ? uplinks.Contacts : null,
+            Uplinks = Uplinks.Marked(draft, mission, basis),
             Unscheduled = check.Passed
                 ? new Explainer(fleet, windows, frozenUntil) { SuspendedPins = plan.SuspendedPins }.Unscheduled()
                 : [],
             Warnings =
             [
                 .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [],
-                .. uplinks.Warnings,
+                .. Uplinks.Warnings(draft),
             ],
         };
         return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound));
@@ -67,19 +72,5 @@ public static class PublisherEngine
         {
             DeliveredAt = deliveries.TryGetValue(activity.Id, out var seconds) ? mission.Horizon.At(Math.Round(seconds, 3)) : null,
         };
-    }
-
-    /// <summary>A steered antenna's settled contact may outlast the freeze, and then sends only what the new plan gives it.</summary>
-    private static FlightRecord WithShortfalls(FlightRecord record, Plan plan)
-    {
-        var sent =
-            plan.Activities.Where(activity => activity.Station is not null).ToLookup(contact => contact.Id, contact => contact.Megabytes);
-        CommandedActivity AsPlanned(CommandedActivity command) =>
-            command.Lost is null && sent[command.Activity.Id].FirstOrDefault() is { } megabytes && megabytes < command.AsFlown().Megabytes
-                ? command with { Megabytes = megabytes }
-                : command;
-        SatelliteRecord Of(SatelliteRecord own) =>
-            own with { Commands = [.. own.Commands.Select(each => each.Activity.Start < own.SettledUntil ? AsPlanned(each) : each)] };
-        return record with { Satellites = [.. record.Satellites.Select(Of)] };
     }
 }

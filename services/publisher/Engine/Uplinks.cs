@@ -1,43 +1,80 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Flight.Rules;
 
 namespace Orbitflow.Publisher;
 
-/// <summary>Finds, for each satellite that must be told of a replan, the contact in which it is.</summary>
-internal sealed class Uplinks
+/// <summary>Says how each satellite hears of a replan, and whether there is anything for it to hear.</summary>
+internal static class Uplinks
 {
-    public Uplinks(FleetFlight fleet, PlanBasis? basis, DateTimeOffset? frozenUntil)
+    /// <summary>As tasking has settled them. Null if every satellite hears at once.</summary>
+    public static List<UplinkContact>? Of(Mission mission, PlanBasis? basis, DateTimeOffset? frozenUntil)
     {
-        foreach (var (flight, own) in fleet.Satellites.Zip(basis?.Satellites ?? []))
+        // A basis of version 0.2.0 says only whether the satellite has a contact on board.
+        UplinkContact? Unstated(Satellite satellite, SatelliteBasis own)
         {
-            if (flight.Satellite is not { Uplink: { } uplink, RemovedAt: null } satellite
-                || own.Settled is not { Uplink: not UplinkNeed.None })
+            if (satellite is not { Uplink: { } uplink, RemovedAt: null } || own.Settled is not { Uplink: not UplinkNeed.None, FreeSeconds: null })
             {
-                continue;
+                return null;
             }
 
-            var carrier = flight.Activities.Select(flown => flown.Activity).FirstOrDefault(contact => contact.Start >= frozenUntil
-                && contact.CanCarry(uplink, fleet.Mission.Stations.FirstOrDefault(station => station.Id == contact.Station)));
-            Contacts.Add(new(satellite.Id, carrier?.Id, carrier?.Start.AddSeconds(uplink.Seconds)));
-            if (carrier is null)
-            {
-                Warnings.Add($"{satellite.Id} has no contact left that could tell it of a change, so it flies only what it has on board.");
-            }
-
-            // A steered antenna leaves the body free to act as soon as the change is heard.
-            var toldAt = satellite.SteeredAntenna == true ? Contacts[^1].HeardAt : carrier?.End;
-            if (flight.Activities.FirstOrDefault(flown => !flown.IsSettled && flown.Activity != carrier)?.Activity is { } first
-                && !(first.Start >= toldAt))
-            {
-                Violations.Add(new("uplink", $"{first.Describe()}: no contact before it can tell the satellite", first.Id));
-            }
+            var carrier = basis!.Settled.FirstOrDefault(contact => contact.Satellite == satellite.Id && contact.Start >= frozenUntil
+                && contact.CanCarry(uplink, mission.Stations.FirstOrDefault(station => station.Id == contact.Station)));
+            return new(satellite.Id, carrier?.Id, carrier?.Start.AddSeconds(uplink.Seconds));
         }
+
+        var uplinks = mission.Satellites.Zip(basis?.Satellites ?? [], (satellite, own) => own.Uplink ?? Unstated(satellite, own));
+        return uplinks.OfType<UplinkContact>().ToList() is [_, ..] some ? some : null;
     }
 
-    public List<UplinkContact> Contacts { get; } = [];
+    /// <summary>A call to a busy satellite goes if the plan changes nothing before the contact that the satellite has on board.</summary>
+    /// <returns>The same schedule if every call is needed.</returns>
+    public static Schedule WithoutNeedlessCalls(Schedule schedule, FleetFlight fleet, PlanBasis? basis)
+    {
+        var later = (basis?.Satellites ?? []).Select(own => own.UplinkWithoutCall).OfType<UplinkContact>().ToList();
+        if (later.Count == 0)
+        {
+            return schedule;
+        }
 
-    public List<string> Warnings { get; } = [];
+        var uncalled = FleetFlight.Of(fleet.Mission, HeardIn(later, schedule));
+        var needless = (
+            from each in fleet.Satellites.Zip(uncalled.Satellites, (called, without) => (Called: called, Without: without))
+            join uplink in later on each.Called.Satellite.Id equals uplink.Satellite
+            where !new CommandingRule().Check(each.Without, uplink).Any()
+                && HealthContacts.Missed(each.Without).SequenceEqual(HealthContacts.Missed(each.Called))
+            select uplink).ToList();
+        return needless.Count == 0 ? schedule : HeardIn(needless, schedule);
+    }
 
-    public List<Violation> Violations { get; } = [];
+    /// <summary>Marks the satellites that already have all of the schedule on board.</summary>
+    public static List<UplinkContact>? Marked(Schedule schedule, Mission mission, PlanBasis? basis)
+    {
+        var planned = schedule.Activities.Where(activity => activity.Call != true).ToLookup(activity => activity.Satellite);
+        var records = (schedule.Record?.Satellites ?? []).ToLookup(record => record.Satellite);
+        var stale = mission.Satellites.Zip(basis?.Satellites ?? []).Where(each => each.Second.HasStaleCommands).Select(each => each.First.Id).ToHashSet();
+        bool HasItAll(SatelliteRecord record) => record.Commands.Where(Commands.IsOnBoard).Select(command => command.Activity)
+            .Where(command => command.Start >= record.SettledUntil).ToHashSet()
+            .SetEquals(planned[record.Satellite].Where(activity => activity.Start >= record.SettledUntil));
+        return schedule.Uplinks?.Select(uplink =>
+            !stale.Contains(uplink.Satellite) && records[uplink.Satellite].Any(HasItAll) ? uplink with { UpToDate = true } : uplink).ToList();
+    }
+
+    public static IEnumerable<string> Warnings(Schedule schedule) =>
+        from uplink in schedule.Uplinks ?? []
+        where uplink.Contact is null
+        select $"{uplink.Satellite} has no contact left that could tell it of a change, and cannot be called, "
+            + "so it flies only what it has on board.";
+
+    private static Schedule HeardIn(List<UplinkContact> later, Schedule schedule)
+    {
+        var replacing = later.ToDictionary(uplink => uplink.Satellite);
+        var calls = schedule.Uplinks!.Where(uplink => replacing.ContainsKey(uplink.Satellite)).Select(uplink => uplink.Contact).ToHashSet();
+        return schedule with
+        {
+            Activities = [.. schedule.Activities.Where(activity => !calls.Contains(activity.Id))],
+            Uplinks = [.. schedule.Uplinks!.Select(uplink => replacing.GetValueOrDefault(uplink.Satellite, uplink))],
+        };
+    }
 }

@@ -34,13 +34,14 @@ internal static class ContactCalendar
             Summary = Plain($"{contact.Satellite.Label()} at {contact.Site.Label()}"),
             Location = Plain($"{contact.Site.Label()}, antenna {contact.Activity.Antenna}"),
             Description = Plain(
-                FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB. Activity {contact.Activity.Id} of {mission.Id}.")),
+                (contact.Activity.Call == true ? "A call." : FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB."))
+                + $" Activity {contact.Activity.Id} of {mission.Id}."),
         };
 
         // A contact that only takes another's place in its pass is sent again too.
         var unchanged = earlierIds.Select(each => (each.Key.Activity.Id, each.Value)).ToHashSet();
         var changed = selection.Activities.ToHashSet();
-        foreach (var (contact, id) in ids.Where(each => selection.Part.Holds(each.Key.Activity)))
+        foreach (var (contact, id) in ids.Where(each => selection.Holds(each.Key.Activity)))
         {
             if (changed.Contains(contact) || !unchanged.Contains((contact.Activity.Id, id)))
             {

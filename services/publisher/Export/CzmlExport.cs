@@ -19,9 +19,12 @@ public static class CzmlExport
     private static readonly object Orange = Colour(230, 159, 0);
     private static readonly object White = Colour(255, 255, 255);
 
-    public static void Write(Stream stream, FleetFlight fleet) => JsonSerializer.Serialize(stream, Packets(fleet), OrbitflowJson.Compact);
+    public static void Write(Stream stream, FleetFlight fleet) => Write(stream, fleet, Array.Empty<FlownActivity>().ToLookup(_ => ""));
 
-    private static IEnumerable<object> Packets(FleetFlight fleet)
+    internal static void Write(Stream stream, FleetFlight fleet, ILookup<string, FlownActivity> underWay) =>
+        JsonSerializer.Serialize(stream, Packets(fleet, underWay), OrbitflowJson.Compact);
+
+    private static IEnumerable<object> Packets(FleetFlight fleet, ILookup<string, FlownActivity> underWay)
     {
         var (mission, horizon) = (fleet.Mission, fleet.Mission.Horizon);
         var clock = new { Interval = Interval(horizon, 0, horizon.DurationSeconds), CurrentTime = horizon.Start, Multiplier = 60 };
@@ -31,7 +34,8 @@ public static class CzmlExport
         var siteIds = new Dictionary<Place, string>();
 
         // What has been flown may have been for a site that has since moved.
-        var sites = mission.Stations.Concat<Site>(mission.Targets).Concat(fleet.Activities.Select(flown => flown.Site));
+        var sites = mission.Stations.Concat<Site>(mission.Targets)
+            .Concat(fleet.Activities.Concat(underWay.SelectMany(own => own)).Select(flown => flown.Site));
         foreach (var site in sites.DistinctBy(PlaceOf))
         {
             var id = siteIds[PlaceOf(site)] = $"site-{siteIds.Count}";
@@ -62,7 +66,7 @@ public static class CzmlExport
                 yield return Satellite(id, flight.Satellite.Label(), horizon, track, White);
             }
 
-            foreach (var (number, flown) in flight.Activities.Index())
+            foreach (var (number, flown) in flight.WithUnderWay(underWay).Index())
             {
                 yield return new
                 {

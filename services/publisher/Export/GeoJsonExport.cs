@@ -20,7 +20,8 @@ public static class GeoJsonExport
         var targets = fleet.Mission.Targets.Select(target => Feature(
             target.Area is { } area ? Polygons(Footprints.Wound(area)) : Point(target),
             Outcome(target, [.. images[target.Id]], reasons[target.Id].FirstOrDefault(), coverage[target.Id].Average())));
-        var footprints = fleet.Activities.Where(flown => flown.IsSweep).Select(sweep => Feature(
+        var underWay = FlownDays.UnderWay(fleet.Mission, schedule).SelectMany(own => own);
+        var footprints = underWay.Concat(fleet.Activities).Where(flown => flown.IsSweep).Select(sweep => Feature(
             Polygons(Footprints.Of(sweep, horizon)),
             new
             {

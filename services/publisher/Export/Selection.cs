@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -8,31 +9,42 @@ public sealed record ExportPart(string? Satellite = null, string? Station = null
 {
     public bool Holds(Activity activity) => (Satellite ?? activity.Satellite) == activity.Satellite
         && (Station ?? activity.Station) == activity.Station && !(activity.Start < From) && !(activity.Start >= To);
+
+    /// <summary>Whether it asks for hours that the horizon has left behind.</summary>
+    internal bool ReachesBefore(Horizon horizon) => From < horizon.Start || (From is null && To <= horizon.Start);
 }
 
 /// <summary>A part of a schedule, or how that differs from the same part of an earlier one.</summary>
 internal sealed class Selection
 {
     private readonly ILookup<string, FlownActivity> earlierById;
+    private readonly Dictionary<string, FlownActivity> inHorizon;
+    private readonly FleetFlight planned;
 
-    public Selection(FleetFlight fleet, ExportPart part, FleetFlight? earlier = null)
+    /// <param name="fleet">The schedule, replayed.</param>
+    /// <param name="part">What to take of it.</param>
+    /// <param name="earlier">A schedule to give only the difference from.</param>
+    /// <param name="flownDays">The same schedule with what was flown before its horizon, if the part reaches there.</param>
+    public Selection(FleetFlight fleet, ExportPart part, FleetFlight? earlier = null, FleetFlight? flownDays = null)
     {
-        Fleet = fleet;
-        Part = part;
-        Earlier = earlier;
+        (planned, Fleet, Part, Earlier) = (fleet, flownDays ?? fleet, part, earlier);
+        var horizon = fleet.Mission.Horizon;
         earlierById = (earlier?.Activities ?? []).ToLookup(flown => flown.Activity.Id);
+        inHorizon = fleet.Activities.DistinctBy(flown => flown.Activity.Id).ToDictionary(flown => flown.Activity.Id);
         var satellites = fleet.Mission.Satellites.ToDictionary(satellite => satellite.Id);
-        var ids = fleet.Activities.Select(flown => flown.Activity.Id).ToHashSet();
-        Activities = [.. fleet.Activities.Where(
-            flown => part.Holds(flown.Activity) && !earlierById[flown.Activity.Id].Any(old => AreAlike(old, flown)))];
+        Activities = [.. Fleet.Activities.Where(flown => Holds(flown.Activity) && !earlierById[flown.Activity.Id].Any(old => AreAlike(old, flown)))];
         Removed =
         [
-            .. (earlier?.Activities ?? []).Where(old => part.Holds(old.Activity) && !ids.Contains(old.Activity.Id)
-                && old.Activity.IsAfterHandover(fleet.Mission.Horizon, satellites.GetValueOrDefault(old.Activity.Satellite))),
+            .. (earlier?.Activities ?? []).Where(old => part.Holds(old.Activity) && !inHorizon.ContainsKey(old.Activity.Id)
+                && old.Activity.IsAfterHandover(horizon, satellites.GetValueOrDefault(old.Activity.Satellite))),
         ];
     }
 
+    /// <summary>By satellite id, when those that do not hear at once hear of the schedule.</summary>
+    public IReadOnlyDictionary<string, DateTimeOffset> HeardAt { get; init; } = new Dictionary<string, DateTimeOffset>();
+
     public FleetFlight Fleet { get; }
+
     public ExportPart Part { get; }
 
     /// <summary>Null unless it is a difference.</summary>
@@ -50,8 +62,27 @@ internal sealed class Selection
             .Concat(Activities.Select(flown => (Flown: flown, Change: earlierById.Contains(flown.Activity.Id) ? "changed" : "added")))
             .OrderBy(each => each.Flown.Activity.Start);
 
-    /// <summary>A new orbit, or another activity before it, changes the commands of one that keeps its times.</summary>
-    private static bool AreAlike(FlownActivity old, FlownActivity now) => old.Activity.IsSameAs(now.Activity)
-        && old.StartPointing.AngleDegTo(now.StartPointing) <= Slack.Degrees
-        && (now.IsSettled || Math.Abs(old.Slew.DurationSeconds - now.Slew.DurationSeconds) <= Slack.Seconds);
+    /// <summary>Whether an activity is in the part. Unless that reaches back, it begins with what is under way at the horizon's start.</summary>
+    public bool Holds(Activity activity) =>
+        Part.Holds(activity) && (Part.ReachesBefore(planned.Mission.Horizon) || FlownDays.IsUnderWay(activity, planned.Mission.Horizon));
+
+    public DateTimeOffset? HeardAtOf(FlownActivity flown) => HeardAt.TryGetValue(flown.Activity.Satellite, out var moment) ? moment : null;
+
+    /// <summary>Whether a satellite could still be told of something at that time. Only a difference leaves out what it could not.</summary>
+    public bool CanArrive(FlownActivity flown, DateTimeOffset time) => Earlier is null || SatelliteCommands.IsInTime(time, HeardAtOf(flown));
+
+    /// <summary>Null for an image from before the horizon whose order minds cloud, since the forecast of that time is not kept.</summary>
+    public double? EarnedBy(FlownActivity flown) =>
+        inHorizon.GetValueOrDefault(flown.Activity.Id) is { } own && own.Activity.Start == flown.Activity.Start ? planned.EarnedBy(own)
+        : flown.Site is Target order && order.MindsCloud() ? null
+        : Fleet.EarnedBy(flown);
+
+    /// <summary>
+    /// A new orbit, or another activity before it, changes the commands of one that keeps its times. A roll in the middle of one does not.
+    /// </summary>
+    private static bool AreAlike(FlownActivity old, FlownActivity now) => now.Activity.UnderWaySince is not null
+        ? old.Activity.End == now.Activity.End
+        : old.Activity.IsSameAs(now.Activity)
+            && old.StartPointing.AngleDegTo(now.StartPointing) <= Slack.Degrees
+            && (now.IsSettled || Math.Abs(old.CommandedSlew.DurationSeconds - now.CommandedSlew.DurationSeconds) <= Slack.Seconds);
 }

@@ -7,6 +7,15 @@ namespace Orbitflow.Publisher;
 /// <summary>Writes CSV that a spreadsheet can open safely.</summary>
 internal static class Sheet
 {
+    public const string MediaType = "text/csv; charset=utf-8";
+
+    /// <summary>Excel reads a sheet as UTF-8 only if it begins with a byte order mark.</summary>
+    public static Action<Stream> Marked(bool forExcel, Action<Stream> write) => stream =>
+    {
+        stream.Write(forExcel ? System.Text.Encoding.UTF8.Preamble : []);
+        write(stream);
+    };
+
     public static void Write(Stream stream, string[] header, IEnumerable<object?[]> rows)
     {
         using var csv = new CsvWriter(new StreamWriter(stream, leaveOpen: true), CultureInfo.InvariantCulture);

@@ -28,6 +28,11 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         var reasons = schedule.Unscheduled.Where(left => left.Reason.Length > 0).ToLookup(left => left.Target);
         var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
         var coverage = AreaCoverages.Of(fleet).ToLookup(each => each.Target, each => each.Share);
+        var underWay = FlownDays.UnderWay(mission, schedule);
+
+        // The site of an activity that is under way may have left the mission at the roll.
+        var sites = mission.Targets.Concat<Site>(mission.Stations).Concat(underWay.SelectMany(own => own).Select(flown => flown.Site))
+            .DistinctBy(site => (site is Target, site.Id)).ToList();
         json.WriteStartObject();
         WriteHeadline();
         WriteTypicalTarget(
@@ -36,9 +41,10 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
             json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
         Curves.WriteTrack(json, "sun", horizon, seconds => Sun.DirectionTeme(horizon.Start, seconds));
-        json.WriteObjects("satellites", fleet.Satellites, flight => WriteSatellite(fleet, flight));
-        json.WriteObjects("stations", mission.Stations, station => WriteStation(station, limits[station.Id]));
-        json.WriteObjects("targets", mission.Targets, target =>
+        json.WriteObjects("satellites", fleet.Satellites, flight => WriteSatellite(fleet, flight, underWay));
+        json.WriteObjects("stations", sites.OfType<Station>(), station =>
+            WriteStation(station, limits.GetValueOrDefault(station.Id) ?? new(station.Id, station.Antennas, Contacts: 0, BusyShare: 0)));
+        json.WriteObjects("targets", sites.OfType<Target>(), target =>
         {
             WriteSite(target);
             json.WriteOptional("asks", OrderText.Of(target));
@@ -93,7 +99,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteEndObject();
     }
 
-    private void WriteSatellite(FleetFlight fleet, SatelliteFlight flight)
+    private void WriteSatellite(FleetFlight fleet, SatelliteFlight flight, ILookup<string, FlownActivity> underWay)
     {
         var satellite = flight.Satellite;
         json.WriteString("id", satellite.Id);
@@ -113,7 +119,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         WriteTrack(flight.Orbit);
         Curves.WriteMemory(json, flight.Memory, horizon);
         Curves.WriteBattery(json, flight.Battery);
-        json.WriteObjects("activities", flight.Activities, flown =>
+        json.WriteObjects("activities", flight.WithUnderWay(underWay), flown =>
         {
             json.WriteString("id", flown.Activity.Id);
             json.WriteString(flown.Site is Target ? "target" : "station", flown.Site.Id);
@@ -121,8 +127,11 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteRounded("antenna", flown.Activity.Antenna);
             json.WriteRounded("start", flown.StartSeconds);
             json.WriteRounded("end", flown.EndSeconds);
-            json.WriteRounded("slewSeconds", flown.Slew.DurationSeconds, 1);
-            json.WriteRounded("slewDeg", flown.Slew.Degrees, 1);
+
+            // The slew to an activity that is under way was made before the horizon.
+            var slew = underWay[satellite.Id].Contains(flown) ? default : flown.Slew;
+            json.WriteRounded("slewSeconds", slew.DurationSeconds, 1);
+            json.WriteRounded("slewDeg", slew.Degrees, 1);
             json.WriteRounded("megabytes", flown.StoredMegabytes + flown.SentMegabytes);
             json.WriteRounded("earns", fleet.EarnedBy(flown));
             json.WriteRounded("due", Seconds(flown.DueAt), 1);

@@ -9,7 +9,7 @@ namespace Orbitflow.Solver;
 internal sealed class Groundwork
 {
     private readonly SolveRequest request;
-    private readonly IReadOnlySet<string> abandoned;
+    private readonly IReadOnlySet<int> abandoned;
     private readonly SolverParameters parameters;
     private readonly SolveControl control;
 
@@ -19,7 +19,7 @@ internal sealed class Groundwork
     /// <param name="control">Can cut short the search for a way to keep the pins.</param>
     /// <param name="stride">As for a <see cref="Model.Problem"/>.</param>
     public Groundwork(
-        SolveRequest request, IReadOnlySet<string> abandoned, SolverParameters parameters, SolveControl control, int stride = 1)
+        SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride = 1)
     {
         this.request = request;
         this.abandoned = abandoned;

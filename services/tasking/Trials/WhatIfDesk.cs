@@ -85,7 +85,8 @@ internal sealed class WhatIfDesk
         }
 
         var draft = await revisions.TryOutAsync(record, events);
-        var run = await runs.NewRunAsync(record with { Current = draft.Count > 0 ? await draft.StoreAsync() : record.Current });
+        var run = await runs.NewRunAsync(
+            record with { Current = draft.Count > 0 ? await draft.StoreAsync() : record.Current }, isTrial: true);
         var trial = await context.TryAsync(run, () => Task.FromResult(true), cancel);
         if (trial is not { Failure: null })
         {

@@ -70,7 +70,7 @@ public class MissionTests : FolderTests
     [Theory]
     [InlineData("""{ "target": "t" }""", "did you mean \"T\"?")]
     [InlineData("""{ "target": "T", "start": "2026-06-21T01:00:04Z" }""", "the nearest step is 2026-06-21T01:00:00Z")]
-    [InlineData("""{ "target": "T", "start": "2026-06-22T01:00:00Z" }""", "outside the horizon")]
+    [InlineData("""{ "target": "T", "start": "2026-06-20T01:00:00Z" }""", "before the horizon")]
     [InlineData("""{ "satellite": "S" }""", "must name")]
     public void APin_MustFitTheMission(string pin, string cause) =>
         Assert.Contains(cause, Refusal(() => Read(MissionText(targets: Target, more: $"\"pinned\": [{pin}]"))).Message);

@@ -115,7 +115,9 @@ public class ReplanTests
     public async Task ANewPinThatCouldNeverHold_FailsVisiblyAndIsThenReleased()
     {
         await using var system = await LiveSystem.StartAsync();
-        var (_, first, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        var tiny = Tiny.Mission();
+        var expiring = tiny with { Targets = [.. tiny.Targets.Select(target => target with { End = tiny.Horizon.End })] };
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(expiring));
         var unseen = first.Unscheduled.First(target => target.Reason == "never-overflown").Target;
 
         var (mission, _, _) = await system.PlanAsync(Tiny.Event(EventTypes.ActivityPinned, new ActivityRule { Target = unseen }, 1));

@@ -3,11 +3,12 @@ namespace Orbitflow.Tests;
 /// <summary>The tiny mission with every kind of order and link.</summary>
 internal static class OrderBook
 {
+    public static Camera Camera { get; } =
+        new() { FieldOfViewDeg = 10, PixelMicroradians = 2, MegabytesPerSecond = 4, MaxSweepSeconds = 80, RollStepDeg = 10 };
+
     public static Mission Mission(Random random, double hours)
     {
         var tiny = Tiny.Mission(satellites: 3, targets: 0, hours: hours);
-        var camera =
-            new Camera { FieldOfViewDeg = 10, PixelMicroradians = 2, MegabytesPerSecond = 4, MaxSweepSeconds = 80, RollStepDeg = 10 };
         var relay = tiny.Stations[1]
             with
         { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) };
@@ -15,8 +16,8 @@ internal static class OrderBook
         {
             Satellites =
             [
-                tiny.Satellites[0] with { Camera = camera, Duty = new(150, 3000) },
-                tiny.Satellites[1] with { Camera = camera, SteeredAntenna = true, Uplink = random.Next(2) == 0 ? new(60) : null },
+                tiny.Satellites[0] with { Camera = Camera, Duty = new(150, 3000) },
+                tiny.Satellites[1] with { Camera = Camera, SteeredAntenna = true, Uplink = random.Next(2) == 0 ? new(60) : null },
                 tiny.Satellites[2] with { Uplink = new(60) },
             ],
             Stations = [.. tiny.Stations, relay],

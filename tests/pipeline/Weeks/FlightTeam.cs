@@ -1,10 +1,14 @@
 namespace Orbitflow.Tests;
 
 /// <summary>Customers, operators and bad luck: draws what happens next in a simulated week.</summary>
-internal sealed class FlightTeam(Random random, World world, SimulatedFleet fleet)
+internal sealed class FlightTeam(Random random, World world, Post post, Ground ground)
 {
     public const double HorizonHours = 10;
 
+    /// <summary>A simulated satellite looks this far ahead for outages, so none may be drawn to begin sooner.</summary>
+    private static readonly TimeSpan Notice = TimeSpan.FromMinutes(5);
+
+    private readonly WeekDraw draw = new(random);
     private readonly List<CloudEvent> withdrawable = [];
     private int lastName;
 
@@ -13,113 +17,166 @@ internal sealed class FlightTeam(Random random, World world, SimulatedFleet flee
 
     public HashSet<string> Cancelled { get; } = [];
 
+    private Mission Mission => ground.Newest.Mission;
+
+    private IReadOnlyList<Activity> Planned => ground.Newest.Schedule.Activities;
+
+    /// <summary>The next replan comes minutes or hours later, most often in an activity or just before one.</summary>
+    public DateTimeOffset NextMoment(DateTimeOffset now) =>
+        draw.Chance(20) ? MomentIn(now.AddSeconds(5), now.AddMinutes(15)) : MomentIn(now.AddMinutes(30), now.AddMinutes(330));
+
     /// <summary>Orders always come on time, and so keep the mission's clock at the true time.</summary>
     public void PlaceOrders(DateTimeOffset now)
     {
-        List<Target> orders =
-            [.. Enumerable.Range(0, 12).Select(_ => Tiny.Target($"order-{++lastName}", random) with { End = now.AddHours(16) })];
+        List<Target> orders = [.. Enumerable.Range(0, 8).Select(_ => draw.Order($"order-{++lastName}", now))];
         orders.ForEach(order => Orders.Add(order.Id, order));
-        world.Tell(EventTypes.TargetsAdded, new TargetList(orders), now, promptly: true);
+        post.Tell(EventTypes.TargetsAdded, new TargetList(orders), now, promptly: true);
     }
 
     /// <summary>Some rolls are early, and some land in the middle of an activity.</summary>
-    public void RollIfDue(Mission mission, DateTimeOffset now)
+    public void RollIfDue(DateTimeOffset now)
     {
-        if (mission.Horizon.End < now.AddHours(HorizonHours - 4))
+        if (Mission.Horizon.End < now.AddHours(HorizonHours - 4))
         {
             var start = random.Next(3) == 0 ? now.AddHours(1) : now;
-            world.Tell(EventTypes.HorizonMoved, new Horizon(start, start.AddHours(HorizonHours)), now, promptly: true);
+            post.Tell(EventTypes.HorizonMoved, new Horizon(start, start.AddHours(HorizonHours)), now, promptly: true);
         }
     }
 
     /// <summary>Decides on one thing that happens between two moments.</summary>
-    public void Act(Mission mission, Schedule schedule, DateTimeOffset now, DateTimeOffset next)
+    public void Act(DateTimeOffset now, DateTimeOffset next)
     {
-        var time = now.AddMinutes(random.Next(1, (int)(next - now).TotalMinutes));
-        var satellite = Pick([.. mission.Satellites.Where(each => each.RemovedAt is null)]);
-        var station = Pick([.. mission.Stations.Where(each => each.RemovedAt is null)]);
-        var coming =
-            schedule.Activities.LastOrDefault(activity => activity.Target is not null && activity.Start > next.AddHours(1))?.Target;
-        time = fleet.FlownUntil > time ? fleet.FlownUntil.Value : time;
-        var outageEnd = time.AddMinutes(random.Next(10, 200));
-        switch (random.Next(12))
+        if (next <= now + Notice)
+        {
+            return;
+        }
+
+        var time = draw.Chance(30) ? next : MomentIn(now + Notice, next);
+        var busy = Planned.FirstOrDefault(activity => activity.Start <= time && time < activity.End);
+        List<Satellite> satellites = [.. Mission.Satellites.Where(each => each.RemovedAt is null)];
+        List<Station> stations = [.. Mission.Stations.Where(each => each.RemovedAt is null)];
+        var satellite = satellites.Find(each => each.Id == busy?.Satellite) ?? draw.Pick<Satellite>(satellites);
+        var station = stations.Find(each => each.Id == busy?.Station) ?? draw.Pick<Station>(stations);
+        var span = new Outage(time, time.AddSeconds(draw.Chance(30) ? random.Next(20, 300) : random.Next(600, 12_000)));
+        var saidAt = draw.Chance(20) ? now.AddSeconds(1) : time;
+        switch (random.Next(16))
         {
             case 0 or 1:
-                world.Break(station.Id, isStation: true, time, outageEnd);
+                world.BreakStation(station.Id, span, saidAt);
                 break;
             case 2:
-                world.Break(satellite.Id, isStation: false, time, outageEnd);
+                world.BreakSatellite(satellite.Id, span, saidAt);
                 break;
-            case 3 when coming is not null:
-                Cancelled.Add(coming);
-                world.Tell(EventTypes.TargetsCancelled, new TargetIds([coming]), time, promptly: true);
+            case 3:
+                world.BreakSatellite(satellite.Id, span, time, new(time, draw.Chance(40) ? true : null));
                 break;
             case 4:
                 var fresher = satellite.Kepler with { TrueAnomalyDeg = satellite.Kepler.TrueAnomalyDeg + 0.01 };
-                world.Tell(EventTypes.OrbitUpdated, new OrbitUpdate(satellite.Id, Kepler: fresher), time);
+                post.Tell(EventTypes.OrbitUpdated, new OrbitUpdate(satellite.Id, Kepler: fresher), time);
                 break;
-            case 5 when coming is not null:
-                world.Tell(EventTypes.ActivityPinned, new ActivityRule { Target = coming }, time, promptly: true);
+            case 5:
+                var ban = new ActivityRule { Station = station.Id, Satellite = satellite.Id, End = span.End };
+                withdrawable.Add(post.Tell(EventTypes.ActivityForbidden, ban, time));
                 break;
-            case 6:
-                var ban = new ActivityRule { Station = station.Id, Satellite = satellite.Id, End = outageEnd };
-                withdrawable.Add(world.Tell(EventTypes.ActivityForbidden, ban, time));
+            case 6 when Mission.Pinned.Concat(Mission.Forbidden).LastOrDefault() is { } rule:
+                post.Tell(EventTypes.ActivityReleased, rule, time, promptly: true);
                 break;
-            case 7 when mission.Pinned.Concat(mission.Forbidden).LastOrDefault() is { } rule:
-                world.Tell(EventTypes.ActivityReleased, rule, time, promptly: true);
-                break;
-            case 8 when withdrawable.LastOrDefault(word => word.Time > now.AddHours(-8)) is { } mistake:
+            case 7 when withdrawable.LastOrDefault(word => word.Time > now.AddHours(-8)) is { } mistake:
                 withdrawable.Clear();
-                world.Tell(EventTypes.EventWithdrawn, new EventIdentity(mistake.Source, mistake.Id), time);
+                post.Tell(EventTypes.EventWithdrawn, new EventIdentity(mistake.Source, mistake.Id), time);
+                break;
+            case 8:
+                ChangeSatellites(time);
                 break;
             case 9:
-                ChangeSatellites(mission, time);
+                ChangeStations(time);
                 break;
             case 10:
-                ChangeStations(mission, time);
+                post.Tell(EventTypes.CloudsUpdated, OrderBook.Clouds(random, time), time);
+                break;
+            case 11 or 12 or 13:
+                ChangeOrders(time, next);
                 break;
         }
     }
 
     /// <summary>What is said from the state of this very moment: telemetry, and now and then the whole mission anew.</summary>
-    public void Report(Mission mission, DateTimeOffset now)
+    public void Report(DateTimeOffset now)
     {
-        var satellite = mission.Satellites[0];
-        if (random.Next(6) == 0 && fleet.IsIdle(satellite.Id, now))
+        var satellite = draw.Pick<Satellite>([.. Mission.Satellites.Where(each => each.RemovedAt is null)]);
+        if (draw.Chance(15) && ground[satellite.Id].IsIdle(now))
         {
-            var megabytes = Math.Clamp(fleet.MemoryOf(satellite.Id), 0, satellite.MemoryMegabytes);
-            world.Tell(EventTypes.SatelliteReported, new SatelliteReport(satellite.Id, megabytes), now);
+            var megabytes = Math.Clamp(ground[satellite.Id].Recorder.Megabytes, 0, satellite.MemoryMegabytes);
+            post.Tell(EventTypes.SatelliteReported, new SatelliteReport(satellite.Id, megabytes), now);
+        }
+        else if (draw.Chance(10) && satellite.Power is { } power)
+        {
+            var low = new SatelliteReport(satellite.Id, BatteryWattHours: power.MinWattHours * (0.5 + random.NextDouble()));
+            post.Tell(EventTypes.SatelliteReported, low, now, promptly: true);
         }
 
-        if (random.Next(4) == 0 && !world.HasPost)
+        if (draw.Chance(25) && post.IsEmpty)
         {
-            world.Tell(EventTypes.MissionSubmitted, mission, now, promptly: true);
+            post.Tell(EventTypes.MissionSubmitted, Mission, now, promptly: true);
         }
     }
 
-    private void ChangeSatellites(Mission mission, DateTimeOffset time)
+    private DateTimeOffset MomentIn(DateTimeOffset from, DateTimeOffset until)
     {
-        if (mission.Satellites.Skip(2).FirstOrDefault(each => each.RemovedAt is null) is { } guest)
+        List<Activity> inside = [.. Planned.Where(activity => activity.Start.AddMinutes(-2) > from && activity.End < until)];
+        if (inside.Count > 0 && draw.Chance(80) && draw.Pick<Activity>(inside) is var chosen)
         {
-            world.Tell(EventTypes.SatellitesRemoved, new RemovedIds([guest.Id]), time, promptly: true);
+            (from, until) = draw.Chance(70) ? (chosen.Start, chosen.End) : (chosen.Start.AddMinutes(-2), chosen.Start);
+        }
+
+        return from.AddSeconds(random.Next((int)(until - from).TotalSeconds + 1));
+    }
+
+    /// <summary>Cancels or pins an image that is to come, or pins an order for tomorrow.</summary>
+    private void ChangeOrders(DateTimeOffset time, DateTimeOffset next)
+    {
+        List<Activity> coming = [.. Planned.Where(activity => activity.Target is not null && activity.Start >= next)];
+        var image = coming.Count == 0 ? null : draw.Chance(50) ? coming[0] : draw.Pick<Activity>(coming);
+        var order = Orders.GetValueOrDefault(image?.Target ?? "");
+        switch (random.Next(5))
+        {
+            case 0 or 1 when order is not null:
+                Cancelled.Add(order.Id);
+                post.Tell(EventTypes.TargetsCancelled, new TargetIds([order.Id]), time, promptly: true);
+                break;
+            case 2 or 3 when order is { Area: null }:
+                var pin = new ActivityRule { Target = order.Id, Satellite = draw.Chance(50) ? image.Satellite : null };
+                post.Tell(EventTypes.ActivityPinned, pin, time, promptly: true);
+                break;
+            case 4:
+                var later = Tiny.Target($"order-{++lastName}", random) with { Start = time.AddHours(20), End = time.AddHours(36) };
+                Orders.Add(later.Id, later);
+                post.Tell(EventTypes.TargetsAdded, new TargetList([later]), time, promptly: true);
+                post.Tell(EventTypes.ActivityPinned, new ActivityRule { Target = later.Id }, time);
+                break;
+        }
+    }
+
+    private void ChangeSatellites(DateTimeOffset time)
+    {
+        if (Mission.Satellites.FirstOrDefault(each => each.RemovedAt is null && each.Id.StartsWith("guest", StringComparison.Ordinal)) is { } guest)
+        {
+            post.Tell(EventTypes.SatellitesRemoved, new RemovedIds([guest.Id]), time, promptly: true);
             return;
         }
 
-        var launched = Tiny.Mission(satellites: 3).Satellites[2] with { Id = $"guest-{++lastName}", Uplink = new(60) };
-        world.Tell(EventTypes.SatellitesAdded, new SatelliteEntries([launched]), time);
+        post.Tell(EventTypes.SatellitesAdded, new SatelliteEntries([draw.Satellite($"guest-{++lastName}", plane: 3)]), time);
     }
 
-    private void ChangeStations(Mission mission, DateTimeOffset time)
+    private void ChangeStations(DateTimeOffset time)
     {
-        if (mission.Stations.Skip(2).FirstOrDefault(each => each.RemovedAt is null) is { } leased)
+        if (Mission.Stations.FirstOrDefault(each => each.RemovedAt is null && each.Id.StartsWith("leased", StringComparison.Ordinal)) is { } leased)
         {
-            world.Tell(EventTypes.StationsRemoved, new RemovedIds([leased.Id]), time, promptly: true);
+            post.Tell(EventTypes.StationsRemoved, new RemovedIds([leased.Id]), time, promptly: true);
             return;
         }
 
-        var built = Tiny.Mission().Stations[1] with { Id = $"leased-{++lastName}", Lat = 68, Lon = -134, Uplink = random.Next(2) == 0 };
-        world.Tell(EventTypes.StationsAdded, new StationEntries([built]), time);
+        var built = Tiny.Mission().Stations[1] with { Id = $"leased-{++lastName}", Lat = 68, Lon = -134, Uplink = draw.Chance(50) };
+        post.Tell(EventTypes.StationsAdded, new StationEntries([built]), time);
     }
-
-    private T Pick<T>(T[] entries) => entries[random.Next(entries.Length)];
 }

@@ -1,13 +1,12 @@
-using System.Net;
-using System.Text.RegularExpressions;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tests;
 
 /// <summary>
-/// Seeded weeks of every event type against a simulated fleet. ORBITFLOW_TEST_WEEKS says how many, or which: 200, or 17-17.
+/// Seeded weeks of every event type against a strict fleet. ORBITFLOW_TEST_WEEKS says how many, or which: 200, or 17-17.
 /// </summary>
-public partial class WeekTests
+public class WeekTests
 {
     public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("ORBITFLOW_TEST_WEEKS") ?? "3").Split('-') switch
     {
@@ -17,75 +16,62 @@ public partial class WeekTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task AWeekOfLateAndRepeatedWord_LeavesTheRecordEqualToWhatWasFlown(int seed)
+    public async Task AWeekOfLateAndRepeatedWord_IsFlownAsPlanned_AndRecordedAsFlown(int seed)
     {
         await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
         var random = new Random(seed);
-        var world = new World(random);
-        var fleet = new SimulatedFleet(world);
-        var team = new FlightTeam(random, world, fleet);
-        var first = FirstMission(withoutBattery: seed % 3);
-        var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(first));
+        var post = new Post(random, longestDelay: TimeSpan.FromHours(seed % 3 == 0 ? 0 : 5));
+        var world = new World(random, post);
+        var ground = new Ground(world);
+        var team = new FlightTeam(random, world, post, ground);
+        var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(new WeekDraw(random).Mission()));
         var record = new Dictionary<string, CommandedActivity>();
         var now = Tiny.Start;
-        fleet.Publish(mission, schedule, now);
+        ground.Publish(mission, schedule, [], now);
 
-        while (!world.IsCalm || world.HasPost)
+        while (!world.IsCalm || !post.IsEmpty || !ground.Fleet.All(craft => craft.IsIdle(now) || IsGone(craft, mission)))
         {
-            var next = now.AddMinutes(random.Next(30, 300));
+            var next = world.IsCalm ? now.AddMinutes(random.Next(30, 300)) : team.NextMoment(now);
             world.IsCalm = next > Tiny.Start.AddDays(7);
             for (var turn = 0; turn < 2 && !world.IsCalm; turn++)
             {
-                team.Act(mission, schedule, now, next);
+                team.Act(now, next);
             }
 
-            fleet.FlyUntil(now = next);
+            ground.FlyUntil(now = next);
             if (!world.IsCalm)
             {
-                team.Report(mission, now);
+                team.Report(now);
             }
 
             team.PlaceOrders(now);
-            team.RollIfDue(mission, now);
-            await DeliverAsync(system, world, now);
+            team.RollIfDue(now);
+            var told = await post.DeliverAsync(system, now);
             var previous = schedule;
+            Trace(seed, now, told, null, null);
             (mission, schedule, _) = await system.PlanAsync();
-
+            Trace(seed, now, told, mission, schedule);
             Assert.Equal(now, schedule.Record.Clock);
-            Assert.Empty(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value));
-            fleet.Publish(mission, schedule, now);
+            AssertNone(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value).Select(each => each.Message));
+            ground.Publish(mission, schedule, await system.GetAsync<List<SatelliteUpload>>("missions/tiny/uploads"), now);
             Copy(schedule.Record, record);
         }
 
-        AssertSameFlight(fleet, record);
+        AssertNone(world.Unexcused);
+        AssertSameFlight(ground, record);
         AssertOrdersKept(team, mission, schedule, record);
-        AssertLimitsKept(first, fleet, world, now);
-        Assert.True(fleet.Flown.Count > 300 && fleet.UploadsHeard > 20, $"{fleet.Flown.Count} flown, {fleet.UploadsHeard} uploads");
+        var flownCount = ground.Fleet.Sum(craft => craft.Flown.Count);
+        Assert.True(flownCount > 200, $"Only {flownCount} activities were flown.");
+        Assert.All(mission.Satellites.Where(each => each is { Id: ['S', ..], Uplink: not null }), each => Assert.True(ground[each.Id].UploadsHeard > 10));
     }
 
-    /// <summary>One satellite hears at once, and the other only in a contact.</summary>
-    /// <param name="withoutBattery">0 or 1 for that satellite, or 2 for neither.</param>
-    private static Mission FirstMission(int withoutBattery)
+    private static void Trace(int seed, DateTimeOffset now, IReadOnlyList<CloudEvent> told, Mission mission, Schedule schedule)
     {
-        var mission = Tiny.Mission(targets: 0, hours: FlightTeam.HorizonHours);
-        Satellite[] fleet = [mission.Satellites[0], mission.Satellites[1] with { Uplink = new(60) }];
-        return mission with { Satellites = [.. fleet.Select((each, n) => n == withoutBattery ? each with { Power = null } : each)] };
-    }
-
-    /// <summary>All that is due goes as one batch. An event that overtook the one that it names is refused, and goes again later.</summary>
-    private static async Task DeliverAsync(LiveSystem system, World world, DateTimeOffset now)
-    {
-        var due = world.TakeDue(now);
-        while (await system.PostBatchAsync(due) is { Status: not HttpStatusCode.Accepted } refusal)
+        if (Environment.GetEnvironmentVariable("TRACE") is { } path)
         {
-            Assert.True(EventNumber().IsMatch(refusal.Body), refusal.Body);
-            var refused = due[int.Parse(EventNumber().Match(refusal.Body).Groups[1].Value) - 1];
-            Assert.True(refused.Time > now.AddHours(-12), $"Refused for good: {Tiny.Json(refused)}\n{refusal.Body}");
-            due.Remove(refused);
-            world.Resend(refused, now);
+            Directory.CreateDirectory($"{path}/{seed}");
+            File.WriteAllText($"{path}/{seed}/{now:ddHHmmss}.json", Tiny.Json(new { now, told, mission, schedule }));
         }
-
-        due.ForEach(word => world.Accepted(word, now));
     }
 
     /// <summary>A record reaches back about a day, so the week's is put together from each in turn.</summary>
@@ -97,47 +83,44 @@ public partial class WeekTests
             var restated = into.Values.Select(command => command.Activity)
                 .Where(old => old.Satellite == satellite.Satellite && old.Start > since);
             restated.ToList().ForEach(old => into.Remove(old.Id));
-            foreach (var command in satellite.Settled().Where(command => command.Activity.Start < from.Clock))
+            foreach (var command in satellite.Settled().Where(each => each.Activity.Start < from.Clock && each.Activity.UnderWaySince is null))
             {
                 into[command.Activity.Id] = command;
             }
         }
     }
 
-    private static void AssertSameFlight(SimulatedFleet fleet, Dictionary<string, CommandedActivity> record)
+    private static bool IsGone(Craft craft, Mission mission) => !mission.Satellites.Any(each => each.Id == craft.Id && each.RemovedAt is null);
+
+    private static void AssertNone(IEnumerable<string> faults) => Assert.True(!faults.Any(), string.Join('\n', faults.Order().Take(12)));
+
+    private static void AssertSameFlight(Ground ground, Dictionary<string, CommandedActivity> record)
     {
-        static string Line(Activity flown) => $"{flown.Start:dd HH:mm:ss} {flown.Describe()} to {flown.End:HH:mm:ss} {flown.Megabytes:0.0}";
-        var (flown, recorded) = (fleet.Flown.Select(each => Line(each.Activity)), record.Values.Select(each => Line(each.AsFlown())));
-        var differences = flown.Except(recorded).Select(line => $"{line}: only flown")
-            .Concat(recorded.Except(flown).Select(line => $"{line}: only recorded"))
-            .Order().ToList();
-        Assert.True(differences.Count == 0, string.Join('\n', differences.Take(12)));
+        static string Line(Activity flown) => $"{flown.Start:dd HH:mm:ss} {flown.Describe()} to {flown.End:HH:mm:ss}";
+        var flown = ground.Fleet.SelectMany(craft => craft.Flown).Select(each => each.Activity).ToDictionary(Line);
+        var recorded = record.Values.Select(Commands.AsFlown).Where(activity => activity.Call != true).ToDictionary(Line);
+        AssertNone(
+            from line in flown.Keys.Union(recorded.Keys)
+            let real = flown.GetValueOrDefault(line)
+            let said = recorded.GetValueOrDefault(line)
+            let deliveredAt = ground[(real ?? said).Satellite].Recorder.DeliveredAt.GetValueOrDefault((real ?? said).Id)
+            let fault = real is null ? "only recorded"
+                : said is null ? "only flown"
+                : Math.Abs(real.Megabytes - said.Megabytes ?? 0) > 0.1 ? $"sent {real.Megabytes} MB, and not {said.Megabytes}"
+                : (said.DeliveredAt - deliveredAt)?.Duration().TotalSeconds > 1 ? $"delivered at {deliveredAt}, and not {said.DeliveredAt}"
+                : null
+            where fault is not null
+            select $"{line}: {fault}");
     }
 
     private static void AssertOrdersKept(FlightTeam team, Mission last, Schedule schedule, Dictionary<string, CommandedActivity> record)
     {
-        var served = record.Values.Where(command => command.Unpaid is null).Select(command => command.Activity.Target).OfType<string>();
-        Assert.Distinct(served);
+        var paid = record.Values.Where(command => command is { Unpaid: null, Activity.Target: not null })
+            .Select(command => (Order: team.Orders[command.Activity.Target], command.Activity.Start)).ToList();
+        Assert.Distinct(paid.Where(image => image.Order is { Area: null, Stereo: null, DeliverWithinSeconds: null })
+            .Select(image => (image.Order.Id, image.Order.PeriodAt(image.Start))));
         var open = team.Orders.Values.Where(order => order.End > last.Horizon.Start).Select(order => order.Id);
-        var begun = (schedule.CarriedOver ?? []).Select(image => image.Target);
-        Assert.Empty(open.Except(served).Except(begun).Except(team.Cancelled).Except(last.Targets.Select(target => target.Id)));
+        var begun = paid.Select(image => image.Order.Id).Concat((schedule.CarriedOver ?? []).Select(image => image.Target));
+        Assert.Empty(open.Except(begun).Except(team.Cancelled).Except(last.Targets.Select(target => target.Id)));
     }
-
-    /// <summary>A recorder may fill only through a mishap that its plan could not have known of.</summary>
-    private static void AssertLimitsKept(Mission first, SimulatedFleet fleet, World world, DateTimeOffset end)
-    {
-        Assert.All(fleet.Overflows, overflow => Assert.True(world.HadNewsFor(overflow.PlannedAt, overflow.Image.Start)));
-        var sites = fleet.Flown.Select(flown => flown.Site).DistinctBy(site => site.Id).ToList();
-        var week = first with
-        {
-            Horizon = new(Tiny.Start, end.AddHours(1)),
-            Targets = [.. sites.OfType<Target>()],
-            Stations = [.. sites.OfType<Station>()],
-        };
-        var violations = ScheduleChecker.Check(week, [.. fleet.Flown.Select(flown => flown.Activity)]).Violations;
-        Assert.DoesNotContain(violations, violation => violation.Rule is "battery" or "memory" or "link");
-    }
-
-    [GeneratedRegex(@"event (\d+) of the batch")]
-    private static partial Regex EventNumber();
 }

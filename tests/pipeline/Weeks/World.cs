@@ -1,77 +1,64 @@
+using Orbitflow.Flight;
+
 namespace Orbitflow.Tests;
 
-/// <summary>What really goes wrong, and the post that brings word of it: late, twice and out of order.</summary>
-internal sealed class World(Random random)
+/// <summary>What really goes wrong, and which of the plan's mistakes that excuses.</summary>
+internal sealed class World(Random random, Post post)
 {
-    private static readonly TimeSpan LongestDelay = TimeSpan.FromHours(5);
-
-    private readonly List<(string Subject, Outage Span)> outages = [];
-    private readonly List<(CloudEvent Event, DateTimeOffset Due)> post = [];
-    private readonly List<(DateTimeOffset Happened, CloudEvent Word)> mishaps = [];
-    private readonly Dictionary<string, DateTimeOffset> acceptedAt = [];
-    private int lastId;
+    private readonly List<(string Subject, Outage Span, List<CloudEvent> Word)> outages = [];
+    private readonly List<(string Satellite, SafeMode Fall)> safeModes = [];
+    private readonly List<(string Satellite, DateTimeOffset At, Func<DateTimeOffset> KnownAt)> upsets = [];
+    private readonly List<(Activity Activity, DateTimeOffset PlannedAt, string What)> surprises = [];
 
     /// <summary>Once set, nothing more goes wrong.</summary>
     public bool IsCalm { get; set; }
 
-    public bool HasPost => post.Count > 0;
+    /// <summary>The commands that did not go as planned, although their plan knew of all that had gone wrong with their satellite.</summary>
+    public IEnumerable<string> Unexcused =>
+        from each in surprises
+        where !upsets.Exists(upset =>
+            upset.Satellite == each.Activity.Satellite && upset.At <= each.Activity.End && upset.KnownAt() > each.PlannedAt)
+        select $"{each.Activity.Describe()}, planned at {each.PlannedAt:dd HH:mm:ss}: {each.What}";
 
-    public CloudEvent Tell<T>(string type, T data, DateTimeOffset time, bool promptly = false)
+    public void BreakStation(string id, Outage span, DateTimeOffset saidAt) => Break(id, span, saidAt, isStation: true, fall: null);
+
+    public void BreakSatellite(string id, Outage span, DateTimeOffset saidAt, SafeMode fall = null)
     {
-        var word = new CloudEvent { Id = $"{++lastId}", Source = "/week", Type = type, Subject = "tiny", Time = time }.WithData(data);
-        var copies = random.Next(5) == 0 ? 2 : 1;
-        for (var copy = 0; copy < copies; copy++)
-        {
-            var isLate = copy > 0 || (!promptly && random.Next(3) == 0);
-            post.Add((word, isLate ? time + (LongestDelay * random.NextDouble()) : time));
-        }
-
-        if (type is EventTypes.ActivityFailed or EventTypes.ActivityReported)
-        {
-            mishaps.Add((time.AddMinutes(-20), word));
-        }
-
-        return word;
+        safeModes.AddRange(fall is null ? [] : [(id, fall)]);
+        Break(id, span, saidAt, isStation: false, fall).ForEach(word => Upset(id, span.Start, word));
     }
 
-    /// <summary>Takes a satellite or station out of service, and tells of it by a down with an end, or by a down and an up.</summary>
-    public void Break(string subject, bool isStation, DateTimeOffset start, DateTimeOffset end)
+    public IEnumerable<SafeMode> SafeModesOf(string satellite) =>
+        safeModes.Where(each => each.Satellite == satellite).Select(each => each.Fall).OrderBy(fall => fall.Time);
+
+    /// <summary>Notes that a command did not go as planned.</summary>
+    public void Surprise(Activity activity, DateTimeOffset plannedAt, string what) => surprises.Add((activity, plannedAt, what));
+
+    /// <summary>Notes that the ground gave up an activity, and when it did.</summary>
+    public void Upset(string satellite, Activity activity, DateTimeOffset knownAt) => upsets.Add((satellite, activity.Start, () => knownAt));
+
+    public void Fail(Activity activity) => Tell(activity, EventTypes.ActivityFailed, new ActivityFailure(activity.Id), activity.End);
+
+    public void Report(Activity activity, double? megabytes) =>
+        Tell(activity, EventTypes.ActivityReported, new ActivityReport(activity.Id, megabytes), activity.End);
+
+    public bool Fails(Activity image)
     {
-        outages.Add((subject, new(start, end)));
-        var (name, saysHowLong) = ($"outage-{lastId}", random.Next(2) == 0);
-        object Span(DateTimeOffset? until) => isStation
-            ? new StationAvailability(subject, End: until) { Outage = name }
-            : new SatelliteAvailability(subject, End: until) { Outage = name };
-
-        mishaps.Add((start, Tell(isStation ? EventTypes.StationDown : EventTypes.SatelliteDown, Span(saysHowLong ? end : null), start)));
-        if (!saysHowLong)
-        {
-            mishaps.Add((start, Tell(isStation ? EventTypes.StationUp : EventTypes.SatelliteUp, Span(null), end)));
-        }
-    }
-
-    public List<CloudEvent> TakeDue(DateTimeOffset now)
-    {
-        var due = post.Where(letter => letter.Due <= now).Select(letter => letter.Event).ToArray();
-        post.RemoveAll(letter => letter.Due <= now);
-        random.Shuffle(due);
-        return [.. due];
-    }
-
-    public void Resend(CloudEvent refused, DateTimeOffset now) => post.Add((refused, now.AddSeconds(1)));
-
-    public void Accepted(CloudEvent word, DateTimeOffset now) => acceptedAt.TryAdd(word.Id, now);
-
-    /// <summary>Whether something had gone wrong by one moment that Orbitflow had not heard of by an earlier one.</summary>
-    public bool HadNewsFor(DateTimeOffset plannedAt, DateTimeOffset flownAt) =>
-        mishaps.Exists(mishap => mishap.Happened <= flownAt && acceptedAt[mishap.Word.Id] > plannedAt);
-
-    public bool Fails(Activity activity)
-    {
-        var fails = !IsCalm && activity.Type == ActivityType.Image && random.Next(80) == 0;
+        var fails = !IsCalm && random.Next(80) == 0;
         if (fails)
         {
-            Tell(EventTypes.ActivityFailed, new ActivityFailure(activity.Id), activity.End);
+            Fail(image);
+        }
+
+        return fails;
+    }
+
+    public bool FailsUpload(Activity carrier, DateTimeOffset heardAt)
+    {
+        var fails = !IsCalm && random.Next(15) == 0;
+        if (fails)
+        {
+            Tell(carrier, EventTypes.UploadFailed, new ActivityFailure(carrier.Id), heardAt);
         }
 
         return fails;
@@ -79,17 +66,44 @@ internal sealed class World(Random random)
 
     public bool Fades(Activity contact) => !IsCalm && contact.Megabytes > 0 && random.Next(30) == 0;
 
-    public bool IsDownDuring(Activity activity) => Hits(activity).Any();
+    public DateTimeOffset? DownAt(string subject, Activity activity)
+    {
+        var hits = outages.FindAll(outage => outage.Subject == subject && activity.Start < outage.Span.End
+            && (activity.End > outage.Span.Start || activity.Start >= outage.Span.Start));
+        foreach (var word in hits.SelectMany(outage => outage.Word))
+        {
+            Upset(activity.Satellite, activity.Start, word);
+        }
+
+        return hits.Min(outage => (DateTimeOffset?)new[] { outage.Span.Start, activity.Start }.Max());
+    }
 
     public DateTimeOffset WorksUntil(Activity activity) =>
-        Hits(activity).Select(outage => new[] { outage.Start, activity.Start }.Max()).DefaultIfEmpty(activity.End).Min();
+        new[] { DownAt(activity.Satellite, activity), DownAt(activity.Station, activity), activity.End }.Min().Value;
 
     public DateTimeOffset? BackInService(string satellite, DateTimeOffset by) =>
         outages.Where(outage => outage.Subject == satellite && outage.Span.End <= by).Max(outage => outage.Span.End);
 
-    private IEnumerable<Outage> Hits(Activity activity) =>
-        from outage in outages
-        where outage.Subject == activity.Satellite || outage.Subject == activity.Station
-        where activity.Start < outage.Span.End && (activity.End > outage.Span.Start || activity.Start >= outage.Span.Start)
-        select outage.Span;
+    /// <summary>Takes a satellite or station out of service, and tells of it by a down with an end, or by a down and an up.</summary>
+    private List<CloudEvent> Break(string subject, Outage span, DateTimeOffset saidAt, bool isStation, SafeMode fall)
+    {
+        var (name, saysHowLong) = ($"outage-{outages.Count}", random.Next(2) == 0);
+        object Data(DateTimeOffset? start, DateTimeOffset? end, SafeMode mode) => isStation
+            ? new StationAvailability(subject, Start: start, End: end) { Outage = name }
+            : new SatelliteAvailability(subject, start, end) { Outage = name, SafeMode = mode is null ? null : true, RecorderLost = mode?.RecorderLost };
+        var down = Data(saidAt == span.Start ? null : span.Start, saysHowLong ? span.End : null, fall);
+        List<CloudEvent> word = [post.Tell(isStation ? EventTypes.StationDown : EventTypes.SatelliteDown, down, saidAt)];
+        if (!saysHowLong)
+        {
+            word.Add(post.Tell(isStation ? EventTypes.StationUp : EventTypes.SatelliteUp, Data(null, null, null), span.End.Value));
+        }
+
+        outages.Add((subject, span, word));
+        return word;
+    }
+
+    private void Tell<T>(Activity activity, string type, T data, DateTimeOffset time) =>
+        Upset(activity.Satellite, activity.Start.AddTicks(1), post.Tell(type, data, time));
+
+    private void Upset(string satellite, DateTimeOffset at, CloudEvent word) => upsets.Add((satellite, at, () => post.AcceptedAt(word)));
 }

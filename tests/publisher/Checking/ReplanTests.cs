@@ -62,6 +62,6 @@ public sealed class ReplanTests : IDisposable
 
         var outcome = await Workspace.RunAsync("verify", work["next/mission.json"], work["next/schedule.json"], "--previous", before);
 
-        Assert.StartsWith("The schedule keeps every rule", outcome.Output);
+        Assert.True(outcome.Code == 0, outcome.Output);
     }
 }

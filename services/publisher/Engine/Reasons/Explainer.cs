@@ -67,9 +67,10 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private static Slot? Nearest(IEnumerable<Slot> slots) =>
         slots.Aggregate((Slot?)null, (best, slot) => slot.IsNearerThan(best) ? slot : best);
 
-    /// <summary>A view that is left over from a set that could not be finished serves nothing.</summary>
+    /// <summary>An image that was lost on board serves nothing, and nor does a view of a set that could not be finished.</summary>
     private bool Serves(FlownActivity image) =>
-        fleet.ServesPresentOrder(image) && (fleet.PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
+        fleet.ServesPresentOrder(image) && image.Command?.WhyUnpaid() != UnpaidReason.RecorderLost
+        && (fleet.PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
 
     private List<SweepTrial> Sweeps(Target area) =>
         [.. windows.Select((found, satellite) => new SweepTrial(mission, area, satellite, found.Track, Trial(satellite), overflights))];
@@ -178,27 +179,27 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     /// <summary>
     /// Until when the satellite's plan cannot change: the end of the freeze, or of the contact that tells it of a change.
     /// </summary>
-    private double FrozenSeconds(SatelliteFlight flight)
+    private double FrozenSeconds(SatelliteFlight flight) =>
+        new[] { frozenUntil, flight.Record?.SettledUntil, flight.Record?.FrozenUntil }.Max() is { } until && frozenUntil is not null
+            ? Math.Max(mission.Horizon.SecondsTo(until), HeardSeconds(flight))
+            : double.NegativeInfinity;
+
+    /// <summary>No new slew begins before the satellite has heard of it.</summary>
+    private double HeardSeconds(SatelliteFlight flight)
     {
-        if (frozenUntil is not { } until)
+        if (fleet.Record?.Clock is not { } clock)
         {
             return double.NegativeInfinity;
         }
 
-        if (flight is not { Record: { } record, Satellite.Uplink: { } uplink })
-        {
-            return mission.Horizon.SecondsTo(until);
-        }
-
-        var carrier = flight.Activities.FirstOrDefault(
-            flown => flown.Activity.Start >= until && flown.Activity.CanCarry(uplink, flown.Site as Station));
-        var toldSeconds = carrier?.TurnsBody == false ? carrier.StartSeconds + uplink.Seconds : carrier?.EndSeconds;
-        return toldSeconds ?? mission.Horizon.SecondsTo(record.SettledUntil > until ? record.SettledUntil : until);
+        var heardAt = fleet.Uplinks.FirstOrDefault(uplink => uplink.Satellite == flight.Satellite.Id) is { } stated ? stated.HeardAt : clock;
+        return heardAt is { } moment ? mission.Horizon.SecondsTo(moment) : double.PositiveInfinity;
     }
 
     private SlotTrial Trial(int satellite) =>
         trials[satellite] ??= new(
-            fleet, satellite, windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]), clouds);
+            fleet, satellite, windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]), clouds)
+        { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]) };
 
     private sealed record Chance(int Satellite, AccessWindow Window)
     {

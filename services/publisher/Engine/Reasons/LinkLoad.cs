@@ -13,7 +13,7 @@ internal sealed class LinkLoad
     public LinkLoad(SatelliteFlight flight)
     {
         this.flight = flight;
-        contacts = [.. flight.Activities.Where(activity => activity.Site is Station)];
+        contacts = [.. flight.Activities.Where(activity => activity is { Site: Station, Activity.Call: not true })];
         contactEndsSeconds = Array.ConvertAll(contacts, contact => contact.EndSeconds);
     }
 

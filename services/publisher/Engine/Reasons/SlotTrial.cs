@@ -15,6 +15,9 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
 
     public Headroom Headroom { get; } = new(fleet.Satellites[index]);
 
+    /// <summary>No new slew begins before this moment.</summary>
+    public double HeardSeconds { get; init; } = double.NegativeInfinity;
+
     private Activity[] FailedImages => field ??= [.. mission.Failed.Where(failed => failed.Satellite == satellite.Id)];
 
     private ActivityRule[] Bans =>
@@ -114,6 +117,11 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             }
 
             first--;
+        }
+
+        if (start - into.DurationSeconds < HeardSeconds)
+        {
+            return new(index, start, Obstacle.Frozen);
         }
 
         if (start - flight.BackInServiceSeconds(start) < into.DurationSeconds)
@@ -234,7 +242,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             return 0;
         }
 
-        var contact = flight.Activities.FirstOrDefault(activity => activity.Site is Station && activity.EndSeconds > start);
+        var contact = flight.Activities.FirstOrDefault(activity => activity is { Site: Station, Activity.Call: not true } && activity.EndSeconds > start);
         var hours = ((contact?.EndSeconds ?? mission.Horizon.DurationSeconds) - start) / 3600;
         return mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
     }

@@ -34,8 +34,7 @@ internal sealed class Insertion(Problem problem, Draft draft, Random random)
         replacement.Clear();
         replacement.Add(new(image.Node, image.Node));
         first = end = timeline.PlaceOf(image.Node);
-        if (timeline.Network.StartSecondsOf(image.Node) < timeline.EarliestSeconds
-            || !MakeRoom(timeline, image.Node, passedOver, towardsStart: true)
+        if (!MakeRoom(timeline, image.Node, passedOver, towardsStart: true)
             || !MakeRoom(timeline, image.Node, passedOver, towardsStart: false))
         {
             return double.PositiveInfinity;

@@ -32,15 +32,11 @@ internal sealed class Timeline
         steeredContacts = Array.FindAll(route.Visits, visit => isSteered && network.Nodes[visit.Entry].IsContact);
         extension = new(network, isSteered ? new(Route.LinkPiecesOf(network, steeredContacts), network.Craft.Objective) : null);
         start = extension.Start(route.Owed);
-        EarliestSeconds = isSteered ? Route.HeardSeconds(network, steeredContacts) : double.NegativeInfinity;
         TryReplace(0, 0, [.. route.Visits.Except(steeredContacts)], out _);
         Keep();
     }
 
     public Network Network { get; }
-
-    /// <summary>No image may start before this.</summary>
-    public double EarliestSeconds { get; }
 
     public int Count => legs.Count;
 

@@ -25,7 +25,7 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
             var images = network.Nodes.Where(node => node.Kind == NodeKind.Image && wanted.Contains(node.Request)).ToList();
             var megabytes = images.DistinctBy(image => (image.Request, image.Form == ImageForm.Single ? 0 : image.Step))
                 .Sum(image => image.Megabytes);
-            return network.Past.AwaitsUplink || !network.Craft.HasRoomFor(network.Past.MemoryMegabytes + megabytes)
+            return !network.Craft.HasRoomFor(network.Past.MemoryMegabytes + megabytes)
                 || images.Exists(image => double.IsFinite(network.DueSecondsOf(image)));
         }
 

@@ -145,7 +145,7 @@ internal sealed class SatelliteFlow
 
         foreach (var exit in exits)
         {
-            var backboneStep = entries.Length <= MostNodesWithoutBackbone || (exit == 0 && !turnsBody && Network.Past.AwaitsUplink)
+            var backboneStep = entries.Length <= MostNodesWithoutBackbone
                 ? int.MaxValue
                 : turnsBody ? BackboneStepOf(exit) : Nodes[exit].Step;
             var after = entries.CountUpTo(exit);

@@ -1,7 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
-using Orbitflow.Solver.Past;
 
 namespace Orbitflow.Solver.Model;
 
@@ -133,7 +132,7 @@ internal sealed class Battery
             : null;
 
     /// <summary>The latest moment that no new activity can affect, and the charge then: the frozen past's end, or a later report.</summary>
-    public (double Seconds, double WattHours) LastKnown(FrozenPast past)
+    public (double Seconds, double WattHours) LastKnown(StartingPoint past)
     {
         var charge = past.ExactChargeWattHours;
         TryAdvance(ref charge, past.LastEndSeconds, lastReportSeconds, 0);

@@ -53,7 +53,7 @@ internal sealed class Blackouts
         var entries = forbidden.Concat(failed).ToList();
         everywhere =
         [
-            .. satellite.Outages.Select(outage => Blackout.Of(horizon, outage.Start, outage.End, $"satellite {satellite.Id} is down")),
+            .. satellite.Outages.Select(outage => Blackout.Of(horizon, outage.Start, outage.End, CauseOf(outage, $"satellite {satellite.Id}"))),
             .. entries.Where(entry => entry is { Target: null, Station: null }).Select(entry => entry.Time),
         ];
         byTarget = WithEverywhere(entries.Where(entry => entry.Target is not null).ToLookup(entry => entry.Target!, entry => entry.Time));
@@ -67,8 +67,16 @@ internal sealed class Blackouts
     [
         .. byStation.GetValueOrDefault(station.Id, everywhere),
         .. station.Outages.Where(outage => (outage.Antenna ?? antenna) == antenna)
-            .Select(outage => Blackout.Of(horizon, outage.Start, outage.End, $"station {station.Id} is down")),
+            .Select(outage => Blackout.Of(horizon, outage.Start, outage.End, CauseOf(outage, $"station {station.Id}"))),
     ];
+
+    private static string CauseOf(Outage outage, string owner) => outage.Kind switch
+    {
+        Unavailability.Booked => $"another mission has booked antenna {outage.Antenna} of {owner}",
+        Unavailability.Held => $"antenna {outage.Antenna} of {owner} is held for another contact",
+        Unavailability.Removed => $"{owner} has been removed",
+        _ => $"{owner} is down",
+    };
 
     private Dictionary<string, Blackout[]> WithEverywhere(ILookup<string, Blackout> bySite) =>
         bySite.ToDictionary(site => site.Key, site => site.Concat(everywhere).ToArray());

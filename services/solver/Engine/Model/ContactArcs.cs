@@ -1,6 +1,5 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Past;
 
 namespace Orbitflow.Solver.Model;
 
@@ -9,7 +8,7 @@ internal sealed class ContactArcs
 {
     private readonly Problem problem;
     private readonly Spacecraft craft;
-    private readonly FrozenPast past;
+    private readonly StartingPoint past;
     private readonly int stride;
 
     /// <param name="problem">With its requests and antennas.</param>
@@ -38,11 +37,6 @@ internal sealed class ContactArcs
     public List<ContactRun> Runs { get; } = [];
 
     private PlanningGrid Grid => craft.Grid;
-
-    /// <summary>The first step on which a satellite that awaits an uplink could act on it.</summary>
-    public int FirstStepAfterUplink() => Nodes.Where(node => node.IsUplink)
-        .Select(node => craft.IsSteered ? node.Step + Grid.StepAtOrAfter(craft.Spec.Uplink!.Seconds) : Nodes[node.Next].Step)
-        .DefaultIfEmpty(int.MaxValue).Min();
 
     private void AddRuns(Pass pass, AntennaPool pool, Blackout[] closed)
     {
@@ -82,7 +76,7 @@ internal sealed class ContactArcs
             holds[step - run.FirstStep] = later;
         }
 
-        foreach (var steps in OpeningSteps(station, shortestSteps))
+        foreach (var steps in OpeningSteps(shortestSteps))
         {
             for (var step = run.FirstStep; step + steps <= run.LastStep; step++)
             {
@@ -124,15 +118,8 @@ internal sealed class ContactArcs
         }
     }
 
-    /// <summary>
-    /// A contact counts for health, or as an uplink, only if its opening arc is long enough, so each gets arcs of its length.
-    /// </summary>
-    private IEnumerable<int> OpeningSteps(Station station, int shortestSteps) =>
-        new[] { shortestSteps, craft.Health?.Steps ?? 0, UplinkSteps(station) ?? 0 }.Where(steps => steps >= shortestSteps).Distinct()
-            .Order();
-
-    private int? UplinkSteps(Station station) =>
-        past.AwaitsUplink && station.Uplink != false ? Grid.StepAtOrAfter(craft.Spec.Uplink!.Seconds) : null;
+    /// <summary>A contact counts for health only if its opening arc is long enough, so that gets arcs of its own length.</summary>
+    private int[] OpeningSteps(int shortestSteps) => craft.Health?.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps];
 
     private Node HoldNode(Pass pass, int step) => Node.At(NodeKind.Hold, step, Grid.SecondsAt(step)) with
     {
@@ -147,6 +134,5 @@ internal sealed class ContactArcs
         Detail = Runs.Count - 1,
         Next = hold,
         IsHealthContact = Nodes[hold].Step - step >= craft.Health?.Steps,
-        IsUplink = Nodes[hold].Step - step >= UplinkSteps(Runs[^1].Pool.Station),
     };
 }

@@ -8,7 +8,6 @@ namespace Orbitflow.Solver.Model;
 internal sealed class ImageAdmission(Problem problem, FleetMember satellite, ContactArcs contacts)
 {
     private readonly Spacecraft craft = satellite.Craft;
-    private readonly int firstStep = satellite.Past.AwaitsUplink ? contacts.FirstStepAfterUplink() : satellite.Past.FirstOpenStep;
 
     private readonly HashSet<(string?, int Step, int EndStep, double?)> planned =
     [
@@ -30,7 +29,7 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
     {
         var order = problem.Mission.Targets[target];
         var (startSeconds, endSeconds) = (craft.Grid.SecondsAt(image.Step), image.EndSeconds);
-        if (image.Step < firstStep || !craft.HasRoomFor(image.Megabytes) || !craft.CanSettleBy(startSeconds)
+        if (image.Step < satellite.Past.FirstOpenStep || !craft.HasRoomFor(image.Megabytes) || !craft.CanSettleBy(startSeconds)
             || endSeconds - startSeconds > craft.Duty?.Seconds + PlanningGrid.ToleranceSeconds
             || Blackout.FirstHit(satellite.Blackouts.ForImage(order.Id), startSeconds, endSeconds) is not null
             || (order.Repeat is not null && !satellite.Terms.IsInItsWindow(order, startSeconds, endSeconds))

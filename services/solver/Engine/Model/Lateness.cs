@@ -1,5 +1,4 @@
 using Orbitflow.Artifacts;
-using Orbitflow.Solver.Past;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
@@ -18,7 +17,7 @@ internal sealed class Lateness
     private readonly HealthRule? rule;
     private readonly double horizonSeconds;
 
-    public Lateness(Spacecraft craft, FrozenPast past, ContactRun[] runs)
+    public Lateness(Spacecraft craft, StartingPoint past, ContactRun[] runs)
     {
         var grid = craft.Grid;
         rule = craft.Health;

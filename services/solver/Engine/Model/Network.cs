@@ -1,18 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
-using Orbitflow.Solver.Past;
 using Orbitflow.Solver.Requests;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
 
 /// <summary>Everything that one satellite may still do: its nodes in an order that every route follows, from node 0, the start.</summary>
-internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, RequestTable requests, Node[] nodes, ContactRun[] runs)
+internal sealed class Network(int satellite, Spacecraft craft, StartingPoint past, RequestTable requests, Node[] nodes, ContactRun[] runs)
 {
     public int Satellite { get; } = satellite;
     public Spacecraft Craft { get; } = craft;
-    public FrozenPast Past { get; } = past;
+    public StartingPoint Past { get; } = past;
     public RequestTable Requests { get; } = requests;
     public Node[] Nodes { get; } = nodes;
     public ContactRun[] Runs { get; } = runs;
@@ -121,13 +120,10 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GapStartSeconds(int exit) => exit == 0 ? Past.LastEndSeconds : Nodes[exit].EndSeconds;
 
-    /// <summary>The slew between two nodes, if a route may take it.</summary>
-    public bool TrySlew(int exit, int entry, out double degrees) => TryReach(exit, entry, out degrees) && MayFollow(exit, entry);
-
     public bool CanSlew(int exit, int entry) => TrySlew(exit, entry, out _);
 
-    /// <summary>Whether there is time to turn from one node to the other, whatever a route must do in between.</summary>
-    public bool TryReach(int exit, int entry, out double degrees)
+    /// <summary>The slew between two nodes, if there is time for it.</summary>
+    public bool TrySlew(int exit, int entry, out double degrees)
     {
         ref readonly var from = ref Nodes[exit];
         if (Craft.IsSteered && (from.IsContact || Nodes[entry].IsContact))
@@ -156,18 +152,9 @@ internal sealed class Network(int satellite, Spacecraft craft, FrozenPast past, 
         ? Nodes[exit].EndSeconds <= StartSecondsOf(entry) + PlanningGrid.ToleranceSeconds
         : Craft.Agility.Fits(Agility.AngleDeg(Nodes[exit].Out, Nodes[entry].In), StartSecondsOf(entry) - Nodes[exit].EndSeconds);
 
-    /// <summary>A satellite that awaits an uplink can begin with nothing else. A steered antenna leaves that to its link.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MayFollow(int exit, int entry) =>
-        exit != 0 || !Past.AwaitsUplink || Nodes[entry].IsUplink || (Craft.IsSteered && Nodes[entry].Kind == NodeKind.Image);
-
     /// <summary>The paper's pruning loses the slews that are longer than its longest edge yet too early for the backbone.</summary>
     public bool IsPrunedAway(in Node from, int toStep) =>
-        toStep < from.BackboneStep && Grid.SecondsAt(toStep) - from.EndSeconds > LongestEdgeSeconds(from);
-
-    /// <summary>The start of a satellite that awaits an uplink has no edge to the backbone, and so keeps all of its own.</summary>
-    public double LongestEdgeSeconds(in Node from) =>
-        from.Kind == NodeKind.Start && Past.AwaitsUplink ? double.PositiveInfinity : Craft.MaxEdgeSeconds;
+        toStep < from.BackboneStep && Grid.SecondsAt(toStep) - from.EndSeconds > Craft.MaxEdgeSeconds;
 
     public double SlewPenalty(int exit, int entry, double degrees) =>
         Craft.Objective.SlewPenalty(degrees, StartSecondsOf(entry) - GapStartSeconds(exit));

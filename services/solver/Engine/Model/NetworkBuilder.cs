@@ -156,10 +156,8 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
 
     private Node StartNode()
     {
-        // The backbone leads to every node, so a start that may lead only to an uplink does not join it.
         var past = satellite.Past;
-        var waitsForUplink = past.AwaitsUplink && !craft.IsSteered;
-        var backboneSeconds = waitsForUplink ? double.PositiveInfinity : past.FreeSeconds + craft.Agility.LongestSeconds;
+        var backboneSeconds = past.FreeSeconds + craft.Agility.LongestSeconds;
         return Node.At(NodeKind.Start, -1, past.FreeSeconds) with
         {
             Out = past.Pointing,

@@ -77,9 +77,6 @@ internal struct Node
     /// <summary>An opening arc long enough to be a health contact.</summary>
     public bool IsHealthContact;
 
-    /// <summary>An opening arc that could tell a waiting satellite of its new plan.</summary>
-    public bool IsUplink;
-
     public bool WasPlanned;
     public bool ServesPin;
 

@@ -1,12 +1,12 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Past;
+using Orbitflow.Solver.Compatibility;
 using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Model;
 
 /// <summary>One satellite, and all that its network is made from.</summary>
-internal sealed record FleetMember(Spacecraft Craft, SatelliteGraph Graph, Blackouts Blackouts, ImageTerms Terms, FrozenPast Past);
+internal sealed record FleetMember(Spacecraft Craft, SatelliteGraph Graph, Blackouts Blackouts, ImageTerms Terms, StartingPoint Past);
 
 /// <summary>The model that both solvers work on: a network for each satellite, coupled by requests and antennas.</summary>
 internal sealed class Problem
@@ -14,9 +14,9 @@ internal sealed class Problem
     private ImageIndex? images;
 
     /// <param name="request">What to plan.</param>
-    /// <param name="abandoned">The ids of orders whose frozen images cannot be made into what the order takes, and are dropped.</param>
+    /// <param name="abandoned">The requests whose half-taken stereo sets cannot be finished, and are given up.</param>
     /// <param name="stride">Above 1, the networks keep only every so many steps. Such a problem gives plans, and proves nothing.</param>
-    public Problem(SolveRequest request, IReadOnlySet<string>? abandoned = null, int stride = 1)
+    public Problem(SolveRequest request, IReadOnlySet<int>? abandoned = null, int stride = 1)
     {
         var frozenUntil = request.FrozenUntil ?? request.Mission.Horizon.Start;
         var settled = request.Basis?.Settled ?? [];
@@ -34,9 +34,10 @@ internal sealed class Problem
         DroppedIds =
             (request.Basis?.Losses ?? []).Where(loss => loss.Outcome == LossOutcome.Dropped).Select(loss => loss.Activity.Id).ToHashSet();
         var forecast = new Forecast(Mission);
-        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<string>());
+        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>());
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
         var slews = Mission.Satellites.Select(Agility.Of).Distinct().ToDictionary(agility => agility, agility => new SlewTable(agility));
+        List<PreviousScheduleReplay> replays = [];
         FleetMember[] fleet = [.. Mission.Satellites.Select((satellite, n) =>
         {
             var craft = new Spacecraft(Mission, satellite, request.Graphs[n], Settings, request.Basis?.Satellites[n])
@@ -46,12 +47,19 @@ internal sealed class Problem
             RefuseIfIdlingDrains(craft);
             var blackouts = new Blackouts(Mission, satellite);
             var terms = new ImageTerms(Mission, satellite, forecast);
-            var past = new PastReplay(Mission, Requests, craft, request.Graphs[n], blackouts, terms)
-                .Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil));
-            return new FleetMember(craft, request.Graphs[n], blackouts, terms, past);
+            if (craft.Settled is { FreeSeconds: not null } || (craft.Settled is null && request.FrozenUntil is null))
+            {
+                var start = StartingPoint.Of(Mission, craft, request.Graphs[n], Requests.SettledImages[satellite.Id]);
+                return new FleetMember(craft, request.Graphs[n], blackouts, terms, start);
+            }
+
+            replays.Add(new(Mission, Requests, craft, request.Graphs[n], blackouts, terms));
+            var replayed = replays[^1].Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil));
+            return new FleetMember(craft, request.Graphs[n], blackouts, terms, replayed);
         })];
 
-        var kept = fleet.SelectMany(member => member.Past.Kept).ToList();
+        var kept = replays.SelectMany(replay => replay.Kept).ToList();
+        FrozenLosses = [.. replays.SelectMany(replay => replay.Losses)];
         Frozen = [.. settled, .. kept];
         EarlyContacts = [.. Frozen.Where(activity => activity.Type == ActivityType.Downlink && activity.Start < frozenUntil)];
         FrozenObjective = fleet.Sum(member => member.Past.Objective) + Requests.EarnedSoFar;
@@ -77,6 +85,9 @@ internal sealed class Problem
 
     /// <summary>Of those, the contacts that start before any new one can.</summary>
     public IReadOnlyList<Activity> EarlyContacts { get; }
+
+    /// <summary>Empty unless the request left the freeze to the solver.</summary>
+    public IReadOnlyList<FrozenLoss> FrozenLosses { get; }
 
     public double FrozenObjective { get; }
 
@@ -119,15 +130,15 @@ internal sealed class Problem
             ? PlanningGrid.Of(Mission).StepAt(Mission.Horizon.SecondsTo(at)) ?? Node.None
             : Node.None;
 
-    /// <summary>To the search, an antenna that a later contact holds for good is as if it were out of service.</summary>
+    /// <summary>Adds the times in which an antenna is held for a later fixed contact, or booked by another mission.</summary>
     private static Mission WithAntennasTaken(Mission mission, IEnumerable<AntennaBooking> bookings, IEnumerable<Activity> committed)
     {
         var booked = bookings.ToLookup(booking => booking.Station);
         var contacts = committed.Where(activity => activity.Type == ActivityType.Downlink).ToLookup(contact => contact.Station);
         IEnumerable<Outage> Taken(Station station) => contacts[station.Id]
             .Select(contact => new AntennaBooking(station.Id, contact.Antenna ?? 1, contact.Start, contact.End, station.SetupSeconds))
-            .Concat(booked[station.Id])
-            .Select(booking => booking.AsOutage(station.SetupSeconds));
+            .Select(held => held.AsOutage(station.SetupSeconds) with { Kind = Unavailability.Held })
+            .Concat(booked[station.Id].Select(booking => booking.AsOutage(station.SetupSeconds) with { Kind = Unavailability.Booked }));
         return booked.Count + contacts.Count == 0
             ? mission
             : mission with { Stations = [.. mission.Stations.Select(each => each with { Outages = [.. each.Outages, .. Taken(each)] })] };

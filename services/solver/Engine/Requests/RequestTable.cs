@@ -13,7 +13,7 @@ internal sealed class RequestTable
     private readonly int[] firstOfTarget;
 
     /// <summary>Counts in what was imaged before the horizon, and what is settled in it.</summary>
-    public RequestTable(Mission mission, Forecast forecast, PlanBasis? basis, IReadOnlySet<string> abandoned)
+    public RequestTable(Mission mission, Forecast forecast, PlanBasis? basis, IReadOnlySet<int> abandoned)
     {
         this.mission = mission;
         Abandoned = abandoned;
@@ -42,8 +42,8 @@ internal sealed class RequestTable
 
     public IReadOnlyDictionary<string, int> TargetIndexes { get; }
 
-    /// <summary>The ids of the orders whose half-taken stereo sets are given up.</summary>
-    public IReadOnlySet<string> Abandoned { get; }
+    /// <summary>The requests whose half-taken stereo sets are given up. Each is one period, so the order's other periods stand.</summary>
+    public IReadOnlySet<int> Abandoned { get; }
 
     /// <summary>By satellite id.</summary>
     public ILookup<string, Activity> SettledImages { get; }
@@ -128,7 +128,7 @@ internal sealed class RequestTable
             {
                 request.IsOpen = false;
             }
-            else if (!Abandoned.Contains(request.Order.Id))
+            else if (!Abandoned.Contains(request.Index))
             {
                 TakeLatestViews((StereoRequest)request, earlier[request].Concat(inHorizon));
                 EarnedSoFar += settled[request].Sum(progress => progress.EarnedOnceWhole);

@@ -14,11 +14,6 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
     private const int PartsOfPeriod = 4;
 
     private readonly Network network = values.Network;
-    private readonly int firstUplink = !values.Network.Past.AwaitsUplink
-        ? Node.None
-        : Enumerable.Range(0, values.Network.Nodes.Length)
-            .Where(n => values.Network.Nodes[n].IsUplink)
-            .FirstOrDefault(n => values.Values[n] != Levels.Impossible && values.Network.CanSlew(0, n), Node.None);
 
     /// <summary>The pins and the chosen contacts, in order.</summary>
     public int[] Choose(Route current)
@@ -65,7 +60,7 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         var started = wanted.Visits.Concat(current.Visits).Where(visit => nodes[visit.Entry].IsContact)
             .Select(visit => (nodes[visit.Entry].Detail, nodes[visit.Entry].Step)).ToHashSet();
         return values.Openings
-            .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && IsWithinReach(n))
+            .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && network.CanSlew(0, n))
             .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
             .GroupBy(n => (Run: nodes[n].Detail, Part: PartOfRun(n)))
             .SelectMany(
@@ -77,10 +72,6 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
     /// <summary>A relay may be in view for longer than a satellite can go unheard, so a long run is taken in parts.</summary>
     private int PartOfRun(int contact) => (int)(network.Grid.SecondsAt(network.Nodes[contact].Step - network.RunOf(contact).FirstStep)
         / (network.Craft.Health!.EverySeconds / PartsOfPeriod));
-
-    /// <summary>A satellite that awaits an uplink can come to any other contact only by way of one.</summary>
-    private bool IsWithinReach(int contact) =>
-        network.TryReach(0, contact, out _) && (network.MayFollow(0, contact) || (firstUplink >= 0 && CanFollow(firstUplink, contact)));
 
     /// <summary>The contact's price, and the value of the wanted activities that it would push out.</summary>
     private double CostOf(int contact)

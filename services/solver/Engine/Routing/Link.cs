@@ -11,6 +11,9 @@ internal readonly record struct LinkPiece(
     double ScorePerMegabyte,
     double MostMegabytes = double.PositiveInfinity)
 {
+    /// <summary>Whether it sends only files that are already listed, and so nothing that a route owes.</summary>
+    public bool KeepsItsFiles { get; init; }
+
     public static LinkPiece Of(ContactRun run, PlanningGrid grid, int firstStep, int lastStep) =>
         new(grid.SecondsAt(firstStep), grid.SecondsAt(lastStep), run.MegabytesPerSecond, run.ScorePerMegabyte);
 
@@ -80,7 +83,11 @@ internal sealed class Link
             value += terms.ContactValue(sent, piece.ScorePerMegabyte, piece.MegabytesPerSecond, startSeconds);
             SentMegabytes?[n] += sent;
             Busy?.Add((n, new(startSeconds, startSeconds + (sent / piece.MegabytesPerSecond))));
-            if (!memory.TrySend(sent, piece.MegabytesPerSecond, startSeconds))
+            if (piece.KeepsItsFiles)
+            {
+                memory.HeldMegabytes -= sent;
+            }
+            else if (!memory.TrySend(sent, piece.MegabytesPerSecond, startSeconds))
             {
                 return false;
             }

@@ -39,7 +39,7 @@ internal sealed class LinkPath
             if (arc.Opens)
             {
                 later = staying > later.Value ? (staying, n) : later;
-                first = staying > first.Value && network.MayFollow(0, n) ? (staying, n) : first;
+                first = staying > first.Value ? (staying, n) : first;
             }
         }
 

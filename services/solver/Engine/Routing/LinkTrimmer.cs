@@ -30,7 +30,7 @@ internal sealed class LinkTrimmer
         drainage.Keep();
     }
 
-    /// <summary>The contacts that are left. An anchor keeps its opening arc, and so does the contact that carries the uplink.</summary>
+    /// <summary>The contacts that are left. An anchor keeps its opening arc.</summary>
     public static List<Visit> Trim(Network network, Market market, Visit[] images, List<Visit> offered, int[] anchors)
     {
         if (Route.Fly(network, Together(images, offered), countsLinkPower: false) is not { } route)
@@ -38,8 +38,7 @@ internal sealed class LinkTrimmer
             return offered;
         }
 
-        int[] kept = network.Past.AwaitsUplink && offered.Count > 0 ? [offered[0].Entry, .. anchors] : anchors;
-        var trimmer = new LinkTrimmer(network, market, images, kept, offered, route);
+        var trimmer = new LinkTrimmer(network, market, images, anchors, offered, route);
         var scores = offered.Select(contact => network.RunOf(contact.Entry).ScorePerMegabyte).DefaultIfEmpty(0).ToList();
         if (scores.Min() < scores.Max())
         {

@@ -158,8 +158,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CanFollow(int exit, int entry) => !network.IsStillSettingUp(exit, entry)
         && (network.Nodes[entry].Step >= network.Nodes[exit].BackboneStep
-            ? network.MayFollow(exit, entry)
-            : network.IsWithinReach(exit, entry) && network.CanSlew(exit, entry));
+            || (network.IsWithinReach(exit, entry) && network.CanSlew(exit, entry)));
 
     /// <summary>For the slew to an entry node, and the shortest stay there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -88,9 +88,7 @@ internal sealed class ParetoSearch(CompletionTable table)
             }
 
             departure.Burden = burdens.AfterIdling(departure.Burden, label.State.ChargeWattHours, node.EndSeconds, seconds);
-
-            // A start that has to wait for an uplink stands in for no other label.
-            if (step < node.BackboneStep || (label.Node == 0 && table.Network.Past.AwaitsUplink))
+            if (step < node.BackboneStep)
             {
                 all[turning++] = departure;
             }

@@ -81,7 +81,7 @@ internal static class RelaxedRoute
             var (step, _, seconds) = live.Groups[next.Group];
             var isOnBackbone = next.Group >= backboneGroup;
             double value = table.At(next.Node, level, isOnBackbone ? Node.None : node.WholeRequest);
-            if (value <= best.Value || !network.MayFollow(exit, next.Node))
+            if (value <= best.Value)
             {
                 continue;
             }

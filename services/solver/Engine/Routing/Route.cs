@@ -101,13 +101,6 @@ internal sealed class Route
         .. visits.Where(visit => network.Nodes[visit.Entry].Kind == NodeKind.Open).Select(contact => PieceOf(network, contact)),
     ];
 
-    /// <summary>The first moment at which a steered satellite may image: at once, or when its first contact has told it.</summary>
-    public static double HeardSeconds(Network network, IEnumerable<Visit> visits) => !network.Past.AwaitsUplink
-        ? double.NegativeInfinity
-        : visits.Where(visit => network.Nodes[visit.Entry].Kind == NodeKind.Open)
-            .Select(contact => network.StartSecondsOf(contact.Entry) + network.Craft.Spec.Uplink!.Seconds - PlanningGrid.ToleranceSeconds)
-            .FirstOrDefault(double.PositiveInfinity);
-
     /// <summary>How far the contacts among these visits fall short of the health rule.</summary>
     public static Merit LatenessOf(Network network, IEnumerable<Visit> visits)
     {
@@ -135,17 +128,15 @@ internal sealed class Route
 
     private static bool ContactsFollowOneAnother(Network network, Visit[] visits)
     {
-        var heardSeconds = HeardSeconds(network, visits);
         var exit = 0;
-        foreach (var visit in visits)
+        foreach (var visit in visits.Where(visit => network.Nodes[visit.Entry].IsContact))
         {
-            var isImage = network.Nodes[visit.Entry].Kind == NodeKind.Image;
-            if (isImage ? network.StartSecondsOf(visit.Entry) < heardSeconds : !network.CanSlew(exit, visit.Entry))
+            if (!network.CanSlew(exit, visit.Entry))
             {
                 return false;
             }
 
-            exit = isImage ? exit : visit.Exit;
+            exit = visit.Exit;
         }
 
         return true;
@@ -208,7 +199,7 @@ internal sealed class Route
             }
             else
             {
-                network.TryReach(exit, entry, out var degrees);
+                network.TrySlew(exit, entry, out var degrees);
                 value += network.ImageValue(entry) - network.SlewPenalty(exit, entry, degrees);
                 exit = entry;
             }

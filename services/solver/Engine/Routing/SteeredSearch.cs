@@ -21,7 +21,6 @@ internal sealed class SteeredSearch(Workspace workspace, int[] anchors, Func<Ext
     public Route? Find()
     {
         var widest = WidestLink.Find(workspace, anchors);
-        LeaveOutImagesBeforeUplink(widest);
         if (!HasEveryAnchor(widest) || ImagesUnder(widest, countsLinkPower: false) is not { } images)
         {
             return null;
@@ -29,15 +28,6 @@ internal sealed class SteeredSearch(Workspace workspace, int[] anchors, Func<Ext
 
         var contacts = LinkTrimmer.Trim(network, values.Market, images, widest, anchors);
         return Fly(images, contacts) ?? UnderRation() ?? UnderFewerOf(contacts);
-    }
-
-    private void LeaveOutImagesBeforeUplink(List<Visit> contacts)
-    {
-        if (network.Past.AwaitsUplink)
-        {
-            var heardSeconds = Route.HeardSeconds(network, contacts);
-            values.LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && network.StartSecondsOf(n) < heardSeconds);
-        }
     }
 
     private bool HasEveryAnchor(List<Visit> contacts) => anchors.All(anchor =>

@@ -62,7 +62,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
         ref var runnerUp = ref rows.Gathered(tracksReturns ? 2 : 0);
         var (pointing, slews, terms) = (node.Out, network.Craft.Slews, values.SlewTerms);
         var ownRequest = node.Kind == NodeKind.Image && node.WholeRequest != Node.None ? node.Request : TableRows.AnyRequest;
-        var (energyPrices, maxEdgeSeconds) = (values.SlewPricesPerSecond, network.LongestEdgeSeconds(node));
+        var (energyPrices, maxEdgeSeconds) = (values.SlewPricesPerSecond, network.Craft.MaxEdgeSeconds);
         entryEnd = Math.Min(entryEnd, groups[live.BackboneGroup(node, strictness.ExtraSlews)].FirstEntry);
         var lacking = float.PositiveInfinity;
         for (int entry = live.NextEntryOf[n], group = entries[entry].Group; entry < entryEnd; entry = groups[++group].FirstEntry)
@@ -86,7 +86,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
                 {
                     var index = entry + BitOperations.TrailingZeroCount(bits);
                     ref readonly var next = ref entries[index];
-                    if (next.Request == ownRequest || live.Regrets[index] >= lacking || !network.MayFollow(n, next.Node))
+                    if (next.Request == ownRequest || live.Regrets[index] >= lacking)
                     {
                         continue;
                     }

@@ -69,7 +69,7 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
     private bool IsAlwaysIn(Network network, int n)
     {
         ref readonly var node = ref network.Nodes[n];
-        return node.WasPlanned || node.ServesPin || node.IsUplink || node.Form != ImageForm.Single
+        return node.WasPlanned || node.ServesPin || node.Form != ImageForm.Single
             || (node.IsContact && network.Craft.IsSteered)
             || (node.Kind == NodeKind.Hold && node.Step % healthStride == 0)
             || (node.IsHealthContact && (node.Step % healthStride == 0 || IsAtEndOfRun(network, n)));

@@ -7,28 +7,32 @@ using Orbitflow.Solver.Requests;
 namespace Orbitflow.Solver.Search;
 
 /// <summary>
-/// A replan must answer its event even if a pin can no longer hold, so it sets that pin aside. A new pin that could not hold even
-/// with every outage lifted is a mistake, and is refused.
+/// A replan must answer its event even if a pin can no longer hold, so it sets that pin aside. So does any plan with a pin that waits
+/// for a later horizon. A new pin that could not hold even with nothing in its way is a mistake, and is refused.
 /// </summary>
 internal static class PinSuspension
 {
+    private const string Waits = "it waits for a later horizon";
+
     /// <summary>Also gives up the stereo sets that are half taken and cannot be finished.</summary>
     /// <exception cref="MissionRefusedException">Pins clash, and none of them may be set aside.</exception>
     public static (Groundwork Groundwork, IReadOnlyList<SuspendedPin> Suspended) Begin(
         SolveRequest request, SolverParameters parameters, SolveControl control)
     {
-        List<SuspendedPin> suspended = [];
-        HashSet<string> abandoned = [];
+        var mission = request.Mission;
+        List<SuspendedPin> suspended =
+            [.. mission.Pinned.Distinct().Where(pin => pin.Start is not null && pin.IsForLater(mission)).Select(pin => new SuspendedPin(pin, Waits))];
+        HashSet<int> abandoned = [];
         while (true)
         {
             var asked = WithSuspended(request, [.. suspended.Select(each => each.Pin)]);
             var groundwork = new Groundwork(asked, abandoned, parameters, control);
             var problem = groundwork.Problem;
-            var halfTaken = (groundwork.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => problem.Requests[pin.Requests[0]]);
-            var givenUp = halfTaken.Cast<StereoRequest>().Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt)).ToList();
+            var halfTaken = (groundwork.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => pin.Requests[0]);
+            var givenUp = halfTaken.Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt).Select(stereo => stereo.Index)).ToList();
             if (givenUp.Count > 0)
             {
-                abandoned = [.. abandoned, .. givenUp.Select(stereo => stereo.Order.Id)];
+                abandoned = [.. abandoned, .. givenUp];
                 continue;
             }
 
@@ -37,28 +41,40 @@ internal static class PinSuspension
                 return (groundwork, suspended);
             }
 
-            List<ActivityRule> rules = [.. clash.Pins.Select(pin => pin.Rule!)];
-            var added = rules.Except(request.Basis is { Record: not null } basis ? basis.EarlierPins : throw Refusal(clash)).ToList();
-            if (added.Count > 0)
-            {
-                var unhindered = WithoutOutages(WithPins(request, clash.EachFailsAlone ? added : rules));
-                if (new Groundwork(unhindered, abandoned, parameters, control).Clash is { } mistake
-                    && mistake.Pins.All(pin => pin.Rule is not null))
-                {
-                    throw Refusal(mistake);
-                }
-            }
-
-            suspended.AddRange(clash.EachFailsAlone
-                ? rules.Select(pin => new SuspendedPin(pin, WhyNoChance(problem.Mission, pin)))
-                : [new(problem.Mission.Pinned.Last(rules.Contains), "slew, memory, battery or antenna limits now rule it out")]);
+            suspended.AddRange(SetAside(clash, problem.Mission, request, parameters, control));
         }
     }
 
-    private static MissionRefusedException Refusal(PinClash clash)
+    private static List<SuspendedPin> SetAside(
+        PinClash clash, Mission planned, SolveRequest request, SolverParameters parameters, SolveControl control)
+    {
+        // In a first plan, a pin that cannot hold is more likely a mistake than meant for an order's unstated future.
+        var isReplan = request.Basis?.Record is not null;
+        List<ActivityRule> rules = [.. clash.Pins.Select(pin => pin.Rule!)];
+        var waiting = rules.FindAll(pin => pin.IsForLater(planned) || (request.Basis?.IsReplan == true && pin.IsOpenEnded(planned)));
+        if (waiting.Count > 0)
+        {
+            var reason = $"{(clash.EachFailsAlone ? "its order has no chance" : "it does not fit")} in this horizon, so {Waits}";
+            return [.. (clash.EachFailsAlone ? waiting : [planned.Pinned.Last(waiting.Contains)]).Select(pin => new SuspendedPin(pin, reason))];
+        }
+
+        var added = isReplan ? rules.Except(request.Basis!.EarlierPins).ToList() : throw Refusal(clash, planned);
+        var unhindered = added.Count == 0 ? null : Unhindered(request, clash.EachFailsAlone ? added : rules);
+        if (unhindered is not null && new Groundwork(unhindered, new HashSet<int>(), parameters, control).Clash is { } mistake)
+        {
+            throw Refusal(mistake, unhindered.Mission);
+        }
+
+        return clash.EachFailsAlone
+            ? rules.ConvertAll(pin => new SuspendedPin(pin, WhatBlocks(pin, planned) ?? WhyNoChance(pin, planned)))
+            : [new(planned.Pinned.Last(rules.Contains), "slew, memory, battery or antenna limits now rule it out")];
+    }
+
+    private static MissionRefusedException Refusal(PinClash clash, Mission mission)
     {
         ActivityRule[] pins = [.. clash.Pins.Select(pin => pin.Rule!)];
-        return new($"{clash.Cause}: {string.Join("; ", pins.Select(Describe))}.") { Pins = pins };
+        var described = pins.Select(pin => Describe(pin) + (clash.EachFailsAlone && WhatBlocks(pin, mission) is { } why ? $" ({why})" : ""));
+        return new($"{clash.Cause}: {string.Join("; ", described)}.") { Pins = pins };
     }
 
     private static string Describe(ActivityRule pin) =>
@@ -77,32 +93,51 @@ internal static class PinSuspension
             : request with { Mission = mission with { Pinned = standing, Forbidden = [.. mission.Forbidden, .. reserved] } };
     }
 
-    private static SolveRequest WithPins(SolveRequest request, IEnumerable<ActivityRule> pins) =>
-        request.Mission.Pinned.Count == 0 ? request : request with { Mission = request.Mission with { Pinned = [.. pins] } };
-
-    private static SolveRequest WithoutOutages(SolveRequest request) => request with
+    /// <summary>Only these pins, with no past and nothing in their way that a later event could lift.</summary>
+    private static SolveRequest Unhindered(SolveRequest request, IEnumerable<ActivityRule> pins)
     {
-        Bookings = [],
-        Mission = request.Mission with
+        static Satellite Fresh(Satellite satellite) => satellite with
         {
-            Satellites = [.. request.Mission.Satellites.Select(satellite => satellite with { Outages = [] })],
+            Outages = [],
+            Reports = [],
+            Power = null,
+            OnBoard = null,
+            InitialMemoryMegabytes = 0,
+            ReadyAt = null,
+            RecentImaging = null,
+        };
+
+        var mission = request.Mission with
+        {
+            Satellites = [.. request.Mission.Satellites.Select(Fresh)],
             Stations = [.. request.Mission.Stations.Select(station => station with { Outages = [] })],
-        },
-    };
+            Targets = [.. request.Mission.Targets.Select(order => order with { CancelledAt = null, Imaged = null })],
+            Pinned = [.. pins],
+            Forbidden = [],
+            Failed = [],
+        };
+        return new(mission, request.Graphs, request.Settings);
+    }
 
-    private static string WhyNoChance(Mission mission, ActivityRule pin)
+    /// <summary>What stands in the way of a pin that names its satellite and time, on every antenna. Null if nothing plainly does.</summary>
+    private static string? WhatBlocks(ActivityRule pin, Mission mission)
     {
-        if (pin.Start is { } start && mission.Satellites.FirstOrDefault(each => each.Id == pin.Satellite) is { } satellite)
+        if (pin.Start is not { } start || mission.Satellites.FirstOrDefault(each => each.Id == pin.Satellite) is not { } satellite)
         {
-            var blackouts = new Blackouts(mission, satellite);
-            var station = mission.Stations.FirstOrDefault(each => each.Id == pin.Station);
-            var closed = station is null ? blackouts.ForImage(pin.Target!) : blackouts.ForContact(station, antenna: 1);
-            if (Blackout.FirstHit(closed, mission.Horizon.SecondsTo(start), mission.Horizon.SecondsTo(pin.End ?? start)) is { } hit)
-            {
-                return hit.Cause;
-            }
+            return null;
         }
 
-        return "every chance of it is past, out of view, forbidden, in an outage or before the satellite can be told";
+        var blackouts = new Blackouts(mission, satellite);
+        var closed = mission.Stations.FirstOrDefault(each => each.Id == pin.Station) is { } station
+            ? Enumerable.Range(1, station.Antennas).Select(antenna => blackouts.ForContact(station, antenna))
+            : [blackouts.ForImage(pin.Target!)];
+        var causes = closed
+            .Select(own => Blackout.FirstHit(own, mission.Horizon.SecondsTo(start), mission.Horizon.SecondsTo(pin.End ?? start))?.Cause).ToList();
+        return causes.Contains(null) ? null : string.Join(", and ", causes.Distinct());
     }
+
+    private static string WhyNoChance(ActivityRule pin, Mission mission) =>
+        mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.CancelledAt is not null
+            ? "its order is cancelled"
+            : "every chance of it is past, out of view, forbidden, in an outage or before the satellite can be told";
 }

@@ -3,7 +3,6 @@ using System.Text;
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Annealing;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Past;
 using Orbitflow.Solver.Requests;
 using Orbitflow.Solver.Routing;
 
@@ -32,8 +31,8 @@ internal sealed class PlanWriter(Problem problem)
     }
 
     /// <summary>What the plan takes from the freeze. A contact that is already listed as cut is not listed twice.</summary>
-    public IEnumerable<FrozenLoss> Losses(FleetPlan plan) => problem.Networks.SelectMany(network => network.Past.Losses)
-        .Concat(Shortfalls(plan).Select(each => new FrozenLoss(each.Contact, LossOutcome.Cut, FrozenPast.LessOnBoard)))
+    public IEnumerable<FrozenLoss> Losses(FleetPlan plan) => problem.FrozenLosses
+        .Concat(Shortfalls(plan).Select(each => new FrozenLoss(each.Contact, LossOutcome.Cut, StartingPoint.LessOnBoard)))
         .DistinctBy(loss => loss.Activity.Id);
 
     /// <summary>The frozen contacts of steered antennas that the plan leaves with less to send, and what each then sends.</summary>

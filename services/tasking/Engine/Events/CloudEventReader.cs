@@ -7,7 +7,7 @@ namespace Orbitflow.Tasking;
 /// <summary>Reads an event's envelope, the same from the broker, from HTTP and from a file.</summary>
 public static class CloudEventReader
 {
-    private const int MostInBatch = 1000;
+    public const int MostInBatch = 1000;
 
     private static readonly JsonDocumentOptions Json = new()
     {
@@ -75,6 +75,7 @@ public static class CloudEventReader
             Type = fields.Text("type"),
             Subject = fields.Text("subject"),
             Time = fields.Time("time"),
+            Sequence = fields["sequence"] is null ? null : fields.Text("sequence"),
             Data = fields.Required("data"),
             TraceParent = fields["traceparent"] is null ? null : fields.Text("traceparent"),
         };

@@ -38,6 +38,7 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.OrbitUpdated => entry with { Satellites = [ReadOrbit(data)] },
         EventTypes.SatelliteReported => entry with { Report = ReadTelemetry(data, entry.Time) },
         EventTypes.ActivityFailed => entry with { Activity = ReadFailure(new(data, DataName, "activity")) },
+        EventTypes.UploadFailed => entry with { Activity = ReadFailedUpload(new(data, DataName, "activity")) },
         EventTypes.ActivityReported => entry with { Activity = ReadReport(new(data, DataName, "activity", "megabytes"), entry.Time) },
         EventTypes.ActivityPinned => entry with { Rule = MissionReader.ReadRule(data, Mission, pinned: true, DataName) },
         EventTypes.ActivityForbidden => entry with { Rule = MissionReader.ReadRule(data, Whole, pinned: false, DataName) },
@@ -85,8 +86,14 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
 
     private JournalEntry ReadSatelliteSwitch(JournalEntry entry, JsonElement data)
     {
-        var fields = new Fields(data, DataName, "satellite", "start", "end", "outage");
-        return entry with { Ids = [KnownSatellite(fields).Id], Switch = ReadSwitch(fields, entry.Time, antenna: null) };
+        string[] onlyDown = entry.Type == EventTypes.SatelliteDown ? ["safeMode", "recorderLost"] : [];
+        var fields = new Fields(data, DataName, ["satellite", "start", "end", "outage", .. onlyDown]);
+        var (id, change) = (KnownSatellite(fields).Id, ReadSwitch(fields, entry.Time, antenna: null));
+        var (isSafeMode, losesRecorder) = (fields.Flag("safeMode"), fields.Flag("recorderLost"));
+        return losesRecorder && !isSafeMode ? throw fields.Fault("recorderLost", "needs safeMode to be true")
+            : isSafeMode && change.Start > entry.Time
+                ? throw fields.Fault("start", "must not be after the event's time: safe mode is reported, and cannot be planned")
+            : entry with { Ids = [id], Switch = change with { SafeModeLosesRecorder = isSafeMode ? losesRecorder : null } };
     }
 
     private Satellite KnownSatellite(Fields fields) => fields.Known("satellite", Whole.Satellites, each => each.Id);
@@ -133,6 +140,24 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         return activity;
     }
 
+    private Activity ReadFailedUpload(Fields fields)
+    {
+        var contact = KnownActivity(fields);
+        if (contact.Type != ActivityType.Downlink)
+        {
+            throw fields.Fault("activity", "is an image, and only a contact carries an upload");
+        }
+
+        var carriers = (inForce?.Record?.Satellites ?? []).SelectMany(record => record.Uploads).Select(upload => upload.Contact)
+            .Concat((inForce?.Uplinks ?? []).Select(uplink => uplink.Contact));
+        if (!carriers.Contains(contact.Id))
+        {
+            warnings.Add($"No upload was planned in contact {contact.Id}, so none is lost.");
+        }
+
+        return contact;
+    }
+
     private Activity ReadReport(Fields fields, DateTimeOffset time)
     {
         var activity = KnownActivity(fields);
@@ -154,9 +179,10 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
     {
         var id = fields.Text("activity");
         var recorded = (inForce?.Record?.Satellites ?? []).SelectMany(record => record.Commands).Select(Commands.AsFlown);
-        var activity = (inForce?.Activities ?? []).Concat(recorded).Concat(Mission.Failed).FirstOrDefault(each => each.Id == id)
+        var whole = (inForce?.Activities ?? []).Where(activity => activity.UnderWaySince is null);
+        var activity = whole.Concat(recorded).Concat(Mission.Failed).FirstOrDefault(each => each.Id == id)
             ?? throw fields.Fault("activity", "is not in the published schedule");
-        return activity with { DeliveredAt = null };
+        return activity with { DeliveredAt = null, Files = null };
     }
 
     private ActivityRule ReadRelease(JsonElement data)

@@ -45,6 +45,13 @@ internal sealed class Fields
         _ => throw Fault(field, $"must be a number from {min} to {max}"),
     };
 
+    public bool Flag(string field) => this[field]?.ValueKind switch
+    {
+        null or JsonValueKind.False => false,
+        JsonValueKind.True => true,
+        _ => throw Fault(field, "must be true or false"),
+    };
+
     public DateTimeOffset? Time(string field) => this[field] switch
     {
         null => null,

@@ -33,6 +33,7 @@ internal static class MissionEditor
             Time = cloudEvent.Time ?? arrival.At,
             Event = new(cloudEvent.Source, cloudEvent.Id),
             Digest = EventDigest.Of(cloudEvent),
+            Sequence = cloudEvent.Sequence,
         };
         try
         {
@@ -47,13 +48,20 @@ internal static class MissionEditor
         }
     }
 
-    public static bool NeedsSchedule(CloudEvent cloudEvent) => cloudEvent.Type is EventTypes.ActivityFailed or EventTypes.ActivityReported;
+    public static bool NeedsSchedule(CloudEvent cloudEvent) =>
+        cloudEvent.Type is EventTypes.ActivityFailed or EventTypes.ActivityReported or EventTypes.UploadFailed;
 
     /// <summary>Whether a submission at that time keeps the past of the mission with this horizon.</summary>
     public static bool KeepsThePast(DateTimeOffset? time, Horizon horizon) => time >= horizon.Start && time < horizon.End;
 
     /// <summary>The mission as one that starts afresh: nothing of it has been flown.</summary>
-    public static Mission Afresh(Mission mission) => MissionView.WithoutRemoved(mission with { Clock = null });
+    public static Mission Afresh(Mission mission) => MissionView.WithoutRemoved(mission with
+    {
+        Clock = null,
+        Satellites = mission.Satellites.All(satellite => satellite.SafeModes is null)
+            ? mission.Satellites
+            : [.. mission.Satellites.Select(satellite => satellite with { SafeModes = null })],
+    });
 
     private static Edited Submit(Journal? journal, CloudEvent cloudEvent, JournalEntry entry, Arrival arrival)
     {
@@ -89,9 +97,10 @@ internal static class MissionEditor
             entry = entry with { StatedTime = Moments.Later(journal.Standing.Max(each => each.StatedTime), entry.Time) };
         }
 
-        warnings.AddRange(doubt is null ? [] : [doubt]);
         warnings.AddRange(Overtaking.Warnings(journal, entry with { Time = time }));
-        return new(Checked(journal, entry), warnings);
+        var edited = Checked(journal, entry);
+        warnings.AddRange(warnings.Count == 0 && IdleEvents.Warning(entry, journal.Inputs, edited.Inputs) is { } idle ? [idle] : []);
+        return new(edited, doubt is null ? warnings : [doubt, .. warnings]);
     }
 
     /// <summary>The journal with the entry, provided that its inputs still make a mission.</summary>
@@ -102,9 +111,6 @@ internal static class MissionEditor
         if (entry.Horizon is { } asked && edited.Inputs.StatedHorizon != journal.Inputs.StatedHorizon)
         {
             Require(asked.Start >= before.Horizon.Start, $"data.start must not be before the present start, {Text(before.Horizon.Start)}");
-            Require(
-                after.Pinned.All(pin => !(pin.Start >= asked.End || pin.End > asked.End)),
-                "data.end would leave a pinned activity outside the horizon; release it first");
         }
 
         Require(

@@ -55,6 +55,9 @@ internal static class Compaction
     {
         var orders = mission.Targets.ToDictionary(target => target.Id);
         var named = recent.SelectMany(entry => entry.Targets ?? entry.Mission?.Targets ?? []).Select(target => target.Id).ToHashSet();
+
+        // An image that is still on board may yet be lost with the recorder.
+        named.UnionWith(record.Satellites.SelectMany(own => own.Opening.OnBoard ?? []).Select(stored => stored.Image.Target!));
         return
         [
             .. from image in record.Finished
@@ -83,17 +86,29 @@ internal static class Compaction
         return mission with
         {
             Horizon = folded.StatedHorizon,
-            Satellites = [.. satellites.Select(each =>
-                each with { Outages = Current(each.Outages), Reports = [.. each.Reports.Where(report => report.Time >= cutoff)] })],
+            Satellites = [.. satellites.Select(each => each with
+            {
+                Outages = Current(each.Outages),
+                Reports = [.. each.Reports.Where(report => report.Time >= cutoff)],
+                SafeModes = each.SafeModes?.Where(fall => StillShows(fall, each, record)).ToList() is [_, ..] falls ? falls : null,
+            })],
             Stations = [.. mission.Stations.Where(each => !(each.RemovedAt < cutoff) || serving.Contains(each.Id))
                 .Select(each => each with { Outages = Current(each.Outages) })],
             Targets = [.. mission.Targets.Where(target => !gone.Contains(target.Id))],
-            Pinned = [.. mission.Pinned.Where(pin => Stays(pin) && !(pin.Start < cutoff))],
+            Pinned = [.. mission.Pinned.Where(pin => Stays(pin) && !(pin.Start < cutoff) && !record.Finished.Any(image => image.Activity.Keeps(pin)))],
             Forbidden = [.. mission.Forbidden.Where(rule => Stays(rule) && !(rule.End < cutoff))],
             Failed = [.. mission.Failed.Where(activity => activity.End >= cutoff)],
             Reported = mission.Reported?.Where(activity => activity.End >= cutoff).ToList(),
+            FailedUploads = mission.FailedUploads?.Where(contact => contact.End >= cutoff).ToList(),
         };
     }
+
+    /// <summary>Whether the record reaches back to a safe mode, to its outage, or to a time before the upload that made up for it.</summary>
+    private static bool StillShows(SafeMode fall, Satellite satellite, FlightRecord record) => fall.Time >= record.Since
+        || satellite.Outages.Any(outage => outage.Start <= fall.Time && !(outage.End < record.Since))
+        || record.Satellites.Any(own => own.Satellite == satellite.Id && (satellite.Uplink is null
+            ? own.Commands.Any(command => command.LossReason == LossReason.Erased)
+            : !own.Uploads.Any(upload => upload.Contact is null && upload.From > fall.Time && upload.From <= record.Since)));
 
     /// <summary>Entries that change nothing in the folded mission, and overrule an event that is older than they are.</summary>
     private static IEnumerable<JournalEntry> LastWords(List<JournalEntry> old, Mission mission)

@@ -10,6 +10,7 @@ internal sealed class InputsBuilder(Mission submitted)
     private readonly Roster<Station> stations = new(station => station.Id);
     private readonly OrderedDictionary<string, Target> targets = [];
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
+    private readonly OrderedDictionary<string, Activity> failedUploads = [];
     private readonly RuleBook rules = new();
     private Horizon stated = submitted.Horizon;
 
@@ -34,9 +35,10 @@ internal sealed class InputsBuilder(Mission submitted)
             Pinned = [.. rules.Pinned],
             Forbidden = [.. rules.Forbidden],
             Failed = [.. outcomes.Values.Where(outcome => outcome.Failed).Select(outcome => outcome.Activity)],
+            FailedUploads = failedUploads.Count > 0 ? [.. failedUploads.Values] : null,
             Reported = reported.Count > 0 ? reported : null,
         };
-        return new(mission, stated, journal.Span);
+        return new(mission, stated, journal.Span) { PinTimes = rules.PinTimes() };
     }
 
     public void Apply(JournalEntry entry)
@@ -76,7 +78,7 @@ internal sealed class InputsBuilder(Mission submitted)
                 stations.Remove(entry.Ids!, time);
                 break;
             case EventTypes.SatelliteDown or EventTypes.SatelliteUp:
-                satellites[entry.Ids![0]].Outages.Switch(entry.Switch!.At(time), up: entry.Type == EventTypes.SatelliteUp);
+                SwitchSatellite(satellites[entry.Ids![0]], entry.Switch!, time, up: entry.Type == EventTypes.SatelliteUp);
                 break;
             case EventTypes.StationDown or EventTypes.StationUp:
                 stations[entry.Ids![0]].Outages.Switch(entry.Switch!.At(time), up: entry.Type == EventTypes.StationUp);
@@ -92,8 +94,11 @@ internal sealed class InputsBuilder(Mission submitted)
                 outcomes[entry.Activity!.Id] = (entry.Activity, Failed: true);
                 rules.UnpinFailed(entry.Activity);
                 break;
+            case EventTypes.UploadFailed:
+                failedUploads[entry.Activity!.Id] = entry.Activity;
+                break;
             case EventTypes.ActivityPinned:
-                rules.Pin(entry.Rule!);
+                rules.Pin(entry.Rule!, time);
                 break;
             case EventTypes.ActivityForbidden:
                 rules.Forbid(entry.Rule!, time);
@@ -108,9 +113,24 @@ internal sealed class InputsBuilder(Mission submitted)
     {
         var (satellite, outages, reports) = (member.Value(), member.Outages.ToList(antennas: 1), member.Reports.Values);
         return outages.SequenceEqual(satellite.Outages) && reports.SequenceEqual(satellite.Reports)
-            && member.RemovedAt == satellite.RemovedAt
+            && member.SafeModes.Values.SequenceEqual(satellite.SafeModes ?? []) && member.RemovedAt == satellite.RemovedAt
             ? satellite
-            : satellite with { Outages = outages, Reports = [.. reports], RemovedAt = member.RemovedAt };
+            : satellite with
+            {
+                Outages = outages,
+                Reports = [.. reports],
+                SafeModes = member.SafeModes.Count > 0 ? [.. member.SafeModes.Values] : null,
+                RemovedAt = member.RemovedAt,
+            };
+    }
+
+    private static void SwitchSatellite(Member<Satellite> satellite, OutageSwitch change, DateTimeOffset time, bool up)
+    {
+        satellite.Outages.Switch(change.At(time), up);
+        if (change.SafeModeLosesRecorder is { } losesRecorder)
+        {
+            satellite.FallIntoSafeMode(new SafeMode(change.At(time).Start, losesRecorder ? true : null));
+        }
     }
 
     private static Station Assemble(Member<Station> member)
@@ -140,6 +160,7 @@ internal sealed class InputsBuilder(Mission submitted)
         {
             satellites[satellite.Id].Replace(satellite, satellite.Outages, satellite.RemovedAt, time);
             satellites[satellite.Id].Report(satellite.Reports);
+            satellites[satellite.Id].FallIntoSafeMode(satellite.SafeModes ?? []);
         }
 
         foreach (var station in mission.Stations)
@@ -154,6 +175,11 @@ internal sealed class InputsBuilder(Mission submitted)
         foreach (var activity in mission.Reported ?? [])
         {
             outcomes[activity.Id] = (activity, Failed: false);
+        }
+
+        foreach (var contact in mission.FailedUploads ?? [])
+        {
+            failedUploads[contact.Id] = contact;
         }
 
         foreach (var activity in mission.Failed)

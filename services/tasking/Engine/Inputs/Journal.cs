@@ -11,8 +11,11 @@ internal sealed class Journal
     /// <summary>It has applied every standing entry. The first journal that only adds a newer one takes it over.</summary>
     private InputsBuilder? builder;
 
+    private readonly bool hasSequences;
+
     public Journal(IReadOnlyList<JournalEntry> entries)
     {
+        hasSequences = entries.Any(entry => entry.Sequence is not null);
         Entries = entries;
         var withdrawn = new HashSet<EventIdentity>();
         foreach (var entry in entries.Reverse().Where(entry => entry.Withdraws is not null && !withdrawn.Contains(entry.Event!)))
@@ -31,13 +34,14 @@ internal sealed class Journal
         }
 
         (Clock, Withdrawn) = (clock, lapsed);
-        Standing = [entries[0], .. standing.Order(JournalEntry.Order)];
+        Standing = [entries[0], .. JournalEntry.InOrder(standing)];
     }
 
     private Journal(Journal before, JournalEntry newest, InputsBuilder taken)
     {
         Entries = [.. before.Entries, newest];
         Standing = [.. before.Standing, newest];
+        hasSequences = before.hasSequences || newest.Sequence is not null;
         Withdrawn = [];
         Clock = ClockAfter(before.Clock, newest);
         taken.Apply(newest);
@@ -72,7 +76,7 @@ internal sealed class Journal
     public Journal With(JournalEntry entry)
     {
         var isPlain = entry is { Withdraws: null, TakesTheClock: false } && Withdrawn.Count == 0;
-        return isPlain && !NewerThan(entry).Any() && Interlocked.Exchange(ref builder, null) is { } taken
+        return isPlain && ComesLast(entry) && Interlocked.Exchange(ref builder, null) is { } taken
             ? new(this, entry, taken)
             : new([.. Entries, entry]);
     }
@@ -81,6 +85,11 @@ internal sealed class Journal
     public IEnumerable<JournalEntry> NewerThan(JournalEntry entry) =>
         Enumerable.Range(1, Standing.Count).Select(back => Standing[^back])
             .TakeWhile(other => JournalEntry.Order.Compare(other, entry) > 0);
+
+    /// <summary>Sequence numbers may have moved the entries of its moment about, so it is compared with each of them.</summary>
+    private bool ComesLast(JournalEntry entry) => Enumerable.Range(1, Standing.Count).Select(back => Standing[^back])
+        .TakeWhile((other, back) => back == 0 || (hasSequences && other.Time == entry.Time))
+        .All(other => JournalEntry.Order.Compare(other, entry) <= 0 && !entry.PrecedesInSequence(other));
 
     private static DateTimeOffset? ClockAfter(DateTimeOffset? clock, JournalEntry entry) =>
         entry.Time > DateTimeOffset.MinValue ? Moments.Later(clock, entry.WallClock ?? entry.Time) : clock;
@@ -97,18 +106,4 @@ internal sealed class Journal
         Volatile.Write(ref builder, replayed);
         return inputs;
     }
-}
-
-internal static class Moments
-{
-    public static DateTimeOffset Later(DateTimeOffset? one, DateTimeOffset other) => one > other ? one.Value : other;
-
-    public static DateTimeOffset Earlier(DateTimeOffset? one, DateTimeOffset other) => one < other ? one.Value : other;
-
-    /// <summary>The last moment on a grid that is not after this one.</summary>
-    public static DateTimeOffset SnappedDown(this DateTimeOffset moment, Horizon grid, double stepSeconds) =>
-        grid.At(Math.Floor((grid.SecondsTo(moment) / stepSeconds) + 1e-9) * stepSeconds);
-
-    public static DateTimeOffset SnappedUp(this DateTimeOffset moment, Horizon grid, double stepSeconds) =>
-        grid.At(Math.Ceiling((grid.SecondsTo(moment) / stepSeconds) - 1e-9) * stepSeconds);
 }

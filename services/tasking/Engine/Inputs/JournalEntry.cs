@@ -12,8 +12,9 @@ internal sealed record JournalEntry
         EventTypes.MissionSubmitted, EventTypes.HorizonMoved, EventTypes.SatellitesAdded, EventTypes.StationsAdded, EventTypes.TargetsAdded,
         EventTypes.OrbitUpdated, EventTypes.SatelliteReported, EventTypes.SatelliteDown, EventTypes.StationDown, EventTypes.SatelliteUp,
         EventTypes.StationUp, EventTypes.ActivityPinned, EventTypes.ActivityForbidden, EventTypes.ActivityReleased,
-        EventTypes.ActivityReported, EventTypes.ActivityFailed, EventTypes.TargetsCancelled, EventTypes.SatellitesRemoved,
-        EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn, EventTypes.PlanImproved,
+        EventTypes.ActivityReported, EventTypes.ActivityFailed, EventTypes.UploadFailed, EventTypes.TargetsCancelled,
+        EventTypes.SatellitesRemoved, EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn,
+        EventTypes.PlanImproved,
     }.Index().ToDictionary(rank => rank.Item, rank => rank.Index);
 
     /// <summary>By time, and among equals by content alone, so that the order of arrival never shows.</summary>
@@ -29,6 +30,9 @@ internal sealed record JournalEntry
     /// <summary>Null for what did not come as an event that can be withdrawn.</summary>
     public EventIdentity? Event { get; init; }
     public string? Digest { get; init; }
+
+    /// <inheritdoc cref="CloudEvent.Sequence"/>
+    public string? Sequence { get; init; }
 
     /// <summary>The event's own time, where that was not believed. It still orders the events that share a <see cref="Time"/>.</summary>
     public DateTimeOffset? StatedTime { get; init; }
@@ -56,11 +60,37 @@ internal sealed record JournalEntry
 
     /// <summary>Set on the first entry alone.</summary>
     public JournalSpan? Span { get; init; }
+
+    /// <summary>
+    /// The entries in the order in which they apply. Those of one source and moment that have a sequence number take, in the order of
+    /// those numbers, the places that <see cref="Order"/> gives them. No single comparison could do both and stay transitive.
+    /// </summary>
+    public static List<JournalEntry> InOrder(IEnumerable<JournalEntry> entries)
+    {
+        var ordered = entries.Order(Order).ToList();
+        foreach (var tied in ordered.Index().Where(each => each.Item.Sequence is not null).GroupBy(each => each.Item.SequenceScope()).ToList())
+        {
+            foreach (var (place, entry) in tied.Zip(tied.Select(each => each.Item).OrderBy(entry => entry.Sequence, StringComparer.Ordinal)))
+            {
+                ordered[place.Index] = entry;
+            }
+        }
+
+        return ordered;
+    }
+
+    public bool PrecedesInSequence(JournalEntry other) =>
+        Sequence is not null && SequenceScope() == other.SequenceScope() && string.CompareOrdinal(Sequence, other.Sequence) < 0;
+
+    private (DateTimeOffset, DateTimeOffset?, string?) SequenceScope() => (Time, StatedTime, Event?.Source);
 }
 
 /// <summary>What a down or an up covers. No start means the event's time.</summary>
 internal sealed record OutageSwitch(DateTimeOffset? Start, DateTimeOffset? End, int? Antenna, string? Name)
 {
+    /// <summary>Set on a down into safe mode: whether the recorder is lost too.</summary>
+    public bool? SafeModeLosesRecorder { get; init; }
+
     public Outage At(DateTimeOffset time) => new(Start ?? time, End, Antenna) { Name = Name };
 }
 

@@ -11,6 +11,9 @@ namespace Orbitflow.Tasking;
 /// <param name="Span">How far back the journal reaches.</param>
 internal sealed record MissionInputs(Mission Mission, Horizon StatedHorizon, JournalSpan Span)
 {
+    /// <summary>When each pin that came as an event was last sent.</summary>
+    public IReadOnlyDictionary<ActivityRule, DateTimeOffset> PinTimes { get; init; } = new Dictionary<ActivityRule, DateTimeOffset>();
+
     public bool HasRolled => Mission.Horizon.Start > Span.FirstStart;
 
     public bool HasRemovals =>
@@ -24,4 +27,6 @@ internal sealed record MissionInputs(Mission Mission, Horizon StatedHorizon, Jou
             Stations = [.. Mission.Stations.Where(station => station.RemovedAt is null)],
         }
         : Mission;
+
+    public DateTimeOffset PinnedAt(ActivityRule pin) => PinTimes.GetValueOrDefault(pin, Span.FirstStart);
 }

@@ -9,6 +9,9 @@ namespace Orbitflow.Tasking;
 /// </summary>
 internal sealed class OutageLog
 {
+    /// <summary>How the name of an antenna's hold begins. Version 0.2.0 told a hold from an outage by that alone.</summary>
+    public const string NameOfHold = "in use by ";
+
     private readonly List<(Change Change, Outage Span)> changes = [];
 
     private enum Change
@@ -20,7 +23,7 @@ internal sealed class OutageLog
 
     public void Switch(Outage span, bool up) => changes.Add((up ? Change.Up : Change.Down, span));
 
-    public void Add(IEnumerable<Outage> outages) => changes.AddRange(outages.Select(outage => (Change.Down, outage)));
+    public void Add(IEnumerable<Outage> outages) => changes.AddRange(outages.Select(outage => (Change.Down, Typed(outage))));
 
     /// <summary>From that moment on these are the outages. What earlier ones said of the time before it stays.</summary>
     public void Restate(IEnumerable<Outage> outages, DateTimeOffset time)
@@ -58,10 +61,14 @@ internal sealed class OutageLog
         return [.. all.OrderBy(outage => outage.Start).ThenBy(outage => outage.Antenna)];
     }
 
+    private static Outage Typed(Outage stated) => stated is { Kind: null, Name: { } name } && name.StartsWith(NameOfHold, StringComparison.Ordinal)
+        ? stated with { Kind = Unavailability.Held }
+        : stated;
+
     private static IEnumerable<Outage> Without(Outage outage, Outage up, int antennas)
     {
         var meets = !(outage.End <= up.Start) && (up.End is { } end ? outage.Start < end : up.Name is not null || outage.Start <= up.Start);
-        if (!meets || (up.Name is not null && up.Name != outage.Name) || (up.Antenna ?? outage.Antenna) != (outage.Antenna ?? up.Antenna))
+        if (!meets || outage.Kind == Unavailability.Held || (up.Name is not null && up.Name != outage.Name) || (up.Antenna ?? outage.Antenna) != (outage.Antenna ?? up.Antenna))
         {
             return [outage];
         }

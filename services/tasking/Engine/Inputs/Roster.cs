@@ -39,7 +39,7 @@ internal sealed class Member<T>
     where T : class
 {
     private static readonly string[] OrbitFields = ["tle", "omm", "kepler", "ephemeris"];
-    private static readonly string[] StateFields = ["id", "outages", "reports", "removedAt"];
+    private static readonly string[] StateFields = ["id", "outages", "reports", "safeModes", "removedAt"];
 
     private readonly List<Definition<T>> changes = [];
     private T? whole;
@@ -51,6 +51,8 @@ internal sealed class Member<T>
     public OutageLog Outages { get; } = new();
 
     public SortedList<DateTimeOffset, TelemetryReport> Reports { get; } = [];
+
+    public SortedList<DateTimeOffset, SafeMode> SafeModes { get; } = [];
 
     public void Replace(T value, IReadOnlyList<Outage> outages, DateTimeOffset? removedAt, DateTimeOffset time)
     {
@@ -90,6 +92,14 @@ internal sealed class Member<T>
                 report.Time,
                 report.MemoryMegabytes ?? sameMoment?.MemoryMegabytes,
                 report.BatteryWattHours ?? sameMoment?.BatteryWattHours);
+        }
+    }
+
+    public void FallIntoSafeMode(params IEnumerable<SafeMode> falls)
+    {
+        foreach (var fall in falls.Where(fall => SafeModes.GetValueOrDefault(fall.Time)?.RecorderLost != true))
+        {
+            SafeModes[fall.Time] = fall;
         }
     }
 

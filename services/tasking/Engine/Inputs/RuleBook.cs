@@ -5,6 +5,7 @@ namespace Orbitflow.Tasking;
 /// <summary>The entries of <c>pinned</c> and <c>forbidden</c>, oldest first, while a journal is being applied.</summary>
 internal sealed class RuleBook
 {
+    private readonly Dictionary<ActivityRule, DateTimeOffset> pinTimes = [];
     private List<ActivityRule> pinned = [];
     private List<ActivityRule> forbidden = [];
 
@@ -18,7 +19,14 @@ internal sealed class RuleBook
 
     public void Replace(IEnumerable<ActivityRule> pins, IEnumerable<ActivityRule> bans) => (pinned, forbidden) = ([.. pins], [.. bans]);
 
-    public void Pin(ActivityRule pin) => pinned.Add(pin);
+    /// <summary>When each pin that came as an event was last sent.</summary>
+    public Dictionary<ActivityRule, DateTimeOffset> PinTimes() => Pinned.Where(pinTimes.ContainsKey).ToDictionary(pin => pin, pin => pinTimes[pin]);
+
+    public void Pin(ActivityRule pin, DateTimeOffset time)
+    {
+        pinned.Add(pin);
+        pinTimes[pin] = time;
+    }
 
     public void Unpin(Predicate<ActivityRule> which) => pinned.RemoveAll(which);
 

@@ -1,0 +1,60 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Publisher;
+
+/// <summary>
+/// Makes what it can of a plan that fails its check, so that one fault in the planner cannot stop a mission from replanning. It takes new
+/// activities out until the rest keeps every rule. At worst that leaves the fixed part, which tasking has already checked.
+/// </summary>
+internal static class Salvage
+{
+    /// <returns>A publication whose check still fails only if even the fixed part breaks a rule.</returns>
+    public static Publication Publish(
+        Mission mission, Plan plan, IReadOnlyList<SatelliteWindows> windows, DateTimeOffset? frozenUntil, PlanBasis? basis)
+    {
+        var (whole, fixedIds) = (plan, (basis?.Settled ?? []).Select(activity => activity.Id).ToHashSet());
+        var publication = PublisherEngine.Publish(mission, plan, windows, frozenUntil, basis);
+        if (publication.Check.Violations is not [var first, ..])
+        {
+            return publication;
+        }
+
+        while (!publication.Check.Passed && Mended(plan, publication, mission, fixedIds) is { } mended)
+        {
+            plan = mended;
+            publication = PublisherEngine.Publish(mission, plan, windows, frozenUntil, basis);
+        }
+
+        var warning = $"The plan failed its check, so {whole.Activities.Count - plan.Activities.Count} of its activities are left out. "
+            + $"This is a fault in Orbitflow. First, {first}.";
+        return publication with { Schedule = publication.Schedule with { Warnings = [warning, .. publication.Schedule.Warnings] } };
+    }
+
+    /// <summary>The plan with one step taken towards passing. Null if there is nothing left to give up.</summary>
+    private static Plan? Mended(Plan plan, Publication failed, Mission mission, HashSet<string> fixedIds)
+    {
+        var violations = failed.Check.Violations;
+        var faulty = violations.Select(violation => violation.Activity).Where(id => !fixedIds.Contains(id ?? "")).ToHashSet();
+        if (plan.Activities.Any(activity => faulty.Contains(activity.Id)))
+        {
+            return plan with { Activities = [.. plan.Activities.Where(activity => !faulty.Contains(activity.Id))], Stalled = true, StoppedBy = StopReason.Time };
+        }
+
+        var fleet = FleetFlight.Of(mission, failed.Schedule);
+        var unsent = fleet.Satellites.SelectMany(flight => flight.Activities.Select(flown => (flown.Activity.Id, Megabytes: flight.Memory.UnsentMegabytesOf(flown))))
+            .Where(each => each.Megabytes > Slack.Megabytes && violations.Any(violation => violation.Activity == each.Id)).ToDictionary();
+        var unkept = mission.Pinned.Except((plan.SuspendedPins ?? []).Select(each => each.Pin))
+            .Where(pin => !plan.Activities.Any(activity => activity.Keeps(pin))).ToList();
+        return unsent.Count > 0
+                ? plan with { Activities = [.. plan.Activities.Select(each => each with { Megabytes = each.Megabytes - unsent.GetValueOrDefault(each.Id) })] }
+            : unkept.Count > 0
+                ? plan with { SuspendedPins = [.. plan.SuspendedPins ?? [], .. unkept.Select(pin => new SuspendedPin(pin, "the plan that kept it failed its check"))] }
+            : plan.Bound is not null && violations.Any(violation => violation.Rule == "bound")
+                ? plan with { Bound = null, BoundWithoutIdleSweeps = null }
+            : plan.Activities.Any(activity => !fixedIds.Contains(activity.Id))
+                ? plan with { Activities = [.. plan.Activities.Where(activity => fixedIds.Contains(activity.Id))] }
+            : null;
+    }
+}

@@ -1,0 +1,29 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>What the fixed stereo views and sweeps have come to, for each period that has some.</summary>
+internal static class OrdersUnderWay
+{
+    public static List<OrderProgress> Of(IEnumerable<FlownActivity> images, Mission mission)
+    {
+        var orders = mission.Targets.ToDictionary(target => target.Id);
+        var inOrder = images.OrderBy(flown => flown.Activity, StartOrder.Instance);
+        return
+        [
+            .. OrderPeriod.AllOf(inOrder, image => orders.GetValueOrDefault(image.Target!), new(mission.Clouds), mission.Horizon)
+                .Select(period => period switch
+                {
+                    _ when !period.Order.IsSameOrderAs(orders[period.Order.Id]) => new OrderProgress([], period.Earned),
+                    StereoPeriod { IsServed: true } => new([new(period.Images[^1].Activity)], period.Earned),
+                    StereoPeriod => new(
+                        [.. period.Images.Where(view => view.Command!.Unpaid is null).Select(period.Seen)],
+                        period.Earned,
+                        period.Images.Sum(FlightTotals.ScoreOf)),
+                    _ => new([.. period.Images.Select(period.Seen)], period.Earned),
+                }),
+        ];
+    }
+}

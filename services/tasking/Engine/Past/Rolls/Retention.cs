@@ -1,0 +1,39 @@
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orders;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>Keeps the flight record short: what lies before its beginning is folded into each satellite's opening state.</summary>
+internal static class Retention
+{
+    /// <returns>The timeline from that moment on, and the paid images that so leave it.</returns>
+    public static (Timeline Timeline, IReadOnlyList<CommandedActivity> Finished) From(
+        DateTimeOffset since, Timeline timeline, Planning planning, CloudCover clouds)
+    {
+        if (timeline.Opening.At >= since)
+        {
+            return (timeline, []);
+        }
+
+        var (state, before, after, rests) = Handover.At(timeline, since, planning, clouds);
+        var carriers = before.Select(command => command.Id).ToHashSet<string?>();
+        var certain = timeline.Arrived.Where(upload => upload.Contact is null || carriers.Contains(upload.Contact)).ToList();
+        var inForce = certain.FindLast(upload => upload.From <= since);
+        var shorter = timeline with
+        {
+            Opening = state,
+            Commands = [.. rests, .. after.Where(command => !(command.Uploads.RecalledIn <= inForce?.Number))],
+            Uploads = [.. timeline.Uploads.Where(upload => !(upload.Number < inForce?.Number))
+                .Select(upload => certain.Contains(upload) ? upload with { Contact = null, Call = null } : upload)],
+            Earlier = [.. timeline.Earlier.Where(era => era.Until > since)],
+        };
+        var images = before.Where(command => command is { Site: Target, Fate: Fate.Flown { Unpaid: not UnpaidReason.RecorderLost } });
+        return (shorter, [.. images.Select(image => new CommandedActivity { Activity = image.Activity, Target = (Target)image.Site!, Seen = image.Seen })]);
+    }
+
+    /// <summary>Whether the inputs still need an image that has left the record: for the period under way, or for a pin that it kept.</summary>
+    public static bool IsStillNeeded(CommandedActivity image, DateTimeOffset since, Facts facts) =>
+        facts.PresentOrder(image.Target) is { } order
+        && (order.PeriodAt(image.Activity.Start) >= order.PeriodAt(since) || facts.Mission.Pinned.Any(image.Activity.Keeps));
+}

@@ -1,0 +1,49 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Tasking;
+
+/// <summary>Moves a satellite's state between its own fields in a mission and a <see cref="SatelliteState"/>.</summary>
+internal static class SatelliteStates
+{
+    /// <summary>The state that a satellite's own fields give.</summary>
+    public static SatelliteState Of(Satellite satellite, DateTimeOffset start) => new()
+    {
+        At = start,
+        MemoryMegabytes = satellite.InitialMemoryMegabytes,
+        OnBoard = satellite.OnBoard,
+        BatteryWattHours = satellite.Power?.InitialWattHours,
+        Pointing = satellite.InitialPointing,
+        ReadyAt = satellite.ReadyAt,
+        LastContact = satellite.Contact?.Last,
+        RecentImaging = satellite.RecentImaging,
+    };
+
+    /// <summary>The satellite as it begins in that state, with only the telemetry that the state does not already hold.</summary>
+    public static Satellite Apply(Satellite satellite, SatelliteState state)
+    {
+        bool IsLater(TelemetryReport report) => state.ReadyAt >= state.At ? report.Time > state.ReadyAt : report.Time >= state.At;
+        if (Of(satellite, state.At) == state && satellite.Reports.All(IsLater))
+        {
+            return satellite;
+        }
+
+        return satellite with
+        {
+            InitialMemoryMegabytes = Math.Clamp(state.MemoryMegabytes, 0, satellite.MemoryMegabytes),
+            OnBoard = state.OnBoard,
+            InitialPointing = state.Pointing,
+            ReadyAt = state.ReadyAt,
+            RecentImaging = state.RecentImaging,
+            Contact = satellite.Contact is { } need ? need with { Last = new[] { need.Last, state.LastContact }.Max() } : null,
+            Power = satellite.Power is { } power ? power with { InitialWattHours = Within(power, state.BatteryWattHours) } : null,
+            Reports = [.. satellite.Reports.Where(IsLater)],
+        };
+
+        static double? Within(Power power, double? charge) => charge is { } known ? Math.Clamp(known, 0, power.CapacityWattHours) : null;
+    }
+
+    /// <summary>When the last of these activities that counts as a health contact ends. Null if none does.</summary>
+    public static DateTimeOffset? LastHealthEnd(Satellite satellite, IEnumerable<Activity> activities) => activities
+        .Where(each => each.Type == ActivityType.Downlink && (each.End - each.Start).TotalSeconds >= satellite.Contact?.Seconds - 1e-6)
+        .Max(contact => (DateTimeOffset?)contact.End);
+}

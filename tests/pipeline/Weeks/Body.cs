@@ -1,0 +1,86 @@
+using Orbitflow.Flight;
+using Orbitflow.Orbits;
+
+namespace Orbitflow.Tests;
+
+/// <summary>Where a simulated satellite points. A turn starts when its command is due, and takes the time that its real angle needs.</summary>
+internal sealed class Body(Satellite satellite)
+{
+    /// <summary>Covers commands that were worked out on slightly different orbits.</summary>
+    private const double ToleranceDeg = 1;
+
+    /// <summary>Null until its first turn.</summary>
+    private Vec3? pointing;
+    private (string Activity, Vec3? From, DateTimeOffset DoneAt)? turn;
+    private string missed;
+    private Stored following;
+
+    public DateTimeOffset? BusyUntil { get; private set; }
+
+    public bool WasTooLateToTurnTo(Activity activity) => missed == activity.Id;
+
+    /// <summary>A turn that falls due in an outage is made afterwards, if there is still time.</summary>
+    public void Turn(Stored slew, DateTimeOffset? backInService)
+    {
+        var goal = VectorOf(slew.Command);
+        var seconds = Slew.SecondsToTurn(satellite, Math.Max(0, (pointing?.AngleDegTo(goal) ?? 0) - ToleranceDeg));
+        var doneAt = new[] { slew.Command.Time, backInService, BusyUntil }.Max().Value.AddSeconds(seconds);
+        if (slew.Command.Time < backInService && doneAt > slew.Activity.Start.AddSeconds(Slack.Seconds))
+        {
+            missed = slew.Activity.Id;
+            return;
+        }
+
+        (turn, pointing) = ((slew.Activity.Id, pointing, doneAt), goal);
+    }
+
+    /// <summary>An outage that takes an activity away leaves the body where it was before the turn to that.</summary>
+    public void AbandonTurn(Activity activity = null)
+    {
+        if (turn is { } begun && (activity is null || activity.Id == begun.Activity))
+        {
+            (pointing, turn) = (begun.From, null);
+        }
+    }
+
+    /// <summary>Holds the site in view, whether or not the station is there, until the activity ends or the satellite goes down.</summary>
+    /// <returns>Why it is not on the site at the start. Null if it is.</returns>
+    public string Follow(Stored stored, DateTimeOffset worksUntil, DateTimeOffset? downAt)
+    {
+        var activity = stored.Activity;
+        var fault = turn?.Activity != activity.Id ? "it was never told to turn there"
+            : turn.Value.DoneAt > activity.Start.AddSeconds(2 * Slack.Seconds) ? $"its turn lasts until {turn.Value.DoneAt:HH:mm:ss.f}"
+            : null;
+        var cut = downAt == worksUntil ? Link.CutAt(worksUntil, stored) : downAt ?? activity.End;
+        if (cut is not { } end)
+        {
+            AbandonTurn(activity);
+            return fault;
+        }
+
+        (following, turn) = (stored, null);
+        StopAt(end);
+        return fault;
+    }
+
+    /// <summary>A satellite that hears at once leaves a contact that the new schedule has cut or dropped.</summary>
+    public void StopIfRecalled(Issued schedule)
+    {
+        if (BusyUntil > schedule.At && (schedule.Find(following.Activity.Id)?.End ?? schedule.At) is var end && end < BusyUntil)
+        {
+            StopAt(end > schedule.At ? end : schedule.At);
+        }
+    }
+
+    private static Vec3 VectorOf(SatelliteCommand command) => new(command.Pointing[0], command.Pointing[1], command.Pointing[2]);
+
+    private void StopAt(DateTimeOffset end)
+    {
+        var (mission, activity) = (following.From.Mission, following.Activity);
+        var orbit = Propagators.For(mission.Satellites.Single(each => each.Id == satellite.Id), mission.Horizon.Start);
+        var seconds = mission.Horizon.SecondsTo(end);
+        Assert.True(orbit.TryStateAt(seconds, out var state));
+        pointing = new SiteView(following.From.SiteOf(activity), mission.Horizon, activity.RollDeg).LookFrom(state, seconds).Value.Pointing;
+        BusyUntil = end;
+    }
+}

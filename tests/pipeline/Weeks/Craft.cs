@@ -1,0 +1,209 @@
+using Orbitflow.Flight;
+
+namespace Orbitflow.Tests;
+
+/// <summary>
+/// A strict satellite. It holds only the commands that reached it, turns only when one says so, and sends only the files that one lists.
+/// It shares no logic with the flight record.
+/// </summary>
+internal sealed class Craft(Satellite satellite, World world, Ground ground)
+{
+    private readonly List<Stored> timeline = [];
+    private readonly List<(SatelliteUpload Upload, Issued From)> waiting = [];
+    private readonly Body body = new(satellite);
+    private readonly HashSet<SafeMode> unnoticed = [];
+    private readonly Dictionary<string, Activity> run = [];
+    private Link link;
+    private int safeModesPassed;
+
+    public string Id => satellite.Id;
+
+    public Recorder Recorder { get; } = new(satellite.InitialMemoryMegabytes);
+
+    /// <summary>What really happened.</summary>
+    public List<Flown> Flown { get; } = [];
+
+    public int UploadsHeard { get; private set; }
+
+    public bool IsIdle(DateTimeOffset now) => link is not { IsOpen: true } && !(body.BusyUntil >= now);
+
+    /// <summary>In safe mode it takes no commands from a control room that has not noticed.</summary>
+    public void HearAtOnce(List<SatelliteCommand> commands, Issued from)
+    {
+        unnoticed.ExceptWith(from.Mission.Satellites.Single(each => each.Id == satellite.Id).SafeModes ?? []);
+        if (unnoticed.Count > 0)
+        {
+            return;
+        }
+
+        Replace(commands, from, from.At);
+        body.StopIfRecalled(from);
+        link?.Relist(from);
+    }
+
+    /// <summary>A load that is at its station can be changed until its contact is in the freeze.</summary>
+    public void Await(SatelliteUpload upload, Issued from)
+    {
+        waiting.RemoveAll(old => old.From.Find(old.Upload.Contact).Start >= from.Schedule.FrozenUntil);
+        waiting.AddRange(upload is null ? [] : [(upload, from)]);
+        link?.AttendBy(from);
+    }
+
+    public void FlyUntil(DateTimeOffset until)
+    {
+        while (Steps(until).Where(step => step.At is not null).OrderBy(step => step.At).FirstOrDefault() is ({ } at, var take))
+        {
+            link?.SendUntil(at);
+            take();
+        }
+
+        link?.SendUntil(until);
+    }
+
+    /// <summary>What is due next of each kind. Of two at one moment, the first listed goes first.</summary>
+    private IEnumerable<(DateTimeOffset? At, Action Take)> Steps(DateTimeOffset until)
+    {
+        var fall = world.SafeModesOf(satellite.Id).ElementAtOrDefault(safeModesPassed);
+        var upload = waiting.OrderBy(each => each.Upload.HeardAt).FirstOrDefault();
+        yield return (link is { IsOpen: true } && link.End <= until ? link.End : null, CloseLink);
+        yield return (fall?.Time <= until ? fall.Time : null, () => Fall(fall));
+        yield return (upload.Upload?.HeardAt <= until ? upload.Upload.HeardAt : null, () => Receive(upload.Upload, upload.From));
+        yield return (timeline is [var next, ..] && next.Command.Time < until ? next.Command.Time : null, RunNext);
+    }
+
+    private void Replace(IEnumerable<SatelliteCommand> commands, Issued from, DateTimeOffset heardAt)
+    {
+        timeline.RemoveAll(stored => stored.Command.Time >= heardAt);
+        timeline.AddRange(
+            from command in commands
+            where command.Time >= heardAt.AddMilliseconds(-1)
+                && command.Command is CommandKind.Slew or CommandKind.Image or CommandKind.Downlink
+                && !(command.Command != CommandKind.Slew && command.Time < heardAt)
+            select new Stored(command, @from.Find(command.Activity), @from));
+    }
+
+    private void Fall(SafeMode fall)
+    {
+        safeModesPassed++;
+        unnoticed.Add(fall);
+        timeline.Clear();
+        body.AbandonTurn();
+        if (link is { IsOpen: true })
+        {
+            CloseLink();
+        }
+
+        if (fall.RecorderLost == true)
+        {
+            Recorder.Erase();
+        }
+    }
+
+    private void Receive(SatelliteUpload upload, Issued from)
+    {
+        waiting.Remove((upload, from));
+        var carrier = from.Find(upload.Contact);
+        if (!(ground.Newest.Find(carrier.Id)?.End >= upload.HeardAt) || world.WorksUntil(carrier) < upload.HeardAt)
+        {
+            world.Upset(satellite.Id, carrier, ground.Newest.At);
+        }
+        else if (!(carrier.Call == true ? IsListening(carrier, upload.HeardAt) : link?.Carries(carrier, upload.HeardAt) == true))
+        {
+            world.Surprise(carrier, from.At, "it does not hear the upload");
+        }
+        else if (!world.FailsUpload(carrier, upload.HeardAt))
+        {
+            UploadsHeard++;
+            Replace(upload.Commands, from, upload.HeardAt);
+        }
+    }
+
+    private bool IsListening(Activity call, DateTimeOffset heardAt)
+    {
+        var isInContact = link?.End > call.Start || timeline.Exists(stored => stored.Activity.Station is not null && stored.Activity.Start <= heardAt);
+        return !isInContact && (satellite.Uplink.AnyAttitude == true || (timeline.Count == 0 && !(body.BusyUntil > call.Start)));
+    }
+
+    private void RunNext()
+    {
+        var stored = timeline[0];
+        timeline.RemoveAt(0);
+        var activity = run[stored.Activity.Id] = stored.Activity;
+
+        // It has no battery of its own, so it sheds the loads that the ground says it has no charge for.
+        if (ground.Newest.ExpectsNoChargeFor(activity.Id))
+        {
+            world.Upset(satellite.Id, activity, ground.Newest.At);
+        }
+        else if (stored.Command.Command == CommandKind.Slew)
+        {
+            body.Turn(stored, world.BackInService(satellite.Id, activity.Start));
+        }
+        else if (Begins(stored))
+        {
+            (activity.Type == ActivityType.Image ? (Action<Stored>)Image : OpenLink)(stored);
+        }
+    }
+
+    private bool Begins(Stored stored)
+    {
+        var activity = stored.Activity;
+        var downAt = world.DownAt(satellite.Id, activity);
+        var turnsBody = activity.Type == ActivityType.Image || satellite.SteeredAntenna != true;
+        if (downAt is not null && (activity.Type == ActivityType.Image || downAt <= activity.Start))
+        {
+            body.AbandonTurn(activity);
+            return false;
+        }
+
+        if (turnsBody && body.WasTooLateToTurnTo(activity))
+        {
+            return false;
+        }
+
+        var fault = turnsBody ? body.Follow(stored, world.WorksUntil(activity), downAt) : null;
+        if (fault is not null)
+        {
+            world.Surprise(activity, stored.From.At, fault);
+            world.Fail(activity);
+        }
+
+        return fault is null;
+    }
+
+    private void Image(Stored stored)
+    {
+        var (image, megabytes) = (stored.Activity, stored.Command.Megabytes.Value);
+        if (Recorder.Megabytes + megabytes > satellite.MemoryMegabytes + (2 * Slack.Megabytes))
+        {
+            world.Surprise(image, stored.From.At, "the recorder is full");
+            world.Fail(image);
+        }
+        else if (!world.Fails(image))
+        {
+            Recorder.Store(image.Id, megabytes);
+            Flown.Add(new(image with { DeliveredAt = null }, stored.From.SiteOf(image)));
+            if (ground.Newest.Find(image.Id) is null)
+            {
+                // The ground had given it up, and learns otherwise from the data.
+                world.Report(image, megabytes: null);
+            }
+        }
+    }
+
+    private void OpenLink(Stored stored)
+    {
+        link = new(stored, satellite, Recorder, world, EndOfImage);
+        link.AttendBy(ground.Newest);
+    }
+
+    /// <summary>Null unless it has, or has had, a command for the image.</summary>
+    private DateTimeOffset? EndOfImage(string id) => (timeline.Find(stored => stored.Activity.Id == id)?.Activity ?? run.GetValueOrDefault(id))?.End;
+
+    private void CloseLink() => Flown.AddRange(link.Close() is { } contact ? [contact] : []);
+}
+
+/// <summary>A command on board, with its activity and the schedule that it came from.</summary>
+internal sealed record Stored(SatelliteCommand Command, Activity Activity, Issued From);
+
+internal sealed record Flown(Activity Activity, Site Site);

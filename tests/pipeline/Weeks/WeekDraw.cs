@@ -1,0 +1,43 @@
+namespace Orbitflow.Tests;
+
+/// <summary>Draws each rule of a simulated week's mission at random. A new rule belongs here.</summary>
+internal sealed class WeekDraw(Random random)
+{
+    public Mission Mission()
+    {
+        var tiny = Tiny.Mission(targets: 0, hours: FlightTeam.HorizonHours);
+        var relay = tiny.Stations[1] with { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Uplink = Chance(50) };
+        return tiny with
+        {
+            Planning = tiny.Planning with { StepSeconds = Pick(20, 30, 17, 22.5, 45), FreezeSeconds = Pick(0, 45, 300, 300, 900) },
+            Satellites = [.. Enumerable.Range(0, Pick(2, 2, 3)).Select(number => Satellite($"S{number}", number))],
+            Stations = [.. tiny.Stations, .. Chance(35) ? [relay with { Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) }] : (Station[])[]],
+            Clouds = OrderBook.Clouds(random, Tiny.Start),
+        };
+    }
+
+    public Satellite Satellite(string id, int plane)
+    {
+        var plain = Tiny.Mission(satellites: plane + 1).Satellites[plane];
+        return plain with
+        {
+            Id = id,
+            SettleSeconds = Pick(0, 2, 5),
+            SlewAccelDegPerSec2 = Chance(70) ? 0.5 : null,
+            InitialMemoryMegabytes = Pick(0, 0, 700),
+            Uplink = Chance(65) ? new(Pick(20, 60, 95)) { AnyAttitude = Chance(35) ? true : null } : null,
+            SteeredAntenna = Chance(40) ? true : null,
+            Power = Chance(60) ? plain.Power with { CapacityWattHours = Pick(60, 120) } : null,
+            Duty = Chance(35) ? new(Pick(60, 150), 3000) : null,
+            Contact = Chance(60) ? plain.Contact : null,
+            Camera = Chance(60) ? OrderBook.Camera : null,
+        };
+    }
+
+    public Target Order(string id, DateTimeOffset now) =>
+        (Chance(50) ? OrderBook.Order(id, random) : Tiny.Target(id, random)) with { Start = now, End = now.AddHours(16) };
+
+    public bool Chance(int percent) => random.Next(100) < percent;
+
+    public T Pick<T>(params IReadOnlyList<T> entries) => entries[random.Next(entries.Count)];
+}
