@@ -45,7 +45,7 @@ public static class Commands
     internal static IEnumerable<(CommandedActivity Command, Activity Activity)> InVain(
         this SatelliteRecord record, Horizon horizon, Satellite satellite) =>
         from command in record.Commands
-        where command.BusyUntil is not null && command.Activity.Start < record.SettledUntil
+        where command.BusyUntil is not null && (command.Activity.Start < record.SettledUntil || satellite.Uplink is null)
         let part = command.Activity with { Start = command.CutAt ?? command.Activity.Start, End = command.BusyUntil!.Value }
         where part.TurnsBody(satellite) ? part.IsAfterHandover(horizon, satellite) : part.End > horizon.Start
         select (command, part.Start < horizon.Start ? part with { Start = horizon.Start } : part);

@@ -86,6 +86,11 @@ internal sealed class MongoServers : IDisposable
     private static BsonDocument NewUser(string name, BsonDocument role) =>
         new() { ["createUser"] = name, ["pwd"] = Password, ["roles"] = new BsonArray { role } };
 
+    /// <summary>Fills a database from a folder of collections, as mongoexport writes them.</summary>
+    public Task ImportAsync(string database, string folder) => Task.WhenAll(Directory.GetFiles(folder, "*.jsonl").Select(file =>
+        Client.GetDatabase(database).GetCollection<BsonDocument>(Path.GetFileNameWithoutExtension(file))
+            .InsertManyAsync(File.ReadLines(file).Select(BsonDocument.Parse))));
+
     private async Task InitiateAsync(int electionSeconds)
     {
         await Task.WhenAll(Members.Select(member => member.StartAsync()));

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MongoDB.Bson;
 using Orbitflow.Artifacts;
 
 namespace Orbitflow.Tests;
@@ -100,12 +99,7 @@ public sealed class MongoArchiveTests(SharedServers servers) : IDisposable
     private async Task<MongoServers> ImportAsync()
     {
         var mongo = await servers.MongoAsync();
-        foreach (var file in Directory.GetFiles(Written, "*.jsonl"))
-        {
-            await mongo.Client.GetDatabase(database).GetCollection<BsonDocument>(Path.GetFileNameWithoutExtension(file))
-                .InsertManyAsync(File.ReadLines(file).Select(BsonDocument.Parse));
-        }
-
+        await mongo.ImportAsync(database, Written);
         return mongo;
     }
 }

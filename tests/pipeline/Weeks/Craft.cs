@@ -49,6 +49,14 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         link?.AttendBy(from);
     }
 
+    /// <summary>A satellite that has left the mission finishes what it has begun, and no more.</summary>
+    public void Retire()
+    {
+        timeline.Clear();
+        waiting.Clear();
+        link?.AttendBy(ground.Newest);
+    }
+
     public void FlyUntil(DateTimeOffset until)
     {
         while (Steps(until).Where(step => step.At is not null).OrderBy(step => step.At).FirstOrDefault() is ({ } at, var take))

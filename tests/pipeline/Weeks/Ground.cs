@@ -37,9 +37,14 @@ internal sealed class Ground(World world)
 
     public void FlyUntil(DateTimeOffset until)
     {
-        foreach (var satellite in Newest.Mission.Satellites.Where(each => each.RemovedAt is null))
+        foreach (var craft in fleet.Values)
         {
-            fleet[satellite.Id].FlyUntil(until);
+            if (!Newest.Mission.Satellites.Any(each => each.Id == craft.Id && each.RemovedAt is null))
+            {
+                craft.Retire();
+            }
+
+            craft.FlyUntil(until);
         }
     }
 }

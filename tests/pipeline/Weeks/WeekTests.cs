@@ -29,7 +29,7 @@ public class WeekTests
         var now = Tiny.Start;
         ground.Publish(mission, schedule, [], now);
 
-        while (!world.IsCalm || !post.IsEmpty || !ground.Fleet.All(craft => craft.IsIdle(now) || IsGone(craft, mission)))
+        while (!world.IsCalm || !post.IsEmpty || !ground.Fleet.All(craft => craft.IsIdle(now)))
         {
             var next = world.IsCalm ? now.AddMinutes(random.Next(30, 300)) : team.NextMoment(now);
             world.IsCalm = next > Tiny.Start.AddDays(7);
@@ -85,12 +85,12 @@ public class WeekTests
             restated.ToList().ForEach(old => into.Remove(old.Id));
             foreach (var command in satellite.Settled().Where(each => each.Activity.Start < from.Clock && each.Activity.UnderWaySince is null))
             {
-                into[command.Activity.Id] = command;
+                // Late word may yet move a delivery, and the image may have left the record by then.
+                var deliveredAt = command.Activity.DeliveredAt < from.Clock.AddHours(-6) ? command.Activity.DeliveredAt : null;
+                into[command.Activity.Id] = command with { Activity = command.Activity with { DeliveredAt = deliveredAt } };
             }
         }
     }
-
-    private static bool IsGone(Craft craft, Mission mission) => !mission.Satellites.Any(each => each.Id == craft.Id && each.RemovedAt is null);
 
     private static void AssertNone(IEnumerable<string> faults) => Assert.True(!faults.Any(), string.Join('\n', faults.Order().Take(12)));
 

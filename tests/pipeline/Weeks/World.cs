@@ -7,7 +7,7 @@ internal sealed class World(Random random, Post post)
 {
     private readonly List<(string Subject, Outage Span, List<CloudEvent> Word)> outages = [];
     private readonly List<(string Satellite, SafeMode Fall)> safeModes = [];
-    private readonly List<(string Satellite, DateTimeOffset At, Func<DateTimeOffset> KnownAt)> upsets = [];
+    private readonly HashSet<(string Satellite, DateTimeOffset At, CloudEvent Word, DateTimeOffset? KnownAt)> upsets = [];
     private readonly List<(Activity Activity, DateTimeOffset PlannedAt, string What)> surprises = [];
 
     /// <summary>Once set, nothing more goes wrong.</summary>
@@ -16,8 +16,8 @@ internal sealed class World(Random random, Post post)
     /// <summary>The commands that did not go as planned, although their plan knew of all that had gone wrong with their satellite.</summary>
     public IEnumerable<string> Unexcused =>
         from each in surprises
-        where !upsets.Exists(upset =>
-            upset.Satellite == each.Activity.Satellite && upset.At <= each.Activity.End && upset.KnownAt() > each.PlannedAt)
+        where !upsets.Any(upset => upset.Satellite == each.Activity.Satellite && upset.At <= each.Activity.End
+            && (upset.KnownAt ?? post.AcceptedAt(upset.Word)) > each.PlannedAt)
         select $"{each.Activity.Describe()}, planned at {each.PlannedAt:dd HH:mm:ss}: {each.What}";
 
     public void BreakStation(string id, Outage span, DateTimeOffset saidAt) => Break(id, span, saidAt, isStation: true, fall: null);
@@ -35,7 +35,7 @@ internal sealed class World(Random random, Post post)
     public void Surprise(Activity activity, DateTimeOffset plannedAt, string what) => surprises.Add((activity, plannedAt, what));
 
     /// <summary>Notes that the ground gave up an activity, and when it did.</summary>
-    public void Upset(string satellite, Activity activity, DateTimeOffset knownAt) => upsets.Add((satellite, activity.Start, () => knownAt));
+    public void Upset(string satellite, Activity activity, DateTimeOffset knownAt) => upsets.Add((satellite, activity.Start, null, knownAt));
 
     public void Fail(Activity activity) => Tell(activity, EventTypes.ActivityFailed, new ActivityFailure(activity.Id), activity.End);
 
@@ -68,14 +68,15 @@ internal sealed class World(Random random, Post post)
 
     public DateTimeOffset? DownAt(string subject, Activity activity)
     {
-        var hits = outages.FindAll(outage => outage.Subject == subject && activity.Start < outage.Span.End
-            && (activity.End > outage.Span.Start || activity.Start >= outage.Span.Start));
-        foreach (var word in hits.SelectMany(outage => outage.Word))
+        // The ground also misjudges what follows an outage, until it hears that the outage is over.
+        var begun = outages.FindAll(outage => outage.Subject == subject && (activity.End > outage.Span.Start || activity.Start >= outage.Span.Start));
+        foreach (var word in begun.SelectMany(outage => activity.Start < outage.Span.End ? outage.Word : outage.Word.Skip(1)))
         {
             Upset(activity.Satellite, activity.Start, word);
         }
 
-        return hits.Min(outage => (DateTimeOffset?)new[] { outage.Span.Start, activity.Start }.Max());
+        return begun.Where(outage => activity.Start < outage.Span.End)
+            .Min(outage => (DateTimeOffset?)new[] { outage.Span.Start, activity.Start }.Max());
     }
 
     public DateTimeOffset WorksUntil(Activity activity) =>
@@ -105,5 +106,5 @@ internal sealed class World(Random random, Post post)
     private void Tell<T>(Activity activity, string type, T data, DateTimeOffset time) =>
         Upset(activity.Satellite, activity.Start.AddTicks(1), post.Tell(type, data, time));
 
-    private void Upset(string satellite, DateTimeOffset at, CloudEvent word) => upsets.Add((satellite, at, () => post.AcceptedAt(word)));
+    private void Upset(string satellite, DateTimeOffset at, CloudEvent word) => upsets.Add((satellite, at, word, null));
 }

@@ -104,10 +104,8 @@ internal static class FlightPast
         var handed = record.Timelines.AsParallel().AsOrdered().Select(timeline =>
         {
             var (state, before, after, rests) = Handover.At(timeline, horizon.Start, planning, record.CloudsFlownUnder);
-            var part = FixedPartOf(timeline with { Commands = after }, rests, facts) with
-            {
-                Timeline = timeline with { Commands = [.. before.Concat(after).OrderBy(command => command.Activity, StartOrder.Instance)] },
-            };
+            var whole = timeline with { Commands = [.. before.Concat(after).OrderBy(command => command.Activity, StartOrder.Instance)] };
+            var part = FixedPartOf(whole, after, rests, facts);
             var next = horizon.Start > timeline.Opening.At ? part.Commands.FirstOrDefault(each => each.Activity.TurnsBody(timeline.Satellite)) : null;
             return (Part: part, State: next is null ? state : Handover.TurnedTo(next, state, timeline, planning), Before: before);
         }).ToList();
@@ -125,14 +123,15 @@ internal static class FlightPast
     }
 
     /// <summary>A frozen command is judged, and scored, by its site as the mission now has it.</summary>
-    private static FixedPart FixedPartOf(Timeline inHorizon, IReadOnlyList<Command> rests, Facts facts)
+    private static FixedPart FixedPartOf(Timeline whole, IReadOnlyList<Command> afterHandover, IReadOnlyList<Command> rests, Facts facts)
     {
+        var inHorizon = whole with { Commands = afterHandover };
         var settled = rests.Concat(inHorizon.Settled).Where(command => command.AsFlown.End <= facts.Mission.Horizon.End);
         Site? PresentSite(Command command) => command.Site is Target ? facts.PresentOrder(command.Site) : facts.StationOf(command.Activity);
         var frozen = inHorizon.Frozen.Where(command => !inHorizon.Calls.Any(call => call.Id == command.Id))
             .Select(command => command with { Site = PresentSite(command) }).ToList();
         return frozen.Where(command => command.Site is null)
-            .Aggregate(new FixedPart(inHorizon, [.. settled], frozen), (part, command) => part.Without(command, LossReason.OrderChanged));
+            .Aggregate(new FixedPart(whole, [.. settled], frozen), (part, command) => part.Without(command, LossReason.OrderChanged));
     }
 
     private static SatelliteBasis BasisOf(Satellite satellite, StartingState start, Outlook outlook, Facts facts)

@@ -25,7 +25,7 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
     {
         var (satellite, horizon) = (flight.Satellite, flight.Mission.Horizon);
         var lastEndSeconds = flight.Activities.Where(each => each.TurnsBody).Select(each => each.EndSeconds).DefaultIfEmpty(0).Max();
-        var (freeSeconds, openSeconds) = FreeAndOpenSeconds(part, flight, lastEndSeconds, facts);
+        var (freeSeconds, openSeconds) = FreeAndOpenSeconds(part.Timeline, flight, lastEndSeconds);
         var isSteered = satellite.SteeredAntenna == true;
 
         // A steered antenna may go on sending, so its memory is given for the moment at which the new plan takes over.
@@ -62,22 +62,20 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
     }
 
     /// <summary>When a new slew may begin, and when a new activity may start. Neither is before the satellite has heard.</summary>
-    private static (double Free, double Open) FreeAndOpenSeconds(FixedPart part, SatelliteFlight flight, double lastEndSeconds, Facts facts)
+    private static (double Free, double Open) FreeAndOpenSeconds(Timeline timeline, SatelliteFlight flight, double lastEndSeconds)
     {
-        var (timeline, satellite, horizon) = (part.Timeline, flight.Satellite, flight.Mission.Horizon);
+        var (satellite, horizon) = (flight.Satellite, flight.Mission.Horizon);
         var pastTheEndSeconds = horizon.DurationSeconds + flight.Mission.Planning.StepSeconds;
         double SecondsTo(DateTimeOffset? moment) => Math.Min(horizon.SecondsTo(moment ?? horizon.Start), pastTheEndSeconds);
         var freeSeconds = new[] { lastEndSeconds, SecondsTo(satellite.ReadyAt), SecondsTo(timeline.HeardAt ?? DateTimeOffset.MaxValue) }.Max();
         var openSeconds = Math.Max(SecondsTo(timeline.OpenFrom), SecondsTo(satellite.Reports.Max(report => (DateTimeOffset?)report.Time)));
 
         // After a turn made in vain the satellite does not point where the schedule left it, so it gets the time for any slew.
-        var halfTurnSeconds = Slew.SecondsToTurn(satellite, 180);
-        var strayEndSeconds = flight.LastTurn() is { } last && flight.InVain.Contains(last) ? last.EndSeconds : (double?)null;
-        var isTurningToDropped = timeline.Satellite.Uplink is null && timeline.FrozenUntil > facts.FrozenUntil && part.Dropped.Count > 0;
-        if (strayEndSeconds is not null || isTurningToDropped)
+        if (flight.LastTurn() is { } last && flight.InVain.Contains(last))
         {
-            openSeconds = Math.Max(openSeconds, Math.Max(freeSeconds, strayEndSeconds ?? 0) + halfTurnSeconds);
-            freeSeconds = Math.Max(freeSeconds, strayEndSeconds + halfTurnSeconds ?? 0);
+            var halfTurnSeconds = Slew.SecondsToTurn(satellite, 180);
+            openSeconds = Math.Max(openSeconds, Math.Max(freeSeconds, last.EndSeconds) + halfTurnSeconds);
+            freeSeconds = Math.Max(freeSeconds, last.EndSeconds + halfTurnSeconds);
         }
 
         // The solver can add nothing beside a fixed contact that drains the battery too far, so the plan begins after that contact.

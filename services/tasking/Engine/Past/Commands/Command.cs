@@ -31,6 +31,9 @@ internal sealed record Command(Activity Activity, Site? Site)
 
     public bool IsOnBoard => !IsCall && Fate is not Fate.NotOnBoard;
 
+    /// <summary>Whether the satellite made the turn to it, and was told to go no further.</summary>
+    public bool IsAbandoned => Fate is Fate.Lost lost && lost.BusyUntil == Start && !(lost.Reason == LossReason.Failed && Activity.End == Start);
+
     public Activity AsFlown => Fate is Fate.Flown flown
         ? Activity with { End = flown.End, Megabytes = Activity.Type == ActivityType.Image ? null : flown.Megabytes }
         : Activity;
@@ -77,6 +80,8 @@ internal sealed record Command(Activity Activity, Site? Site)
             Seen = Seen,
         };
     }
+
+    public Command Abandoned(LossReason reason) => this with { Fate = new Fate.Lost(reason) { BusyUntil = Start } };
 
     /// <summary>The same flown contact, sending so much.</summary>
     public Command Sending(double megabytes) =>

@@ -37,16 +37,22 @@ internal sealed record CommandLog
             return new() { Opening = SatelliteStates.Of(satellite, facts.Mission.Horizon.Start) };
         }
 
+        // A withdrawal can take the clock back to before a turn that was abandoned.
+        var previousClock = published.Schedule.Record?.Clock;
+        bool IsStillKnown(Command command) =>
+            !(satellite.Uplink is null && command.IsAbandoned && facts.Clock < previousClock && command.Start >= facts.Clock);
+
         var log = Of(planned ?? satellite, published);
         log = log with
         {
             // While nothing has been flown, the state in which the satellite begins is still the mission's to give.
             Opening = facts.Clock <= log.Opening.At && !facts.HasRolled ? SatelliteStates.Of(satellite, log.Opening.At) : log.Opening,
-            Commands = [.. log.Commands.Select(command => log.AtTheClock(command, published.Schedule.Record?.Clock, facts))],
+            Commands = [.. log.Commands.Where(IsStillKnown).Select(command => log.AtTheClock(command, previousClock, facts))],
             Earlier = log.ErasUntil(facts.Clock, planned ?? satellite, satellite),
             KnownSafeModes = (planned ?? satellite).SafeModes ?? [],
         };
-        var toCome = log.Commands.Where(command => command is { Uploads.RecalledIn: null, IsCall: false } && command.Start >= facts.Clock);
+        var toCome = log.Commands.Where(command => command is { Uploads.RecalledIn: null, IsCall: false } && command.Start >= facts.Clock
+            && !(satellite.Uplink is null && command.IsAbandoned));
         return (log with { NewestPlan = [.. toCome] }).Unsent(satellite.Uplink is null ? facts.Clock : facts.FrozenUntil);
     }
 

@@ -21,6 +21,11 @@ internal static class Execution
             return (flown with { End = end, Megabytes = report.Megabytes }, end);
         }
 
+        if (satellite.Uplink is null && command.IsAbandoned)
+        {
+            return (command.Fate, activity.Start);
+        }
+
         var satelliteDownAt = facts.FirstOutageIn(activity, satellite.Outages);
         var station = facts.StationOf(activity);
         (DateTimeOffset? At, LossReason Reason)[] stops =

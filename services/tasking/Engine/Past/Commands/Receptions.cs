@@ -18,7 +18,8 @@ internal sealed record Receptions(IReadOnlyList<Command> Commands, IReadOnlyList
         foreach (var command in log.Commands)
         {
             var inForce = arrived.Where(upload => upload.From <= command.Start).MaxBy(upload => upload.Number);
-            var carried = log.Uploads.LastOrDefault(upload => upload.Contact == command.Id && upload.Call == command.Activity.Call);
+            var carried = log.Uploads.LastOrDefault(upload =>
+                upload.Contact == command.Id && upload.Call == command.Activity.Call && command.Activity.UnderWaySince is null);
             var absence = command.IsCall || IsShownByReport(command, inForce, satellite, log, facts)
                 ? null
                 : Absence(command, inForce, satellite, log, facts);

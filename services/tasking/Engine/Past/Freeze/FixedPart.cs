@@ -17,8 +17,14 @@ internal sealed record FixedPart(Timeline Timeline, IReadOnlyList<Command> Settl
 
     public IEnumerable<Activity> Activities => Commands.Select(command => command.AsFlown).Concat(Timeline.Calls);
 
-    public FixedPart Without(Command frozen, LossReason reason) =>
-        this with { Frozen = [.. Frozen.Where(each => each.Id != frozen.Id)], Dropped = Dropped.SetItem(frozen.Id, reason) };
+    public FixedPart Without(Command frozen, LossReason reason) => this with
+    {
+        Frozen = [.. Frozen.Where(each => each.Id != frozen.Id)],
+        Dropped = Dropped.SetItem(frozen.Id, reason),
+        Timeline = frozen.Id == Timeline.TurningTo && reason != LossReason.SlewInOutage
+            ? Timeline.With(each => each.Id == frozen.Id ? each.Abandoned(reason) : each)
+            : Timeline,
+    };
 
     /// <summary>The same with another end or amount for one contact. A settled one's lower amount goes into the record too.</summary>
     public FixedPart With(Command contact)

@@ -65,13 +65,23 @@ internal static class Settlement
             FrozenUntil = facts.FrozenUntil,
             GivenUp = givenUp,
         };
-        return satellite.Uplink is null
-            ? timeline with
-            {
-                HeardAt = facts.Clock,
-                FrozenUntil = Moments.Later(TurnUnderWayUntil(timeline, facts.Clock, facts.FrozenUntil, facts), facts.FrozenUntil),
-            }
-            : AwaitingUplink(timeline, call, facts);
+        return satellite.Uplink is null ? HearingAtOnce(timeline, facts) : AwaitingUplink(timeline, call, facts);
+    }
+
+    /// <summary>A turn that has begun is finished, even if what it was for is lost. An outage is the one thing that stops it.</summary>
+    private static Timeline HearingAtOnce(Timeline timeline, Facts facts)
+    {
+        var turningTo = TurnUnderWay(timeline with { Commands = timeline.Log.Commands }, facts.Clock, facts.Clock, facts);
+        Command AfterTheTurn(Command command) => command.Id == turningTo?.Id && timeline.Satellite.RemovedAt is null
+            && command.Fate is Fate.Lost { Reason: not (LossReason.SatelliteDown or LossReason.SlewInOutage) } lost
+                ? command.Abandoned(lost.Reason)
+                : command;
+        return timeline.With(AfterTheTurn) with
+        {
+            HeardAt = facts.Clock,
+            TurningTo = turningTo?.Id,
+            FrozenUntil = Moments.Later(turningTo?.Start + Moments.Instant, facts.FrozenUntil),
+        };
     }
 
     private static Timeline AwaitingUplink(Timeline timeline, Activity? call, Facts facts)
@@ -89,7 +99,8 @@ internal static class Settlement
         // A contact that leaves the body free lets it act on the new plan as soon as that is heard.
         var heardAt = HeardIn(carrier, satellite);
         var told = carrier.TurnsBody(satellite) ? carrier.End : Moments.Later(heardAt, carrier.Start + Moments.Instant);
-        var settledUntil = Moments.Later(TurnUnderWayUntil(timeline, heardAt, told, facts), Moments.Later(timeline.SettledUntil, told));
+        var settledUntil = Moments.Later(
+            TurnUnderWay(timeline, heardAt, told, facts)?.Start + Moments.Instant, Moments.Later(timeline.SettledUntil, told));
         return timeline with
         {
             Carrier = carrier,
@@ -107,11 +118,8 @@ internal static class Settlement
         return IdleFrom(commands.Where(command => listed.Contains(command.Id)));
     }
 
-    /// <summary>
-    /// The first activity from <paramref name="openFrom"/> on cannot be changed if the satellite is already turning to it when it hears.
-    /// This is the moment just after its start, or null.
-    /// </summary>
-    private static DateTimeOffset? TurnUnderWayUntil(Timeline timeline, DateTimeOffset heardAt, DateTimeOffset openFrom, Facts facts)
+    /// <summary>The first command from <paramref name="openFrom"/> on, if the satellite is already turning to that when it hears.</summary>
+    private static Command? TurnUnderWay(Timeline timeline, DateTimeOffset heardAt, DateTimeOffset openFrom, Facts facts)
     {
         var satellite = timeline.Satellite;
         var turns = timeline.Commands
@@ -126,6 +134,6 @@ internal static class Settlement
         var flight = pair.Replay(facts, satellite with { Power = null });
         var turn = flight.LastTurn();
         var slewStartSeconds = turn?.StartSeconds - turn?.CommandedSlew.DurationSeconds;
-        return slewStartSeconds < flight.Mission.Horizon.SecondsTo(heardAt) - (Slack.Seconds / 2) ? pair.SettledUntil : null;
+        return slewStartSeconds < flight.Mission.Horizon.SecondsTo(heardAt) - (Slack.Seconds / 2) ? turns[next] : null;
     }
 }

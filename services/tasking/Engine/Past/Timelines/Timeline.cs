@@ -37,6 +37,9 @@ internal sealed record Timeline
     /// <summary>When it has heard. Null if it cannot be told.</summary>
     public DateTimeOffset? HeardAt { get; init; }
 
+    /// <summary>If it hears at once, the id of the command that it is turning to at the clock.</summary>
+    public string? TurningTo { get; init; }
+
     /// <summary>By id, the commands that cannot be flown although no event says so.</summary>
     public ImmutableDictionary<string, LossReason> GivenUp { get; init; } = [];
 
@@ -84,7 +87,7 @@ internal sealed record Timeline
     /// <summary>As a schedule stores it. Only a satellite with an uplink has anything on board that the schedule does not show.</summary>
     public SatelliteRecord ToStoredRecord(Facts facts)
     {
-        var stored = Satellite.Uplink is null ? this with { Commands = [.. Commands.Where(each => each.Start < SettledUntil)] } : this;
+        var stored = Satellite.Uplink is null ? this with { Commands = [.. Commands.Where(each => each.Start < SettledUntil || each.IsAbandoned)] } : this;
         return stored.ToRecord() with { FrozenUntil = FrozenUntil > Moments.Later(facts.FrozenUntil, SettledUntil) ? FrozenUntil : null };
     }
 
