@@ -104,8 +104,11 @@ public sealed class MemoryLog
 
     private void Store(FlownActivity image, Target order)
     {
-        Record(image.StartSeconds, image.StartSeconds, FinalMegabytes + image.StoredMegabytes, image);
-        Queue.Store(new(image.Activity with { DeliveredAt = null }, order.Score, image.StoredMegabytes) { DueAt = image.DueAt });
+        // A settled image that finds the recorder full keeps only what fits. The files that are there stay whole.
+        var change = Record(image.StartSeconds, image.StartSeconds, FinalMegabytes + image.StoredMegabytes, image);
+        var keptMegabytes = change.ToMegabytes - change.FromMegabytes;
+        var megabytes = keptMegabytes < image.StoredMegabytes - Slack.Megabytes ? keptMegabytes : image.StoredMegabytes;
+        Queue.Store(new(image.Activity with { DeliveredAt = null }, order.Score, megabytes) { DueAt = image.DueAt });
         Queue.ShrinkTo(FinalMegabytes);
         exposing = image;
     }

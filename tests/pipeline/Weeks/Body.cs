@@ -15,7 +15,12 @@ internal sealed class Body(Satellite satellite)
     private string missed;
     private Stored following;
 
+    /// <summary>When the plan was made that gave it its latest turn.</summary>
+    public DateTimeOffset TurnPlannedAt { get; private set; }
+
     public DateTimeOffset? BusyUntil { get; private set; }
+
+    public bool IsTurningTo(Activity activity) => turn?.Activity == activity.Id;
 
     public bool WasTooLateToTurnTo(Activity activity) => missed == activity.Id;
 
@@ -31,7 +36,7 @@ internal sealed class Body(Satellite satellite)
             return;
         }
 
-        (turn, pointing) = ((slew.Activity.Id, pointing, doneAt), goal);
+        (turn, pointing, TurnPlannedAt) = ((slew.Activity.Id, pointing, doneAt), goal, slew.From.At);
     }
 
     /// <summary>An outage that takes an activity away leaves the body where it was before the turn to that.</summary>
@@ -48,7 +53,7 @@ internal sealed class Body(Satellite satellite)
     public string Follow(Stored stored, DateTimeOffset worksUntil, DateTimeOffset? downAt)
     {
         var activity = stored.Activity;
-        var fault = turn?.Activity != activity.Id ? "it was never told to turn there"
+        var fault = !IsTurningTo(activity) ? "it was never told to turn there"
             : turn.Value.DoneAt > activity.Start.AddSeconds(2 * Slack.Seconds) ? $"its turn lasts until {turn.Value.DoneAt:HH:mm:ss.f}"
             : null;
         var cut = downAt == worksUntil ? Link.CutAt(worksUntil, stored) : downAt ?? activity.End;

@@ -169,10 +169,11 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
             return false;
         }
 
+        var plannedAt = body.IsTurningTo(activity) ? body.TurnPlannedAt : stored.From.At;
         var fault = turnsBody ? body.Follow(stored, world.WorksUntil(activity), downAt) : null;
         if (fault is not null)
         {
-            world.Surprise(activity, stored.From.At, fault);
+            world.Surprise(activity, plannedAt, fault);
             world.Fail(activity);
         }
 

@@ -121,6 +121,8 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
         }
     }
 
+    private static bool IsGuest(string satellite) => satellite.StartsWith("guest", StringComparison.Ordinal);
+
     private DateTimeOffset MomentIn(DateTimeOffset from, DateTimeOffset until)
     {
         List<Activity> inside = [.. Planned.Where(activity => activity.Start.AddMinutes(-2) > from && activity.End < until)];
@@ -145,7 +147,7 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
                 post.Tell(EventTypes.TargetsCancelled, new TargetIds([order.Id]), time, promptly: true);
                 break;
             case 2 or 3 when order is { Area: null }:
-                var pin = new ActivityRule { Target = order.Id, Satellite = draw.Chance(50) ? image.Satellite : null };
+                var pin = new ActivityRule { Target = order.Id, Satellite = draw.Chance(50) && !IsGuest(image.Satellite) ? image.Satellite : null };
                 post.Tell(EventTypes.ActivityPinned, pin, time, promptly: true);
                 break;
             case 4:
@@ -159,7 +161,7 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
 
     private void ChangeSatellites(DateTimeOffset time)
     {
-        if (Mission.Satellites.FirstOrDefault(each => each.RemovedAt is null && each.Id.StartsWith("guest", StringComparison.Ordinal)) is { } guest)
+        if (Mission.Satellites.FirstOrDefault(each => each.RemovedAt is null && IsGuest(each.Id)) is { } guest)
         {
             post.Tell(EventTypes.SatellitesRemoved, new RemovedIds([guest.Id]), time, promptly: true);
             return;

@@ -41,7 +41,6 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
     private readonly bool fades = world.Fades(stored.Activity);
     private readonly List<(string Image, double Megabytes, DateTimeOffset End)> sent = [];
     private IReadOnlyList<DownlinkFile> files = stored.Command.Files;
-    private double commandedMegabytes = stored.Command.Megabytes.Value;
     private double expectedMegabytes;
     private Issued listedIn = stored.From;
     private DateTimeOffset now = stored.Activity.Start;
@@ -88,7 +87,7 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
     {
         if (IsOpen && satellite.SteeredAntenna == true && schedule.Find(contact.Id) is { Call: not true } told)
         {
-            (files, commandedMegabytes, listedIn) = (told.Files, told.Megabytes.Value, schedule);
+            (files, listedIn) = (told.Files, schedule);
         }
     }
 
@@ -129,7 +128,7 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
         }
 
         // A list that changed on the way may have been gone through otherwise than the ground supposed.
-        if (WorksUntil == End && (fades || (listedIn != stored.From && Math.Abs(total - commandedMegabytes) > Slack.Megabytes)))
+        if (WorksUntil == End && (fades || (listedIn != stored.From && Math.Abs(total - expectedMegabytes) > Slack.Megabytes)))
         {
             world.Report(contact, Math.Max(0, total));
         }
@@ -146,7 +145,7 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
             return false;
         }
 
-        var allowed = (commandedMegabytes / (fades && WorksUntil == End ? 2 : 1)) - sent.Sum(part => part.Megabytes);
+        var allowed = (stored.Command.Megabytes.Value / (fades && WorksUntil == End ? 2 : 1)) - sent.Sum(part => part.Megabytes);
         var wanted = Math.Max(0, new[] { listedMegabytes - passedMegabytes, recorder.UnsentMegabytesOf(file.Image), allowed }.Min());
         var carried = (until - start).TotalSeconds * MegabytesPerSec;
         var isDone = wanted <= carried + (Slack.Megabytes / 10);

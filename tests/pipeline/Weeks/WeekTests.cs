@@ -4,13 +4,14 @@ using Orbitflow.Orders;
 namespace Orbitflow.Tests;
 
 /// <summary>
-/// Seeded weeks of every event type against a strict fleet. ORBITFLOW_TEST_WEEKS says how many, or which: 200, or 17-17.
+/// Seeded weeks of every event type against a strict fleet. ORBITFLOW_TEST_WEEKS says how many, or which: 200, 10-19, or 4,17.
 /// </summary>
 public class WeekTests
 {
     public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("ORBITFLOW_TEST_WEEKS") ?? "3").Split('-') switch
     {
         [var first, var last] => [.. Enumerable.Range(int.Parse(first), int.Parse(last) - int.Parse(first) + 1)],
+        [var list] when list.Contains(',') => [.. list.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)],
         var count => [.. Enumerable.Range(0, int.Parse(count[0]))],
     };
 
@@ -49,7 +50,8 @@ public class WeekTests
             var told = await post.DeliverAsync(system, now);
             var previous = schedule;
             Trace(seed, now, told, null, null);
-            (mission, schedule, _) = await system.PlanAsync();
+            try { (mission, schedule, _) = await system.PlanAsync(); }
+            catch (Exception) when (Environment.GetEnvironmentVariable("TRACE") is { } path) { foreach (var f in Directory.GetFiles(Path.GetDirectoryName(system.StoreFile))) { File.Copy(f, $"{path}/{seed}/{Path.GetFileName(f)}", true); } throw; }
             Trace(seed, now, told, mission, schedule);
             Assert.Equal(now, schedule.Record.Clock);
             AssertNone(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value).Select(each => each.Message));

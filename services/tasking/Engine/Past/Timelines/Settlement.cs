@@ -78,7 +78,7 @@ internal static class Settlement
                 : command;
         return timeline.With(AfterTheTurn) with
         {
-            HeardAt = facts.Clock,
+            HeardAt = timeline.Satellite.RemovedAt is null ? facts.Clock : null,
             TurningTo = turningTo?.Id,
             FrozenUntil = Moments.Later(turningTo?.Start + Moments.Instant, facts.FrozenUntil),
         };
