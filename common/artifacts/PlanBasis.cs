@@ -38,13 +38,23 @@ public sealed record PlanBasis
 /// <param name="Images">Each with what it saw. One that says nothing of that has served its period.</param>
 /// <param name="Earned">Their share of the objective.</param>
 /// <param name="EarnedOnceWhole">What the views of an unfinished stereo set will earn if it is finished.</param>
-public sealed record OrderProgress(IReadOnlyList<EarlierImage> Images, double Earned, double EarnedOnceWhole = 0);
+public sealed record OrderProgress(IReadOnlyList<EarlierImage> Images, double Earned, double EarnedOnceWhole = 0)
+{
+    /// <summary>The ids of the stereo views whose shares make up those two sums.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<string>? CountedViews { get; init; }
+}
 
 /// <summary>An image on board whose deadline is still to come.</summary>
 /// <param name="DueSeconds">From the horizon's start.</param>
 /// <param name="Megabytes">What is still to be sent of it.</param>
 /// <param name="Earned">What the objective loses if it is late.</param>
-public sealed record OwedImage(double DueSeconds, double Megabytes, double Earned);
+public sealed record OwedImage(double DueSeconds, double Megabytes, double Earned)
+{
+    /// <summary>Its id, if it is a stereo view. A view has something to lose only while its set counts in the objective.</summary>
+    [JsonInclude]
+    internal string? StereoView { get; init; }
+}
 
 /// <summary>A settled contact of a steered antenna, which may go on while new images are taken.</summary>
 /// <param name="Contact">As it was commanded.</param>

@@ -145,7 +145,10 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         }
         else if (stored.Command.Command == CommandKind.Slew)
         {
-            body.Turn(stored, world.BackInService(satellite.Id, activity.Start));
+            if (!world.IsDownThroughout(satellite.Id, stored.Command.Time, activity.Start))
+            {
+                body.Turn(stored, world.BackInService(satellite.Id, activity.Start));
+            }
         }
         else if (Begins(stored))
         {

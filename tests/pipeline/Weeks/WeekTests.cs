@@ -50,8 +50,7 @@ public class WeekTests
             var told = await post.DeliverAsync(system, now);
             var previous = schedule;
             Trace(seed, now, told, null, null);
-            try { (mission, schedule, _) = await system.PlanAsync(); }
-            catch (Exception) when (Environment.GetEnvironmentVariable("TRACE") is { } path) { foreach (var f in Directory.GetFiles(Path.GetDirectoryName(system.StoreFile))) { File.Copy(f, $"{path}/{seed}/{Path.GetFileName(f)}", true); } throw; }
+            (mission, schedule, _) = await system.PlanAsync();
             Trace(seed, now, told, mission, schedule);
             Assert.Equal(now, schedule.Record.Clock);
             AssertNone(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value).Select(each => each.Message));

@@ -82,6 +82,9 @@ internal sealed class World(Random random, Post post)
     public DateTimeOffset WorksUntil(Activity activity) =>
         new[] { DownAt(activity.Satellite, activity), DownAt(activity.Station, activity), activity.End }.Min().Value;
 
+    public bool IsDownThroughout(string satellite, DateTimeOffset from, DateTimeOffset until) =>
+        outages.Exists(outage => outage.Subject == satellite && outage.Span.Start <= from && until < outage.Span.End);
+
     public DateTimeOffset? BackInService(string satellite, DateTimeOffset by) =>
         outages.Where(outage => outage.Subject == satellite && outage.Span.End <= by).Max(outage => outage.Span.End);
 

@@ -49,7 +49,7 @@ internal sealed class Problem
             var terms = new ImageTerms(Mission, satellite, forecast);
             if (craft.Settled is { FreeSeconds: not null } || (craft.Settled is null && request.FrozenUntil is null))
             {
-                var start = StartingPoint.Of(Mission, craft, request.Graphs[n], Requests.SettledImages[satellite.Id]);
+                var start = StartingPoint.Of(Mission, craft, request.Graphs[n], Requests);
                 return new FleetMember(craft, request.Graphs[n], blackouts, terms, start);
             }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Requests;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
@@ -47,15 +48,17 @@ internal sealed record StartingPoint
     /// <param name="mission">The one that is planned.</param>
     /// <param name="craft">With the state that it was handed, or else with its own fields.</param>
     /// <param name="graph">Its graph.</param>
-    /// <param name="fixedImages">Its images in the horizon, which count towards its duty limit.</param>
-    public static StartingPoint Of(Mission mission, Spacecraft craft, SatelliteGraph graph, IEnumerable<Activity> fixedImages)
+    /// <param name="requests">With what the fixed images have done for them.</param>
+    public static StartingPoint Of(Mission mission, Spacecraft craft, SatelliteGraph graph, RequestTable requests)
     {
         var (horizon, grid) = (mission.Horizon, craft.Grid);
         var state = craft.Settled ?? InitialState(horizon, craft);
         var freeSeconds = state.FreeSeconds!.Value;
         var contacts = state.Contacts ?? [];
         LinkPiece[] links = [.. contacts.Select(each => PieceOf(each, horizon, freeSeconds))];
-        var owed = (state.Owed ?? []).ToLookup(image => MayBeSentInTime(image, state, links, mission, craft, graph));
+        var owed = (state.Owed ?? [])
+            .Select(image => image.StereoView is { } view && !requests.CountedViews.Contains(view) ? image with { Earned = 0 } : image)
+            .ToLookup(image => MayBeSentInTime(image, state, links, mission, craft, graph));
         var charge = state.Readings.FirstOrDefault(reading => reading.BatteryWattHours is not null)?.BatteryWattHours
             ?? craft.Battery?.InitialWattHours
             ?? 0;
@@ -73,7 +76,7 @@ internal sealed record StartingPoint
             Owed = [.. owed[true].OrderBy(image => image.DueSeconds)],
             Links = links,
             LinkContacts = [.. contacts.Select(each => (each.Contact, each.SentMegabytes))],
-            LatestImage = ExposuresOf(craft, horizon, fixedImages),
+            LatestImage = ExposuresOf(craft, horizon, requests.SettledImages[craft.Spec.Id]),
             ChargeWattHours = charge,
             ExactChargeWattHours = charge,
             LastHealthEndSeconds = state.LastHealthEndSeconds ?? horizon.SecondsTo(craft.Spec.Contact?.Last ?? horizon.Start),

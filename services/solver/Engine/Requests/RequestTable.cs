@@ -69,6 +69,9 @@ internal sealed class RequestTable
     /// <summary>What settled stereo views and sweeps earn, counting each half-taken set as finished.</summary>
     public double EarnedSoFar { get; private set; }
 
+    /// <summary>The ids of the settled stereo views that <see cref="EarnedSoFar"/> counts.</summary>
+    public HashSet<string> CountedViews { get; } = [];
+
     public Request this[int index] => requests[index];
 
     /// <summary>The period of a target that a moment falls in, if the horizon reaches it.</summary>
@@ -116,6 +119,7 @@ internal sealed class RequestTable
         var earlier = mission.Targets.SelectMany(order => order.Imaged ?? []).ToLookup(each => Serving(each.Image));
         var settled = (basis?.Progress ?? []).Where(each => each.Images.Count > 0).ToLookup(each => Serving(each.Images[0].Image));
         EarnedSoFar = (basis?.Progress ?? []).Sum(progress => progress.Earned);
+        CountedViews.UnionWith((basis?.Progress ?? []).Where(each => each.EarnedOnceWhole == 0).SelectMany(each => each.CountedViews ?? []));
         foreach (var request in earlier.Select(images => images.Key).Union(settled.Select(periods => periods.Key)).OfType<OrderRequest>())
         {
             List<EarlierImage> inHorizon = [.. settled[request].SelectMany(progress => progress.Images)];
@@ -132,6 +136,7 @@ internal sealed class RequestTable
             {
                 TakeLatestViews((StereoRequest)request, earlier[request].Concat(inHorizon));
                 EarnedSoFar += settled[request].Sum(progress => progress.EarnedOnceWhole);
+                CountedViews.UnionWith(settled[request].SelectMany(progress => progress.CountedViews ?? []));
             }
         }
 

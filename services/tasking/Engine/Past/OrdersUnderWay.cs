@@ -14,16 +14,24 @@ internal static class OrdersUnderWay
         return
         [
             .. OrderPeriod.AllOf(inOrder, image => orders.GetValueOrDefault(image.Target!), new(mission.Clouds), mission.Horizon)
-                .Select(period => period switch
-                {
-                    _ when !period.Order.IsSameOrderAs(orders[period.Order.Id]) => new OrderProgress([], period.Earned),
-                    StereoPeriod { IsServed: true } => new([new(period.Images[^1].Activity)], period.Earned),
-                    StereoPeriod => new(
-                        [.. period.Images.Where(view => view.Command!.Unpaid is null).Select(period.Seen)],
-                        period.Earned,
-                        period.Images.Sum(FlightTotals.ScoreOf)),
-                    _ => new([.. period.Images.Select(period.Seen)], period.Earned),
-                }),
+                .Select(period => ProgressOf(period, orders[period.Order.Id])),
         ];
+    }
+
+    private static OrderProgress ProgressOf(OrderPeriod period, Target presentOrder)
+    {
+        static List<string> IdsOf(IEnumerable<FlownActivity> views) => [.. views.Select(view => view.Activity.Id)];
+        var paidViews = period is StereoPeriod stereo ? IdsOf(stereo.Paid) : null;
+        return period switch
+        {
+            _ when !period.Order.IsSameOrderAs(presentOrder) => new([], period.Earned) { CountedViews = paidViews },
+            StereoPeriod { IsServed: true } => new([new(period.Images[^1].Activity)], period.Earned) { CountedViews = paidViews },
+            StereoPeriod => new([.. period.Images.Where(view => view.Command!.Unpaid is null).Select(period.Seen)], period.Earned)
+            {
+                EarnedOnceWhole = period.Images.Sum(FlightTotals.ScoreOf),
+                CountedViews = IdsOf(period.Images),
+            },
+            _ => new([.. period.Images.Select(period.Seen)], period.Earned),
+        };
     }
 }

@@ -127,14 +127,16 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
     {
         var horizon = soFar.Mission.Horizon;
         var listed = links.Where(link => link.KeepsItsFiles).SelectMany(Sendable).ToLookup(file => file.Image, file => file.Megabytes);
-        double EarnedBy(Activity image) =>
-            soFar.Activities.FirstOrDefault(flown => flown.Activity.Id == image.Id) is { } flown ? FlightTotals.ScoreOf(flown) : 0;
         return
         [
             .. from stored in soFar.Deliveries.OnBoard
                let megabytes = stored.UnsentMegabytes - listed[stored.Image.Id].Sum()
                where stored.DueAt > knownUntil && stored.DueAt <= horizon.End && (megabytes > Slack.Megabytes || !listed.Contains(stored.Image.Id))
-               select new OwedImage(horizon.SecondsTo(stored.DueAt!.Value), megabytes, EarnedBy(stored.Image)),
+               let flown = soFar.Activities.FirstOrDefault(each => each.Activity.Id == stored.Image.Id)
+               select new OwedImage(horizon.SecondsTo(stored.DueAt!.Value), megabytes, flown is null ? 0 : FlightTotals.ScoreOf(flown))
+               {
+                   StereoView = flown?.Site is Target { Stereo: not null } ? stored.Image.Id : null,
+               },
         ];
 
         // A contact that has been cut does not reach the end of its list.
