@@ -27,7 +27,8 @@ internal static class ClientCommands
     {
         var files = new Argument<string[]>("FILE")
         {
-            Description = "Missions, or files of CloudEvents, sent in this order. A file's events for one mission are accepted all or none.",
+            Description =
+                "Missions, or files of CloudEvents, sent in this order. A file's events for one mission are accepted all or none.",
             Arity = ArgumentArity.OneOrMore,
         };
         var wait = new Option<bool>("--wait") { Description = "Wait for each schedule or failure that answers them." };
@@ -45,7 +46,8 @@ internal static class ClientCommands
         submit.SetAction(async command =>
         {
             var batches = command.GetRequiredValue(files)
-                .SelectMany(path => HoldsEvents(path) ? BatchesOf(command, path) : [[Submission(command, path, command.GetValue(at))]]).ToList();
+                .SelectMany(path => HoldsEvents(path) ? BatchesOf(command, path) : [[Submission(command, path, command.GetValue(at))]])
+                .ToList();
             using var client = Connect(command.GetRequiredValue(url));
             List<EventReceipt> receipts = [];
             foreach (var batch in batches)
@@ -53,7 +55,9 @@ internal static class ClientCommands
                 receipts.AddRange(Enumerable.Repeat(await SendAsync(command, client, batch), batch.Length));
             }
 
-            var byMission = command.GetValue(wait) ? await Task.WhenAll(receipts.GroupBy(each => each.Mission).Select(client.AnswersAsync)) : [];
+            var byMission = command.GetValue(wait)
+                ? await Task.WhenAll(receipts.GroupBy(each => each.Mission).Select(client.AnswersAsync))
+                : [];
             CloudEvent[] answers = [.. byMission.SelectMany(own => own)];
             command.Print(new { receipts, answers }, output => Array.ForEach(answers, answer => output.WriteLine(Describe(answer))));
             return answers.Any(answer => answer.Type == EventTypes.RunFailed) ? ExitCode.Failure : ExitCode.Success;
@@ -102,7 +106,8 @@ internal static class ClientCommands
         {
             var batches = own.Chunk(CloudEventReader.MostInBatch).ToList();
             command.Warn(batches.Skip(1).Take(1).Select(_ =>
-                $"{path}: a batch holds {CloudEventReader.MostInBatch} events, so those for {own.Key} go as {batches.Count}, each accepted alone."));
+                $"{path}: a batch holds {CloudEventReader.MostInBatch} events, "
+                + $"so those for {own.Key} go as {batches.Count}, each accepted alone."));
             foreach (var batch in batches)
             {
                 yield return batch;
@@ -115,7 +120,9 @@ internal static class ClientCommands
         var place = batch is [var only] ? only.Place : batch[0].Path;
         try
         {
-            var receipt = await (batch is [var single] ? client.PostAsync(single.Event) : client.PostBatchAsync([.. batch.Select(each => each.Event)]));
+            var receipt = await (batch is [var single]
+                ? client.PostAsync(single.Event)
+                : client.PostBatchAsync([.. batch.Select(each => each.Event)]));
             command.Warn(receipt.Warnings.Select(warning => $"{place}: {warning}"));
             if (!command.WantsJson())
             {

@@ -76,7 +76,9 @@ internal sealed class OrbitflowClient : IDisposable
         }
     }
 
-    /// <summary>The announcement of each run that answers one of a mission's receipts, oldest first. A repeat needs only the last.</summary>
+    /// <summary>
+    /// The announcement of each run that answers one of a mission's receipts, oldest first. A repeat needs only the last.
+    /// </summary>
     public async Task<List<CloudEvent>> AnswersAsync(IEnumerable<EventReceipt> receipts)
     {
         var newest = receipts.MaxBy(receipt => receipt.Revision)!;

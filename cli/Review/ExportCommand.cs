@@ -23,7 +23,8 @@ internal sealed class ExportCommand
     private readonly Option<string> format = new Option<string>("--format")
     {
         Description = "csv: all activities. contacts: a CSV per station. commands: a CSV per satellite, with slews and pointing. "
-            + "upload: the load that is due, as JSON per satellite. aem: a CCSDS attitude file per satellite. ics: contacts for a calendar. "
+            + "upload: the load that is due, as JSON per satellite. aem: a CCSDS attitude file per satellite. "
+            + "ics: contacts for a calendar. "
             + "czml: for Cesium. geojson: sites and ground tracks. html: the report. mps: the run's MILP.",
         Required = true,
     }.AcceptOnlyFromAmong("csv", "contacts", "commands", "upload", "aem", "ics", "czml", "geojson", "html", "mps");
@@ -92,7 +93,8 @@ internal sealed class ExportCommand
 
         var mission = MissionReader.ReadFile(command.GetRequiredValue(choice.Store)).Mission;
         var read = ScheduleReader.ReadFile(schedule);
-        return Export(command, new(Flyable(mission, read), read, PartOf(command)), stream => ReportWriter.Write(stream, mission, read, plan: null));
+        return Export(
+            command, new(Flyable(mission, read), read, PartOf(command)), stream => ReportWriter.Write(stream, mission, read, plan: null));
     }
 
     private async Task<int> FromRunAsync(ParseResult command, RunAudit audit)

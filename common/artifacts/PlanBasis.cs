@@ -15,10 +15,14 @@ public sealed record PlanBasis
     /// <summary>Whether there is a schedule in force that this plan replaces.</summary>
     public bool IsReplan { get; init; }
 
-    /// <summary>What is fixed in this horizon: the flown, the frozen, what is on board for good, and calls. The plan holds it as it is.</summary>
+    /// <summary>
+    /// What is fixed in this horizon: the flown, the frozen, what is on board for good, and calls. The plan holds it as it is.
+    /// </summary>
     public IReadOnlyList<Activity> Settled { get; init; } = [];
 
-    /// <summary>The ids of the fixed images that leave their target unserved: they were of an earlier order, or lost with the recorder.</summary>
+    /// <summary>
+    /// The ids of the fixed images that leave their target unserved: they were of an earlier order, or lost with the recorder.
+    /// </summary>
     public IReadOnlyList<string> Superseded { get; init; } = [];
 
     /// <summary>What the settled stereo views and sweeps have come to, for each period that has some.</summary>
@@ -63,7 +67,9 @@ public sealed record OwedImage(double DueSeconds, double Megabytes, double Earne
 /// <param name="ScorePerMegabyte">Its station's score over the satellite's memory.</param>
 public sealed record OngoingContact(Activity Contact, double SentMegabytes, double MegabytesPerSecond, double ScorePerMegabyte)
 {
-    /// <summary>Whether it sends only files that are already on board and listed. Otherwise the plan says what it sends from now on.</summary>
+    /// <summary>
+    /// Whether it sends only files that are already on board and listed. Otherwise the plan says what it sends from now on.
+    /// </summary>
     [JsonInclude]
     internal bool KeepsItsFiles { get; init; }
 }

@@ -14,7 +14,10 @@ public static class FrozenPastCheck
     {
         var pair = new SchedulePair(mission, previous, replan);
         return
-            [.. FreezeViolations(pair, until), .. FlownViolations(pair), .. ListViolations(pair, until), .. UplinkCheck.Violations(pair, until)];
+            [
+                .. FreezeViolations(pair, until), .. FlownViolations(pair), .. ListViolations(pair, until),
+                .. UplinkCheck.Violations(pair, until),
+            ];
     }
 
     private static IEnumerable<Violation> FreezeViolations(SchedulePair pair, DateTimeOffset until)

@@ -23,7 +23,8 @@ public sealed record Activity
     public double? Megabytes { get; init; }
 
     /// <summary>
-    /// True for a call: a contact that the station starts and the satellite has no command for. It does not turn the body, and sends no data.
+    /// True for a call: a contact that the station starts and the satellite has no command for. It does not turn the body, and sends no
+    /// data.
     /// </summary>
     public bool? Call { get; init; }
 
@@ -43,7 +44,8 @@ public sealed record Activity
     internal bool TurnsBody(Satellite satellite) => Type == ActivityType.Image || (Call != true && satellite.SteeredAntenna != true);
 
     /// <summary>Whether it belongs to a horizon's schedule, and not to the state in which its satellite begins that horizon.</summary>
-    internal bool LiesIn(Horizon horizon, Satellite? satellite) => Start >= horizon.Start && !(End <= satellite?.ReadyAt && TurnsBody(satellite));
+    internal bool LiesIn(Horizon horizon, Satellite? satellite) =>
+        Start >= horizon.Start && !(End <= satellite?.ReadyAt && TurnsBody(satellite));
 }
 
 /// <summary>An image, or a part of one, that a contact sends.</summary>

@@ -105,7 +105,9 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
         return plan;
     }
 
-    /// <summary>A second crash in a row would stop the mission from replanning, so it is answered with what is fixed and nothing more.</summary>
+    /// <summary>
+    /// A second crash in a row would stop the mission from replanning, so it is answered with what is fixed and nothing more.
+    /// </summary>
     private Plan Solve(SolveRequest request, SolveControl control, RunRecord run)
     {
         try
@@ -115,7 +117,14 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
         catch (Exception fault) when (run.FollowsFailure == true && fault is not MissionRefusedException && request.Basis is { } basis)
         {
             service.Log.StepCrashed(fault, run.Mission, run.Number, Stage.Solve);
-            return new() { Activities = basis.Settled, Objective = 0, StoppedBy = StopReason.Time, Stalled = true, FrozenLosses = basis.Losses };
+            return new()
+            {
+                Activities = basis.Settled,
+                Objective = 0,
+                StoppedBy = StopReason.Time,
+                Stalled = true,
+                FrozenLosses = basis.Losses,
+            };
         }
     }
 

@@ -124,7 +124,8 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             [
                 .. from call in advanced.Basis?.Settled ?? []
                    where call.Call == true && shared.ContainsKey(call.Station!)
-                       && published?.ActivitiesOf(call.Satellite).Any(held => held.Id == call.Id) != true && call.Start >= inputs.Mission.Clock
+                       && published?.ActivitiesOf(call.Satellite).Any(held => held.Id == call.Id) != true
+                       && call.Start >= inputs.Mission.Clock
                    select new AntennaBooking(call.Station!, call.Antenna!.Value, call.Start, call.End, shared[call.Station!].SetupSeconds),
             ];
             if (calls.Count == 0 || isTrial || await Store.TryBookAsync(run, calls, settled: []))

@@ -102,7 +102,8 @@ public sealed class BatteryLog
             {
                 var slew = activity.IsFrozen ? activity.CommandedSlew : activity.Slew;
                 Add(activity, activity.StartSeconds - slew.DurationSeconds, activity.StartSeconds, power.SlewWatts);
-                Add(activity, activity.StartSeconds, activity.EndSeconds, activity.Site is Target ? power.ImagingWatts : power.DownlinkWatts);
+                var watts = activity.Site is Target ? power.ImagingWatts : power.DownlinkWatts;
+                Add(activity, activity.StartSeconds, activity.EndSeconds, watts);
             }
         }
 

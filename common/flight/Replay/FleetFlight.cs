@@ -13,7 +13,8 @@ public sealed class FleetFlight
         // Only the mission can say that time has passed. A schedule that claims more is judged in full.
         Record = schedule?.Record?.Clock <= mission.Clock ? schedule!.Record : null;
         var frozenUntil = schedule?.FrozenUntil <= mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds) ? schedule!.FrozenUntil : null;
-        SuspendedPins = [.. (schedule?.SuspendedPins ?? []).Where(each => schedule!.FrozenUntil is not null || each.Pin.IsForLater(mission))];
+        SuspendedPins =
+            [.. (schedule?.SuspendedPins ?? []).Where(each => schedule!.FrozenUntil is not null || each.Pin.IsForLater(mission))];
         Uplinks = schedule?.Rules >= CommandingRule.FirstEdition && Record is not null ? schedule.Uplinks ?? [] : [];
         IsWholeSchedule = schedule is not null;
         Mission = mission;
@@ -48,7 +49,9 @@ public sealed class FleetFlight
     /// <summary>What has come of each period of a stereo order or an area that has an image.</summary>
     public IReadOnlyList<OrderPeriod> Orders => field ??= OrderPeriod.AllOf(Activities, Sites.Of, Sites.Clouds, Mission.Horizon);
 
-    /// <summary>False for bare activities, as when a caller tries a change to a schedule. Their file lists are not held against them.</summary>
+    /// <summary>
+    /// False for bare activities, as when a caller tries a change to a schedule. Their file lists are not held against them.
+    /// </summary>
     internal bool IsWholeSchedule { get; }
 
     internal IReadOnlyList<SuspendedPin> SuspendedPins { get; }

@@ -13,7 +13,9 @@ public sealed class MemoryLog
     private readonly Queue<Reading> readings;
     private readonly Dictionary<FlownActivity, Transfer> transfers = [];
 
-    /// <summary>By id, when each image that the satellite has a command for ends. A list waits for such a file, and skips any other.</summary>
+    /// <summary>
+    /// By id, when each image that the satellite has a command for ends. A list waits for such a file, and skips any other.
+    /// </summary>
     private readonly Dictionary<string, double> imageEndsSeconds;
 
     /// <summary>The latest contact of a steered antenna.</summary>
@@ -143,7 +145,8 @@ public sealed class MemoryLog
         var contact = transfer.Contact;
         while (transfer.Files is [var file, ..])
         {
-            var readySeconds = Math.Max(imageEndsSeconds.GetValueOrDefault(file.Image ?? ""), horizon.SecondsTo(file.NotBefore ?? horizon.Start));
+            var readySeconds =
+                Math.Max(imageEndsSeconds.GetValueOrDefault(file.Image ?? ""), horizon.SecondsTo(file.NotBefore ?? horizon.Start));
             var startSeconds = Math.Max(transfer.Seconds, readySeconds);
             if (startSeconds >= seconds || startSeconds >= contact.EndSeconds + (file.Megabytes > 0 ? 0 : 1e-6))
             {

@@ -8,7 +8,9 @@ internal sealed record Reading(double Seconds, double Value)
     /// <summary>Whether it is no report, but the loss of the recorder in safe mode.</summary>
     public bool IsErasure { get; private init; }
 
-    /// <summary>What is known of the memory, oldest first. With no clock nothing has happened yet, and so no recorder has been lost.</summary>
+    /// <summary>
+    /// What is known of the memory, oldest first. With no clock nothing has happened yet, and so no recorder has been lost.
+    /// </summary>
     public static Queue<Reading> OfMemory(Horizon horizon, Satellite satellite, DateTimeOffset? clock)
     {
         var erasures = (satellite.SafeModes ?? [])

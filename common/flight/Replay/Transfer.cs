@@ -2,7 +2,9 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Flight;
 
-/// <summary>How far one contact has got with its sending: first through its own list, if it is held to one, and then from the queue.</summary>
+/// <summary>
+/// How far one contact has got with its sending: first through its own list, if it is held to one, and then from the queue.
+/// </summary>
 internal sealed class Transfer
 {
     private readonly List<DownlinkFile> files;

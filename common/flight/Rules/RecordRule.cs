@@ -30,7 +30,8 @@ internal sealed class RecordRule() : Rule("record")
 
             var kept = flight.Activities.Where(flown => flown.IsSettled).Select(flown => flown.Activity.Id).ToHashSet();
             var due = record.Settled().Select(Commands.AsFlown)
-                .Where(activity => activity.Start >= horizon.Start && !(activity.End <= flight.Satellite.ReadyAt) && activity.End <= horizon.End);
+                .Where(activity => activity.Start >= horizon.Start && !(activity.End <= flight.Satellite.ReadyAt)
+                    && activity.End <= horizon.End);
             foreach (var missing in due.Where(activity => !kept.Contains(activity.Id)))
             {
                 yield return Broken(missing, "the record holds it, and the schedule lacks it or has it otherwise");

@@ -4,7 +4,9 @@ using Orbitflow.Flight;
 
 namespace Orbitflow.Publisher;
 
-/// <summary>Gives each new contact its list of files, and finishes the lists of the fixed contacts that the plan has given more to send.</summary>
+/// <summary>
+/// Gives each new contact its list of files, and finishes the lists of the fixed contacts that the plan has given more to send.
+/// </summary>
 internal static class ContactLists
 {
     /// <summary>By id, the fixed contacts whose lists the plan finishes, each with the second from which it does.</summary>
@@ -21,8 +23,10 @@ internal static class ContactLists
         var lessMegabytes = basis.Settled.Where(contact => contact is { Station: not null, Call: not true })
             .Select(contact => (contact.Id, Less: contact.Megabytes - planned[contact.Id].FirstOrDefault()?.Megabytes))
             .Where(each => each.Less > 0).ToDictionary();
-        return WithSettled(record, lessMegabytes.Keys, command =>
-            command with { Megabytes = Math.Max(0, Math.Round((command.AsFlown().Megabytes - lessMegabytes[command.Activity.Id]) ?? 0, 6)) });
+        return WithSettled(record, lessMegabytes.Keys, command => command with
+        {
+            Megabytes = Math.Max(0, Math.Round((command.AsFlown().Megabytes - lessMegabytes[command.Activity.Id]) ?? 0, 6)),
+        });
     }
 
     /// <param name="draft">With no lists for its new contacts.</param>

@@ -39,22 +39,37 @@ internal static class Salvage
         var faulty = violations.Select(violation => violation.Activity).Where(id => !fixedIds.Contains(id ?? "")).ToHashSet();
         if (plan.Activities.Any(activity => faulty.Contains(activity.Id)))
         {
-            return plan with { Activities = [.. plan.Activities.Where(activity => !faulty.Contains(activity.Id))], Stalled = true, StoppedBy = StopReason.Time };
+            var sound = plan.Activities.Where(activity => !faulty.Contains(activity.Id));
+            return plan with { Activities = [.. sound], Stalled = true, StoppedBy = StopReason.Time };
         }
 
-        var fleet = FleetFlight.Of(mission, failed.Schedule);
-        var unsent = fleet.Satellites.SelectMany(flight => flight.Activities.Select(flown => (flown.Activity.Id, Megabytes: flight.Memory.UnsentMegabytesOf(flown))))
-            .Where(each => each.Megabytes > Slack.Megabytes && violations.Any(violation => violation.Activity == each.Id)).ToDictionary();
-        var unkept = mission.Pinned.Except((plan.SuspendedPins ?? []).Select(each => each.Pin))
-            .Where(pin => !plan.Activities.Any(activity => activity.Keeps(pin))).ToList();
-        return unsent.Count > 0
-                ? plan with { Activities = [.. plan.Activities.Select(each => each with { Megabytes = each.Megabytes - unsent.GetValueOrDefault(each.Id) })] }
-            : unkept.Count > 0
-                ? plan with { SuspendedPins = [.. plan.SuspendedPins ?? [], .. unkept.Select(pin => new SuspendedPin(pin, "the plan that kept it failed its check"))] }
-            : plan.Bound is not null && violations.Any(violation => violation.Rule == "bound")
-                ? plan with { Bound = null, BoundWithoutIdleSweeps = null }
-            : plan.Activities.Any(activity => !fixedIds.Contains(activity.Id))
-                ? plan with { Activities = [.. plan.Activities.Where(activity => fixedIds.Contains(activity.Id))] }
-            : null;
+        var unsent = (
+            from flight in FleetFlight.Of(mission, failed.Schedule).Satellites
+            from flown in flight.Activities
+            let megabytes = flight.Memory.UnsentMegabytesOf(flown)
+            where megabytes > Slack.Megabytes && violations.Any(violation => violation.Activity == flown.Activity.Id)
+            select (flown.Activity.Id, megabytes)).ToDictionary();
+        if (unsent.Count > 0)
+        {
+            Activity Lightened(Activity each) => each with { Megabytes = each.Megabytes - unsent.GetValueOrDefault(each.Id) };
+            return plan with { Activities = [.. plan.Activities.Select(Lightened)] };
+        }
+
+        var suspended = plan.SuspendedPins ?? [];
+        var unkept = mission.Pinned.Except(suspended.Select(each => each.Pin))
+            .Where(pin => !plan.Activities.Any(activity => activity.Keeps(pin)))
+            .Select(pin => new SuspendedPin(pin, "the plan that kept it failed its check")).ToList();
+        if (unkept.Count > 0)
+        {
+            return plan with { SuspendedPins = [.. suspended, .. unkept] };
+        }
+
+        if (plan.Bound is not null && violations.Any(violation => violation.Rule == "bound"))
+        {
+            return plan with { Bound = null, BoundWithoutIdleSweeps = null };
+        }
+
+        var fixedPart = plan.Activities.Where(activity => fixedIds.Contains(activity.Id)).ToList();
+        return fixedPart.Count < plan.Activities.Count ? plan with { Activities = fixedPart } : null;
     }
 }

@@ -14,7 +14,8 @@ internal static class Uplinks
         // A basis of version 0.2.0 says only whether the satellite has a contact on board.
         UplinkContact? Unstated(Satellite satellite, SatelliteBasis own)
         {
-            if (satellite is not { Uplink: { } uplink, RemovedAt: null } || own.Settled is not { Uplink: not UplinkNeed.None, FreeSeconds: null })
+            if (satellite is not { Uplink: { } uplink, RemovedAt: null }
+                || own.Settled is not { Uplink: not UplinkNeed.None, FreeSeconds: null })
             {
                 return null;
             }
@@ -53,12 +54,15 @@ internal static class Uplinks
     {
         var planned = schedule.Activities.Where(activity => activity.Call != true).ToLookup(activity => activity.Satellite);
         var records = (schedule.Record?.Satellites ?? []).ToLookup(record => record.Satellite);
-        var stale = mission.Satellites.Zip(basis?.Satellites ?? []).Where(each => each.Second.HasStaleCommands).Select(each => each.First.Id).ToHashSet();
+        var stale = mission.Satellites.Zip(basis?.Satellites ?? []).Where(each => each.Second.HasStaleCommands)
+            .Select(each => each.First.Id).ToHashSet();
         bool HasItAll(SatelliteRecord record) => record.Commands.Where(Commands.IsOnBoard).Select(command => command.Activity)
             .Where(command => command.Start >= record.SettledUntil).ToHashSet()
             .SetEquals(planned[record.Satellite].Where(activity => activity.Start >= record.SettledUntil));
         return schedule.Uplinks?.Select(uplink =>
-            !stale.Contains(uplink.Satellite) && records[uplink.Satellite].Any(HasItAll) ? uplink with { UpToDate = true } : uplink).ToList();
+            !stale.Contains(uplink.Satellite) && records[uplink.Satellite].Any(HasItAll)
+                ? uplink with { UpToDate = true }
+                : uplink).ToList();
     }
 
     public static IEnumerable<string> Warnings(Schedule schedule) =>

@@ -40,7 +40,8 @@ internal static class ExportRoutes
 
     private static async Task<List<SatelliteUpload>> UploadsAsync(
         [FromServices] PlanningStore store, string id, int? run, string? satellite, string? station) =>
-        (await ScheduleExport.OfAsync(await new AuditTrail(store).RunAsync(id, run), new(satellite, station), sinceRevision: null)).Uploads();
+        (await ScheduleExport.OfAsync(await new AuditTrail(store).RunAsync(id, run), new(satellite, station), sinceRevision: null))
+            .Uploads();
 
     private static DateTimeOffset? TimeOf(string name, string? text) => string.IsNullOrEmpty(text) ? null
         : NodaTime.Text.OffsetDateTimePattern.Rfc3339.Parse(text.Replace(' ', '+')) is { Success: true } parsed

@@ -45,13 +45,15 @@ internal static class FlownDays
     public static FleetFlight Replay(IReadOnlyList<Published> newestFirst)
     {
         var newest = newestFirst[0];
-        var told = newestFirst.Select((published, age) => (Published: published, Until: age == 0 ? DateTimeOffset.MaxValue : newestFirst[age - 1].Since))
+        var told = newestFirst.Select(
+            (published, age) => (Published: published, Until: age == 0 ? DateTimeOffset.MaxValue : newestFirst[age - 1].Since))
             .Select(each => (each.Published, each.Until, Activities: Behind(each.Published).Concat(each.Published.Schedule.Activities)))
             .SelectMany(each => each.Activities.Where(activity => BeganBy(activity, each.Until, each.Published.Mission))
                 .Select(activity => (Activity: activity, From: each.Published)))
             .OrderBy(each => each.Activity.UnderWaySince is not null)
             .DistinctBy(each => each.Activity.Id).ToList();
-        var sources = newestFirst.ToDictionary<Published, Published, CommandSource>(each => each, each => new(each), ReferenceEqualityComparer.Instance);
+        var sources = newestFirst.ToDictionary<Published, Published, CommandSource>(
+            each => each, each => new(each), ReferenceEqualityComparer.Instance);
         var commands = told.Select(each => sources[each.From].CommandOf(each.Activity, isPast: !ReferenceEquals(each.From, newest)))
             .OfType<CommandedActivity>().ToLookup(command => command.Activity.Satellite);
         var satellites = newestFirst.SelectMany(each => each.Mission.Satellites).DistinctBy(satellite => satellite.Id).ToList();
@@ -77,7 +79,8 @@ internal static class FlownDays
     private static SatelliteRecord RecordOf(
         Satellite satellite, IEnumerable<CommandedActivity> commands, IReadOnlyList<Published> newestFirst, DateTimeOffset start)
     {
-        var own = newestFirst.SelectMany(each => each.Schedule.Record?.Satellites ?? []).Where(each => each.Satellite == satellite.Id).ToList();
+        var own = newestFirst.SelectMany(each => each.Schedule.Record?.Satellites ?? []).Where(each => each.Satellite == satellite.Id)
+            .ToList();
         var inVain = own.SelectMany(record => record.Commands).Where(command => command is { Lost: not null, BusyUntil: not null });
         return new()
         {
@@ -110,7 +113,8 @@ internal static class FlownDays
 
         /// <summary>Null for an activity that is only planned.</summary>
         public CommandedActivity? CommandOf(Activity activity, bool isPast) =>
-            (settled[activity.Id].FirstOrDefault() ?? (isPast ? new() { Activity = activity } : null)) is { } command && sites.Of(command) is var site
+            (settled[activity.Id].FirstOrDefault() ?? (isPast ? new() { Activity = activity } : null)) is { } command
+                && sites.Of(command) is var site
                 ? command with { Target = site as Target, Station = site as Station }
                 : null;
     }

@@ -10,7 +10,9 @@ internal sealed class OlderSchedules(RunAudit audit)
 
     private PlanningStore Store => audit.Store;
 
-    /// <summary>Newest first, and without the run's own. They stop where the mission last started afresh, or where runs have been pruned.</summary>
+    /// <summary>
+    /// Newest first, and without the run's own. They stop where the mission last started afresh, or where runs have been pruned.
+    /// </summary>
     public async Task<List<Published>> BackToAsync(DateTimeOffset moment, Published newest)
     {
         var run = audit.Record;
@@ -18,7 +20,8 @@ internal sealed class OlderSchedules(RunAudit audit)
         var firstRevision = revisions is [var own] ? own.SubmittedRevision : run.Revision;
         List<Published> found = [newest];
         var before = run.Number;
-        while (found[^1].Since > moment && await NewestAsync(each => each.Since < found[^1].Since, before, firstRevision) is var (number, older))
+        while (found[^1].Since > moment
+            && await NewestAsync(each => each.Since < found[^1].Since, before, firstRevision) is var (number, older))
         {
             found.Add(older);
             before = number;
@@ -26,18 +29,25 @@ internal sealed class OlderSchedules(RunAudit audit)
 
         // A removed satellite leaves the mission before it leaves the record, and only an older mission still has its orbit.
         var missing = found.SelectMany(each => each.Schedule.Record?.Satellites ?? []).Where(record => record.Commands.Count > 0)
-            .Select(record => record.Satellite).Except(found.SelectMany(each => each.Mission.Satellites).Select(each => each.Id)).ToHashSet();
+            .Select(record => record.Satellite).Except(found.SelectMany(each => each.Mission.Satellites).Select(each => each.Id))
+            .ToHashSet();
         List<Satellite> removed = [];
-        for (var earlier = run.Previous; missing.Count > 0 && earlier is not null; earlier = (await Store.GetRunAsync(run.Mission, earlier.Run))?.Previous)
+        for (var earlier = run.Previous;
+            missing.Count > 0 && earlier is not null;
+            earlier = (await Store.GetRunAsync(run.Mission, earlier.Run))?.Previous)
         {
-            removed.AddRange((await Store.Artifacts.GetMissionAsync(earlier.MissionArtifact)).Satellites.Where(each => missing.Remove(each.Id)));
+            removed.AddRange(
+                (await Store.Artifacts.GetMissionAsync(earlier.MissionArtifact)).Satellites.Where(each => missing.Remove(each.Id)));
         }
 
         var bearer = found[^1] with { Mission = found[^1].Mission with { Satellites = removed } };
-        return [.. found.Skip(1), .. removed.Count == 0 ? [] : new[] { bearer with { Schedule = bearer.Schedule with { Activities = [], Record = null } } }];
+        bearer = bearer with { Schedule = bearer.Schedule with { Activities = [], Record = null } };
+        return removed.Count == 0 ? [.. found.Skip(1)] : [.. found.Skip(1), bearer];
     }
 
-    /// <summary>The newest schedule before a run that passes a test. All those before it pass too, so it can be found by bisection.</summary>
+    /// <summary>
+    /// The newest schedule before a run that passes a test. All those before it pass too, so it can be found by bisection.
+    /// </summary>
     private async Task<(int Run, Published Published)?> NewestAsync(Func<Published, bool> passes, int before, int firstRevision)
     {
         (int Run, Published Published)? best = null;
@@ -61,7 +71,9 @@ internal sealed class OlderSchedules(RunAudit audit)
     /// <summary>The newest run up to a number that made a schedule.</summary>
     private async Task<RunRecord?> PublishedByAsync(int number)
     {
-        for (var before = number + 1; await Store.ListRunsAsync(audit.Record.Mission, before, RunsReadAtOnce) is [.., var oldest] runs; before = oldest.Number)
+        for (var before = number + 1;
+            await Store.ListRunsAsync(audit.Record.Mission, before, RunsReadAtOnce) is [.., var oldest] runs;
+            before = oldest.Number)
         {
             if (runs.FirstOrDefault(run => run is { Failure: null, Schedule: not null }) is { } run)
             {

@@ -51,7 +51,8 @@ internal static class SatelliteCommands
             yield return At(CommandKind.Settle, flown.StartSeconds - settleSeconds, settleSeconds, flown.Looks[0]);
         }
 
-        yield return At(flown.Site is Target ? CommandKind.Image : CommandKind.Downlink, flown.StartSeconds, flown.DurationSeconds, flown.Looks[0]) with
+        var action = flown.Site is Target ? CommandKind.Image : CommandKind.Downlink;
+        yield return At(action, flown.StartSeconds, flown.DurationSeconds, flown.Looks[0]) with
         {
             Megabytes = flown.StoredMegabytes + flown.SentMegabytes,
             Files = flown.Activity.Files,
@@ -84,6 +85,8 @@ internal static class SatelliteCommands
         var beganBeforeHorizon = flown.Satellite.ReadyAt < horizon.Start && slew.GapSeconds == flown.StartSeconds;
         var leadSeconds = beganBeforeHorizon ? slew.DurationSeconds : Math.Min(slew.DurationSeconds, Math.Max(0, slew.GapSeconds));
         var sinceHeardSeconds = (flown.Activity.Start - heardAt)?.TotalSeconds;
-        return sinceHeardSeconds >= 0 && leadSeconds - sinceHeardSeconds is > 0 and <= Slack.Seconds ? sinceHeardSeconds.Value : leadSeconds;
+        return sinceHeardSeconds >= 0 && leadSeconds - sinceHeardSeconds is > 0 and <= Slack.Seconds
+            ? sinceHeardSeconds.Value
+            : leadSeconds;
     }
 }

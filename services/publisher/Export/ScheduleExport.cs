@@ -54,7 +54,9 @@ public sealed class ScheduleExport
 
     private IReadOnlyList<Published> Schedules => [new(fleet.Mission, schedule), .. older];
 
-    /// <summary>Null if the horizon holds all that is wanted. What is behind the horizon is no change, so a difference needs none of it.</summary>
+    /// <summary>
+    /// Null if the horizon holds all that is wanted. What is behind the horizon is no change, so a difference needs none of it.
+    /// </summary>
     private FleetFlight? FlownDaysFlight => field ??= earlier is null && FlownDays.Behind(Schedules[0])
         .Any(activity => ReachesBack || FlownDays.IsUnderWay(activity, fleet.Mission.Horizon)) || older.Count > 0
             ? FlownDays.Replay(Schedules)
@@ -122,9 +124,11 @@ public sealed class ScheduleExport
     /// <summary>The loads that are due, of one satellite or in one station's contacts if the part says so.</summary>
     internal List<SatelliteUpload> Uploads()
     {
-        Require(part is { From: null, To: null } && earlier is null, "an upload is whole, so it takes no time range and no earlier revision");
+        Require(
+            part is { From: null, To: null } && earlier is null, "an upload is whole, so it takes no time range and no earlier revision");
         return [.. SatelliteCommands.Uploads(fleet, schedule)
-            .Where(upload => (part.Satellite ?? upload.Satellite) == upload.Satellite && (part.Station ?? upload.Station) == upload.Station)];
+            .Where(upload => (part.Satellite ?? upload.Satellite) == upload.Satellite
+                && (part.Station ?? upload.Station) == upload.Station)];
     }
 
     private static Action<Stream> Json<T>(T value) => stream => JsonSerializer.Serialize(stream, value, OrbitflowJson.Indented);

@@ -24,7 +24,8 @@ public static class ScheduleSheets
 
     internal static void WriteActivities(Stream stream, Selection selection)
     {
-        var hasSweeps = selection.Fleet.Mission.Targets.Any(order => order.Area is not null) || selection.Activities.Any(each => each.IsSweep);
+        var hasSweeps = selection.Fleet.Mission.Targets.Any(order => order.Area is not null)
+            || selection.Activities.Any(each => each.IsSweep);
         object?[] RowOf(FlownActivity flown, bool isRemoved) =>
         [
             flown.Activity.Id, flown.Site is Target ? "image" : "downlink", flown.Activity.Satellite, flown.Activity.Target,
@@ -36,7 +37,8 @@ public static class ScheduleSheets
         string[] header =
             ["id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt"];
         WriteChanges(
-            stream, selection, hasSweeps ? [.. header, "rollDeg"] : header, flown => selection.CanArrive(flown, flown.Activity.Start), RowOf);
+            stream, selection, hasSweeps ? [.. header, "rollDeg"] : header,
+            flown => selection.CanArrive(flown, flown.Activity.Start), RowOf);
     }
 
     /// <summary>A station must hear of every change, so none is left out for coming too late for the satellite.</summary>
@@ -53,26 +55,32 @@ public static class ScheduleSheets
             contact.Activity.Id, contact.Site.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
             contact.Activity.Start.AddSeconds(-((Station)contact.Site).SetupSeconds), contact.Activity.Start, contact.Activity.End,
             contact.SentMegabytes,
-            .. contact.Site is Station { IsRelay: true } || contact.Looks.Length == 0 ? new object?[5] : AntennaAngles(contact, contact.View.Horizon),
+            .. contact.Site is Station { IsRelay: true } || contact.Looks.Length == 0
+                ? new object?[5]
+                : AntennaAngles(contact, contact.View.Horizon),
         ]);
 
     /// <summary>Each activity that is gone is a <c>cancel</c> at its start.</summary>
     internal static void WriteCommands(Stream stream, Selection selection)
     {
         var cancels = selection.Removed.Where(old => old.Activity.Call != true && selection.CanArrive(old, old.Activity.Start))
-            .Select(object?[] (old) => [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[8]]);
+            .Select(
+                object?[] (old) => [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[8]]);
         var commands = selection.Activities.SelectMany(
             flown => CommandRows(flown, selection.HeardAtOf(flown)).Where(row => selection.CanArrive(flown, TimeOf(row))));
         Sheet.Write(stream, CommandColumns, cancels.Concat(commands).OrderBy(TimeOf));
     }
 
-    /// <summary>Where a contact is a call, a column says which. A difference gets a last column that says what became of each row.</summary>
+    /// <summary>
+    /// Where a contact is a call, a column says which. A difference gets a last column that says what became of each row.
+    /// </summary>
     private static void WriteChanges(
         Stream stream, Selection selection, string[] header, Func<FlownActivity, bool> isListed, Func<FlownActivity, bool, object?[]> rowOf)
     {
         var changes = selection.Changes.Where(each => isListed(each.Flown)).ToList();
         var (hasCalls, isDifference) = (changes.Exists(each => each.Flown.Activity.Call == true), selection.Earlier is not null);
-        T[] Extended<T>(T[] cells, T call, T change) => [.. cells, .. hasCalls ? [call] : Array.Empty<T>(), .. isDifference ? [change] : Array.Empty<T>()];
+        T[] Extended<T>(T[] cells, T call, T change) =>
+            [.. cells, .. hasCalls ? [call] : Array.Empty<T>(), .. isDifference ? [change] : Array.Empty<T>()];
         var rows = changes.Select(each =>
             Extended(rowOf(each.Flown, each.Change == "removed"), each.Flown.Activity.Call == true ? "true" : null, each.Change));
         Sheet.Write(stream, Extended(header, "call", "change"), rows);
@@ -88,7 +96,8 @@ public static class ScheduleSheets
         SatelliteCommands.Of(flown, heardAt).Select(object?[] (command) =>
         [
             command.Time, command.Command.ToString().ToLowerInvariant(), command.DurationSeconds, flown.Satellite.Id, command.Activity,
-            command.Site, command.Antenna, command.Megabytes, command.SlewDeg, command.Pointing[0], command.Pointing[1], command.Pointing[2],
+            command.Site, command.Antenna, command.Megabytes, command.SlewDeg, command.Pointing[0], command.Pointing[1],
+            command.Pointing[2],
             command.OffNadirDeg, command.Files is { } files ? string.Join(' ', files.Select(FileText)) : null,
         ]);
 

@@ -32,7 +32,8 @@ internal sealed class Selection
         earlierById = (earlier?.Activities ?? []).ToLookup(flown => flown.Activity.Id);
         inHorizon = fleet.Activities.DistinctBy(flown => flown.Activity.Id).ToDictionary(flown => flown.Activity.Id);
         var satellites = fleet.Mission.Satellites.ToDictionary(satellite => satellite.Id);
-        Activities = [.. Fleet.Activities.Where(flown => Holds(flown.Activity) && !earlierById[flown.Activity.Id].Any(old => AreAlike(old, flown)))];
+        Activities =
+            [.. Fleet.Activities.Where(flown => Holds(flown.Activity) && !earlierById[flown.Activity.Id].Any(old => AreAlike(old, flown)))];
         Removed =
         [
             .. (earlier?.Activities ?? []).Where(old => part.Holds(old.Activity) && !inHorizon.ContainsKey(old.Activity.Id)
@@ -62,14 +63,19 @@ internal sealed class Selection
             .Concat(Activities.Select(flown => (Flown: flown, Change: earlierById.Contains(flown.Activity.Id) ? "changed" : "added")))
             .OrderBy(each => each.Flown.Activity.Start);
 
-    /// <summary>Whether an activity is in the part. Unless that reaches back, it begins with what is under way at the horizon's start.</summary>
+    /// <summary>
+    /// Whether an activity is in the part. Unless that reaches back, it begins with what is under way at the horizon's start.
+    /// </summary>
     public bool Holds(Activity activity) =>
         Part.Holds(activity) && (Part.ReachesBefore(planned.Mission.Horizon) || FlownDays.IsUnderWay(activity, planned.Mission.Horizon));
 
     public DateTimeOffset? HeardAtOf(FlownActivity flown) => HeardAt.TryGetValue(flown.Activity.Satellite, out var moment) ? moment : null;
 
-    /// <summary>Whether a satellite could still be told of something at that time. Only a difference leaves out what it could not.</summary>
-    public bool CanArrive(FlownActivity flown, DateTimeOffset time) => Earlier is null || SatelliteCommands.IsInTime(time, HeardAtOf(flown));
+    /// <summary>
+    /// Whether a satellite could still be told of something at that time. Only a difference leaves out what it could not.
+    /// </summary>
+    public bool CanArrive(FlownActivity flown, DateTimeOffset time) =>
+        Earlier is null || SatelliteCommands.IsInTime(time, HeardAtOf(flown));
 
     /// <summary>Null for an image from before the horizon whose order minds cloud, since the forecast of that time is not kept.</summary>
     public double? EarnedBy(FlownActivity flown) =>

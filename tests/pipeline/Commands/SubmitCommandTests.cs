@@ -30,7 +30,8 @@ public sealed class SubmitCommandTests : IDisposable
         await system.PlanAsync(Tiny.Submit(TwoPasses.Mission(uplink: null)));
         CloudEvent[] events = [Say(10, "targets.cancelled", "{'ids':['t3']}"), Order(20, TargetUnder("new", 1200))];
 
-        var submit = await Command.SucceedsAsync("submit", folder.Write("events.json", events), "--url", $"{system.Url}", "--wait", "--json");
+        var submit =
+            await Command.SucceedsAsync("submit", folder.Write("events.json", events), "--url", $"{system.Url}", "--wait", "--json");
 
         Assert.Equal(2, (await system.Store.ListRunsAsync("equator")).Count);
         var change = await system.Store.Artifacts.GetAsync<ScheduleChange>((await system.Store.GetRunAsync("equator", 2)).Change);

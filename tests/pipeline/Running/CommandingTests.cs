@@ -18,7 +18,9 @@ public sealed class CommandingTests : IDisposable
             (each => each.Station == "far" ? each with { Files = [new("A-t9", each.Megabytes.Value)] } : each, "files"),
         ["a call carries data"] = (each => each.Station == "far" ? each with { Call = true } : each, "call"),
         ["an image moves before the satellite has heard"] =
-            (each => each.Target == "t2" ? each with { Id = "moved", Start = each.Start.AddSeconds(10), End = each.End.AddSeconds(10) } : each, "uplink"),
+            (each => each.Target == "t2"
+                ? each with { Id = "moved", Start = each.Start.AddSeconds(10), End = each.End.AddSeconds(10) }
+                : each, "uplink"),
     };
 
     private readonly TempFolder folder = new();
@@ -40,8 +42,10 @@ public sealed class CommandingTests : IDisposable
         Assert.Equal(("A", "gs", schedule.Uplinks[0].HeardAt), (upload.Satellite, upload.Station, upload.HeardAt));
         Assert.All(upload.Commands, command => Assert.True(command.Time >= upload.HeardAt));
         Assert.Equal(
-            schedule.Activities.Where(activity => activity.Start >= upload.HeardAt).Select(activity => (activity.Id, activity.Files?.Count)),
-            upload.Commands.Where(each => each.Command is CommandKind.Image or CommandKind.Downlink).Select(each => (each.Activity, each.Files?.Count)));
+            schedule.Activities.Where(activity => activity.Start >= upload.HeardAt)
+                .Select(activity => (activity.Id, activity.Files?.Count)),
+            upload.Commands.Where(each => each.Command is CommandKind.Image or CommandKind.Downlink)
+                .Select(each => (each.Activity, each.Files?.Count)));
         Assert.Contains(upload.Commands, command => command.Site == "urgent");
         await Command.SucceedsAsync("export", $"sqlite:{system.StoreFile}", "--format", "upload", "--out", folder["loads"]);
         Assert.Equal(Tiny.Json(upload), Tiny.Json(folder.Read<SatelliteUpload>(Path.Combine("loads", "A.json"))));
@@ -81,9 +85,11 @@ public sealed class CommandingTests : IDisposable
 
         var (_, schedule, _) = await system.PlanAsync(SafeMode(500, 700));
 
-        var (call, heardAt) = (schedule.Activities.Single(activity => activity.Id == schedule.Uplinks[0].Contact), schedule.Uplinks[0].HeardAt);
+        var (call, heardAt) =
+            (schedule.Activities.Single(activity => activity.Id == schedule.Uplinks[0].Contact), schedule.Uplinks[0].HeardAt);
         Assert.Equal((true, 0), (call.Call, call.Megabytes));
-        Assert.DoesNotContain(schedule.Activities, activity => activity.Call != true && activity.Start > At(500) && activity.Start < heardAt);
+        Assert.DoesNotContain(
+            schedule.Activities, activity => activity.Call != true && activity.Start > At(500) && activity.Start < heardAt);
         Assert.All(schedule.Activities.Where(activity => activity.Target is not null), image => Assert.True(image.DeliveredAt > heardAt));
     }
 
@@ -91,7 +97,8 @@ public sealed class CommandingTests : IDisposable
     public async Task ALostRecorder_MakesItsOrdersWantedAgain()
     {
         await using var system = await LiveSystem.StartAsync();
-        var (_, first, _) = await system.PlanAsync(Tiny.Submit(Equator.Mission with { Planning = WithUplink.Planning, Targets = [TargetUnder("t", 400)], Satellites = [A] }));
+        var (_, first, _) = await system.PlanAsync(
+            Tiny.Submit(Equator.Mission with { Planning = WithUplink.Planning, Targets = [TargetUnder("t", 400)], Satellites = [A] }));
         var image = first.Activities.Single(activity => activity.Target == "t");
         var follower = A with { Id = "C", Kepler = A.Kepler with { TrueAnomalyDeg = 270 } };
         var seconds = Equator.Horizon.SecondsTo(image.End) + 10;
@@ -118,5 +125,6 @@ public sealed class CommandingTests : IDisposable
         Assert.Matches($"(?m)^{Forgeries[name].Rule}: ", forged.Output + forged.Error);
     }
 
-    private static Task<List<SatelliteUpload>> UploadsAsync(LiveSystem system) => system.GetAsync<List<SatelliteUpload>>("missions/equator/uploads");
+    private static Task<List<SatelliteUpload>> UploadsAsync(LiveSystem system) =>
+        system.GetAsync<List<SatelliteUpload>>("missions/equator/uploads");
 }

@@ -50,17 +50,21 @@ public sealed class FlownDayExportTests
         await system.PlanAsync(Tiny.Submit(TwoPasses.Mission(new(20))));
 
         var (_, schedule, _) = await system.PlanAsync(
-            Say(100, "activity.failed", new ActivityFailure((await system.GetAsync<Schedule>("missions/equator/schedule")).Activities[1].Id)),
+            Say(100, "activity.failed", new ActivityFailure(
+                (await system.GetAsync<Schedule>("missions/equator/schedule")).Activities[1].Id)),
             Order(100, TargetUnder("urgent", 1200, score: 50)));
 
-        var rows = (await ExportAsync(system, "format=commands&satellite=A&since=1")).Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..];
+        var rows = (await ExportAsync(system, "format=commands&satellite=A&since=1"))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..];
         Assert.Contains(rows, row => row.Contains("urgent", StringComparison.Ordinal));
-        Assert.All(rows, row => Assert.True(DateTimeOffset.Parse(row.Split(',').First(cell => cell.EndsWith('Z'))) >= schedule.Uplinks[0].HeardAt, row));
+        Assert.All(rows, row =>
+            Assert.True(DateTimeOffset.Parse(row.Split(',').First(cell => cell.EndsWith('Z'))) >= schedule.Uplinks[0].HeardAt, row));
     }
 
     private static Horizon Horizon => Publisher.Tests.Equator.Horizon;
 
     private static string Text(double seconds) => OrbitflowJson.FormatTime(At(seconds));
 
-    private static Task<string> ExportAsync(LiveSystem system, string query) => system.Http.GetStringAsync($"missions/equator/export?{query}");
+    private static Task<string> ExportAsync(LiveSystem system, string query) =>
+        system.Http.GetStringAsync($"missions/equator/export?{query}");
 }

@@ -29,7 +29,8 @@ public class KeepsReplanningTests
     public async Task APinnedRepeatThatHasBeenFlown_OutlastsARoll()
     {
         await using var system = await LiveSystem.StartAsync();
-        var daily = Alone.WithTarget("t1", order => order with { Start = At(0), Repeat = new(86_400) }) with { Pinned = [new() { Target = "t1" }] };
+        var daily =
+            Alone.WithTarget("t1", order => order with { Start = At(0), Repeat = new(86_400) }) with { Pinned = [new() { Target = "t1" }] };
         await system.PlanAsync(Tiny.Submit(daily));
 
         var (mission, _, _) = await system.PlanAsync(Roll(600, 2400), Tick(700));
@@ -105,7 +106,8 @@ public class KeepsReplanningTests
             Say(100, "satellite.down", new SatelliteAvailability("A", views[^1].Start.AddSeconds(-1), At(700))));
 
         Assert.Equal(4, views.Count);
-        Assert.Equal(views[..2].Select(view => view.Id), schedule.Activities.Where(each => each.Target is not null).Select(view => view.Id));
+        Assert.Equal(
+            views[..2].Select(view => view.Id), schedule.Activities.Where(each => each.Target is not null).Select(view => view.Id));
     }
 
     [Theory]
@@ -116,7 +118,8 @@ public class KeepsReplanningTests
     {
         await using var system = await LiveSystem.StartAsync();
         await system.PlanAsync(Tiny.Submit(Alone));
-        var events = new[] { first, second, third }.Select((type, turn) => Say(100, type, "{'station':'gs'}") with { Sequence = $"{turn}" });
+        var events =
+            new[] { first, second, third }.Select((type, turn) => Say(100, type, "{'station':'gs'}") with { Sequence = $"{turn}" });
 
         var (_, schedule, _) = await system.PlanAsync([.. events.Reverse()]);
 

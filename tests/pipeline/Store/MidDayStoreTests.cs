@@ -39,14 +39,18 @@ public sealed class MidDayStoreTests(SharedServers servers) : IDisposable
         var (mission, second, _) = await system.PlanAsync(failure);
         Assert.Empty(FrozenPastCheck.Violations(mission, old, second, second.FrozenUntil.Value));
         Assert.Equal(Before(old, old.Record.Clock), Before(second, old.Record.Clock));
-        Assert.Equal(Before(old, Tiny.At(320)).Where(each => each.Satellite != "S0"), Before(second, Tiny.At(320)).Where(each => each.Satellite != "S0"));
+        Assert.Equal(
+            Before(old, Tiny.At(320)).Where(each => each.Satellite != "S0"),
+            Before(second, Tiny.At(320)).Where(each => each.Satellite != "S0"));
         Assert.Equal(["S0"], second.Record.Satellites.Where(LacksAnUpload).Select(record => record.Satellite));
 
         var (_, third, _) = await system.PlanAsync(
             Tiny.Event(EventTypes.TargetsAdded, new TargetList([.. Tiny.Mission().Targets.Skip(66)]), 330),
             Tiny.Event(EventTypes.HorizonMoved, new Horizon(Tiny.At(330), Tiny.At(700)), 330));
-        Assert.All(third.Uplinks, uplink => Assert.Contains(third.Activities, each => each.Satellite == uplink.Satellite && each.Start > uplink.HeardAt));
-        Assert.All(third.Activities.Where(each => each.Station is not null && each.Start > Tiny.At(360)), contact => Assert.NotNull(contact.Files));
+        Assert.All(third.Uplinks, uplink =>
+            Assert.Contains(third.Activities, each => each.Satellite == uplink.Satellite && each.Start > uplink.HeardAt));
+        Assert.All(third.Activities.Where(each => each.Station is not null && each.Start > Tiny.At(360)), contact =>
+            Assert.NotNull(contact.Files));
         await Command.SucceedsAsync("audit", address);
     }
 

@@ -41,5 +41,6 @@ internal static class TwoPasses
         Say(seconds, "horizon.moved", new Horizon(At(seconds), At(endSeconds)));
 
     public static CloudEvent SafeMode(double seconds, double endSeconds, bool recorderLost = false) =>
-        Say(seconds, "satellite.down", new SatelliteAvailability("A", End: At(endSeconds)) { SafeMode = true, RecorderLost = recorderLost });
+        Say(
+        seconds, "satellite.down", new SatelliteAvailability("A", End: At(endSeconds)) { SafeMode = true, RecorderLost = recorderLost });
 }

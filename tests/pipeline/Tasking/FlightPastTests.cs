@@ -12,7 +12,9 @@ public class FlightPastTests
 {
     private static readonly Uplink InContacts = new(20);
 
-    /// <summary>The fixed commands and those that are lost; where and when it hears; its memory then; and when a new activity may start.</summary>
+    /// <summary>
+    /// The fixed commands and those that are lost; where and when it hears; its memory then; and when a new activity may start.
+    /// </summary>
     private static readonly Dictionary<string, (Uplink Uplink, CloudEvent[] Events, string Outcome)> Cases = new()
     {
         ["one that hears at once is open after the freeze"] = (null, [Tick(300)], "t1; at once; 400 MB; 400"),
@@ -56,12 +58,14 @@ public class FlightPastTests
             null, [Say(399, "activity.forbidden", "{'target':'t2'}")], "t1 t2:Forbidden; at once; 400 MB; 499"),
         ["telemetry leaves less to send"] = (
             InContacts, [Say(500, "satellite.reported", "{'satellite':'A','memoryMegabytes':100}")], "t1 t2 gs=100; gs 870; 0 MB; 950"),
-        ["safe mode erases the timeline"] = (InContacts, [SafeMode(500, 800)], "t1 t2 gs:Erased t3:Erased far:Erased; call 820; 800 MB; 820"),
+        ["safe mode erases the timeline"] =
+            (InContacts, [SafeMode(500, 800)], "t1 t2 gs:Erased t3:Erased far:Erased; call 820; 800 MB; 820"),
         ["a lost recorder takes the images too"] = (
             InContacts,
             [SafeMode(500, 800, recorderLost: true)],
             "t1:RecorderLost t2:RecorderLost gs:Erased t3:Erased far:Erased; call 820; 0 MB; 820"),
-        ["one that listens in any attitude is called sooner"] = (new(20) { AnyAttitude = true }, [Tick(600)], "t1 t2; call 720; 800 MB; 720"),
+        ["one that listens in any attitude is called sooner"] =
+            (new(20) { AnyAttitude = true }, [Tick(600)], "t1 t2; call 720; 800 MB; 720"),
         ["a roll moves the origin, and nothing else"] = (InContacts, [Roll(500, 1800)], "t1 t2 gs=800; gs 870; 0 MB; 950"),
         ["a removed station takes its contact"] = (
             InContacts,
@@ -104,7 +108,8 @@ public class FlightPastTests
         var hears = own.Uplink is null ? "at once"
             : carrier is null ? "never"
             : $"{(carrier.Call == true ? "call" : carrier.Station)} {Equator.Horizon.SecondsTo(own.Uplink.HeardAt.Value)}";
-        Assert.Equal(outcome, $"{Commands(basis.Record)}; {hears}; {own.Settled.MemoryMegabytes:0} MB; {origin + own.Settled.OpenSeconds:0}");
+        Assert.Equal(
+            outcome, $"{Commands(basis.Record)}; {hears}; {own.Settled.MemoryMegabytes:0} MB; {origin + own.Settled.OpenSeconds:0}");
     }
 
     [Theory]
@@ -115,7 +120,8 @@ public class FlightPastTests
         journal = After(journal, first, Order(300, TargetUnder("t4", 1300)));
         var (mission, basis) = FlightPast.Advance(journal.Inputs, first, []);
         var plan = new Plan { Activities = [.. basis.Settled, Image("t4", 1300), LastContact], Objective = 0, StoppedBy = StopReason.Gap };
-        var second = new PlanInForce(mission, PublisherEngine.Publish(mission, plan, Publishing.WindowsOf(mission), At(400), basis).Schedule);
+        var second =
+            new PlanInForce(mission, PublisherEngine.Publish(mission, plan, Publishing.WindowsOf(mission), At(400), basis).Schedule);
 
         var after = FlightPast.Advance(After(journal, second, Uploads[name].Events).Inputs, second, []);
 
@@ -155,8 +161,17 @@ public class FlightPastTests
         journal = After(journal, first, Tick(300));
         var (mission, basis) = FlightPast.Advance(journal.Inputs, first, []);
         var own = basis.Record.Satellites[0];
-        var older = basis.Record with { Satellites = [own with { Commands = [own.Commands[0] with { Lost = sentence }, .. own.Commands.Skip(1)] }] };
-        var published = new PlanInForce(mission, first.Schedule with { Rules = 2, Record = older, Activities = first.Schedule.Activities.Skip(1).ToList(), Uplinks = [basis.Satellites[0].Uplink] });
+        var older = basis.Record with
+        {
+            Satellites = [own with { Commands = [own.Commands[0] with { Lost = sentence }, .. own.Commands.Skip(1)] }],
+        };
+        var published = new PlanInForce(mission, first.Schedule with
+        {
+            Rules = 2,
+            Record = older,
+            Activities = [.. first.Schedule.Activities.Skip(1)],
+            Uplinks = [basis.Satellites[0].Uplink],
+        });
 
         var after = FlightPast.Advance(After(journal, published, Tick(310)).Inputs, published, []);
 

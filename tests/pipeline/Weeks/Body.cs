@@ -3,7 +3,9 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Tests;
 
-/// <summary>Where a simulated satellite points. A turn starts when its command is due, and takes the time that its real angle needs.</summary>
+/// <summary>
+/// Where a simulated satellite points. A turn starts when its command is due, and takes the time that its real angle needs.
+/// </summary>
 internal sealed class Body(Satellite satellite)
 {
     /// <summary>Covers commands that were worked out on slightly different orbits.</summary>

@@ -11,7 +11,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
     private readonly List<Stored> timeline = [];
     private readonly List<(SatelliteUpload Upload, Issued From)> waiting = [];
     private readonly Body body = new(satellite);
-    private readonly HashSet<SafeMode> unnoticed = [];
+    private readonly HashSet<DateTimeOffset> unnoticed = [];
     private readonly Dictionary<string, Activity> run = [];
     private Link link;
     private int safeModesPassed;
@@ -30,7 +30,8 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
     /// <summary>In safe mode it takes no commands from a control room that has not noticed.</summary>
     public void HearAtOnce(List<SatelliteCommand> commands, Issued from)
     {
-        unnoticed.ExceptWith(from.Mission.Satellites.Single(each => each.Id == satellite.Id).SafeModes ?? []);
+        var known = from.Mission.Satellites.Single(each => each.Id == satellite.Id).SafeModes ?? [];
+        unnoticed.ExceptWith(known.Select(fall => fall.Time));
         if (unnoticed.Count > 0)
         {
             return;
@@ -93,7 +94,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
     private void Fall(SafeMode fall)
     {
         safeModesPassed++;
-        unnoticed.Add(fall);
+        unnoticed.Add(fall.Time);
         timeline.Clear();
         body.AbandonTurn();
         if (link is { IsOpen: true })
@@ -128,7 +129,8 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
 
     private bool IsListening(Activity call, DateTimeOffset heardAt)
     {
-        var isInContact = link?.End > call.Start || timeline.Exists(stored => stored.Activity.Station is not null && stored.Activity.Start <= heardAt);
+        var isInContact = link?.End > call.Start
+            || timeline.Exists(stored => stored.Activity.Station is not null && stored.Activity.Start <= heardAt);
         return !isInContact && (satellite.Uplink.AnyAttitude == true || (timeline.Count == 0 && !(body.BusyUntil > call.Start)));
     }
 
@@ -210,7 +212,8 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
     }
 
     /// <summary>Null unless it has, or has had, a command for the image.</summary>
-    private DateTimeOffset? EndOfImage(string id) => (timeline.Find(stored => stored.Activity.Id == id)?.Activity ?? run.GetValueOrDefault(id))?.End;
+    private DateTimeOffset? EndOfImage(string id) =>
+        (timeline.Find(stored => stored.Activity.Id == id)?.Activity ?? run.GetValueOrDefault(id))?.End;
 
     private void CloseLink() => Flown.AddRange(link.Close() is { } contact ? [contact] : []);
 }

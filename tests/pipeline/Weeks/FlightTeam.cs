@@ -147,7 +147,8 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
                 post.Tell(EventTypes.TargetsCancelled, new TargetIds([order.Id]), time, promptly: true);
                 break;
             case 2 or 3 when order is { Area: null }:
-                var pin = new ActivityRule { Target = order.Id, Satellite = draw.Chance(50) && !IsGuest(image.Satellite) ? image.Satellite : null };
+                var satellite = draw.Chance(50) && !IsGuest(image.Satellite) ? image.Satellite : null;
+                var pin = new ActivityRule { Target = order.Id, Satellite = satellite };
                 post.Tell(EventTypes.ActivityPinned, pin, time, promptly: true);
                 break;
             case 4:
@@ -172,7 +173,8 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
 
     private void ChangeStations(DateTimeOffset time)
     {
-        if (Mission.Stations.FirstOrDefault(each => each.RemovedAt is null && each.Id.StartsWith("leased", StringComparison.Ordinal)) is { } leased)
+        if (Mission.Stations.FirstOrDefault(
+            each => each.RemovedAt is null && each.Id.StartsWith("leased", StringComparison.Ordinal)) is { } leased)
         {
             post.Tell(EventTypes.StationsRemoved, new RemovedIds([leased.Id]), time, promptly: true);
             return;

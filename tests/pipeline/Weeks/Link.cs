@@ -33,7 +33,9 @@ internal sealed class Recorder(double initialMegabytes)
     public void Erase() => unsentMegabytes.Clear();
 }
 
-/// <summary>One downlink of a simulated satellite. It goes through its list, waits for an image that is to come, and skips one that is lost.</summary>
+/// <summary>
+/// One downlink of a simulated satellite. It goes through its list, waits for an image that is to come, and skips one that is lost.
+/// </summary>
 internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder, World world, Func<string, DateTimeOffset?> endOfImage)
 {
     private readonly Activity contact = stored.Activity;
@@ -64,7 +66,9 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
     {
         var (contact, step) = (stored.Activity, stored.From.Mission.Planning.StepSeconds);
         var seconds = Math.Floor(((moment - contact.Start).TotalSeconds / step) + 1e-9) * step;
-        return seconds >= Math.Max(step, ((Station)stored.From.SiteOf(contact)).MinContactSeconds) ? contact.Start.AddSeconds(seconds) : null;
+        return seconds >= Math.Max(step, ((Station)stored.From.SiteOf(contact)).MinContactSeconds)
+            ? contact.Start.AddSeconds(seconds)
+            : null;
     }
 
     public bool Carries(Activity carrier, DateTimeOffset heardAt) => carrier.Id == contact.Id && WorksUntil >= heardAt;

@@ -63,7 +63,8 @@ public class WeekTests
         AssertOrdersKept(team, mission, schedule, record);
         var flownCount = ground.Fleet.Sum(craft => craft.Flown.Count);
         Assert.True(flownCount > 200, $"Only {flownCount} activities were flown.");
-        Assert.All(mission.Satellites.Where(each => each is { Id: ['S', ..], Uplink: not null }), each => Assert.True(ground[each.Id].UploadsHeard > 10));
+        Assert.All(mission.Satellites.Where(each => each is { Id: ['S', ..], Uplink: not null }), each =>
+            Assert.True(ground[each.Id].UploadsHeard > 10));
     }
 
     private static void Trace(int seed, DateTimeOffset now, IReadOnlyList<CloudEvent> told, Mission mission, Schedule schedule)
@@ -84,7 +85,8 @@ public class WeekTests
             var restated = into.Values.Select(command => command.Activity)
                 .Where(old => old.Satellite == satellite.Satellite && old.Start > since);
             restated.ToList().ForEach(old => into.Remove(old.Id));
-            foreach (var command in satellite.Settled().Where(each => each.Activity.Start < from.Clock && each.Activity.UnderWaySince is null))
+            foreach (var command in satellite.Settled()
+                .Where(each => each.Activity.Start < from.Clock && each.Activity.UnderWaySince is null))
             {
                 // Late word may yet move a delivery, and the image may have left the record by then.
                 var deliveredAt = command.Activity.DeliveredAt < from.Clock.AddHours(-6) ? command.Activity.DeliveredAt : null;

@@ -13,7 +13,9 @@ internal sealed class World(Random random, Post post)
     /// <summary>Once set, nothing more goes wrong.</summary>
     public bool IsCalm { get; set; }
 
-    /// <summary>The commands that did not go as planned, although their plan knew of all that had gone wrong with their satellite.</summary>
+    /// <summary>
+    /// The commands that did not go as planned, although their plan knew of all that had gone wrong with their satellite.
+    /// </summary>
     public IEnumerable<string> Unexcused =>
         from each in surprises
         where !upsets.Any(upset => upset.Satellite == each.Activity.Satellite && upset.At <= each.Activity.End
@@ -35,7 +37,8 @@ internal sealed class World(Random random, Post post)
     public void Surprise(Activity activity, DateTimeOffset plannedAt, string what) => surprises.Add((activity, plannedAt, what));
 
     /// <summary>Notes that the ground gave up an activity, and when it did.</summary>
-    public void Upset(string satellite, Activity activity, DateTimeOffset knownAt) => upsets.Add((satellite, activity.Start, null, knownAt));
+    public void Upset(string satellite, Activity activity, DateTimeOffset knownAt) =>
+        upsets.Add((satellite, activity.Start, null, knownAt));
 
     public void Fail(Activity activity) => Tell(activity, EventTypes.ActivityFailed, new ActivityFailure(activity.Id), activity.End);
 
@@ -69,7 +72,8 @@ internal sealed class World(Random random, Post post)
     public DateTimeOffset? DownAt(string subject, Activity activity)
     {
         // The ground also misjudges what follows an outage, until it hears that the outage is over.
-        var begun = outages.FindAll(outage => outage.Subject == subject && (activity.End > outage.Span.Start || activity.Start >= outage.Span.Start));
+        var begun = outages.FindAll(
+            outage => outage.Subject == subject && (activity.End > outage.Span.Start || activity.Start >= outage.Span.Start));
         foreach (var word in begun.SelectMany(outage => activity.Start < outage.Span.End ? outage.Word : outage.Word.Skip(1)))
         {
             Upset(activity.Satellite, activity.Start, word);
@@ -94,7 +98,12 @@ internal sealed class World(Random random, Post post)
         var (name, saysHowLong) = ($"outage-{outages.Count}", random.Next(2) == 0);
         object Data(DateTimeOffset? start, DateTimeOffset? end, SafeMode mode) => isStation
             ? new StationAvailability(subject, Start: start, End: end) { Outage = name }
-            : new SatelliteAvailability(subject, start, end) { Outage = name, SafeMode = mode is null ? null : true, RecorderLost = mode?.RecorderLost };
+            : new SatelliteAvailability(subject, start, end)
+            {
+                Outage = name,
+                SafeMode = mode is null ? null : true,
+                RecorderLost = mode?.RecorderLost,
+            };
         var down = Data(saidAt == span.Start ? null : span.Start, saysHowLong ? span.End : null, fall);
         List<CloudEvent> word = [post.Tell(isStation ? EventTypes.StationDown : EventTypes.SatelliteDown, down, saidAt)];
         if (!saysHowLong)

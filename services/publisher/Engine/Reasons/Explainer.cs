@@ -192,7 +192,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             return double.NegativeInfinity;
         }
 
-        var heardAt = fleet.Uplinks.FirstOrDefault(uplink => uplink.Satellite == flight.Satellite.Id) is { } stated ? stated.HeardAt : clock;
+        var heardAt = fleet.Uplinks.FirstOrDefault(uplink => uplink.Satellite == flight.Satellite.Id) is { } stated
+            ? stated.HeardAt
+            : clock;
         return heardAt is { } moment ? mission.Horizon.SecondsTo(moment) : double.PositiveInfinity;
     }
 

@@ -242,7 +242,8 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             return 0;
         }
 
-        var contact = flight.Activities.FirstOrDefault(activity => activity is { Site: Station, Activity.Call: not true } && activity.EndSeconds > start);
+        var contact = flight.Activities.FirstOrDefault(
+            activity => activity is { Site: Station, Activity.Call: not true } && activity.EndSeconds > start);
         var hours = ((contact?.EndSeconds ?? mission.Horizon.DurationSeconds) - start) / 3600;
         return mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
     }

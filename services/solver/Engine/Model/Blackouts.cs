@@ -53,7 +53,8 @@ internal sealed class Blackouts
         var entries = forbidden.Concat(failed).ToList();
         everywhere =
         [
-            .. satellite.Outages.Select(outage => Blackout.Of(horizon, outage.Start, outage.End, CauseOf(outage, $"satellite {satellite.Id}"))),
+            .. satellite.Outages.Select(
+                outage => Blackout.Of(horizon, outage.Start, outage.End, CauseOf(outage, $"satellite {satellite.Id}"))),
             .. entries.Where(entry => entry is { Target: null, Station: null }).Select(entry => entry.Time),
         ];
         byTarget = WithEverywhere(entries.Where(entry => entry.Target is not null).ToLookup(entry => entry.Target!, entry => entry.Time));

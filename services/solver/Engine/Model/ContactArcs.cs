@@ -119,7 +119,8 @@ internal sealed class ContactArcs
     }
 
     /// <summary>A contact counts for health only if its opening arc is long enough, so that gets arcs of its own length.</summary>
-    private int[] OpeningSteps(int shortestSteps) => craft.Health?.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps];
+    private int[] OpeningSteps(int shortestSteps) =>
+        craft.Health?.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps];
 
     private Node HoldNode(Pass pass, int step) => Node.At(NodeKind.Hold, step, Grid.SecondsAt(step)) with
     {

@@ -70,7 +70,8 @@ internal sealed record StartingPoint
             LastEndSeconds = state.LastEndSeconds,
             FreeSeconds = Math.Min(freeSeconds, pastTheEndSeconds),
             FirstOpenStep = grid.StepAtOrAfter(Math.Min(state.OpenSeconds, pastTheEndSeconds)),
-            FirstContactStep = grid.StepAtOrAfter(Math.Clamp(state.RadioFreeSeconds, Math.Min(state.OpenSeconds, pastTheEndSeconds), pastTheEndSeconds)),
+            FirstContactStep =
+                grid.StepAtOrAfter(Math.Clamp(state.RadioFreeSeconds, Math.Min(state.OpenSeconds, pastTheEndSeconds), pastTheEndSeconds)),
             MemoryMegabytes = state.MemoryMegabytes,
             MemorySeconds = state.MemorySeconds ?? grid.HorizonSeconds,
             Owed = [.. owed[true].OrderBy(image => image.DueSeconds)],
@@ -91,28 +92,36 @@ internal sealed record StartingPoint
             .Aggregate((Exposure?)null, (earlier, image) => new(horizon.SecondsTo(image.Start), horizon.SecondsTo(image.End), earlier));
 
     /// <summary>What all of a satellite's passes could carry between two moments.</summary>
-    public static double MostMegabytesInPasses(Mission mission, Spacecraft craft, SatelliteGraph graph, double fromSeconds, double toSeconds)
+    public static double MostMegabytesInPasses(
+        Mission mission, Spacecraft craft, SatelliteGraph graph, double fromSeconds, double toSeconds)
     {
         LinkPiece PieceOf(Pass pass) => new(
-            craft.Grid.SecondsAt(pass.FirstStep), craft.Grid.SecondsAt(pass.LastStep), craft.MegabytesPerSecondAt(mission.Stations[pass.Station]), 0);
+            craft.Grid.SecondsAt(pass.FirstStep), craft.Grid.SecondsAt(pass.LastStep),
+            craft.MegabytesPerSecondAt(mission.Stations[pass.Station]), 0);
         return LinkPiece.MostMegabytesBetween([.. graph.Passes.Select(PieceOf)], fromSeconds, toSeconds);
     }
 
-    /// <summary>The state that a satellite's own fields give. Telemetry tells of a time that has passed, so nothing starts before it.</summary>
+    /// <summary>
+    /// The state that a satellite's own fields give. Telemetry tells of a time that has passed, so nothing starts before it.
+    /// </summary>
     private static SettledState InitialState(Horizon horizon, Spacecraft craft)
     {
         var satellite = craft.Spec;
-        var (megabytes, objective) = (satellite.InitialMemoryMegabytes, -satellite.InitialMemoryMegabytes * craft.Objective.HoldingCostPerMegabyte(0));
-        foreach (var report in satellite.Reports.Where(each => each.MemoryMegabytes is not null && each.Time <= horizon.End).OrderBy(each => each.Time))
+        var (megabytes, objective) =
+            (satellite.InitialMemoryMegabytes, -satellite.InitialMemoryMegabytes * craft.Objective.HoldingCostPerMegabyte(0));
+        foreach (var report in satellite.Reports.Where(each => each.MemoryMegabytes is not null && each.Time <= horizon.End)
+            .OrderBy(each => each.Time))
         {
-            objective -= (report.MemoryMegabytes!.Value - megabytes) * craft.Objective.HoldingCostPerMegabyte(Math.Max(0, horizon.SecondsTo(report.Time)));
+            objective -= (report.MemoryMegabytes!.Value - megabytes)
+                * craft.Objective.HoldingCostPerMegabyte(Math.Max(0, horizon.SecondsTo(report.Time)));
             megabytes = report.MemoryMegabytes.Value;
         }
 
         var freeSeconds = Math.Max(0, horizon.SecondsTo(satellite.ReadyAt ?? horizon.Start));
         var openSeconds = satellite.Reports.Select(report => horizon.SecondsTo(report.Time)).Append(freeSeconds).Max();
         var owed = (satellite.OnBoard ?? []).Where(stored => stored.DueAt is not null)
-            .Select(stored => new OwedImage(horizon.SecondsTo(stored.DueAt!.Value), Math.Min(stored.UnsentMegabytes, megabytes), Earned: 0));
+            .Select(
+                stored => new OwedImage(horizon.SecondsTo(stored.DueAt!.Value), Math.Min(stored.UnsentMegabytes, megabytes), Earned: 0));
         return new()
         {
             LastEndSeconds = 0,

@@ -119,7 +119,8 @@ internal sealed class RequestTable
         var earlier = mission.Targets.SelectMany(order => order.Imaged ?? []).ToLookup(each => Serving(each.Image));
         var settled = (basis?.Progress ?? []).Where(each => each.Images.Count > 0).ToLookup(each => Serving(each.Images[0].Image));
         EarnedSoFar = (basis?.Progress ?? []).Sum(progress => progress.Earned);
-        CountedViews.UnionWith((basis?.Progress ?? []).Where(each => each.EarnedOnceWhole == 0).SelectMany(each => each.CountedViews ?? []));
+        CountedViews.UnionWith(
+            (basis?.Progress ?? []).Where(each => each.EarnedOnceWhole == 0).SelectMany(each => each.CountedViews ?? []));
         foreach (var request in earlier.Select(images => images.Key).Union(settled.Select(periods => periods.Key)).OfType<OrderRequest>())
         {
             List<EarlierImage> inHorizon = [.. settled[request].SelectMany(progress => progress.Images)];

@@ -47,7 +47,8 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     /// <summary>Places the pins one by one if that works, and by the MILP if not.</summary>
     public (FleetPlan? Plan, PinClash? Clash) Place(SolveControl control)
     {
-        const string NoChance = "No satellite can keep these pins: the site is out of view, forbidden, unavailable, cancelled or already past";
+        const string NoChance =
+            "No satellite can keep these pins: the site is out of view, forbidden, unavailable, cancelled or already past";
         if (pins.Where(each => each.Options.Count == 0).Select(each => each.Pin).ToList() is [_, ..] impossible)
         {
             return (null, new(impossible, NoChance, EachFailsAlone: true));

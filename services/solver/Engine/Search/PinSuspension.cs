@@ -21,7 +21,8 @@ internal static class PinSuspension
     {
         var mission = request.Mission;
         List<SuspendedPin> suspended =
-            [.. mission.Pinned.Distinct().Where(pin => pin.Start is not null && pin.IsForLater(mission)).Select(pin => new SuspendedPin(pin, Waits))];
+            [.. mission.Pinned.Distinct().Where(pin => pin.Start is not null && pin.IsForLater(mission))
+                .Select(pin => new SuspendedPin(pin, Waits))];
         HashSet<int> abandoned = [];
         while (true)
         {
@@ -29,7 +30,8 @@ internal static class PinSuspension
             var groundwork = new Groundwork(asked, abandoned, parameters, control);
             var problem = groundwork.Problem;
             var halfTaken = (groundwork.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => pin.Requests[0]);
-            var givenUp = halfTaken.Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt).Select(stereo => stereo.Index)).ToList();
+            var givenUp = halfTaken.Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt).Select(stereo => stereo.Index))
+                .ToList();
             if (givenUp.Count > 0)
             {
                 abandoned = [.. abandoned, .. givenUp];
@@ -55,7 +57,8 @@ internal static class PinSuspension
         if (waiting.Count > 0)
         {
             var reason = $"{(clash.EachFailsAlone ? "its order has no chance" : "it does not fit")} in this horizon, so {Waits}";
-            return [.. (clash.EachFailsAlone ? waiting : [planned.Pinned.Last(waiting.Contains)]).Select(pin => new SuspendedPin(pin, reason))];
+            return [.. (clash.EachFailsAlone ? waiting : [planned.Pinned.Last(waiting.Contains)])
+                .Select(pin => new SuspendedPin(pin, reason))];
         }
 
         var added = isReplan ? rules.Except(request.Basis!.EarlierPins).ToList() : throw Refusal(clash, planned);
@@ -73,7 +76,8 @@ internal static class PinSuspension
     private static MissionRefusedException Refusal(PinClash clash, Mission mission)
     {
         ActivityRule[] pins = [.. clash.Pins.Select(pin => pin.Rule!)];
-        var described = pins.Select(pin => Describe(pin) + (clash.EachFailsAlone && WhatBlocks(pin, mission) is { } why ? $" ({why})" : ""));
+        var described =
+            pins.Select(pin => Describe(pin) + (clash.EachFailsAlone && WhatBlocks(pin, mission) is { } why ? $" ({why})" : ""));
         return new($"{clash.Cause}: {string.Join("; ", described)}.") { Pins = pins };
     }
 
@@ -119,7 +123,9 @@ internal static class PinSuspension
         return new(mission, request.Graphs, request.Settings);
     }
 
-    /// <summary>What stands in the way of a pin that names its satellite and time, on every antenna. Null if nothing plainly does.</summary>
+    /// <summary>
+    /// What stands in the way of a pin that names its satellite and time, on every antenna. Null if nothing plainly does.
+    /// </summary>
     private static string? WhatBlocks(ActivityRule pin, Mission mission)
     {
         if (pin.Start is not { } start || mission.Satellites.FirstOrDefault(each => each.Id == pin.Satellite) is not { } satellite)
@@ -132,7 +138,8 @@ internal static class PinSuspension
             ? Enumerable.Range(1, station.Antennas).Select(antenna => blackouts.ForContact(station, antenna))
             : [blackouts.ForImage(pin.Target!)];
         var causes = closed
-            .Select(own => Blackout.FirstHit(own, mission.Horizon.SecondsTo(start), mission.Horizon.SecondsTo(pin.End ?? start))?.Cause).ToList();
+            .Select(own => Blackout.FirstHit(own, mission.Horizon.SecondsTo(start), mission.Horizon.SecondsTo(pin.End ?? start))?.Cause)
+            .ToList();
         return causes.Contains(null) ? null : string.Join(", and ", causes.Distinct());
     }
 

@@ -3,7 +3,9 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>Tells the sender of an event that it changes nothing. The event is kept all the same, since a late one may give it effect.</summary>
+/// <summary>
+/// Tells the sender of an event that it changes nothing. The event is kept all the same, since a late one may give it effect.
+/// </summary>
 internal static class IdleEvents
 {
     /// <summary>Null if the entry changes the inputs, apart from their clock.</summary>
@@ -33,7 +35,8 @@ internal static class IdleEvents
         HashSet<string> ids =
         [
             .. entry.Ids ?? [], .. entry.Targets?.Select(each => each.Id) ?? [], .. entry.Satellites?.Select(each => each.Value.Id) ?? [],
-            .. entry.Stations?.Select(each => each.Value.Id) ?? [], .. entry.Report is { } report ? [report.Satellite] : Array.Empty<string>(),
+            .. entry.Stations?.Select(each => each.Value.Id) ?? [],
+            .. entry.Report is { } report ? [report.Satellite] : Array.Empty<string>(),
         ];
         var satellites = mission.Satellites.Where(each => ids.Contains(each.Id));
         var stations = mission.Stations.Where(each => ids.Contains(each.Id));
@@ -41,13 +44,16 @@ internal static class IdleEvents
         {
             EventTypes.TargetsAdded or EventTypes.TargetsCancelled => mission.Targets.Where(each => ids.Contains(each.Id)),
             EventTypes.StationDown or EventTypes.StationUp => stations.Select(each => Uncovered(each.Outages)),
-            EventTypes.SatelliteDown or EventTypes.SatelliteUp => satellites.Select(each => new object?[] { Uncovered(each.Outages), each.SafeModes }),
+            EventTypes.SatelliteDown or EventTypes.SatelliteUp =>
+                satellites.Select(each => new object?[] { Uncovered(each.Outages), each.SafeModes }),
             EventTypes.SatelliteReported => satellites.Select(each => each.Reports.Where(known => known.Time == entry.Time)),
             EventTypes.SatellitesAdded or EventTypes.SatellitesRemoved or EventTypes.OrbitUpdated => satellites,
             EventTypes.StationsAdded or EventTypes.StationsRemoved => stations,
-            EventTypes.ActivityPinned or EventTypes.ActivityForbidden or EventTypes.ActivityReleased => new[] { mission.Pinned, mission.Forbidden },
+            EventTypes.ActivityPinned or EventTypes.ActivityForbidden or EventTypes.ActivityReleased =>
+                new[] { mission.Pinned, mission.Forbidden },
             EventTypes.ActivityFailed or EventTypes.ActivityReported or EventTypes.UploadFailed =>
-                new[] { mission.Failed, mission.Reported, mission.FailedUploads }.Select(all => all?.Where(each => each.Id == entry.Activity!.Id)),
+                new[] { mission.Failed, mission.Reported, mission.FailedUploads }
+                    .Select(all => all?.Where(each => each.Id == entry.Activity!.Id)),
             EventTypes.HorizonMoved => inputs.StatedHorizon,
             EventTypes.CloudsUpdated => new[] { mission.Clouds },
             _ => null,

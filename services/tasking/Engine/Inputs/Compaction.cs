@@ -95,7 +95,8 @@ internal static class Compaction
             Stations = [.. mission.Stations.Where(each => !(each.RemovedAt < cutoff) || serving.Contains(each.Id))
                 .Select(each => each with { Outages = Current(each.Outages) })],
             Targets = [.. mission.Targets.Where(target => !gone.Contains(target.Id))],
-            Pinned = [.. mission.Pinned.Where(pin => Stays(pin) && !(pin.Start < cutoff) && !record.Finished.Any(image => image.Activity.Keeps(pin)))],
+            Pinned = [.. mission.Pinned.Where(
+                pin => Stays(pin) && !(pin.Start < cutoff) && !record.Finished.Any(image => image.Activity.Keeps(pin)))],
             Forbidden = [.. mission.Forbidden.Where(rule => Stays(rule) && !(rule.End < cutoff))],
             Failed = [.. mission.Failed.Where(activity => activity.End >= cutoff)],
             Reported = mission.Reported?.Where(activity => activity.End >= cutoff).ToList(),
@@ -103,7 +104,9 @@ internal static class Compaction
         };
     }
 
-    /// <summary>Whether the record reaches back to a safe mode, to its outage, or to a time before the upload that made up for it.</summary>
+    /// <summary>
+    /// Whether the record reaches back to a safe mode, to its outage, or to a time before the upload that made up for it.
+    /// </summary>
     private static bool StillShows(SafeMode fall, Satellite satellite, FlightRecord record) => fall.Time >= record.Since
         || satellite.Outages.Any(outage => outage.Start <= fall.Time && !(outage.End < record.Since))
         || record.Satellites.Any(own => own.Satellite == satellite.Id && (satellite.Uplink is null

@@ -68,9 +68,11 @@ internal sealed record JournalEntry
     public static List<JournalEntry> InOrder(IEnumerable<JournalEntry> entries)
     {
         var ordered = entries.Order(Order).ToList();
-        foreach (var tied in ordered.Index().Where(each => each.Item.Sequence is not null).GroupBy(each => each.Item.SequenceScope()).ToList())
+        foreach (var tied in ordered.Index().Where(each => each.Item.Sequence is not null).GroupBy(each => each.Item.SequenceScope())
+            .ToList())
         {
-            foreach (var (place, entry) in tied.Zip(tied.Select(each => each.Item).OrderBy(entry => entry.Sequence, StringComparer.Ordinal)))
+            foreach (var (place, entry) in tied.Zip(
+                tied.Select(each => each.Item).OrderBy(entry => entry.Sequence, StringComparer.Ordinal)))
             {
                 ordered[place.Index] = entry;
             }

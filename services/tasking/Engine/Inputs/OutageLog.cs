@@ -61,14 +61,16 @@ internal sealed class OutageLog
         return [.. all.OrderBy(outage => outage.Start).ThenBy(outage => outage.Antenna)];
     }
 
-    private static Outage Typed(Outage stated) => stated is { Kind: null, Name: { } name } && name.StartsWith(NameOfHold, StringComparison.Ordinal)
+    private static Outage Typed(Outage stated) =>
+        stated is { Kind: null, Name: { } name } && name.StartsWith(NameOfHold, StringComparison.Ordinal)
         ? stated with { Kind = Unavailability.Held }
         : stated;
 
     private static IEnumerable<Outage> Without(Outage outage, Outage up, int antennas)
     {
         var meets = !(outage.End <= up.Start) && (up.End is { } end ? outage.Start < end : up.Name is not null || outage.Start <= up.Start);
-        if (!meets || outage.Kind == Unavailability.Held || (up.Name is not null && up.Name != outage.Name) || (up.Antenna ?? outage.Antenna) != (outage.Antenna ?? up.Antenna))
+        if (!meets || outage.Kind == Unavailability.Held || (up.Name is not null && up.Name != outage.Name)
+            || (up.Antenna ?? outage.Antenna) != (outage.Antenna ?? up.Antenna))
         {
             return [outage];
         }

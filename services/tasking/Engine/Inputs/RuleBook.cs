@@ -20,7 +20,8 @@ internal sealed class RuleBook
     public void Replace(IEnumerable<ActivityRule> pins, IEnumerable<ActivityRule> bans) => (pinned, forbidden) = ([.. pins], [.. bans]);
 
     /// <summary>When each pin that came as an event was last sent.</summary>
-    public Dictionary<ActivityRule, DateTimeOffset> PinTimes() => Pinned.Where(pinTimes.ContainsKey).ToDictionary(pin => pin, pin => pinTimes[pin]);
+    public Dictionary<ActivityRule, DateTimeOffset> PinTimes() =>
+        Pinned.Where(pinTimes.ContainsKey).ToDictionary(pin => pin, pin => pinTimes[pin]);
 
     public void Pin(ActivityRule pin, DateTimeOffset time)
     {

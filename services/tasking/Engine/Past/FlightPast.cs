@@ -7,7 +7,9 @@ namespace Orbitflow.Tasking;
 
 /// <summary>What a run is given: the mission as it stands, and all that its plan must start from.</summary>
 /// <param name="Mission">With each satellite's state at the horizon's start.</param>
-/// <param name="Basis">Null if the plan needs none: nothing has been flown, and no satellite must be left anything for the next day.</param>
+/// <param name="Basis">
+/// Null if the plan needs none: nothing has been flown, and no satellite must be left anything for the next day.
+/// </param>
 internal sealed record RunInputs(Mission Mission, PlanBasis? Basis);
 
 /// <summary>
@@ -38,7 +40,8 @@ internal static class FlightPast
         var outlook = new Outlook(mission);
         return new(mission, new()
         {
-            Satellites = [.. mission.Satellites.AsParallel().AsOrdered().Select(satellite => BasisOf(satellite, starts[satellite.Id], outlook, facts))],
+            Satellites = [.. mission.Satellites.AsParallel().AsOrdered()
+                .Select(satellite => BasisOf(satellite, starts[satellite.Id], outlook, facts))],
             Record = new()
             {
                 Clock = clock,
@@ -48,10 +51,13 @@ internal static class FlightPast
             },
             IsReplan = published is not null,
             Settled = [.. parts.SelectMany(part => part.Activities)],
-            Superseded = [.. parts.SelectMany(part => part.Settled).Where(command => LeavesUnserved(command, mission, facts)).Select(image => image.Id)],
+            Superseded = [.. parts.SelectMany(part => part.Settled).Where(command => LeavesUnserved(command, mission, facts))
+                .Select(image => image.Id)],
             Progress = OrdersUnderWay.Of(starts.Values.SelectMany(start => start.Images), mission) is [_, ..] progress ? progress : null,
             Open = [.. parts.SelectMany(part => OpenPlanOf(part.Timeline, facts))],
-            Losses = published is null ? [] : [.. parts.SelectMany(part => LossReport.Losses(part, published, mission, facts)).OrderBy(loss => loss.Activity.Start)],
+            Losses = published is null
+                ? []
+                : [.. parts.SelectMany(part => LossReport.Losses(part, published, mission, facts)).OrderBy(loss => loss.Activity.Start)],
             EarlierPins = published is null ? [] : [.. published.Mission.Pinned.Union(published.KeptBefore(mission.Pinned))],
             Warnings = [.. LossReport.Warnings(parts, mission, facts)],
         });
@@ -97,7 +103,9 @@ internal static class FlightPast
             clouds);
     }
 
-    /// <summary>Hands each satellite over to the horizon, and gives the mission that begins there with the commands that lie in it.</summary>
+    /// <summary>
+    /// Hands each satellite over to the horizon, and gives the mission that begins there with the commands that lie in it.
+    /// </summary>
     private static (Mission Mission, List<FixedPart> Parts) AtHorizonStart(FleetRecord record, Facts facts, PlanInForce? published)
     {
         var (horizon, planning) = (facts.Mission.Horizon, facts.Mission.Planning);
@@ -106,12 +114,15 @@ internal static class FlightPast
             var (state, before, after, rests) = Handover.At(timeline, horizon.Start, planning, record.CloudsFlownUnder);
             var whole = timeline with { Commands = [.. before.Concat(after).OrderBy(command => command.Activity, StartOrder.Instance)] };
             var part = FixedPartOf(whole, after, rests, facts);
-            var next = horizon.Start > timeline.Opening.At ? part.Commands.FirstOrDefault(each => each.Activity.TurnsBody(timeline.Satellite)) : null;
+            var next = horizon.Start > timeline.Opening.At
+                ? part.Commands.FirstOrDefault(each => each.Activity.TurnsBody(timeline.Satellite))
+                : null;
             return (Part: part, State: next is null ? state : Handover.TurnedTo(next, state, timeline, planning), Before: before);
         }).ToList();
 
         var behind = handed.SelectMany(each => each.Before).Where(command => command.IsFlown).Select(command => command.ToStored());
-        var carryover = new Carryover(handed.ToDictionary(each => each.Part.Timeline.Satellite.Id, each => each.State), [.. record.Finished, .. behind]);
+        var carryover = new Carryover(
+            handed.ToDictionary(each => each.Part.Timeline.Satellite.Id, each => each.State), [.. record.Finished, .. behind]);
         var settled = handed.SelectMany(each => each.Part.Settled).Select(command => command.ToStored()).ToList();
         var mission = MissionView.Of(facts.Inputs, carryover, settled);
         if (published is not null && settled.Exists(image => image.Activity.Start < facts.Clock && image.Target?.MindsCloud() == true))
@@ -137,7 +148,8 @@ internal static class FlightPast
     private static SatelliteBasis BasisOf(Satellite satellite, StartingState start, Outlook outlook, Facts facts)
     {
         var timeline = start.Part.Timeline;
-        UplinkContact In(Activity? carrier) => new(satellite.Id, carrier?.Id, carrier is null ? null : Settlement.HeardIn(carrier, satellite));
+        UplinkContact In(Activity? carrier) =>
+            new(satellite.Id, carrier?.Id, carrier is null ? null : Settlement.HeardIn(carrier, satellite));
         return outlook.For(satellite) with
         {
             Settled = start.State,
@@ -155,7 +167,9 @@ internal static class FlightPast
     private static IEnumerable<Activity> OpenPlanOf(Timeline timeline, Facts facts) =>
         from command in timeline.Log.NewestPlan
         where timeline.Satellite.RemovedAt is null && command.Start >= timeline.OpenFrom
-            && (command.Site is Target ? facts.PresentOrder(command.Site) is not null : facts.StationOf(command.Activity) is { RemovedAt: null })
+            && (command.Site is Target
+                ? facts.PresentOrder(command.Site) is not null
+                : facts.StationOf(command.Activity) is { RemovedAt: null })
         select command.Activity;
 
     /// <param name="Timelines">In the order of the inputs.</param>

@@ -55,7 +55,8 @@ internal static class LossReport
 
     private static string? WhyCut(Activity old, Activity kept, Timeline timeline, Facts facts)
     {
-        var isInOutage = (facts.FirstOutageIn(old, timeline.Satellite.Outages) ?? facts.FirstOutageIn(old, facts.StationOf(old)?.Outages ?? [])) is not null;
+        var isInOutage = (facts.FirstOutageIn(old, timeline.Satellite.Outages)
+            ?? facts.FirstOutageIn(old, facts.StationOf(old)?.Outages ?? [])) is not null;
         return kept.Call == true && old.Call != true ? "safe mode erased it, and it stays as a call"
             : kept.End < old.End ? (isInOutage ? "an outage ends it early" : "its end is forbidden, or no longer within the site's limits")
             : !(kept.Megabytes < old.Megabytes - Slack.Megabytes) ? null

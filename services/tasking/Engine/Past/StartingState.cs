@@ -13,9 +13,12 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
     /// <summary>Covers the solver's caution about eclipses.</summary>
     private const double BatteryMarginShare = 0.01;
 
-    /// <summary>Whether the new plan may still choose what a fixed contact sends. Only a satellite that hears at once can be told in time.</summary>
+    /// <summary>
+    /// Whether the new plan may still choose what a fixed contact sends. Only a satellite that hears at once can be told in time.
+    /// </summary>
     public static bool TakesNewData(Activity contact, Timeline timeline) =>
-        contact is { Type: ActivityType.Downlink, Call: not true } && !contact.TurnsBody(timeline.Satellite) && contact.End > timeline.OpenFrom
+        contact is { Type: ActivityType.Downlink, Call: not true } && !contact.TurnsBody(timeline.Satellite)
+            && contact.End > timeline.OpenFrom
         && (timeline.Satellite.Uplink is null || contact.Files is null);
 
     /// <param name="part">What is fixed for the satellite.</param>
@@ -67,7 +70,8 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         var (satellite, horizon) = (flight.Satellite, flight.Mission.Horizon);
         var pastTheEndSeconds = horizon.DurationSeconds + flight.Mission.Planning.StepSeconds;
         double SecondsTo(DateTimeOffset? moment) => Math.Min(horizon.SecondsTo(moment ?? horizon.Start), pastTheEndSeconds);
-        var freeSeconds = new[] { lastEndSeconds, SecondsTo(satellite.ReadyAt), SecondsTo(timeline.HeardAt ?? DateTimeOffset.MaxValue) }.Max();
+        var freeSeconds =
+            new[] { lastEndSeconds, SecondsTo(satellite.ReadyAt), SecondsTo(timeline.HeardAt ?? DateTimeOffset.MaxValue) }.Max();
         var openSeconds = Math.Max(SecondsTo(timeline.OpenFrom), SecondsTo(satellite.Reports.Max(report => (DateTimeOffset?)report.Time)));
 
         // After a turn made in vain the satellite does not point where the schedule left it, so it gets the time for any slew.
@@ -93,8 +97,10 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
     private static SatelliteFlight ReplayUntil(DateTimeOffset moment, FixedPart part, SatelliteFlight flight, Facts facts)
     {
         var timeline = part.Timeline;
+        DateTimeOffset EndOf(Command command) =>
+            command.Site is Station ? Moments.Earlier(command.AsFlown.End, moment) : command.AsFlown.End;
         Command SoFar(Command command) => command.Fate is Fate.Flown flown
-            ? command with { Fate = flown with { End = command.Site is Station ? Moments.Earlier(flown.End, moment) : flown.End, BusyUntil = null } }
+            ? command with { Fate = flown with { End = EndOf(command), BusyUntil = null } }
             : command with { Fate = command.Fate with { BusyUntil = null } };
 
         // The other images stay in the record, since a contact's list may be waiting for one of them.
@@ -108,10 +114,13 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
 
     private static double ScorePerMegabyte(FlownActivity contact) => contact.Site.Score / contact.Satellite.MemoryMegabytes;
 
-    private static OngoingContact Link(Activity whole, FlownActivity begun, SatelliteFlight soFar, DateTimeOffset knownUntil, Timeline timeline)
+    private static OngoingContact Link(
+        Activity whole, FlownActivity begun, SatelliteFlight soFar, DateTimeOffset knownUntil, Timeline timeline)
     {
-        var sentMegabytes = begun.SentMegabytes - (whole.End > knownUntil || TakesNewData(whole, timeline) ? soFar.Memory.UnsentMegabytesOf(begun) : 0);
-        return new(whole with { Files = whole.Files is null ? null : soFar.Memory.FilesLeftOf(begun) }, sentMegabytes, begun.LinkMegabytesPerSec, ScorePerMegabyte(begun))
+        var sentMegabytes =
+            begun.SentMegabytes - (whole.End > knownUntil || TakesNewData(whole, timeline) ? soFar.Memory.UnsentMegabytesOf(begun) : 0);
+        var rest = whole with { Files = whole.Files is null ? null : soFar.Memory.FilesLeftOf(begun) };
+        return new(rest, sentMegabytes, begun.LinkMegabytesPerSec, ScorePerMegabyte(begun))
         {
             KeepsItsFiles = !TakesNewData(whole, timeline),
         };
@@ -120,7 +129,10 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
     /// <summary>They send nothing, and only draw power.</summary>
     private static IEnumerable<OngoingContact> LinksInVain(SatelliteFlight flight, double freeSeconds) =>
         flight.InVain.Where(each => !each.TurnsBody && each.EndSeconds > freeSeconds)
-            .Select(each => new OngoingContact(each.Activity with { Megabytes = 0, Files = [] }, 0, each.LinkMegabytesPerSec, 0) { KeepsItsFiles = true });
+            .Select(each => new OngoingContact(each.Activity with { Megabytes = 0, Files = [] }, 0, each.LinkMegabytesPerSec, 0)
+            {
+                KeepsItsFiles = true,
+            });
 
     /// <summary>The images on board whose deadlines the new plan must see to, less what fixed lists already send of them.</summary>
     private static List<OwedImage> Owed(SatelliteFlight soFar, DateTimeOffset knownUntil, List<OngoingContact> links)
@@ -131,7 +143,8 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         [
             .. from stored in soFar.Deliveries.OnBoard
                let megabytes = stored.UnsentMegabytes - listed[stored.Image.Id].Sum()
-               where stored.DueAt > knownUntil && stored.DueAt <= horizon.End && (megabytes > Slack.Megabytes || !listed.Contains(stored.Image.Id))
+               where stored.DueAt > knownUntil && stored.DueAt <= horizon.End
+                   && (megabytes > Slack.Megabytes || !listed.Contains(stored.Image.Id))
                let flown = soFar.Activities.FirstOrDefault(each => each.Activity.Id == stored.Image.Id)
                select new OwedImage(horizon.SecondsTo(stored.DueAt!.Value), megabytes, flown is null ? 0 : FlightTotals.ScoreOf(flown))
                {
@@ -161,7 +174,8 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
             ? []
             : new[] { lastEndSeconds, Math.Min(freeSeconds, horizon.DurationSeconds) }.Distinct()
                 .Select(seconds => new TelemetryReport(horizon.At(seconds), BatteryWattHours: battery.WattHoursAt(seconds)))
-                .Concat(flight.Satellite.Reports.Where(report => report.BatteryWattHours is not null && horizon.SecondsTo(report.Time) > freeSeconds)
+                .Concat(flight.Satellite.Reports.Where(
+                    report => report.BatteryWattHours is not null && horizon.SecondsTo(report.Time) > freeSeconds)
                     .Select(report => report with { MemoryMegabytes = null }));
     }
 }

@@ -18,12 +18,14 @@ internal sealed class CallFinder(Mission mission, Satellite satellite)
     private readonly Horizon horizon = mission.Horizon;
     private readonly PlanningGrid grid = PlanningGrid.Of(mission);
     private readonly IPropagator orbit = Propagators.For(satellite, mission.Horizon.Start);
-    private readonly Dictionary<string, SiteView> views = mission.Stations.ToDictionary(each => each.Id, each => new SiteView(each, mission.Horizon));
+    private readonly Dictionary<string, SiteView> views =
+        mission.Stations.ToDictionary(each => each.Id, each => new SiteView(each, mission.Horizon));
 
     /// <summary>The same call gets the same id in every replan.</summary>
     public static Activity Named(Activity call)
     {
-        var text = FormattableString.Invariant($"{call.Satellite}\n{call.Station}\n{call.Antenna}\n{call.Start.UtcTicks}\n{call.End.UtcTicks}");
+        var text =
+            FormattableString.Invariant($"{call.Satellite}\n{call.Station}\n{call.Antenna}\n{call.Start.UtcTicks}\n{call.End.UtcTicks}");
         return call with { Id = $"call-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, IdBytes)}" };
     }
 
@@ -33,7 +35,8 @@ internal sealed class CallFinder(Mission mission, Satellite satellite)
         var stations = mission.Stations.Where(station => station is { Uplink: not false, RemovedAt: null }).ToList();
         var stride = Math.Max(1, grid.StepAtOrBefore(FinestStrideSeconds));
         var first = grid.StepAtOrAfter(Math.Clamp(horizon.SecondsTo(from), 0, grid.HorizonSeconds));
-        for (var step = (first + stride - 1) / stride * stride; step < grid.LastStep && horizon.At(grid.SecondsAt(step)) < until; step += stride)
+        var last = grid.LastStep;
+        for (var step = (first + stride - 1) / stride * stride; step < last && horizon.At(grid.SecondsAt(step)) < until; step += stride)
         {
             var seconds = grid.SecondsAt(step);
             foreach (var station in stations.Where(station => Sees(station, seconds)))
@@ -77,7 +80,8 @@ internal sealed class CallFinder(Mission mission, Satellite satellite)
             && grid.StepAt(start) is not null && grid.StepAt(end) is not null
             && !station.Outages.Any(outage => (outage.Antenna ?? call.Antenna) == call.Antenna && Meets(outage.Start, outage.End))
             && !mission.Forbidden.Any(rule => rule.Names(satellite, station) && Meets(rule.Start, rule.End))
-            && !mission.Failed.Concat(mission.FailedUploads ?? []).Any(failed => IsOwnContactThere(failed) && Meets(failed.Start, failed.End))
+            && !mission.Failed.Concat(mission.FailedUploads ?? [])
+                .Any(failed => IsOwnContactThere(failed) && Meets(failed.Start, failed.End))
             && Enumerable.Range(firstStep, grid.StepAtOrAfter(end) - firstStep + 1).All(step => Sees(station, grid.SecondsAt(step)));
     }
 

@@ -26,7 +26,9 @@ internal sealed class CallPlanner
         var fixedContacts = fleet.SelectMany(timeline => timeline.Settled.Concat(timeline.Frozen)).Select(command => command.AsFlown)
             .ToLookup(activity => activity.Station);
         held = facts.Mission.Stations.ToDictionary(
-            station => station.Id, station => fixedContacts[station.Id].Where(each => each.End > facts.Clock.AddSeconds(-station.SetupSeconds)).Concat(PinnedAt(station)).ToList());
+            station => station.Id,
+            station => fixedContacts[station.Id].Where(each => each.End > facts.Clock.AddSeconds(-station.SetupSeconds))
+                .Concat(PinnedAt(station)).ToList());
     }
 
     /// <param name="fleet">Settled with no call.</param>
@@ -60,7 +62,9 @@ internal sealed class CallPlanner
             End = pin.End!.Value,
         };
 
-    /// <summary>After a safe mode, the satellite's contacts at stations that can command stay, as calls, until it can be told again.</summary>
+    /// <summary>
+    /// After a safe mode, the satellite's contacts at stations that can command stay, as calls, until it can be told again.
+    /// </summary>
     private Timeline WithRecoveryCalls(Timeline timeline)
     {
         var satellite = timeline.Satellite;
@@ -74,7 +78,8 @@ internal sealed class CallPlanner
         var calls = timeline.Log.Expected.Values
             .Where(contact => contact.Start >= facts.Clock && contact.Start < until && !standing.Contains(contact.Id))
             .Where(contact => facts.StationOf(contact) is { Uplink: not false } station && finder.IsPossible(contact, station))
-            .Where(contact => !timeline.Settled.Concat(timeline.Frozen).Any(own => own.Site is Station && Antennas.Overlap(own.Activity, contact)))
+            .Where(contact =>
+                !timeline.Settled.Concat(timeline.Frozen).Any(own => own.Site is Station && Antennas.Overlap(own.Activity, contact)))
             .Select(contact => contact with { Call = true, Megabytes = 0, Files = [], DeliveredAt = null })
             .Where(call => IsFree(call, yieldsToPlan: false))
             .Order(StartOrder.Instance).ToList();
@@ -114,8 +119,11 @@ internal sealed class CallPlanner
             && facts.CanCarry(call, satellite) && finder.IsPossible(call, facts.StationOf(call)!);
 
         var standing = timeline.Calls.FirstOrDefault(call => facts.CanCarry(call, satellite));
-        var from = uplink.AnyAttitude == true ? facts.FrozenUntil : Moments.Later(Settlement.IdleFrom(timeline.Commands), facts.FrozenUntil);
-        var found = finder.Between(Moments.Later(BegunUntil(timeline), from), (onBoard ?? standing)?.Start ?? DateTimeOffset.MaxValue).FirstOrDefault(IsGood);
+        var from = uplink.AnyAttitude == true
+            ? facts.FrozenUntil
+            : Moments.Later(Settlement.IdleFrom(timeline.Commands), facts.FrozenUntil);
+        var found = finder.Between(Moments.Later(BegunUntil(timeline), from), (onBoard ?? standing)?.Start ?? DateTimeOffset.MaxValue)
+            .FirstOrDefault(IsGood);
         if (found is not null && onBoard is null && NeedsHealthContact(timeline)
             && finder.Lasting(found, satellite.Contact!.Seconds) is var longer && longer.End > found.End && IsGood(longer))
         {
@@ -130,7 +138,11 @@ internal sealed class CallPlanner
         var released = timeline.Calls.Where(call => call.Start >= carrier.Start).ToList();
         released.ForEach(call => held[call.Station!].Remove(call));
         Hold(carrier);
-        return timeline.CalledIn(carrier, facts) with { Calls = [.. timeline.Calls.Except(released), carrier], CarrierWithoutCall = onBoard };
+        return timeline.CalledIn(carrier, facts) with
+        {
+            Calls = [.. timeline.Calls.Except(released), carrier],
+            CarrierWithoutCall = onBoard,
+        };
     }
 
     /// <summary>What begins just after a roll is part of the state at the horizon's start, and no call can start among it.</summary>

@@ -32,7 +32,8 @@ internal sealed record Command(Activity Activity, Site? Site)
     public bool IsOnBoard => !IsCall && Fate is not Fate.NotOnBoard;
 
     /// <summary>Whether the satellite made the turn to it, and was told to go no further.</summary>
-    public bool IsAbandoned => Fate is Fate.Lost lost && lost.BusyUntil == Start && !(lost.Reason == LossReason.Failed && Activity.End == Start);
+    public bool IsAbandoned =>
+        Fate is Fate.Lost lost && lost.BusyUntil == Start && !(lost.Reason == LossReason.Failed && Activity.End == Start);
 
     public Activity AsFlown => Fate is Fate.Flown flown
         ? Activity with { End = flown.End, Megabytes = Activity.Type == ActivityType.Image ? null : flown.Megabytes }

@@ -59,7 +59,8 @@ internal sealed record CommandLog
     private static CommandLog Of(Satellite satellite, PlanInForce published)
     {
         var (record, rules) = (published.RecordOf(satellite.Id), published.Schedule.Rules ?? 1);
-        var expected = (record?.Settled() ?? []).Select(command => command.AsFlown()).DistinctBy(flown => flown.Id).ToDictionary(flown => flown.Id);
+        var expected = (record?.Settled() ?? []).Select(command => command.AsFlown()).DistinctBy(flown => flown.Id)
+            .ToDictionary(flown => flown.Id);
         List<Command> planned =
         [
             .. published.ActivitiesOf(satellite.Id).Where(activity => expected.TryAdd(activity.Id, activity))
@@ -94,7 +95,9 @@ internal sealed record CommandLog
     {
         // Before there were calls, a contact that was not on board could carry the upload that held it.
         var holdsItsCarrier = rules < Facts.FirstRulesWithCalls && !(carrier.Start < record?.SettledUntil);
-        var from = holdsItsCarrier ? carrier.Start : Moments.Later(record?.SettledUntil, Moments.Later(heardAt, carrier.Start + Moments.Instant));
+        var from = holdsItsCarrier
+            ? carrier.Start
+            : Moments.Later(record?.SettledUntil, Moments.Later(heardAt, carrier.Start + Moments.Instant));
         return new(log.NextUploadNumber, from, carrier.Id) { HeardAt = heardAt == from ? null : heardAt, Call = carrier.Call };
     }
 
@@ -121,7 +124,9 @@ internal sealed record CommandLog
         return this with { Commands = [.. Commands.Select(After), .. added], Uploads = [.. Uploads, upload] };
     }
 
-    /// <summary>Takes back the calls, and the uploads, whose contacts start at or after a moment, so that they can be planned anew.</summary>
+    /// <summary>
+    /// Takes back the calls, and the uploads, whose contacts start at or after a moment, so that they can be planned anew.
+    /// </summary>
     private CommandLog Unsent(DateTimeOffset from)
     {
         bool IsStillOpen(Upload upload) =>
@@ -132,7 +137,9 @@ internal sealed record CommandLog
         {
             Uploads = [.. Uploads.SkipLast(open.Count)],
             Commands = [.. kept.Select(command =>
-                open.Contains(command.Uploads.RecalledIn) ? command with { Uploads = command.Uploads with { RecalledIn = null } } : command)],
+                open.Contains(command.Uploads.RecalledIn)
+                    ? command with { Uploads = command.Uploads with { RecalledIn = null } }
+                    : command)],
         };
     }
 

@@ -47,7 +47,9 @@ internal static class Execution
         return (fate with { BusyUntil = BusyUntil(command, fate, satellite, satelliteDownAt, facts) }, workedUntil);
     }
 
-    /// <summary>What is left of a contact ends on the grid, and must still be one that the station could have served. Null if none is.</summary>
+    /// <summary>
+    /// What is left of a contact ends on the grid, and must still be one that the station could have served. Null if none is.
+    /// </summary>
     public static Fate.Flown? CutAt(DateTimeOffset moment, Command contact, Fate.Flown flown, Satellite satellite, Facts facts)
     {
         var step = facts.Mission.Planning.StepSeconds;
@@ -78,7 +80,9 @@ internal static class Execution
             ? command.Fate.Loss
             : null;
 
-    /// <summary>A satellite cannot see that its station is not there, so it goes on with a command until it is told, or is itself down.</summary>
+    /// <summary>
+    /// A satellite cannot see that its station is not there, so it goes on with a command until it is told, or is itself down.
+    /// </summary>
     private static DateTimeOffset? BusyUntil(Command command, Fate fate, Satellite satellite, DateTimeOffset? downAt, Facts facts)
     {
         var flownUntil = (fate as Fate.Flown)?.End;

@@ -64,7 +64,9 @@ internal sealed record Receptions(IReadOnlyList<Command> Commands, IReadOnlyList
             && versions.All(each => Absence(each, inForce, satellite, log, facts) is not null);
     }
 
-    /// <summary>A late report may yet show that it was on board, and it must not then count as flown after its satellite had gone.</summary>
+    /// <summary>
+    /// A late report may yet show that it was on board, and it must not then count as flown after its satellite had gone.
+    /// </summary>
     private static Fate NotOnBoard(Command command, LossReason reason, Satellite satellite, Facts facts) =>
         (command.Start < facts.Clock ? command.Fate.Loss == LossReason.Removed : satellite.RemovedAt is not null)
             ? new Fate.Lost(LossReason.Removed)
@@ -77,7 +79,8 @@ internal sealed record Receptions(IReadOnlyList<Command> Commands, IReadOnlyList
     private static bool IsEarlyCall(Command command, Upload? carried, Upload? inForce, CommandLog log) =>
         command.Rules < Facts.FirstRulesWithCalls && carried?.Number > (inForce?.Number ?? 0) && ReferenceEquals(
             command,
-            log.Commands.LastOrDefault(each => each.Id == command.Id && each.IsOnBoard) ?? log.Commands.Last(each => each.Id == command.Id));
+            log.Commands.LastOrDefault(each => each.Id == command.Id && each.IsOnBoard)
+                ?? log.Commands.Last(each => each.Id == command.Id));
 
     /// <summary>A satellite listens after its last activity or, if it can in any attitude, whenever it is in no other contact.</summary>
     private static bool IsListening(Command call, Upload? inForce, Satellite satellite, CommandLog log, Facts facts)

@@ -47,6 +47,11 @@ internal sealed record FixedPart(Timeline Timeline, IReadOnlyList<Command> Settl
         Command Shortened(Command each) => each.Id == contact && each is { IsFlown: true, IsCall: false, Activity.Files: { } files }
             ? each with { Activity = each.Activity with { Files = files.Before(last) } }
             : each;
-        return this with { Timeline = Timeline.With(Shortened), Settled = [.. Settled.Select(Shortened)], Frozen = [.. Frozen.Select(Shortened)] };
+        return this with
+        {
+            Timeline = Timeline.With(Shortened),
+            Settled = [.. Settled.Select(Shortened)],
+            Frozen = [.. Frozen.Select(Shortened)],
+        };
     }
 }

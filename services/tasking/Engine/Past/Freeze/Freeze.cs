@@ -9,7 +9,9 @@ namespace Orbitflow.Tasking;
 /// </summary>
 internal static class Freeze
 {
-    /// <summary>The checker's rules that depend on what went before. Dropping the first activity that breaks one may save the others.</summary>
+    /// <summary>
+    /// The checker's rules that depend on what went before. Dropping the first activity that breaks one may save the others.
+    /// </summary>
     private static readonly Dictionary<string, LossReason> SequenceRules = new()
     {
         ["slew"] = LossReason.NoTimeToSlew,
@@ -46,7 +48,9 @@ internal static class Freeze
 
             var violations = ScheduleChecker.ViolationsOf(fleet).ToLookup(violation => violation.Activity);
             var judged = parts.Select(part => WithoutFaults(part, violations, mission, facts)).ToList();
-            judged = judged.SequenceEqual<object>(parts, ReferenceEqualityComparer.Instance) ? FrozenViews.WithoutUseless(parts, fleet) : judged;
+            judged = judged.SequenceEqual<object>(parts, ReferenceEqualityComparer.Instance)
+                ? FrozenViews.WithoutUseless(parts, fleet)
+                : judged;
             if (judged.SequenceEqual<object>(parts, ReferenceEqualityComparer.Instance))
             {
                 return (WithWhatIsThereToSend(parts, fleet, facts), fleet);
@@ -62,7 +66,8 @@ internal static class Freeze
         Objective = 0,
         FrozenUntil = facts.FrozenUntil,
         Activities = [.. parts.SelectMany(part => part.Activities)],
-        Record = new() { Clock = facts.Clock, Since = facts.Clock, Satellites = [.. parts.Select(part => part.Timeline.ToStoredRecord(facts))] },
+        Record =
+            new() { Clock = facts.Clock, Since = facts.Clock, Satellites = [.. parts.Select(part => part.Timeline.ToStoredRecord(facts))] },
     };
 
     private static FixedPart WithoutFaults(FixedPart part, ILookup<string?, Violation> violations, Mission mission, Facts facts)
@@ -84,10 +89,13 @@ internal static class Freeze
             : left.Without(fault.Command, OwnRules.GetValueOrDefault(fault.Rule, LossReason.OutOfLimits)));
     }
 
-    /// <summary>The longest beginning of a contact that keeps the rules by itself. Null if there is none, or if that is all of it.</summary>
+    /// <summary>
+    /// The longest beginning of a contact that keeps the rules by itself. Null if there is none, or if that is all of it.
+    /// </summary>
     private static Command? Shortened(Command contact, Mission mission, Facts facts)
     {
-        if (contact.Site is not Station station || mission.Satellites.FirstOrDefault(each => each.Id == contact.Activity.Satellite) is not { } satellite)
+        if (contact.Site is not Station station
+            || mission.Satellites.FirstOrDefault(each => each.Id == contact.Activity.Satellite) is not { } satellite)
         {
             return null;
         }

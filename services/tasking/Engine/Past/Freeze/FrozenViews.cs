@@ -32,7 +32,8 @@ internal static class FrozenViews
 
         // With more than two views, another may come between this one and the next.
         bool Converges(Look other) => rule.Views > 2
-            || (middle.FixedSight.AngleDegTo(other.FixedSight) is var degrees && degrees >= rule.MinConvergenceDeg && degrees <= rule.MaxConvergenceDeg);
+            || (middle.FixedSight.AngleDegTo(other.FixedSight) is var degrees && degrees >= rule.MinConvergenceDeg
+                && degrees <= rule.MaxConvergenceDeg);
         return parts.Select(part => part.Timeline).OrderByDescending(timeline => timeline.Satellite.Id == view.Satellite.Id)
             .Where(timeline => order.Satellites?.Contains(timeline.Satellite.Id) != false && timeline.Satellite.RemovedAt is null)
             .Any(timeline => OpenViews(timeline, period, middle.Seconds, mission).Any(Converges));
@@ -46,12 +47,14 @@ internal static class FrozenViews
         var alignedSeconds = otherMiddleSeconds - (order.DurationSeconds / 2);
         var firstSeconds = Math.Max(horizon.SecondsTo(timeline.OpenFrom), alignedSeconds - order.Stereo!.MaxSecondsApart);
         var lastSeconds = Math.Min(grid.HorizonSeconds - order.DurationSeconds, alignedSeconds + order.Stereo.MaxSecondsApart);
-        for (var step = grid.StepAtOrAfter(Math.Min(firstSeconds, grid.HorizonSeconds + grid.StepSeconds)); step <= grid.StepAtOrBefore(lastSeconds); step++)
+        var firstStep = grid.StepAtOrAfter(Math.Min(firstSeconds, grid.HorizonSeconds + grid.StepSeconds));
+        for (var step = firstStep; step <= grid.StepAtOrBefore(lastSeconds); step++)
         {
             var (start, end) = (grid.SecondsAt(step), grid.SecondsAt(step) + order.DurationSeconds);
             bool Meets(DateTimeOffset? from, DateTimeOffset? to) => Period.Of(horizon, from, to).Meets(start, end);
             Look? LookAt(double seconds) =>
-                orbit.TryStateAt(seconds, out var state) && view.LookFrom(state, seconds) is { } look && ViewingLimits.Allow(satellite, order, look, view)
+                orbit.TryStateAt(seconds, out var state) && view.LookFrom(state, seconds) is { } look
+                    && ViewingLimits.Allow(satellite, order, look, view)
                     ? look
                     : null;
             var isAllowed = order.PeriodAt(horizon.At(start)) == period.Number

@@ -12,7 +12,8 @@ namespace Orbitflow.Tasking;
 /// <param name="Before">The commands that are part of that state.</param>
 /// <param name="After">The others.</param>
 /// <param name="Rests">What is left of each contact that is split. Its whole is among <paramref name="Before"/>.</param>
-internal sealed record Handover(SatelliteState State, IReadOnlyList<Command> Before, IReadOnlyList<Command> After, IReadOnlyList<Command> Rests)
+internal sealed record Handover(
+    SatelliteState State, IReadOnlyList<Command> Before, IReadOnlyList<Command> After, IReadOnlyList<Command> Rests)
 {
     /// <param name="timeline">Settled.</param>
     /// <param name="moment">Not after the clock.</param>
@@ -37,7 +38,8 @@ internal sealed record Handover(SatelliteState State, IReadOnlyList<Command> Bef
         var behind = timeline with
         {
             SettledUntil = until,
-            Commands = [.. parts[true].Select(command => CutAt(moment, command, satellite)), .. parts[false].Where(each => each.Site is Target)],
+            Commands =
+                [.. parts[true].Select(command => CutAt(moment, command, satellite)), .. parts[false].Where(each => each.Site is Target)],
         };
         var opened = SatelliteStates.Apply(satellite, timeline.Opening);
         opened = opened with { Reports = [.. opened.Reports.Where(report => isBusy ? report.Time <= ready : report.Time < moment)] };
@@ -45,7 +47,8 @@ internal sealed record Handover(SatelliteState State, IReadOnlyList<Command> Bef
 
         var flown = parts[true].Where(command => command.IsFlown).ToList();
         var state = StateOf(flight, moment, flown) with { ReadyAt = isBusy ? ready : null };
-        var seen = OrderPeriod.AllOf(flight.Activities.Where(image => image.Command!.Seen is null), _ => null, clouds, flight.Mission.Horizon)
+        var seen =
+            OrderPeriod.AllOf(flight.Activities.Where(image => image.Command!.Seen is null), _ => null, clouds, flight.Mission.Horizon)
             .SelectMany(period => period.Images.Select(period.Seen)).ToLookup(image => image.Image.Id);
         return new(
             state,
@@ -60,7 +63,8 @@ internal sealed record Handover(SatelliteState State, IReadOnlyList<Command> Bef
         var alone = timeline with { Opening = state, Commands = [next], SettledUntil = DateTimeOffset.MaxValue };
         var satellite = SatelliteStates.Apply(timeline.Satellite with { Power = null }, state);
         var horizon = new Horizon(state.At, Moments.Later(next.Activity.End, state.At));
-        if (SatelliteFlight.Replay(horizon, planning, satellite, alone.ToRecord(), state.At).Activities is not [{ SlewStartSeconds: < 0 } turn])
+        var flight = SatelliteFlight.Replay(horizon, planning, satellite, alone.ToRecord(), state.At);
+        if (flight.Activities is not [{ SlewStartSeconds: < 0 } turn])
         {
             return state;
         }
@@ -78,7 +82,8 @@ internal sealed record Handover(SatelliteState State, IReadOnlyList<Command> Bef
 
     private static Command CutAt(DateTimeOffset moment, Command command, Satellite satellite) =>
         IsSplitAt(moment, command, satellite) ? command with { Fate = (Fate.Flown)command.Fate with { End = moment, BusyUntil = null } }
-        : command.Fate.BusyUntil > moment && !command.Activity.TurnsBody(satellite) ? command with { Fate = command.Fate with { BusyUntil = moment } }
+        : command.Fate.BusyUntil > moment && !command.Activity.TurnsBody(satellite)
+            ? command with { Fate = command.Fate with { BusyUntil = moment } }
         : command;
 
     private static Command RestOf(Command contact, SatelliteFlight flight, DateTimeOffset moment)
@@ -112,7 +117,9 @@ internal sealed record Handover(SatelliteState State, IReadOnlyList<Command> Bef
         MemoryMegabytes = Math.Max(0, flight.Memory.FinalMegabytes),
         OnBoard = flight.Deliveries.OnBoard.Count > 0 ? flight.Deliveries.OnBoard : null,
         BatteryWattHours = ChargeAt(moment, flight),
-        Pointing = (flight.LastTurn()?.EndPointing ?? flight.PointingAt(0)) is { } direction ? [direction.X, direction.Y, direction.Z] : null,
+        Pointing = (flight.LastTurn()?.EndPointing ?? flight.PointingAt(0)) is { } direction
+            ? [direction.X, direction.Y, direction.Z]
+            : null,
         LastContact = flight.Satellite.Contact is { } need
             ? Moments.Later(
                 SatelliteStates.LastHealthEnd(flight.Satellite, flown.Select(command => command.AsFlown)),

@@ -71,10 +71,13 @@ internal static class MissionView
             Satellites = [.. mission.Satellites.Where(each => each.RemovedAt is null || bySatellite.Contains(each.Id)).Select(Present)],
             Stations = [.. stations],
             Targets = Targets(inputs, carryover.Flown, held),
-            Pinned = [.. mission.Pinned.Where(pin => LiesOnTheGrid(pin, mission) && !carryover.Flown.Any(done => HasKept(done, pin, inputs)))],
+            Pinned =
+                [.. mission.Pinned.Where(pin => LiesOnTheGrid(pin, mission) && !carryover.Flown.Any(done => HasKept(done, pin, inputs)))],
             Forbidden = [.. mission.Forbidden.Where(rule => !(inputs.HasRolled && rule.End <= start))],
             Failed = [.. mission.Failed.Where(activity => activity.Start >= start)],
-            FailedUploads = mission.FailedUploads?.Where(contact => contact.End > inputs.Span.RecordSince).ToList() is [_, ..] lost ? lost : null,
+            FailedUploads = mission.FailedUploads?.Where(contact => contact.End > inputs.Span.RecordSince).ToList() is [_, ..] lost
+                ? lost
+                : null,
             Reported = mission.Reported?.Where(activity => activity.Start >= start).ToList() is [_, ..] reported ? reported : null,
         });
     }
@@ -88,7 +91,9 @@ internal static class MissionView
                 Stations = [.. mission.Stations.Where(station => station.RemovedAt is null)],
             });
 
-    /// <summary>Whether an activity from before the horizon has kept a pin. One of an earlier period than the pin's own does not count.</summary>
+    /// <summary>
+    /// Whether an activity from before the horizon has kept a pin. One of an earlier period than the pin's own does not count.
+    /// </summary>
     private static bool HasKept(CommandedActivity done, ActivityRule pin, MissionInputs inputs) =>
         done.Activity.Keeps(pin) && (done.Target is not { } imaged
             || (done.WhyUnpaid() != UnpaidReason.RecorderLost
@@ -125,7 +130,10 @@ internal static class MissionView
 
     private static IEnumerable<Outage> OutOfService(DateTimeOffset? removedAt, IEnumerable<Activity> activities) =>
         removedAt is { } moment
-            ? [new(Moments.Later(activities.Max(each => (DateTimeOffset?)each.End + Moments.Instant), moment)) { Kind = Unavailability.Removed }]
+            ? [new(Moments.Later(activities.Max(each => (DateTimeOffset?)each.End + Moments.Instant), moment))
+            {
+                Kind = Unavailability.Removed,
+            }]
             : [];
 
     private static bool LiesOnTheGrid(ActivityRule pin, Mission mission) => new[] { pin.Start, pin.End }.All(moment =>

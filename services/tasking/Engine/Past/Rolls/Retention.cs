@@ -29,10 +29,13 @@ internal static class Retention
             Earlier = [.. timeline.Earlier.Where(era => era.Until > since)],
         };
         var images = before.Where(command => command is { Site: Target, Fate: Fate.Flown { Unpaid: not UnpaidReason.RecorderLost } });
-        return (shorter, [.. images.Select(image => new CommandedActivity { Activity = image.Activity, Target = (Target)image.Site!, Seen = image.Seen })]);
+        return (shorter, [.. images.Select(
+            image => new CommandedActivity { Activity = image.Activity, Target = (Target)image.Site!, Seen = image.Seen })]);
     }
 
-    /// <summary>Whether the inputs still need an image that has left the record: for the period under way, or for a pin that it kept.</summary>
+    /// <summary>
+    /// Whether the inputs still need an image that has left the record: for the period under way, or for a pin that it kept.
+    /// </summary>
     public static bool IsStillNeeded(CommandedActivity image, DateTimeOffset since, Facts facts) =>
         facts.PresentOrder(image.Target) is { } order
         && (order.PeriodAt(image.Activity.Start) >= order.PeriodAt(since) || facts.Mission.Pinned.Any(image.Activity.Keeps));

@@ -27,10 +27,12 @@ internal static class ReturningContacts
         var byAntenna = contacts.ToLookup(each => (each.Contact.Station, each.Contact.Antenna), each => each.Contact);
         foreach (var (index, contact) in contacts.Where(each => each.Contact.Start >= facts.Clock && facts.ReportOf(each.Contact) is null))
         {
-            var isExpected = fleet[index].Log.Expected.Values.Any(known => (known.Station, known.Antenna) == (contact.Station, contact.Antenna)
+            var isExpected =
+                fleet[index].Log.Expected.Values.Any(known => (known.Station, known.Antenna) == (contact.Station, contact.Antenna)
                 && known.Start <= contact.Start && contact.End <= known.End);
             if (!isExpected && facts.StationOf(contact) is { } station && (station.Shared == true
-                || byAntenna[(contact.Station, contact.Antenna)].Any(other => other.Id != contact.Id && Antennas.Clash(other, contact, station))))
+                || byAntenna[(contact.Station, contact.Antenna)].Any(
+                    other => other.Id != contact.Id && Antennas.Clash(other, contact, station))))
             {
                 return (index, contact);
             }

@@ -4,14 +4,17 @@ using Orbitflow.Flight;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>Settles one satellite's log at the clock: what it has flown, what it will fly whatever happens, and when it can be told.</summary>
+/// <summary>
+/// Settles one satellite's log at the clock: what it has flown, what it will fly whatever happens, and when it can be told.
+/// </summary>
 internal static class Settlement
 {
     public static Timeline Of(Satellite satellite, CommandLog log, Facts facts) => Of(satellite, log, facts, givenUp: [], call: null);
 
     /// <summary>The same satellite without one command. If that was to carry an upload, all that follows changes too.</summary>
     public static Timeline Without(this Timeline timeline, Activity activity, LossReason reason, Facts facts) =>
-        Of(timeline.Satellite, timeline.Log, facts, timeline.GivenUp.Add(activity.Id, reason), timeline.Carrier?.Call == true ? timeline.Carrier : null);
+        Of(timeline.Satellite, timeline.Log, facts, timeline.GivenUp.Add(activity.Id, reason),
+            timeline.Carrier?.Call == true ? timeline.Carrier : null);
 
     /// <summary>The same satellite, hearing of the new plan in a call.</summary>
     public static Timeline CalledIn(this Timeline timeline, Activity call, Facts facts) =>
@@ -42,7 +45,8 @@ internal static class Settlement
 
     private static bool GoesAsPlanned(Timeline timeline) => timeline.Satellite is { Uplink: null, Outages: [], SafeModes: null }
         && timeline.Commands.Concat(timeline.Log.Commands)
-            .All(command => command.Fate is Fate.Flown flown && (flown.End, flown.Megabytes) == (command.Activity.End, command.Activity.Megabytes));
+            .All(command => command.Fate is Fate.Flown flown
+                && (flown.End, flown.Megabytes) == (command.Activity.End, command.Activity.Megabytes));
 
     private static Timeline Judged(
         Satellite satellite, CommandLog log, Facts facts, ImmutableDictionary<string, LossReason> givenUp, Activity? call)
@@ -93,7 +97,8 @@ internal static class Settlement
         {
             // Its calls within the freeze stand too.
             var lastCall = timeline.Commands.LastOrDefault(command => command.IsCall)?.Start + Moments.Instant;
-            return timeline with { SettledUntil = Moments.Later(IdleFrom(timeline.Commands), Moments.Later(lastCall, timeline.SettledUntil)) };
+            var idleFrom = Moments.Later(IdleFrom(timeline.Commands), Moments.Later(lastCall, timeline.SettledUntil));
+            return timeline with { SettledUntil = idleFrom };
         }
 
         // A contact that leaves the body free lets it act on the new plan as soon as that is heard.
@@ -110,7 +115,9 @@ internal static class Settlement
         };
     }
 
-    /// <summary>A contact that is on board keeps its list, so the images on that list stand if they can. This is when they are over.</summary>
+    /// <summary>
+    /// A contact that is on board keeps its list, so the images on that list stand if they can. This is when they are over.
+    /// </summary>
     private static DateTimeOffset? ListedImagesUntil(IReadOnlyList<Command> commands, DateTimeOffset settledUntil)
     {
         var listed = commands.Where(command => command.IsFlown && command.Start < settledUntil && command.Activity.End > settledUntil)
@@ -130,7 +137,8 @@ internal static class Settlement
             return null;
         }
 
-        var pair = timeline with { Commands = turns[Math.Max(0, next - 1)..(next + 1)], SettledUntil = turns[next].Start + Moments.Instant };
+        var pair =
+            timeline with { Commands = turns[Math.Max(0, next - 1)..(next + 1)], SettledUntil = turns[next].Start + Moments.Instant };
         var flight = pair.Replay(facts, satellite with { Power = null });
         var turn = flight.LastTurn();
         var slewStartSeconds = turn?.StartSeconds - turn?.CommandedSlew.DurationSeconds;

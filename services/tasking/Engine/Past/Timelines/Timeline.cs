@@ -69,7 +69,8 @@ internal sealed record Timeline
     {
         // An upload can be changed until its contact is in the freeze.
         var lastChange = (Earlier is [.., var era] ? era.Until : (DateTimeOffset?)null)?.AddSeconds(facts.Mission.Planning.FreezeSeconds);
-        var lastUpload = Arrived.Max(upload => (DateTimeOffset?)(upload.HeardAt ?? upload.From))?.AddSeconds(-Satellite.Uplink?.Seconds ?? 0);
+        var lastUpload =
+            Arrived.Max(upload => (DateTimeOffset?)(upload.HeardAt ?? upload.From))?.AddSeconds(-Satellite.Uplink?.Seconds ?? 0);
         return Satellite.Uplink is not null && (IsErased(facts) || (lastChange is not null && !(lastUpload >= lastChange)));
     }
 
@@ -87,7 +88,9 @@ internal sealed record Timeline
     /// <summary>As a schedule stores it. Only a satellite with an uplink has anything on board that the schedule does not show.</summary>
     public SatelliteRecord ToStoredRecord(Facts facts)
     {
-        var stored = Satellite.Uplink is null ? this with { Commands = [.. Commands.Where(each => each.Start < SettledUntil || each.IsAbandoned)] } : this;
+        var stored = Satellite.Uplink is null
+            ? this with { Commands = [.. Commands.Where(each => each.Start < SettledUntil || each.IsAbandoned)] }
+            : this;
         return stored.ToRecord() with { FrozenUntil = FrozenUntil > Moments.Later(facts.FrozenUntil, SettledUntil) ? FrozenUntil : null };
     }
 
