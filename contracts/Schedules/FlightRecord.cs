@@ -41,6 +41,11 @@ public sealed record SatelliteRecord
 
     /// <summary>The orbits and hardware figures that it had before its present ones, oldest first.</summary>
     public IReadOnlyList<EarlierSatellite> Earlier { get; init; } = [];
+
+    /// <summary>
+    /// Of a satellite that has been removed, and so may no longer be in the mission, the safe modes that it is known to have had.
+    /// </summary>
+    public IReadOnlyList<SafeMode>? SafeModes { get; init; }
 }
 
 /// <summary>All that a satellite carries from one moment into the next plan.</summary>

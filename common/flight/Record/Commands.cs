@@ -14,7 +14,8 @@ public static class Commands
 
     /// <summary>The commands that have been flown, or will be whatever a replan decides.</summary>
     public static IEnumerable<CommandedActivity> Settled(this SatelliteRecord record) =>
-        record.Commands.Where(command => command.Lost is null && command.Activity.Start < record.SettledUntil);
+        record.Commands.Where(command =>
+            command.Lost is null && (command.Activity.UnderWaySince ?? command.Activity.Start) < record.SettledUntil);
 
     /// <summary>Whether two activities are the same command, whenever their data is delivered.</summary>
     public static bool IsSameAs(this Activity one, Activity other) => one with { DeliveredAt = other.DeliveredAt } == other;

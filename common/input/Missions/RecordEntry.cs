@@ -23,6 +23,7 @@ internal static class RecordEntry
         Uploads = fields.Objects("uploads", known: null, ReadUpload),
         Earlier = fields.Objects("earlier", known: null, earlier =>
             new EarlierSatellite(earlier.RequiredTime("until"), Required(earlier, "satellite", ReadEarlierSatellite))),
+        SafeModes = SatelliteEntry.ReadSafeModes(fields),
     };
 
     private static Upload ReadUpload(Fields fields) =>

@@ -46,7 +46,7 @@ internal static class SatelliteEntry
             Contact = ReadContact(fields),
             Power = ReadPower(fields),
             Outages = ReadOutages(fields),
-            SafeModes = fields["safeModes"] is null ? null : fields.Objects("safeModes", ["time", "recorderLost"], ReadSafeMode),
+            SafeModes = ReadSafeModes(fields),
             RemovedAt = fields.Time("removedAt"),
             Reports =
                 [.. fields.Objects("reports", ["time", "memoryMegabytes", "batteryWattHours"], ReadReport).OrderBy(report => report.Time)],
@@ -55,6 +55,9 @@ internal static class SatelliteEntry
         fields.RequireAtMost("minOffNadirDeg", satellite.MinOffNadirDeg, "maxOffNadirDeg", satellite.MaxOffNadirDeg);
         return satellite;
     }
+
+    public static IReadOnlyList<SafeMode>? ReadSafeModes(Fields fields) =>
+        fields["safeModes"] is null ? null : fields.Objects("safeModes", ["time", "recorderLost"], ReadSafeMode);
 
     public static SatelliteDefaults ReadDefaults(Fields fields) => new()
     {

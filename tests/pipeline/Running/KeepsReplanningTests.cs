@@ -88,6 +88,23 @@ public class KeepsReplanningTests
     }
 
     [Fact]
+    public async Task ARollInASteeredContact_WithNoFreeze_CountsWhatItsRestSends()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var steered = Alone.WithA(a => a with { SteeredAntenna = true, SettleSeconds = 0, InitialMemoryMegabytes = 1000 }) with
+        {
+            Planning = new() { FreezeSeconds = 0 },
+            Targets = [],
+        };
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(steered));
+        var contact = Assert.Single(first.Activities);
+
+        var (_, schedule, _) = await system.PlanAsync(Roll(Equator.Horizon.SecondsTo(contact.End) - 20, 2400));
+
+        Assert.Equal(200, schedule.Activities.Sum(activity => activity.Megabytes).Value, 1e-3);
+    }
+
+    [Fact]
     public async Task ABrokenStereoSet_SparesThoseOfOtherPeriods()
     {
         await using var system = await LiveSystem.StartAsync();
@@ -108,6 +125,40 @@ public class KeepsReplanningTests
         Assert.Equal(4, views.Count);
         Assert.Equal(
             views[..2].Select(view => view.Id), schedule.Activities.Where(each => each.Target is not null).Select(view => view.Id));
+    }
+
+    [Fact]
+    public async Task AViewThatWillBeLate_OfASetThatIsGivenUp_TakesNothingFromTheBound()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var order = TargetUnder("set", 400, score: 10) with
+        {
+            MinElevationDeg = 20,
+            DeliverWithinSeconds = 800,
+            Stereo = new() { MaxSecondsApart = 100 },
+        };
+        var (_, first, _) = await system.PlanAsync(Tiny.Submit(Alone with { Targets = [order] }));
+        var view = first.Activities.First(activity => activity.Target is not null);
+
+        var (_, schedule, _) = await system.PlanAsync(Say(Equator.Horizon.SecondsTo(view.End) + 1, "satellite.down", "{'satellite':'A'}"));
+
+        Assert.Equal(view.Id, Assert.Single(schedule.Activities).Id);
+        Assert.Equal(schedule.Objective, schedule.Bound.Value, 1e-5);
+    }
+
+    [Fact]
+    public async Task ASafeModeThatIsReportedAfterItsSatelliteHasLeft_StillErasesItsCommands()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var idle = A with { Id = "idle", Outages = [new(At(0))] };
+        await system.PlanAsync(Tiny.Submit(Alone with { Satellites = [.. Alone.Satellites, idle] }));
+        await system.PlanAsync(Say(500, "satellites.removed", "{'ids':['A']}"), Roll(600, 2400));
+
+        await system.PlanAsync(SafeMode(250, 260));
+        var (_, schedule, _) = await system.PlanAsync(Tick(700));
+
+        var commands = schedule.Record.Satellites.Single(own => own.Satellite == "A").Commands;
+        Assert.Equal([null, LossReason.Erased], commands.Where(each => each.Activity.Target is not null).Select(each => each.LossReason));
     }
 
     [Theory]

@@ -112,6 +112,17 @@ public class FlightPastTests
             outcome, $"{Commands(basis.Record)}; {hears}; {own.Settled.MemoryMegabytes:0} MB; {origin + own.Settled.OpenSeconds:0}");
     }
 
+    [Fact]
+    public void ARoll_TakesThePointingOfTheLastTurnBeforeIt_AndNotOfALaterOneMadeInVain()
+    {
+        var (journal, published) = FirstPlan(uplink: null);
+        var roll = Say(420, "horizon.moved", new Horizon(At(300), At(1800)));
+        IReadOnlyList<double> PointingAfter(params CloudEvent[] events) =>
+            FlightPast.Advance(After(journal, published, events).Inputs, published, []).Mission.Satellites[0].InitialPointing;
+
+        Assert.Equal(PointingAfter(roll), PointingAfter(Say(410, "activity.failed", "{'activity':'A-t2-400'}"), roll));
+    }
+
     [Theory]
     [MemberData(nameof(UploadNames))]
     public void AnUpload_CountsOnlyIfItIsHeard(string name)

@@ -190,7 +190,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         var (image, megabytes) = (stored.Activity, stored.Command.Megabytes.Value);
         if (Recorder.Megabytes + megabytes > satellite.MemoryMegabytes + (2 * Slack.Megabytes))
         {
-            world.Surprise(image, stored.From.At, "the recorder is full");
+            world.Surprise(image, stored.From.At, $"the recorder is full, with {Recorder.Megabytes:0.###} MB");
             world.Fail(image);
         }
         else if (!world.Fails(image))

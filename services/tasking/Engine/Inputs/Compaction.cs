@@ -109,9 +109,10 @@ internal static class Compaction
     /// </summary>
     private static bool StillShows(SafeMode fall, Satellite satellite, FlightRecord record) => fall.Time >= record.Since
         || satellite.Outages.Any(outage => outage.Start <= fall.Time && !(outage.End < record.Since))
-        || record.Satellites.Any(own => own.Satellite == satellite.Id && (satellite.Uplink is null
-            ? own.Commands.Any(command => command.LossReason == LossReason.Erased)
-            : !own.Uploads.Any(upload => upload.Contact is null && upload.From > fall.Time && upload.From <= record.Since)));
+        || record.Satellites.Any(own => own.Satellite == satellite.Id
+            && (own.Commands.Any(command => command.LossReason == LossReason.Erased)
+                || (satellite.Uplink is not null && !own.Uploads.Any(upload =>
+                    upload.Contact is null && (upload.HeardAt ?? upload.From) > fall.Time && upload.From <= record.Since))));
 
     /// <summary>Entries that change nothing in the folded mission, and overrule an event that is older than they are.</summary>
     private static IEnumerable<JournalEntry> LastWords(List<JournalEntry> old, Mission mission)

@@ -49,7 +49,7 @@ internal sealed record CommandLog
             Opening = facts.Clock <= log.Opening.At && !facts.HasRolled ? SatelliteStates.Of(satellite, log.Opening.At) : log.Opening,
             Commands = [.. log.Commands.Where(IsStillKnown).Select(command => log.AtTheClock(command, previousClock, facts))],
             Earlier = log.ErasUntil(facts.Clock, planned ?? satellite, satellite),
-            KnownSafeModes = (planned ?? satellite).SafeModes ?? [],
+            KnownSafeModes = planned?.SafeModes ?? published.RecordOf(satellite.Id)?.SafeModes ?? [],
         };
         var toCome = log.Commands.Where(command => command is { Uploads.RecalledIn: null, IsCall: false } && command.Start >= facts.Clock
             && !(satellite.Uplink is null && command.IsAbandoned));

@@ -24,7 +24,7 @@ internal sealed record Receptions(IReadOnlyList<Command> Commands, IReadOnlyList
                 ? null
                 : Absence(command, inForce, satellite, log, facts);
             var mayBeHeard = absence is not (null or LossReason.Erased) && IsEarlyCall(command, carried, inForce, log);
-            var isHeard = (command.IsCall || mayBeHeard) && IsListening(command, inForce, satellite, log, facts);
+            var isHeard = (command.IsCall || mayBeHeard) && IsListening(command, judged, inForce, satellite, log, facts);
             var (fate, workedUntil) = command.IsCall && !isHeard ? (new Fate.Lost(LossReason.NotListening), command.Start)
                 : absence is { } reason && !isHeard ? (NotOnBoard(command, reason, satellite, facts), command.Start)
                 : Execution.Of(command, satellite, facts, givenUp.TryGetValue(command.Id, out var loss) ? loss : null);
@@ -83,12 +83,16 @@ internal sealed record Receptions(IReadOnlyList<Command> Commands, IReadOnlyList
                 ?? log.Commands.Last(each => each.Id == command.Id));
 
     /// <summary>A satellite listens after its last activity or, if it can in any attitude, whenever it is in no other contact.</summary>
-    private static bool IsListening(Command call, Upload? inForce, Satellite satellite, CommandLog log, Facts facts)
+    private static bool IsListening(Command call, List<Command> judged, Upload? inForce, Satellite satellite, CommandLog log, Facts facts)
     {
         var listensWhileBusy = call.IsCall && satellite.Uplink is null or { AnyAttitude: true };
         bool IsInTheWay(Command other) => other.Activity.End > call.Start
             && (!listensWhileBusy || (other.Activity.Type == ActivityType.Downlink && other.Start < HeardBy(call, satellite)));
-        return !log.Commands.Any(other => !other.IsCall && IsInTheWay(other) && Absence(other, inForce, satellite, log, facts) is null);
+
+        // What began before the call was judged by the upload that was in force then.
+        var inTheWay = judged.Where(earlier => earlier.Fate is not Fate.NotOnBoard && IsInTheWay(earlier)).Concat(
+            log.Commands.Skip(judged.Count).Where(later => IsInTheWay(later) && Absence(later, inForce, satellite, log, facts) is null));
+        return inTheWay.All(other => other.IsCall);
     }
 
     private static DateTimeOffset HeardBy(Command call, Satellite satellite) =>

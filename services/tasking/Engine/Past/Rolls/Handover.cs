@@ -34,12 +34,13 @@ internal sealed record Handover(
         var ready = Moments.Later(timeline.Opening.ReadyAt, Moments.Later(turns, moment));
         var isBusy = ready > moment || turns == moment && parts[true].Any(command => command.Start == moment);
 
-        // The later images stay in the record, since a contact's list may be waiting for one of them.
+        // The later images stay in the record, since a contact's list may be waiting for one of them. None has turned the body yet.
+        var awaited = parts[false].Where(command => command.Site is Target)
+            .Select(image => image with { Fate = image.Fate with { BusyUntil = null } });
         var behind = timeline with
         {
             SettledUntil = until,
-            Commands =
-                [.. parts[true].Select(command => CutAt(moment, command, satellite)), .. parts[false].Where(each => each.Site is Target)],
+            Commands = [.. parts[true].Select(command => CutAt(moment, command, satellite)), .. awaited],
         };
         var opened = SatelliteStates.Apply(satellite, timeline.Opening);
         opened = opened with { Reports = [.. opened.Reports.Where(report => isBusy ? report.Time <= ready : report.Time < moment)] };

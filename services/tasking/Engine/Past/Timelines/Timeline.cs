@@ -91,7 +91,11 @@ internal sealed record Timeline
         var stored = Satellite.Uplink is null
             ? this with { Commands = [.. Commands.Where(each => each.Start < SettledUntil || each.IsAbandoned)] }
             : this;
-        return stored.ToRecord() with { FrozenUntil = FrozenUntil > Moments.Later(facts.FrozenUntil, SettledUntil) ? FrozenUntil : null };
+        return stored.ToRecord() with
+        {
+            FrozenUntil = FrozenUntil > Moments.Later(facts.FrozenUntil, SettledUntil) ? FrozenUntil : null,
+            SafeModes = Satellite.RemovedAt is null ? null : Satellite.SafeModes,
+        };
     }
 
     public Timeline With(Func<Command, Command> change) => this with { Commands = [.. Commands.Select(change)] };
