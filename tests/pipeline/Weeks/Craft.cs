@@ -147,7 +147,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         }
         else if (stored.Command.Command == CommandKind.Slew)
         {
-            if (!world.IsDownThroughout(satellite.Id, stored.Command.Time, activity.Start))
+            if (!world.IsLostToOutage(activity))
             {
                 body.Turn(stored, world.BackInService(satellite.Id, activity.Start));
             }

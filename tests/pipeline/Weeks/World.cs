@@ -86,8 +86,10 @@ internal sealed class World(Random random, Post post)
     public DateTimeOffset WorksUntil(Activity activity) =>
         new[] { DownAt(activity.Satellite, activity), DownAt(activity.Station, activity), activity.End }.Min().Value;
 
-    public bool IsDownThroughout(string satellite, DateTimeOffset from, DateTimeOffset until) =>
-        outages.Exists(outage => outage.Subject == satellite && outage.Span.Start <= from && until < outage.Span.End);
+    /// <summary>Whether an outage of the satellite takes the whole activity away.</summary>
+    public bool IsLostToOutage(Activity activity) => outages.Exists(outage => outage.Subject == activity.Satellite
+        && activity.Start < outage.Span.End
+        && (outage.Span.Start <= activity.Start || (activity.Type == ActivityType.Image && outage.Span.Start < activity.End)));
 
     public DateTimeOffset? BackInService(string satellite, DateTimeOffset by) =>
         outages.Where(outage => outage.Subject == satellite && outage.Span.End <= by).Max(outage => outage.Span.End);

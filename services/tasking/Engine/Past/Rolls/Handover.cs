@@ -97,7 +97,9 @@ internal sealed record Handover(
             Megabytes = begun is null ? 0 : Math.Max(0, Math.Round(flight.Memory.UnsentMegabytesOf(begun), 6)),
             Files = contact.Activity.Files is null || begun is null ? null : flight.Memory.FilesLeftOf(begun),
         };
-        return new(rest, contact.Site) { Rules = contact.Rules, Uploads = contact.Uploads };
+
+        // An upload may have come in the contact itself, and cannot recall what had begun.
+        return new(rest, contact.Site) { Rules = contact.Rules, Uploads = contact.Uploads with { RecalledIn = null } };
     }
 
     /// <summary>The image with what later plans must know of it: when it came down, and what it saw.</summary>
