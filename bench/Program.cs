@@ -22,6 +22,10 @@ var sections = new Dictionary<string, Func<Workload, Task>>
     ["live"] = work => LiveBench.RunAsync(work.Executable, work.MissionsFolder, work.Output),
 };
 string[] usual = [.. sections.Keys];
+sections["gate"] = work => Task.Run(() => QualityGate.CheckAll(work));
+sections["gate-quick"] = work => Task.Run(() => QualityGate.CheckQuickly(work));
+sections["gate-record"] = work => Task.Run(() => QualityGate.Record(work));
+sections["ablations"] = work => Task.Run(() => Ablations.Run(work));
 sections["versus"] = PlanBench.VersusAsync;
 sections["five-processes"] = FiveProcessBench.RunAsync;
 sections["steady-sqlite"] = work => SteadyLoadBench.RunAsync(work, StoreKind.Sqlite);
@@ -39,9 +43,14 @@ loadSeconds.Validators.Add(given =>
 var missions = new Option<DirectoryInfo>("--missions") { Description = "A folder of missions; bench/missions by default." };
 var executable = new Option<FileInfo>("--orbitflow") { Description = "A published build; one is made by default." };
 var baseline = new Option<FileInfo>("--baseline") { Description = "Another published build, for versus." };
+var only = new Option<string[]>("--only")
+{
+    Description = "The cases of the quality gate, or the heuristics, to measure.",
+    AllowMultipleArgumentsPerToken = true,
+};
 var command = new RootCommand("Measures Orbitflow, and prints Markdown.")
 {
-    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(), baseline.AcceptExistingOnly(), loadSeconds,
+    chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(), baseline.AcceptExistingOnly(), loadSeconds, only,
 };
 command.SetAction(async parsed =>
 {
@@ -49,11 +58,13 @@ command.SetAction(async parsed =>
     try
     {
         var work = new Workload(
-            parsed.GetValue(executable)?.FullName ?? await PublishAsync(Path.Combine(scratch.FullName, "build")),
+            new(() => parsed.GetValue(executable)?.FullName ?? Publish(Path.Combine(scratch.FullName, "build"))),
             parsed.GetValue(missions)?.FullName ?? Path.Combine(benchFolder, "missions"),
             scratch.FullName,
             Console.Out)
         {
+            GateFile = Path.Combine(benchFolder, "gate.json"),
+            Only = parsed.GetValue(only) ?? [],
             LoadSeconds = parsed.GetValue(loadSeconds),
             Baseline = parsed.GetValue(baseline)?.FullName,
         };
@@ -62,6 +73,13 @@ command.SetAction(async parsed =>
             Console.WriteLine($"\n## {name}\n");
             await sections[name](work);
         }
+
+        return 0;
+    }
+    catch (GateFailedException failure)
+    {
+        Console.Error.WriteLine(failure.Message);
+        return 1;
     }
     finally
     {
@@ -70,9 +88,9 @@ command.SetAction(async parsed =>
 });
 return await command.Parse(args).InvokeAsync();
 
-async Task<string> PublishAsync(string folder)
+string Publish(string folder)
 {
     using var publish = Process.Start("dotnet", ["publish", Path.Combine(benchFolder, "..", "cli"), "--output", folder, "-v", "quiet"]);
-    await publish.WaitForExitAsync();
+    publish.WaitForExit();
     return publish.ExitCode == 0 ? Path.Combine(folder, "orbitflow") : throw new InvalidOperationException("dotnet publish failed.");
 }

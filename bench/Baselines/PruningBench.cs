@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Orbitflow.Solver.Compatibility;
 using Orbitflow.Solver.Milp;
 using Orbitflow.Solver.Model;
 
@@ -20,7 +21,7 @@ internal static class PruningBench
         }
 
         var mission = work.Read("walker-3") with { Stations = [] };
-        var problem = new Problem(new(mission, Workload.GraphsOf(mission), new()));
+        var problem = new Problem(new(mission, Workload.GraphsOf(mission), new()), PreviousScheduleReplay.Of);
         work.Header("Pruning", "Longest edge", "Edges", "Score", "Time");
         Measure("none", "any", (_, _, _) => true, hasBackbone: false);
         foreach (var seconds in (int[])[20, 50, 100, 1000, 3000])

@@ -5,7 +5,8 @@ internal static class KindsBench
 {
     private static readonly (string Mission, string Gap, string TimeLimit)[] Files =
     [
-        .. MissionKinds.All.Keys.Skip(1).Select(kind => ($"hard/{kind}", "0.01", TimeLimitOf(kind))),
+        .. MissionKinds.All.Keys.Skip(1).TakeWhile(kind => kind != "order-book")
+            .Select(kind => ($"hard/{kind}", "0.01", TimeLimitOf(kind))),
         ("hard/order-book", "0.03", "30"),
         ("hard/radar", "0.03", "30"),
         ("hard/areas", "0.05", "60"),

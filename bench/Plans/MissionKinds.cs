@@ -29,7 +29,91 @@ internal static class MissionKinds
         ["priority-tiers"] = day => day with { Targets = [.. day.Targets.Select((order, n) => order with { Score = TierOf(n) })] },
         ["small-operator"] = day => day with { Satellites = [.. day.Satellites.Take(2)], Stations = [day.Stations[0]] },
         ["crowded-antennas"] = day => day with { Satellites = [.. day.Satellites.SelectMany(Train)], Stations = [.. day.Stations.Take(3)] },
+        ["order-book"] = day => day with { Targets = [.. day.Targets.Select((order, n) => OfAnyKind(order, n, day.Horizon))] },
+        ["radar"] = Radar,
+        ["areas"] = Areas,
+        ["relays"] = day => WithEach(WithRelays(day), satellite => satellite with { SteeredAntenna = true }),
+        ["fixed-relays"] = WithRelays,
+        ["steered"] = day =>
+            WithEach(day, satellite => satellite with { SteeredAntenna = true }) with { Stations = [.. day.Stations.Take(2)] },
+        ["steered-battery"] = day => WithEach(day, satellite => satellite with { SteeredAntenna = true, Power = TightPower }),
+        ["large-fleet"] = day => day with
+        {
+            Satellites =
+                [.. day.Satellites.SelectMany(Train).Where((_, n) => n % 2 == 0).Select(each => each with { MemoryMegabytes = 30_000 })],
+            Targets = Scattered(day, 3000, 2),
+        },
+        ["no-contacts"] = day => WithEach(day, satellite => satellite with { MemoryMegabytes = 1e9, Contact = null }) with
+        {
+            Planning = new() { StepSeconds = 5 },
+            Horizon = day.Horizon with { End = day.Horizon.Start.AddHours(6) },
+            Stations = [],
+            Targets = [.. day.Targets.Take(1000)],
+        },
     };
+
+    private static Target OfAnyKind(Target order, int place, Horizon horizon) => (place % 20) switch
+    {
+        0 or 1 => order with { Score = 4 * order.Score, Stereo = new() { MinConvergenceDeg = 20, MaxConvergenceDeg = 40 } },
+        2 => order with { Start = horizon.Start, Repeat = new(10_800) },
+        3 or 4 => order with { Score = 2 * order.Score, Start = horizon.Start, HalfLifeSeconds = 43_200, DeliverWithinSeconds = 2400 },
+        5 or 6 => order with { QualityWeight = 0.5 },
+        _ => order,
+    };
+
+    private static Mission Radar(Mission day) =>
+        WithEach(day, satellite => satellite with { MinOffNadirDeg = 15, MaxOffNadirDeg = 40, MaxSquintDeg = 8, Duty = new(80, 5700) }) with
+        {
+            Planning = day.Planning with { StepSeconds = 5 },
+            Targets = [.. day.Targets.Select(order => order with { MinElevationDeg = 30, MinSunElevationDeg = -90 })],
+        };
+
+    /// <summary>A square around each of thirty cities, among a thousand points.</summary>
+    private static Mission Areas(Mission day)
+    {
+        static Target SquareAround(Target city, int place)
+        {
+            var sideDeg = 0.4 + (0.3 * (place % 5));
+            var (west, south, east, north) = (city.Lon, city.Lat, city.Lon + sideDeg, city.Lat + sideDeg);
+            return city with
+            {
+                Lat = 0,
+                Lon = 0,
+                SizeMegabytes = 0,
+                DurationSeconds = 0,
+                Score = 150 * sideDeg,
+                SampleKm = 4,
+                Area = new([[[[west, south], [east, south], [east, north], [west, north], [west, south]]]]),
+            };
+        }
+
+        var camera = new Camera { FieldOfViewDeg = 2, PixelMicroradians = 1.4, MegabytesPerSecond = 120, MaxSweepSeconds = 60 };
+        return WithEach(day, satellite => satellite with { Camera = camera }) with
+        {
+            Targets = [.. day.Targets.Take(30).Select(SquareAround), .. day.Targets.Skip(30).Take(1000)],
+        };
+    }
+
+    /// <summary>Two slow relays and two stations, and a fifth of the orders due in ten minutes.</summary>
+    private static Mission WithRelays(Mission day)
+    {
+        Station Relay(int number) => day.Stations[0] with
+        {
+            Id = $"relay-{number}",
+            Lat = 0,
+            Lon = 0,
+            Score = 2,
+            DownlinkMbps = 100,
+            Kepler = new(day.Horizon.Start, 42_164.2, 0, 0.1, 0, 0, 20 + (123 * number)),
+        };
+        static Target Live(Target order) => order with { Score = 4 * order.Score, DeliverWithinSeconds = 600 };
+        return day with
+        {
+            Satellites = [.. day.Satellites.Where((_, n) => n % 2 == 0)],
+            Stations = [.. day.Stations.Take(2), Relay(0), Relay(1)],
+            Targets = [.. day.Targets.Take(1500).Select((order, n) => n % 5 == 0 ? Live(order) : order)],
+        };
+    }
 
     private static Mission WithEach(Mission day, Func<Satellite, Satellite> change) =>
         day with { Satellites = [.. day.Satellites.Select(change)] };

@@ -47,7 +47,7 @@ internal static class PlanBench
     public static async Task VersusAsync(Workload work)
     {
         var other =
-            work with { Executable = work.Baseline ?? throw new InvalidOperationException("Name the other build with --baseline.") };
+            work with { Build = new(work.Baseline ?? throw new InvalidOperationException("Name the other build with --baseline.")) };
         work.Header("Mission", "`--gap`", "Baseline", "This build", "Speed-up");
         foreach (var (mission, gap) in Compared.Where(each => work.Has(each.Mission)))
         {

@@ -34,11 +34,6 @@ internal static class PlanSummary
             var bound = summary.Bound is null ? "no bound" : $"bound {summary.Bound:0.00}, gap {summary.Gap:0.00%}";
             output.WriteLine($"Mission    {mission.Id}, revision {mission.Revision}");
             output.WriteLine($"Objective  {summary.Objective:0.00}, {bound}{stop}");
-            if (summary.BoundWithoutIdleSweeps is { } narrower)
-            {
-                output.WriteLine($"           without idle sweeps, bound {narrower:0.00}, gap {1 - (summary.Objective / narrower):0.00%}");
-            }
-
             var served = summary.TargetsImaged is { } imaged ? $", for {imaged:N0}" : "";
             output.WriteLine($"Images     {summary.Images:N0}{served} of {summary.Targets:N0} targets, {summary.Delivered:N0} delivered");
             if (schedule.Coverage is { } coverage)

@@ -18,10 +18,8 @@ public sealed record Schedule
     /// <summary>No schedule on this grid that keeps the rules scores more. Null when the graph was pruned with loss.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public double? Bound { get; init; }
-    /// <summary>
-    /// The objective also pays for a sweep that adds nothing to its area, by its data. Orbitflow plans none, and this is the bound
-    /// for schedules that have none. Null where it makes no difference.
-    /// </summary>
+
+    /// <summary>In a mission with areas, the same as <see cref="Bound"/>. In a schedule of version 0.2.0 it may be lower.</summary>
     public double? BoundWithoutIdleSweeps { get; init; }
 
     public StopReason StoppedBy { get; init; }

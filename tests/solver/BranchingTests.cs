@@ -1,6 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Branching;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Tests;
 

@@ -1,6 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Milp.Clusters;
+using Orbitflow.Solver.Milp;
 
 namespace Orbitflow.Solver.Tests;
 

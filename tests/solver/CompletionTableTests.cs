@@ -2,6 +2,7 @@ using Orbitflow.Contracts;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Pricing;
 using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 

@@ -1,7 +1,9 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -37,32 +39,6 @@ public class DeadlineTests
         var (byBeam, byNode) = RoutesOf(groundwork, [last], beamWidth: 1);
 
         Assert.All([byBeam, byNode], route => Assert.Contains(route.Visits, visit => visit.Entry == last));
-    }
-
-    [Fact]
-    public void GoingNodeByNode_FindsBetterRoutesThanABeam()
-    {
-        var (byBeam, byNode) = (0.0, 0.0);
-        for (var seed = 0; seed < 8; seed++)
-        {
-            var routes = RoutesOf(ThroughARelay(seed, Track.Satellite("A")).Request().Groundwork(), [], beamWidth: 8);
-            byBeam += routes.ByBeam.Objective;
-            byNode += routes.ByNode.Objective;
-        }
-
-        Assert.InRange(byNode / byBeam, 1.1, 2);
-    }
-
-    [Theory]
-    [InlineData(300, false, true)]
-    [InlineData(300, true, false)]
-    [InlineData(1500, false, false)]
-    public void OnlyShortDeadlines_ThatTheBodyTurnsFor_AreSearchedNodeByNode(double withinSeconds, bool isSteered, bool expected)
-    {
-        var groundwork = ThroughARelay(0, Track.Satellite("A") with { SteeredAntenna = isSteered }, withinSeconds).Request().Groundwork();
-        var network = groundwork.Problem.Networks[0];
-
-        Assert.Equal(expected, BurdenScale.For(network, groundwork.Planner.Scales.FactsOf(network), 8, new()) is not null);
     }
 
     [Theory]

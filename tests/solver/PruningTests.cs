@@ -1,4 +1,5 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Solver.Compatibility;
 using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Tests;
@@ -14,7 +15,7 @@ public class PruningTests
         // The bound lets a slew begin in an outage, so the backbone knows nothing of them.
         var mission = new RandomMission(seed).Small();
         mission = mission with { Pinned = [], Satellites = [.. mission.Satellites.Select(each => each with { Outages = [] })] };
-        var networks = new Problem(mission.Request()).Networks;
+        var networks = new Problem(mission.Request(), PreviousScheduleReplay.Of).Networks;
 
         var standsFor = networks.SelectMany(network =>
             from exit in Enumerable.Range(0, network.Nodes.Length)

@@ -127,9 +127,28 @@ public class RuleTests
         var groundwork = mission.Request(new() { Seed = seed }).Groundwork();
 
         // Before any MILP, which large fleets cannot afford.
-        var plan = FirstPlan.WithCommitments(groundwork.PinsOnly, groundwork.Free, new(groundwork.Planner, new(seed), new()));
+        var plan = new Commitments(groundwork, groundwork.PinsOnly, new(groundwork.Planner, new(seed), new())).Complete();
 
         Assert.Equal(0, plan.Merit.OverdueSeconds);
+    }
+
+    [Theory]
+    [InlineData("A", "B")]
+    [InlineData("B", "A")]
+    public void OfTwoEqualMisses_TheOneThatLeavesMoreScore_IsChosen(string first, string second)
+    {
+        // The pass has room for one health contact, and whoever takes it cannot image the station's own site.
+        Satellite Needy(string id) => Track.Satellite(id) with { Contact = new(700, 200) };
+        var mission = Track.Mission(900, Needy(first), Needy(second)) with
+        {
+            Stations = [Track.Station("g", 450)],
+            Targets = [Track.Target("dear", 450, score: 100) with { Satellites = ["A"], MinElevationDeg = 70 }],
+        };
+
+        var plan = mission.Solve();
+
+        Assert.Equal("dear", Assert.Single(plan.Images()).Target);
+        Assert.Equal("A", Assert.Single(plan.Check(mission).MissedContacts).Satellite);
     }
 
     [Fact]

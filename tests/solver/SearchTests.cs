@@ -1,7 +1,9 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -47,7 +49,7 @@ public class SearchTests
     {
         var groundwork = (new RandomMission(seed).Small(satellites: 3, targets: 60) with { Pinned = [] }).Request(new()).Groundwork();
         var search = groundwork.PriceSearch(memoryIsAmple: true);
-        var full = new Pricing.PricingEffort(MemoryLevels: 32);
+        var full = new PricingEffort(MemoryLevels: 32);
 
         search.PriceRoutes(full with { Within = groundwork.Core.Narrow });
         var (beforeAnyRoute, bound) = (search.Estimate, search.Bound);
@@ -55,7 +57,9 @@ public class SearchTests
 
         Assert.Equal(double.PositiveInfinity, bound);
         Assert.True(beforeAnyRoute < search.Estimate);
-        Assert.Equal(search.Estimate, search.EstimateAt(full with { Within = groundwork.Core.Narrow }), 0.002 * search.Estimate);
+        var estimate = search.Estimate;
+        search.PriceRoutes(full with { Within = groundwork.Core.Narrow });
+        Assert.Equal(estimate, search.Estimate, 0.002 * estimate);
     }
 
     [Theory]
@@ -168,23 +172,45 @@ public class SearchTests
         Assert.All(plans[false], plan => Assert.Equal((StopReason.Gap, null), (plan.StoppedBy, plan.Stalled)));
     }
 
+    [Fact]
+    public void Solve_WithNoTimeLeft_StillFillsAFirstPlan()
+    {
+        var mission = Track.Mission(900, Track.Satellite("A")) with { Targets = [Track.Target("a", 200), Track.Target("b", 500)] };
+
+        var plan = mission.Request().Solve(new() { TimeLimit = new(canceled: true) });
+
+        Assert.Equal(["a", "b"], plan.Images().Select(image => image.Target));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void Solve_OnAFineGrid_BeginsWithTheCoarsePlan(int seed)
+    public void ACoarsePlan_KeepsItsScore_OnTheFineGrid(int seed)
     {
         var coarse = new RandomMission(seed).Small(satellites: 3, targets: 30) with { Pinned = [] };
-        var fine = coarse with { Planning = coarse.Planning with { StepSeconds = 2 } };
-        var groundwork = fine.Request().Groundwork();
+        var groundwork = (coarse with { Planning = coarse.Planning with { StepSeconds = 2 } }).Request().Groundwork();
         var onStride = groundwork.Coarser();
         var plan = onStride.PinsOnly!.Copy();
         new BestResponse(onStride.Planner, new(0), new()).Improve(plan, new(onStride.Free));
 
         var refined = Refinement.Of(plan, groundwork.Problem);
+
+        Assert.True(plan.Objective > 0);
+        Assert.Equal(plan.Objective, refined.Objective, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Solve_FromACoarseStart_KeepsEveryRule_AndBoundsTheCoarseMission(int seed)
+    {
+        var coarse = new RandomMission(seed).Small(satellites: 3, targets: 30) with { Pinned = [] };
+        var fine = coarse with { Planning = coarse.Planning with { StepSeconds = 2 } };
+
         var solved = SolverEngine.Solve(fine.Request(new() { Gap = 0.05 }), SolverParameters.Default with { ManyNodes = 0 }, new());
 
-        Assert.Equal(plan.Objective, refined.Objective, 1e-6);
         Assert.Empty(ScheduleChecker.WithClaims(solved.Check(fine), solved.Objective, solved.Bound).Violations);
         Assert.True(solved.Bound >= coarse.Solve(new() { Gap = 0.05 }).Objective - 1e-4);
     }

@@ -1,6 +1,7 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
-using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 using Orbitflow.Solver.Search;
 
@@ -20,29 +21,15 @@ public class SharedLinkTests
     public void AnAuction_GivesTheAntennaToTheDearerImage_OnlyByOverbooking(double? antennaStepWorth, string expected)
     {
         var (groundwork, plan) = WithTheCheapImageFirst();
-        var auction = new Auction(plan, groundwork.Free, 1, ResponsesIn(groundwork), new() { LastSurcharge = 2 })
+        var auction = new Auction(plan, groundwork.Free, ResponsesIn(groundwork), new() { LastSurcharge = 2 })
         {
             Worths = groundwork.Worth.Of,
             AntennaStepWorth = antennaStepWorth,
         };
 
-        var last = auction.Run(rounds: 24).Last();
+        var last = auction.Run(rounds: 24).Last().Plan;
 
         Assert.Equal([expected], CheckedImagesOf(last));
-    }
-
-    [Theory]
-    [InlineData(10, "dear")]
-    [InlineData(0.5, "cheap")]
-    public void ASeizure_IsKeptOnlyIfTheFleetGains(double score, string expected)
-    {
-        var (groundwork, plan) = WithTheCheapImageFirst(score);
-        var prices = groundwork.Free with { Requests = groundwork.Worth.Of };
-        var everyNode = new Model.NodeSet(groundwork.Problem, (_, _) => true);
-
-        new LinkSeizure(ResponsesIn(groundwork), prices, 1, new() { LeastPriceShare = 0 }).Improve(plan, everyNode, mostLoss: 0);
-
-        Assert.Equal([expected], CheckedImagesOf(plan));
     }
 
     [Fact]
@@ -145,13 +132,13 @@ public class SharedLinkTests
     }
 
     /// <summary>Each of two satellites can take one urgent image, and the relay has time for only one of those.</summary>
-    private static (Groundwork Groundwork, FleetPlan Plan) WithTheCheapImageFirst(double otherScore = 10)
+    private static (Groundwork Groundwork, FleetPlan Plan) WithTheCheapImageFirst()
     {
         static Target Urgent(string id, string satellite, double score) =>
             Track.Target(id, 200, score) with { Satellites = [satellite], DeliverWithinSeconds = 70, MinElevationDeg = 80 };
         var groundwork = (Track.Mission(900, Steered("A"), Steered("B")) with
         {
-            Targets = [Urgent("cheap", "A", 1), Urgent("dear", "B", otherScore)],
+            Targets = [Urgent("cheap", "A", 1), Urgent("dear", "B", 10)],
             Stations = [Relay],
         }).Request().Groundwork();
         var plan = groundwork.PinsOnly!.Copy();

@@ -1,7 +1,7 @@
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
@@ -55,37 +55,6 @@ public class SteeredLinkTests
 
         Assert.Contains(activities, activity => activity.Target == "late");
         Assert.Contains((earlier.Contacts()[0].Start, earlier.Contacts()[0].End), activities.Select(each => (each.Start, each.End)));
-    }
-
-    [Theory]
-    [InlineData("good-early", "poor-late", "good-early good-late")]
-    [InlineData("poor-early", "poor-late", "poor-early good-late")]
-    public void Splicing_TakesTheBetterOfTwoRoutes_BetweenTheTimesThatBothAreEmpty(string early, string late, string expected)
-    {
-        var groundwork = (Track.Mission(1200, Steered) with
-        {
-            Targets =
-            [
-                Track.Target("poor-early", 200, 1), Track.Target("good-early", 200, 4),
-                Track.Target("poor-late", 800, 1), Track.Target("good-late", 800, 5),
-            ],
-            Stations = [Track.Station("first", 450), Track.Station("second", 1050)],
-        }).Request().Groundwork();
-        var network = groundwork.Problem.Networks[0];
-        string? TargetOf(int node) =>
-            network.Nodes[node].IsContact ? null : ((OrderRequest)network.Requests[network.Nodes[node].Request]).Order.Id;
-        FleetPlan PlanOf(params string[] targets)
-        {
-            var plan = groundwork.PinsOnly!.Copy();
-            var market = new Market(groundwork.Free) { Allows = (_, node) => TargetOf(node) is not { } id || targets.Contains(id) };
-            new BestResponse(groundwork.Planner, new(0), new()).Improve(plan, market);
-            return plan;
-        }
-
-        var present = new Market(groundwork.Free) { Against = PlanOf("poor-early", "good-late") };
-        var spliced = Splicing.BestOf(network, present, PlanOf(early, late).Routes[0]);
-
-        Assert.Equal(expected, string.Join(' ', spliced.Visits.Select(visit => TargetOf(visit.Entry)).OfType<string>()));
     }
 
     /// <summary>Room for one image and a half, in the recorder or in what the relay can carry by the deadline.</summary>

@@ -10,15 +10,16 @@ internal static class PlanWarnings
     [
         .. check.Warnings.Select(
             (warning, n) => n < check.MissedContacts.Count ? $"{warning} {Proof(plan, check.MissedContacts[n])}" : warning),
-        .. plan.BoundWithoutIdleSweeps is { } bound
-            ? [$"The bound allows for sweeps that cover nothing new and only fill the links. No plan without them beats {bound:0.##}."]
+        .. plan.Bound is not null && check.MissedContacts.Any(missed => !IsForcedByPasses(plan, missed))
+            ? ["The bound holds only for schedules that miss the same health contacts. One that misses others may score more."]
             : Array.Empty<string>(),
     ];
 
+    private static bool IsForcedByPasses(Plan plan, MissedContact missed) => (plan.UnavoidableSilences ?? [])
+        .Any(silence => silence.Satellite == missed.Satellite && silence.Start < missed.End && missed.Start < silence.End);
+
     private static string Proof(Plan plan, MissedContact missed) =>
-        plan.UnavoidableSilences?.Any(
-            silence => silence.Satellite == missed.Satellite && silence.Start < missed.End && missed.Start < silence.End) == true
-            ? "That is proven unavoidable: it has no usable pass in time."
+        IsForcedByPasses(plan, missed) ? "That is proven unavoidable: it has no usable pass in time."
         : plan.AntennasForceSilences == true ? "It is proven that the antennas cannot serve every health contact that the passes allow."
         : "That is not proven unavoidable.";
 }

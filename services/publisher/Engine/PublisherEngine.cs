@@ -64,7 +64,6 @@ public static class PublisherEngine
                 .. Uplinks.Warnings(draft),
             ],
         };
-        if (!ScheduleChecker.WithClaims(check, objective, plan.Bound).Passed && Environment.GetEnvironmentVariable("TRACE") is { } tr) { File.WriteAllText($"{tr}/fail_{mission.Revision}_{Math.Round(objective)}.json", System.Text.Json.JsonSerializer.Serialize(new { mission, plan, basis, schedule }, OrbitflowJson.Compact)); } // TRACE
         return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound));
 
         double? Stated(double? proven) => proven is { } bound ? Math.Max(objective, Math.Ceiling(bound * 1e6) / 1e6) : null;

@@ -36,12 +36,14 @@ public sealed record SolveControl
     /// <summary>Is called between pieces of work, on any thread, and may hold the search up while other work goes first.</summary>
     internal Action? GiveWay { get; init; }
 
+    internal WorkBudget? Budget { get; init; }
+
     internal bool MustStop
     {
         get
         {
             GiveWay?.Invoke();
-            return TimeLimit.IsCancellationRequested || Cancel.IsCancellationRequested;
+            return TimeLimit.IsCancellationRequested || Cancel.IsCancellationRequested || Budget?.IsSpent == true;
         }
     }
 }

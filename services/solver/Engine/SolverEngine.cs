@@ -1,6 +1,8 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Milp;
+using Orbitflow.Solver.Plans;
+using Orbitflow.Solver.Routing;
 using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver;
@@ -41,7 +43,7 @@ public static class SolverEngine
             Activities = writer.Write(best.Plan),
             Objective = best.Plan.Objective,
             Bound = best.StatedBound,
-            BoundWithoutIdleSweeps = best.Bound < best.StatedBound ? best.Bound : null,
+            BoundWithoutIdleSweeps = problem.Requests.Areas.Count > 0 ? best.StatedBound : null,
             StoppedBy = best.IsClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
             Stalled = best.IsClosed || control.MustStop ? null : true,
             UnavoidableSilences = Silences.Unavoidable(problem) is [_, ..] silences ? silences : null,

@@ -1,3 +1,6 @@
+using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Search;
+
 namespace Orbitflow.Solver;
 
 /// <summary>Every tuned figure of the default solver. Effort is counted, never timed, so that one seed gives one plan.</summary>
@@ -5,11 +8,11 @@ internal sealed record SolverParameters
 {
     public static SolverParameters Default { get; } = new();
 
+    /// <summary>The heuristics to do without, so that the benchmarks can measure what each is worth.</summary>
+    public Heuristic Without { get; init; }
+
     /// <summary>The labels that a route search keeps. The table's values are so near the truth that few are needed.</summary>
     public int BeamWidth { get; init; } = 3;
-
-    /// <summary>The table does not see batteries, duty or deadlines, so under those its values mislead more.</summary>
-    public int BeamWidthUnderUnseenRules { get; init; } = 8;
 
     /// <summary>
     /// The images of one step that the first plan looks at. In a dense deck this loses under a per cent, in a third of the time.
@@ -31,15 +34,62 @@ internal sealed record SolverParameters
     /// <summary>Under this many nodes a pass takes a few seconds, and a coarse one would save none of them.</summary>
     public int ManyNodes { get; init; } = 300_000;
 
+    public RepairParameters Repair { get; init; } = new();
+    public WindowParameters Windows { get; init; } = new();
     public PricingParameters Pricing { get; init; } = new();
     public CoreParameters Core { get; init; } = new();
     public MemoryParameters Memory { get; init; } = new();
     public DeadlineParameters Deadlines { get; init; } = new();
     public AuctionParameters Auction { get; init; } = new();
-    public SeizureParameters Seizure { get; init; } = new();
     public AnnealingParameters Annealing { get; init; } = new();
     public BranchingParameters Branching { get; init; } = new();
     public MilpParameters Milp { get; init; } = new();
+
+    public bool Uses(Heuristic heuristic) => !Without.HasFlag(heuristic);
+}
+
+internal sealed record RepairParameters
+{
+    /// <summary>
+    /// The repair of missed health contacts gives up after so many tries in a row that leave the fleet as overdue as it was.
+    /// </summary>
+    public int MostIdleTries { get; init; } = 60;
+
+    /// <summary>The same once the plan has its images. Each try then costs several whole route searches.</summary>
+    public int MostIdleTriesWithImages { get; init; } = 8;
+
+    /// <summary>
+    /// The most tries before each auction, so that a fleet with far too few antennas still has time to choose its images.
+    /// </summary>
+    public int MostTries { get; init; } = 400;
+
+    /// <summary>The most satellites that give way to a late one in one try.</summary>
+    public int MostRivals { get; init; } = 4;
+}
+
+internal sealed record WindowParameters
+{
+    /// <summary>Steps of the window model's prices. More lower its bound by under a tenth of a per cent.</summary>
+    public int Iterations { get; init; } = 60;
+
+    /// <summary>How far its choices are smoothed in the first step, as a share of the typical score.</summary>
+    public double FirstTemperature { get; init; } = 0.05;
+
+    /// <summary>The same in the last step, from which the bound is taken.</summary>
+    public double LastTemperature { get; init; } = 0.003;
+
+    /// <summary>The same for the prices that auctions open at. Smoother prices spread the load over more satellites.</summary>
+    public double PlanningTemperature { get; init; } = 0.02;
+
+    /// <summary>
+    /// The share of a contested antenna's time that real plans can use, since their contacts neither divide nor pack perfectly.
+    /// </summary>
+    public double AntennaEfficiency { get; init; } = 0.88;
+
+    /// <summary>
+    /// A first plan that reaches this share of the window model's bound shows that the model's prices are worth bidding at.
+    /// </summary>
+    public double LeastShareOfBound { get; init; } = 0.88;
 }
 
 internal sealed record CoreParameters
@@ -52,9 +102,6 @@ internal sealed record CoreParameters
 
     /// <summary>However small the core, a round on it costs about this many times less than a full one.</summary>
     public int MostRoundsPerFullRound { get; init; } = 15;
-
-    /// <summary>Two stages' worth: their routes together hold about what the best mix of routes does.</summary>
-    public int LatestRounds { get; init; } = 20;
 
     /// <summary>A health contact may begin this often in each pass, which is enough to fit one between others.</summary>
     public double HealthSpacingSeconds { get; init; } = 60;
@@ -86,19 +133,8 @@ internal sealed record PricingParameters
     /// <summary>Auctions at earlier prices give plans that are half a per cent worse.</summary>
     public int FirstPlanningStage { get; init; } = 4;
 
-    /// <summary>Rounds look at only so many images of a step: the first of these numbers that loses next to nothing, or else all.</summary>
-    public IReadOnlyList<int> ImagesPerStep { get; init; } = [4, 8];
-
-    /// <summary>Of the gap that is left, or at least of that which is asked for, what counts as next to nothing.</summary>
-    public double ThinningLossShare { get; init; } = 0.15;
-
     /// <summary>A contact pays the prices of many steps at once, so each moves slowly.</summary>
     public double AntennaStepFactor { get; init; } = 0.3;
-
-    /// <summary>
-    /// Contacts flock to whichever steps are cheapest, so only the demand over about a pass shows whether all its prices are too low.
-    /// </summary>
-    public double AntennaStretchSeconds { get; init; } = 300;
 
     /// <summary>A health contact is taken or not as a whole, so its demand swings widely.</summary>
     public double HealthStepFactor { get; init; } = 0.3;
@@ -108,11 +144,6 @@ internal sealed record PricingParameters
 
     /// <summary>Images and contacts both answer this price, so it overshoots sooner than energy's.</summary>
     public double MemoryStepFactor { get; init; } = 0.3;
-
-    /// <summary>
-    /// Where levels already keep a steered satellite's memory, and its link takes no energy, its price only shares that out.
-    /// </summary>
-    public double DrainingMemoryStepFactor { get; init; } = 0.1;
 
     /// <summary>Ample memory is worth next to nothing, which is where its prices start.</summary>
     public double AmpleMemoryStepFactor { get; init; } = 0.04;
@@ -125,15 +156,6 @@ internal sealed record PricingParameters
 
     /// <summary>A view's price stands in for its request's, and moves as fast.</summary>
     public double ViewStepFactor { get; init; } = 1;
-
-    /// <summary>
-    /// Of the scarcity of a steered antenna's memory and link, what a route search pays. It also keeps those limits exactly, and at
-    /// full prices would leave room unused.
-    /// </summary>
-    public double SearchedScarcityShare { get; init; } = 0.8;
-
-    /// <summary>Room then seems twice as dear to a route that is a fifth of the recorder fuller.</summary>
-    public double MemoryStrayingWeight { get; init; } = 2.5;
 
     /// <summary>Energy then seems twice as dear to a route that is a quarter of the battery behind, and free to one as far ahead.</summary>
     public double EnergyStrayingWeight { get; init; } = 2;
@@ -225,11 +247,8 @@ internal sealed record AuctionParameters
     /// <summary>At a bound's prices most requests gain a satellite nothing, so bidding opens a little lower.</summary>
     public double OpeningShare { get; init; } = 0.95;
 
-    /// <summary>With deadlines on a steered antenna, priced routes take more than can be flown, and so overprice requests.</summary>
-    public double UrgentOpeningShare { get; init; } = 0.8;
-
-    /// <summary>Auctions take these in turn. The first suits cheap antennas, and the second those that bind.</summary>
-    public IReadOnlyList<double> OpeningAntennaShares { get; init; } = [0.9, 1];
+    /// <summary>The same for the prices of antennas.</summary>
+    public double OpeningAntennaShare { get; init; } = 0.9;
 
     /// <summary>How far a request's stake follows what it gains a satellite over its price, and not the typical score.</summary>
     public double StakeOfSurplus { get; init; } = 0.5;
@@ -258,38 +277,11 @@ internal sealed record AuctionParameters
     /// <summary>Health contacts are chosen afresh this often, at the cost of a second route search.</summary>
     public int RoundsPerHealthChoice { get; init; } = 4;
 
-    /// <summary>A first plan this near the ceiling may reach the gap with no prices at all.</summary>
-    public double NearCeiling { get; init; } = 0.93;
-
-    /// <summary>From here on a round of prices takes seconds, so all those auctions are held first.</summary>
+    /// <summary>From here on a round of prices takes seconds, so all the auctions at the window model's prices come first.</summary>
     public int NodesTooManyToPrice { get; init; } = 2_000_000;
 
-    /// <summary>Such auctions grow longer for as long as the gap looks within reach.</summary>
-    public IReadOnlyList<int> CeilingRounds { get; init; } = [8, 20, 32, 48];
-}
-
-internal sealed record SeizureParameters
-{
-    /// <summary>Of the typical score, what a change may lose in each sweep over the images that are left out.</summary>
-    public IReadOnlyList<double> MostLossShares { get; init; } = [0.5, 0.25, 0];
-
-    /// <summary>At full prices a satellite gives up too readily what it holds, and at none it fills up on what others could take.</summary>
-    public double RequestPriceShare { get; init; } = 0.5;
-
-    /// <summary>Of the typical score. A cheaper request is left out by the priced routes about as often as not.</summary>
-    public double LeastPriceShare { get; init; } = 0.15;
-
-    /// <summary>A sweep then takes about as long as an auction.</summary>
-    public int MostChancesPerSatellite { get; init; } = 16;
-
-    /// <summary>Of what an antenna's step is worth: enough for a route to use free time first.</summary>
-    public double Surcharge { get; init; } = 0.01;
-
-    /// <summary>Time may be seized from so long before an image to so long after it is due, which leaves room to set up.</summary>
-    public double MarginSeconds { get; init; } = 60;
-
-    /// <summary>One satellite tries for a request only once in so long.</summary>
-    public double PassSeconds { get; init; } = 600;
+    /// <summary>The rounds of each auction that opens at the window model's prices.</summary>
+    public IReadOnlyList<int> WindowRounds { get; init; } = [8, 20, 32, 48];
 }
 
 internal sealed record AnnealingParameters
@@ -344,9 +336,6 @@ internal sealed record MilpParameters
 {
     /// <summary>In the first pass. SCIP solves a problem of this many nodes in about a second.</summary>
     public int MostNodesForWhole { get; init; } = 300;
-
-    /// <summary>The same for one of only the arcs of a plan and of the priced routes.</summary>
-    public int MostActivitiesToRecombine { get; init; } = 250;
 
     /// <summary>A limit on SCIP's tree, in place of one on its time.</summary>
     public int BranchingNodes { get; init; } = 50;

@@ -49,9 +49,7 @@ public class WeekTests
             team.RollIfDue(now);
             var told = await post.DeliverAsync(system, now);
             var previous = schedule;
-            Trace(seed, now, told, null, null);
             (mission, schedule, _) = await system.PlanAsync();
-            Trace(seed, now, told, mission, schedule);
             Assert.Equal(now, schedule.Record.Clock);
             AssertNone(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value).Select(each => each.Message));
             ground.Publish(mission, schedule, await system.GetAsync<List<SatelliteUpload>>("missions/tiny/uploads"), now);
@@ -65,15 +63,6 @@ public class WeekTests
         Assert.True(flownCount > 200, $"Only {flownCount} activities were flown.");
         Assert.All(mission.Satellites.Where(each => each is { Id: ['S', ..], Uplink: not null }), each =>
             Assert.True(ground[each.Id].UploadsHeard > 10));
-    }
-
-    private static void Trace(int seed, DateTimeOffset now, IReadOnlyList<CloudEvent> told, Mission mission, Schedule schedule)
-    {
-        if (Environment.GetEnvironmentVariable("TRACE") is { } path)
-        {
-            Directory.CreateDirectory($"{path}/{seed}");
-            File.WriteAllText($"{path}/{seed}/{now:ddHHmmss}.json", Tiny.Json(new { now, told, mission, schedule }));
-        }
     }
 
     /// <summary>A record reaches back about a day, so the week's is put together from each in turn.</summary>

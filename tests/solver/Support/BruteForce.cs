@@ -12,6 +12,9 @@ internal sealed class BruteForce(Mission mission)
 {
     private readonly Mission unpinned = mission with { Pinned = [] };
 
+    /// <summary>Leaves out the sweeps that cover nothing, or nothing in their first or last step. No bound covers those.</summary>
+    public bool SkipsIdleSweeps { get; init; }
+
     /// <summary>The checker allows a little slack, which the solver need not use. This mission's limits take it back.</summary>
     public static Mission WithoutSlack(Mission mission) => mission with
     {
@@ -94,6 +97,16 @@ internal sealed class BruteForce(Mission mission)
     /// <summary>Whether more activities, on this satellite or another, could mend all that is broken.</summary>
     private static bool MayBeMended(CheckResult result) => result.Violations.All(violation => violation.Rule is "stereo" or "deadline");
 
+    private bool IsIdle(Activity sweep)
+    {
+        var undue = unpinned with { Targets = [.. mission.Targets.Select(order => order with { DeliverWithinSeconds = null })] };
+        double ShareOf(Activity part) =>
+            part.End > part.Start ? FleetFlight.Replay(undue, [part]).Orders.OfType<AreaPeriod>().Sum(area => area.CoveredShare) : 0;
+        var step = TimeSpan.FromSeconds(mission.Planning.StepSeconds);
+        return ShareOf(sweep) <= Math.Max(
+            ShareOf(sweep with { Start = sweep.Start + step }), ShareOf(sweep with { End = sweep.End - step }));
+    }
+
     private Target TargetOf(Activity image) => mission.Targets.Single(target => target.Id == image.Target);
 
     /// <summary>
@@ -104,7 +117,8 @@ internal sealed class BruteForce(Mission mission)
         var (alone, routes) = (unpinned with { Satellites = [satellite] }, new List<Flown>());
         var nimble = satellite with { Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
         var unhindered = alone with { Satellites = [nimble] };
-        var options = Options(satellite).Where(option => MayBeMended(ScheduleChecker.Check(unhindered, [option]))).ToList();
+        var options = Options(satellite).Where(option => MayBeMended(ScheduleChecker.Check(unhindered, [option])))
+            .Where(option => !SkipsIdleSweeps || option.RollDeg is null || !IsIdle(option)).ToList();
         var isSteered = satellite.SteeredAntenna == true;
         void Extend(Activity[] route, double heldMegabytes)
         {

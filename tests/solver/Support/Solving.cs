@@ -29,7 +29,7 @@ internal static class Solving
     /// <summary>With no MILP to cover for the route search.</summary>
     public static Plan SolveInOnePass(this SolveRequest request)
     {
-        var milp = new MilpParameters { MostNodesForWhole = 0, MostActivitiesToRecombine = 0 };
+        var milp = new MilpParameters { MostNodesForWhole = 0 };
         return SolverEngine.Solve(request, SolverParameters.Default with { MostIdlePasses = 1, IdleShareOfGap = 2, Milp = milp }, new());
     }
 
@@ -41,8 +41,8 @@ internal static class Solving
     {
         var (problem, planner) = (groundwork.Problem, groundwork.Planner);
         var scales = planner.Scales with { IsAmple = memoryIsAmple };
-        var plan = FirstPlan.WithCommitments(groundwork.PinsOnly!, groundwork.Free, new(planner, new(0), new()));
-        return new(groundwork, new(problem, scales, groundwork.Worth, () => plan, new()), scales, new(), new());
+        var plan = new Commitments(groundwork, groundwork.PinsOnly!, new(planner, new(0), new())).Complete();
+        return new(problem, planner.Workers, groundwork.Core, new(problem, scales, groundwork.Worth, () => plan, new()), scales, new());
     }
 
     public static CheckResult Check(this Plan plan, Mission mission) => ScheduleChecker.Check(mission, plan.Activities);

@@ -1,7 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Annealing;
 
@@ -13,6 +11,7 @@ namespace Orbitflow.Solver.Annealing;
 internal sealed class Annealer(AnnealingParameters parameters, Random random, SolveControl control)
 {
     private const int MovesBetweenChecks = 1024;
+    private const long WorkPerMove = 400;
 
     /// <summary>A request has a ticket for about each image that it takes. Each move is for a ticket drawn at random.</summary>
     public void Run(FleetPlan plan, int movesPerTicket)
@@ -35,6 +34,9 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
                 var routes = team.Satellites.ConvertAll(satellite => (satellite, Route: draft.TimelineOf(satellite)!.ToRoute()!));
                 _ = routes.TrueForAll(each => each.Route is not null) && plan.TryAssign([.. routes]);
             }
+
+            control.Budget?.Spend(WorkPerMove * moves / spells);
+            control.Budget?.Checkpoint();
         }
     }
 

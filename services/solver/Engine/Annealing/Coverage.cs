@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Annealing;
 

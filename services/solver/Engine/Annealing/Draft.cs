@@ -1,9 +1,7 @@
 using System.Runtime.InteropServices;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Annealing;
 

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Annealing;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Annealing;
 

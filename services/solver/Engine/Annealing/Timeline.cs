@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Annealing;
 
@@ -28,9 +28,8 @@ internal sealed class Timeline
     public Timeline(Network network, Route route)
     {
         Network = network;
-        var isSteered = network.Craft.IsSteered;
-        steeredContacts = Array.FindAll(route.Visits, visit => isSteered && network.Nodes[visit.Entry].IsContact);
-        extension = new(network, isSteered ? new(Route.LinkPiecesOf(network, steeredContacts), network.Craft.Objective) : null);
+        steeredContacts = Array.FindAll(route.Visits, visit => network.Nodes[visit.Entry].LeavesBodyFree);
+        extension = new(network, Link.Of(network, steeredContacts));
         start = extension.Start(route.Owed);
         TryReplace(0, 0, [.. route.Visits.Except(steeredContacts)], out _);
         Keep();
@@ -62,7 +61,7 @@ internal sealed class Timeline
         return first;
     }
 
-    public Route? ToRoute() => Route.Fly(Network, LinkTrimmer.Together(legs.Select(leg => leg.Visit), steeredContacts));
+    public Route? ToRoute() => Route.Fly(Network, Visit.Merged(legs.Select(leg => leg.Visit), steeredContacts));
 
     /// <summary>Puts visits in place of those from one place up to another, or changes nothing if that breaks a rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,6 @@
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Branching;
 

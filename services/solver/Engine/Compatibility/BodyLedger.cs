@@ -2,7 +2,6 @@ using System.Numerics;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Compatibility;
 

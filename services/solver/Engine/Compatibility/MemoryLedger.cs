@@ -1,7 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Compatibility;
 

@@ -1,8 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Compatibility;
 
@@ -28,15 +26,17 @@ internal sealed class PreviousScheduleReplay(
     /// <summary>The latest image, while a steered antenna cannot yet send it.</summary>
     private (Node Node, double DueSeconds, double Earned)? exposing;
 
-    public IReadOnlyList<Activity> Kept => kept;
-
-    public IReadOnlyList<FrozenLoss> Losses => losses;
-
     private PlanningGrid Grid => craft.Grid;
 
     private List<Interval> LinkTimes => [.. memory.Links.Select(link => new Interval(link.Piece.StartSeconds, link.Piece.EndSeconds))];
 
-    public StartingPoint Run(IEnumerable<Activity> frozen, double frozenUntilSeconds)
+    public static FreezeReplay Of { get; } = (mission, requests, craft, graph, terms, frozen, untilSeconds) =>
+    {
+        var replay = new PreviousScheduleReplay(mission, requests, craft, graph, new(mission, craft.Spec), terms);
+        return new(replay.Run(frozen, untilSeconds), replay.kept, replay.losses);
+    };
+
+    private StartingPoint Run(IEnumerable<Activity> frozen, double frozenUntilSeconds)
     {
         body.TryPower(LinkTimes, isSettled: true);
         foreach (var activity in frozen.OrderBy(activity => activity.Start).ThenBy(activity => activity.End))

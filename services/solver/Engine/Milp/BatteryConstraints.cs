@@ -20,7 +20,7 @@ internal static class BatteryConstraints
         var loads = flow.Arcs.Select(arc =>
         {
             var node = network.Nodes[arc.Key];
-            var endSeconds = node.Kind == NodeKind.Image ? node.EndSeconds : network.Nodes[node.Next].EndSeconds;
+            var endSeconds = node.IsContact ? network.Nodes[node.Next].EndSeconds : node.EndSeconds;
             return (Variable: arc.Value, From: network.StartSecondsOf(arc.Key), To: endSeconds, Watts: battery.LoadWatts(node.Kind));
         }).ToList();
         var ends = loads.Select(load => load.To).Distinct().Order().ToList();

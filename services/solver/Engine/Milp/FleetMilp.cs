@@ -1,7 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Milp;
 
@@ -14,6 +12,9 @@ internal sealed record MilpScope(Func<Network, int, bool> Allows)
     /// <summary>Zero asks only for a plan that keeps the rules.</summary>
     public double ObjectiveWeight { get; init; } = 1;
     public bool CountsStability { get; init; }
+
+    /// <summary>Each sweep earns what a longer one over the same ground could at most, so that the bound covers those too.</summary>
+    public bool CountsMostOfSweeps { get; init; }
 
     /// <summary>The pins that must hold. Null means all of them.</summary>
     public IReadOnlyCollection<Pin>? Pins { get; init; }
@@ -91,7 +92,7 @@ internal sealed class FleetMilp
 
     private void AddAntennaRows()
     {
-        var uses = flows.SelectMany(flow => flow.Arcs.Where(arc => flow.Network.Nodes[arc.Key].Kind != NodeKind.Image).SelectMany(arc =>
+        var uses = flows.SelectMany(flow => flow.Arcs.Where(arc => flow.Network.Nodes[arc.Key].IsContact).SelectMany(arc =>
         {
             var node = flow.Network.Nodes[arc.Key];
             var (first, end) = flow.Network.Runs[node.Detail].Pool.RowsOf(node.Step, flow.Network.Nodes[node.Next].Step);

@@ -1,5 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Milp;
 

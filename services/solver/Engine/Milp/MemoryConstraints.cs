@@ -1,5 +1,5 @@
 using Orbitflow.Artifacts;
-using Orbitflow.Solver.Routing;
+using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Milp;
 

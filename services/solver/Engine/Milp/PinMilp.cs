@@ -1,6 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Milp;
 

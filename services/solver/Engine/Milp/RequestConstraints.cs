@@ -1,5 +1,4 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Milp;
 
@@ -19,7 +18,7 @@ internal static class RequestConstraints
                     AddSets(model, problem, stereo, own.ToDictionary());
                     break;
                 case AreaRequest area:
-                    AddCoverage(model, problem, area, [.. own], scope.ObjectiveWeight);
+                    AddCoverage(model, problem, area, [.. own], scope);
                     break;
                 default:
                     // The paper's group constraint (Eq. 10), counting every visit.
@@ -52,7 +51,7 @@ internal static class RequestConstraints
 
     /// <summary>A point earns each rise from one sweep's gain to the next better one's, if a sweep at least that good is taken.</summary>
     private static void AddCoverage(
-        LinearModel model, Problem problem, AreaRequest area, List<(NodeRef Node, int Variable)> sweeps, double weight)
+        LinearModel model, Problem problem, AreaRequest area, List<(NodeRef Node, int Variable)> sweeps, MilpScope scope)
     {
         if (area.SweepsLeft < sweeps.Count)
         {
@@ -63,14 +62,18 @@ internal static class RequestConstraints
         {
             var network = problem.Networks[sweep.Node.Satellite];
             var points = network.Sweeps.PointsOf(problem[sweep.Node]).ToArray();
-            var gains = new float[points.Length];
-            area.GainsOf(network, sweep.Node.Node, gains);
+            var gains = network.Sweeps.MostGainsOf(problem[sweep.Node]).ToArray();
+            if (!scope.CountsMostOfSweeps)
+            {
+                area.GainsOf(network, sweep.Node.Node, gains);
+            }
+
             return points.Zip(gains, (point, gain) => (Point: point, Gain: gain, sweep.Variable));
         });
 
         // Neighbouring points mostly have the same sweeps, and so share their rows.
         var rises = new Dictionary<string, (int[] Sweeps, double Worth)>();
-        foreach (var point in weight == 0 ? [] : offers.GroupBy(offer => offer.Point))
+        foreach (var point in scope.ObjectiveWeight == 0 ? [] : offers.GroupBy(offer => offer.Point))
         {
             var below = 0f;
             foreach (var gain in point.Select(offer => offer.Gain).Where(gain => gain > 0).Distinct().Order())
@@ -85,7 +88,7 @@ internal static class RequestConstraints
 
         foreach (var (asGood, worth) in rises.Values)
         {
-            model.AddAtMost(0, [(model.AddAmount(0, 1, weight * worth), 1), .. asGood.Select(sweep => (sweep, -1.0))]);
+            model.AddAtMost(0, [(model.AddAmount(0, 1, scope.ObjectiveWeight * worth), 1), .. asGood.Select(sweep => (sweep, -1.0))]);
         }
     }
 }

@@ -1,6 +1,5 @@
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Milp;
 
@@ -28,10 +27,10 @@ internal sealed class SatelliteFlow
         Network = network;
 
         // A steered antenna's contacts make a path of their own, beside the body's.
-        AddPath(node => !network.Craft.IsSteered || !node.IsContact, turnsBody: true);
-        if (network.Craft.IsSteered)
+        AddPath(node => !node.LeavesBodyFree, turnsBody: true);
+        if (network.LinkArcs.Length > 0)
         {
-            AddPath(node => node.IsContact, turnsBody: false);
+            AddPath(node => node.LeavesBodyFree, turnsBody: false);
         }
 
         sends = MemoryConstraints.Add(model, this, scope.ObjectiveWeight);
@@ -83,12 +82,12 @@ internal sealed class SatelliteFlow
         {
             if (Nodes[n].IsEntry)
             {
-                var holdsBack = Nodes[n].Kind == NodeKind.Open && !Network.SendsAllItCan(Network.RunOf(n)) && !Network.Craft.IsSteered;
+                var holdsBack = Nodes[n] is { Kind: NodeKind.Open, LeavesBodyFree: false } && !Network.SendsAllItCan(Network.RunOf(n));
                 contact = Nodes[n].Kind == NodeKind.Open ? visits.Count : contact;
                 visits.Add(new(n, n, holdsBack ? 0 : double.PositiveInfinity));
             }
 
-            if (Nodes[n].Kind != NodeKind.Image)
+            if (Nodes[n].IsContact)
             {
                 var sent = sends.TryGetValue(n, out var send) ? Math.Max(0, solution[send]) : 0;
                 visits[contact] = new(visits[contact].Entry, Nodes[n].Next, visits[contact].MostMegabytes + sent);
@@ -130,7 +129,7 @@ internal sealed class SatelliteFlow
             {
                 var value = node.Kind == NodeKind.Image ? Network.ImageValue(n) : 0;
                 Arcs[n] = model.AddBinary(scope.ObjectiveWeight * (value + (scope.CountsStability ? node.StabilityBonus : 0)));
-                edges.Add((node.IsEntry ? Into(n) : OutOf(n), OutOf(node.Kind == NodeKind.Image ? n : node.Next), Arcs[n]));
+                edges.Add((node.IsEntry ? Into(n) : OutOf(n), OutOf(node.IsContact ? node.Next : n), Arcs[n]));
                 reached.Add(node.Next);
             }
         }

@@ -12,6 +12,8 @@ internal sealed record MilpOutcome(double[]? Values, double Bound, bool IsFinish
 /// <summary>Solves a model with OR-Tools' SCIP. It runs on one thread and is limited by nodes, not time, so that it repeats.</summary>
 internal static class Scip
 {
+    private const long WorkPerVariable = 100_000;
+
     /// <summary>On these flow models, many rounds of cuts, restarts and strong branching cost far more than they save.</summary>
     private const string Settings = """
         misc/catchctrlc = FALSE
@@ -33,6 +35,7 @@ internal static class Scip
             return Unknown;
         }
 
+        control.Budget?.Spend(WorkPerVariable * model.Variables.Count);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(control.TimeLimit, control.Cancel);
         var token = stop.Token;
         var solving = Task.Factory.StartNew(

@@ -1,6 +1,5 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Milp;
 

@@ -123,7 +123,12 @@ internal sealed class Battery
         return floor;
     }
 
-    public double LoadWatts(NodeKind kind) => kind == NodeKind.Image ? Power.ImagingWatts : Power.DownlinkWatts;
+    public double LoadWatts(NodeKind kind) => kind switch
+    {
+        NodeKind.Image => Power.ImagingWatts,
+        NodeKind.Open or NodeKind.Hold => Power.DownlinkWatts,
+        NodeKind.Start => 0,
+    };
 
     /// <summary>The first moment by which idling alone has taken the charge under its minimum.</summary>
     public double? IdleFailureSeconds() =>

@@ -126,6 +126,7 @@ internal sealed class ContactArcs
     {
         Out = pass.Pointings[step - pass.FirstStep],
         BackboneStep = pass.BackboneSteps[step - pass.FirstStep],
+        LeavesBodyFree = craft.IsSteered,
         Detail = Runs.Count - 1,
     };
 
@@ -134,6 +135,7 @@ internal sealed class ContactArcs
         In = pass.Pointings[step - pass.FirstStep],
         Detail = Runs.Count - 1,
         Next = hold,
+        LeavesBodyFree = craft.IsSteered,
         IsHealthContact = Nodes[hold].Step - step >= craft.Health?.Steps,
     };
 }

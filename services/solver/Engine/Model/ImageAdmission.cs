@@ -1,6 +1,5 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
 

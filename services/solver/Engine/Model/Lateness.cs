@@ -1,5 +1,4 @@
 using Orbitflow.Artifacts;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
 

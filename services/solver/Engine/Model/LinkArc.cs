@@ -14,9 +14,8 @@ namespace Orbitflow.Solver.Model;
 internal readonly record struct LinkArc(int Node, int Next, int Run, int Step, int EndStep, bool Opens, bool IsPlain)
 {
     /// <summary>In the order of their nodes. None unless the antenna is steered.</summary>
-    public static LinkArc[] AllOf(Network network) => network.Craft.IsSteered
-        ? [.. Enumerable.Range(0, network.Nodes.Length).Where(n => network.Nodes[n].IsContact).Select(n => Of(network, n))]
-        : [];
+    public static LinkArc[] AllOf(Network network) =>
+        [.. Enumerable.Range(0, network.Nodes.Length).Where(n => network.Nodes[n].LeavesBodyFree).Select(n => Of(network, n))];
 
     private static LinkArc Of(Network network, int n)
     {

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
 
@@ -40,9 +38,9 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
         : field ??= new(Grid, Runs.Select(run => LinkPiece.Of(run, Grid, run.FirstStep, run.LastStep)).Concat(Past.Links));
 
     /// <summary>How many nodes bear on where its body turns.</summary>
-    public int BodyNodeCount { get; } = craft.IsSteered ? nodes.Count(node => !node.IsContact) : nodes.Length;
+    public int BodyNodeCount { get; } = craft.IsSteered ? nodes.Count(node => !node.LeavesBodyFree) : nodes.Length;
 
-    public LinkArc[] LinkArcs => field ??= LinkArc.AllOf(this);
+    public LinkArc[] LinkArcs => field ??= BodyNodeCount == Nodes.Length ? [] : LinkArc.AllOf(this);
 
     public NodeColumns Columns => field ??= new(this);
 
@@ -63,7 +61,7 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
 
     /// <summary>Whether tracking some site can turn the satellite faster than a slew would.</summary>
     private bool HasSteppingStones { get; } = craft.Spec.MaxTrackDegPerSec > craft.Agility.RateDegPerSec
-        && ((runs.Length > 0 && !craft.IsSteered) || Array.Exists(nodes, node => float.IsInfinity(node.SteppingStoneGain)));
+        && Array.Exists(nodes, node => node is { IsContact: true, LeavesBodyFree: false } || float.IsInfinity(node.SteppingStoneGain));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StartSecondsOf(int node) => Grid.SecondsAt(Nodes[node].Step);
@@ -126,7 +124,7 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
     public bool TrySlew(int exit, int entry, out double degrees)
     {
         ref readonly var from = ref Nodes[exit];
-        if (Craft.IsSteered && (from.IsContact || Nodes[entry].IsContact))
+        if (from.LeavesBodyFree || Nodes[entry].LeavesBodyFree)
         {
             degrees = 0;
             return exit < entry || !(from.IsContact && Nodes[entry].IsContact);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Model;
 
@@ -16,6 +15,15 @@ internal enum NodeKind : byte
 
     /// <summary>A contact begins. Its arc covers the whole minimum length, and takes the antenna's setup steps before it.</summary>
     Open,
+}
+
+/// <summary>
+/// What a route does at a node. A switch on this has no default arm, so the compiler finds each place that a new kind needs.
+/// </summary>
+internal enum ActivityKind : byte
+{
+    Image,
+    Contact,
 }
 
 internal enum ImageForm : byte
@@ -77,12 +85,21 @@ internal struct Node
     /// <summary>An opening arc long enough to be a health contact.</summary>
     public bool IsHealthContact;
 
+    /// <summary>A contact of a steered antenna, which goes on beside whatever the body does.</summary>
+    public bool LeavesBodyFree;
     public bool WasPlanned;
     public bool ServesPin;
 
     public readonly bool IsEntry => Kind >= NodeKind.Image;
 
     public readonly bool IsContact => Kind is NodeKind.Hold or NodeKind.Open;
+
+    public readonly ActivityKind Activity => Kind switch
+    {
+        NodeKind.Image => ActivityKind.Image,
+        NodeKind.Open or NodeKind.Hold => ActivityKind.Contact,
+        NodeKind.Start => throw new InvalidOperationException("The start node is no activity."),
+    };
 
     /// <summary>Its request, if no other node may serve that as well.</summary>
     public readonly int WholeRequest => Form is ImageForm.Single or ImageForm.Set ? Request : None;

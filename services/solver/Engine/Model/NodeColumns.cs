@@ -16,7 +16,7 @@ internal sealed class NodeColumns
         {
             ref readonly var node = ref nodes[n];
             var isPlain = node is { Kind: NodeKind.Image, Form: ImageForm.Single, WasPlanned: false, ServesPin: false };
-            SingleRequests[n] = isPlain ? node.Request : node.IsContact && network.Craft.IsSteered ? OfTheLink : Node.None;
+            SingleRequests[n] = isPlain ? node.Request : node.LeavesBodyFree ? OfTheLink : Node.None;
             if (node.Kind == NodeKind.Image)
             {
                 Values[n] = (float)network.ImageValue(n);

@@ -1,5 +1,3 @@
-using Orbitflow.Solver.Routing;
-
 namespace Orbitflow.Solver.Model;
 
 internal enum Membership : byte

@@ -1,12 +1,17 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Compatibility;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Model;
 
 /// <summary>One satellite, and all that its network is made from.</summary>
 internal sealed record FleetMember(Spacecraft Craft, SatelliteGraph Graph, Blackouts Blackouts, ImageTerms Terms, StartingPoint Past);
+
+/// <summary>What stands of one satellite's frozen activities, and the state in which they leave it.</summary>
+internal sealed record ReplayedFreeze(StartingPoint Start, IReadOnlyList<Activity> Kept, IReadOnlyList<FrozenLoss> Losses);
+
+internal delegate ReplayedFreeze FreezeReplay(
+    Mission mission, RequestTable requests, Spacecraft craft, SatelliteGraph graph, ImageTerms terms, IEnumerable<Activity> frozen,
+    double untilSeconds);
 
 /// <summary>The model that both solvers work on: a network for each satellite, coupled by requests and antennas.</summary>
 internal sealed class Problem
@@ -14,9 +19,10 @@ internal sealed class Problem
     private ImageIndex? images;
 
     /// <param name="request">What to plan.</param>
+    /// <param name="replayFreeze">For a satellite whose freeze the request leaves to the solver.</param>
     /// <param name="abandoned">The requests whose half-taken stereo sets cannot be finished, and are given up.</param>
     /// <param name="stride">Above 1, the networks keep only every so many steps. Such a problem gives plans, and proves nothing.</param>
-    public Problem(SolveRequest request, IReadOnlySet<int>? abandoned = null, int stride = 1)
+    public Problem(SolveRequest request, FreezeReplay replayFreeze, IReadOnlySet<int>? abandoned = null, int stride = 1)
     {
         var frozenUntil = request.FrozenUntil ?? request.Mission.Horizon.Start;
         var settled = request.Basis?.Settled ?? [];
@@ -37,7 +43,7 @@ internal sealed class Problem
         Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>());
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
         var slews = Mission.Satellites.Select(Agility.Of).Distinct().ToDictionary(agility => agility, agility => new SlewTable(agility));
-        List<PreviousScheduleReplay> replays = [];
+        List<ReplayedFreeze> replays = [];
         FleetMember[] fleet = [.. Mission.Satellites.Select((satellite, n) =>
         {
             var craft = new Spacecraft(Mission, satellite, request.Graphs[n], Settings, request.Basis?.Satellites[n])
@@ -53,9 +59,9 @@ internal sealed class Problem
                 return new FleetMember(craft, request.Graphs[n], blackouts, terms, start);
             }
 
-            replays.Add(new(Mission, Requests, craft, request.Graphs[n], blackouts, terms));
-            var replayed = replays[^1].Run(frozen[satellite.Id], Mission.Horizon.SecondsTo(frozenUntil));
-            return new FleetMember(craft, request.Graphs[n], blackouts, terms, replayed);
+            var untilSeconds = Mission.Horizon.SecondsTo(frozenUntil);
+            replays.Add(replayFreeze(Mission, Requests, craft, request.Graphs[n], terms, frozen[satellite.Id], untilSeconds));
+            return new FleetMember(craft, request.Graphs[n], blackouts, terms, replays[^1].Start);
         })];
 
         var kept = replays.SelectMany(replay => replay.Kept).ToList();
@@ -111,16 +117,9 @@ internal sealed class Problem
 
     public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 
-    /// <summary>Whether some image has a deadline, and some antenna is steered.</summary>
-    public bool HasUrgentLinks => Requests.HasDeadlines && Networks.Any(network => network.Craft.IsSteered);
-
     public bool RewardsStability => Planned.Count > 0 && Mission.Planning.StabilityWeight > 0;
 
     public ref readonly Node this[NodeRef node] => ref Networks[node.Satellite].Nodes[node.Node];
-
-    /// <summary>Whether the rules let the satellite sweep at all, be it over an area or not.</summary>
-    public bool CanSweep(Network network) => network.Craft.Camera is not null && Requests.Areas.Any(
-        area => area is { IsOpen: true, Order.CancelledAt: null } && area.Order.Satellites?.Contains(network.Craft.Spec.Id) != false);
 
     public float StabilityBonus(double score) => (float)(Mission.Planning.StabilityWeight * Math.Max(0, score));
 

@@ -1,8 +1,6 @@
 using System.Numerics;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Model;
 

@@ -1,5 +1,4 @@
 using Orbitflow.Artifacts;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Model;
 

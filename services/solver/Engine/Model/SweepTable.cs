@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orders;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Model;
 

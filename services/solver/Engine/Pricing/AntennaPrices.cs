@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
-using Orbitflow.Artifacts;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Pricing;
 
@@ -16,15 +15,10 @@ internal sealed class AntennaPrices : ISharedRule
     private readonly PriceTrend[] trends;
     private readonly int[] demand;
 
-    /// <summary>Where each stretch of one pool's time ends among the contested rows.</summary>
-    private readonly int[] stretchEnds;
-    private readonly PriceTrend[] stretchTrends;
-
     /// <param name="problem">With its antennas.</param>
     /// <param name="prices">By row.</param>
     /// <param name="fullStep">How far a price moves at a step share of 1.</param>
-    /// <param name="stretchSeconds">The prices of so long a stretch also move together.</param>
-    public AntennaPrices(Problem problem, double[] prices, double fullStep, double stretchSeconds)
+    public AntennaPrices(Problem problem, double[] prices, double fullStep)
     {
         this.problem = problem;
         this.fullStep = fullStep;
@@ -37,12 +31,6 @@ internal sealed class AntennaPrices : ISharedRule
 
         contested = [.. Enumerable.Range(0, prices.Length).Where(row => demand[row] > problem.Antennas.Capacity[row])];
         trends = new PriceTrend[contested.Length];
-
-        var grid = PlanningGrid.Of(problem.Mission);
-        (int Pool, int Stretch) PlaceOf(int row) => (row / grid.LastStep, (int)(grid.SecondsAt(row % grid.LastStep) / stretchSeconds));
-        stretchEnds = [.. Enumerable.Range(1, contested.Length)
-            .Where(end => end == contested.Length || PlaceOf(contested[end]) != PlaceOf(contested[end - 1]))];
-        stretchTrends = new PriceTrend[stretchEnds.Length];
     }
 
     public double[] Prices { get; }
@@ -76,32 +64,11 @@ internal sealed class AntennaPrices : ISharedRule
             Array.ForEach(FleetPlan.AntennaRowsOf(network, demanded[network.Satellite]), Count);
         }
 
-        var first = 0;
-        foreach (var (stretch, end) in stretchEnds.Index())
+        for (var n = 0; n < contested.Length; n++)
         {
-            var together = MoveOfStretch(stretch, contested.AsSpan(first..end));
-            for (var n = first; n < end; n++)
-            {
-                var move = together + (fullStep * trends[n].Follow(ExcessDemand(contested[n])));
-                Prices[contested[n]] = double.MaxNative(0, Prices[contested[n]] + (move * stepShare));
-            }
-
-            first = end;
+            var move = fullStep * trends[n].Follow(ExcessDemand(contested[n]));
+            Prices[contested[n]] = double.MaxNative(0, Prices[contested[n]] + (move * stepShare));
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double MoveOfStretch(int stretch, ReadOnlySpan<int> rows)
-    {
-        var (excess, price) = (0f, 0.0);
-        foreach (var row in rows)
-        {
-            excess += ExcessDemand(row);
-            price += Prices[row];
-        }
-
-        // Low prices reach their place one by one, and a full step together would only shake them.
-        return stretchTrends[stretch].Follow(excess / rows.Length) * Math.Min(fullStep, price / rows.Length);
     }
 
     /// <summary>An antenna that is free of charge is never in surplus.</summary>

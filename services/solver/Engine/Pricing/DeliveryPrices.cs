@@ -89,7 +89,7 @@ internal sealed class DeliveryPrices : IOwnRule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Charge(NodeValues values)
     {
-        if (!(values.ProvesBound || network.Craft.IsSteered) || !Prices.AsSpan().ContainsAnyExcept(0))
+        if (!(values.ProvesBound || IDownlink.Of(network).FollowsImages) || !Prices.AsSpan().ContainsAnyExcept(0))
         {
             return;
         }
@@ -99,7 +99,6 @@ internal sealed class DeliveryPrices : IOwnRule
             values.AddToLink(piece => epochs.Integral(Prices, piece.StartSeconds, piece.EndSeconds) * piece.MegabytesPerSecond);
         }
 
-        var share = values.ProvesBound ? 1 : parameters.SearchedScarcityShare;
         foreach (var n in values.Live[1..])
         {
             ref readonly var node = ref network.Nodes[n];
@@ -110,7 +109,7 @@ internal sealed class DeliveryPrices : IOwnRule
             }
             else if (IsUrgent(network, n))
             {
-                values.Values[n] -= (float)(share * Buy(n, bought: null));
+                values.Values[n] -= (float)Buy(n, bought: null);
             }
         }
     }

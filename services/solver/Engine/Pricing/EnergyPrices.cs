@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;
 
 /// <summary>The battery rule, held at the edges of epochs and of eclipses, with a price on each watt-hour.</summary>
-internal sealed class EnergyPrices : IOwnRule
+internal sealed class EnergyPrices : IOwnRule, IStoredResource
 {
     private const double EpochSeconds = 120;
 
@@ -20,6 +21,9 @@ internal sealed class EnergyPrices : IOwnRule
     /// <summary>By epoch, what the sun adds over the idle load.</summary>
     private readonly double[] gainsWattHours;
 
+    /// <summary>Null unless a steered antenna draws power.</summary>
+    private readonly LinkDemand? linkDemand;
+
     public EnergyPrices(Network network, PricingParameters parameters)
     {
         this.network = network;
@@ -30,14 +34,11 @@ internal sealed class EnergyPrices : IOwnRule
         floorWattHours = battery.FloorWattHours(knownSeconds, charge);
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
         reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
-        LinkDemand = network.Craft.LinkDrawsPower ? new(network, parameters) : null;
+        linkDemand = network.Craft.LinkDrawsPower ? new(network, parameters) : null;
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
     }
 
     public double[] Prices => reservoir.Prices;
-
-    /// <summary>Null unless a steered antenna draws power.</summary>
-    public LinkDemand? LinkDemand { get; }
 
     public double MostSteppingStoneGain => Prices.Max() * Battery.WattHours(battery.Power.SlewWatts, network.Craft.Agility.LongestSeconds);
 
@@ -45,7 +46,7 @@ internal sealed class EnergyPrices : IOwnRule
 
     public void Follow(Visit[] demanded, double stepShare)
     {
-        LinkDemand?.Follow(demanded);
+        linkDemand?.Follow(demanded);
         var drawn = Array.ConvertAll(gainsWattHours, gain => -gain);
         var exit = 0;
         foreach (var visit in demanded)
@@ -53,7 +54,7 @@ internal sealed class EnergyPrices : IOwnRule
             ref readonly var entry = ref network.Nodes[visit.Entry];
             var startSeconds = network.StartSecondsOf(visit.Entry);
             epochs.Spread(drawn, startSeconds, network.Nodes[visit.Exit].EndSeconds, Battery.WattHours(battery.LoadWatts(entry.Kind), 1));
-            if (TurnsBody(entry))
+            if (!entry.LeavesBodyFree)
             {
                 var seconds = network.Craft.Agility.SecondsFor(Agility.AngleDeg(network.Nodes[exit].Out, entry.In));
                 if (EpochOfSlewTo(startSeconds) is { } epoch)
@@ -80,11 +81,11 @@ internal sealed class EnergyPrices : IOwnRule
             return;
         }
 
-        values.Energy = this;
+        values.Stores.Add(this);
+        values.LinkDemand = linkDemand;
         values.AddToLink(piece => -CostOfLink(piece.StartSeconds, piece.EndSeconds));
 
-        // Idle sweeps could turn the body instead, at a cost that these prices do not know.
-        var slewWatts = values.Market.AllowsIdleSweeps ? 0 : battery.Power.SlewWatts;
+        var slewWatts = battery.Power.SlewWatts;
         var slewPrices = slewWatts > 0 ? values.PriceSlews() : null;
         foreach (var n in values.Live[1..])
         {
@@ -109,16 +110,14 @@ internal sealed class EnergyPrices : IOwnRule
     /// energy costs, and by prices alone a route would take all of those or none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostOfStraying(double seconds, double wattHours)
+    public double CostOfStraying(double seconds, in Resources state)
     {
-        var strayed = wattHours - floorWattHours - reservoir.MeanLevelAt(seconds);
+        var strayed = state.ChargeWattHours - floorWattHours - reservoir.MeanLevelAt(seconds);
         return parameters.EnergyStrayingWeight * Prices[epochs.At(seconds)] * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
     }
 
     private double CostOfLink(double fromSeconds, double toSeconds) =>
         Battery.WattHours(battery.Power.DownlinkWatts, epochs.Integral(Prices, fromSeconds, toSeconds));
-
-    private bool TurnsBody(in Node entry) => entry.Kind == NodeKind.Image || !network.Craft.IsSteered;
 
     /// <summary>The cheapest that a slew could lie in, which keeps the bound valid. Null if it could lie before them all.</summary>
     private int? EpochOfSlewTo(double startSeconds)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;
@@ -13,18 +14,16 @@ internal sealed class MemoryPrices : IOwnRule
     private const double EpochSeconds = 60;
 
     private readonly Network network;
-    private readonly PricingParameters parameters;
     private readonly Epochs epochs;
     private readonly Reservoir reservoir;
     private readonly double imageMegabytes;
 
-    /// <summary>By epoch, the price if room is plentiful and data leaves at its first chance. Anything above it is scarcity.</summary>
+    /// <summary>By epoch, the price if room is plentiful and data leaves at its first chance.</summary>
     private readonly double[] leastPrices;
 
-    public MemoryPrices(Network network, MemoryFacts facts, PricingParameters parameters)
+    public MemoryPrices(Network network, MemoryFacts facts)
     {
         this.network = network;
-        this.parameters = parameters;
         epochs = new(network.Grid, 0, EpochSeconds, []);
         var capacity = Math.Max(facts.ReachMegabytes, network.Past.MemoryMegabytes);
         reservoir = new(epochs, capacity - network.Past.MemoryMegabytes, capacity);
@@ -69,48 +68,25 @@ internal sealed class MemoryPrices : IOwnRule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Charge(NodeValues values)
     {
-        values.Memory = values.PricesMemory ? this : null;
-        var discount = values.ProvesBound ? 0 : 1 - parameters.SearchedScarcityShare;
         foreach (var n in values.PricesMemory ? values.Live[1..] : [])
         {
             ref readonly var node = ref network.Nodes[n];
             if (node.Kind == NodeKind.Image)
             {
-                var epoch = epochs.AtStep(node.Step);
-                values.Values[n] -= (float)(node.Megabytes * (Prices[epoch] - (discount * ScarcityIn(epoch))));
+                values.Values[n] -= (float)(node.Megabytes * Prices[epochs.AtStep(node.Step)]);
             }
             else if (node.Next != Node.None && values.ProvesBound)
             {
                 var piece = LinkPiece.Of(network.Runs[node.Detail], network.Grid, node.Step, network.Nodes[node.Next].Step);
-                values.Values[n] += (float)EarningsOf(piece, values.Market.AllowsIdleSweeps);
+                values.Values[n] += (float)Send(piece, freed: null);
             }
         }
 
         if (values.PricesMemory && values.ProvesBound)
         {
-            var allowsIdleSweeps = values.Market.AllowsIdleSweeps;
-            values.AddToLink(piece => EarningsOf(piece, allowsIdleSweeps));
+            values.AddToLink(piece => Send(piece, freed: null));
         }
     }
-
-    /// <summary>
-    /// What it costs to hold more than the priced routes do on average. By prices alone, a route would fill up on the first images that
-    /// just pay for their room, and have none for better ones.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostOfStraying(double seconds, double heldMegabytes)
-    {
-        var strayed = Math.Max(0, heldMegabytes - (reservoir.Capacity - reservoir.MeanLevelAt(seconds)));
-        return parameters.MemoryStrayingWeight * ScarcityIn(epochs.At(seconds)) * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ScarcityIn(int epoch) => double.MaxNative(0, Prices[epoch] - leastPrices[epoch]);
-
-    /// <summary>Idle sweeps fill a link whatever is on board, so its score has then been counted already.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double EarningsOf(in LinkPiece piece, bool allowsIdleSweeps) =>
-        Send(allowsIdleSweeps ? piece with { ScorePerMegabyte = 0 } : piece, freed: null);
 
     private LinkPiece StillToCome(LinkPiece link) => link with { StartSeconds = Math.Max(link.StartSeconds, network.Past.MemorySeconds) };
 

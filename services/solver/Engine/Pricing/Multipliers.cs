@@ -2,9 +2,8 @@ using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Pricing;
 
@@ -29,24 +28,22 @@ internal sealed class Multipliers
         this.problem = problem;
         this.worth = worth;
         var margin = worth.MarginAbove(inHand().Objective);
-        double MemoryStepFactor(Network own) => scales.Drains(own) && !own.Craft.LinkDrawsPower ? parameters.DrainingMemoryStepFactor
-            : scales.IsAlwaysPriced(own) ? parameters.MemoryStepFactor
-            : parameters.AmpleMemoryStepFactor;
+        double MemoryStepFactor(Network own) => scales.IsAlwaysPriced(own) ? parameters.MemoryStepFactor : parameters.AmpleMemoryStepFactor;
         IEnumerable<int> HealthRunsOf(Network network) => inHand().Routes[network.Satellite].Visits.Where(network.IsHealthContact)
             .Select(contact => network.Nodes[contact.Entry].Detail);
         IOwnRule?[] RulesOf(Network own) =>
         [
             own.Craft.Health is null ? null : new HealthPrices(own, () => HealthRunsOf(own), parameters.HealthStepFactor * margin),
             own.Craft.ExactBattery is null ? null : new EnergyPrices(own, parameters),
-            scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own), parameters) { StepFactor = MemoryStepFactor(own) } : null,
+            scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own)) { StepFactor = MemoryStepFactor(own) } : null,
             own.Craft.Duty is null ? null : new DutyPrices(own, parameters.DutyStepFactor),
             DeliveryPrices.For(own, parameters),
         ];
         var own = new IOwnRule[problem.Networks.Count][];
         Parallel.For(0, own.Length, problem.Cores, n => own[n] = [.. RulesOf(problem.Networks[n]).OfType<IOwnRule>()]);
-        Prices = Prices.Zero(problem, scales, parameters) with { Own = own };
-        antennas = new(problem, Prices.Antennas, parameters.AntennaStepFactor * worth.OfAntennaStep, parameters.AntennaStretchSeconds);
-        shared = [new RequestPrices(problem, worth, Prices.Requests, margin, worth.OfBestLeftOut(inHand())), antennas];
+        Prices = FreePrices(problem, scales) with { Own = own };
+        antennas = new(problem, Prices.Antennas, parameters.AntennaStepFactor * worth.OfAntennaStep);
+        shared = [new RequestPrices(problem, worth, Prices.Requests, margin), antennas];
         shared.AddRange(problem.Requests.Stereo.Count > 0 ? [new ViewPrices(problem, Prices, parameters.ViewStepFactor * margin)] : []);
         shared.AddRange(problem.Requests.PointCount > 0 ? [new LatticePrices(problem, worth, Prices.Points)] : []);
         rules = [.. shared, .. own.SelectMany(each => each)];
@@ -54,6 +51,21 @@ internal sealed class Multipliers
     }
 
     public Prices Prices { get; }
+
+    /// <summary>All is free. Data still earns what it does, so a steered antenna's memory keeps its opening prices.</summary>
+    public static Prices FreePrices(Problem problem, MemoryScales scales) => new()
+    {
+        Requests = new double[problem.Requests.Count],
+        Antennas = new double[problem.Antennas.Capacity.Length],
+        AntennaCapacity = problem.Antennas.Capacity,
+        Views = [.. problem.Networks.Select(network => new double[network.Views.Count])],
+        Points = new double[problem.Requests.PointCount],
+        Own =
+        [
+            .. problem.Networks.Select(
+                IOwnRule[] (own) => IDownlink.Of(own).FollowsImages ? [new MemoryPrices(own, scales.FactsOf(own))] : []),
+        ],
+    };
 
     public double Income() => rules.Sum(rule => rule.Income());
 

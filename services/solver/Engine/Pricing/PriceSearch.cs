@@ -4,15 +4,10 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Pricing;
 
 /// <summary>How closely a round of prices follows the rules.</summary>
-internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default, int? ImagesPerStep = null)
+internal readonly record struct PricingEffort(int MemoryLevels, Strictness Strictness = default)
 {
     /// <inheritdoc cref="Market.Within"/>
     public NodeSet? Within { get; init; }
-
-    /// <summary>Only a round that does can prove a bound.</summary>
-    public bool SeesEveryNode => ImagesPerStep is null && Within is null;
-
-    public PricingEffort OnEveryNode => new(MemoryLevels, Strictness);
 }
 
 /// <summary>
@@ -20,15 +15,13 @@ internal readonly record struct PricingEffort(int MemoryLevels, Strictness Stric
 /// prices follow demand.
 /// </summary>
 internal sealed class PriceSearch(
-    Groundwork groundwork, Multipliers multipliers, MemoryScales scales, CoreParameters parameters, SolveControl control)
+    Problem problem, Workers workers, Core core, Multipliers multipliers, MemoryScales scales, SolveControl control)
 {
     /// <summary>The share of a stage's rounds that pass before prices count towards its average.</summary>
     private const double SettlingShare = 0.3;
 
-    private readonly Problem problem = groundwork.Problem;
-
     /// <summary>The longest satellites first, so that threads finish together.</summary>
-    private readonly Network[] order = [.. groundwork.Problem.Networks.OrderByDescending(network => network.Nodes.Length)];
+    private readonly Network[] order = [.. problem.Networks.OrderByDescending(network => network.Nodes.Length)];
 
     /// <summary>Null once the prices have moved.</summary>
     private (PricingEffort Effort, double Bound)? lastProof;
@@ -39,7 +32,7 @@ internal sealed class PriceSearch(
     public Multipliers Multipliers => multipliers;
 
     /// <summary>Each satellite's best priced route in the last round.</summary>
-    public Visit[][] Demanded { get; } = [.. groundwork.Problem.Networks.Select(_ => Array.Empty<Visit>())];
+    public Visit[][] Demanded { get; } = [.. problem.Networks.Select(_ => Array.Empty<Visit>())];
 
     /// <summary>The lowest proven bound so far.</summary>
     public double Bound { get; private set; } = double.PositiveInfinity;
@@ -52,8 +45,6 @@ internal sealed class PriceSearch(
 
     public bool EstimateIsProven { get; private set; }
 
-    private bool HasCore => groundwork.Core.Rounds >= parameters.FirstFullRounds;
-
     /// <summary>
     /// Rounds of moving each price by up to about a share of what its resource is worth. Prices then swing about their best
     /// values, so the stage ends on their average, which gives a far lower bound than any one round.
@@ -65,9 +56,8 @@ internal sealed class PriceSearch(
             PriceRoutes(effort);
         }
 
-        // The extra rounds of a small core are all on the core, and so nearly free.
-        var roundsPerFullRound = HasCore ? groundwork.Core.RoundsPerFullRound : parameters.FewestRoundsPerFullRound;
-        rounds = rounds * roundsPerFullRound / parameters.FewestRoundsPerFullRound;
+        var roundsPerFullRound = core.RoundsPerFullRound;
+        rounds = core.RoundsAtTheCostOf(rounds);
         for (var round = 1; round <= rounds && !control.MustStop; round++)
         {
             multipliers.FollowShared(Demanded, stepShare);
@@ -82,10 +72,8 @@ internal sealed class PriceSearch(
                 multipliers.TakeAverage();
             }
 
-            var isOnCore = HasCore && round % roundsPerFullRound != 0;
-            PriceRoutes(round == rounds ? effort.OnEveryNode
-                : isOnCore ? effort.OnEveryNode with { Within = groundwork.Core.Narrow }
-                : effort);
+            var isOnCore = core.IsReady && round % roundsPerFullRound != 0;
+            PriceRoutes(effort with { Within = isOnCore && round < rounds ? core.Narrow : null });
         }
     }
 
@@ -94,28 +82,26 @@ internal sealed class PriceSearch(
         lastProof = null;
         var steering = problem.Networks.Select(network => scales.Steering(network, effort.MemoryLevels)).ToList();
         Estimate = Evaluate(network => steering[network.Satellite], effort, traces: true);
-        EstimateIsProven = effort.SeesEveryNode && steering.TrueForAll(scale => scale.IsExact);
+        EstimateIsProven = effort.Within is null && steering.TrueForAll(scale => scale.IsExact);
         Bound = EstimateIsProven ? Math.Min(Bound, Estimate) : Bound;
+        control.Budget?.Checkpoint();
         HasPriced |= double.IsFinite(Estimate);
-        groundwork.Core.AddRound(Demanded, wasOnCore: effort.Within is not null);
+        if (effort.Within is null)
+        {
+            core.AddRound(Demanded);
+        }
     }
-
-    /// <summary>What a round would suggest at the present prices.</summary>
-    public double EstimateAt(PricingEffort effort) => Evaluate(network => scales.Steering(network, effort.MemoryLevels), effort);
 
     /// <summary>The proven bound at the present prices, rounding memory optimistically to at most so many levels.</summary>
     public double Prove(PricingEffort effort)
     {
         var proven = EstimateIsProven ? Estimate
             : lastProof?.Effort == effort ? lastProof.Value.Bound
-            : EvaluateProof(effort, allowsIdleSweeps: false);
+            : Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort with { Within = null });
         lastProof = (effort, proven);
         Bound = Math.Min(Bound, proven);
         return proven;
     }
-
-    /// <summary>The same for schedules that may also hold sweeps which add nothing to their areas.</summary>
-    public double ProveWithIdleSweeps(PricingEffort effort) => EvaluateProof(effort, allowsIdleSweeps: true);
 
     /// <summary>What the priced routes gain by going from a request to another and straight back.</summary>
     public double GainFromReturns(RequestWorth worth) => problem.Networks.Sum(network =>
@@ -133,27 +119,14 @@ internal sealed class PriceSearch(
         }
     }
 
-    private double EvaluateProof(PricingEffort effort, bool allowsIdleSweeps) =>
-        Evaluate(network => scales.Proving(network, effort.MemoryLevels), effort.OnEveryNode, allowsIdleSweeps: allowsIdleSweeps);
-
-    private double Evaluate(Func<Network, MemoryScale> scaleOf, PricingEffort effort, bool traces = false, bool allowsIdleSweeps = false)
+    private double Evaluate(Func<Network, MemoryScale> scaleOf, PricingEffort effort, bool traces = false)
     {
         var best = new double[order.Length];
-        var finished = groundwork.Planner.Workers.TryForEach(order.Length, control, (place, workspace) =>
+        var finished = workers.TryForEach(order.Length, control, (place, workspace) =>
         {
             var (network, table) = (order[place], workspace.Table);
-            var market = new Market(multipliers.Prices)
-            {
-                Within = effort.Within,
-                CountsStability = CountsStability,
-                AllowsIdleSweeps = allowsIdleSweeps && problem.CanSweep(network),
-            };
+            var market = new Market(multipliers.Prices) { Within = effort.Within, CountsStability = CountsStability };
             workspace.Values.Fill(network, market, [], scales.IsPriced(network));
-            if (effort.ImagesPerStep is { } most)
-            {
-                workspace.Values.KeepBestOfEachStep(most, []);
-            }
-
             var scale = scaleOf(network);
             if (traces)
             {
@@ -171,12 +144,12 @@ internal sealed class PriceSearch(
                 bodyValue = Math.Min(bodyValue, table.Best + table.RoundingAllowance);
             }
 
-            var (linkValue, contacts) = network.Craft.IsSteered ? workspace.Link.Find(workspace.Values) : (0, []);
+            var (linkValue, contacts) = IDownlink.Of(network).PricedContacts(workspace);
             best[place] = bodyValue + linkValue;
             if (traces)
             {
                 var body = RelaxedRoute.Trace(table);
-                Demanded[network.Satellite] = contacts.Count == 0 ? body : LinkTrimmer.Together(body, contacts);
+                Demanded[network.Satellite] = contacts.Count == 0 ? body : Visit.Merged(body, contacts);
             }
         });
         return finished ? problem.FrozenObjective + multipliers.Income() + best.Sum() : double.PositiveInfinity;

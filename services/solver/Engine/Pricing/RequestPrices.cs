@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;
@@ -14,9 +13,6 @@ internal sealed class RequestPrices : ISharedRule
 {
     /// <summary>A pin's price must outweigh whatever it pushes aside, so it moves faster.</summary>
     private const double PinnedStepFactor = 4;
-
-    /// <summary>Just under all of it, so that the requests at the cutoff open with a price.</summary>
-    private const double OpeningShareOfCutoff = 0.9;
 
     private readonly Problem problem;
     private readonly RequestWorth worth;
@@ -33,8 +29,7 @@ internal sealed class RequestPrices : ISharedRule
     /// <param name="worth">Of each.</param>
     /// <param name="prices">Takes the opening prices: the more satellites see a request, the nearer to its worth.</param>
     /// <param name="margin">About what a satellite should gain by a request. Prices move by shares of it.</param>
-    /// <param name="cutoff">What a satellite should gain at the least, since it could serve a request worth that instead.</param>
-    public RequestPrices(Problem problem, RequestWorth worth, double[] prices, double margin, double cutoff)
+    public RequestPrices(Problem problem, RequestWorth worth, double[] prices, double margin)
     {
         this.problem = problem;
         this.worth = worth;
@@ -56,7 +51,7 @@ internal sealed class RequestPrices : ISharedRule
             };
             isArea[index] = request is AreaRequest;
             isCompulsory[index] = problem.Pins.Compulsory.Contains(index);
-            var surplus = Math.Max(OpeningShareOfCutoff * cutoff, margin * supply[index] / Math.Sqrt(Math.Max(1, worth.Viewers[index])));
+            var surplus = margin * supply[index] / Math.Sqrt(Math.Max(1, worth.Viewers[index]));
             prices[index] = Math.Max(0, worth.Of[index] - surplus);
         }
     }

@@ -1,6 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Routing;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Pricing;
 
@@ -33,7 +32,7 @@ internal sealed class RequestWorth
         }
 
         var held = problem.Networks.Sum(network => network.Past.MemoryMegabytes * network.MostValuePerMegabyte(0));
-        var swept = OfPoints.Sum() + problem.Networks.Where(problem.CanSweep).Sum(MostOfLink);
+        var swept = OfPoints.Sum() + problem.Networks.Where(network => network.Sweeps.Sweeps.Count > 0).Sum(MostOfLink);
         Ceiling = problem.FrozenObjective + Of.Sum() + swept + held;
         OfAntennaStep = AntennaStepWorth(problem);
     }
@@ -59,10 +58,6 @@ internal sealed class RequestWorth
     /// </summary>
     public double MarginAbove(double objective) =>
         Math.Clamp(5 * (Ceiling - objective) / Math.Max(1, Viewers.Count(viewers => viewers > 0)), typicalScore / 100, typicalScore);
-
-    /// <summary>The worth of the best request that would be left out, were a plan's images spent on the very best.</summary>
-    public double OfBestLeftOut(FleetPlan plan) =>
-        Of.OrderDescending().ElementAtOrDefault(plan.Owners.Count(owner => owner != Node.None));
 
     private static double WorthOf(Network network, int image)
     {

@@ -1,8 +1,10 @@
+using Orbitflow.Solver.Routing;
+
 namespace Orbitflow.Solver.Pricing;
 
 /// <summary>
 /// The prices, epoch by epoch, of something that is stored between empty and full. The store earns by buying cheap and selling dear,
-/// so prices stay level except where it would run empty or full. Each step finds them as a taut string (Davies and Kovac 2001).
+/// so prices stay level except where it would run empty or full. Each step finds them as a <see cref="TautString"/>.
 /// </summary>
 internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
 {
@@ -56,7 +58,7 @@ internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
             floor[epoch + 1] = floor[epoch] + (Prices[epoch] * epochs.SecondsOf(epoch)) + (gain * drawn[epoch]);
         }
 
-        PullTaut(capacity * gain);
+        TautString.Pull(epochs.EdgesSeconds, floor, capacity * gain, moved);
         var (squares, height) = (0.0, 0.0);
         for (var epoch = 0; epoch < Prices.Length; epoch++)
         {
@@ -69,31 +71,5 @@ internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
 
         var meanSquare = squares / (epochs.EdgesSeconds[^1] - epochs.EdgesSeconds[0]);
         meanSquareRate = double.IsNaN(meanSquareRate) ? meanSquare : meanSquareRate + (SpreadRate * (meanSquare - meanSquareRate));
-    }
-
-    /// <summary>The slopes of the shortest line from zero through a tube of this height over the floor. Its far end is free.</summary>
-    private void PullTaut(double height)
-    {
-        var edges = epochs.EdgesSeconds;
-        var level = 0.0;
-        for (var anchor = 0; anchor < Prices.Length;)
-        {
-            var least = (Slope: double.NegativeInfinity, Edge: anchor);
-            var most = (Slope: double.PositiveInfinity, Edge: anchor);
-            (double Slope, int Edge)? touch = null;
-            for (var edge = anchor + 1; edge < edges.Length && touch is null; edge++)
-            {
-                var toFloor = (floor[edge] - level) / (edges[edge] - edges[anchor]);
-                var toRoof = toFloor + (height / (edges[edge] - edges[anchor]));
-                touch = toFloor > most.Slope ? most : toRoof < least.Slope ? least : null;
-                least = toFloor >= least.Slope ? (toFloor, edge) : least;
-                most = toRoof <= most.Slope ? (toRoof, edge) : most;
-            }
-
-            var (slope, end) = touch ?? (least.Slope > 0 ? least : most.Slope < 0 ? most : (0, Prices.Length));
-            moved.AsSpan(anchor..end).Fill(slope);
-            level += slope * (edges[end] - edges[anchor]);
-            anchor = end;
-        }
     }
 }

@@ -1,5 +1,4 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -53,7 +54,7 @@ internal sealed class AntennaCosts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WritePrices(int index, int firstStep, Span<double> steps)
     {
-        var (run, grid) = (network.Runs[index], network.Grid);
+        var run = network.Runs[index];
         var (first, end) = (run.Pool.FirstRow + firstStep, run.Pool.FirstRow + run.LastStep);
         var ownHere = own.Length == 0 ? own : Array.FindAll(own, span => span.First < end && first < span.End);
         var (free, capacity) = (market.Against?.FreeAntennas ?? market.Prices.AntennaCapacity, market.Prices.AntennaCapacity);
@@ -63,7 +64,7 @@ internal sealed class AntennaCosts
             var lacking = free[row] > 0 ? 0 : (Holds(ownHere, row) ? 0 : 1) - free[row];
             var price = tieBreak + market.Prices.Antennas[row];
             steps[row - first] = lacking == 0 ? price
-                : capacity[row] > 0 && market.Overbooking is { } terms && terms.OffersTimeAt(grid.SecondsAt(row - run.Pool.FirstRow))
+                : capacity[row] > 0 && market.Overbooking is { IsOffered: true } terms
                     ? price + (lacking * terms.SurchargePerStep)
                     : Taken;
         }

@@ -1,4 +1,5 @@
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -91,7 +92,11 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
                 && network.Nodes[visit.Exit].EndSeconds > network.StartSecondsOf(contact) - marginSeconds;
             if (isNear && !isSameRun && !network.CanSlew(visit.Exit, contact) && !network.CanSlew(node.Next, visit.Entry))
             {
-                cost += entry.Kind == NodeKind.Image ? Math.Max(0, values.Values[visit.Entry]) : network.Requests.TypicalScore / 10;
+                cost += entry.Activity switch
+                {
+                    ActivityKind.Image => Math.Max(0, values.Values[visit.Entry]),
+                    ActivityKind.Contact => network.Requests.TypicalScore / 10,
+                };
             }
         }
 

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Pricing;
-using Orbitflow.Solver.Requests;
-using Orbitflow.Solver.Search;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -28,17 +26,14 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Whether health contacts are chosen to suit the present route, which saves finding the one that ignores them.</summary>
     public bool KeepsHealthContacts { get; init; }
 
+    /// <summary>False if a route is to have only the health contacts that it takes anyway.</summary>
+    public bool SeeksHealthContacts { get; init; } = true;
+
     /// <summary>Whether a link that has to be rationed stays as in the present route, and does not follow the priced ones.</summary>
     public bool KeepsLink { get; init; }
 
-    /// <summary>An image that a rationed link is to have time for as well.</summary>
-    public NodeRef? Sought { get; init; }
-
     /// <summary>False for a bound on the stated objective, which has no reward for unchanged activities.</summary>
     public bool CountsStability { get; init; } = true;
-
-    /// <summary>For a bound that covers sweeps which add nothing: they keep every link busy, and turn the body for free.</summary>
-    public bool AllowsIdleSweeps { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double PriceOf(int request, int satellite) => Prices.Requests[request]

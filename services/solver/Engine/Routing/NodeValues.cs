@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -10,8 +10,12 @@ internal sealed class NodeValues
     private readonly AntennaCosts antennas = new();
     private readonly SweepValues sweeps = new();
     private readonly StepTotals linkValues = new();
+    private readonly HashSet<int> anchoredRequests = [];
     private int[] live = [];
     private int liveCount;
+
+    /// <summary>By hold node, whether some usable arc leads to it. Where antennas are busy, most do not.</summary>
+    private bool[] isReached = [];
     private float[] slewPrices = [];
     private Membership[]? within;
 
@@ -22,22 +26,23 @@ internal sealed class NodeValues
     /// <summary><see cref="Levels.Impossible"/> where a node cannot or need not be used.</summary>
     public float[] Values { get; private set; } = [];
 
-    /// <summary>In order: the start, every hold node, and the entry nodes that are worth a visit. None is of a steered link.</summary>
+    /// <summary>
+    /// In order: the start, the hold nodes that a contact can reach, and the entry nodes that are worth a visit. None is of a steered link.
+    /// </summary>
     public ReadOnlySpan<int> Live => live.AsSpan(0, liveCount);
 
     /// <summary>In order, the nodes at which a contact can begin.</summary>
-    public IEnumerable<int> Openings => Network.Craft.IsSteered
-        ? Network.LinkArcs.Where(arc => arc.Opens && Values[arc.Node] != Levels.Impossible).Select(arc => arc.Node)
-        : live.Take(liveCount).Where(n => Network.Nodes[n].Kind == NodeKind.Open);
+    public IEnumerable<int> Openings => live.Take(liveCount).Where(n => Network.Nodes[n].Kind == NodeKind.Open)
+        .Concat(Network.LinkArcs.Where(arc => arc.Opens && Values[arc.Node] != Levels.Impossible).Select(arc => arc.Node));
 
     /// <summary>The price of the energy in one second of turning towards each live node. Null while energy is free.</summary>
     public float[]? SlewPricesPerSecond { get; private set; }
 
-    /// <summary>Null while energy is free.</summary>
-    public EnergyPrices? Energy { get; set; }
+    /// <summary>The rules that charge a label for holding more or less of a resource than the priced routes do.</summary>
+    public List<IStoredResource> Stores { get; } = [];
 
-    /// <summary>Null unless memory has a price in these values.</summary>
-    public MemoryPrices? Memory { get; set; }
+    /// <summary>Null unless a steered antenna draws on a battery whose energy has a price.</summary>
+    public LinkDemand? LinkDemand { get; set; }
 
     /// <summary>Whether memory has a price in these values, and so needs no levels in the table.</summary>
     public bool PricesMemory { get; private set; }
@@ -47,8 +52,8 @@ internal sealed class NodeValues
 
     public bool ProvesBound => Market.Against is null;
 
-    /// <summary>What the slew penalty weighs.</summary>
-    public ObjectiveTerms SlewTerms => Market.AllowsIdleSweeps ? default : Network.Craft.Objective;
+    /// <inheritdoc cref="CompletionTable.Work"/>
+    public long Work { get; private set; }
 
     /// <param name="network">The satellite's.</param>
     /// <param name="market">Its terms.</param>
@@ -61,16 +66,19 @@ internal sealed class NodeValues
         within = market.Within?.Of(network);
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
-        Energy = null;
-        Memory = null;
+        Stores.Clear();
+        LinkDemand = null;
         Outflow = network.WidestOutflow;
         if (Values.Length < network.Nodes.Length)
         {
             Values = new float[network.Nodes.Length * 5 / 4];
             slewPrices = new float[Values.Length];
             live = new int[Values.Length];
+            isReached = new bool[Values.Length];
         }
 
+        anchoredRequests.Clear();
+        anchoredRequests.UnionWith(anchors.Select(anchor => network.Nodes[anchor].Request).Where(request => request != Node.None));
         antennas.Sum(network, market);
         sweeps.Sum(network, market);
         var own = market.Prices.Own[network.Satellite];
@@ -79,6 +87,7 @@ internal sealed class NodeValues
         var margin = ProvesBound ? (float)own.Sum(rule => rule.MostSteppingStoneGain) : 0;
         ValueNodes(anchors, margin);
         ValueLink(anchors);
+        Work += (3L * network.Nodes.Length) + (20L * liveCount * own.Length) + ((ProvesBound ? 30L : 200L) * network.LinkArcs.Length);
         foreach (var rule in own)
         {
             rule.Charge(this);
@@ -86,7 +95,7 @@ internal sealed class NodeValues
 
         if (own.Length > 0)
         {
-            LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && Values[n] + UpsideOf(n) + margin <= 0 && !anchors.Contains(n));
+            LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && Values[n] + UpsideOf(n) + margin <= 0 && !anchors.Holds(n));
         }
     }
 
@@ -104,7 +113,7 @@ internal sealed class NodeValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddToLink(Func<LinkPiece, double> valueOfStep)
     {
-        if (!Network.Craft.IsSteered)
+        if (Network.LinkArcs.Length == 0)
         {
             return;
         }
@@ -142,7 +151,7 @@ internal sealed class NodeValues
     }
 
     /// <summary>
-    /// Leaves out all but the most valuable single images of each step. A table's time grows with the square of their number, and a
+    /// Leaves out all but the most valuable images and sets of each step. A table's time grows with the square of their number, and a
     /// dense deck's best routes seldom use the rest. Its values are then no bounds.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -156,14 +165,14 @@ internal sealed class NodeValues
             best.Fill(Levels.Impossible);
             for (end = first; end < before && nodes[live[end]].Step == nodes[live[first]].Step; end++)
             {
-                Rank(best, IsSingleImage(nodes[live[end]]) ? values[live[end]] : Levels.Impossible);
+                Rank(best, ServesARequestAlone(nodes[live[end]]) ? values[live[end]] : Levels.Impossible);
             }
 
             var tiesLeft = best.Count(best[^1]);
             foreach (var n in live.AsSpan(first..end))
             {
-                var stays = !IsSingleImage(nodes[n]) || values[n] > best[^1] || (values[n] == best[^1] && tiesLeft-- > 0)
-                    || nodes[n].WasPlanned || owners?[nodes[n].Request] == Network.Satellite || anchors.Contains(n);
+                var stays = !ServesARequestAlone(nodes[n]) || values[n] > best[^1] || (values[n] == best[^1] && tiesLeft-- > 0)
+                    || nodes[n].WasPlanned || owners?[nodes[n].Request] == Network.Satellite || anchors.Holds(n);
                 values[n] = stays ? values[n] : Levels.Impossible;
                 live[kept] = n;
                 kept += stays ? 1 : 0;
@@ -173,7 +182,7 @@ internal sealed class NodeValues
         liveCount = kept;
     }
 
-    private static bool IsSingleImage(in Node node) => node is { Kind: NodeKind.Image, Form: ImageForm.Single };
+    private static bool ServesARequestAlone(in Node node) => node is { Kind: NodeKind.Image, WholeRequest: not Node.None };
 
     /// <summary>Puts a value in its place among the best so far, which are in falling order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -198,6 +207,7 @@ internal sealed class NodeValues
         var isPlainMarket = market.Allows is null && anchors.Length == 0;
         var count = 0;
         live[count++] = 0;
+        Array.Clear(isReached, 0, requests.Length);
         for (var n = 1; n < requests.Length; n++)
         {
             if (within?[n] == Membership.Out || requests[n] == NodeColumns.OfTheLink)
@@ -207,14 +217,24 @@ internal sealed class NodeValues
             }
 
             var request = requests[n];
+            if (request == Node.None && network.Nodes[n].Kind == NodeKind.Hold && !isReached[n])
+            {
+                values[n] = Levels.Impossible;
+                continue;
+            }
+
             var value = request == Node.None ? ValueOf(n) : baseValues[n] - (float)market.PriceOf(request, network.Satellite);
             var isKept = value + upsides[n] + margin > 0 || (request == Node.None && network.Nodes[n].IsContact);
             if (!isPlainMarket || request == Node.None)
             {
-                isKept = (isKept && IsOffered(n, anchors)) || anchors.Contains(n);
+                isKept = (isKept && IsOffered(n)) || anchors.Holds(n);
             }
 
             values[n] = isKept ? value : Levels.Impossible;
+            if (request == Node.None && values[n] != Levels.Impossible && network.Nodes[n].IsContact)
+            {
+                isReached[network.Nodes[n].Next] = true;
+            }
             live[count] = n;
             count += isKept && (value != Levels.Impossible || network.Nodes[n].Kind == NodeKind.Hold) ? 1 : 0;
         }
@@ -225,7 +245,7 @@ internal sealed class NodeValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ValueLink(int[] anchors)
     {
-        var isPlainMarket = Market is { Allows: null, AllowsIdleSweeps: false };
+        var isPlainMarket = Market.Allows is null;
         var tieBreak = ProvesBound ? 0 : Route.ContactTieBreak * Network.Requests.TypicalScore;
         foreach (ref readonly var arc in Network.LinkArcs.AsSpan())
         {
@@ -236,13 +256,13 @@ internal sealed class NodeValues
             }
             else
             {
-                Values[arc.Node] = IsOffered(arc.Node, anchors) || anchors.Contains(arc.Node) ? ValueOf(arc.Node) : Levels.Impossible;
+                Values[arc.Node] = IsOffered(arc.Node) || anchors.Holds(arc.Node) ? ValueOf(arc.Node) : Levels.Impossible;
             }
         }
     }
 
     /// <summary>Pins are placed by anchors alone, or a route would circle back to them.</summary>
-    private bool IsOffered(int n, int[] anchors)
+    private bool IsOffered(int n)
     {
         ref readonly var node = ref Network.Nodes[n];
         if (!node.IsEntry || ProvesBound)
@@ -250,17 +270,9 @@ internal sealed class NodeValues
             return node.Form != ImageForm.Set;
         }
 
-        if (node.Form == ImageForm.View || Market.Allows?.Invoke(Network, n) == false)
+        if (node.Form == ImageForm.View || Market.Allows?.Invoke(Network, n) == false || anchoredRequests.Contains(node.WholeRequest))
         {
             return false;
-        }
-
-        foreach (var anchor in node.WholeRequest == Node.None ? [] : anchors)
-        {
-            if (Network.Nodes[anchor].Request == node.Request)
-            {
-                return false;
-            }
         }
 
         return !node.ServesPin || !Market.Against!.Problem.Pins.Compulsory.Contains(node.Request);
@@ -272,24 +284,29 @@ internal sealed class NodeValues
         var (network, market) = (Network, Market);
         ref readonly var node = ref network.Nodes[n];
         var value = market.CountsStability ? node.StabilityBonus : 0.0;
-        if (node.Kind == NodeKind.Image)
+        return (float)(node.Activity switch
         {
-            return (float)(value + network.ImageValue(n) + node.Form switch
+            ActivityKind.Image => value + network.ImageValue(n) + node.Form switch
             {
+                ImageForm.Single or ImageForm.Set => -market.PriceOf(node.Request, network.Satellite),
                 ImageForm.View => ProvesBound ? -market.Prices.Views[network.Satellite][node.Detail] : 0,
                 ImageForm.Sweep => sweeps.ValueOf(node) - market.Prices.Requests[node.Request],
-                _ => -market.PriceOf(node.Request, network.Satellite),
-            });
-        }
+            },
+            ActivityKind.Contact => value - CostOfArc(node),
+        });
+    }
 
-        if (node.Next == Node.None || antennas.CostOf(node) is not { } cost)
+    /// <summary>Infinite if there is no arc out of the node, or others hold its antenna.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CostOfArc(in Node contact)
+    {
+        if (contact.Next == Node.None || antennas.CostOf(contact) is not { } cost)
         {
-            return Levels.Impossible;
+            return double.PositiveInfinity;
         }
 
-        value -= node.Request == Node.None ? cost : cost + market.PriceOf(node.Request, network.Satellite);
-        value -= node.Kind == NodeKind.Open && !node.WasPlanned && !ProvesBound ? Route.ContactTieBreak * network.Requests.TypicalScore : 0;
-        value += market.AllowsIdleSweeps ? network.ArcMegabytes(n) * network.RunOf(n).ScorePerMegabyte : 0;
-        return (float)value;
+        var isNewContact = contact is { Kind: NodeKind.Open, WasPlanned: false } && !ProvesBound;
+        return cost + (contact.Request == Node.None ? 0 : Market.PriceOf(contact.Request, Network.Satellite))
+            + (isNewContact ? Route.ContactTieBreak * Network.Requests.TypicalScore : 0);
     }
 }

@@ -10,10 +10,5 @@ internal sealed record Overbooking(double SurchargePerStep, bool IsOffered)
     /// <summary>Whoever can give way must, whatever it loses.</summary>
     public static Overbooking Ending { get; } = new(0, IsOffered: false) { IsEnding = true };
 
-    /// <summary>Others' time is offered only within this.</summary>
-    public Interval Time { get; init; } = new(double.NegativeInfinity, double.PositiveInfinity);
-
     public bool IsEnding { get; private init; }
-
-    public bool OffersTimeAt(double seconds) => IsOffered && Time.StartSeconds <= seconds && seconds < Time.EndSeconds;
 }

@@ -1,5 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -17,9 +17,8 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     {
         var current = market.Against!.Routes[network.Satellite];
         var held = market.Against.AnchorsOf(network);
-
-        // A steered antenna's health contacts are cut from its link, and take nothing from its images.
-        if (market.KeepsHealthContacts && network.Craft is { Health: not null, IsSteered: false } && current.Merit.KeepsHealth)
+        var pricesMemory = IDownlink.Of(network).FollowsImages;
+        if (market.KeepsHealthContacts && network.Craft.Health is not null && !pricesMemory && current.Merit.KeepsHealth)
         {
             workspace.Values.Fill(network, market, held, pricesMemory: false);
             var same = new HealthAnchors(workspace.Values, held, current).Choose(current);
@@ -32,18 +31,18 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
         var free = Through(workspace, network, market, held);
         if (free?.Merit.LateImages > 0 && market.Allows is { } allows)
         {
-            market = market with { Allows = (own, node) => own.Nodes[node].IsContact || allows(own, node) };
+            market = market with { Allows = (own, node) => own.Nodes[node].IsContact || allows(own, node), Within = null };
             free = Through(workspace, network, market, held);
         }
 
-        if (free is null || free.Merit.KeepsHealth)
+        if (free is null || free.Merit.KeepsHealth || !market.SeeksHealthContacts)
         {
             return free;
         }
 
         if (market.Allows is not null)
         {
-            workspace.Values.Fill(network, market with { Allows = null }, held, network.Craft.IsSteered);
+            workspace.Values.Fill(network, market with { Allows = null }, held, pricesMemory);
         }
 
         var anchors = new HealthAnchors(workspace.Values, held, free).Choose(current);
@@ -56,7 +55,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     /// <summary>The best route found that visits these entry nodes, given in order.</summary>
     public Route? Through(Workspace workspace, Network network, Market market, int[] anchors)
     {
-        workspace.Values.Fill(network, market, anchors, pricesMemory: network.Craft.IsSteered);
+        workspace.Values.Fill(network, market, anchors, pricesMemory: IDownlink.Of(network).FollowsImages);
         return ThroughPriced(workspace, anchors);
     }
 
@@ -82,10 +81,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
             return null;
         }
 
-        Visit[]? Find(Extension rules, int[] through) => Search(workspace, rules, through);
-        var route = network.Craft.IsSteered ? new SteeredSearch(workspace, anchors, Find).Find()
-            : Find(new(network), anchors) is { } visits ? Route.Fly(network, visits)
-            : null;
+        var route = IDownlink.Of(network).FindRoute(workspace, anchors, (rules, through) => Search(workspace, rules, through));
         return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinQuotas(workspace.Values, route, anchors);
     }
 

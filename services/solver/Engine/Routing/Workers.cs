@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
+using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>One thread's buffers for finding routes.</summary>
 internal sealed class Workspace
 {
+    private long workTaken;
+
     public Workspace()
     {
         Beam = new(Table);
@@ -19,10 +22,18 @@ internal sealed class Workspace
 
     /// <summary>That of the work in hand.</summary>
     public SolveControl Control { get; set; } = new();
+
+    /// <summary>What it has done since the last call, in the units of a <see cref="WorkBudget"/>.</summary>
+    public long TakeWork()
+    {
+        var before = workTaken;
+        workTaken = Values.Work + Table.Work + Beam.Work + Pareto.Work;
+        return workTaken - before;
+    }
 }
 
 /// <summary>Runs work on satellites in parallel, each piece with a workspace to itself. No result depends on which thread ran it.</summary>
-internal sealed class Workers(ParallelOptions cores)
+internal sealed class Workers(ParallelOptions cores, WorkBudget? budget)
 {
     private readonly ConcurrentBag<Workspace> idle = [];
 
@@ -49,6 +60,7 @@ internal sealed class Workers(ParallelOptions cores)
         var workspace = idle.TryTake(out var free) ? free : new();
         var result = work(workspace);
         workspace.Control = new();
+        budget?.Spend(workspace.TakeWork());
         idle.Add(workspace);
         return result;
     }

@@ -1,5 +1,5 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Search;
@@ -9,11 +9,10 @@ namespace Orbitflow.Solver.Search;
 /// satellite gets dearer, and one that nobody takes gets cheaper. Antenna time is not bid for but overbooked, at a surcharge that
 /// grows until all but one have given way (McMurchie and Ebeling 1995). The plan keeps every other rule throughout.
 /// </summary>
-internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShare, BestResponse bidders, AuctionParameters parameters)
+internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidders, AuctionParameters parameters)
 {
     private readonly Problem problem = plan.Problem;
-    private readonly Prices prices =
-        opening.Scaled(plan.Problem.HasUrgentLinks ? parameters.UrgentOpeningShare : parameters.OpeningShare, antennaShare);
+    private readonly Prices prices = opening.Scaled(parameters.OpeningShare, parameters.OpeningAntennaShare);
 
     /// <summary>By request, how many rounds in a row have left it untaken.</summary>
     private readonly int[] untakenRounds = new int[opening.Requests.Length];
@@ -28,13 +27,10 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
     public Core? Core { get; init; }
 
     /// <summary>Gives the plan after each round, and then after rounds at lower prices that let satellites take what is left.</summary>
-    public IEnumerable<FleetPlan> Run(int rounds)
+    public IEnumerable<(FleetPlan Plan, bool IsFilled)> Run(int rounds)
     {
         double[] stakes = [.. opening.Requests.Zip(Worths, StakeOf)];
 
-        // Under deadlines or a battery, a steered satellite's table sees too little, and overrates images that no priced route takes.
-        var overrates = problem.HasUrgentLinks || problem.Networks.Any(own => own.Craft is { IsSteered: true, Battery: not null });
-        var latest = overrates ? Core?.LatestWith(plan) : null;
         var overbookedRounds = AntennaStepWorth is null ? 0 : (int)(parameters.OverbookingShare * rounds);
         for (var round = 0; round < rounds; round++)
         {
@@ -48,7 +44,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             Core?.Add(plan);
             var market = new Market(prices)
             {
-                Within = latest ?? (round < parameters.CoreShare * rounds ? Core?.Narrow : Core?.Wide),
+                Within = round < parameters.CoreShare * rounds ? Core?.Narrow : Core?.Wide,
                 Premiums = premiums,
                 Overbooking = OverbookingIn(round, overbookedRounds),
                 KeepsHealthContacts = round % parameters.RoundsPerHealthChoice != 0,
@@ -56,7 +52,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             plan.MayOverbook = market.Overbooking is not null;
             bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
             CheapenUntaken(premiums, bid);
-            yield return plan;
+            yield return (plan, false);
         }
 
         plan.MayOverbook = false;
@@ -65,7 +61,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, double antennaShar
             Core?.Add(plan);
             var market = new Market(prices.Scaled(share, share)) { KeepsHealthContacts = true, KeepsLink = true, Within = Core?.Wide };
             bidders.Improve(plan, market);
-            yield return plan;
+            yield return (plan, share == 0);
         }
     }
 

@@ -1,26 +1,27 @@
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Search;
 
 /// <summary>
 /// Satellites that take antennas in turn can shut a later one out of its health contact, or of one that a frozen image needs.
-/// This lets it go first, has the ones in its way plan again, and keeps the result unless the fleet is then more overdue.
+/// This is a ruin-and-recreate search (Schrimpf et al. 2000). It clears the routes of a late satellite and of a few in its way, plans them
+/// again with the late one first, and goes on from there unless the fleet is then more overdue.
 /// </summary>
-internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlanner planner, SolveControl control)
+internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, BestResponse responses, RepairParameters parameters)
 {
-    private const int MostIdleTries = 60;
-    private const int MostTries = 400;
-    private const int MostRivals = 4;
-
     private readonly Random random = new(pinsOnly.Problem.Settings.Seed);
     private readonly Dictionary<Network, Merit?> meritsAlone = [];
 
     public bool IsNeededBy(FleetPlan plan) => plan.Problem.Networks.Any(network => IsShutOut(plan, network));
 
-    public FleetPlan Improve(FleetPlan plan)
+    /// <returns>The best plan that it has seen. Of those that are equally overdue, that is the one worth most.</returns>
+    public FleetPlan Improve(FleetPlan plan, int mostIdleTries)
     {
-        for (int tries = 0, idleTries = 0; tries < MostTries && idleTries < MostIdleTries && !control.MustStop; tries++)
+        var best = plan;
+        var idleTries = 0;
+        for (var tries = 0; tries < parameters.MostTries && idleTries < mostIdleTries && !responses.Control.MustStop; tries++)
         {
             if (plan.Problem.Networks.Where(network => IsShutOut(plan, network)).ToList() is not { Count: > 0 } late)
             {
@@ -30,9 +31,10 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlann
             var trial = WithPriority(plan, late[random.Next(late.Count)]) ?? plan;
             idleTries = plan.Merit.IsLaterThan(trial.Merit) ? 0 : idleTries + 1;
             plan = trial.Merit.IsLaterThan(plan.Merit) ? plan : trial;
+            best = plan.Merit.Beats(best.Merit) ? plan : best;
         }
 
-        return plan;
+        return best;
     }
 
     /// <summary>It is more overdue than it would be with the antennas to itself.</summary>
@@ -45,7 +47,7 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlann
     {
         Network[] rivals = [.. RivalsOf(plan, late)];
         random.Shuffle(rivals);
-        Network[] group = [late, .. rivals.Take(1 + random.Next(Math.Min(MostRivals, rivals.Length)))];
+        Network[] group = [late, .. rivals.Take(1 + random.Next(Math.Min(parameters.MostRivals, rivals.Length)))];
         var trial = plan.Copy();
         return trial.TryAssign([.. group.Select(network => (network.Satellite, pinsOnly.Routes[network.Satellite]))])
             && Array.TrueForAll(group, network => RouteIn(trial, network) is { } route && trial.TryAssign(network.Satellite, route))
@@ -73,5 +75,5 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, RoutePlann
     }
 
     private Route? RouteIn(FleetPlan plan, Network network) =>
-        planner.Workers.Use(workspace => planner.Replan(workspace, network, market with { Against = plan }));
+        responses.Planner.Workers.Use(workspace => responses.Planner.Replan(workspace, network, market with { Against = plan }));
 }

@@ -1,8 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Solver.Milp;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Pricing;
-using Orbitflow.Solver.Requests;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Search;
@@ -22,17 +21,23 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     /// <summary>By pin, each way to keep it: a node, or the views of a set.</summary>
     private readonly List<(Pin Pin, List<NodeRef[]> Options)> pins = [.. problem.Pins.All.Select(pin => (pin, OptionsOf(problem, pin)))];
 
-    /// <summary>Adds nodes to a plan's anchors, with the contacts that they need, and drops all else from those routes.</summary>
+    /// <summary>Adds nodes to a plan's anchors, with the contacts that they need.</summary>
     public static bool TryPlace(FleetPlan plan, NodeRef[] nodes, Prices free, RoutePlanner planner)
     {
-        var bare = new Market(free) { Against = plan, Allows = (_, _) => false };
-        var withContacts = bare with { Allows = (network, node) => network.Nodes[node].Kind == NodeKind.Open };
+        if (Array.Exists(nodes, node => ClashesWithAnImage(plan, node)))
+        {
+            return false;
+        }
+
         List<(int, Route)> changes = [];
         foreach (var own in nodes.GroupBy(node => plan.Problem.Networks[node.Satellite], node => node.Node))
         {
-            int[] anchors = [.. plan.AnchorsOf(own.Key).Union(own).Order()];
-            var route = planner.Workers.Use(workspace =>
-                planner.Through(workspace, own.Key, bare, anchors) ?? planner.Through(workspace, own.Key, withContacts, anchors));
+            var network = own.Key;
+            var present = plan.Routes[network.Satellite].Visits;
+            var added = own.Select(entry => new Visit(entry, network.EarliestExit(entry)));
+            Visit[] visits = [.. present, .. added.Where(visit => Array.BinarySearch(present, visit, Visit.ByEntry) < 0)];
+            Array.Sort(visits, Visit.ByEntry);
+            var route = Route.Fly(network, visits) ?? WithOtherContacts(plan, network, own, free, planner);
             if (route is null)
             {
                 return false;
@@ -65,18 +70,50 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     public (FleetPlan Plan, List<Pin> Unplaced) PlaceInTurn(Func<NodeRef, bool> prefers)
     {
         var plan = new FleetPlan(problem);
-        bool TryKeep(Pin pin, List<NodeRef[]> options) => plan.PinHolders().ContainsKey(pin)
-            || options.OrderByDescending(option => option.Count(prefers)).Take(MostTriesPerPin)
-                .Any(option => TryPlace(plan, option, free, planner));
+        HashSet<Pin> kept = new(ReferenceEqualityComparer.Instance);
+        bool TryKeep(Pin pin, List<NodeRef[]> options)
+        {
+            var placed = kept.Contains(pin)
+                ? []
+                : options.OrderByDescending(option => option.Count(prefers)).Take(MostTriesPerPin)
+                    .FirstOrDefault(option => TryPlace(plan, option, free, planner));
+            kept.UnionWith((placed ?? []).SelectMany(node => PinsKeptBy(problem, node)));
+            return placed is not null;
+        }
+
         var inTurn = pins.OrderBy(each => each.Pin.Rule is null).ThenBy(each => each.Options.Count);
         return (plan, [.. inTurn.Where(each => !TryKeep(each.Pin, each.Options)).Select(each => each.Pin)]);
+    }
+
+    /// <summary>Whether an image is out of reach of the one before or after it. Most options fail so, and this costs no search.</summary>
+    private static bool ClashesWithAnImage(FleetPlan plan, NodeRef added)
+    {
+        var (network, visits) = (plan.Problem.Networks[added.Satellite], plan.Routes[added.Satellite].Visits);
+        bool Clash(int one, int next) =>
+            network.Nodes[one].Kind == NodeKind.Image && network.Nodes[next].Kind == NodeKind.Image && !network.MayReach(one, next);
+        var place = ~Array.BinarySearch(visits, new Visit(added.Node, added.Node), Visit.ByEntry);
+        return place >= 0
+            && ((place > 0 && Clash(visits[place - 1].Entry, added.Node))
+                || (place < visits.Length && Clash(added.Node, visits[place].Entry)));
+    }
+
+    private static IEnumerable<Pin> PinsKeptBy(Problem problem, NodeRef node) =>
+        problem[node].ServesPin ? problem.Pins.KeptBy(problem.Networks[node.Satellite], node.Node) : [];
+
+    /// <summary>Searches for a route through the satellite's anchors and some more.</summary>
+    private static Route? WithOtherContacts(FleetPlan plan, Network network, IEnumerable<int> entries, Prices free, RoutePlanner planner)
+    {
+        int[] anchors = [.. plan.AnchorsOf(network).Union(entries).Order()];
+        var bare = new Market(free) { Against = plan, Allows = (_, _) => false };
+        var withContacts = bare with { Allows = (own, node) => own.Nodes[node].Kind == NodeKind.Open };
+        return planner.Workers.Use(workspace =>
+            planner.Through(workspace, network, bare, anchors) ?? planner.Through(workspace, network, withContacts, anchors));
     }
 
     /// <summary>A set that keeps more of its request's pins comes first, since no second set can keep the rest.</summary>
     private static List<NodeRef[]> OptionsOf(Problem problem, Pin pin)
     {
-        IEnumerable<Pin> KeptBy(NodeRef node) =>
-            problem[node].ServesPin ? problem.Pins.KeptBy(problem.Networks[node.Satellite], node.Node) : [];
+        IEnumerable<Pin> KeptBy(NodeRef node) => PinsKeptBy(problem, node);
         var options = pin.Requests.SelectMany(request => problem.Requests[request] is StereoRequest stereo
             ? stereo.Sets(problem.Networks)
             : problem.Images.Of(request).Select(node => new[] { node }));

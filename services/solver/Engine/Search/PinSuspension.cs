@@ -2,7 +2,6 @@ using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Requests;
 
 namespace Orbitflow.Solver.Search;
 

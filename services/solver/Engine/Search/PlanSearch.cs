@@ -1,6 +1,6 @@
 using Orbitflow.Solver.Annealing;
-using Orbitflow.Solver.Milp;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Pricing;
 using Orbitflow.Solver.Routing;
 
@@ -15,12 +15,12 @@ internal sealed class PlanSearch
     private readonly SolverParameters parameters;
     private readonly SolveControl control;
     private readonly BestResponse responses;
+    private readonly HealthRepair repair;
 
     /// <summary>The plan that others are built on.</summary>
-    private readonly FleetPlan commitments;
+    private FleetPlan commitments;
 
     private int pricedAuctions;
-    private bool hasAnnealed;
 
     /// <summary>Whether priced auctions overbook antennas. Steered satellites otherwise get link time in the order that they ask.</summary>
     private bool overbooks;
@@ -33,7 +33,16 @@ internal sealed class PlanSearch
         this.control = control;
         problem = groundwork.Problem;
         responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
-        commitments = Commit();
+        var committer = new Commitments(groundwork, groundwork.PinsOnly!, responses);
+        (commitments, repair) = (committer.InOneRound(), committer.Repair);
+
+        // Should the time run out in the repair, a replan still has the plan before it. A first plan needs images.
+        if (problem.Planned.Count == 0 && repair.IsNeededBy(commitments))
+        {
+            FillGreedily(commitments);
+        }
+
+        RepairCommitments();
         overbooks = problem.Networks.Any(network => network.Craft.IsSteered) && commitments.Merit.IsOnTime;
         Milp = new(best, groundwork.Free, responses);
     }
@@ -56,40 +65,52 @@ internal sealed class PlanSearch
     {
         var plan = start.Copy();
         Hasty.Improve(plan, new(groundwork.Free));
+        if (control.TimeLimit.IsCancellationRequested && problem.Planned.Count == 0 && plan.Routes.SequenceEqual(start.Routes))
+        {
+            // An empty plan is of no use to anyone, so this one round may overrun the time limit.
+            (Hasty with { Control = control with { TimeLimit = default } }).Improve(plan, new(groundwork.Free));
+        }
+
         best.Consider(plan);
     }
 
-    public void SeekMissedHealthContacts() => AntennasForceSilences = Milp.SeekMissedHealthContacts();
-
-    /// <summary>Where a fleet can take nearly everything, each request's best price is its worth, and the ceiling is the bound.</summary>
-    public void BidFromTheCeiling()
+    /// <summary>Tries to miss fewer health contacts, and then to miss the ones that cost the least score.</summary>
+    public void SeekMissedHealthContacts()
     {
-        // With no prices to turn to, an auction that is too short to close a wide gap would be wasted.
+        AntennasForceSilences = Milp.SeekMissedHealthContacts();
+        var withImages = new HealthRepair(groundwork.PinsOnly!, new(groundwork.Free), Hasty, parameters.Repair);
+        best.Consider(withImages.Improve(best.Plan, parameters.Repair.MostIdleTriesWithImages));
+    }
+
+    /// <summary>
+    /// Holds auctions that open at the window model's prices, each longer than the last, while the gap looks within reach.
+    /// </summary>
+    public void BidAtWindowPrices(WindowPrices windows)
+    {
+        // On a large problem a round of prices takes seconds, so these auctions are the best use of a short time limit.
         var isTooLargeToPrice = problem.NodeCount >= parameters.Auction.NodesTooManyToPrice;
-        foreach (var rounds in parameters.Auction.CeilingRounds.Skip(isTooLargeToPrice && best.IsFarFromClosing ? 1 : 0))
+        var (requests, antennas) = windows.ForPlanning();
+        var prices = groundwork.Free with { Requests = requests, Antennas = antennas };
+        foreach (var rounds in parameters.Auction.WindowRounds)
         {
-            Auction(commitments.Copy(), PricesAtWorth(), Hasty, rounds);
+            Auction(Start(commitments), prices, Hasty, rounds);
             if (best.IsFinal || (best.IsFarFromClosing && !isTooLargeToPrice))
             {
                 return;
             }
+
+            RepairCommitments();
         }
     }
 
-    public Prices PricesAtWorth() => groundwork.Free with { Requests = groundwork.Worth.Of };
-
     /// <summary>Holds an auction that opens at a bound's prices. Pins that leave a choice go where its routes want them.</summary>
-    /// <returns>The plan of its last round.</returns>
-    public FleetPlan Auction(BoundSearch bounds, Effort effort)
+    public void Auction(BoundSearch bounds, Effort effort)
     {
         bool IsDemanded(NodeRef node) => Array.Exists(bounds.Demanded[node.Satellite], visit => visit.Entry == node.Node);
 
-        var start = problem.Pins.Count > 0 && groundwork.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
-            ? FirstPlan.WithCommitments(pinned, groundwork.Free, responses)
-            : commitments.Copy();
-
-        // A plan that is more overdue could never be taken, however much it scored.
-        start = start.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan.Copy() : start;
+        var start = Start(problem.Pins.Count > 0 && groundwork.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
+            ? new Commitments(groundwork, pinned, responses).Complete()
+            : commitments);
         groundwork.Core.Add(best.Plan);
         var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(bounds, effort), rounds, groundwork.Core);
@@ -97,23 +118,9 @@ internal sealed class PlanSearch
 
         // Where antennas are too few for every health contact, giving way can undo the care with which those were placed.
         overbooks &= !start.IsOverbooked && !start.Merit.IsLaterThan(best.Plan.Merit);
-        return start;
-    }
-
-    /// <summary>Lets steered satellites go after the urgent images that an auction's plan has left out. It changes that plan.</summary>
-    public void SeizeLinks(FleetPlan plan, BoundSearch bounds, Effort effort)
-    {
-        var seekers = ResponsesAt(bounds, effort);
-        var seizure = new LinkSeizure(seekers, bounds.Multipliers.Prices, groundwork.Worth.OfAntennaStep, parameters.Seizure);
-        foreach (var lossShare in problem.HasUrgentLinks && !plan.IsOverbooked ? parameters.Seizure.MostLossShares : [])
+        if (!best.IsFinal)
         {
-            if (best.IsFinal || !seizure.Improve(plan, groundwork.Core.LatestWith(plan), lossShare * problem.Requests.TypicalScore))
-            {
-                return;
-            }
-
-            seekers.Improve(plan, new(bounds.Multipliers.Prices.Scaled(0, 0)) { KeepsLink = true, Within = groundwork.Core.Wide });
-            best.Consider(plan);
+            RepairCommitments();
         }
     }
 
@@ -126,48 +133,31 @@ internal sealed class PlanSearch
         }
     }
 
-    /// <summary>
-    /// Single images gain most from their first annealing, so a fresh plan that falls short of an annealed one may yet pass it. Sets and
-    /// sweeps go on gaining, and so always start from the best plan.
-    /// </summary>
-    /// <param name="runnerUp">An auction's plan that did not beat the best.</param>
-    /// <param name="movesPerTicket">How long to go on.</param>
-    public void Anneal(FleetPlan? runnerUp, int movesPerTicket)
+    public void Anneal(int movesPerTicket)
     {
-        var startsAfresh = hasAnnealed && problem.Requests is { Stereo.Count: 0, Areas.Count: 0 };
-        var plan = (startsAfresh && runnerUp is { IsOverbooked: false } ? runnerUp : null) ?? best.Plan.Copy();
-        hasAnnealed = true;
+        var plan = best.Plan.Copy();
         new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerTicket);
         groundwork.Core.Add(plan);
         responses.Improve(plan, new(groundwork.Free) { Within = groundwork.Core.Wide });
         best.Consider(plan);
     }
 
-    private FleetPlan Commit()
-    {
-        var plan = FirstPlan.InOneRound(groundwork.PinsOnly!, groundwork.Free, responses);
-        var repair = FirstPlan.RepairOf(groundwork.PinsOnly!, groundwork.Free, responses);
+    /// <summary>A plan that is more overdue than the best could never be taken, however much it scored.</summary>
+    private FleetPlan Start(FleetPlan preferred) => (preferred.Merit.IsLaterThan(best.Plan.Merit) ? best.Plan : preferred).Copy();
 
-        // Should the time run out in the repair, a replan still has the plan before it. A first plan needs images.
-        if (problem.Planned.Count == 0 && repair.IsNeededBy(plan))
-        {
-            FillGreedily(plan);
-        }
-
-        return repair.Improve(plan);
-    }
+    /// <summary>This is tried again between auctions, so that a longer search misses fewer health contacts.</summary>
+    private void RepairCommitments() => commitments = repair.Improve(commitments, parameters.Repair.MostIdleTries);
 
     private BestResponse ResponsesAt(BoundSearch bounds, Effort effort) =>
-        ResponsesAt(new(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0), bounds.ImagesPerStep));
+        ResponsesAt(new(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0)));
 
     private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = groundwork.Planner with { Effort = effort } };
 
     private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds, Core? core = null)
     {
         using var closed = CancellationTokenSource.CreateLinkedTokenSource(control.Cancel);
-        var shares = parameters.Auction.OpeningAntennaShares;
         bidders = bidders with { Control = control with { Cancel = closed.Token } };
-        var auction = new Auction(start, opening, shares[pricedAuctions % shares.Count], bidders, parameters.Auction)
+        var auction = new Auction(start, opening, bidders, parameters.Auction)
         {
             Worths = groundwork.Worth.Of,
             Core = core,
@@ -178,13 +168,14 @@ internal sealed class PlanSearch
         using var plans = auction.Run(rounds).GetEnumerator();
         for (var hasPlan = plans.MoveNext(); hasPlan && !closed.IsCancellationRequested;)
         {
-            var plan = plans.Current.Copy();
-            Parallel.Invoke(problem.Cores, () => Consider(plan), () => hasPlan = plans.MoveNext());
+            var (plan, isFilled) = (plans.Current.Plan.Copy(), plans.Current.IsFilled && !bidders.Control.MustStop);
+            Parallel.Invoke(problem.Cores, () => Consider(plan, isFilled), () => hasPlan = plans.MoveNext());
+            control.Budget?.Checkpoint();
         }
 
-        void Consider(FleetPlan plan)
+        void Consider(FleetPlan plan, bool isFilled)
         {
-            best.Consider(plan);
+            best.Consider(plan, isFilled);
             if (best.IsFinal)
             {
                 closed.Cancel();

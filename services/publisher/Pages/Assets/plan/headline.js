@@ -24,9 +24,7 @@ function mountHeadline() {
     ].filter(Boolean).join('  ·  '));
     fill(byId('headline'),
       figure('Objective', numberText(plan.objective, 2), proven ? `no plan beats ${numberText(plan.bound, 2)}` : 'no proven bound'),
-      figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', plan.boundWithoutIdleSweeps === undefined
-        ? STOP_TEXTS[plan.stoppedBy]
-        : `${percentText(1 - plan.objective / plan.boundWithoutIdleSweeps, 2)} without idle sweeps`),
+      figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', STOP_TEXTS[plan.stoppedBy]),
       figure('Targets imaged', numberText(new Set(plan.images.map(image => image.site)).size),
         `of ${numberText(plan.targets.length)} requested`),
       figure('Delivered', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),

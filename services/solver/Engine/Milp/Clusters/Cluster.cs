@@ -1,6 +1,6 @@
 using Orbitflow.Solver.Model;
 
-namespace Orbitflow.Solver.Milp.Clusters;
+namespace Orbitflow.Solver.Milp;
 
 /// <summary>
 /// Segments that share requests with each other and with no others. With memory, power and slew penalties left out, each cluster can be

@@ -1,6 +1,6 @@
 using Orbitflow.Solver.Model;
 
-namespace Orbitflow.Solver.Milp.Clusters;
+namespace Orbitflow.Solver.Milp;
 
 /// <summary>The nodes of one request, on steps that follow one another.</summary>
 internal sealed record Window(int Request, List<int> Nodes);

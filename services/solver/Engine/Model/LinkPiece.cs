@@ -1,0 +1,31 @@
+using Orbitflow.Artifacts;
+
+namespace Orbitflow.Solver.Model;
+
+/// <summary>A time in which a link is open, and may send up to so much.</summary>
+internal readonly record struct LinkPiece(
+    double StartSeconds,
+    double EndSeconds,
+    double MegabytesPerSecond,
+    double ScorePerMegabyte,
+    double MostMegabytes = double.PositiveInfinity)
+{
+    /// <summary>Whether it sends only files that are already listed, and so nothing that a route owes.</summary>
+    public bool KeepsItsFiles { get; init; }
+
+    public static LinkPiece Of(ContactRun run, PlanningGrid grid, int firstStep, int lastStep) =>
+        new(grid.SecondsAt(firstStep), grid.SecondsAt(lastStep), run.MegabytesPerSecond, run.ScorePerMegabyte);
+
+    /// <summary>What some pieces, in the order of their starts, could carry between two moments if all were used at once.</summary>
+    public static double MostMegabytesBetween(ReadOnlySpan<LinkPiece> pieces, double fromSeconds, double toSeconds)
+    {
+        var megabytes = 0.0;
+        for (var n = 0; n < pieces.Length && pieces[n].StartSeconds < toSeconds; n++)
+        {
+            var seconds = Math.Min(pieces[n].EndSeconds, toSeconds) - Math.Max(pieces[n].StartSeconds, fromSeconds);
+            megabytes += pieces[n].MegabytesPerSecond * Math.Max(0, seconds);
+        }
+
+        return megabytes;
+    }
+}

@@ -1,0 +1,82 @@
+using Orbitflow.Artifacts;
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver.Model;
+
+/// <summary>Something that every plan must hold: an entry of <c>pinned</c>, or the rest of a half-taken stereo set.</summary>
+/// <param name="Rule">Null for a stereo set.</param>
+/// <param name="Requests">Any one of which may serve it.</param>
+internal sealed record Pin(ActivityRule? Rule, int[] Requests);
+
+/// <summary>The pins that the past has not already kept.</summary>
+internal sealed class PinTable
+{
+    private readonly Mission mission;
+    private readonly List<Pin> pins = [];
+    private readonly ILookup<int, Pin> byRequest;
+
+    /// <summary>Also closes the requests that are cancelled, or that a frozen contact has served.</summary>
+    public PinTable(Mission mission, RequestTable requests, IReadOnlyList<Activity> frozen)
+    {
+        this.mission = mission;
+        foreach (var (target, _) in mission.Targets.Index().Where(entry => entry.Item.CancelledAt is not null))
+        {
+            // A half-taken set stays open with no node admitted, so that it is given up like any that cannot be finished.
+            requests.Of(target).Where(request => request is not StereoRequest { IsHalfTaken: true }).ToList()
+                .ForEach(request => request.IsOpen = false);
+        }
+
+        var earlier = mission.Targets.SelectMany(order => order.Imaged ?? []).Select(each => each.Image);
+        var open = mission.Pinned.Distinct().Where(pin => !frozen.Concat(earlier).Any(activity => Keeps(activity, pin))).ToList();
+        foreach (var contact in requests.Contacts)
+        {
+            contact.IsOpen = open.Contains(contact.Pin);
+        }
+
+        pins.AddRange(open.Select(rule => new Pin(
+            rule,
+            rule.Target is { } target
+                ? [.. requests.Of(requests.TargetIndexes[target]).Select(request => request.Index)]
+                : [requests.Contacts.Single(contact => contact.Pin == rule).Index])));
+        pins.AddRange(requests.Stereo.Where(request => request.IsHalfTaken).Select(request => new Pin(null, [request.Index])));
+        byRequest = pins.SelectMany(pin => pin.Requests, (pin, request) => (pin, request)).ToLookup(each => each.request, each => each.pin);
+        Compulsory = [.. pins.Where(pin => pin.Requests.Length == 1).Select(pin => pin.Requests[0])
+            .Where(request => requests[request] is PointRequest or ContactRequest)];
+    }
+
+    public int Count => pins.Count;
+
+    public IReadOnlyList<Pin> All => pins;
+
+    /// <summary>The requests that every plan serves by exactly one node. The bound can count on that.</summary>
+    public HashSet<int> Compulsory { get; }
+
+    public bool Concern(int request) => byRequest.Contains(request);
+
+    /// <summary>The pins that a node keeps.</summary>
+    public IEnumerable<Pin> KeptBy(Network network, int node) => KeptBy(network.Nodes[node], network.Craft);
+
+    /// <summary>Marks an image that keeps a pin. False if it would take the one image that a pin wants elsewhere.</summary>
+    public bool TryMark(ref Node image, Request request, Spacecraft craft)
+    {
+        if (!byRequest.Contains(request.Index))
+        {
+            return true;
+        }
+
+        var kept = KeptBy(image, craft).Count();
+        image.ServesPin = kept > 0;
+        return !Compulsory.Contains(request.Index) || kept == byRequest[request.Index].Count();
+    }
+
+    private static bool Keeps(Activity activity, ActivityRule pin) =>
+        activity.Target == pin.Target && activity.Station == pin.Station && (pin.Satellite ?? activity.Satellite) == activity.Satellite
+        && (pin.Start ?? activity.Start) == activity.Start && (pin.End ?? activity.End) == activity.End;
+
+    private IEnumerable<Pin> KeptBy(Node node, Spacecraft craft) => byRequest[node.Request].Where(pin => pin.Rule is not { } rule
+        || ((rule.Satellite ?? craft.Spec.Id) == craft.Spec.Id
+            && IsAt(rule.Start, craft.Grid.SecondsAt(node.Step)) && IsAt(rule.End, node.EndSeconds)));
+
+    private bool IsAt(DateTimeOffset? moment, double seconds) =>
+        moment is not { } pinned || Math.Abs(mission.Horizon.SecondsTo(pinned) - seconds) <= PlanningGrid.ToleranceSeconds;
+}

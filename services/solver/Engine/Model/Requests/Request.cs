@@ -1,0 +1,39 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Solver.Model;
+
+/// <summary>
+/// Something that the fleet is asked for, once: a period of an order, or a pinned contact. Satellites offer images, and a request
+/// says what a set of them is worth.
+/// </summary>
+internal abstract class Request(int index)
+{
+    public int Index { get; } = index;
+
+    /// <summary>False once it wants no more images.</summary>
+    public bool IsOpen { get; set; } = true;
+
+    /// <summary>What these images are worth together, beyond what each earns by itself. Null if it cannot take them.</summary>
+    public abstract double? WorthOf(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> images);
+}
+
+/// <summary>One period of an order.</summary>
+internal abstract class OrderRequest(int index, Target order, long period) : Request(index)
+{
+    public Target Order { get; } = order;
+
+    public long Period { get; } = period;
+}
+
+/// <summary>One image of a place.</summary>
+internal sealed class PointRequest(int index, Target order, long period) : OrderRequest(index, order, period)
+{
+    public override double? WorthOf(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> images) => images.Length <= 1 ? 0 : null;
+}
+
+internal sealed class ContactRequest(int index, ActivityRule pin) : Request(index)
+{
+    public ActivityRule Pin { get; } = pin;
+
+    public override double? WorthOf(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> images) => images.Length <= 1 ? 0 : null;
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
+
+namespace Orbitflow.Solver.Plans;
+
+/// <summary>What a satellite has left after a partial route.</summary>
+internal struct Resources
+{
+    public Recorder Memory;
+    public double ChargeWattHours;
+    public Exposure? LatestImage;
+
+    /// <summary>By the contact of a steered antenna that is under way, if there is a limit on what that sends.</summary>
+    public double SentByPiece;
+}
+
+/// <summary>
+/// Extends a partial route by one activity, exactly by the rules: the resource extension functions of a labelling algorithm. Every
+/// search goes through these, so a rule on one satellite's sequence is written here once.
+/// </summary>
+internal readonly struct Extension
+{
+    private readonly Network network;
+
+    /// <param name="network">The satellite's.</param>
+    /// <param name="link">The contacts of a steered antenna. Only images are then extended by.</param>
+    /// <param name="countsLinkPower">False while those contacts are only on offer.</param>
+    public Extension(Network network, Link? link = null, bool countsLinkPower = true)
+    {
+        this.network = network;
+        Link = link;
+        Battery = link is not null && countsLinkPower ? network.Craft.Battery?.During(link.Times) : network.Craft.Battery;
+    }
+
+    public Link? Link { get; }
+
+    public Battery? Battery { get; }
+
+    /// <summary>At the start node, keeping the deadlines of these frozen images.</summary>
+    public Resources Start(IEnumerable<OwedImage> owed) => new()
+    {
+        Memory = new() { HeldMegabytes = network.Past.MemoryMegabytes, Owed = Deadline.ListOf(owed) },
+        ChargeWattHours = network.Past.ChargeWattHours,
+        LatestImage = network.Past.LatestImage,
+    };
+
+    /// <summary>Slews to a visit and makes it. False if that breaks a rule.</summary>
+    /// <param name="state">After the node that is left.</param>
+    /// <param name="exit">That node.</param>
+    /// <param name="visit">An image, or a contact that the body turns for.</param>
+    /// <param name="value">Takes what it adds to the objective.</param>
+    public bool TryVisit(ref Resources state, int exit, Visit visit, ref double value) =>
+        network.TrySlew(exit, visit.Entry, out var degrees) && TryVisit(ref state, exit, visit, degrees, ref value);
+
+    /// <summary>The same where the slew is known to fit.</summary>
+    public bool TryVisit(ref Resources state, int exit, Visit visit, double slewDeg, ref double value)
+    {
+        value -= network.SlewPenalty(exit, visit.Entry, slewDeg);
+        return network.Nodes[visit.Entry].Activity switch
+        {
+            ActivityKind.Image => TryImage(ref state, exit, visit.Entry, slewDeg, ref value),
+            ActivityKind.Contact => TryPower(ref state.ChargeWattHours, exit, visit, slewDeg) && TryContact(ref state, visit, ref value),
+        };
+    }
+
+    /// <summary>The same for an image, without the penalty on its slew.</summary>
+    public bool TryImage(ref Resources state, int exit, int image, double slewDeg, ref double value)
+    {
+        ref readonly var node = ref network.Nodes[image];
+        var startSeconds = network.StartSecondsOf(image);
+        value += network.ImageValue(image);
+        var isStored = Link?.TryTake(ref state, network, MemorySecondsAfter(exit), image, ref value)
+            ?? (network.Craft.HasRoomFor(state.Memory.HeldMegabytes += node.Megabytes) && state.Memory.TryOwe(network, node));
+        return isStored && TryPower(ref state.ChargeWattHours, exit, new(image, image), slewDeg)
+            && Exposure.TryAdd(ref state.LatestImage, network.Craft.Duty, startSeconds, node.EndSeconds);
+    }
+
+    /// <summary>Does nothing more until the horizon's end. False if a deadline or the battery does not allow that.</summary>
+    public bool TryFinish(ref Resources state, int exit, ref double value) =>
+        (Link?.TryDrain(ref state, MemorySecondsAfter(exit), network.Grid.HorizonSeconds, 0, ref value) ?? true)
+        && state.Memory.Owed is null
+        && ((exit == 0 && !(Link?.Count > network.Past.Links.Count))
+            || Battery?.LastsToTheEnd(state.ChargeWattHours, network.GapStartSeconds(exit)) != false);
+
+    /// <summary>Takes the charge from the end of one activity to the end of the next.</summary>
+    public bool TryPower(ref double wattHours, int exit, Visit next, double slewDeg) => Battery is not { } battery || battery.TryFly(
+        ref wattHours,
+        network.GapStartSeconds(exit),
+        network.Craft.Agility.SecondsFor(slewDeg),
+        network.StartSecondsOf(next.Entry),
+        network.Nodes[next.Exit].EndSeconds,
+        battery.LoadWatts(network.Nodes[next.Entry].Kind));
+
+    /// <summary>Takes the charge from one hold node of a contact to a later one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryHold(ref double wattHours, int hold, int laterHold) => Battery is not { } battery || battery.TryAdvance(
+        ref wattHours, network.Nodes[hold].EndSeconds, network.Nodes[laterHold].EndSeconds, battery.LoadWatts(NodeKind.Hold));
+
+    /// <summary>The moment that memory is known for, after a node.</summary>
+    public double MemorySecondsAfter(int exit) => exit == 0 ? network.Past.MemorySeconds : network.Nodes[exit].EndSeconds;
+
+    private bool TryContact(ref Resources state, Visit contact, ref double value)
+    {
+        var run = network.RunOf(contact.Entry);
+        var startSeconds = network.StartSecondsOf(contact.Entry);
+        var carried = run.MegabytesPerSecond * (network.Nodes[contact.Exit].EndSeconds - startSeconds);
+        var sent = Math.Min(Math.Min(contact.MostMegabytes, state.Memory.HeldMegabytes), carried);
+        value += network.Craft.Objective.ContactValue(sent, run.ScorePerMegabyte, run.MegabytesPerSecond, startSeconds);
+        return state.Memory.TrySend(sent, run.MegabytesPerSecond, startSeconds);
+    }
+}

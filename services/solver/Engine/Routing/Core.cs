@@ -1,0 +1,68 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
+
+namespace Orbitflow.Solver.Routing;
+
+/// <summary>
+/// The nodes that priced routes and plans have used so far: a core problem (Balas and Zemel 1980). They are a small share of all, and
+/// hold nearly all that good routes need, so most rounds look no further. No bound is proven on them.
+/// </summary>
+internal sealed class Core(Problem problem, CoreParameters parameters, int coarseStride)
+{
+    private readonly int healthStride = Math.Max(1, (int)(parameters.HealthSpacingSeconds / problem.Mission.Planning.StepSeconds));
+    private int fullRounds;
+
+    /// <summary>Only the pins, the previous plan, and enough health contacts to choose from.</summary>
+    public NodeSet Commitments => field ??= new(problem, IsCommitment);
+
+    public NodeSet Narrow => field ??= new(problem, IsAlwaysIn);
+
+    /// <summary>With every node of the coarse grid as well. Null where that is every node.</summary>
+    public NodeSet? Wide => coarseStride == 1
+        ? null
+        : field ??= new(problem, (network, n) => IsAlwaysIn(network, n) || network.Nodes[n].Step % coarseStride == 0);
+
+    /// <summary>Whether enough rounds of prices have added to it for others to look no further.</summary>
+    public bool IsReady => fullRounds >= parameters.FirstFullRounds;
+
+    /// <summary>How many rounds of prices come to one that looks at every node: the smaller the core, the more.</summary>
+    public int RoundsPerFullRound => (int)Math.Clamp(
+        IsReady ? problem.NodeCount / Math.Max(1, Narrow.Count) : 0,
+        parameters.FewestRoundsPerFullRound,
+        parameters.MostRoundsPerFullRound);
+
+    /// <summary>The rounds that a small core adds are all on the core, and so nearly free.</summary>
+    public int RoundsAtTheCostOf(int rounds) => rounds * RoundsPerFullRound / parameters.FewestRoundsPerFullRound;
+
+    /// <summary>Adds each satellite's priced route, from a round that looked beyond the core.</summary>
+    public void AddRound(Visit[][] demanded)
+    {
+        fullRounds++;
+        Add(demanded);
+    }
+
+    public void Add(FleetPlan plan) => Add(Array.ConvertAll(plan.Routes, route => route.Visits));
+
+    private void Add(Visit[][] routes)
+    {
+        Narrow.Add(routes);
+        Wide?.Add(routes);
+    }
+
+    /// <summary>Priced routes say little about sets, sweeps, a steered antenna's link, or where a health contact will find room.</summary>
+    private bool IsAlwaysIn(Network network, int n)
+    {
+        ref readonly var node = ref network.Nodes[n];
+        return IsCommitment(network, n) || node.Form != ImageForm.Single || (node.Kind == NodeKind.Hold && node.Step % healthStride == 0);
+    }
+
+    private bool IsCommitment(Network network, int n)
+    {
+        ref readonly var node = ref network.Nodes[n];
+        return node.WasPlanned || node.ServesPin || node.LeavesBodyFree
+            || (node.IsHealthContact && (node.Step % healthStride == 0 || IsAtEndOfRun(network, n)));
+    }
+
+    private static bool IsAtEndOfRun(Network network, int open) =>
+        network.Nodes[open].Step == network.RunOf(open).FirstStep || network.Nodes[network.Nodes[open].Next].Next == Node.None;
+}

@@ -1,0 +1,46 @@
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Search;
+
+/// <summary>Makes the plan that others are built on: the pins, what was planned before, and the contacts that cannot be missed.</summary>
+internal sealed class Commitments(Groundwork groundwork, FleetPlan pinsOnly, BestResponse responses)
+{
+    private readonly Market plannedOnly = new(groundwork.Free) { Allows = (network, node) => network.Nodes[node].WasPlanned };
+
+    public HealthRepair Repair => field ??=
+        new(pinsOnly, plannedOnly with { Within = groundwork.Core.Commitments }, responses, groundwork.Parameters.Repair);
+
+    public FleetPlan Complete() => Repair.Improve(InOneRound(), groundwork.Parameters.Repair.MostIdleTries);
+
+    /// <summary>It is made whatever the time limit, and may leave satellites shut out of their contacts.</summary>
+    public FleetPlan InOneRound()
+    {
+        var (plan, untimed) = (pinsOnly.Copy(), responses with { Control = new() });
+        if (plan.Problem.Planned.Count > 0)
+        {
+            // All keep what they had before any looks for a new contact, which could otherwise take another's.
+            KeepSharedSets(plan, groundwork.Free, responses.Planner);
+            untimed.Improve(plan, plannedOnly with { Within = groundwork.Core.Commitments, SeeksHealthContacts = false });
+        }
+
+        untimed.Improve(
+            plan, plannedOnly with { Within = groundwork.Core.Commitments }, network => !plan.Routes[network.Satellite].Merit.IsOnTime);
+        return plan;
+    }
+
+    /// <summary>No one satellite's search can take a set that was planned across several.</summary>
+    private static void KeepSharedSets(FleetPlan plan, Prices free, RoutePlanner planner)
+    {
+        var problem = plan.Problem;
+        foreach (var stereo in problem.Requests.Stereo.Where(stereo => plan.Owners[stereo.Index] == Node.None))
+        {
+            var views = Array.FindAll(stereo.Views, view => problem[view].WasPlanned);
+            if (views.DistinctBy(view => view.Satellite).Count() > 1 && stereo.WorthOf(problem.Networks, views) is not null)
+            {
+                PinPlacement.TryPlace(plan, views, free, planner);
+            }
+        }
+    }
+}

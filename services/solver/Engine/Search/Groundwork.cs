@@ -1,0 +1,67 @@
+using Orbitflow.Solver.Compatibility;
+using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
+using Orbitflow.Solver.Pricing;
+using Orbitflow.Solver.Routing;
+
+namespace Orbitflow.Solver.Search;
+
+/// <summary>What either solver starts from: the problem, the means to find routes in it, and a plan of its pins.</summary>
+internal sealed class Groundwork
+{
+    private readonly SolveRequest request;
+    private readonly IReadOnlySet<int> abandoned;
+    private readonly SolverParameters parameters;
+    private readonly SolveControl control;
+
+    /// <param name="request">What to plan.</param>
+    /// <param name="abandoned">As for a <see cref="Problem"/>.</param>
+    /// <param name="parameters">The solver's.</param>
+    /// <param name="control">Can cut short the search for a way to keep the pins.</param>
+    /// <param name="stride">As for a <see cref="Problem"/>.</param>
+    public Groundwork(
+        SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride = 1)
+    {
+        this.request = request;
+        this.abandoned = abandoned;
+        this.parameters = parameters;
+        this.control = control;
+        Problem = new(request, PreviousScheduleReplay.Of, abandoned, stride);
+        var scales = new MemoryScales(Problem, parameters.Memory);
+        var leastEffort = new RoutingEffort(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels);
+        Planner = new(new(Problem.Cores, control.Budget), scales, parameters.Deadlines, leastEffort);
+        Free = Multipliers.FreePrices(Problem, scales);
+        Pins = new(Problem, Free, Planner);
+        Worth = new(Problem);
+        CoarseStride = Math.Max(1, (int)(parameters.CoarseStepSeconds / (stride * request.Mission.Planning.StepSeconds)));
+        Core = new(Problem, parameters.Core, CoarseStride);
+        (PinsOnly, Clash) = Pins.Place(control);
+    }
+
+    public Problem Problem { get; }
+
+    public SolverParameters Parameters => parameters;
+
+    /// <summary>At the least effort.</summary>
+    public RoutePlanner Planner { get; }
+
+    /// <summary>Prices of zero.</summary>
+    public Prices Free { get; }
+
+    public RequestWorth Worth { get; }
+
+    /// <summary>How many of its steps make a coarse one.</summary>
+    public int CoarseStride { get; }
+
+    public Core Core { get; }
+
+    public PinPlacement Pins { get; }
+
+    /// <summary>Null if there is a <see cref="Clash"/>.</summary>
+    public FleetPlan? PinsOnly { get; }
+
+    public PinClash? Clash { get; }
+
+    /// <summary>The same on coarse steps.</summary>
+    public Groundwork Coarser() => new(request, abandoned, parameters, control, CoarseStride);
+}
