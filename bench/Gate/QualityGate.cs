@@ -60,8 +60,8 @@ internal static class QualityGate
                 || bound - boundBefore > SpreadOf(before.Select(each => each.Bound))
                 || now.Min(each => each.MissedContacts) > before.Max(each => each.MissedContacts);
             worse.AddRange(isWorse ? [gateCase.Name] : []);
-            work.Row(gateCase.Name, $"{score:N1}", Change(score, scoreBefore), $"{bound:N1}", Change(
-                bound, boundBefore), isWorse ? "WORSE" : "ok");
+            var verdict = isWorse ? "WORSE" : "ok";
+            work.Row(gateCase.Name, $"{score:N1}", Change(score, scoreBefore), $"{bound:N1}", Change(bound, boundBefore), verdict);
         }
 
         if (worse.Count > 0)

@@ -46,9 +46,9 @@ public class BranchingTests
 
     private static (double Bound, FleetPlan Plan) Search(Mission mission, int seed, int mostBranches)
     {
-        var (groundwork, random) = (mission.Request().Groundwork(), new Random(seed));
-        var prices = Array.ConvertAll(groundwork.Worth.Of, worth => random.Next(3) * random.NextDouble() * worth);
-        return BranchAndBound.For(groundwork.Problem, groundwork.Planner.Scales, new()).Search(prices, mostBranches, _ => false);
+        var (context, random) = (mission.Request().Context(), new Random(seed));
+        var prices = Array.ConvertAll(context.Worth.Of, worth => random.Next(3) * random.NextDouble() * worth);
+        return BranchAndBound.For(context.Problem, context.Planner.Scales, new()).Search(prices, mostBranches, _ => false);
     }
 
     private static Mission OnWholeLevels(Mission mission, int seed) => mission with

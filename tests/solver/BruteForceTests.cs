@@ -63,14 +63,14 @@ public class BruteForceTests
     /// </summary>
     private static IEnumerable<double> PricedBounds(Mission mission)
     {
-        var groundwork = mission.Request(new() { Threads = 1 }).Groundwork();
-        yield return groundwork.Worth.Ceiling;
-        if (groundwork.Problem.Requests.Areas.Count == 0)
+        var context = mission.Request(new() { Threads = 1 }).Context();
+        yield return context.Worth.Ceiling;
+        if (context.Problem.Requests.Areas.Count == 0)
         {
-            yield return new WindowPrices(groundwork.Problem, new(), new()).Bound;
+            yield return new WindowPrices(context.Problem, new(), new()).Bound;
         }
 
-        foreach (var search in (PriceSearch[])[groundwork.PriceSearch(), groundwork.PriceSearch(memoryIsAmple: true)])
+        foreach (var search in (PriceSearch[])[context.PriceSearch(), context.PriceSearch(memoryIsAmple: true)])
         {
             foreach (var (stage, levels) in ((int[])[3, 8, 21, 200, 3000]).Index())
             {

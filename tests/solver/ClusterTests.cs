@@ -47,7 +47,7 @@ public class ClusterTests
 
     private static double BoundOf(Mission mission)
     {
-        var problem = mission.Request().Groundwork().Problem;
+        var problem = mission.Request().Context().Problem;
         var clusters = Cluster.AllOf(problem, mostArcsPerNode: 1000);
         clusters.ForEach(cluster => cluster.Solve(long.MaxValue, new()));
         return problem.FrozenObjective + clusters.Sum(cluster => cluster.Bound);

@@ -20,11 +20,11 @@ public class DeadlineTests
     [MemberData(nameof(Seeds))]
     public void TheNarrowestSearch_ReachesEveryAnchor(int seed)
     {
-        var groundwork = ThroughARelay(seed, Track.Satellite("A")).Request().Groundwork();
+        var context = ThroughARelay(seed, Track.Satellite("A")).Request().Context();
         (int Step, NodeKind Kind)[] wanted = [(25, NodeKind.Open), (60, NodeKind.Image), (95, NodeKind.Open), (130, NodeKind.Open)];
-        var anchors = Array.ConvertAll(wanted, anchor => FirstNode(groundwork, anchor.Step, anchor.Kind));
+        var anchors = Array.ConvertAll(wanted, anchor => FirstNode(context, anchor.Step, anchor.Kind));
 
-        var (byBeam, byNode) = RoutesOf(groundwork, anchors, beamWidth: 1);
+        var (byBeam, byNode) = RoutesOf(context, anchors, beamWidth: 1);
 
         Assert.All([byBeam, byNode], route => Assert.Empty(anchors.Except(route.Visits.Select(visit => visit.Entry))));
     }
@@ -33,10 +33,10 @@ public class DeadlineTests
     [MemberData(nameof(Seeds))]
     public void TheNarrowestSearch_KeepsTheChargeToDeliverWhatItTakes(int seed)
     {
-        var groundwork = ThroughARelay(seed, Track.Satellite("A") with { Power = Tight }).Request().Groundwork();
-        var last = FirstNode(groundwork, 170, NodeKind.Open);
+        var context = ThroughARelay(seed, Track.Satellite("A") with { Power = Tight }).Request().Context();
+        var last = FirstNode(context, 170, NodeKind.Open);
 
-        var (byBeam, byNode) = RoutesOf(groundwork, [last], beamWidth: 1);
+        var (byBeam, byNode) = RoutesOf(context, [last], beamWidth: 1);
 
         Assert.All([byBeam, byNode], route => Assert.Contains(route.Visits, visit => visit.Entry == last));
     }
@@ -50,7 +50,7 @@ public class DeadlineTests
         var powered = Track.Satellite("B", 40) with { Power = Tight };
         var mission = ThroughARelay(seed, healthy) with { Satellites = [healthy, powered], Pinned = [new() { Target = "t30" }] };
 
-        var plans = Array.ConvertAll([1, 3], threads => mission.Request(new() { Threads = threads }).SolveInOnePass());
+        var plans = Array.ConvertAll([1, 3], threads => mission.Request(new() { Threads = threads }).SolveInOneIteration());
 
         var check = ScheduleChecker.WithClaims(plans[0].Check(mission), plans[0].Objective, plans[0].Bound);
         Assert.Empty(check.Violations);
@@ -78,17 +78,17 @@ public class DeadlineTests
         };
     }
 
-    private static int FirstNode(Groundwork groundwork, int step, NodeKind kind) =>
-        Array.FindIndex(groundwork.Problem.Networks[0].Nodes, node => node.Kind == kind && node.Step >= step);
+    private static int FirstNode(SearchContext context, int step, NodeKind kind) =>
+        Array.FindIndex(context.Problem.Networks[0].Nodes, node => node.Kind == kind && node.Step >= step);
 
     /// <summary>Each search runs alone, with no wider one to fall back on.</summary>
-    private static (Route ByBeam, Route ByNode) RoutesOf(Groundwork groundwork, int[] anchors, int beamWidth)
+    private static (Route ByBeam, Route ByNode) RoutesOf(SearchContext context, int[] anchors, int beamWidth)
     {
-        var (network, scales, workspace) = (groundwork.Problem.Networks[0], groundwork.Planner.Scales, new Workspace());
-        workspace.Values.Fill(network, new(groundwork.Free) { Against = groundwork.PinsOnly }, anchors, pricesMemory: false);
+        var (network, scales, workspace) = (context.Problem.Networks[0], context.Planner.Scales, new Workspace());
+        workspace.Values.Fill(network, new(context.Free) { Against = context.PinsOnly }, anchors, pricesMemory: false);
         workspace.Table.Fill(workspace.Values, scales.Planning(network, 32), default, anchors);
-        var burdens = BurdenScale.For(network, scales.FactsOf(network), beamWidth, new());
+        var usages = ResourceScale.For(network, scales.FactsOf(network), beamWidth, new());
         Route Flown(Visit[] visits) => Assert.IsType<Route>(Route.Fly(network, Assert.IsType<Visit[]>(visits)));
-        return (Flown(workspace.Beam.Find(new(network), anchors, beamWidth)), Flown(workspace.Pareto.Find(new(network), anchors, burdens)));
+        return (Flown(workspace.Beam.Find(new(network), anchors, beamWidth)), Flown(workspace.Pareto.Find(new(network), anchors, usages)));
     }
 }

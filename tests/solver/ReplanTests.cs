@@ -40,7 +40,7 @@ public class ReplanTests
         {
             Targets = [.. Enumerable.Range(0, 20).Select(n => Track.Target($"t{n}", 400 + (10 * n), score: n == 2 ? 1000 : 1))],
         };
-        var multipliers = mission.Request().Groundwork().PriceSearch().Multipliers;
+        var multipliers = mission.Request().Context().PriceSearch().Multipliers;
         Array.Fill(multipliers.Prices.Requests, 0.9);
 
         multipliers.Import(new() { Targets = new Dictionary<string, double> { ["t0"] = 0.5, ["t2"] = 0.5 } });

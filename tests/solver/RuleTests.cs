@@ -124,10 +124,10 @@ public class RuleTests
             Stations = [.. ids.Select((_, n) => Track.Station($"g{n}", 450) with { Satellites = ids[..^n] })],
         };
 
-        var groundwork = mission.Request(new() { Seed = seed }).Groundwork();
+        var context = mission.Request(new() { Seed = seed }).Context();
 
         // Before any MILP, which large fleets cannot afford.
-        var plan = new Commitments(groundwork, groundwork.PinsOnly, new(groundwork.Planner, new(seed), new())).Complete();
+        var plan = new Commitments(context, context.PinsOnly, new(context.Planner, new(seed), new())).Complete();
 
         Assert.Equal(0, plan.Merit.OverdueSeconds);
     }
@@ -156,7 +156,7 @@ public class RuleTests
     {
         var silent = Track.Satellite("A") with { Contact = new(2000, 30, Track.At(-1900)) };
         var mission = Track.Mission(900, silent) with { Stations = [Track.Station("g", 450)] };
-        var passSeconds = mission.Request().Groundwork().Problem.Networks[0].Lateness.Unavoidable.Single().EndSeconds;
+        var passSeconds = mission.Request().Context().Problem.Networks[0].Lateness.Unavoidable.Single().EndSeconds;
         mission = mission with
         {
             Targets = [Track.Target("t", passSeconds) with { Start = Track.At(passSeconds - 10), End = Track.At(passSeconds + 10) }],
@@ -173,7 +173,7 @@ public class RuleTests
     {
         var overdue = Track.Satellite("A") with { Contact = new(2000, 200, Track.At(-2000)) };
         var mission = Track.Mission(1200, overdue) with { Stations = [Track.Station("early", 300), Track.Station("late", 900)] };
-        var network = mission.Request().Groundwork().Problem.Networks[0];
+        var network = mission.Request().Context().Problem.Networks[0];
         var lateSeconds = network.Grid.SecondsAt(network.Runs.Max(run => run.FirstStep));
         var nearlyDue = Track.Satellite("B") with { Contact = new(2000, 200, Track.At(lateSeconds - 2020)) };
         mission = mission with { Satellites = [overdue, nearlyDue] };

@@ -47,18 +47,18 @@ public class SearchTests
     [MemberData(nameof(Seeds))]
     public void ARoundOnTheCore_ProvesNothingAndIsWorthNoMoreThanAFullOne(int seed)
     {
-        var groundwork = (new RandomMission(seed).Small(satellites: 3, targets: 60) with { Pinned = [] }).Request(new()).Groundwork();
-        var search = groundwork.PriceSearch(memoryIsAmple: true);
+        var context = (new RandomMission(seed).Small(satellites: 3, targets: 60) with { Pinned = [] }).Request(new()).Context();
+        var search = context.PriceSearch(memoryIsAmple: true);
         var full = new PricingEffort(MemoryLevels: 32);
 
-        search.PriceRoutes(full with { Within = groundwork.Core.Narrow });
+        search.PriceRoutes(full with { Within = context.Core.Narrow });
         var (beforeAnyRoute, bound) = (search.Estimate, search.Bound);
         search.PriceRoutes(full);
 
         Assert.Equal(double.PositiveInfinity, bound);
         Assert.True(beforeAnyRoute < search.Estimate);
         var estimate = search.Estimate;
-        search.PriceRoutes(full with { Within = groundwork.Core.Narrow });
+        search.PriceRoutes(full with { Within = context.Core.Narrow });
         Assert.Equal(estimate, search.Estimate, 0.002 * estimate);
     }
 
@@ -108,7 +108,7 @@ public class SearchTests
     {
         var slow = Track.Satellite("A") with { MemoryMegabytes = 64_000, InitialMemoryMegabytes = 63_999, DownlinkMbps = 33.3 };
         var mission = Track.Mission(900, slow) with { Stations = [Track.Station("g", 450) with { Score = 1000 }] };
-        var search = mission.Request().Groundwork().PriceSearch();
+        var search = mission.Request().Context().PriceSearch();
 
         search.PriceRoutes(new(MemoryLevels: 32));
 
@@ -129,11 +129,11 @@ public class SearchTests
             Targets = [.. Enumerable.Range(0, 80).Select(n => Track.Target($"t{n}", 2000 + (n * 10), score: 0))],
             Stations = [Track.Station("g", 450) with { Score = 0 }],
         };
-        var groundwork = mission.Request().Groundwork();
+        var context = mission.Request().Context();
 
-        var bound = groundwork.PriceSearch().Prove(new(MemoryLevels: 128));
+        var bound = context.PriceSearch().Prove(new(MemoryLevels: 128));
 
-        Assert.True(groundwork.Planner.Scales.IsPriced(groundwork.Problem.Networks[0]));
+        Assert.True(context.Planner.Scales.IsPriced(context.Problem.Networks[0]));
         Assert.Equal(0, bound, 0.01);
     }
 
@@ -146,9 +146,9 @@ public class SearchTests
             Stations = [Track.Station("g", 450)],
         };
 
-        var groundwork = mission.Request().Groundwork();
+        var context = mission.Request().Context();
 
-        Assert.InRange(groundwork.Planner.Scales.Planning(groundwork.Problem.Networks[0], levels: 32).TopLevel, 1, 128);
+        Assert.InRange(context.Planner.Scales.Planning(context.Problem.Networks[0], levels: 32).TopLevel, 1, 128);
     }
 
     [Fact]
@@ -189,12 +189,12 @@ public class SearchTests
     public void ACoarsePlan_KeepsItsScore_OnTheFineGrid(int seed)
     {
         var coarse = new RandomMission(seed).Small(satellites: 3, targets: 30) with { Pinned = [] };
-        var groundwork = (coarse with { Planning = coarse.Planning with { StepSeconds = 2 } }).Request().Groundwork();
-        var onStride = groundwork.Coarser();
+        var context = (coarse with { Planning = coarse.Planning with { StepSeconds = 2 } }).Request().Context();
+        var onStride = context.Coarser();
         var plan = onStride.PinsOnly!.Copy();
         new BestResponse(onStride.Planner, new(0), new()).Improve(plan, new(onStride.Free));
 
-        var refined = Refinement.Of(plan, groundwork.Problem);
+        var refined = Refinement.Of(plan, context.Problem);
 
         Assert.True(plan.Objective > 0);
         Assert.Equal(plan.Objective, refined.Objective, 1e-6);

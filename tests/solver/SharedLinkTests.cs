@@ -20,10 +20,10 @@ public class SharedLinkTests
     [InlineData(1.0, "dear")]
     public void AnAuction_GivesTheAntennaToTheDearerImage_OnlyByOverbooking(double? antennaStepWorth, string expected)
     {
-        var (groundwork, plan) = WithTheCheapImageFirst();
-        var auction = new Auction(plan, groundwork.Free, ResponsesIn(groundwork), new() { LastSurcharge = 2 })
+        var (context, plan) = WithTheCheapImageFirst();
+        var auction = new Auction(plan, context.Free, ResponsesIn(context), new() { LastSurcharge = 2 })
         {
-            Worths = groundwork.Worth.Of,
+            Worths = context.Worth.Of,
             AntennaStepWorth = antennaStepWorth,
         };
 
@@ -35,11 +35,11 @@ public class SharedLinkTests
     [Fact]
     public void AnOverbookedPlan_IsNeverKept()
     {
-        var (groundwork, plan) = WithTheCheapImageFirst();
-        var best = new Incumbent(groundwork, new());
+        var (context, plan) = WithTheCheapImageFirst();
+        var best = new Incumbent(context, new());
         best.Consider(plan);
 
-        Respond(groundwork, plan, new(0, IsOffered: true));
+        Respond(context, plan, new(0, IsOffered: true));
         best.Consider(plan);
 
         Assert.Equal((true, 11), (plan.IsOverbooked, plan.Objective));
@@ -54,12 +54,12 @@ public class SharedLinkTests
         {
             Stations = [Track.Station("ground", 300) with { MinElevationDeg = 40 }],
         };
-        var groundwork = mission.Request().Groundwork();
-        var plan = groundwork.PinsOnly!.Copy();
-        Respond(groundwork, plan, new(0, IsOffered: true));
+        var context = mission.Request().Context();
+        var plan = context.PinsOnly!.Copy();
+        Respond(context, plan, new(0, IsOffered: true));
         var overbooked = (plan.IsOverbooked, plan.Merit.KeepsHealth);
 
-        Respond(groundwork, plan, Overbooking.Ending);
+        Respond(context, plan, Overbooking.Ending);
 
         Assert.Equal((true, true), overbooked);
         Assert.False(plan.IsOverbooked);
@@ -69,8 +69,8 @@ public class SharedLinkTests
     [Fact]
     public void ARation_FollowsThePricedRoutes_AndThenThePresentOne()
     {
-        var (groundwork, plan) = WithTheCheapImageFirst();
-        var network = groundwork.Problem.Networks[0];
+        var (context, plan) = WithTheCheapImageFirst();
+        var network = context.Problem.Networks[0];
         var demand = new LinkDemand(network, new() { FirstRationShare = 0.8, PresentLinkShare = 0.75 });
         demand.Follow([network.ContactBetween(0, 50, 70)!.Value]);
         demand.Follow([]);
@@ -95,7 +95,7 @@ public class SharedLinkTests
         double ObjectiveOf(bool isSteered)
         {
             var satellite = Track.Satellite("A") with { SteeredAntenna = isSteered, Power = power, MemoryMegabytes = 2500 };
-            return (mission with { Satellites = [satellite] }).Request().SolveInOnePass().Objective;
+            return (mission with { Satellites = [satellite] }).Request().SolveInOneIteration().Objective;
         }
 
         Assert.InRange(ObjectiveOf(isSteered: true) / ObjectiveOf(isSteered: false), 0.9, 1.2);
@@ -114,7 +114,7 @@ public class SharedLinkTests
             Pinned = [],
         };
 
-        var plans = Array.ConvertAll([1, 3], threads => mission.Request(new() { Threads = threads }).SolveInOnePass());
+        var plans = Array.ConvertAll([1, 3], threads => mission.Request(new() { Threads = threads }).SolveInOneIteration());
 
         Assert.NotEmpty(plans[0].Images());
         Assert.Empty(ScheduleChecker.WithClaims(plans[0].Check(mission), plans[0].Objective, plans[0].Bound).Violations);
@@ -123,27 +123,27 @@ public class SharedLinkTests
 
     private static Satellite Steered(string id) => Track.Satellite(id) with { SteeredAntenna = true };
 
-    private static BestResponse ResponsesIn(Groundwork groundwork) => new(groundwork.Planner, new(0), new());
+    private static BestResponse ResponsesIn(SearchContext context) => new(context.Planner, new(0), new());
 
-    private static void Respond(Groundwork groundwork, FleetPlan plan, Overbooking terms)
+    private static void Respond(SearchContext context, FleetPlan plan, Overbooking terms)
     {
         plan.MayOverbook = true;
-        ResponsesIn(groundwork).Improve(plan, new(groundwork.Free) { Overbooking = terms });
+        ResponsesIn(context).Improve(plan, new(context.Free) { Overbooking = terms });
     }
 
     /// <summary>Each of two satellites can take one urgent image, and the relay has time for only one of those.</summary>
-    private static (Groundwork Groundwork, FleetPlan Plan) WithTheCheapImageFirst()
+    private static (SearchContext Context, FleetPlan Plan) WithTheCheapImageFirst()
     {
         static Target Urgent(string id, string satellite, double score) =>
             Track.Target(id, 200, score) with { Satellites = [satellite], DeliverWithinSeconds = 70, MinElevationDeg = 80 };
-        var groundwork = (Track.Mission(900, Steered("A"), Steered("B")) with
+        var context = (Track.Mission(900, Steered("A"), Steered("B")) with
         {
             Targets = [Urgent("cheap", "A", 1), Urgent("dear", "B", 10)],
             Stations = [Relay],
-        }).Request().Groundwork();
-        var plan = groundwork.PinsOnly!.Copy();
-        ResponsesIn(groundwork).Improve(plan, new(groundwork.Free) { Allows = (network, _) => network.Satellite == 0 });
-        return (groundwork, plan);
+        }).Request().Context();
+        var plan = context.PinsOnly!.Copy();
+        ResponsesIn(context).Improve(plan, new(context.Free) { Allows = (network, _) => network.Satellite == 0 });
+        return (context, plan);
     }
 
     private static IEnumerable<string> CheckedImagesOf(FleetPlan plan)

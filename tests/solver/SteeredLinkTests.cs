@@ -71,7 +71,7 @@ public class SteeredLinkTests
             Stations = [Relay with { Score = 0 }],
         };
 
-        var bound = mission.Request().Groundwork().PriceSearch().Prove(new(MemoryLevels: 128));
+        var bound = mission.Request().Context().PriceSearch().Prove(new(MemoryLevels: 128));
 
         Assert.Equal(1, bound, 0.01);
     }
@@ -101,9 +101,9 @@ public class SteeredLinkTests
     /// <summary>By the route search alone, which the MILP would otherwise cover for in so small a mission.</summary>
     private static List<Activity> BestResponseIn(SolveRequest request)
     {
-        var groundwork = request.Groundwork();
-        var plan = groundwork.PinsOnly!.Copy();
-        new BestResponse(groundwork.Planner, new(0), new()).Improve(plan, new(groundwork.Free));
-        return [.. new PlanWriter(groundwork.Problem).Write(plan)];
+        var context = request.Context();
+        var plan = context.PinsOnly!.Copy();
+        new BestResponse(context.Planner, new(0), new()).Improve(plan, new(context.Free));
+        return [.. new PlanWriter(context.Problem).Write(plan)];
     }
 }

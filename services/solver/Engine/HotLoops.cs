@@ -12,7 +12,7 @@ public static class HotLoops
 
     private static readonly Type[] Holders =
     [
-        typeof(NodeValues), typeof(AntennaCosts), typeof(LiveNodes), typeof(CompletionTable), typeof(Successors), typeof(BeamSearch),
+        typeof(NodeValues), typeof(AntennaCosts), typeof(LiveNodes), typeof(CostToGoTable), typeof(Successors), typeof(BeamSearch),
         typeof(LabelSteps), typeof(LabelTree), typeof(RelaxedRoute),
     ];
 

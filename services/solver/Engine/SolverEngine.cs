@@ -16,16 +16,16 @@ public static class SolverEngine
     /// <summary>The MILP that <see cref="SolverKind.Milp"/> solves, in free MPS format.</summary>
     public static string ExportMps(SolveRequest request)
     {
-        var (groundwork, _) = PinSuspension.Begin(request, SolverParameters.Default, new());
+        var (context, _) = PinSuspension.Begin(request, SolverParameters.Default, new());
         var scope = MilpScope.Everything with { CountsStability = true };
-        return Scip.ToMps(FleetMilp.Build(groundwork.Problem, scope, groundwork.PinsOnly!, new())!.Model);
+        return Scip.ToMps(FleetMilp.Build(context.Problem, scope, context.PinsOnly!, new())!.Model);
     }
 
     internal static Plan Solve(SolveRequest request, SolverParameters parameters, SolveControl control)
     {
-        var (groundwork, suspended) = PinSuspension.Begin(request, parameters, control);
-        var (problem, best) = (groundwork.Problem, new Incumbent(groundwork, control));
-        var plans = new PlanSearch(groundwork, best, parameters, control);
+        var (context, suspended) = PinSuspension.Begin(request, parameters, control);
+        var (problem, best) = (context.Problem, new Incumbent(context, control));
+        var plans = new PlanSearch(context, best, parameters, control);
         var prices = new ShadowPrices();
         if (request.Settings.Solver == SolverKind.Milp)
         {
@@ -34,7 +34,7 @@ public static class SolverEngine
         }
         else
         {
-            prices = new Decomposition(groundwork, best, plans, parameters, control).Solve(request.PreviousPrices);
+            prices = new Decomposition(context, best, plans, parameters, control).Solve(request.PreviousPrices);
         }
 
         var writer = new PlanWriter(problem);

@@ -27,22 +27,23 @@ internal static class Solving
     }
 
     /// <summary>With no MILP to cover for the route search.</summary>
-    public static Plan SolveInOnePass(this SolveRequest request)
+    public static Plan SolveInOneIteration(this SolveRequest request)
     {
         var milp = new MilpParameters { MostNodesForWhole = 0 };
-        return SolverEngine.Solve(request, SolverParameters.Default with { MostIdlePasses = 1, IdleShareOfGap = 2, Milp = milp }, new());
+        return SolverEngine.Solve(
+            request, SolverParameters.Default with { MostIdleIterations = 1, IdleShareOfGap = 2, Milp = milp }, new());
     }
 
-    public static Groundwork Groundwork(this SolveRequest request) =>
-        PinSuspension.Begin(request, SolverParameters.Default, new()).Groundwork;
+    public static SearchContext Context(this SolveRequest request) =>
+        PinSuspension.Begin(request, SolverParameters.Default, new()).Context;
 
     /// <summary>A search for prices that has yet to take a step.</summary>
-    public static PriceSearch PriceSearch(this Groundwork groundwork, bool memoryIsAmple = false)
+    public static PriceSearch PriceSearch(this SearchContext context, bool memoryIsAmple = false)
     {
-        var (problem, planner) = (groundwork.Problem, groundwork.Planner);
+        var (problem, planner) = (context.Problem, context.Planner);
         var scales = planner.Scales with { IsAmple = memoryIsAmple };
-        var plan = new Commitments(groundwork, groundwork.PinsOnly!, new(planner, new(0), new())).Complete();
-        return new(problem, planner.Workers, groundwork.Core, new(problem, scales, groundwork.Worth, () => plan, new()), scales, new());
+        var plan = new Commitments(context, context.PinsOnly!, new(planner, new(0), new())).Complete();
+        return new(problem, planner.Workers, context.Core, new(problem, scales, context.Worth, () => plan, new()), scales, new());
     }
 
     public static CheckResult Check(this Plan plan, Mission mission) => ScheduleChecker.Check(mission, plan.Activities);

@@ -6,7 +6,7 @@ namespace Orbitflow.Solver.Annealing;
 /// <summary>
 /// Simulated annealing on a plan's images, with its contacts fixed (Kirkpatrick, Gelatt and Vecchi 1983). It does what one satellite's
 /// best response cannot: it trades images between satellites, makes stereo sets across them, and fits sweeps to each other.
-/// In each spell the fleet is dealt into teams that work apart, whatever the number of threads.
+/// In each phase the fleet is dealt into teams that work apart, whatever the number of threads.
 /// </summary>
 internal sealed class Annealer(AnnealingParameters parameters, Random random, SolveControl control)
 {
@@ -14,28 +14,28 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
     private const long WorkPerMove = 400;
 
     /// <summary>A request has a ticket for about each image that it takes. Each move is for a ticket drawn at random.</summary>
-    public void Run(FleetPlan plan, int movesPerTicket)
+    public void Run(FleetPlan plan, int movesPerImage)
     {
         var problem = plan.Problem;
         var tickets = TicketsOf(problem);
-        var moves = (long)movesPerTicket * Math.Max(tickets.Length, parameters.FewestTickets);
+        var moves = (long)movesPerImage * Math.Max(tickets.Length, parameters.FewestTickets);
         var hottest = problem.Requests.TypicalScore * parameters.Hottest;
-        var movesInSpell = Math.Max(1, parameters.MovesPerTicketInSpell * (long)tickets.Length);
-        var spells = (int)Math.Clamp(moves / movesInSpell, 1, parameters.MostSpells);
-        for (var spell = 0; spell < spells && tickets.Length > 0 && !control.MustStop; spell++)
+        var movesInPhase = Math.Max(1, parameters.MovesPerImageInPhase * (long)tickets.Length);
+        var phases = (int)Math.Clamp(moves / movesInPhase, 1, parameters.MostPhases);
+        for (var phase = 0; phase < phases && tickets.Length > 0 && !control.MustStop; phase++)
         {
-            double TemperatureAt(double share) => hottest * Math.Pow(parameters.Cooling, (spell + share) / spells);
+            double TemperatureAt(double share) => hottest * Math.Pow(parameters.Cooling, (phase + share) / phases);
             var teams = Deal(plan, tickets);
             var drafts = new Draft[teams.Length];
             Parallel.For(0, teams.Length, problem.Cores, n =>
-                drafts[n] = Work(plan, teams[n], moves / spells * teams[n].Tickets.Count / tickets.Length, TemperatureAt));
+                drafts[n] = Work(plan, teams[n], moves / phases * teams[n].Tickets.Count / tickets.Length, TemperatureAt));
             foreach (var (team, draft) in teams.Zip(drafts))
             {
                 var routes = team.Satellites.ConvertAll(satellite => (satellite, Route: draft.TimelineOf(satellite)!.ToRoute()!));
                 _ = routes.TrueForAll(each => each.Route is not null) && plan.TryAssign([.. routes]);
             }
 
-            control.Budget?.Spend(WorkPerMove * moves / spells);
+            control.Budget?.Spend(WorkPerMove * moves / phases);
             control.Budget?.Checkpoint();
         }
     }
@@ -103,6 +103,6 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
         return draft;
     }
 
-    /// <summary>Satellites, and the requests that only they may serve in this spell.</summary>
+    /// <summary>Satellites, and the requests that only they may serve in this phase.</summary>
     private sealed record Team(List<int> Satellites, List<int> Tickets, int Seed);
 }

@@ -28,13 +28,13 @@ internal sealed class Insertion(Problem problem, Draft draft, Random random)
     public double CostOfRoom(NodeRef image, NodeRef? leaving = null)
     {
         var timeline = draft.TimelineOf(image.Satellite)!;
-        var passedOver = leaving is { } old && old.Satellite == image.Satellite ? old.Node : Node.None;
+        var skipped = leaving is { } old && old.Satellite == image.Satellite ? old.Node : Node.None;
         ejected.Clear();
         replacement.Clear();
         replacement.Add(new(image.Node, image.Node));
         first = end = timeline.PlaceOf(image.Node);
-        if (!MakeRoom(timeline, image.Node, passedOver, towardsStart: true)
-            || !MakeRoom(timeline, image.Node, passedOver, towardsStart: false))
+        if (!MakeRoom(timeline, image.Node, skipped, towardsStart: true)
+            || !MakeRoom(timeline, image.Node, skipped, towardsStart: false))
         {
             return double.PositiveInfinity;
         }
@@ -99,13 +99,13 @@ internal sealed class Insertion(Problem problem, Draft draft, Random random)
 
     /// <summary>Widens the replaced places on one side until the next visit there is within reach.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool MakeRoom(Timeline timeline, int image, int passedOver, bool towardsStart)
+    private bool MakeRoom(Timeline timeline, int image, int skipped, bool towardsStart)
     {
         var network = timeline.Network;
         while (towardsStart ? first > 0 : end < timeline.Count)
         {
             var neighbour = timeline[towardsStart ? first - 1 : end];
-            if (neighbour.Entry != passedOver)
+            if (neighbour.Entry != skipped)
             {
                 if (towardsStart ? network.IsWithinReach(neighbour.Exit, image) : network.IsWithinReach(image, neighbour.Entry))
                 {

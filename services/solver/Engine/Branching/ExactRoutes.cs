@@ -11,7 +11,7 @@ namespace Orbitflow.Solver.Branching;
 internal sealed record PricedRoute(bool[] Closed, double Value, Visit[] Visits);
 
 /// <summary>
-/// The longest path of a <see cref="CompletionTable"/> with nothing rounded: every slew is an edge, every amount of memory a level, and
+/// The longest path of a <see cref="CostToGoTable"/> with nothing rounded: every slew is an edge, every amount of memory a level, and
 /// sums are in double precision. That suits only a small network.
 /// </summary>
 internal sealed class ExactRoutes

@@ -171,7 +171,7 @@ internal sealed class Battery
 
     /// <summary>
     /// Moves the charge on, and says whether it kept the rule. A low charge that no plan could have avoided,
-    /// as after a bad report, is let pass while nothing draws on it.
+    /// as after a bad report, is allowed while nothing draws on it.
     /// </summary>
     public bool TryAdvance(ref double wattHours, double fromSeconds, double toSeconds, double loadWatts)
     {

@@ -44,7 +44,7 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
 
     public NodeColumns Columns => field ??= new(this);
 
-    /// <summary>The most nodes that an arc or a slew passes over, apart from the backbone.</summary>
+    /// <summary>The most nodes that an arc or a slew skips, apart from the backbone.</summary>
     public int LongestEdgeInNodes()
     {
         var longest = 0;

@@ -5,7 +5,7 @@ internal enum Membership : byte
     Out,
 
     /// <summary>A hold node that a contact may go on through. It ends there only if it cannot go on.</summary>
-    Passing,
+    Through,
 
     In,
 }
@@ -57,7 +57,7 @@ internal sealed class NodeSet
         var (own, nodes) = (members[network.Satellite], network.Nodes);
         for (var hold = nodes[node].Next; hold != Node.None && own[hold] == Membership.Out; hold = nodes[hold].Next)
         {
-            own[hold] = Membership.Passing;
+            own[hold] = Membership.Through;
         }
 
         own[node] = Membership.In;

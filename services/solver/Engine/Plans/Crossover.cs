@@ -69,7 +69,7 @@ internal sealed class Crossover
     {
         var lateVisits = 0;
 
-        // Flying whole routes is dear, so groups that plainly lose are passed over.
+        // Flying whole routes is dear, so groups that plainly lose are skipped.
         foreach (var group in differing.GroupBy(stretch => stretch.Leader).Where(MayGain))
         {
             var networks = group.Select(stretch => stretch.Network).Distinct().ToList();

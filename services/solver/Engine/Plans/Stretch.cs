@@ -75,7 +75,7 @@ internal sealed class Stretch(Network network, Visit[] own, Visit[] other)
         }
     }
 
-    /// <summary>The body does not turn for a steered antenna's contacts, so those are passed over.</summary>
+    /// <summary>The body does not turn for a steered antenna's contacts, so those are skipped.</summary>
     private static bool CanTurn(Network network, ReadOnlySpan<Visit> before, ReadOnlySpan<Visit> after)
     {
         while (before is [.., var last] && network.Nodes[last.Entry].LeavesBodyFree)

@@ -17,7 +17,7 @@ internal readonly record struct PricingEffort(int MemoryLevels, Strictness Stric
 internal sealed class PriceSearch(
     Problem problem, Workers workers, Core core, Multipliers multipliers, MemoryScales scales, SolveControl control)
 {
-    /// <summary>The share of a stage's rounds that pass before prices count towards its average.</summary>
+    /// <summary>The share of a stage's rounds that go by before prices count towards its average.</summary>
     private const double SettlingShare = 0.3;
 
     /// <summary>The longest satellites first, so that threads finish together.</summary>

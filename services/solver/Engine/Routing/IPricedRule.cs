@@ -27,7 +27,7 @@ internal interface ISharedRule : IPricedRule
 /// <summary>A rule on one satellite's own resources.</summary>
 internal interface IOwnRule : IPricedRule
 {
-    /// <summary>The most that its prices could let a route gain by an image that it visits only in passing.</summary>
+    /// <summary>The most that its prices could let a route gain by an image that it visits only as a stepping stone.</summary>
     double MostSteppingStoneGain => 0;
 
     /// <inheritdoc cref="ISharedRule.Follow"/>

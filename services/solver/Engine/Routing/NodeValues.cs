@@ -52,7 +52,7 @@ internal sealed class NodeValues
 
     public bool ProvesBound => Market.Against is null;
 
-    /// <inheritdoc cref="CompletionTable.Work"/>
+    /// <inheritdoc cref="CostToGoTable.Work"/>
     public long Work { get; private set; }
 
     /// <param name="network">The satellite's.</param>
@@ -99,7 +99,7 @@ internal sealed class NodeValues
         }
     }
 
-    /// <summary>Whether a contact can go on from a node, and not pass the next anchor.</summary>
+    /// <summary>Whether a contact can go on from a node, without going beyond the next anchor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanGoOnFrom(int node, int lastNode) =>
         Network.Nodes[node].Next is var next and not Node.None && next <= lastNode && Values[node] != Levels.Impossible;
@@ -107,7 +107,7 @@ internal sealed class NodeValues
     /// <summary>Whether no slew may leave from a node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MustGoOnFrom(int node, int lastNode = int.MaxValue) =>
-        Network.Nodes[node].Kind == NodeKind.Open || (within?[node] == Membership.Passing && CanGoOnFrom(node, lastNode));
+        Network.Nodes[node].Kind == NodeKind.Open || (within?[node] == Membership.Through && CanGoOnFrom(node, lastNode));
 
     /// <summary>Adds to each arc of a steered antenna what its steps are worth. Any other's arcs are among the live nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -94,8 +94,8 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
 
         var network = workspace.Values.Network;
         workspace.Table.Fill(workspace.Values, Scales.Planning(network, Effort.MemoryLevels), Effort.Strictness, anchors);
-        var burdens = BurdenScale.For(network, Scales.FactsOf(network), Effort.BeamWidth, Deadlines);
-        return (burdens is null ? null : workspace.Pareto.Find(extension, anchors, burdens))
+        var usages = ResourceScale.For(network, Scales.FactsOf(network), Effort.BeamWidth, Deadlines);
+        return (usages is null ? null : workspace.Pareto.Find(extension, anchors, usages))
             ?? workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
             ?? workspace.Beam.Find(extension, anchors, WideningAfterDeadEnd * Effort.BeamWidth);
     }

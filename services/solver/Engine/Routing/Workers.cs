@@ -15,7 +15,7 @@ internal sealed class Workspace
     }
 
     public NodeValues Values { get; } = new();
-    public CompletionTable Table { get; } = new();
+    public CostToGoTable Table { get; } = new();
     public LinkPath Link { get; } = new();
     public BeamSearch Beam { get; }
     public ParetoSearch Pareto { get; }

@@ -18,7 +18,7 @@ internal sealed class BoundSearch
 
     private const int FinerLevels = 4;
 
-    private readonly Groundwork groundwork;
+    private readonly SearchContext context;
     private readonly Incumbent best;
     private readonly SolverParameters parameters;
     private readonly SolveControl control;
@@ -26,19 +26,19 @@ internal sealed class BoundSearch
     private PriceSearch search;
     private PriceSearch? searchWithStability;
 
-    /// <summary>Of the first pass. The better the prices that it starts from, the later.</summary>
+    /// <summary>The stage at which the first iteration opens. The better the prices that it starts from, the later this is.</summary>
     private int openingStage;
 
     /// <summary>Most of what the last proof added to the estimate. Zero until one is made.</summary>
     private double roundingExcess;
 
-    public BoundSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control, bool mayPriceMemory = true)
+    public BoundSearch(SearchContext context, Incumbent best, SolverParameters parameters, SolveControl control, bool mayPriceMemory = true)
     {
-        this.groundwork = groundwork;
+        this.context = context;
         this.best = best;
         this.parameters = parameters;
         this.control = control;
-        scales = groundwork.Planner.Scales with { IsAmple = mayPriceMemory && groundwork.Planner.Scales.IsAmpleIn(best.Plan) };
+        scales = context.Planner.Scales with { IsAmple = mayPriceMemory && context.Planner.Scales.IsAmpleIn(best.Plan) };
         search = NewSearch(countsStability: false);
     }
 
@@ -76,7 +76,7 @@ internal sealed class BoundSearch
         Evaluate(effort);
     }
 
-    public int FirstStageOf(Effort effort) => effort.Pass == 0 ? openingStage : effort.WarmStage;
+    public int FirstStageOf(Effort effort) => effort.Iteration == 0 ? openingStage : effort.WarmStage;
 
     /// <summary>
     /// Stops taking memory for ample. Levels are slower than prices, and give the lower bound where enough of them can be afforded.
@@ -100,14 +100,14 @@ internal sealed class BoundSearch
 
     public void RunStage(Effort effort, int stage)
     {
-        ForbidsReturns |= HasPriced && search.GainFromReturns(groundwork.Worth) > TellingShare * best.AllowedGap;
+        ForbidsReturns |= HasPriced && search.GainFromReturns(context.Worth) > TellingShare * best.AllowedGap;
         search.Stage(effort.RoundsPerStage, effort.StepShareAt(stage), Steering(effort));
         best.ConsiderBound(search.Bound);
         if (MayClose)
         {
             Prove(effort);
         }
-        else if (effort.Pass == 0 && stage == parameters.Pricing.FirstProvenStage)
+        else if (effort.Iteration == 0 && stage == parameters.Pricing.FirstProvenStage)
         {
             ProveRoughly(effort);
         }
@@ -174,8 +174,8 @@ internal sealed class BoundSearch
 
     private PriceSearch NewSearch(bool countsStability)
     {
-        var multipliers = new Multipliers(groundwork.Problem, scales, groundwork.Worth, () => best.Plan, parameters.Pricing);
-        return new(groundwork.Problem, groundwork.Planner.Workers, groundwork.Core, multipliers, scales, control)
+        var multipliers = new Multipliers(context.Problem, scales, context.Worth, () => best.Plan, parameters.Pricing);
+        return new(context.Problem, context.Planner.Workers, context.Core, multipliers, scales, control)
         {
             CountsStability = countsStability,
         };

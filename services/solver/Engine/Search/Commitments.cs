@@ -5,14 +5,14 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Search;
 
 /// <summary>Makes the plan that others are built on: the pins, what was planned before, and the contacts that cannot be missed.</summary>
-internal sealed class Commitments(Groundwork groundwork, FleetPlan pinsOnly, BestResponse responses)
+internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, BestResponse responses)
 {
-    private readonly Market plannedOnly = new(groundwork.Free) { Allows = (network, node) => network.Nodes[node].WasPlanned };
+    private readonly Market plannedOnly = new(context.Free) { Allows = (network, node) => network.Nodes[node].WasPlanned };
 
     public HealthRepair Repair => field ??=
-        new(pinsOnly, plannedOnly with { Within = groundwork.Core.Commitments }, responses, groundwork.Parameters.Repair);
+        new(pinsOnly, plannedOnly with { Within = context.Core.Commitments }, responses, context.Parameters.Repair);
 
-    public FleetPlan Complete() => Repair.Improve(InOneRound(), groundwork.Parameters.Repair.MostIdleTries);
+    public FleetPlan Complete() => Repair.Improve(InOneRound(), context.Parameters.Repair.MostIdleTries);
 
     /// <summary>It is made whatever the time limit, and may leave satellites shut out of their contacts.</summary>
     public FleetPlan InOneRound()
@@ -21,12 +21,12 @@ internal sealed class Commitments(Groundwork groundwork, FleetPlan pinsOnly, Bes
         if (plan.Problem.Planned.Count > 0)
         {
             // All keep what they had before any looks for a new contact, which could otherwise take another's.
-            KeepSharedSets(plan, groundwork.Free, responses.Planner);
-            untimed.Improve(plan, plannedOnly with { Within = groundwork.Core.Commitments, SeeksHealthContacts = false });
+            KeepSharedSets(plan, context.Free, responses.Planner);
+            untimed.Improve(plan, plannedOnly with { Within = context.Core.Commitments, SeeksHealthContacts = false });
         }
 
         untimed.Improve(
-            plan, plannedOnly with { Within = groundwork.Core.Commitments }, network => !plan.Routes[network.Satellite].Merit.IsOnTime);
+            plan, plannedOnly with { Within = context.Core.Commitments }, network => !plan.Routes[network.Satellite].Merit.IsOnTime);
         return plan;
     }
 

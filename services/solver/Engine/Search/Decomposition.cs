@@ -10,46 +10,46 @@ namespace Orbitflow.Solver.Search;
 
 /// <summary>
 /// The default solver, as docs/method.md tells it. Prices on what satellites share give a bound, auctions that open at those prices give
-/// plans, and annealing and the MILP improve them. It works in passes, each longer and stricter than the last, until the gap is reached.
+/// plans, and annealing and the MILP improve them. Each iteration is longer and stricter than the last, until the gap is reached.
 /// </summary>
 internal sealed class Decomposition(
-    Groundwork groundwork, Incumbent best, PlanSearch plans, SolverParameters parameters, SolveControl control)
+    SearchContext context, Incumbent best, PlanSearch plans, SolverParameters parameters, SolveControl control)
 {
-    private readonly Problem problem = groundwork.Problem;
+    private readonly Problem problem = context.Problem;
 
-    /// <summary>Null unless the problem falls apart into them.</summary>
+    /// <summary>The independent clusters of the problem. Null unless it falls apart into some.</summary>
     private readonly Lazy<List<Cluster>?> clusters = new(
-        () => Cluster.CanSplit(groundwork.Problem) ? Cluster.AllOf(groundwork.Problem, parameters.Milp.MostSequenceArcsPerNode) : null);
+        () => Cluster.CanSplit(context.Problem) ? Cluster.AllOf(context.Problem, parameters.Milp.MostSequenceArcsPerNode) : null);
 
-    /// <summary>Null unless the problem is small and plain.</summary>
+    /// <summary>The branch-and-bound tree. Null unless the problem is small and has only single images.</summary>
     private readonly Lazy<BranchAndBound?> tree = new(
-        () => BranchAndBound.For(groundwork.Problem, groundwork.Planner.Scales, parameters.Branching));
+        () => BranchAndBound.For(context.Problem, context.Planner.Scales, parameters.Branching));
 
     /// <summary>Null if there are sweeps, whose data the window model does not know.</summary>
-    private readonly Lazy<WindowPrices?> windows = new(() => groundwork.Problem.Requests.Areas.Count > 0
+    private readonly Lazy<WindowPrices?> windows = new(() => context.Problem.Requests.Areas.Count > 0
         ? null
-        : new(groundwork.Problem, parameters.Windows, control));
+        : new(context.Problem, parameters.Windows, control));
 
-    /// <summary>Follows what annealing gains against auctions.</summary>
-    private int movesPerTicket = parameters.Annealing.MovesPerTicket;
+    /// <summary>Annealing moves per image. Doubled whenever annealing gained more than the auction before it.</summary>
+    private int movesPerImage = parameters.Annealing.MovesPerImage;
 
-    private Effort FirstPass => new(0, problem, parameters);
+    private Effort FirstIteration => new(0, problem, parameters);
 
     /// <returns>The best prices that it found.</returns>
     public ShadowPrices Solve(ShadowPrices? earlierPrices)
     {
-        var isFine = groundwork.CoarseStride > 1 && problem.NodeCount > parameters.ManyNodes;
+        var isFine = context.CoarseStride > 1 && problem.NodeCount > parameters.ManyNodes;
         var bounds = (isFine ? BeginCoarse(earlierPrices) : null) ?? Begin(earlierPrices);
-        var idlePasses = 0;
-        for (var effort = FirstPass; !best.IsFinal && idlePasses < parameters.MostIdlePasses; effort = effort.Next)
+        var idleIterations = 0;
+        for (var effort = FirstIteration; !best.IsFinal && idleIterations < parameters.MostIdleIterations; effort = effort.Next)
         {
             var (merit, bound) = (best.Plan.Merit, best.Bound);
-            if (effort.Pass > 0)
+            if (effort.Iteration > 0)
             {
                 bounds.TryCountMemory(effort);
             }
 
-            RunPass(bounds, effort);
+            RunIteration(bounds, effort);
             if (problem.RewardsStability && !best.IsFinal)
             {
                 bounds.ProveWithStability(effort);
@@ -59,11 +59,11 @@ internal sealed class Decomposition(
             var isSolved = CloseWithMilp(effort);
             var leastGain = parameters.IdleShareOfGap * (bound - best.Plan.Objective);
             var hasGained = best.Plan.Merit.Beats(merit + leastGain) || best.Bound < bound - leastGain;
-            idlePasses = hasGained ? 0 : isSolved ? parameters.MostIdlePasses : idlePasses + 1;
+            idleIterations = hasGained ? 0 : isSolved ? parameters.MostIdleIterations : idleIterations + 1;
         }
 
-        var prices = bounds.HasPriced ? bounds.Multipliers.Prices : groundwork.Free with { Requests = groundwork.Worth.Of };
-        return Multipliers.Export(problem, prices, groundwork.Worth);
+        var prices = bounds.HasPriced ? bounds.Multipliers.Prices : context.Free with { Requests = context.Worth.Of };
+        return Multipliers.Export(problem, prices, context.Worth);
     }
 
     private BoundSearch Begin(ShadowPrices? earlierPrices)
@@ -79,10 +79,10 @@ internal sealed class Decomposition(
             }
         }
 
-        var bounds = new BoundSearch(groundwork, best, parameters, control, mayPriceMemory: !isWarm);
+        var bounds = new BoundSearch(context, best, parameters, control, mayPriceMemory: !isWarm);
         if (isWarm && !best.IsFinal)
         {
-            bounds.Resume(earlierPrices!, FirstPass);
+            bounds.Resume(earlierPrices!, FirstIteration);
             plans.Reauction(bounds);
         }
 
@@ -92,7 +92,7 @@ internal sealed class Decomposition(
     /// <summary>Makes one priced plan on every so many steps, and goes on from its plan and its prices.</summary>
     private BoundSearch? BeginCoarse(ShadowPrices? earlierPrices)
     {
-        if (groundwork.Coarser() is not { Clash: null } coarse)
+        if (context.Coarser() is not { Clash: null } coarse)
         {
             return null;
         }
@@ -103,16 +103,16 @@ internal sealed class Decomposition(
         };
         var rough = new Decomposition(coarse, coarseBest, new(coarse, coarseBest, parameters, control), parameters, control);
         var coarseBounds = rough.Begin(earlierPrices);
-        rough.RunPass(coarseBounds, rough.FirstPass with { EndsAtFirstPlan = true });
+        rough.RunIteration(coarseBounds, rough.FirstIteration with { EndsAtFirstPlan = true });
         plans.FillGreedily(best.Plan);
-        groundwork.Core.Add(best.Plan);
+        context.Core.Add(best.Plan);
         plans.SeekMissedHealthContacts();
-        var bounds = new BoundSearch(groundwork, best, parameters, control);
-        bounds.Refine(coarseBounds, FirstPass);
+        var bounds = new BoundSearch(context, best, parameters, control);
+        bounds.Refine(coarseBounds, FirstIteration);
         return bounds;
     }
 
-    private void RunPass(BoundSearch bounds, Effort effort)
+    private void RunIteration(BoundSearch bounds, Effort effort)
     {
         for (var stage = bounds.FirstStageOf(effort); stage <= effort.LastStage && !best.IsFinal; stage++)
         {
@@ -141,16 +141,16 @@ internal sealed class Decomposition(
         var between = best.Plan.Merit.Value;
         if (!best.IsFinal && anneals && parameters.Uses(Heuristic.Annealing))
         {
-            plans.Anneal(movesPerTicket);
+            plans.Anneal(movesPerImage);
             var pays = best.Plan.Merit.Value - between > between - before.Value;
-            movesPerTicket = Math.Min(pays ? 2 * movesPerTicket : movesPerTicket, parameters.Annealing.MostMovesPerTicket);
+            movesPerImage = Math.Min(pays ? 2 * movesPerImage : movesPerImage, parameters.Annealing.MostMovesPerImage);
         }
     }
 
-    /// <summary>The first pass's prices are too rough for it.</summary>
+    /// <summary>Branch and bound waits for the second iteration, because the prices of the first are too rough to prune by.</summary>
     private void CloseByBranching(BoundSearch bounds, Effort effort)
     {
-        if (best.IsFinal || effort.Pass == 0 || tree.Value is not { } branching)
+        if (best.IsFinal || effort.Iteration == 0 || tree.Value is not { } branching)
         {
             return;
         }

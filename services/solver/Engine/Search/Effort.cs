@@ -4,21 +4,23 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Search;
 
 /// <summary>
-/// How hard one pass of the <see cref="Decomposition"/> works. Each of the first few does twice as much as the one before.
+/// How hard one iteration of the <see cref="Decomposition"/> works. Each of the first few does twice as much as the one before.
 /// </summary>
-internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parameters)
+internal sealed record Effort(int Iteration, Problem Problem, SolverParameters Parameters)
 {
-    public Effort Next => new(Pass + 1, Problem, Parameters);
+    public Effort Next => new(Iteration + 1, Problem, Parameters);
 
     /// <summary>Prices that are already good skip the stages with the longest steps.</summary>
-    public int WarmStage => Parameters.Pricing.FirstWarmStage + Math.Min(Pass, Parameters.MostDoublings);
+    public int WarmStage => Parameters.Pricing.FirstWarmStage + Math.Min(Iteration, Parameters.MostDoublings);
 
-    public int Scale => 1 << Math.Min(Pass, Parameters.MostDoublings);
+    public int Scale => 1 << Math.Min(Iteration, Parameters.MostDoublings);
 
     public bool EndsAtFirstPlan { get; init; }
 
     public int LastStage =>
-        EndsAtFirstPlan ? Parameters.Pricing.FirstPlanningStage : Parameters.Pricing.Stages - 1 + Math.Min(Pass, Parameters.MostDoublings);
+        EndsAtFirstPlan
+            ? Parameters.Pricing.FirstPlanningStage
+            : Parameters.Pricing.Stages - 1 + Math.Min(Iteration, Parameters.MostDoublings);
 
     public int RoundsPerStage => Parameters.Pricing.RoundsPerStage * Scale;
 
@@ -36,19 +38,19 @@ internal sealed record Effort(int Pass, Problem Problem, SolverParameters Parame
     public long BranchingNodes => (long)Parameters.Milp.BranchingNodes * Scale * Scale;
 
     /// <summary>Rules that one satellite's route search sees only in part.</summary>
-    private bool HasAwkwardRules => Problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
+    private bool HasUnseenRules => Problem.Requests is not { Stereo.Count: 0, Areas.Count: 0, HasDeadlines: false }
         || Problem.Networks.Any(network => network.Craft.Duty is not null);
 
-    /// <summary>Images are then packed so tightly that one seldom fits unless its neighbours shift.</summary>
+    /// <summary>Whether the grid is fine. Images are then packed so tightly that one seldom fits unless its neighbours shift.</summary>
     private bool IsFine => 2 * Problem.Stride * Problem.Mission.Planning.StepSeconds < Parameters.CoarseStepSeconds;
 
     public double StepShareAt(int stage) => Parameters.Pricing.FirstStepShare * Math.Pow(Parameters.Pricing.StepDecay, stage);
 
-    /// <summary>The first pass tries early, since most missions then end.</summary>
+    /// <summary>The first iteration also builds plans before its last stage, since most missions reach their gap by then.</summary>
     public bool BuildsPlanAfter(int stage) =>
-        stage == LastStage || (Pass == 0 && stage >= Parameters.Pricing.FirstPlanningStage && (LastStage - stage) % 2 == 0);
+        stage == LastStage || (Iteration == 0 && stage >= Parameters.Pricing.FirstPlanningStage && (LastStage - stage) % 2 == 0);
 
-    public bool AnnealsAfter(int stage) => Pass > 0 || HasAwkwardRules || (IsFine && stage > Parameters.Pricing.FirstPlanningStage);
+    public bool AnnealsAfter(int stage) => Iteration > 0 || HasUnseenRules || (IsFine && stage > Parameters.Pricing.FirstPlanningStage);
 
     private int LevelsFor(LevelBudget budget) =>
         Scale * (int)Math.Min(budget.MostLevels, budget.Cells / Math.Max(1, Problem.BodyNodeCount));

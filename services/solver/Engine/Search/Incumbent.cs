@@ -20,14 +20,14 @@ internal sealed class Incumbent
     private double bound;
     private double boundWithStability = double.PositiveInfinity;
 
-    public Incumbent(Groundwork groundwork, SolveControl control)
+    public Incumbent(SearchContext context, SolveControl control)
     {
-        var problem = groundwork.Problem;
+        var problem = context.Problem;
         this.control = control;
         settings = problem.Settings;
-        crossesOver = groundwork.Parameters.Uses(Heuristic.Crossover);
-        Plan = groundwork.PinsOnly!.Copy();
-        bound = groundwork.Worth.Ceiling;
+        crossesOver = context.Parameters.Uses(Heuristic.Crossover);
+        Plan = context.PinsOnly!.Copy();
+        bound = context.Worth.Ceiling;
         earlierCoverage = problem.Requests.Areas.Sum(area => area.EarlierWorth);
     }
 
@@ -108,7 +108,7 @@ internal sealed class Incumbent
     /// <summary>Takes a bound on the objective with its reward for unchanged activities.</summary>
     public void ConsiderBoundWithStability(double proven) => boundWithStability = Math.Min(boundWithStability, proven);
 
-    /// <summary>Where a health contact had to be missed, a plan can pass a bound that was proven for keeping it.</summary>
+    /// <summary>Where a health contact had to be missed, a plan can exceed a bound that was proven for keeping it.</summary>
     private double Covering(double proven) =>
         Plan.Merit.OverdueSeconds > 0 || Plan.Objective - proven <= NegligibleGap * Math.Max(1, Math.Abs(proven))
             ? Math.Max(proven, Plan.Objective)

@@ -15,7 +15,7 @@ internal static class PinSuspension
 
     /// <summary>Also gives up the stereo sets that are half taken and cannot be finished.</summary>
     /// <exception cref="MissionRefusedException">Pins clash, and none of them may be set aside.</exception>
-    public static (Groundwork Groundwork, IReadOnlyList<SuspendedPin> Suspended) Begin(
+    public static (SearchContext Context, IReadOnlyList<SuspendedPin> Suspended) Begin(
         SolveRequest request, SolverParameters parameters, SolveControl control)
     {
         var mission = request.Mission;
@@ -26,9 +26,9 @@ internal static class PinSuspension
         while (true)
         {
             var asked = WithSuspended(request, [.. suspended.Select(each => each.Pin)]);
-            var groundwork = new Groundwork(asked, abandoned, parameters, control);
-            var problem = groundwork.Problem;
-            var halfTaken = (groundwork.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => pin.Requests[0]);
+            var context = new SearchContext(asked, abandoned, parameters, control);
+            var problem = context.Problem;
+            var halfTaken = (context.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => pin.Requests[0]);
             var givenUp = halfTaken.Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt).Select(stereo => stereo.Index))
                 .ToList();
             if (givenUp.Count > 0)
@@ -37,9 +37,9 @@ internal static class PinSuspension
                 continue;
             }
 
-            if (groundwork.Clash is not { } clash)
+            if (context.Clash is not { } clash)
             {
-                return (groundwork, suspended);
+                return (context, suspended);
             }
 
             suspended.AddRange(SetAside(clash, problem.Mission, request, parameters, control));
@@ -62,7 +62,7 @@ internal static class PinSuspension
 
         var added = isReplan ? rules.Except(request.Basis!.EarlierPins).ToList() : throw Refusal(clash, planned);
         var unhindered = added.Count == 0 ? null : Unhindered(request, clash.EachFailsAlone ? added : rules);
-        if (unhindered is not null && new Groundwork(unhindered, new HashSet<int>(), parameters, control).Clash is { } mistake)
+        if (unhindered is not null && new SearchContext(unhindered, new HashSet<int>(), parameters, control).Clash is { } mistake)
         {
             throw Refusal(mistake, unhindered.Mission);
         }

@@ -9,7 +9,7 @@ namespace Orbitflow.Solver.Search;
 /// <summary>The ways to a better plan. Each offers what it finds to the incumbent, and stops once that is final.</summary>
 internal sealed class PlanSearch
 {
-    private readonly Groundwork groundwork;
+    private readonly SearchContext context;
     private readonly Problem problem;
     private readonly Incumbent best;
     private readonly SolverParameters parameters;
@@ -25,15 +25,15 @@ internal sealed class PlanSearch
     /// <summary>Whether priced auctions overbook antennas. Steered satellites otherwise get link time in the order that they ask.</summary>
     private bool overbooks;
 
-    public PlanSearch(Groundwork groundwork, Incumbent best, SolverParameters parameters, SolveControl control)
+    public PlanSearch(SearchContext context, Incumbent best, SolverParameters parameters, SolveControl control)
     {
-        this.groundwork = groundwork;
+        this.context = context;
         this.best = best;
         this.parameters = parameters;
         this.control = control;
-        problem = groundwork.Problem;
-        responses = new(groundwork.Planner, new(problem.Settings.Seed), control);
-        var committer = new Commitments(groundwork, groundwork.PinsOnly!, responses);
+        problem = context.Problem;
+        responses = new(context.Planner, new(problem.Settings.Seed), control);
+        var committer = new Commitments(context, context.PinsOnly!, responses);
         (commitments, repair) = (committer.InOneRound(), committer.Repair);
 
         // Should the time run out in the repair, a replan still has the plan before it. A first plan needs images.
@@ -44,7 +44,7 @@ internal sealed class PlanSearch
 
         RepairCommitments();
         overbooks = problem.Networks.Any(network => network.Craft.IsSteered) && commitments.Merit.IsOnTime;
-        Milp = new(best, groundwork.Free, responses);
+        Milp = new(best, context.Free, responses);
     }
 
     public MilpSearch Milp { get; }
@@ -52,7 +52,7 @@ internal sealed class PlanSearch
     /// <inheritdoc cref="Artifacts.Plan.AntennasForceSilences"/>
     public bool AntennasForceSilences { get; private set; }
 
-    private BestResponse Hasty => ResponsesAt(groundwork.Planner.Effort with { ImagesPerStep = parameters.FirstImagesPerStep });
+    private BestResponse OnFewImages => ResponsesAt(context.Planner.Effort with { ImagesPerStep = parameters.FirstImagesPerStep });
 
     public void MakeFirst()
     {
@@ -64,11 +64,11 @@ internal sealed class PlanSearch
     public void FillGreedily(FleetPlan start)
     {
         var plan = start.Copy();
-        Hasty.Improve(plan, new(groundwork.Free));
+        OnFewImages.Improve(plan, new(context.Free));
         if (control.TimeLimit.IsCancellationRequested && problem.Planned.Count == 0 && plan.Routes.SequenceEqual(start.Routes))
         {
             // An empty plan is of no use to anyone, so this one round may overrun the time limit.
-            (Hasty with { Control = control with { TimeLimit = default } }).Improve(plan, new(groundwork.Free));
+            (OnFewImages with { Control = control with { TimeLimit = default } }).Improve(plan, new(context.Free));
         }
 
         best.Consider(plan);
@@ -78,7 +78,7 @@ internal sealed class PlanSearch
     public void SeekMissedHealthContacts()
     {
         AntennasForceSilences = Milp.SeekMissedHealthContacts();
-        var withImages = new HealthRepair(groundwork.PinsOnly!, new(groundwork.Free), Hasty, parameters.Repair);
+        var withImages = new HealthRepair(context.PinsOnly!, new(context.Free), OnFewImages, parameters.Repair);
         best.Consider(withImages.Improve(best.Plan, parameters.Repair.MostIdleTriesWithImages));
     }
 
@@ -90,10 +90,10 @@ internal sealed class PlanSearch
         // On a large problem a round of prices takes seconds, so these auctions are the best use of a short time limit.
         var isTooLargeToPrice = problem.NodeCount >= parameters.Auction.NodesTooManyToPrice;
         var (requests, antennas) = windows.ForPlanning();
-        var prices = groundwork.Free with { Requests = requests, Antennas = antennas };
+        var prices = context.Free with { Requests = requests, Antennas = antennas };
         foreach (var rounds in parameters.Auction.WindowRounds)
         {
-            Auction(Start(commitments), prices, Hasty, rounds);
+            Auction(Start(commitments), prices, OnFewImages, rounds);
             if (best.IsFinal || (best.IsFarFromClosing && !isTooLargeToPrice))
             {
                 return;
@@ -108,12 +108,12 @@ internal sealed class PlanSearch
     {
         bool IsDemanded(NodeRef node) => Array.Exists(bounds.Demanded[node.Satellite], visit => visit.Entry == node.Node);
 
-        var start = Start(problem.Pins.Count > 0 && groundwork.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
-            ? new Commitments(groundwork, pinned, responses).Complete()
+        var start = Start(problem.Pins.Count > 0 && context.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
+            ? new Commitments(context, pinned, responses).Complete()
             : commitments);
-        groundwork.Core.Add(best.Plan);
+        context.Core.Add(best.Plan);
         var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
-        Auction(start, bounds.Multipliers.Prices, ResponsesAt(bounds, effort), rounds, groundwork.Core);
+        Auction(start, bounds.Multipliers.Prices, ResponsesAt(bounds, effort), rounds, context.Core);
         pricedAuctions++;
 
         // Where antennas are too few for every health contact, giving way can undo the care with which those were placed.
@@ -133,12 +133,12 @@ internal sealed class PlanSearch
         }
     }
 
-    public void Anneal(int movesPerTicket)
+    public void Anneal(int movesPerImage)
     {
         var plan = best.Plan.Copy();
-        new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerTicket);
-        groundwork.Core.Add(plan);
-        responses.Improve(plan, new(groundwork.Free) { Within = groundwork.Core.Wide });
+        new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerImage);
+        context.Core.Add(plan);
+        responses.Improve(plan, new(context.Free) { Within = context.Core.Wide });
         best.Consider(plan);
     }
 
@@ -151,7 +151,7 @@ internal sealed class PlanSearch
     private BestResponse ResponsesAt(BoundSearch bounds, Effort effort) =>
         ResponsesAt(new(effort.BeamWidth, effort.SteeringLevels, new(bounds.ForbidsReturns, 0)));
 
-    private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = groundwork.Planner with { Effort = effort } };
+    private BestResponse ResponsesAt(RoutingEffort effort) => responses with { Planner = context.Planner with { Effort = effort } };
 
     private void Auction(FleetPlan start, Prices opening, BestResponse bidders, int rounds, Core? core = null)
     {
@@ -159,9 +159,9 @@ internal sealed class PlanSearch
         bidders = bidders with { Control = control with { Cancel = closed.Token } };
         var auction = new Auction(start, opening, bidders, parameters.Auction)
         {
-            Worths = groundwork.Worth.Of,
+            Worths = context.Worth.Of,
             Core = core,
-            AntennaStepWorth = core is not null && overbooks ? groundwork.Worth.OfAntennaStep : null,
+            AntennaStepWorth = core is not null && overbooks ? context.Worth.OfAntennaStep : null,
         };
 
         // Each round's plan is considered during the next, while bidders wait for each other. If it is good enough, the next is dropped.

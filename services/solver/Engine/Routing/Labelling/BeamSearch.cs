@@ -8,9 +8,9 @@ namespace Orbitflow.Solver.Routing;
 
 /// <summary>
 /// Finds a route that keeps the rules exactly: a labelling algorithm, forwards in time, that keeps only the few labels with the most
-/// promise, which is what a label has earned plus what a <see cref="CompletionTable"/> says is left. One instance serves one thread.
+/// promise, which is what a label has earned plus what a <see cref="CostToGoTable"/> says is left. One instance serves one thread.
 /// </summary>
-internal sealed class BeamSearch(CompletionTable table)
+internal sealed class BeamSearch(CostToGoTable table)
 {
     private const int LabelsBetweenCommits = 128;
 
@@ -25,7 +25,7 @@ internal sealed class BeamSearch(CompletionTable table)
     /// <summary>A label must promise more than this to be kept.</summary>
     private double threshold;
 
-    /// <inheritdoc cref="CompletionTable.Work"/>
+    /// <inheritdoc cref="CostToGoTable.Work"/>
     public long Work { get; private set; }
 
     private Network Network => table.Network;

@@ -5,10 +5,10 @@ using Orbitflow.Solver.Plans;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// Extends the labels of one route search by a node, at a <see cref="CompletionTable"/>'s values. A step fails if it breaks a rule, leaves
+/// Extends the labels of one route search by a node, at a <see cref="CostToGoTable"/>'s values. A step fails if it breaks a rule, leaves
 /// the route with no way to finish, or does not promise more than a threshold.
 /// </summary>
-internal sealed class LabelSteps(CompletionTable table, LabelTree labels, Extension extension, int[] anchors)
+internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extension extension, int[] anchors)
 {
     private readonly Network network = table.Network;
     private readonly Lookahead lookahead = new(table.Values, extension, anchors);

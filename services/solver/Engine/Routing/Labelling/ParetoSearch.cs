@@ -9,9 +9,9 @@ namespace Orbitflow.Solver.Routing;
 /// <summary>
 /// Finds a route for a satellite that turns to its contacts and has short deadlines. The table sees none, so a <see cref="BeamSearch"/>
 /// fills with labels that put their contact off. This goes node by node instead, and keeps at each the labels that are best for their
-/// burden. One instance serves one thread.
+/// usage. One instance serves one thread.
 /// </summary>
-internal sealed class ParetoSearch(CompletionTable table)
+internal sealed class ParetoSearch(CostToGoTable table)
 {
     private const int LabelsBetweenCommits = 512;
 
@@ -26,17 +26,17 @@ internal sealed class ParetoSearch(CompletionTable table)
     private readonly List<Departure> departures = [];
 
     private LabelSteps steps = null!;
-    private BurdenScale burdens = null!;
+    private ResourceScale usages = null!;
     private int[] anchors = [];
     private int nextAnchor;
     private int finished;
 
-    /// <inheritdoc cref="CompletionTable.Work"/>
+    /// <inheritdoc cref="CostToGoTable.Work"/>
     public long Work { get; private set; }
 
     /// <summary>The best route found through all the anchors, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Visit[]? Find(Extension rules, int[] anchorNodes, BurdenScale scale)
+    public Visit[]? Find(Extension rules, int[] anchorNodes, ResourceScale scale)
     {
         Restart(rules, anchorNodes, scale);
         var (group, committedCount) = (Node.None, 0);
@@ -62,17 +62,17 @@ internal sealed class ParetoSearch(CompletionTable table)
         return finished == Node.None ? null : labels.VisitsTo(finished);
     }
 
-    private void Restart(Extension rules, int[] anchorNodes, BurdenScale scale)
+    private void Restart(Extension rules, int[] anchorNodes, ResourceScale scale)
     {
         anchors = anchorNodes;
-        burdens = scale;
+        usages = scale;
         steps = new(table, labels, rules, anchors);
         nextAnchor = 0;
         finished = Node.None;
         sending.Clear();
         departures.Clear();
         labels.Restart(table.Network, steps.Root());
-        PutInPlay(0, burdens.Of(labels[0].State));
+        PutInPlay(0, usages.Of(labels[0].State));
     }
 
     /// <summary>Labels that have had time for any slew no longer differ by where they point, so only the best of those stay.</summary>
@@ -92,14 +92,14 @@ internal sealed class ParetoSearch(CompletionTable table)
                 continue;
             }
 
-            departure.Burden = burdens.AfterIdling(departure.Burden, label.State.ChargeWattHours, node.EndSeconds, seconds);
+            departure.Usage = usages.AfterIdling(departure.Usage, label.State.ChargeWattHours, node.EndSeconds, seconds);
             if (step < node.BackboneStep)
             {
                 all[turning++] = departure;
             }
             else
             {
-                backbone.Offer(departure, label.Earned + table.BestFrom(group, departure.Level), departure.Burden);
+                backbone.Offer(departure, label.Earned + table.BestFrom(group, departure.Level), departure.Usage);
             }
         }
 
@@ -134,7 +134,7 @@ internal sealed class ParetoSearch(CompletionTable table)
         foreach (ref readonly var arrival in arrivals.Members)
         {
             labels.Add(isEntry ? arrival.Item with { LastEntry = labels.Count } : arrival.Item);
-            PutInPlay(labels.Count - 1, arrival.Burden);
+            PutInPlay(labels.Count - 1, arrival.Usage);
         }
     }
 
@@ -154,11 +154,11 @@ internal sealed class ParetoSearch(CompletionTable table)
             }
 
             var promise = from.Earned + table.At(entry, departure.Level, network.Nodes[from.Node].WholeRequest);
-            var threshold = arrivals.ThresholdFor(departure.Burden);
+            var threshold = arrivals.ThresholdFor(departure.Usage);
             if (promise > threshold && network.IsWithinReach(from.Node, entry)
                 && steps.TrySlew(departure.Label, entry, promise, nextAnchor, threshold, out var label))
             {
-                arrivals.Offer(label, label.Promise, burdens.Of(label.State));
+                arrivals.Offer(label, label.Promise, usages.Of(label.State));
             }
         }
     }
@@ -190,14 +190,14 @@ internal sealed class ParetoSearch(CompletionTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Send(int index, double megabytes)
     {
-        if (steps.TrySend(index, megabytes, nextAnchor, arrivals.ThresholdFor(BurdenScale.Lightest), out var label))
+        if (steps.TrySend(index, megabytes, nextAnchor, arrivals.ThresholdFor(ResourceScale.Least), out var label))
         {
-            arrivals.Offer(label, label.Promise, burdens.Of(label.State));
+            arrivals.Offer(label, label.Promise, usages.Of(label.State));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PutInPlay(int index, Vector3 burden)
+    private void PutInPlay(int index, Vector3 usage)
     {
         ref readonly var label = ref labels.All[index];
         var lastNode = nextAnchor < anchors.Length ? anchors[nextAnchor] : int.MaxValue;
@@ -211,10 +211,10 @@ internal sealed class ParetoSearch(CompletionTable table)
             return;
         }
 
-        departures.Add(new(index, Level.Of(table.LevelsOf(label.State.Memory.HeldMegabytes)), burden));
+        departures.Add(new(index, Level.Of(table.LevelsOf(label.State.Memory.HeldMegabytes)), usage));
         var mayEnd = lastNode == int.MaxValue && label.State.Memory.Owed is null;
         finished = mayEnd && (finished == Node.None || label.Earned > labels.All[finished].Earned) ? index : finished;
     }
 
-    private record struct Departure(int Label, Level Level, Vector3 Burden);
+    private record struct Departure(int Label, Level Level, Vector3 Usage);
 }

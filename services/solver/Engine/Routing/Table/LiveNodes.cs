@@ -108,9 +108,9 @@ internal sealed class LiveNodes
         var z = Load(zs, first) - Vector256.Create(pointing.Z);
         var chordsSquared = (x * x) + (y * y) + (z * z);
         var costs = Vector256.Sqrt(chordsSquared) * (Load(pricesPerRadian, first) + Vector256.Create(penaltyPerRadian));
-        var passes = Vector256.LessThanOrEqual(chordsSquared, Vector256.Create(widestChordSquared))
+        var fits = Vector256.LessThanOrEqual(chordsSquared, Vector256.Create(widestChordSquared))
             & Vector256.LessThan(Load(Regrets, first) + costs, Vector256.Create(mostLoss));
-        return passes.ExtractMostSignificantBits() & ((1u << Math.Min(Batch, end - first)) - 1);
+        return fits.ExtractMostSignificantBits() & ((1u << Math.Min(Batch, end - first)) - 1);
     }
 
     private void Reserve(int nodeCount)

@@ -59,7 +59,7 @@ internal sealed record MemoryScales
     public MemoryScale Planning(Network network, int levels) =>
         network.Craft.IsSteered ? Steering(network, 2 * levels) : Smooth(network, levels, 2 * levels);
 
-    /// <summary>For <see cref="CompletionTable.FillForBest"/>, which keeps few rows, and so can afford more levels.</summary>
+    /// <summary>For <see cref="CostToGoTable.FillForBest"/>, which keeps few rows, and so can afford more levels.</summary>
     public MemoryScale Proving(Network network, int levels)
     {
         // Extra slews reach so many nodes further at most, and the rows kept are rounded up to a power of two.

@@ -10,7 +10,7 @@ namespace Orbitflow.Solver.Routing;
 internal static class RelaxedRoute
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Visit[] Trace(CompletionTable table)
+    public static Visit[] Trace(CostToGoTable table)
     {
         var (network, visits) = (table.Network, new List<Visit>());
         var (exit, level, requestBefore) = (0, table.StartLevel, Node.None);
@@ -46,7 +46,7 @@ internal static class RelaxedRoute
     }
 
     /// <summary>How many levels a contact node's arc should send, and the value of taking it.</summary>
-    public static (double Levels, double Value) BestSend(CompletionTable table, int n, double level)
+    public static (double Levels, double Value) BestSend(CostToGoTable table, int n, double level)
     {
         var network = table.Network;
         ref readonly var node = ref network.Nodes[n];
@@ -64,7 +64,7 @@ internal static class RelaxedRoute
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Entry, double Value) BestSlew(CompletionTable table, int exit, double levels, int requestBefore)
+    private static (int Entry, double Value) BestSlew(CostToGoTable table, int exit, double levels, int requestBefore)
     {
         var (network, live) = (table.Network, table.Live);
         ref readonly var node = ref network.Nodes[exit];

@@ -6,7 +6,7 @@ using Orbitflow.Orders;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// The memory behind a <see cref="CompletionTable"/>, reused from one fill to the next. Where returns are forbidden, a node's row has
+/// The memory behind a <see cref="CostToGoTable"/>, reused from one fill to the next. Where returns are forbidden, a node's row has
 /// three parts: the best value, the request that it goes to next, and the best value that goes elsewhere.
 /// </summary>
 internal sealed class TableRows

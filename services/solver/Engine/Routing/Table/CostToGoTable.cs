@@ -4,7 +4,7 @@ using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Routing;
 
-/// <summary>How closely a <see cref="CompletionTable"/> follows the rules. Each step closer costs time and tightens its values.</summary>
+/// <summary>How closely a <see cref="CostToGoTable"/> follows the rules. Each step closer costs time and tightens its values.</summary>
 /// <param name="ForbidsReturns">Rules out going from a target to another and straight back.</param>
 /// <param name="ExtraSlews">How many slews to cost one by one after the backbone, which charges nothing, could take over.</param>
 internal readonly record struct Strictness(bool ForbidsReturns, int ExtraSlews);
@@ -14,7 +14,7 @@ internal readonly record struct Strictness(bool ForbidsReturns, int ExtraSlews);
 /// path, worked backwards. It relaxes the rules (a target may recur; battery and health are only priced), so with an
 /// optimistic scale its values are bounds. One instance serves one thread, and reuses its buffers.
 /// </summary>
-internal sealed class CompletionTable
+internal sealed class CostToGoTable
 {
     private const int ExtraSlewsWhenEnergyIsPriced = 128;
 
@@ -24,7 +24,7 @@ internal sealed class CompletionTable
     private readonly TableRows rows = new();
     private readonly Successors successors;
 
-    public CompletionTable() => successors = new(rows, Live);
+    public CostToGoTable() => successors = new(rows, Live);
 
     public LiveNodes Live { get; } = new();
     public NodeValues Values { get; private set; } = null!;

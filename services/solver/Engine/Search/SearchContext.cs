@@ -7,7 +7,7 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Search;
 
 /// <summary>What either solver starts from: the problem, the means to find routes in it, and a plan of its pins.</summary>
-internal sealed class Groundwork
+internal sealed class SearchContext
 {
     private readonly SolveRequest request;
     private readonly IReadOnlySet<int> abandoned;
@@ -19,7 +19,7 @@ internal sealed class Groundwork
     /// <param name="parameters">The solver's.</param>
     /// <param name="control">Can cut short the search for a way to keep the pins.</param>
     /// <param name="stride">As for a <see cref="Problem"/>.</param>
-    public Groundwork(
+    public SearchContext(
         SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride = 1)
     {
         this.request = request;
@@ -42,7 +42,7 @@ internal sealed class Groundwork
 
     public SolverParameters Parameters => parameters;
 
-    /// <summary>At the least effort.</summary>
+    /// <summary>Finds routes at the least effort that any search uses.</summary>
     public RoutePlanner Planner { get; }
 
     /// <summary>Prices of zero.</summary>
@@ -57,11 +57,11 @@ internal sealed class Groundwork
 
     public PinPlacement Pins { get; }
 
-    /// <summary>Null if there is a <see cref="Clash"/>.</summary>
+    /// <summary>The plan that holds the pins and nothing else. Null if there is a <see cref="Clash"/>.</summary>
     public FleetPlan? PinsOnly { get; }
 
     public PinClash? Clash { get; }
 
-    /// <summary>The same on coarse steps.</summary>
-    public Groundwork Coarser() => new(request, abandoned, parameters, control, CoarseStride);
+    /// <summary>The context of the same problem on coarse steps.</summary>
+    public SearchContext Coarser() => new(request, abandoned, parameters, control, CoarseStride);
 }

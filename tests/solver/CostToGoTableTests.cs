@@ -6,7 +6,7 @@ using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
-public class CompletionTableTests
+public class CostToGoTableTests
 {
     public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 40)];
 
@@ -15,14 +15,14 @@ public class CompletionTableTests
     public void ATableThatDropsItsRows_FindsTheSameBestAsAWholeOne(int seed)
     {
         var mission = seed % 2 == 0 ? new RandomMission(seed).Small(2, targets: 150) : new RandomOrders(seed).Small(2, targets: 60);
-        var groundwork = (mission with { Pinned = [] }).Request().Groundwork();
-        var (scales, search) = (groundwork.Planner.Scales, groundwork.PriceSearch());
+        var context = (mission with { Pinned = [] }).Request().Context();
+        var (scales, search) = (context.Planner.Scales, context.PriceSearch());
         search.Stage(rounds: 5, stepShare: 0.15, new(MemoryLevels: 32));
         Strictness[] strictnesses = [default, new(ForbidsReturns: true, ExtraSlews: 0), new(ForbidsReturns: true, ExtraSlews: 8)];
 
-        foreach (var (network, strictness) in groundwork.Problem.Networks.SelectMany(_ => strictnesses, (own, each) => (own, each)))
+        foreach (var (network, strictness) in context.Problem.Networks.SelectMany(_ => strictnesses, (own, each) => (own, each)))
         {
-            var (values, whole, dropping) = (new NodeValues(), new CompletionTable(), new CompletionTable());
+            var (values, whole, dropping) = (new NodeValues(), new CostToGoTable(), new CostToGoTable());
             values.Fill(network, new(search.Multipliers.Prices), [], scales.IsPriced(network));
 
             whole.Fill(values, scales.Proving(network, levels: 64), strictness, []);
@@ -36,19 +36,19 @@ public class CompletionTableTests
     [MemberData(nameof(Seeds))]
     public void EnvelopesAndRoundingDown_AreNeverBelowTheExactTable(int seed)
     {
-        var groundwork = OnWholeMegabytes(seed).Request().Groundwork();
-        var search = groundwork.PriceSearch();
+        var context = OnWholeMegabytes(seed).Request().Context();
+        var search = context.PriceSearch();
         search.Stage(rounds: seed % 4, stepShare: 0.15, new(MemoryLevels: 32));
 
-        foreach (var network in groundwork.Problem.Networks)
+        foreach (var network in context.Problem.Networks)
         {
             foreach (var strictness in (Strictness[])[default, new(ForbidsReturns: true, ExtraSlews: 4)])
             {
-                var exact = Proof(groundwork, search, network, levels: 4096, strictness);
+                var exact = Proof(context, search, network, levels: 4096, strictness);
                 Assert.True(exact.Scale.IsExact);
                 foreach (var levels in (int[])[2, 3, 7, 8, 9, 16, 33, 100, 1000])
                 {
-                    var rounded = Proof(groundwork, search, network, levels, strictness);
+                    var rounded = Proof(context, search, network, levels, strictness);
                     Assert.True(rounded.Best >= exact.Best - 1e-3, $"{levels} levels prove {rounded.Best}, under {exact.Best}");
 
                     rounded.FillForBest(rounded.Values, rounded.Scale.WithoutEnvelopes(), strictness);
@@ -65,21 +65,21 @@ public class CompletionTableTests
     {
         static Target Once(string id, double seconds) =>
             Track.Target(id, seconds) with { Start = Track.At(seconds), End = Track.At(seconds + 9) };
-        var groundwork = (Track.Mission(900, Track.Satellite("A") with { InitialMemoryMegabytes = initialMegabytes }) with
+        var context = (Track.Mission(900, Track.Satellite("A") with { InitialMemoryMegabytes = initialMegabytes }) with
         {
             Targets = [Once("first", 100) with { SizeMegabytes = imageMegabytes }, Once("second", 250)],
             Stations = [Track.Station("ground", 700) with { Score = 1000 }],
-        }).Request().Groundwork();
-        var (network, values, table) = (groundwork.Problem.Networks[0], new NodeValues(), new CompletionTable());
-        values.Fill(network, new(groundwork.Free), [], pricesMemory: false);
+        }).Request().Context();
+        var (network, values, table) = (context.Problem.Networks[0], new NodeValues(), new CostToGoTable());
+        values.Fill(network, new(context.Free), [], pricesMemory: false);
         double BestOn(MemoryScale scale)
         {
             table.FillForBest(values, scale, default);
             return table.Best;
         }
 
-        var exact = BestOn(groundwork.Planner.Scales.Proving(network, levels: 4096));
-        var roundedDown = BestOn(groundwork.Planner.Scales.Proving(network, levels: 8).WithoutEnvelopes());
+        var exact = BestOn(context.Planner.Scales.Proving(network, levels: 4096));
+        var roundedDown = BestOn(context.Planner.Scales.Proving(network, levels: 8).WithoutEnvelopes());
 
         Assert.True(roundedDown >= exact - 1e-3, $"{roundedDown} is under {exact}");
     }
@@ -126,11 +126,11 @@ public class CompletionTableTests
         };
     }
 
-    private static CompletionTable Proof(Groundwork groundwork, PriceSearch search, Network network, int levels, Strictness strictness)
+    private static CostToGoTable Proof(SearchContext context, PriceSearch search, Network network, int levels, Strictness strictness)
     {
-        var (values, table) = (new NodeValues(), new CompletionTable());
+        var (values, table) = (new NodeValues(), new CostToGoTable());
         values.Fill(network, new(search.Multipliers.Prices), [], pricesMemory: false);
-        table.FillForBest(values, groundwork.Planner.Scales.Proving(network, levels), strictness);
+        table.FillForBest(values, context.Planner.Scales.Proving(network, levels), strictness);
         return table;
     }
 }

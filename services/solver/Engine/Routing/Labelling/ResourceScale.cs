@@ -6,16 +6,16 @@ using Orbitflow.Solver.Plans;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// Measures a label's <i>burden</i>, which is what the table does not see of it: how soon it must begin to send, how much it owes, and
+/// Measures a label's usage of the resources that the table does not see: how soon it must begin to send, how much it owes, and
 /// what its battery lacks. One unit of each is a difference that is too small to keep two labels for.
 /// </summary>
-internal sealed class BurdenScale(Battery? battery, double megabytesPerSecond, double unitSeconds, double unitWattHours)
+internal sealed class ResourceScale(Battery? battery, double megabytesPerSecond, double unitSeconds, double unitWattHours)
 {
-    /// <summary>Of a label that owes nothing and lacks nothing.</summary>
-    public static Vector3 Lightest => new(float.NegativeInfinity, 0, 0);
+    /// <summary>The usage of a label that owes nothing and lacks nothing.</summary>
+    public static Vector3 Least => new(float.NegativeInfinity, 0, 0);
 
     /// <summary>Null unless the satellite turns its body to meet short deadlines. A duty limit would need too many labels.</summary>
-    public static BurdenScale? For(Network network, MemoryFacts facts, int beamWidth, DeadlineParameters parameters)
+    public static ResourceScale? For(Network network, MemoryFacts facts, int beamWidth, DeadlineParameters parameters)
     {
         var slowestMegabytesPerSecond = network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(double.PositiveInfinity).Min();
         var isShort = slowestMegabytesPerSecond * facts.DeadlineSeconds < parameters.MostImagesInShortDeadline * facts.ImageMegabytes;
@@ -24,7 +24,7 @@ internal sealed class BurdenScale(Battery? battery, double megabytesPerSecond, d
             return null;
         }
 
-        var (share, battery) = (parameters.WidestBurdenShare / Math.Sqrt(beamWidth), network.Craft.Battery);
+        var (share, battery) = (parameters.WidestUsageShare / Math.Sqrt(beamWidth), network.Craft.Battery);
         var usableWattHours = battery is null ? 0 : battery.Power.CapacityWattHours - battery.Power.MinWattHours;
         return new(
             usableWattHours > 0 ? battery : null,
@@ -34,7 +34,7 @@ internal sealed class BurdenScale(Battery? battery, double megabytesPerSecond, d
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsNoHeavier(Vector3 burden, Vector3 other) => Vector3.LessThanOrEqualAll(burden, other + Vector3.One);
+    public static bool IsNoGreater(Vector3 usage, Vector3 other) => Vector3.LessThanOrEqualAll(usage, other + Vector3.One);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector3 Of(in Resources state)
@@ -49,12 +49,12 @@ internal sealed class BurdenScale(Battery? battery, double megabytesPerSecond, d
         return new((float)(-latestStartSeconds / unitSeconds), (float)(sendingSeconds / unitSeconds), LackOf(state.ChargeWattHours));
     }
 
-    /// <summary>The same burden, once the satellite has idled between two moments.</summary>
+    /// <summary>The same usage, once the satellite has idled between two moments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 AfterIdling(Vector3 burden, double wattHours, double fromSeconds, double toSeconds)
+    public Vector3 AfterIdling(Vector3 usage, double wattHours, double fromSeconds, double toSeconds)
     {
         battery?.TryAdvance(ref wattHours, fromSeconds, toSeconds, 0);
-        return burden with { Z = LackOf(wattHours) };
+        return usage with { Z = LackOf(wattHours) };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
