@@ -27,6 +27,7 @@ sections["gate-quick"] = work => Task.Run(() => QualityGate.CheckQuickly(work));
 sections["gate-record"] = work => Task.Run(() => QualityGate.Record(work));
 sections["ablations"] = work => Task.Run(() => Ablations.Run(work));
 sections["versus"] = PlanBench.VersusAsync;
+sections["outages"] = OutageBench.RunAsync;
 sections["five-processes"] = FiveProcessBench.RunAsync;
 sections["steady-sqlite"] = work => SteadyLoadBench.RunAsync(work, StoreKind.Sqlite);
 sections["steady-mongodb"] = work => SteadyLoadBench.RunAsync(work, StoreKind.MongoDb);
@@ -42,10 +43,10 @@ loadSeconds.Validators.Add(given =>
 });
 var missions = new Option<DirectoryInfo>("--missions") { Description = "A folder of missions; bench/missions by default." };
 var executable = new Option<FileInfo>("--orbitflow") { Description = "A published build; one is made by default." };
-var baseline = new Option<FileInfo>("--baseline") { Description = "Another published build, for versus." };
+var baseline = new Option<FileInfo>("--baseline") { Description = "Another published build, for versus and outages." };
 var only = new Option<string[]>("--only")
 {
-    Description = "The cases of the quality gate, or the heuristics, to measure.",
+    Description = "The cases, or the heuristics, to measure.",
     AllowMultipleArgumentsPerToken = true,
 };
 var command = new RootCommand("Measures Orbitflow, and prints Markdown.")

@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Input;
+
+namespace Orbitflow.Bench;
+
+/// <summary>How well <c>serve</c>, with its defaults, answers the loss of a station. A baseline build takes turns with this one.</summary>
+internal static class OutageBench
+{
+    private const int Runs = 2;
+    private const int OutageHour = 6;
+
+    private static readonly (string Mission, string Station)[] Cases = [("skysat-day", "svalbard"), ("planet-day", "svalbard")];
+
+    public static async Task RunAsync(Workload work)
+    {
+        work.Header("Mission", "Station", "Build", "Answered in", "Score", "Bound", "Gap", "Missed contacts");
+        (string Name, string? Executable)[] builds = [("Baseline", work.Baseline), ("This", work.Executable)];
+        foreach (var (name, station) in work.Chosen(Cases, each => each.Mission))
+        {
+            var path = Path.Combine(work.MissionsFolder, $"{name}.json");
+            foreach (var build in Enumerable.Repeat(builds, File.Exists(path) ? Runs : 0).SelectMany(turn => turn))
+            {
+                if (build.Executable is not null)
+                {
+                    work.Row([name, station, build.Name, .. await MeasureAsync(build.Executable, MissionReader.ReadFile(path).Mission, station)]);
+                }
+            }
+        }
+    }
+
+    private static async Task<string[]> MeasureAsync(string executable, Mission mission, string station)
+    {
+        using var serve = await ServeProcess.StartAsync(executable);
+        await serve.PublishedAsync(mission.Id, await serve.PostAsync(mission.Id, EventTypes.MissionSubmitted, mission));
+        var (outage, time) = (new StationAvailability(station), mission.Horizon.Start.AddHours(OutageHour));
+        var clock = Stopwatch.StartNew();
+        await serve.PublishedAsync(mission.Id, await serve.PostAsync(mission.Id, EventTypes.StationDown, outage, time));
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        var schedule = await serve.ScheduleAsync(mission.Id);
+        var check = ScheduleChecker.Verify(await serve.GetAsync<Mission>($"missions/{mission.Id}"), schedule);
+        return check.Passed
+            ? [$"{seconds:0.0} s", $"{schedule.Objective:N1}", $"{schedule.Bound:N1}", $"{1 - (schedule.Objective / schedule.Bound):0.00%}",
+                $"{check.MissedContacts.Count}"]
+            : throw new InvalidOperationException($"The replan of {mission.Id} breaks a rule: {check.Violations[0]}");
+    }
+}
