@@ -24,7 +24,8 @@ internal static class OutageBench
             {
                 if (build.Executable is not null)
                 {
-                    work.Row([name, station, build.Name, .. await MeasureAsync(build.Executable, MissionReader.ReadFile(path).Mission, station)]);
+                    var figures = await MeasureAsync(build.Executable, MissionReader.ReadFile(path).Mission, station);
+                    work.Row([name, station, build.Name, .. figures]);
                 }
             }
         }
@@ -41,9 +42,9 @@ internal static class OutageBench
 
         var schedule = await serve.ScheduleAsync(mission.Id);
         var check = ScheduleChecker.Verify(await serve.GetAsync<Mission>($"missions/{mission.Id}"), schedule);
+        var gap = 1 - (schedule.Objective / schedule.Bound);
         return check.Passed
-            ? [$"{seconds:0.0} s", $"{schedule.Objective:N1}", $"{schedule.Bound:N1}", $"{1 - (schedule.Objective / schedule.Bound):0.00%}",
-                $"{check.MissedContacts.Count}"]
+            ? [$"{seconds:0.0} s", $"{schedule.Objective:N1}", $"{schedule.Bound:N1}", $"{gap:0.00%}", $"{check.MissedContacts.Count}"]
             : throw new InvalidOperationException($"The replan of {mission.Id} breaks a rule: {check.Violations[0]}");
     }
 }

@@ -9,13 +9,13 @@ namespace Orbitflow.Solver.Routing;
 /// </summary>
 internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveControl Control)
 {
-    public void Improve(FleetPlan plan, Market market, Func<Network, bool>? takesPart = null) =>
-        Round(plan, market, (network, route) => plan.TryAssign(network.Satellite, route), takesPart);
+    public void Improve(FleetPlan plan, Market market) =>
+        Round(plan, market, (network, route) => plan.TryAssign(network.Satellite, route));
 
     /// <summary>Hands each route that is better at the market's prices to <paramref name="tryAssign"/>.</summary>
-    public void Round(FleetPlan plan, Market market, Func<Network, Route, bool> tryAssign, Func<Network, bool>? takesPart = null)
+    public void Round(FleetPlan plan, Market market, Func<Network, Route, bool> tryAssign)
     {
-        Network[] order = [.. plan.Problem.Networks.Where(network => takesPart?.Invoke(network) ?? true)];
+        Network[] order = [.. plan.Problem.Networks];
         Random.Shuffle(order);
         var waiting = new Queue<Network>(order);
         var largestBatch = Math.Clamp(order.Length / 24 * 2, 2, 16);

@@ -12,8 +12,8 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
     private readonly int healthStride = Math.Max(1, (int)(parameters.HealthSpacingSeconds / problem.Mission.Planning.StepSeconds));
     private int fullRounds;
 
-    /// <summary>Only the pins, the previous plan, and enough health contacts to choose from.</summary>
-    public NodeSet Commitments => field ??= new(problem, IsCommitment);
+    /// <summary>The pins, the previous plan and every health contact. With fewer of those, a crowded fleet misses twice as many.</summary>
+    public NodeSet Commitments => field ??= new(problem, (network, n) => IsCommitment(network, n) || network.Nodes[n].IsHealthContact);
 
     public NodeSet Narrow => field ??= new(problem, IsAlwaysIn);
 

@@ -26,9 +26,6 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Whether health contacts are chosen to suit the present route, which saves finding the one that ignores them.</summary>
     public bool KeepsHealthContacts { get; init; }
 
-    /// <summary>False if a route is to have only the health contacts that it takes anyway.</summary>
-    public bool SeeksHealthContacts { get; init; } = true;
-
     /// <summary>Whether a link that has to be rationed stays as in the present route, and does not follow the priced ones.</summary>
     public bool KeepsLink { get; init; }
 

@@ -35,7 +35,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
             free = Through(workspace, network, market, held);
         }
 
-        if (free is null || free.Merit.KeepsHealth || !market.SeeksHealthContacts)
+        if (free is null || free.Merit.KeepsHealth)
         {
             return free;
         }

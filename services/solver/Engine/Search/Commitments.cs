@@ -7,26 +7,23 @@ namespace Orbitflow.Solver.Search;
 /// <summary>Makes the plan that others are built on: the pins, what was planned before, and the contacts that cannot be missed.</summary>
 internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, BestResponse responses)
 {
-    private readonly Market plannedOnly = new(context.Free) { Allows = (network, node) => network.Nodes[node].WasPlanned };
+    public HealthRepair Repair => field ??= new(pinsOnly, PlannedOnly, responses, context.Parameters.Repair);
 
-    public HealthRepair Repair => field ??=
-        new(pinsOnly, plannedOnly with { Within = context.Core.Commitments }, responses, context.Parameters.Repair);
+    private Market PlannedOnly =>
+        new(context.Free) { Allows = (network, node) => network.Nodes[node].WasPlanned, Within = context.Core.Commitments };
 
     public FleetPlan Complete() => Repair.Improve(InOneRound(), context.Parameters.Repair.MostIdleTries);
 
     /// <summary>It is made whatever the time limit, and may leave satellites shut out of their contacts.</summary>
     public FleetPlan InOneRound()
     {
-        var (plan, untimed) = (pinsOnly.Copy(), responses with { Control = new() });
-        if (plan.Problem.Planned.Count > 0)
+        var plan = pinsOnly.Copy();
+        if (plan.Problem.Planned.Count > 0 || !plan.Merit.IsOnTime)
         {
-            // All keep what they had before any looks for a new contact, which could otherwise take another's.
             KeepSharedSets(plan, context.Free, responses.Planner);
-            untimed.Improve(plan, plannedOnly with { Within = context.Core.Commitments, SeeksHealthContacts = false });
+            (responses with { Control = new() }).Improve(plan, PlannedOnly);
         }
 
-        untimed.Improve(
-            plan, plannedOnly with { Within = context.Core.Commitments }, network => !plan.Routes[network.Satellite].Merit.IsOnTime);
         return plan;
     }
 
