@@ -93,7 +93,9 @@ public class EventSequenceTests
         }
 
         Assert.True(underWay >= 10 && flown.Count > 500, $"{underWay} under way, {flown.Count} flown");
-        Assert.True(sizes[^1] <= 1.1 * sizes[..5].Max(), "A revision must not grow as the mission rolls on.");
+
+        // The record reaches back a day from the horizon, so it is full only after six moves of five hours.
+        Assert.True(sizes[^1] <= 1.1 * sizes[..7].Max(), $"A revision grows as the mission rolls on: {string.Join(' ', sizes)}");
     }
 
     private static CloudEvent Draw(Random random, Mission mission, Schedule schedule, double minutes)

@@ -114,7 +114,10 @@ internal sealed record CommandLog
     {
         bool IsReplaced(Command old) => old is { Uploads.RecalledIn: null, IsCall: false } && old.Start >= upload.From;
         var sent = planned.Where(command => command.Start >= upload.From).ToList();
-        var staying = Commands.Where(IsReplaced).Select(old => (old.Activity, old.Site))
+
+        // A command that the old load has no charge or room for counts as sent anew, so that it stays lost if this upload fails.
+        var staying = Commands.Where(old => IsReplaced(old) && old.Fate.Loss is not (LossReason.NoBattery or LossReason.NoMemory))
+            .Select(old => (old.Activity, old.Site))
             .Intersect(sent.Select(command => (command.Activity, command.Site))).ToHashSet();
         Command After(Command old) => !IsReplaced(old) ? old
             : staying.Contains((old.Activity, old.Site)) ? old with { Fate = new Fate.Flown(old.Activity.End, old.Activity.Megabytes) }
