@@ -40,7 +40,8 @@ internal static class Ablations
             foreach (var gateCase in GateCase.All.Where(each => cases.Split(' ').Contains(each.Name)))
             {
                 var request = requests[gateCase.Name].Value;
-                var (now, before) = (gateCase.Solve(request, Seeds, switchOff(SolverParameters.Default)), recorded[gateCase.Name]);
+                var now = gateCase.Solve(request, Seeds, switchOff(SolverParameters.Default));
+                var before = recorded[gateCase.Name][..Seeds];
                 work.Row(
                     name,
                     gateCase.Name,

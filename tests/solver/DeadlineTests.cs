@@ -88,7 +88,8 @@ public class DeadlineTests
         workspace.Values.Fill(network, new(context.Free) { Against = context.PinsOnly }, anchors, pricesMemory: false);
         workspace.Table.Fill(workspace.Values, scales.Planning(network, 32), default, anchors);
         var usages = ResourceScale.For(network, scales.FactsOf(network), beamWidth, new());
-        Route Flown(Visit[] visits) => Assert.IsType<Route>(Route.Fly(network, Assert.IsType<Visit[]>(visits)));
-        return (Flown(workspace.Beam.Find(new(network), anchors, beamWidth)), Flown(workspace.Pareto.Find(new(network), anchors, usages)));
+        Route Under(Dominance dominance) =>
+            Assert.IsType<Route>(Route.Fly(network, Assert.IsType<Visit[]>(workspace.Labels.Find(new(network), anchors, dominance))));
+        return (Under(new BeamDominance(beamWidth)), Under(new ParetoDominance(usages)));
     }
 }

@@ -174,7 +174,7 @@ public class RuleTests
         var overdue = Track.Satellite("A") with { Contact = new(2000, 200, Track.At(-2000)) };
         var mission = Track.Mission(1200, overdue) with { Stations = [Track.Station("early", 300), Track.Station("late", 900)] };
         var network = mission.Request().Context().Problem.Networks[0];
-        var lateSeconds = network.Grid.SecondsAt(network.Runs.Max(run => run.FirstStep));
+        var lateSeconds = network.Grid.SecondsAt(network.ContactWindows.Max(run => run.FirstStep));
         var nearlyDue = Track.Satellite("B") with { Contact = new(2000, 200, Track.At(lateSeconds - 2020)) };
         mission = mission with { Satellites = [overdue, nearlyDue] };
 

@@ -1,4 +1,6 @@
+using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -24,4 +26,7 @@ public readonly record struct Look(double Seconds, Vec3 Pointing, double Elevati
     public Vec3 FixedSight => (PlaceKm - Axes.PositionKm).Unit();
 
     public double SinElevation => double.SinPi(ElevationDeg / 180);
+
+    /// <summary>This look as the middle of a stereo view.</summary>
+    internal ViewGeometry AsViewBy(Satellite satellite) => new(Seconds, FixedSight, RangeKm * satellite.Camera?.PixelMicroradians / 1000);
 }

@@ -12,8 +12,8 @@ public static class HotLoops
 
     private static readonly Type[] Holders =
     [
-        typeof(NodeValues), typeof(AntennaCosts), typeof(LiveNodes), typeof(CostToGoTable), typeof(Successors), typeof(BeamSearch),
-        typeof(LabelSteps), typeof(LabelTree), typeof(RelaxedRoute),
+        typeof(NodeValues), typeof(AntennaCosts), typeof(LiveNodes), typeof(CostToGoTable), typeof(Successors), typeof(LabelSearch),
+        typeof(BeamDominance), typeof(LabelSteps), typeof(LabelTree), typeof(RelaxedRoute),
     ];
 
     /// <summary>Compiles them now. On a core that is idle, this takes a few tenths of a second off a process's first solve.</summary>

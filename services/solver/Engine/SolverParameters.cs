@@ -244,7 +244,7 @@ internal sealed record MemoryParameters
 internal sealed record DeadlineParameters
 {
     /// <summary>
-    /// A deadline is short if the slowest link carries fewer images within it. For longer ones, a beam does as well as a Pareto search.
+    /// A deadline is short if the slowest link carries fewer images within it. For longer ones, a beam does as well as Pareto dominance.
     /// </summary>
     public double MostImagesInShortDeadline { get; init; } = 16;
 
@@ -347,7 +347,7 @@ internal sealed record AnnealingParameters
     public int MostMovesPerImage { get; init; } = 3200;
 
     /// <summary>A mission with few requests is annealed as if it had this many, since moves are cheap there.</summary>
-    public int FewestTickets { get; init; } = 1000;
+    public int FewestImages { get; init; } = 1000;
 
     /// <summary>The first temperature, as a share of the typical score. Any hotter undoes what the prices put right.</summary>
     public double Hottest { get; init; } = 0.02;

@@ -8,7 +8,7 @@ internal sealed class WorkBudget(long mostWork)
 {
     private long work;
 
-    /// <summary>As of the last <see cref="Checkpoint"/>.</summary>
+    /// <summary>Whether the work had reached its limit at the last <see cref="Checkpoint"/>.</summary>
     public bool IsSpent { get; private set; }
 
     public void Spend(long units) => Interlocked.Add(ref work, units);

@@ -152,6 +152,40 @@ public class FlightPastTests
     }
 
     [Fact]
+    public void AContactThatIsSettlingAtARoll_CarriesNoUpload()
+    {
+        var mission = TwoPasses.Mission(InContacts) with
+        {
+            Planning = new() { FreezeSeconds = 0 },
+            Satellites = [A with { Uplink = InContacts, SettleSeconds = 2 }],
+        };
+        var published = new PlanInForce(mission, Publishing.Publish(mission, TwoPasses.Plan).Schedule);
+
+        var basis = FlightPast.Advance(After(Journal.Of(mission), published, Roll(850, 1800)).Inputs, published, []).Basis;
+
+        Assert.Equal(LastContact.Id, basis.Satellites[0].Uplink.Contact);
+    }
+
+    [Fact]
+    public void ACommandThatTheOldLoadHasNoRoomFor_StaysLostIfTheUploadThatMakesRoomFails()
+    {
+        var (journal, first) = FirstPlan(InContacts with { AnyAttitude = true });
+        journal = After(journal, first, Say(800, "station.down", new StationAvailability("gs", null, At(800), At(950))));
+        var (mission, basis) = FlightPast.Advance(journal.Inputs, first, []);
+        Activity[] withRoom = [.. basis.Settled, Contact(1000, 1040, 400), Image("t3", 1400), LastContact];
+        var plan = new Plan { Activities = withRoom, Objective = 0, StoppedBy = StopReason.Gap };
+        var second =
+            new PlanInForce(mission, PublisherEngine.Publish(mission, plan, Publishing.WindowsOf(mission), At(900), basis).Schedule);
+        var failure = Say(990, "upload.failed", new ActivityFailure(basis.Satellites[0].Uplink.Contact));
+        IEnumerable<LossReason?> LossesOfT3(params CloudEvent[] events) =>
+            FlightPast.Advance(After(journal, second, [Tick(1450), .. events]).Inputs, second, []).Basis.Record.Satellites[0].Commands
+                .Where(command => command.Activity.Target == "t3").Select(command => command.LossReason);
+
+        Assert.Equal([LossReason.Recalled, null], LossesOfT3());
+        Assert.Equal([LossReason.NoMemory, LossReason.NeverSent], LossesOfT3(failure));
+    }
+
+    [Fact]
     public void ACall_KeepsOffAnAntennaThatAnotherMissionHolds()
     {
         var (journal, published) = FirstPlan(InContacts);

@@ -11,6 +11,7 @@ internal sealed class StereoTrial(Mission mission, Target order, SiteView view, 
     private const int MostTries = 200_000;
 
     private readonly Stereo rule = order.Stereo!;
+    private readonly StereoSetTest test = new(order.Stereo!);
     private int tries;
 
     /// <summary>
@@ -41,7 +42,7 @@ internal sealed class StereoTrial(Mission mission, Target order, SiteView view, 
     {
         if (chosen.Count == rule.Views)
         {
-            return StereoPeriod.HoldsASet(rule, chosen.Select(each => each.Seen)) ? chosen : null;
+            return chosen;
         }
 
         var latestSeconds = chosen.Count == 0 ? double.PositiveInfinity : chosen[0].Slot.StartSeconds + rule.MaxSecondsApart;
@@ -58,35 +59,20 @@ internal sealed class StereoTrial(Mission mission, Target order, SiteView view, 
 
     private bool CanFollow(List<View> chosen, View next)
     {
-        var degrees = chosen[^1].Middle.FixedSight.AngleDegTo(next.Middle.FixedSight);
         var own = chosen.FindLast(each => each.Slot.Satellite == next.Slot.Satellite);
-        return degrees >= rule.MinConvergenceDeg && degrees <= rule.MaxConvergenceDeg
-            && order.PeriodAt(chosen[0].Seen.Image.Start) == order.PeriodAt(next.Seen.Image.Start)
+        return test.CanFollow([.. chosen.Select(each => each.Middle)], next.Middle)
+            && PeriodOf(chosen[0]) == PeriodOf(next)
             && (own is null || next.Slot.StartSeconds - own.End.Seconds
                 >= Slew.SecondsToTurn(mission.Satellites[next.Slot.Satellite], own.End.Pointing.AngleDegTo(next.Start.Pointing)));
     }
 
+    private long PeriodOf(View taken) => order.PeriodAt(mission.Horizon.At(taken.Slot.StartSeconds));
+
     private View ViewOf(Slot slot)
     {
-        var satellite = mission.Satellites[slot.Satellite];
         Look LookAt(double share) => trialOf(slot.Satellite).LookAt(view, slot.StartSeconds + (share * order.DurationSeconds))!.Value;
-        var middle = LookAt(0.5);
-        var start = mission.Horizon.At(slot.StartSeconds);
-        var image = new Activity
-        {
-            Id = "",
-            Type = ActivityType.Image,
-            Satellite = satellite.Id,
-            Start = start,
-            End = start.AddSeconds(order.DurationSeconds),
-        };
-        var seen = new EarlierImage(image)
-        {
-            Sight = [middle.FixedSight.X, middle.FixedSight.Y, middle.FixedSight.Z],
-            PixelMeters = middle.RangeKm * satellite.Camera?.PixelMicroradians / 1000,
-        };
-        return new(slot, LookAt(0), middle, LookAt(1), seen);
+        return new(slot, LookAt(0), LookAt(0.5).AsViewBy(mission.Satellites[slot.Satellite]), LookAt(1));
     }
 
-    private sealed record View(Slot Slot, Look Start, Look Middle, Look End, EarlierImage Seen);
+    private sealed record View(Slot Slot, Look Start, ViewGeometry Middle, Look End);
 }

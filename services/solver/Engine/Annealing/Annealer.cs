@@ -13,22 +13,26 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
     private const int MovesBetweenChecks = 1024;
     private const long WorkPerMove = 400;
 
-    /// <summary>A request has a ticket for about each image that it takes. Each move is for a ticket drawn at random.</summary>
+    /// <summary>Each move is for a request drawn at random, with a chance in proportion to the images that it usually takes.</summary>
     public void Run(FleetPlan plan, int movesPerImage)
     {
         var problem = plan.Problem;
-        var tickets = TicketsOf(problem);
-        var moves = (long)movesPerImage * Math.Max(tickets.Length, parameters.FewestTickets);
+        int[] wantedImages =
+        [
+            .. problem.Requests.All.Where(request => problem.Images.Of(request.Index).Count > 0)
+                .SelectMany(request => Enumerable.Repeat(request.Index, request.UsualImages(problem.Requests.TypicalScore))),
+        ];
+        var moves = (long)movesPerImage * Math.Max(wantedImages.Length, parameters.FewestImages);
         var hottest = problem.Requests.TypicalScore * parameters.Hottest;
-        var movesInPhase = Math.Max(1, parameters.MovesPerImageInPhase * (long)tickets.Length);
+        var movesInPhase = Math.Max(1, parameters.MovesPerImageInPhase * (long)wantedImages.Length);
         var phases = (int)Math.Clamp(moves / movesInPhase, 1, parameters.MostPhases);
-        for (var phase = 0; phase < phases && tickets.Length > 0 && !control.MustStop; phase++)
+        for (var phase = 0; phase < phases && wantedImages.Length > 0 && !control.MustStop; phase++)
         {
             double TemperatureAt(double share) => hottest * Math.Pow(parameters.Cooling, (phase + share) / phases);
-            var teams = Deal(plan, tickets);
+            var teams = Deal(plan, wantedImages);
             var drafts = new Draft[teams.Length];
             Parallel.For(0, teams.Length, problem.Cores, n =>
-                drafts[n] = Work(plan, teams[n], moves / phases * teams[n].Tickets.Count / tickets.Length, TemperatureAt));
+                drafts[n] = Work(plan, teams[n], moves / phases * teams[n].WantedImages.Count / wantedImages.Length, TemperatureAt));
             foreach (var (team, draft) in teams.Zip(drafts))
             {
                 var routes = team.Satellites.ConvertAll(satellite => (satellite, Route: draft.TimelineOf(satellite)!.ToRoute()!));
@@ -40,23 +44,10 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
         }
     }
 
-    /// <summary>Each request that has a chance, once for about each image that it takes.</summary>
-    private static int[] TicketsOf(Problem problem) =>
-    [
-        .. Enumerable.Range(0, problem.Requests.Count).SelectMany(index => Enumerable.Repeat(index, problem.Requests[index] switch
-        {
-            _ when problem.Images.Of(index).Count == 0 => 0,
-            StereoRequest stereo => stereo.Views.Length > 0 ? stereo.ViewsWanted : 0,
-            AreaRequest area => (int)Math.Clamp(area.Order.Score / problem.Requests.TypicalScore, 1, 10_000),
-            PointRequest => 1,
-            _ => 0,
-        })),
-    ];
-
-    private Team[] Deal(FleetPlan plan, int[] tickets)
+    private Team[] Deal(FleetPlan plan, int[] wantedImages)
     {
         var problem = plan.Problem;
-        var requestCount = tickets.Distinct().Count();
+        var requestCount = wantedImages.Distinct().Count();
         var most = Math.Min(problem.Networks.Count / parameters.FewestSatellitesInTeam, requestCount / parameters.FewestRequestsInTeam);
         var count = Math.Clamp(most, 1, parameters.MostTeams);
         Team[] teams = [.. Enumerable.Range(0, count).Select(_ => new Team([], [], random.Next()))];
@@ -68,7 +59,7 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
         }
 
         var (last, lastTeam) = (Node.None, 0);
-        foreach (var request in tickets)
+        foreach (var request in wantedImages)
         {
             if (request != last)
             {
@@ -79,7 +70,7 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
                 last = request;
             }
 
-            teams[lastTeam].Tickets.Add(request);
+            teams[lastTeam].WantedImages.Add(request);
         }
 
         return teams;
@@ -88,14 +79,14 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
     private Draft Work(FleetPlan plan, Team team, long count, Func<double, double> temperatureAt)
     {
         var luck = new Random(team.Seed);
-        var draft = new Draft(plan, team.Satellites, [.. team.Tickets.Distinct()]);
+        var draft = new Draft(plan, team.Satellites, [.. team.WantedImages.Distinct()]);
         var moves = new Moves(plan.Problem, draft, luck);
         for (var made = 0L; made < count && !control.MustStop; made += MovesBetweenChecks)
         {
             var temperature = temperatureAt((double)made / count);
             for (var move = 0; move < MovesBetweenChecks; move++)
             {
-                var request = plan.Problem.Requests[team.Tickets[luck.Next(team.Tickets.Count)]];
+                var request = plan.Problem.Requests[team.WantedImages[luck.Next(team.WantedImages.Count)]];
                 moves.Try(request, temperature * Math.Log(1 - luck.NextDouble()));
             }
         }
@@ -104,5 +95,5 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
     }
 
     /// <summary>Satellites, and the requests that only they may serve in this phase.</summary>
-    private sealed record Team(List<int> Satellites, List<int> Tickets, int Seed);
+    private sealed record Team(List<int> Satellites, List<int> WantedImages, int Seed);
 }

@@ -8,7 +8,7 @@ internal sealed class Coverage(AreaRequest area, IReadOnlyList<Network> networks
 {
     private const int Depth = 4;
 
-    /// <summary>By point, the gains of its sweeps, best first.</summary>
+    /// <summary>Indexed by point, the gains of its sweeps, best first.</summary>
     private readonly float[] best = new float[Depth * area.PointCount];
 
     /// <summary>Holds the <see cref="stamp"/> at each point whose best sweep is the one that would go.</summary>

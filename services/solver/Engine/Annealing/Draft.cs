@@ -11,7 +11,7 @@ internal sealed class Draft
     private readonly Problem problem;
     private readonly Timeline?[] timelines;
 
-    /// <summary>By request, its images. Null for a request that is not this draft's to change.</summary>
+    /// <summary>Indexed by request, its images. Null for a request that is not this draft's to change.</summary>
     private readonly List<NodeRef>?[] images;
 
     private readonly Dictionary<int, Coverage> coverage = [];
@@ -52,7 +52,7 @@ internal sealed class Draft
     /// <summary>What the edits since the last <see cref="Keep"/> have added to the plan's merit.</summary>
     public double Gain { get; private set; }
 
-    /// <summary>Null for a satellite that is not this draft's to change.</summary>
+    /// <summary>A satellite's route under edit. Null if it is not this draft's to change.</summary>
     public Timeline? TimelineOf(int satellite) => timelines[satellite];
 
     public List<NodeRef> ImagesOf(int request) => images[request]!;

@@ -23,7 +23,7 @@ internal sealed class Insertion(Problem problem, Draft draft, Random random)
     private int first, end;
 
     /// <summary>About what making room in time would lose. Infinite if no room can be made.</summary>
-    /// <param name="image">To be put in.</param>
+    /// <param name="image">The image to put in.</param>
     /// <param name="leaving">An image of the same request that is to go anyway, or nothing.</param>
     public double CostOfRoom(NodeRef image, NodeRef? leaving = null)
     {

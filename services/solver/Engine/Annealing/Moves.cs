@@ -65,12 +65,12 @@ internal sealed class Moves(Problem problem, Draft draft, Random random)
         for (var view = random.Next(stereo.Views.Length); ; view = stereo.Successors[view][random.Next(stereo.Successors[view].Length)])
         {
             set.Add(stereo.Views[view]);
-            if (draft.TimelineOf(set[^1].Satellite) is null || (set.Count < stereo.ViewsWanted && stereo.Successors[view].Length == 0))
+            if (draft.TimelineOf(set[^1].Satellite) is null || (set.Count < stereo.ImagesWanted && stereo.Successors[view].Length == 0))
             {
                 return false;
             }
 
-            if (set.Count == stereo.ViewsWanted)
+            if (set.Count == stereo.ImagesWanted)
             {
                 break;
             }

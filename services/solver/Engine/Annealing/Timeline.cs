@@ -122,7 +122,7 @@ internal sealed class Timeline
         CollectionsMarshal.SetCount(replaced, replaced.Count - removed);
     }
 
-    /// <summary>The edits so far can then no longer be taken back.</summary>
+    /// <summary>Makes the edits so far final.</summary>
     public void Keep()
     {
         edits.Clear();

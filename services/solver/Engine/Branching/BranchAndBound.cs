@@ -72,7 +72,7 @@ internal sealed class BranchAndBound
             return false;
         }
 
-        var (first, end) = network.RunOf(arc).Pool.RowsOf(node.Step, network.Nodes[node.Next].Step);
+        var (first, end) = network.WindowOf(arc).Pool.RowsOf(node.Step, network.Nodes[node.Next].Step);
         return row < end && row >= (node.Kind == NodeKind.Open ? first : end - network.ArcSteps(arc));
     }
 
@@ -154,6 +154,6 @@ internal sealed class BranchAndBound
         return Array.TrueForAll(flown, each => each.Route is not null) && plan.TryAssign(flown) ? plan : null;
     }
 
-    /// <summary>Some of all plans, and a bound on them.</summary>
+    /// <summary>A subset of all plans, and a bound on them.</summary>
     private sealed record Branch(double[] Prices, PricedRoute[] Routes, double Bound);
 }

@@ -20,7 +20,9 @@ internal sealed class ExactRoutes
     private readonly MemoryScale scale;
     private readonly (int Entry, double Penalty)[][] slews;
 
-    /// <summary>By level and node: the most that is left to earn, the most from any entry node on, and the node to go to next.</summary>
+    /// <summary>
+    /// Indexed by level and node: the most that is left to earn, the most from any entry node on, and the node to go to next.
+    /// </summary>
     private readonly double[][] values, bestOnward;
     private readonly int[][] choices;
 
@@ -38,10 +40,10 @@ internal sealed class ExactRoutes
 
     /// <summary>Whether its contacts turn the body and send all that they can, on levels that lose nothing.</summary>
     public static bool CanSolve(Network network, MemoryScale scale) =>
-        scale.IsExact && !network.Craft.IsSteered && Array.TrueForAll(network.Runs, network.SendsAllItCan);
+        scale.IsExact && !network.Craft.IsSteered && Array.TrueForAll(network.ContactWindows, network.SendsAllItCan);
 
-    /// <param name="prices">By request.</param>
-    /// <param name="closed">By node.</param>
+    /// <param name="prices">The price of each request.</param>
+    /// <param name="closed">Whether each node is closed to the route.</param>
     public PricedRoute Find(double[] prices, bool[] closed)
     {
         for (var n = Nodes.Length - 1; n >= 0; n--)
@@ -60,7 +62,7 @@ internal sealed class ExactRoutes
         return new(closed, values[startLevel][0], Trace(startLevel));
     }
 
-    /// <summary>It serves a request again, or opens a contact just where the same one could have gone on.</summary>
+    /// <summary>Whether a slew serves a request again, or opens a contact just where the same one could have gone on.</summary>
     private static bool IsPointless(in Node exit, in Node entry) =>
         (entry.Request != Node.None && entry.Request == exit.Request)
         || (entry.IsContact && exit.Next != Node.None && entry.Detail == exit.Detail && entry.Step == exit.Step);
@@ -87,7 +89,7 @@ internal sealed class ExactRoutes
             ? (double.NegativeInfinity, Node.None)
             : BestSlew(image, LevelAfterImage(image, level));
 
-    /// <summary>Of equal ways it leaves, since an idle contact would only stand in another's way.</summary>
+    /// <summary>Goes on with a contact or leaves it. On a tie it leaves, since an idle contact would only stand in another's way.</summary>
     private (double Value, int Next) StayOrLeave(int n, int level, bool isClosed)
     {
         var leaving = Nodes[n].Kind == NodeKind.Open ? (Value: double.NegativeInfinity, Next: Node.None) : BestSlew(n, level);
@@ -96,9 +98,9 @@ internal sealed class ExactRoutes
             return leaving;
         }
 
-        var (run, sent) = (network.RunOf(n), LevelsSent(n, level));
+        var (window, sent) = (network.WindowOf(n), LevelsSent(n, level));
         var earned = network.Craft.Objective.ContactValue(
-            sent * scale.UnitMegabytes, run.ScorePerMegabyte, run.MegabytesPerSecond, network.StartSecondsOf(n));
+            sent * scale.UnitMegabytes, window.ScorePerMegabyte, window.MegabytesPerSecond, network.StartSecondsOf(n));
         var staying = earned + values[level - sent][Nodes[n].Next];
         return staying > leaving.Value ? (staying, Nodes[n].Next) : leaving;
     }

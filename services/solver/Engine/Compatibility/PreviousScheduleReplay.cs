@@ -79,7 +79,7 @@ internal sealed class PreviousScheduleReplay(
         };
     }
 
-    /// <summary>False only if all the passes before its deadline could not carry it.</summary>
+    /// <summary>False only if all the passes before an image's deadline could not carry it.</summary>
     private bool MayBeSentInTime(OwedImage image, List<LinkPiece> links, double openSeconds)
     {
         var carried = StartingPoint.MostMegabytesInPasses(mission, craft, graph, openSeconds, image.DueSeconds)

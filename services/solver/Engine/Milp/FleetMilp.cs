@@ -9,7 +9,7 @@ internal sealed record MilpScope(Func<Network, int, bool> Allows)
 {
     public static MilpScope Everything { get; } = new((_, _) => true);
 
-    /// <summary>Zero asks only for a plan that keeps the rules.</summary>
+    /// <summary>The weight of the objective. At zero, any plan that keeps the rules will do.</summary>
     public double ObjectiveWeight { get; init; } = 1;
     public bool CountsStability { get; init; }
 
@@ -95,7 +95,7 @@ internal sealed class FleetMilp
         var uses = flows.SelectMany(flow => flow.Arcs.Where(arc => flow.Network.Nodes[arc.Key].IsContact).SelectMany(arc =>
         {
             var node = flow.Network.Nodes[arc.Key];
-            var (first, end) = flow.Network.Runs[node.Detail].Pool.RowsOf(node.Step, flow.Network.Nodes[node.Next].Step);
+            var (first, end) = flow.Network.ContactWindows[node.Detail].Pool.RowsOf(node.Step, flow.Network.Nodes[node.Next].Step);
             first = node.Kind == NodeKind.Open ? first : end - flow.Network.ArcSteps(arc.Key);
             return Enumerable.Range(first, end - first).Select(row => (Row: row, Term: (arc.Value, 1.0)));
         }));

@@ -38,7 +38,7 @@ internal sealed class SatelliteFlow
 
     public Network Network { get; }
 
-    /// <summary>By node: the binary of its image or of the contact arc out of it.</summary>
+    /// <summary>Indexed by node: the binary of its image or of the contact arc out of it.</summary>
     public SortedDictionary<int, int> Arcs { get; } = [];
     public List<SlewEdge> Slews { get; } = [];
 
@@ -49,7 +49,7 @@ internal sealed class SatelliteFlow
         from arc in Arcs
         where Nodes[arc.Key].IsContact
         let step = Nodes[arc.Key].Step
-        select (arc.Key, arc.Value, LinkPiece.Of(Network.RunOf(arc.Key), Network.Grid, step, step + Network.ArcSteps(arc.Key)));
+        select (arc.Key, arc.Value, LinkPiece.Of(Network.WindowOf(arc.Key), Network.Grid, step, step + Network.ArcSteps(arc.Key)));
 
     public IEnumerable<(int Node, int Variable)> ImageArcs() =>
         Arcs.Where(arc => Nodes[arc.Key].Kind == NodeKind.Image).Select(arc => (arc.Key, arc.Value));
@@ -82,7 +82,7 @@ internal sealed class SatelliteFlow
         {
             if (Nodes[n].IsEntry)
             {
-                var holdsBack = Nodes[n] is { Kind: NodeKind.Open, LeavesBodyFree: false } && !Network.SendsAllItCan(Network.RunOf(n));
+                var holdsBack = Nodes[n] is { Kind: NodeKind.Open, LeavesBodyFree: false } && !Network.SendsAllItCan(Network.WindowOf(n));
                 contact = Nodes[n].Kind == NodeKind.Open ? visits.Count : contact;
                 visits.Add(new(n, n, holdsBack ? 0 : double.PositiveInfinity));
             }

@@ -96,7 +96,7 @@ internal sealed class Battery
 
     public static Battery Exact(Satellite satellite, Horizon horizon, Interval[] eclipses) => new(satellite, horizon, eclipses, 0);
 
-    /// <summary>It also keeps a reserve at the horizon's end, as far as idling would.</summary>
+    /// <summary>The battery that plans are held to. It must end the horizon with a reserve, or with what idling would leave.</summary>
     public static Battery Cautious(Satellite satellite, Horizon horizon, Interval[] eclipses, double reserveWattHours) =>
         new(
             satellite,

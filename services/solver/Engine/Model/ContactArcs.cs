@@ -11,9 +11,9 @@ internal sealed class ContactArcs
     private readonly StartingPoint past;
     private readonly int stride;
 
-    /// <param name="problem">With its requests and antennas.</param>
+    /// <param name="problem">The problem. Its requests and antennas must be in place.</param>
     /// <param name="satellite">Whose contacts they are.</param>
-    /// <param name="stride">Contacts begin and end on every so many steps, or at the ends of a run.</param>
+    /// <param name="stride">Contacts begin and end on every so many steps, or at the ends of a window.</param>
     /// <param name="nodes">An empty list to fill.</param>
     public ContactArcs(Problem problem, FleetMember satellite, int stride, List<Node> nodes)
     {
@@ -26,84 +26,84 @@ internal sealed class ContactArcs
         {
             foreach (var pool in problem.Antennas.At(pass.Station))
             {
-                AddRuns(pass, pool, satellite.Blackouts.ForContact(pool.Station, pool.Antennas[0]));
+                AddWindows(pass, pool, satellite.Blackouts.ForContact(pool.Station, pool.Antennas[0]));
             }
         }
     }
 
-    /// <summary>Each one's <see cref="Node.Next"/> indexes this list.</summary>
+    /// <summary>The contact nodes. Each one's <see cref="Node.Next"/> is an index into this list.</summary>
     public List<Node> Nodes { get; }
 
-    public List<ContactRun> Runs { get; } = [];
+    public List<ContactWindow> ContactWindows { get; } = [];
 
     private PlanningGrid Grid => craft.Grid;
 
-    private void AddRuns(Pass pass, AntennaPool pool, Blackout[] closed)
+    private void AddWindows(Pass pass, AntennaPool pool, Blackout[] closed)
     {
         var first = Math.Max(pass.FirstStep, past.FirstContactStep);
         for (var step = first; step <= pass.LastStep; step++)
         {
             if (step == pass.LastStep || Blackout.FirstHit(closed, Grid.SecondsAt(step), Grid.SecondsAt(step + 1)) is not null)
             {
-                AddRun(pass, new(pool, first, step, craft.MegabytesPerSecondAt(pool.Station), craft.ScorePerMegabyteAt(pool.Station)));
+                AddWindow(pass, new(pool, first, step, craft.MegabytesPerSecondAt(pool.Station), craft.ScorePerMegabyteAt(pool.Station)));
                 first = step + 1;
             }
         }
     }
 
-    private void AddRun(Pass pass, ContactRun run)
+    private void AddWindow(Pass pass, ContactWindow window)
     {
-        var station = run.Pool.Station;
+        var station = window.Pool.Station;
         var shortestSteps = Math.Max(1, Grid.StepAtOrAfter(station.MinContactSeconds));
-        if (run.LastStep - run.FirstStep < shortestSteps)
+        if (window.LastStep - window.FirstStep < shortestSteps)
         {
             return;
         }
 
-        Runs.Add(run);
+        ContactWindows.Add(window);
 
-        // By step from the run's first, the earliest hold node that is not before it.
-        var holds = new int[run.LastStep - run.FirstStep + 1];
-        for (var step = run.LastStep; step >= run.FirstStep + shortestSteps; step--)
+        // By step from the window's first, the earliest hold node that is not before it.
+        var holds = new int[window.LastStep - window.FirstStep + 1];
+        for (var step = window.LastStep; step >= window.FirstStep + shortestSteps; step--)
         {
-            var later = step < run.LastStep ? holds[step + 1 - run.FirstStep] : Node.None;
-            if (step == run.LastStep || step % stride == 0)
+            var later = step < window.LastStep ? holds[step + 1 - window.FirstStep] : Node.None;
+            if (step == window.LastStep || step % stride == 0)
             {
                 Nodes.Add(HoldNode(pass, step) with { Next = later });
                 later = Nodes.Count - 1;
             }
 
-            holds[step - run.FirstStep] = later;
+            holds[step - window.FirstStep] = later;
         }
 
         foreach (var steps in OpeningSteps(shortestSteps))
         {
-            for (var step = run.FirstStep; step + steps <= run.LastStep; step++)
+            for (var step = window.FirstStep; step + steps <= window.LastStep; step++)
             {
-                if ((step == run.FirstStep || step % stride == 0) && (craft.IsSteered || craft.CanSettleBy(Grid.SecondsAt(step))))
+                if ((step == window.FirstStep || step % stride == 0) && (craft.IsSteered || craft.CanSettleBy(Grid.SecondsAt(step))))
                 {
-                    Nodes.Add(OpenNode(pass, step, holds[step + steps - run.FirstStep]));
+                    Nodes.Add(OpenNode(pass, step, holds[step + steps - window.FirstStep]));
                 }
             }
         }
 
-        AddExactArcs(pass, run, shortestSteps);
+        AddExactArcs(pass, window, shortestSteps);
     }
 
     /// <summary>A pinned or previously planned contact counts only at its exact length, so its arc cannot be extended.</summary>
-    private void AddExactArcs(Pass pass, ContactRun run, int shortestSteps)
+    private void AddExactArcs(Pass pass, ContactWindow window, int shortestSteps)
     {
         void Add(DateTimeOffset? start, DateTimeOffset? end, Func<Node, Node> mark)
         {
             var (from, to) = (problem.StepOf(start), problem.StepOf(end));
-            if (from >= run.FirstStep && to <= run.LastStep && to - from >= shortestSteps)
+            if (from >= window.FirstStep && to <= window.LastStep && to - from >= shortestSteps)
             {
                 Nodes.Add(HoldNode(pass, to));
                 Nodes.Add(mark(OpenNode(pass, from, Nodes.Count - 1)));
             }
         }
 
-        var station = run.Pool.Station.Id;
+        var station = window.Pool.Station.Id;
         foreach (var pinned in problem.Requests.Contacts.Where(each => each.Pin.Station == station && each.Pin.Satellite == craft.Spec.Id))
         {
             var pin = pinned.Pin;
@@ -111,9 +111,9 @@ internal sealed class ContactArcs
         }
 
         var planned = problem.Planned[craft.Spec.Id];
-        foreach (var old in planned.Where(old => old.Station == station && run.Pool.Antennas.Contains(old.Antenna ?? 0)))
+        foreach (var old in planned.Where(old => old.Station == station && window.Pool.Antennas.Contains(old.Antenna ?? 0)))
         {
-            var bonus = problem.StabilityBonus((old.Megabytes ?? 0) * run.ScorePerMegabyte);
+            var bonus = problem.StabilityBonus((old.Megabytes ?? 0) * window.ScorePerMegabyte);
             Add(old.Start, old.End, open => open with { WasPlanned = true, StabilityBonus = bonus });
         }
     }
@@ -127,13 +127,13 @@ internal sealed class ContactArcs
         Out = pass.Pointings[step - pass.FirstStep],
         BackboneStep = pass.BackboneSteps[step - pass.FirstStep],
         LeavesBodyFree = craft.IsSteered,
-        Detail = Runs.Count - 1,
+        Detail = ContactWindows.Count - 1,
     };
 
     private Node OpenNode(Pass pass, int step, int hold) => Node.At(NodeKind.Open, step, Nodes[hold].EndSeconds) with
     {
         In = pass.Pointings[step - pass.FirstStep],
-        Detail = Runs.Count - 1,
+        Detail = ContactWindows.Count - 1,
         Next = hold,
         LeavesBodyFree = craft.IsSteered,
         IsHealthContact = Nodes[hold].Step - step >= craft.Health?.Steps,

@@ -27,7 +27,7 @@ internal sealed class Forecast
 
     public double PercentAt(int target, double seconds) => pointOfTarget.Length == 0 ? 0 : At(seconds).PercentAt(pointOfTarget[target]);
 
-    /// <summary>By lattice point. Null where cloud makes no difference to the area.</summary>
+    /// <summary>The forecast point nearest to each of an area's lattice points. Null where cloud makes no difference to the area.</summary>
     public int[]? PointsOver(Target area) => mission.Clouds is null || !area.MindsCloud()
         ? null
         : pointsOfLattice.GetOrAdd(Lattice.Of(area), lattice => Array.ConvertAll(lattice.Ups, Cover.PointNearest));

@@ -16,14 +16,15 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
 
     private LinkPiece[] Passes => field ??=
     [
-        .. contacts.Runs.Select(run => LinkPiece.Of(run, craft.Grid, run.FirstStep, run.LastStep)).Concat(satellite.Past.Links)
+        .. contacts.ContactWindows.Select(window => LinkPiece.Of(window, craft.Grid, window.FirstStep, window.LastStep))
+            .Concat(satellite.Past.Links)
             .OrderBy(pass => pass.StartSeconds),
     ];
 
     /// <summary>Gives the node its request and its marks, if it may be taken.</summary>
     /// <param name="image">With its times, pointings, size and form.</param>
     /// <param name="target">Indexes the mission's targets.</param>
-    /// <param name="rollDeg">Of a sweep.</param>
+    /// <param name="rollDeg">A sweep's roll. Null for any other image.</param>
     public bool TryAdmit(ref Node image, int target, double? rollDeg = null)
     {
         var order = problem.Mission.Targets[target];
@@ -59,7 +60,7 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
         return canBeLeftOut ? (float)craft.Objective.SlewPenalty(sweptDeg, durationSeconds) : float.PositiveInfinity;
     }
 
-    /// <summary>Whether the passes before its deadline could carry it, were they all its own.</summary>
+    /// <summary>Whether the passes before an image's deadline could carry it, if they carried nothing else.</summary>
     private bool CanBeDelivered(in Node image, Target order)
     {
         // The bound lets a sweep stand for a longer one over the same ground, which is due later.

@@ -8,7 +8,7 @@ internal sealed class ImageIndex
     private readonly int[] firstOfRequest;
     private readonly NodeRef[] nodes;
 
-    /// <summary>By satellite and node, where it stands in <see cref="nodes"/>.</summary>
+    /// <summary>For each satellite and node, the node's place in <see cref="nodes"/>.</summary>
     private readonly int[][] places;
 
     public ImageIndex(IReadOnlyList<Network> networks, int requestCount)

@@ -42,6 +42,3 @@ internal sealed class ImageTerms(Mission mission, Satellite satellite, Forecast 
         return new(middleSeconds, sightKm.Unit(), sightKm.Length * satellite.Camera?.PixelMicroradians / 1000, -sightKm.Unit().Dot(up));
     }
 }
-
-/// <summary>How an image sees its place, at its middle. The line of sight is Earth-fixed.</summary>
-internal readonly record struct ViewGeometry(double MiddleSeconds, Vec3 Sight, double? PixelMeters, double SinElevation = 1);

@@ -5,24 +5,27 @@ namespace Orbitflow.Solver.Model;
 /// <summary>How far one satellite's silences fall short of its health rule, given the passes that it has.</summary>
 internal sealed class Lateness
 {
-    /// <summary>About as long as a pass.</summary>
+    /// <summary>The grace on each side of a silence that no pass could break. It is about as long as a pass.</summary>
     private const double MostGraceSeconds = 900;
 
     private const double MostGraceShareOfPeriod = 0.1;
 
-    /// <summary>With the grace, under a whole period, or giving up a contact between two silences would pay.</summary>
+    /// <summary>
+    /// The extra lateness counted for any other miss. With the grace it stays under a whole period, or it would pay to give up a contact
+    /// between two silences.
+    /// </summary>
     private const double FreshMissShareOfPeriod = 0.75;
 
     private readonly HealthRule? rule;
     private readonly double horizonSeconds;
 
-    public Lateness(Spacecraft craft, StartingPoint past, ContactRun[] runs)
+    public Lateness(Spacecraft craft, StartingPoint past, ContactWindow[] windows)
     {
         var grid = craft.Grid;
         rule = craft.Health;
         horizonSeconds = grid.HorizonSeconds;
-        var passes = runs.Where(run => run.LastStep - run.FirstStep >= rule?.Steps).OrderBy(run => run.FirstStep)
-            .Select(run => new Interval(grid.SecondsAt(run.FirstStep), grid.SecondsAt(run.LastStep))).ToList();
+        var passes = windows.Where(window => window.LastStep - window.FirstStep >= rule?.Steps).OrderBy(window => window.FirstStep)
+            .Select(window => new Interval(grid.SecondsAt(window.FirstStep), grid.SecondsAt(window.LastStep))).ToList();
         Unavoidable = rule is null ? [] : [.. SilencesBetween(passes, past.LastHealthEndSeconds)];
         SilenceEndSeconds = craft.NextPassSeconds is { } next && passes.Exists(pass => rule!.OverdueSeconds(pass.EndSeconds, next) == 0)
             ? next
@@ -32,7 +35,9 @@ internal sealed class Lateness
     /// <summary>The stretches in which it goes too long with no pass that could hold a health contact.</summary>
     public Interval[] Unavoidable { get; }
 
-    /// <summary>The moment that the last health contact should reach towards: the first pass after the horizon, if it can.</summary>
+    /// <summary>
+    /// When the last silence ends: at the first pass after the horizon if that can be in time, or else at the horizon's end.
+    /// </summary>
     public double SilenceEndSeconds { get; }
 
     /// <summary>

@@ -5,15 +5,15 @@ namespace Orbitflow.Solver.Model;
 /// images several times over, and are packed apart from them.
 /// </summary>
 /// <param name="Node">Its place in the network.</param>
-/// <param name="Next">The hold node that it leads to, or <see cref="Node.None"/> at the end of a run.</param>
-/// <param name="Run">An index into the network's runs.</param>
+/// <param name="Next">The hold node that it leads to, or <see cref="Node.None"/> at the end of a window.</param>
+/// <param name="Window">An index into the network's windows.</param>
 /// <param name="Step">When it begins.</param>
 /// <param name="EndStep">When it ends.</param>
 /// <param name="Opens">Whether a contact begins with it.</param>
 /// <param name="IsPlain">Neither pinned nor planned before.</param>
-internal readonly record struct LinkArc(int Node, int Next, int Run, int Step, int EndStep, bool Opens, bool IsPlain)
+internal readonly record struct LinkArc(int Node, int Next, int Window, int Step, int EndStep, bool Opens, bool IsPlain)
 {
-    /// <summary>In the order of their nodes. None unless the antenna is steered.</summary>
+    /// <summary>A network's link arcs, in the order of their nodes. There are none unless its antenna is steered.</summary>
     public static LinkArc[] AllOf(Network network) =>
         [.. Enumerable.Range(0, network.Nodes.Length).Where(n => network.Nodes[n].LeavesBodyFree).Select(n => Of(network, n))];
 

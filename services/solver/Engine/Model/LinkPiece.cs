@@ -13,8 +13,8 @@ internal readonly record struct LinkPiece(
     /// <summary>Whether it sends only files that are already listed, and so nothing that a route owes.</summary>
     public bool KeepsItsFiles { get; init; }
 
-    public static LinkPiece Of(ContactRun run, PlanningGrid grid, int firstStep, int lastStep) =>
-        new(grid.SecondsAt(firstStep), grid.SecondsAt(lastStep), run.MegabytesPerSecond, run.ScorePerMegabyte);
+    public static LinkPiece Of(ContactWindow window, PlanningGrid grid, int firstStep, int lastStep) =>
+        new(grid.SecondsAt(firstStep), grid.SecondsAt(lastStep), window.MegabytesPerSecond, window.ScorePerMegabyte);
 
     /// <summary>What some pieces, in the order of their starts, could carry between two moments if all were used at once.</summary>
     public static double MostMegabytesBetween(ReadOnlySpan<LinkPiece> pieces, double fromSeconds, double toSeconds)

@@ -11,7 +11,9 @@ internal readonly record struct Merit(double OverdueSeconds, double Value)
     /// <summary>How many satellites would be overdue by their first pass after the horizon. It counts after lateness within it.</summary>
     public int LateAfterHorizon { get; init; }
 
-    /// <summary>Counted only while an auction's overbooking is brought to an end, and then before all else.</summary>
+    /// <summary>
+    /// The antenna steps that it overbooks. They are counted only while an auction ends its overbooking, and then outweigh all else.
+    /// </summary>
     public int OverbookedSteps { get; init; }
 
     public bool KeepsHealth => OverdueSeconds == 0 && LateAfterHorizon == 0;

@@ -1,18 +1,20 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
 /// <summary>Everything that one satellite may still do: its nodes in an order that every route follows, from node 0, the start.</summary>
-internal sealed class Network(int satellite, Spacecraft craft, StartingPoint past, RequestTable requests, Node[] nodes, ContactRun[] runs)
+internal sealed class Network(
+    int satellite, Spacecraft craft, StartingPoint past, RequestTable requests, Node[] nodes, ContactWindow[] windows)
 {
     public int Satellite { get; } = satellite;
     public Spacecraft Craft { get; } = craft;
     public StartingPoint Past { get; } = past;
     public RequestTable Requests { get; } = requests;
     public Node[] Nodes { get; } = nodes;
-    public ContactRun[] Runs { get; } = runs;
+    public ContactWindow[] ContactWindows { get; } = windows;
 
     /// <summary>How each of its stereo views sees its place.</summary>
     public IReadOnlyList<ViewGeometry> Views { get; init; } = [];
@@ -23,19 +25,21 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
     public SweepTable Sweeps { get; init; } = new();
 
     public double BestScorePerMegabyte { get; } =
-        runs.Select(run => run.ScorePerMegabyte).Concat(past.Links.Select(link => link.ScorePerMegabyte)).DefaultIfEmpty(0).Max();
+        windows.Select(window => window.ScorePerMegabyte).Concat(past.Links.Select(link => link.ScorePerMegabyte)).DefaultIfEmpty(0).Max();
 
-    /// <summary>When its last chance to send anything ends.</summary>
+    /// <summary>When the satellite's last chance to send anything ends.</summary>
     public double LastLinkSeconds { get; } =
-        runs.Select(run => craft.Grid.SecondsAt(run.LastStep)).Concat(past.Links.Select(link => link.EndSeconds)).DefaultIfEmpty(0).Max();
+        windows.Select(window => craft.Grid.SecondsAt(window.LastStep)).Concat(past.Links.Select(link => link.EndSeconds)).DefaultIfEmpty(0)
+            .Max();
 
-    public Lateness Lateness { get; } = new(craft, past, runs);
+    public Lateness Lateness { get; } = new(craft, past, windows);
     public PlanningGrid Grid => Craft.Grid;
 
-    /// <summary>Null unless its antenna is steered. With every antenna in view to itself.</summary>
+    /// <summary>What a steered antenna could send if it had every station in view to itself. Null for a fixed antenna.</summary>
     public Outflow? WidestOutflow => !Craft.IsSteered
         ? null
-        : field ??= new(Grid, Runs.Select(run => LinkPiece.Of(run, Grid, run.FirstStep, run.LastStep)).Concat(Past.Links));
+        : field ??= new(
+            Grid, ContactWindows.Select(window => LinkPiece.Of(window, Grid, window.FirstStep, window.LastStep)).Concat(Past.Links));
 
     /// <summary>How many nodes bear on where its body turns.</summary>
     public int BodyNodeCount { get; } = craft.IsSteered ? nodes.Count(node => !node.LeavesBodyFree) : nodes.Length;
@@ -56,7 +60,7 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
         return longest;
     }
 
-    /// <summary>By step, when the first chance to send begins that is not over by then.</summary>
+    /// <summary>Indexed by step, when the first chance to send begins that is not over by then.</summary>
     private double[] NextLinkSeconds => field ??= NextLinks();
 
     /// <summary>Whether tracking some site can turn the satellite faster than a slew would.</summary>
@@ -67,12 +71,12 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
     public double StartSecondsOf(int node) => Grid.SecondsAt(Nodes[node].Step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ContactRun RunOf(int contactNode) => Runs[Nodes[contactNode].Detail];
+    public ContactWindow WindowOf(int contactNode) => ContactWindows[Nodes[contactNode].Detail];
 
     /// <summary>How many steps the arc out of an open or hold node lasts.</summary>
     public int ArcSteps(int node) => Nodes[Nodes[node].Next].Step - Nodes[node].Step;
 
-    public int ShortestStepsOf(ContactRun run) => Math.Max(1, Grid.StepAtOrAfter(run.Pool.Station.MinContactSeconds));
+    public int ShortestStepsOf(ContactWindow window) => Math.Max(1, Grid.StepAtOrAfter(window.Pool.Station.MinContactSeconds));
 
     /// <summary>The node that a slew leaves from after the shortest stay at an entry node.</summary>
     public int EarliestExit(int entry) => Nodes[entry].Kind == NodeKind.Open ? Nodes[entry].Next : entry;
@@ -90,14 +94,14 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
         return first;
     }
 
-    /// <summary>The contact in a run between two steps, by its longest ordinary opening arc. Null if the network has none.</summary>
-    public Visit? ContactBetween(int run, int firstStep, int lastStep)
+    /// <summary>The contact in a window between two steps, by its longest ordinary opening arc. Null if the network has none.</summary>
+    public Visit? ContactBetween(int window, int firstStep, int lastStep)
     {
         var open = Node.None;
         for (var n = FirstNodeAt(firstStep); n < Nodes.Length && Nodes[n].Step == firstStep; n++)
         {
             ref readonly var node = ref Nodes[n];
-            var fits = node is { Kind: NodeKind.Open, WasPlanned: false, ServesPin: false } && node.Detail == run
+            var fits = node is { Kind: NodeKind.Open, WasPlanned: false, ServesPin: false } && node.Detail == window
                 && Nodes[node.Next].Step <= lastStep;
             open = fits && (open == Node.None || node.Next > Nodes[open].Next) ? n : open;
         }
@@ -143,7 +147,8 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
 
     /// <summary>Whether a contact would open before its antenna is set up again after one that ends at this node.</summary>
     public bool IsStillSettingUp(int exit, int open) => Nodes[exit].IsContact && Nodes[open].IsContact
-        && ReferenceEquals(RunOf(exit).Pool, RunOf(open).Pool) && Nodes[open].Step - Nodes[exit].Step < RunOf(open).Pool.SetupSteps;
+        && ReferenceEquals(WindowOf(exit).Pool, WindowOf(open).Pool)
+        && Nodes[open].Step - Nodes[exit].Step < WindowOf(open).Pool.SetupSteps;
 
     /// <summary>False only if no route can visit both, even by way of images that turn the satellite faster than a slew.</summary>
     public bool MayReach(int exit, int entry) => HasSteppingStones
@@ -177,17 +182,17 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
 
     /// <summary>What a megabyte earns if it leaves at the very start of a contact node's arc.</summary>
     public double SendValuePerMegabyte(int node) =>
-        RunOf(node).ScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(StartSecondsOf(node));
+        WindowOf(node).ScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(StartSecondsOf(node));
 
     /// <summary>What a contact node's arc can carry.</summary>
-    public double ArcMegabytes(int node) => RunOf(node).MegabytesPerSecond * Grid.SecondsAt(ArcSteps(node));
+    public double ArcMegabytes(int node) => WindowOf(node).MegabytesPerSecond * Grid.SecondsAt(ArcSteps(node));
 
     /// <summary>The most that a megabyte on board can earn from a moment on. It cannot leave before the next pass.</summary>
     public double MostValuePerMegabyte(double seconds) => Craft.Objective.CostPerMegabyteSecond == 0 ? BestScorePerMegabyte
         : BestScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(Math.Max(seconds, NextLinkSeconds[StepOf(seconds)]));
 
     /// <summary>At the best-paying station, nothing is gained by holding data back.</summary>
-    public bool SendsAllItCan(ContactRun run) => run.ScorePerMegabyte >= BestScorePerMegabyte;
+    public bool SendsAllItCan(ContactWindow window) => window.ScorePerMegabyte >= BestScorePerMegabyte;
 
     private int StepOf(double seconds) => Math.Clamp((int)(seconds / Grid.StepSeconds), 0, Grid.LastStep);
 
@@ -195,7 +200,8 @@ internal sealed class Network(int satellite, Spacecraft craft, StartingPoint pas
     {
         var starts = new double[Grid.LastStep + 3];
         Array.Fill(starts, Grid.HorizonSeconds);
-        foreach (var link in Runs.Select(run => LinkPiece.Of(run, Grid, run.FirstStep, run.LastStep)).Concat(Past.Links))
+        foreach (var link in ContactWindows.Select(window => LinkPiece.Of(window, Grid, window.FirstStep, window.LastStep))
+            .Concat(Past.Links))
         {
             ref var start = ref starts[Math.Clamp(Grid.StepAtOrAfter(link.EndSeconds) - 1, 0, starts.Length - 1)];
             start = Math.Min(start, link.StartSeconds);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Orbitflow.Artifacts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
@@ -11,7 +12,7 @@ internal sealed class DraftNodes
 }
 
 /// <summary>Makes one satellite's network from its graph: the images that it may still take, and its contact arcs, in one order.</summary>
-/// <param name="problem">With its requests, pins and antennas.</param>
+/// <param name="problem">The problem. Its requests, pins and antennas must be in place.</param>
 /// <param name="satellite">Whose network it is.</param>
 /// <param name="stride">Above 1, only every so many steps are kept, for a coarse solve.</param>
 internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int stride)
@@ -40,8 +41,8 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
         var nodes = Interleave(images, contacts.Nodes);
         MarkFirstSteps(nodes);
         LinkToBackbone(nodes);
-        ContactRun[] runs = [.. contacts.Runs];
-        return new(index, craft, satellite.Past, problem.Requests, nodes, runs) { Views = views, Sets = sets, Sweeps = sweeps };
+        ContactWindow[] windows = [.. contacts.ContactWindows];
+        return new(index, craft, satellite.Past, problem.Requests, nodes, windows) { Views = views, Sets = sets, Sweeps = sweeps };
     }
 
     private static void MarkFirstSteps(Node[] nodes)

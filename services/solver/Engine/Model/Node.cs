@@ -28,7 +28,7 @@ internal enum ActivityKind : byte
 
 internal enum ImageForm : byte
 {
-    /// <summary>All that its request wants.</summary>
+    /// <summary>One image that serves its whole request.</summary>
     Single,
 
     /// <summary>One view of a stereo set. Bounds are proven on these, and routes are made of them.</summary>
@@ -64,7 +64,7 @@ internal struct Node
     /// <summary>The step of this network's first node for the same request.</summary>
     public int RequestFirstStep;
 
-    /// <summary>An index into the network's runs for a contact, and into its views, sets or sweeps for an image of that form.</summary>
+    /// <summary>An index into the network's windows for a contact, and into its views, sets or sweeps for an image of that form.</summary>
     public int Detail;
 
     /// <summary>The hold node that a contact's arc leads to.</summary>
@@ -101,7 +101,7 @@ internal struct Node
         NodeKind.Start => throw new InvalidOperationException("The start node is no activity."),
     };
 
-    /// <summary>Its request, if no other node may serve that as well.</summary>
+    /// <summary>The node's request, if this node serves all of it. Otherwise <see cref="None"/>.</summary>
     public readonly int WholeRequest => Form is ImageForm.Single or ImageForm.Set ? Request : None;
 
     public static Node At(NodeKind kind, int step, double endSeconds) =>
@@ -117,4 +117,4 @@ internal readonly record struct NodeRef(int Satellite, int Node);
 /// <param name="LastStep">The last moment at which one may end.</param>
 /// <param name="MegabytesPerSecond">The link rate.</param>
 /// <param name="ScorePerMegabyte">The station's score over the satellite's memory.</param>
-internal sealed record ContactRun(AntennaPool Pool, int FirstStep, int LastStep, double MegabytesPerSecond, double ScorePerMegabyte);
+internal sealed record ContactWindow(AntennaPool Pool, int FirstStep, int LastStep, double MegabytesPerSecond, double ScorePerMegabyte);

@@ -28,7 +28,7 @@ internal sealed class NodeColumns
     /// <summary>The request of a single image that nothing else marks out. <see cref="Node.None"/> for any other of the body.</summary>
     public int[] SingleRequests { get; }
 
-    /// <summary>Of an image, as <see cref="Network.ImageValue"/>.</summary>
+    /// <summary>Each image's <see cref="Network.ImageValue"/>.</summary>
     public float[] Values { get; }
 
     /// <summary>The most that an image can add besides: by its data on the way down, and as a stepping stone.</summary>

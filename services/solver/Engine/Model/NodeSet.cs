@@ -10,7 +10,7 @@ internal enum Membership : byte
     In,
 }
 
-/// <summary>Some of a problem's nodes. A contact that opens in it may go on to the end of its run.</summary>
+/// <summary>Some of a problem's nodes. A contact that opens in it may go on to the end of its window.</summary>
 internal sealed class NodeSet
 {
     private readonly IReadOnlyList<Network> networks;
@@ -33,13 +33,13 @@ internal sealed class NodeSet
         });
     }
 
-    /// <summary>Of those that a route may stop at.</summary>
+    /// <summary>How many of its nodes a route may stop at.</summary>
     public long Count => members.Sum(own => (long)own.AsSpan().Count(Membership.In));
 
-    /// <summary>By node.</summary>
+    /// <summary>Indexed by node.</summary>
     public Membership[] Of(Network network) => members[network.Satellite];
 
-    /// <param name="routes">By satellite.</param>
+    /// <param name="routes">Each satellite's visits.</param>
     public void Add(Visit[][] routes)
     {
         foreach (var network in networks)

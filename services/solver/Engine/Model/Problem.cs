@@ -89,21 +89,23 @@ internal sealed class Problem
     /// <summary>What the plan holds whatever the search finds: the settled past, and what stands of the freeze.</summary>
     public IReadOnlyList<Activity> Frozen { get; }
 
-    /// <summary>Of those, the contacts that start before any new one can.</summary>
+    /// <summary>The frozen contacts that start before any new one can.</summary>
     public IReadOnlyList<Activity> EarlyContacts { get; }
 
-    /// <summary>Empty unless the request left the freeze to the solver.</summary>
+    /// <summary>The frozen activities that no longer stand. It is empty unless the request left the freeze to the solver.</summary>
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; }
 
     public double FrozenObjective { get; }
 
-    /// <summary>By satellite id, the previous schedule's activities that may still change.</summary>
+    /// <summary>Indexed by satellite id, the previous schedule's activities that may still change.</summary>
     public ILookup<string, Activity> Planned { get; }
 
-    /// <summary>Those of the flight record's commands, lost ones too. Late word may name them, so no new activity may take one.</summary>
+    /// <summary>
+    /// The ids of the flight record's commands, lost ones too. A late report may name them, so no new activity may take one.
+    /// </summary>
     public IReadOnlySet<string> RecordedIds { get; }
 
-    /// <summary>Those of planned activities that the schedule will list as dropped. One that is planned again is a new command.</summary>
+    /// <summary>The ids of activities that the schedule will list as dropped. One that is planned again gets a new id.</summary>
     public IReadOnlySet<string> DroppedIds { get; }
 
     public RequestTable Requests { get; }

@@ -23,7 +23,7 @@ internal sealed class SlewTable
         }
     }
 
-    /// <summary>Negative if no slew fits at all.</summary>
+    /// <summary>The squared chord of the widest slew that fits in a gap. It is negative if no slew fits at all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float WidestChordSquared(double gapSeconds)
     {

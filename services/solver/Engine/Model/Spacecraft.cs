@@ -54,16 +54,16 @@ internal sealed class Spacecraft
     public PlanningGrid Grid { get; }
     public Agility Agility { get; }
 
-    /// <summary>Shared by the satellites of the same agility.</summary>
+    /// <summary>The quick test of slews, which satellites of the same agility share.</summary>
     public required SlewTable Slews { get; init; }
 
     public ObjectiveTerms Objective { get; }
     public double MaxEdgeSeconds { get; }
 
-    /// <summary>What plans are held to.</summary>
+    /// <summary>The battery with a margin at each eclipse, which plans are held to.</summary>
     public Battery? Battery { get; }
 
-    /// <summary>What bounds are proven on.</summary>
+    /// <summary>The battery with no margin, on which bounds are proven.</summary>
     public Battery? ExactBattery { get; }
     public HealthRule? Health { get; }
 

@@ -21,7 +21,7 @@ internal sealed record StartingPoint
 
     /// <summary>The first step on which something new may start.</summary>
     public required int FirstOpenStep { get; init; }
-    /// <summary>The same for a contact, which a steered antenna's frozen ones may put off further.</summary>
+    /// <summary>The first step on which a new contact may start. A steered antenna's frozen contacts may make it later.</summary>
     public required int FirstContactStep { get; init; }
 
     public required double MemoryMegabytes { get; init; }
@@ -35,7 +35,7 @@ internal sealed record StartingPoint
     /// <summary>A steered antenna's frozen contacts, each with what it has still to send.</summary>
     public IReadOnlyList<LinkPiece> Links { get; init; } = [];
 
-    /// <summary>For each of those, its activity and what it has sent so far.</summary>
+    /// <summary>For each of <see cref="Links"/>, its activity and what it has sent so far.</summary>
     public IReadOnlyList<(Activity Contact, double SentMegabytes)> LinkContacts { get; init; } = [];
 
     public Exposure? LatestImage { get; init; }
@@ -132,7 +132,7 @@ internal sealed record StartingPoint
         };
     }
 
-    /// <summary>What it draws before the satellite is free is already in the charge.</summary>
+    /// <summary>The rest of a contact that is under way. The power that it drew before the satellite was free is already counted.</summary>
     private static LinkPiece PieceOf(OngoingContact ongoing, Horizon horizon, double freeSeconds) => new(
         Math.Clamp(freeSeconds, horizon.SecondsTo(ongoing.Contact.Start), horizon.SecondsTo(ongoing.Contact.End)),
         horizon.SecondsTo(ongoing.Contact.End),
@@ -143,7 +143,7 @@ internal sealed record StartingPoint
         KeepsItsFiles = ongoing.KeepsItsFiles,
     };
 
-    /// <summary>False only if all the passes before its deadline could not carry it.</summary>
+    /// <summary>False only if all the passes before an image's deadline could not carry it.</summary>
     private static bool MayBeSentInTime(
         OwedImage image, SettledState state, LinkPiece[] links, Mission mission, Spacecraft craft, SatelliteGraph graph) =>
         MostMegabytesInPasses(mission, craft, graph, state.OpenSeconds, image.DueSeconds)

@@ -1,4 +1,5 @@
 using Orbitflow.Artifacts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
@@ -12,7 +13,7 @@ internal static class StereoSets
 
     /// <param name="images">The satellite's image nodes, in time order.</param>
     /// <param name="views">The geometry of those that are views.</param>
-    /// <param name="requests">That the nodes serve.</param>
+    /// <param name="requests">The requests that the nodes serve.</param>
     /// <param name="craft">The satellite.</param>
     /// <param name="sets">Takes each set's views, as indexes into <paramref name="images"/>.</param>
     public static List<Node> Among(List<Node> images, List<ViewGeometry> views, RequestTable requests, Spacecraft craft, List<int[]> sets)
@@ -27,9 +28,9 @@ internal static class StereoSets
                 Agility.AngleDeg(images[image].Out, images[next].In), images[image].EndSeconds, craft.Grid.SecondsAt(images[next].Step));
             IEnumerable<int[]> Completions(int[] set)
             {
-                if (set.Length == request.ViewsWanted)
+                if (set.Length == request.ImagesWanted)
                 {
-                    return request.IsSet([.. set.Select(GeometryOf)]) ? [set] : [];
+                    return request.IsSet(set.Select(GeometryOf)) ? [set] : [];
                 }
 
                 var latestSeconds = GeometryOf(set[0]).MiddleSeconds + request.Rule.MaxSecondsApart + PlanningGrid.ToleranceSeconds;

@@ -16,13 +16,13 @@ internal sealed class SweepTable
 {
     public List<Sweep> Sweeps { get; } = [];
 
-    /// <summary>Those that it has points of.</summary>
+    /// <summary>The areas that the table has points of.</summary>
     public HashSet<AreaRequest> Areas { get; } = [];
 
-    /// <summary>Strip by strip, as indexes into the points of all areas.</summary>
+    /// <summary>The points that each strip crosses in turn, as indexes into the points of all areas.</summary>
     public List<int> Points { get; } = [];
 
-    /// <summary>For each of those, the most that any sweep over it there could add to the objective.</summary>
+    /// <summary>For each of <see cref="Points"/>, the most that any sweep over it in that strip could add to the objective.</summary>
     public List<float> MostGains { get; } = [];
 
     public ReadOnlySpan<int> PointsOf(in Node sweep) => CollectionsMarshal.AsSpan(Points)[RangeOf(sweep)];

@@ -10,7 +10,9 @@ namespace Orbitflow.Solver.Plans;
 /// </summary>
 internal sealed class Crossover
 {
-    /// <summary>Once the time is up, it flies only so many more visits: about a twentieth of a second's work.</summary>
+    /// <summary>
+    /// Once the time is up, the crossover checks only this many more visits. That is about a twentieth of a second's work.
+    /// </summary>
     private const int MostVisitsWhenLate = 100_000;
 
     private readonly Problem problem;
@@ -46,7 +48,7 @@ internal sealed class Crossover
         }
     }
 
-    /// <summary>Only rows that could run short, were every stretch to take the more it might, tie stretches together.</summary>
+    /// <summary>Ties together the stretches that use an antenna row which the two plans together would overfill.</summary>
     private void LinkByAntennas(FleetPlan donor)
     {
         var (users, capacity) = (new Dictionary<int, Stretch>(), problem.Antennas.Capacity);

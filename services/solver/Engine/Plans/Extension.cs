@@ -11,7 +11,7 @@ internal struct Resources
     public double ChargeWattHours;
     public Exposure? LatestImage;
 
-    /// <summary>By the contact of a steered antenna that is under way, if there is a limit on what that sends.</summary>
+    /// <summary>What a steered antenna's present contact has sent. It is counted only where that contact has a limit.</summary>
     public double SentByPiece;
 }
 
@@ -23,7 +23,7 @@ internal readonly struct Extension
 {
     private readonly Network network;
 
-    /// <param name="network">The satellite's.</param>
+    /// <param name="network">The satellite's network.</param>
     /// <param name="link">The contacts of a steered antenna. Only images are then extended by.</param>
     /// <param name="countsLinkPower">False while those contacts are only on offer.</param>
     public Extension(Network network, Link? link = null, bool countsLinkPower = true)
@@ -37,7 +37,7 @@ internal readonly struct Extension
 
     public Battery? Battery { get; }
 
-    /// <summary>At the start node, keeping the deadlines of these frozen images.</summary>
+    /// <summary>The resources at the start node, for a route that keeps the deadlines of these frozen images.</summary>
     public Resources Start(IEnumerable<OwedImage> owed) => new()
     {
         Memory = new() { HeldMegabytes = network.Past.MemoryMegabytes, Owed = Deadline.ListOf(owed) },
@@ -53,7 +53,7 @@ internal readonly struct Extension
     public bool TryVisit(ref Resources state, int exit, Visit visit, ref double value) =>
         network.TrySlew(exit, visit.Entry, out var degrees) && TryVisit(ref state, exit, visit, degrees, ref value);
 
-    /// <summary>The same where the slew is known to fit.</summary>
+    /// <summary>Makes a visit whose slew is already known to fit.</summary>
     public bool TryVisit(ref Resources state, int exit, Visit visit, double slewDeg, ref double value)
     {
         value -= network.SlewPenalty(exit, visit.Entry, slewDeg);
@@ -64,7 +64,7 @@ internal readonly struct Extension
         };
     }
 
-    /// <summary>The same for an image, without the penalty on its slew.</summary>
+    /// <summary>Takes an image whose slew is known to fit. The caller counts the penalty on that slew.</summary>
     public bool TryImage(ref Resources state, int exit, int image, double slewDeg, ref double value)
     {
         ref readonly var node = ref network.Nodes[image];
@@ -102,11 +102,11 @@ internal readonly struct Extension
 
     private bool TryContact(ref Resources state, Visit contact, ref double value)
     {
-        var run = network.RunOf(contact.Entry);
+        var window = network.WindowOf(contact.Entry);
         var startSeconds = network.StartSecondsOf(contact.Entry);
-        var carried = run.MegabytesPerSecond * (network.Nodes[contact.Exit].EndSeconds - startSeconds);
+        var carried = window.MegabytesPerSecond * (network.Nodes[contact.Exit].EndSeconds - startSeconds);
         var sent = Math.Min(Math.Min(contact.MostMegabytes, state.Memory.HeldMegabytes), carried);
-        value += network.Craft.Objective.ContactValue(sent, run.ScorePerMegabyte, run.MegabytesPerSecond, startSeconds);
-        return state.Memory.TrySend(sent, run.MegabytesPerSecond, startSeconds);
+        value += network.Craft.Objective.ContactValue(sent, window.ScorePerMegabyte, window.MegabytesPerSecond, startSeconds);
+        return state.Memory.TrySend(sent, window.MegabytesPerSecond, startSeconds);
     }
 }

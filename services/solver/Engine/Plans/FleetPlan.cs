@@ -7,7 +7,7 @@ namespace Orbitflow.Solver.Plans;
 /// <summary>A route for every satellite. Together they overfill no request, and take no more antennas than there are.</summary>
 internal sealed class FleetPlan
 {
-    /// <summary>Owns a stereo set whose views are on several satellites.</summary>
+    /// <summary>Stands for the owner of a stereo set whose views are on several satellites.</summary>
     private const int Several = -2;
 
     /// <summary>For each stereo request and area that has some, its images and what they are worth together.</summary>
@@ -54,7 +54,9 @@ internal sealed class FleetPlan
 
     public bool HoldsEveryPin => Problem.Pins.Count == 0 || PinHolders().Count == Problem.Pins.Count;
 
-    /// <summary>In the order of the requests, so that the sum does not depend on how the plan came about.</summary>
+    /// <summary>
+    /// What all sweeps earn. It is summed in the order of the requests, so that it does not depend on how the plan came about.
+    /// </summary>
     private double SweptWorth => Problem.Requests.Areas.Sum(area => groups.GetValueOrDefault(area.Index).Worth);
 
     public static (int First, int End)[] AntennaRowsOf(Network network, Visit[] visits)
@@ -65,7 +67,7 @@ internal sealed class FleetPlan
             ref readonly var entry = ref network.Nodes[visit.Entry];
             if (entry.Kind == NodeKind.Open)
             {
-                spans.Add(network.Runs[entry.Detail].Pool.RowsOf(entry.Step, network.Nodes[visit.Exit].Step));
+                spans.Add(network.ContactWindows[entry.Detail].Pool.RowsOf(entry.Step, network.Nodes[visit.Exit].Step));
             }
         }
 
@@ -98,11 +100,11 @@ internal sealed class FleetPlan
         return lacking;
     }
 
-    /// <summary>The same for all the rows of a route.</summary>
+    /// <summary><see cref="AntennaStepsLacking"/>, summed over all the rows of a route.</summary>
     public int OverbookedStepsOf(Network network, Route route) =>
         route.AntennaRowsIn(network).Sum(rows => AntennaStepsLacking(network, rows.First, rows.End));
 
-    /// <summary>Of a stereo request or an area.</summary>
+    /// <summary>The images that the plan has of a stereo request or an area.</summary>
     public NodeRef[] ImagesOf(Request request) => groups.TryGetValue(request.Index, out var group) ? group.Images : [];
 
     /// <summary>For each pin that the plan keeps, the first node that does.</summary>
@@ -238,7 +240,7 @@ internal sealed class FleetPlan
     private void Regroup(int request, NodeRef[] images, double worth)
     {
         groups[request] = (images, worth);
-        if (Problem.Requests[request] is StereoRequest)
+        if (Problem.Requests[request].HasOwner)
         {
             Owners[request] = images.Length == 0 ? Node.None
                 : Array.TrueForAll(images, view => view.Satellite == images[0].Satellite) ? images[0].Satellite

@@ -17,10 +17,10 @@ internal sealed class Link
         endsSeconds = Array.ConvertAll(pieces, piece => piece.EndSeconds);
     }
 
-    /// <summary>If set, takes what each piece sends.</summary>
+    /// <summary>If set, the megabytes that each piece sends are added to it.</summary>
     public double[]? SentMegabytes { get; set; }
 
-    /// <summary>If set, takes each time in which a piece is sending.</summary>
+    /// <summary>If set, each time in which a piece is sending is added to it.</summary>
     public List<(int Piece, Interval Time)>? Busy { get; init; }
 
     public int Count => pieces.Length;

@@ -43,7 +43,7 @@ internal sealed class PlanWriter(Problem problem)
     private IEnumerable<(Activity Activity, AntennaPool? Pool)> Draft(Network network, Route route) => route.Visits.Select((visit, n) =>
     {
         var entry = network.Nodes[visit.Entry];
-        var pool = entry.Kind == NodeKind.Open ? network.Runs[entry.Detail].Pool : null;
+        var pool = entry.Kind == NodeKind.Open ? network.ContactWindows[entry.Detail].Pool : null;
         var activity = new Activity
         {
             Id = "",
@@ -63,7 +63,10 @@ internal sealed class PlanWriter(Problem problem)
         return (activity, pool);
     });
 
-    /// <summary>In start order any free antenna will do, so a kept contact gets its own and a new one the antenna wanted latest.</summary>
+    /// <summary>
+    /// Gives each contact an antenna. Taken in start order, any free one will do, so a kept contact keeps its antenna and a new one gets
+    /// the antenna that is wanted latest.
+    /// </summary>
     private IEnumerable<Activity> DealOut(AntennaPool pool, Activity[] contacts)
     {
         var setup = TimeSpan.FromSeconds(pool.Station.SetupSeconds) - TimeSpan.FromMicroseconds(10);

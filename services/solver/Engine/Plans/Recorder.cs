@@ -11,7 +11,7 @@ namespace Orbitflow.Solver.Plans;
 /// <param name="Later">The rest of the list.</param>
 internal sealed record Deadline(double DueSeconds, double Megabytes, OwedImage? Frozen, Deadline? Later)
 {
-    /// <summary>Entry by entry, it is due no sooner and has no more to send.</summary>
+    /// <summary>Whether each entry of this list is due no sooner, and has no more to send, than the same entry of another.</summary>
     public bool IsNoHarderThan(Deadline? other) => ReferenceEquals(this, other)
         || (other is not null && DueSeconds >= other.DueSeconds && Megabytes <= other.Megabytes
             && Later?.IsNoHarderThan(other.Later) != false);
@@ -32,7 +32,7 @@ internal struct Recorder
 {
     public double HeldMegabytes;
 
-    /// <summary>After a send has failed, its first entry is the one that is late.</summary>
+    /// <summary>The data that has a deadline. After a send has failed, its first entry is the one that is late.</summary>
     public Deadline? Owed;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,7 @@ namespace Orbitflow.Solver.Plans;
 /// <summary>Carries a plan from a problem on a stride to the same problem on every step, which has all of its nodes.</summary>
 internal static class Refinement
 {
-    /// <summary>Null only if a route fails by a rounding error.</summary>
+    /// <summary>The same plan in the finer problem. Null only if a route fails by a rounding error.</summary>
     public static FleetPlan? Of(FleetPlan coarse, Problem fine)
     {
         List<(int, Route)> routes = [];

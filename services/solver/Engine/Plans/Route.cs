@@ -22,7 +22,7 @@ internal sealed class Route
         RoughValues = new double[visits.Length + 1];
     }
 
-    /// <summary>In the order of their entry nodes.</summary>
+    /// <summary>The activities, in the order of their entry nodes.</summary>
     public Visit[] Visits { get; }
 
     public double[] SentMegabytes { get; }
@@ -42,7 +42,7 @@ internal sealed class Route
     /// <summary>The frozen images whose deadlines it meets.</summary>
     public IReadOnlyList<OwedImage> Owed { get; }
 
-    /// <summary>Without what its sweeps cover, which depends on the other satellites.</summary>
+    /// <summary>The route's share of the objective. It leaves out what its sweeps cover, which depends on the other satellites.</summary>
     public double Objective { get; private set; }
 
     public double StabilityBonus { get; private set; }
@@ -53,7 +53,7 @@ internal sealed class Route
         Fly(network, []) ?? throw new InvalidOperationException("The frozen past cannot be flown.");
 
     /// <summary>Flies the visits exactly, and scores them. Null if they break a rule.</summary>
-    /// <param name="network">The satellite's.</param>
+    /// <param name="network">The satellite's network.</param>
     /// <param name="visits">In the order of their entry nodes.</param>
     /// <param name="countsLinkPower">False to try a steered antenna's contacts that may yet be cut down.</param>
     public static Route? Fly(Network network, Visit[] visits, bool countsLinkPower = true)
@@ -114,7 +114,8 @@ internal sealed class Route
     public static LinkPiece PieceOf(Network network, Visit contact)
     {
         var (firstStep, lastStep) = (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
-        return LinkPiece.Of(network.RunOf(contact.Entry), network.Grid, firstStep, lastStep) with { MostMegabytes = contact.MostMegabytes };
+        return LinkPiece.Of(
+            network.WindowOf(contact.Entry), network.Grid, firstStep, lastStep) with { MostMegabytes = contact.MostMegabytes };
     }
 
     public (int First, int End)[] AntennaRowsIn(Network network) => antennaRows ??= FleetPlan.AntennaRowsOf(network, Visits);
@@ -135,7 +136,7 @@ internal sealed class Route
         return true;
     }
 
-    /// <param name="network">The satellite's.</param>
+    /// <param name="network">The satellite's network.</param>
     /// <param name="countsLinkPower">As for <see cref="Fly"/>.</param>
     /// <param name="late">If it fails, the frozen image that was next to go down, if it is that which failed.</param>
     private bool TryFly(Network network, bool countsLinkPower, out OwedImage? late)

@@ -11,7 +11,7 @@ internal sealed class Stretch(Network network, Visit[] own, Visit[] other)
     public Visit[] Own { get; } = own;
     public Visit[] Other { get; } = other;
 
-    /// <summary>Of the other visits over its own.</summary>
+    /// <summary>About what the other route's visits gain over the plan's own in this stretch.</summary>
     public double RoughGain { get; private init; }
 
     public bool IsAdopted { get; set; }

@@ -15,8 +15,8 @@ internal sealed class AntennaPrices : ISharedRule
     private readonly PriceTrend[] trends;
     private readonly int[] demand;
 
-    /// <param name="problem">With its antennas.</param>
-    /// <param name="prices">By row.</param>
+    /// <param name="problem">The problem, whose antennas are priced.</param>
+    /// <param name="prices">The price of each antenna row.</param>
     /// <param name="fullStep">How far a price moves at a step share of 1.</param>
     public AntennaPrices(Problem problem, double[] prices, double fullStep)
     {
@@ -24,9 +24,9 @@ internal sealed class AntennaPrices : ISharedRule
         this.fullStep = fullStep;
         Prices = prices;
         demand = new int[prices.Length];
-        foreach (var run in problem.Networks.SelectMany(network => network.Runs))
+        foreach (var window in problem.Networks.SelectMany(network => network.ContactWindows))
         {
-            Count(run.Pool.RowsOf(run.FirstStep, run.LastStep));
+            Count(window.Pool.RowsOf(window.FirstStep, window.LastStep));
         }
 
         contested = [.. Enumerable.Range(0, prices.Length).Where(row => demand[row] > problem.Antennas.Capacity[row])];

@@ -18,10 +18,10 @@ internal sealed class DeliveryPrices : IOwnRule
     private readonly double imageMegabytes;
     private readonly PriceTrend[] trends;
 
-    /// <summary>By epoch, the rate of the fastest link in it.</summary>
+    /// <summary>Indexed by epoch, the rate of the fastest link in it.</summary>
     private readonly double[] megabytesPerSecond;
 
-    /// <summary>By epoch, what a steered antenna's frozen contacts could carry.</summary>
+    /// <summary>Indexed by epoch, what a steered antenna's frozen contacts could carry.</summary>
     private readonly double[] frozenMegabytes;
 
     private DeliveryPrices(Network network, List<int> urgent, PricingParameters parameters)
@@ -40,7 +40,7 @@ internal sealed class DeliveryPrices : IOwnRule
         }
 
         megabytesPerSecond = new double[epochs.Count];
-        foreach (var link in network.Runs.Select(run => LinkPiece.Of(run, network.Grid, run.FirstStep, run.LastStep))
+        foreach (var link in network.ContactWindows.Select(window => LinkPiece.Of(window, network.Grid, window.FirstStep, window.LastStep))
             .Concat(network.Past.Links))
         {
             for (var epoch = epochs.At(link.StartSeconds); epoch < epochs.Count && epochs.EdgesSeconds[epoch] < link.EndSeconds; epoch++)
@@ -69,7 +69,7 @@ internal sealed class DeliveryPrices : IOwnRule
         {
             if (network.Nodes[visit.Entry].IsContact)
             {
-                var rate = network.RunOf(visit.Entry).MegabytesPerSecond;
+                var rate = network.WindowOf(visit.Entry).MegabytesPerSecond;
                 epochs.Spread(excess, network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds, -rate);
             }
             else if (IsUrgent(network, visit.Entry))
@@ -105,7 +105,7 @@ internal sealed class DeliveryPrices : IOwnRule
             if (node.Next != Node.None && values.ProvesBound)
             {
                 var price = epochs.Integral(Prices, network.StartSecondsOf(n), network.Nodes[node.Next].EndSeconds);
-                values.Values[n] += (float)(price * network.Runs[node.Detail].MegabytesPerSecond);
+                values.Values[n] += (float)(price * network.ContactWindows[node.Detail].MegabytesPerSecond);
             }
             else if (IsUrgent(network, n))
             {

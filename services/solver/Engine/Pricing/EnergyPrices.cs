@@ -7,7 +7,7 @@ using Orbitflow.Solver.Routing;
 namespace Orbitflow.Solver.Pricing;
 
 /// <summary>The battery rule, held at the edges of epochs and of eclipses, with a price on each watt-hour.</summary>
-internal sealed class EnergyPrices : IOwnRule, IStoredResource
+internal sealed class EnergyPrices : IOwnRule
 {
     private const double EpochSeconds = 120;
 
@@ -18,7 +18,7 @@ internal sealed class EnergyPrices : IOwnRule, IStoredResource
     private readonly PricingParameters parameters;
     private readonly double floorWattHours;
 
-    /// <summary>By epoch, what the sun adds over the idle load.</summary>
+    /// <summary>Indexed by epoch, what the sun adds over the idle load.</summary>
     private readonly double[] gainsWattHours;
 
     /// <summary>Null unless a steered antenna draws power.</summary>
@@ -81,7 +81,7 @@ internal sealed class EnergyPrices : IOwnRule, IStoredResource
             return;
         }
 
-        values.Stores.Add(this);
+        values.CostOfStraying = CostOfStraying;
         values.LinkDemand = linkDemand;
         values.AddToLink(piece => -CostOfLink(piece.StartSeconds, piece.EndSeconds));
 
@@ -109,8 +109,7 @@ internal sealed class EnergyPrices : IOwnRule, IStoredResource
     /// What it costs to stray from the charge that the priced routes keep on average. Many activities are worth just what their
     /// energy costs, and by prices alone a route would take all of those or none.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostOfStraying(double seconds, in Resources state)
+    private double CostOfStraying(double seconds, in Resources state)
     {
         var strayed = state.ChargeWattHours - floorWattHours - reservoir.MeanLevelAt(seconds);
         return parameters.EnergyStrayingWeight * Prices[epochs.At(seconds)] * strayed * strayed / Math.Max(reservoir.Capacity, 1e-9);

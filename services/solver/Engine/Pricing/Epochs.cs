@@ -9,7 +9,7 @@ internal sealed class Epochs
     private readonly PlanningGrid grid;
     private readonly int[] epochOfStep;
 
-    /// <param name="grid">The mission's.</param>
+    /// <param name="grid">The mission's grid.</param>
     /// <param name="firstStep">Where the first begins.</param>
     /// <param name="seconds">About how long each is.</param>
     /// <param name="furtherEdgesSeconds">Moments at which one should also end.</param>
@@ -29,14 +29,14 @@ internal sealed class Epochs
         }
     }
 
-    /// <summary>One more than there are epochs.</summary>
+    /// <summary>When each epoch begins, and when the last one ends.</summary>
     public double[] EdgesSeconds { get; }
 
     public int Count => EdgesSeconds.Length - 1;
 
     public double SecondsOf(int epoch) => EdgesSeconds[epoch + 1] - EdgesSeconds[epoch];
 
-    /// <summary>A moment before the first counts as in it.</summary>
+    /// <summary>The epoch that holds a moment. A moment before the first epoch counts as in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int At(double seconds) => AtStep((int)((seconds + PlanningGrid.ToleranceSeconds) / grid.StepSeconds));
 

@@ -10,37 +10,37 @@ namespace Orbitflow.Solver.Pricing;
 internal sealed class HealthPrices : IOwnRule
 {
     private readonly Network network;
-    private readonly Func<IEnumerable<int>> runsInHand;
+    private readonly Func<IEnumerable<int>> windowsInHand;
     private readonly double fullStep;
 
-    /// <summary>By row, the runs of which one must have a long contact.</summary>
+    /// <summary>Indexed by row, the windows of which one must have a long contact.</summary>
     private readonly int[][] rows;
 
     private readonly PriceTrend[] trends;
     private readonly float[] rewards;
 
-    /// <param name="network">The satellite's.</param>
-    /// <param name="runsInHand">Gives the runs in which the plan in hand has a long contact.</param>
+    /// <param name="network">The satellite's network.</param>
+    /// <param name="windowsInHand">Gives the windows in which the plan in hand has a long contact.</param>
     /// <param name="fullStep">How far a price moves at a step share of 1.</param>
-    public HealthPrices(Network network, Func<IEnumerable<int>> runsInHand, double fullStep)
+    public HealthPrices(Network network, Func<IEnumerable<int>> windowsInHand, double fullStep)
     {
         this.network = network;
-        this.runsInHand = runsInHand;
+        this.windowsInHand = windowsInHand;
         this.fullStep = fullStep;
         var (rule, grid, lastSeconds) = (network.Craft.Health!, network.Grid, network.Past.LastHealthEndSeconds);
-        var usable = network.Runs.Index().Where(run => run.Item.LastStep - run.Item.FirstStep >= rule.Steps).ToList();
-        bool IsInTimeAfter(double seconds, ContactRun run) =>
-            grid.SecondsAt(run.LastStep) > seconds && rule.OverdueSeconds(seconds, grid.SecondsAt(run.FirstStep)) == 0;
-        var ends = usable.Select(run => grid.SecondsAt(run.Item.LastStep)).Where(end => end > lastSeconds);
+        var usable = network.ContactWindows.Index().Where(window => window.Item.LastStep - window.Item.FirstStep >= rule.Steps).ToList();
+        bool IsInTimeAfter(double seconds, ContactWindow window) =>
+            grid.SecondsAt(window.LastStep) > seconds && rule.OverdueSeconds(seconds, grid.SecondsAt(window.FirstStep)) == 0;
+        var ends = usable.Select(window => grid.SecondsAt(window.Item.LastStep)).Where(end => end > lastSeconds);
         rows =
         [
             .. from seconds in ends.Append(lastSeconds).Distinct()
                where rule.OverdueSeconds(seconds, grid.HorizonSeconds) > 0
-               select usable.Where(run => IsInTimeAfter(seconds, run.Item)).Select(run => run.Index).ToArray(),
+               select usable.Where(window => IsInTimeAfter(seconds, window.Item)).Select(window => window.Index).ToArray(),
         ];
         Prices = new double[rows.Length];
         trends = new PriceTrend[rows.Length];
-        rewards = new float[network.Runs.Length];
+        rewards = new float[network.ContactWindows.Length];
     }
 
     public double[] Prices { get; }
@@ -60,7 +60,7 @@ internal sealed class HealthPrices : IOwnRule
         for (var row = 0; row < rows.Length; row++)
         {
             // Rows overlap, so each takes a small step.
-            var lacking = 1 - rows[row].Sum(run => contacts[run]);
+            var lacking = 1 - rows[row].Sum(window => contacts[window]);
             Prices[row] = Math.Max(0, Prices[row] + (trends[row].Follow(lacking) * stepShare * fullStep / Math.Max(1, rows[row].Length)));
         }
 
@@ -69,20 +69,20 @@ internal sealed class HealthPrices : IOwnRule
 
     public void Settle()
     {
-        var planned = runsInHand().ToHashSet();
+        var planned = windowsInHand().ToHashSet();
         var sums = new double[rewards.Length];
         for (var row = 0; row < rows.Length; row++)
         {
             Prices[row] = Prices[row] > 0 && Array.Exists(rows[row], planned.Contains) ? Prices[row] : 0;
-            foreach (var run in Prices[row] > 0 ? rows[row] : [])
+            foreach (var window in Prices[row] > 0 ? rows[row] : [])
             {
-                sums[run] += Prices[row];
+                sums[window] += Prices[row];
             }
         }
 
-        for (var run = 0; run < sums.Length; run++)
+        for (var window = 0; window < sums.Length; window++)
         {
-            rewards[run] = (float)sums[run];
+            rewards[window] = (float)sums[window];
         }
     }
 

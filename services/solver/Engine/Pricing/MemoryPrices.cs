@@ -18,7 +18,7 @@ internal sealed class MemoryPrices : IOwnRule
     private readonly Reservoir reservoir;
     private readonly double imageMegabytes;
 
-    /// <summary>By epoch, the price if room is plentiful and data leaves at its first chance.</summary>
+    /// <summary>Indexed by epoch, the price if room is plentiful and data leaves at its first chance.</summary>
     private readonly double[] leastPrices;
 
     public MemoryPrices(Network network, MemoryFacts facts)
@@ -49,7 +49,7 @@ internal sealed class MemoryPrices : IOwnRule
             taken += entry.Megabytes;
             if (entry.IsContact)
             {
-                Send(LinkPiece.Of(network.RunOf(visit.Entry), network.Grid, entry.Step, network.Nodes[visit.Exit].Step), drawn);
+                Send(LinkPiece.Of(network.WindowOf(visit.Entry), network.Grid, entry.Step, network.Nodes[visit.Exit].Step), drawn);
             }
         }
 
@@ -77,7 +77,7 @@ internal sealed class MemoryPrices : IOwnRule
             }
             else if (node.Next != Node.None && values.ProvesBound)
             {
-                var piece = LinkPiece.Of(network.Runs[node.Detail], network.Grid, node.Step, network.Nodes[node.Next].Step);
+                var piece = LinkPiece.Of(network.ContactWindows[node.Detail], network.Grid, node.Step, network.Nodes[node.Next].Step);
                 values.Values[n] += (float)Send(piece, freed: null);
             }
         }

@@ -29,11 +29,11 @@ internal sealed class Multipliers
         this.worth = worth;
         var margin = worth.MarginAbove(inHand().Objective);
         double MemoryStepFactor(Network own) => scales.IsAlwaysPriced(own) ? parameters.MemoryStepFactor : parameters.AmpleMemoryStepFactor;
-        IEnumerable<int> HealthRunsOf(Network network) => inHand().Routes[network.Satellite].Visits.Where(network.IsHealthContact)
+        IEnumerable<int> HealthWindowsOf(Network network) => inHand().Routes[network.Satellite].Visits.Where(network.IsHealthContact)
             .Select(contact => network.Nodes[contact.Entry].Detail);
         IOwnRule?[] RulesOf(Network own) =>
         [
-            own.Craft.Health is null ? null : new HealthPrices(own, () => HealthRunsOf(own), parameters.HealthStepFactor * margin),
+            own.Craft.Health is null ? null : new HealthPrices(own, () => HealthWindowsOf(own), parameters.HealthStepFactor * margin),
             own.Craft.ExactBattery is null ? null : new EnergyPrices(own, parameters),
             scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own)) { StepFactor = MemoryStepFactor(own) } : null,
             own.Craft.Duty is null ? null : new DutyPrices(own, parameters.DutyStepFactor),

@@ -20,10 +20,10 @@ internal sealed class PriceSearch(
     /// <summary>The share of a stage's rounds that go by before prices count towards its average.</summary>
     private const double SettlingShare = 0.3;
 
-    /// <summary>The longest satellites first, so that threads finish together.</summary>
+    /// <summary>The networks with the most nodes come first, so that threads finish together.</summary>
     private readonly Network[] order = [.. problem.Networks.OrderByDescending(network => network.Nodes.Length)];
 
-    /// <summary>Null once the prices have moved.</summary>
+    /// <summary>The last proof, kept so that it is not made twice. Null once the prices have moved.</summary>
     private (PricingEffort Effort, double Bound)? lastProof;
 
     /// <summary>Whether it bounds the search's objective, with its reward for unchanged activities, or the stated one.</summary>

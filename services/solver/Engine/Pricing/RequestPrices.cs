@@ -23,10 +23,10 @@ internal sealed class RequestPrices : ISharedRule
     /// <summary>How many nodes each request takes: infinite for an area with no limit.</summary>
     private readonly float[] supply;
 
-    private readonly bool[] isCompulsory, isArea;
+    private readonly bool[] isCompulsory, hasOwner;
 
-    /// <param name="problem">With its requests.</param>
-    /// <param name="worth">Of each.</param>
+    /// <param name="problem">The problem, whose requests are priced.</param>
+    /// <param name="worth">The most that each request could add to a plan.</param>
     /// <param name="prices">Takes the opening prices: the more satellites see a request, the nearer to its worth.</param>
     /// <param name="margin">About what a satellite should gain by a request. Prices move by shares of it.</param>
     public RequestPrices(Problem problem, RequestWorth worth, double[] prices, double margin)
@@ -39,17 +39,11 @@ internal sealed class RequestPrices : ISharedRule
         demand = new float[prices.Length];
         supply = new float[prices.Length];
         isCompulsory = new bool[prices.Length];
-        isArea = new bool[prices.Length];
+        hasOwner = new bool[prices.Length];
         for (var index = 0; index < prices.Length; index++)
         {
-            var request = problem.Requests[index];
-            supply[index] = request switch
-            {
-                StereoRequest stereo => Math.Max(1, stereo.ViewsWanted),
-                AreaRequest area => area.Order.MaxImages is null ? float.PositiveInfinity : Math.Max(1, area.SweepsLeft),
-                _ => 1,
-            };
-            isArea[index] = request is AreaRequest;
+            supply[index] = (float)problem.Requests[index].MostImages;
+            hasOwner[index] = problem.Requests[index].HasOwner;
             isCompulsory[index] = problem.Pins.Compulsory.Contains(index);
             var surplus = margin * supply[index] / Math.Sqrt(Math.Max(1, worth.Viewers[index]));
             prices[index] = Math.Max(0, worth.Of[index] - surplus);
@@ -82,7 +76,7 @@ internal sealed class RequestPrices : ISharedRule
             var move = trends[request].Follow((demand[request] / supply[request]) - 1) * stepShare;
             var scale = double.MaxNative(margin, (worth.Of[request] - prices[request]) / 4);
             prices[request] = isCompulsory[request] ? prices[request] + (move * PinnedStepFactor * (worth.Of[request] + typicalScore))
-                : isArea[request] ? Math.Max(0, prices[request] + (move * typicalScore))
+                : !hasOwner[request] ? Math.Max(0, prices[request] + (move * typicalScore))
                 : Math.Clamp(prices[request] + (move * scale), 0, worth.HighestUsefulPrices[request]);
         }
     }

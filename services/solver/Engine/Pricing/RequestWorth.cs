@@ -28,7 +28,7 @@ internal sealed class RequestWorth
         {
             double[] views = [.. stereo.Views.Select(view => WorthOf(problem.Networks[view.Satellite], view.Node))];
             Of[stereo.Index] = stereo.BestChainsThrough(views).Append(0).Max();
-            HighestUsefulPrices[stereo.Index] *= stereo.ViewsWanted;
+            HighestUsefulPrices[stereo.Index] *= stereo.ImagesWanted;
         }
 
         var held = problem.Networks.Sum(network => network.Past.MemoryMegabytes * network.MostValuePerMegabyte(0));
@@ -37,15 +37,17 @@ internal sealed class RequestWorth
         OfAntennaStep = AntennaStepWorth(problem);
     }
 
-    /// <summary>By request for a point or a set: its score and the best that its data could earn. Zero if no satellite can do it.</summary>
+    /// <summary>
+    /// The worth of each request for a point or a set: its score and the best that its data could earn. Zero if no satellite can serve it.
+    /// </summary>
     public double[] Of { get; }
 
     public double[] HighestUsefulPrices { get; }
 
-    /// <summary>By request: how many satellites could serve it.</summary>
+    /// <summary>Indexed by request: how many satellites could serve it.</summary>
     public int[] Viewers { get; }
 
-    /// <summary>By lattice point.</summary>
+    /// <summary>One figure for each lattice point.</summary>
     public double[] OfPoints { get; }
 
     public double OfAntennaStep { get; }
@@ -67,7 +69,8 @@ internal sealed class RequestWorth
 
     /// <summary>What its data would earn if every pass were full.</summary>
     private static double MostOfLink(Network network) =>
-        network.Runs.Select(run => LinkPiece.Of(run, network.Grid, run.FirstStep, run.LastStep)).Concat(network.Past.Links)
+        network.ContactWindows.Select(window => LinkPiece.Of(window, network.Grid, window.FirstStep, window.LastStep))
+            .Concat(network.Past.Links)
             .Sum(piece => (piece.EndSeconds - piece.StartSeconds) * piece.MegabytesPerSecond * piece.ScorePerMegabyte);
 
     private void AddImages(Network network)
@@ -95,9 +98,9 @@ internal sealed class RequestWorth
     {
         var sizes = problem.Mission.Targets.Select(order => order.SizeMegabytes).Where(size => size > 0);
         var typicalMegabytes = sizes.DefaultIfEmpty(double.PositiveInfinity).Average();
-        var worths = problem.Networks.SelectMany(network => network.Runs.Select(run =>
+        var worths = problem.Networks.SelectMany(network => network.ContactWindows.Select(window =>
         {
-            var megabytes = Math.Min(run.MegabytesPerSecond * network.Grid.StepSeconds, network.Craft.CapacityMegabytes);
+            var megabytes = Math.Min(window.MegabytesPerSecond * network.Grid.StepSeconds, network.Craft.CapacityMegabytes);
             var images = Math.Min(1, Math.Max(LeastImagesPerSecond * network.Grid.StepSeconds, megabytes / typicalMegabytes));
             return (megabytes * network.MostValuePerMegabyte(0)) + (typicalScore * images);
         }));

@@ -14,7 +14,7 @@ internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
     private readonly double[] moved = new double[epochs.Count];
     private readonly double[] floor = new double[epochs.Count + 1];
 
-    /// <summary>At each edge.</summary>
+    /// <summary>What the store has held, on average, at each edge between epochs.</summary>
     private readonly double[] meanLevels = [.. Enumerable.Repeat(initial, epochs.Count + 1)];
 
     /// <summary>The recent mean square of what the store could not even out, as a rate. Steps are scaled by it.</summary>
@@ -32,7 +32,7 @@ internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
         return double.Lerp(meanLevels[epoch], meanLevels[epoch + 1], share);
     }
 
-    /// <summary>What is left at the end is worth nothing.</summary>
+    /// <summary>What the store earns by buying and selling at these prices. What is left at the end is worth nothing.</summary>
     public double Income()
     {
         var income = Prices[0] * initial;
@@ -48,7 +48,7 @@ internal sealed class Reservoir(Epochs epochs, double initial, double capacity)
     /// <param name="drawn">By epoch, what the priced route takes out, less what goes in.</param>
     /// <param name="priceStep">About how far prices should move.</param>
     /// <param name="leastRate">An imbalance this small, in amount per second, moves them by less.</param>
-    /// <param name="leastPrice">Of each epoch.</param>
+    /// <param name="leastPrice">Gives the lowest price that each epoch may have.</param>
     public void Follow(double[] drawn, double priceStep, double leastRate, Func<int, double> leastPrice)
     {
         var gain = priceStep / (leastRate + (double.IsNaN(meanSquareRate) ? 10 * leastRate : Math.Sqrt(meanSquareRate)));

@@ -31,7 +31,7 @@ internal sealed class ViewPrices : ISharedRule
             firstViews[n + 1] = firstViews[n] + request.Views.Length;
         }
 
-        Prices = [.. requests.SelectMany(request => request.Views.Select(_ => all.Requests[request.Index] / request.ViewsWanted))];
+        Prices = [.. requests.SelectMany(request => request.Views.Select(_ => all.Requests[request.Index] / request.ImagesWanted))];
 
         // A view that is in no set is never worth taking.
         Array.ForEach(all.Views, views => Array.Fill(views, double.PositiveInfinity));
@@ -67,7 +67,7 @@ internal sealed class ViewPrices : ISharedRule
             ? [view]
             : request.Successors[view].Where(views.Contains).Select(next => ChainFrom(next, length - 1))
                 .FirstOrDefault(rest => rest is not null)?.Prepend(view).ToList();
-        while (views.Select(first => ChainFrom(first, request.ViewsWanted)).FirstOrDefault(chain => chain is not null) is { } whole)
+        while (views.Select(first => ChainFrom(first, request.ImagesWanted)).FirstOrDefault(chain => chain is not null) is { } whole)
         {
             views.RemoveAll(whole.Contains);
         }
@@ -83,7 +83,7 @@ internal sealed class ViewPrices : ISharedRule
         var dearest = request.BestChainsThrough(prices);
         for (var view = 0; view < prices.Length; view++)
         {
-            prices[view] += (all.Requests[request.Index] - dearest[view]) / request.ViewsWanted;
+            prices[view] += (all.Requests[request.Index] - dearest[view]) / request.ImagesWanted;
         }
 
         // Any price can then rise by its share of what its dearest set falls short, and cost the bound nothing.
@@ -92,7 +92,7 @@ internal sealed class ViewPrices : ISharedRule
         for (var view = 0; view < prices.Length; view++)
         {
             var node = request.Views[view];
-            all.Views[node.Satellite][problem[node].Detail] = prices[view] + ((incomes[n] - dearest[view]) / request.ViewsWanted);
+            all.Views[node.Satellite][problem[node].Detail] = prices[view] + ((incomes[n] - dearest[view]) / request.ImagesWanted);
         }
     }
 }

@@ -55,13 +55,15 @@ internal sealed class WindowModel
         AddPasses(problem);
     }
 
-    /// <summary>By satellite, where its epochs begin among those of the fleet. An epoch is a pass, or the time between two.</summary>
+    /// <summary>
+    /// Indexed by satellite, where its epochs begin among those of the fleet. An epoch is a pass, or the time between two.
+    /// </summary>
     public int[] FirstEpochs { get; }
 
-    /// <summary>In the order of their requests.</summary>
+    /// <summary>The image offers, in the order of their requests.</summary>
     public ImageOffer[] Images { get; }
 
-    /// <summary>By request, where its offers begin.</summary>
+    /// <summary>Indexed by request, where its offers begin.</summary>
     public int[] FirstImages { get; }
 
     public List<LinkOffer> Links { get; } = [];
@@ -72,11 +74,11 @@ internal sealed class WindowModel
 
     public int EpochAt(Network network, int step) => FirstEpochs[network.Satellite] + EpochEdgeSteps[network.Satellite].CountUpTo(step);
 
-    /// <summary>Passes that overlap share an epoch.</summary>
+    /// <summary>The steps at which a satellite's epochs change. Passes that overlap share an epoch.</summary>
     private static int[] EpochEdgesOf(Network network)
     {
         var grid = network.Grid;
-        var passes = network.Runs.Select(run => (First: run.FirstStep, Last: run.LastStep))
+        var passes = network.ContactWindows.Select(window => (First: window.FirstStep, Last: window.LastStep))
             .Concat(network.Past.Links.Select(link => (grid.StepAtOrBefore(link.StartSeconds), grid.StepAtOrAfter(link.EndSeconds))));
         List<int> edges = [];
         foreach (var (first, last) in passes.Order())
@@ -134,13 +136,13 @@ internal sealed class WindowModel
         foreach (var network in problem.Networks)
         {
             var (grid, terms) = (network.Grid, network.Craft.Objective);
-            foreach (var run in network.Runs)
+            foreach (var window in network.ContactWindows)
             {
-                var (first, end) = run.Pool.RowsOf(run.FirstStep, run.LastStep);
-                var megabytes = run.MegabytesPerSecond * grid.SecondsAt(run.LastStep - run.FirstStep);
-                var value = run.ScorePerMegabyte + terms.HoldingCostPerMegabyte(grid.SecondsAt(run.FirstStep));
+                var (first, end) = window.Pool.RowsOf(window.FirstStep, window.LastStep);
+                var megabytes = window.MegabytesPerSecond * grid.SecondsAt(window.LastStep - window.FirstStep);
+                var value = window.ScorePerMegabyte + terms.HoldingCostPerMegabyte(grid.SecondsAt(window.FirstStep));
                 spans.Add((first, end, Links.Count));
-                Links.Add(new(EpochAt(network, run.FirstStep), value, megabytes / (end - first)));
+                Links.Add(new(EpochAt(network, window.FirstStep), value, megabytes / (end - first)));
             }
 
             foreach (var link in network.Past.Links)

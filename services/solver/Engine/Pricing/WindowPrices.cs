@@ -25,7 +25,7 @@ internal sealed class WindowPrices
     private readonly int[] imagesWanted;
     private readonly double imageMegabytes;
 
-    /// <summary>By epoch: the price of a megabyte of room, and what the smoothed choices put on board and send.</summary>
+    /// <summary>Indexed by epoch: the price of a megabyte of room, and what the smoothed choices put on board and send.</summary>
     private readonly double[] prices, taken, sent;
 
     public WindowPrices(Problem problem, WindowParameters parameters, SolveControl control)
@@ -34,8 +34,7 @@ internal sealed class WindowPrices
         this.parameters = parameters;
         this.control = control;
         model = new(problem);
-        imagesWanted =
-            [.. Enumerable.Range(0, problem.Requests.Count).Select(index => (problem.Requests[index] as StereoRequest)?.ViewsWanted ?? 1)];
+        imagesWanted = [.. problem.Requests.All.Select(request => request.ImagesWanted)];
         imageMegabytes = model.Images.Select(offer => (double)offer.Megabytes).Where(size => size > 0).DefaultIfEmpty(1).Average();
         prices = new double[model.FirstEpochs[^1]];
         taken = new double[prices.Length];
@@ -43,7 +42,7 @@ internal sealed class WindowPrices
         foreach (var network in problem.Networks)
         {
             var first = model.FirstEpochs[network.Satellite];
-            prices.AsSpan(first, network.Runs.Length == 0 ? 0 : model.FirstEpochs[network.Satellite + 1] - first - 1)
+            prices.AsSpan(first, network.ContactWindows.Length == 0 ? 0 : model.FirstEpochs[network.Satellite + 1] - first - 1)
                 .Fill(-network.BestScorePerMegabyte);
         }
 

@@ -17,15 +17,15 @@ internal sealed class AntennaCosts
     /// <summary>The rows that the satellite's present route holds.</summary>
     private (int First, int End)[] own = [];
 
-    /// <summary>Null if others hold some of the antenna's time that the arc needs.</summary>
+    /// <summary>The price of a contact arc's antenna time. Null if others hold some of that time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double? CostOf(in Node arc) => CostOf(arc.Detail, arc.Step, network.Nodes[arc.Next].Step, arc.Kind == NodeKind.Open);
 
     /// <inheritdoc cref="CostOf(in Node)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double? CostOf(int run, int step, int endStep, bool opens)
+    public double? CostOf(int window, int step, int endStep, bool opens)
     {
-        var cost = prices.Between(run, opens ? Math.Max(0, step - network.Runs[run].Pool.SetupSteps) : step, endStep);
+        var cost = prices.Between(window, opens ? Math.Max(0, step - network.ContactWindows[window].Pool.SetupSteps) : step, endStep);
         return cost < Taken / 2 ? cost : null;
     }
 
@@ -34,7 +34,7 @@ internal sealed class AntennaCosts
         network = priced;
         market = terms;
         own = market.Against?.Routes[network.Satellite].AntennaRowsIn(network) ?? [];
-        prices.Sum(network.Runs, WritePrices);
+        prices.Sum(network.ContactWindows, WritePrices);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,8 +54,8 @@ internal sealed class AntennaCosts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WritePrices(int index, int firstStep, Span<double> steps)
     {
-        var run = network.Runs[index];
-        var (first, end) = (run.Pool.FirstRow + firstStep, run.Pool.FirstRow + run.LastStep);
+        var window = network.ContactWindows[index];
+        var (first, end) = (window.Pool.FirstRow + firstStep, window.Pool.FirstRow + window.LastStep);
         var ownHere = own.Length == 0 ? own : Array.FindAll(own, span => span.First < end && first < span.End);
         var (free, capacity) = (market.Against?.FreeAntennas ?? market.Prices.AntennaCapacity, market.Prices.AntennaCapacity);
         var tieBreak = market.Against is null ? 0 : Route.ContactStepTieBreak * network.Requests.TypicalScore;

@@ -50,7 +50,7 @@ internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveCo
         }
     }
 
-    /// <summary>Null unless it found one that the market prefers to the satellite's present one.</summary>
+    /// <summary>A route that the market prefers to the satellite's present one, or null if the search finds none.</summary>
     private Route? BetterRoute(Workspace workspace, Network network, Market market) =>
         Planner.Replan(workspace, network, market) is { } route && market.Prefers(network, route) ? route : null;
 }

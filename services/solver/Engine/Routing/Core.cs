@@ -17,7 +17,7 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
 
     public NodeSet Narrow => field ??= new(problem, IsAlwaysIn);
 
-    /// <summary>With every node of the coarse grid as well. Null where that is every node.</summary>
+    /// <summary>The core together with every node of the coarse grid. Null where that would be every node.</summary>
     public NodeSet? Wide => coarseStride == 1
         ? null
         : field ??= new(problem, (network, n) => IsAlwaysIn(network, n) || network.Nodes[n].Step % coarseStride == 0);
@@ -49,7 +49,10 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
         Wide?.Add(routes);
     }
 
-    /// <summary>Priced routes say little about sets, sweeps, a steered antenna's link, or where a health contact will find room.</summary>
+    /// <summary>
+    /// Some nodes are always in the core, because priced routes say little about sets, sweeps, a steered antenna's link, or where a health
+    /// contact will find room.
+    /// </summary>
     private bool IsAlwaysIn(Network network, int n)
     {
         ref readonly var node = ref network.Nodes[n];
@@ -60,9 +63,9 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
     {
         ref readonly var node = ref network.Nodes[n];
         return node.WasPlanned || node.ServesPin || node.LeavesBodyFree
-            || (node.IsHealthContact && (node.Step % healthStride == 0 || IsAtEndOfRun(network, n)));
+            || (node.IsHealthContact && (node.Step % healthStride == 0 || IsAtEndOfWindow(network, n)));
     }
 
-    private static bool IsAtEndOfRun(Network network, int open) =>
-        network.Nodes[open].Step == network.RunOf(open).FirstStep || network.Nodes[network.Nodes[open].Next].Next == Node.None;
+    private static bool IsAtEndOfWindow(Network network, int open) =>
+        network.Nodes[open].Step == network.WindowOf(open).FirstStep || network.Nodes[network.Nodes[open].Next].Next == Node.None;
 }

@@ -54,7 +54,9 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         return [.. anchors];
     }
 
-    /// <summary>Of each run's free long contacts: the first, the last, the cheapest, and those that either route already starts.</summary>
+    /// <summary>
+    /// Of each window's free long contacts: the first, the last, the cheapest, and those that either route already starts.
+    /// </summary>
     private IEnumerable<int> Candidates(Route current)
     {
         var nodes = network.Nodes;
@@ -63,15 +65,15 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         return values.Openings
             .Where(n => nodes[n].IsHealthContact && values.Values[n] != Levels.Impossible && network.CanSlew(0, n))
             .Where(n => Array.TrueForAll(pins, pin => pin == n || (pin < n ? CanFollow(pin, n) : CanFollow(n, pin))))
-            .GroupBy(n => (Run: nodes[n].Detail, Part: PartOfRun(n)))
+            .GroupBy(n => (Window: nodes[n].Detail, Part: PartOfWindow(n)))
             .SelectMany(
-                run => run.Where(n => started.Contains((run.Key.Run, nodes[n].Step)))
-                    .Concat([run.First(), run.Last(), run.MaxBy(n => values.Values[n])]))
+                window => window.Where(n => started.Contains((window.Key.Window, nodes[n].Step)))
+                    .Concat([window.First(), window.Last(), window.MaxBy(n => values.Values[n])]))
             .Distinct().Order();
     }
 
-    /// <summary>A relay may be in view for longer than a satellite can go unheard, so a long run is taken in parts.</summary>
-    private int PartOfRun(int contact) => (int)(network.Grid.SecondsAt(network.Nodes[contact].Step - network.RunOf(contact).FirstStep)
+    /// <summary>A relay may be in view for longer than a satellite can go unheard, so a long window is taken in parts.</summary>
+    private int PartOfWindow(int contact) => (int)(network.Grid.SecondsAt(network.Nodes[contact].Step - network.WindowOf(contact).FirstStep)
         / (network.Craft.Health!.EverySeconds / PartsOfPeriod));
 
     /// <summary>The contact's price, and the value of the wanted activities that it would push out.</summary>
@@ -82,15 +84,15 @@ internal sealed class HealthAnchors(NodeValues values, int[] pins, Route wanted)
         foreach (var visit in wanted.Visits)
         {
             ref readonly var entry = ref network.Nodes[visit.Entry];
-            var isSameRun = entry.IsContact && entry.Detail == node.Detail;
-            if (isSameRun && entry.Step == node.Step)
+            var isSameWindow = entry.IsContact && entry.Detail == node.Detail;
+            if (isSameWindow && entry.Step == node.Step)
             {
                 return network.IsHealthContact(visit) ? 0 : cost / 2;
             }
 
             var isNear = network.StartSecondsOf(visit.Entry) < node.EndSeconds + marginSeconds
                 && network.Nodes[visit.Exit].EndSeconds > network.StartSecondsOf(contact) - marginSeconds;
-            if (isNear && !isSameRun && !network.CanSlew(visit.Exit, contact) && !network.CanSlew(node.Next, visit.Entry))
+            if (isNear && !isSameWindow && !network.CanSlew(visit.Exit, contact) && !network.CanSlew(node.Next, visit.Entry))
             {
                 cost += entry.Activity switch
                 {

@@ -1,5 +1,4 @@
 using Orbitflow.Solver.Model;
-using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
@@ -35,11 +34,4 @@ internal interface IOwnRule : IPricedRule
 
     /// <summary>Takes what each live node uses, at these prices, off its value.</summary>
     void Charge(NodeValues values);
-}
-
-/// <summary>A priced rule on something that a satellite stores, such as charge or data.</summary>
-internal interface IStoredResource
-{
-    /// <summary>What it costs a partial route to hold other than what the priced routes hold on average at that moment.</summary>
-    double CostOfStraying(double seconds, in Resources state);
 }

@@ -5,7 +5,7 @@ using Orbitflow.Solver.Plans;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>The terms on which a satellite picks a route: what things cost, and what others hold.</summary>
-/// <param name="Prices">Of requests, antennas and the satellite's own resources.</param>
+/// <param name="Prices">The prices of requests, antennas and the satellite's own resources.</param>
 internal readonly record struct Market(Prices Prices)
 {
     /// <summary>A plan whose other satellites hold requests and antennas. Null when pricing a bound.</summary>
@@ -20,7 +20,7 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Limits the entry nodes, by index, that a route may use besides its anchors.</summary>
     public Func<Network, int, bool>? Allows { get; init; }
 
-    /// <summary>Limits them further, to save time. Null for no limit.</summary>
+    /// <summary>The only nodes that a search looks at, to save time. Null for all.</summary>
     public NodeSet? Within { get; init; }
 
     /// <summary>Whether health contacts are chosen to suit the present route, which saves finding the one that ignores them.</summary>
@@ -56,7 +56,7 @@ internal readonly record struct Market(Prices Prices)
         return cost;
     }
 
-    /// <summary>By point of an area, what a satellite's sweep must beat: its price, or what the others' sweeps add.</summary>
+    /// <summary>Indexed by point of an area, what a satellite's sweep must beat: its price, or what the others' sweeps add.</summary>
     public float[] PointCosts(AreaRequest area, int satellite)
     {
         var others = Array.FindAll(Against!.ImagesOf(area), sweep => sweep.Satellite != satellite);
@@ -86,7 +86,7 @@ internal readonly record struct Market(Prices Prices)
                 : node.Form == ImageForm.Sweep ? Prices.Requests[node.Request]
                 : node.Form == ImageForm.Single ? PriceOf(node.Request, network.Satellite)
                 : Against!.IsShared(node.Request) ? 0
-                : PriceOf(node.Request, network.Satellite) / ((StereoRequest)network.Requests[node.Request]).ViewsWanted;
+                : PriceOf(node.Request, network.Satellite) / network.Requests[node.Request].ImagesWanted;
         }
 
         return cost;

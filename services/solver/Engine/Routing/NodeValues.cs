@@ -4,6 +4,9 @@ using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Routing;
 
+/// <summary>What it costs a partial route to hold more or less charge than the priced routes hold on average at that moment.</summary>
+internal delegate double StrayingCost(double seconds, in Resources state);
+
 /// <summary>The reduced value of each node of one network: of its image, or of its contact arc before any data is sent.</summary>
 internal sealed class NodeValues
 {
@@ -14,7 +17,7 @@ internal sealed class NodeValues
     private int[] live = [];
     private int liveCount;
 
-    /// <summary>By hold node, whether some usable arc leads to it. Where antennas are busy, most do not.</summary>
+    /// <summary>Indexed by hold node, whether some usable arc leads to it. Where antennas are busy, most do not.</summary>
     private bool[] isReached = [];
     private float[] slewPrices = [];
     private Membership[]? within;
@@ -38,8 +41,8 @@ internal sealed class NodeValues
     /// <summary>The price of the energy in one second of turning towards each live node. Null while energy is free.</summary>
     public float[]? SlewPricesPerSecond { get; private set; }
 
-    /// <summary>The rules that charge a label for holding more or less of a resource than the priced routes do.</summary>
-    public List<IStoredResource> Stores { get; } = [];
+    /// <summary>Null while energy is free.</summary>
+    public StrayingCost? CostOfStraying { get; set; }
 
     /// <summary>Null unless a steered antenna draws on a battery whose energy has a price.</summary>
     public LinkDemand? LinkDemand { get; set; }
@@ -55,8 +58,8 @@ internal sealed class NodeValues
     /// <inheritdoc cref="CostToGoTable.Work"/>
     public long Work { get; private set; }
 
-    /// <param name="network">The satellite's.</param>
-    /// <param name="market">Its terms.</param>
+    /// <param name="network">The satellite's network.</param>
+    /// <param name="market">The terms on which it chooses.</param>
     /// <param name="anchors">Entry nodes that a route must visit, and so are kept whatever they are worth.</param>
     /// <param name="pricesMemory">Whether to price memory, where the table is not to count it.</param>
     public void Fill(Network network, Market market, int[] anchors, bool pricesMemory)
@@ -66,7 +69,7 @@ internal sealed class NodeValues
         within = market.Within?.Of(network);
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
-        Stores.Clear();
+        CostOfStraying = null;
         LinkDemand = null;
         Outflow = network.WidestOutflow;
         if (Values.Length < network.Nodes.Length)
@@ -118,20 +121,20 @@ internal sealed class NodeValues
             return;
         }
 
-        linkValues.Sum(Network.Runs, (run, firstStep, steps) =>
+        linkValues.Sum(Network.ContactWindows, (window, firstStep, steps) =>
         {
             for (var n = 0; n < steps.Length; n++)
             {
-                steps[n] = valueOfStep(LinkPiece.Of(Network.Runs[run], Network.Grid, firstStep + n, firstStep + n + 1));
+                steps[n] = valueOfStep(LinkPiece.Of(Network.ContactWindows[window], Network.Grid, firstStep + n, firstStep + n + 1));
             }
         });
         foreach (ref readonly var arc in Network.LinkArcs.AsSpan())
         {
-            Values[arc.Node] += (float)linkValues.Between(arc.Run, arc.Step, arc.EndStep);
+            Values[arc.Node] += (float)linkValues.Between(arc.Window, arc.Step, arc.EndStep);
         }
     }
 
-    public bool IsAntennaFree(int run, int step) => antennas.CostOf(run, step, step + 1, opens: false) is not null;
+    public bool IsAntennaFree(int window, int step) => antennas.CostOf(window, step, step + 1, opens: false) is not null;
 
     /// <summary>Gives the array for a rule to price slews in.</summary>
     public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;
@@ -251,7 +254,7 @@ internal sealed class NodeValues
         {
             if (isPlainMarket && arc.IsPlain && arc.Next != Node.None)
             {
-                var cost = antennas.CostOf(arc.Run, arc.Step, arc.EndStep, arc.Opens) + (arc.Opens ? tieBreak : 0);
+                var cost = antennas.CostOf(arc.Window, arc.Step, arc.EndStep, arc.Opens) + (arc.Opens ? tieBreak : 0);
                 Values[arc.Node] = (float?)-cost ?? Levels.Impossible;
             }
             else
@@ -261,7 +264,7 @@ internal sealed class NodeValues
         }
     }
 
-    /// <summary>Pins are placed by anchors alone, or a route would circle back to them.</summary>
+    /// <summary>Whether a route may choose a node freely. Pins are placed by anchors alone, or a route would visit them twice.</summary>
     private bool IsOffered(int n)
     {
         ref readonly var node = ref Network.Nodes[n];

@@ -7,7 +7,7 @@ namespace Orbitflow.Solver.Routing;
 /// <param name="IsOffered">If not, a new route keeps off others' time, and so shows what it would cost to give way.</param>
 internal sealed record Overbooking(double SurchargePerStep, bool IsOffered)
 {
-    /// <summary>Whoever can give way must, whatever it loses.</summary>
+    /// <summary>The terms that end all overbooking: a satellite that can give way must do so, whatever it loses.</summary>
     public static Overbooking Ending { get; } = new(0, IsOffered: false) { IsEnding = true };
 
     public bool IsEnding { get; private init; }

@@ -3,21 +3,23 @@ namespace Orbitflow.Solver.Routing;
 /// <summary>What everything costs. At any prices, the satellites' best priced routes plus the rules' income bound the objective.</summary>
 internal sealed record Prices
 {
-    /// <summary>By request: of a point or a pinned contact, of a whole stereo set, or of each sweep of an area with a limit.</summary>
+    /// <summary>
+    /// Indexed by request: of a point or a pinned contact, of a whole stereo set, or of each sweep of an area with a limit.
+    /// </summary>
     public required double[] Requests { get; init; }
 
-    /// <summary>By antenna row.</summary>
+    /// <summary>Indexed by antenna row.</summary>
     public required double[] Antennas { get; init; }
 
     public required int[] AntennaCapacity { get; init; }
 
-    /// <summary>By satellite, and then by stereo view. Only bounds read them.</summary>
+    /// <summary>Indexed by satellite, and then by stereo view. Only bounds read them.</summary>
     public required double[][] Views { get; init; }
 
-    /// <summary>By lattice point.</summary>
+    /// <summary>One figure for each lattice point.</summary>
     public required double[] Points { get; init; }
 
-    /// <summary>By satellite.</summary>
+    /// <summary>Indexed by satellite.</summary>
     public required IOwnRule[][] Own { get; init; }
 
     /// <summary>A copy with what satellites share made cheaper. It has the same rules on their own resources.</summary>

@@ -12,7 +12,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     /// <summary>Every label of a narrow beam can come to a dead end before an anchor. One so many times wider seldom does.</summary>
     private const int WideningAfterDeadEnd = 8;
 
-    /// <summary>Null if it found none with every anchor that the satellite has now.</summary>
+    /// <summary>The best route found that keeps every anchor the satellite has now, or null if there is none.</summary>
     public Route? Replan(Workspace workspace, Network network, Market market)
     {
         var current = market.Against!.Routes[network.Satellite];
@@ -95,9 +95,9 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
         var network = workspace.Values.Network;
         workspace.Table.Fill(workspace.Values, Scales.Planning(network, Effort.MemoryLevels), Effort.Strictness, anchors);
         var usages = ResourceScale.For(network, Scales.FactsOf(network), Effort.BeamWidth, Deadlines);
-        return (usages is null ? null : workspace.Pareto.Find(extension, anchors, usages))
-            ?? workspace.Beam.Find(extension, anchors, Effort.BeamWidth)
-            ?? workspace.Beam.Find(extension, anchors, WideningAfterDeadEnd * Effort.BeamWidth);
+        return (usages is null ? null : workspace.Labels.Find(extension, anchors, new ParetoDominance(usages)))
+            ?? workspace.Labels.Find(extension, anchors, new BeamDominance(Effort.BeamWidth))
+            ?? workspace.Labels.Find(extension, anchors, new BeamDominance(WideningAfterDeadEnd * Effort.BeamWidth));
     }
 
     /// <summary>The battery may not stretch to every health contact: keeps those it does, earliest first.</summary>

@@ -3,28 +3,30 @@ using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Routing;
 
-/// <summary>Running totals of a figure over the steps of each of one satellite's runs, so that any arc's sum is one subtraction.</summary>
+/// <summary>
+/// Running totals of a figure over the steps of each of one satellite's windows, so that any arc's sum is one subtraction.
+/// </summary>
 internal sealed class StepTotals
 {
     private double[] totals = [];
-    private int[] stepZeroOfRun = [];
+    private int[] stepZeroOfWindow = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Between(int run, int firstStep, int endStep) =>
-        totals[stepZeroOfRun[run] + endStep] - totals[stepZeroOfRun[run] + firstStep];
+    public double Between(int window, int firstStep, int endStep) =>
+        totals[stepZeroOfWindow[window] + endStep] - totals[stepZeroOfWindow[window] + firstStep];
 
-    /// <param name="runs">The satellite's.</param>
-    /// <param name="write">Given a run's index and its first step of setup, writes the figure of each step from there on.</param>
+    /// <param name="windows">The satellite's contact windows.</param>
+    /// <param name="write">Given a window's index and its first step of setup, writes the figure of each step from there on.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sum(ContactRun[] runs, Action<int, int, Span<double>> write)
+    public void Sum(ContactWindow[] windows, Action<int, int, Span<double>> write)
     {
-        var length = runs.Sum(run => run.LastStep - FirstStepOf(run) + 1);
+        var length = windows.Sum(window => window.LastStep - FirstStepOf(window) + 1);
         totals = totals.Length < length ? new double[length * 2] : totals;
-        stepZeroOfRun = stepZeroOfRun.Length < runs.Length ? new int[runs.Length * 2] : stepZeroOfRun;
-        for (int index = 0, place = 0; index < runs.Length; index++)
+        stepZeroOfWindow = stepZeroOfWindow.Length < windows.Length ? new int[windows.Length * 2] : stepZeroOfWindow;
+        for (int index = 0, place = 0; index < windows.Length; index++)
         {
-            var firstStep = FirstStepOf(runs[index]);
-            var own = totals.AsSpan(place, runs[index].LastStep - firstStep + 1);
+            var firstStep = FirstStepOf(windows[index]);
+            var own = totals.AsSpan(place, windows[index].LastStep - firstStep + 1);
             own[0] = 0;
             write(index, firstStep, own[1..]);
             for (var step = 1; step < own.Length; step++)
@@ -32,10 +34,10 @@ internal sealed class StepTotals
                 own[step] += own[step - 1];
             }
 
-            stepZeroOfRun[index] = place - firstStep;
+            stepZeroOfWindow[index] = place - firstStep;
             place += own.Length;
         }
     }
 
-    private static int FirstStepOf(ContactRun run) => Math.Max(0, run.FirstStep - run.Pool.SetupSteps);
+    private static int FirstStepOf(ContactWindow window) => Math.Max(0, window.FirstStep - window.Pool.SetupSteps);
 }

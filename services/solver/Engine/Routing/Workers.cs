@@ -8,26 +8,21 @@ internal sealed class Workspace
 {
     private long workTaken;
 
-    public Workspace()
-    {
-        Beam = new(Table);
-        Pareto = new(Table);
-    }
+    public Workspace() => Labels = new(Table);
 
     public NodeValues Values { get; } = new();
     public CostToGoTable Table { get; } = new();
     public LinkPath Link { get; } = new();
-    public BeamSearch Beam { get; }
-    public ParetoSearch Pareto { get; }
+    public LabelSearch Labels { get; }
 
-    /// <summary>That of the work in hand.</summary>
+    /// <summary>Says when the work in hand must stop.</summary>
     public SolveControl Control { get; set; } = new();
 
-    /// <summary>What it has done since the last call, in the units of a <see cref="WorkBudget"/>.</summary>
+    /// <summary>The work done since the last call, in the units of a <see cref="WorkBudget"/>.</summary>
     public long TakeWork()
     {
         var before = workTaken;
-        workTaken = Values.Work + Table.Work + Beam.Work + Pareto.Work;
+        workTaken = Values.Work + Table.Work + Labels.Work;
         return workTaken - before;
     }
 }

@@ -14,16 +14,16 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
     private readonly Problem problem = plan.Problem;
     private readonly Prices prices = opening.Scaled(parameters.OpeningShare, parameters.OpeningAntennaShare);
 
-    /// <summary>By request, how many rounds in a row have left it untaken.</summary>
+    /// <summary>Indexed by request, how many rounds in a row have left it untaken.</summary>
     private readonly int[] untakenRounds = new int[opening.Requests.Length];
 
-    /// <summary>By request, the most that it could add to a plan.</summary>
+    /// <summary>The most that each request could add to a plan.</summary>
     public required double[] Worths { get; init; }
 
     /// <summary>What surcharges on overbooked antennas are a share of. Null if none is ever overbooked.</summary>
     public double? AntennaStepWorth { get; init; }
 
-    /// <summary>Null to look at every node in every round.</summary>
+    /// <summary>The core that early rounds keep to. If it is null, every round looks at every node.</summary>
     public Core? Core { get; init; }
 
     /// <summary>Gives the plan after each round, and then after rounds at lower prices that let satellites take what is left.</summary>

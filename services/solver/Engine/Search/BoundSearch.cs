@@ -29,7 +29,9 @@ internal sealed class BoundSearch
     /// <summary>The stage at which the first iteration opens. The better the prices that it starts from, the later this is.</summary>
     private int openingStage;
 
-    /// <summary>Most of what the last proof added to the estimate. Zero until one is made.</summary>
+    /// <summary>
+    /// How far above the estimate the next proof is expected to lie, from the last one. It is zero until a proof is made.
+    /// </summary>
     private double roundingExcess;
 
     public BoundSearch(SearchContext context, Incumbent best, SolverParameters parameters, SolveControl control, bool mayPriceMemory = true)

@@ -14,7 +14,9 @@ internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, Bes
 
     public FleetPlan Complete() => Repair.Improve(InOneRound(), context.Parameters.Repair.MostIdleTries);
 
-    /// <summary>It is made whatever the time limit, and may leave satellites shut out of their contacts.</summary>
+    /// <summary>
+    /// The commitments after one round, which is made whatever the time limit. Some satellites may be shut out of their contacts.
+    /// </summary>
     public FleetPlan InOneRound()
     {
         var plan = pinsOnly.Copy();
@@ -27,7 +29,9 @@ internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, Bes
         return plan;
     }
 
-    /// <summary>No one satellite's search can take a set that was planned across several.</summary>
+    /// <summary>
+    /// Places the stereo sets that were planned across several satellites, since no one satellite's search can take those.
+    /// </summary>
     private static void KeepSharedSets(FleetPlan plan, Prices free, RoutePlanner planner)
     {
         var problem = plan.Problem;

@@ -12,7 +12,10 @@ namespace Orbitflow.Solver.Search;
 internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, BestResponse responses, RepairParameters parameters)
 {
     private readonly Random random = new(pinsOnly.Problem.Settings.Seed);
-    private readonly Dictionary<Network, Merit?> meritsAlone = [];
+    private Dictionary<Network, Merit?> MeritsAlone { get; init; } = [];
+
+    /// <summary>The same repair, with routes chosen on other terms. How late a satellite is alone does not depend on those.</summary>
+    public HealthRepair With(Market terms, BestResponse others) => new(pinsOnly, terms, others, parameters) { MeritsAlone = MeritsAlone };
 
     public bool IsNeededBy(FleetPlan plan) => plan.Problem.Networks.Any(network => IsShutOut(plan, network));
 
@@ -37,10 +40,10 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, BestRespon
         return best;
     }
 
-    /// <summary>It is more overdue than it would be with the antennas to itself.</summary>
+    /// <summary>Whether a satellite is more overdue than it would be with the antennas to itself.</summary>
     private bool IsShutOut(FleetPlan plan, Network network) =>
         plan.Routes[network.Satellite].Merit is { IsOnTime: false } present
-        && (meritsAlone.GetValueOrDefault(network) ?? (meritsAlone[network] = RouteIn(pinsOnly, network)?.Merit ?? present)) is { } alone
+        && (MeritsAlone.GetValueOrDefault(network) ?? (MeritsAlone[network] = RouteIn(pinsOnly, network)?.Merit ?? present)) is { } alone
         && present.IsLaterThan(alone);
 
     private FleetPlan? WithPriority(FleetPlan plan, Network late)
@@ -59,7 +62,7 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, BestRespon
     private IEnumerable<Network> RivalsOf(FleetPlan plan, Network late)
     {
         var contacts = Array.FindAll(plan.Routes[late.Satellite].Visits, late.IsHealthContact);
-        bool IsInLongSilence(ContactRun pass)
+        bool IsInLongSilence(ContactWindow pass)
         {
             var next = contacts.Count(contact => late.Nodes[contact.Entry].Step < pass.FirstStep);
             var isOwing = plan.Routes[late.Satellite].Merit.LateImages > 0
@@ -69,7 +72,7 @@ internal sealed class HealthRepair(FleetPlan pinsOnly, Market market, BestRespon
                 next == contacts.Length ? late.Lateness.SilenceEndSeconds : late.StartSecondsOf(contacts[next].Entry));
         }
 
-        var wanted = late.Runs.Where(IsInLongSilence).Select(pass => pass.Pool.RowsOf(pass.FirstStep, pass.LastStep)).ToList();
+        var wanted = late.ContactWindows.Where(IsInLongSilence).Select(pass => pass.Pool.RowsOf(pass.FirstStep, pass.LastStep)).ToList();
         return plan.Problem.Networks.Where(other => other != late && FleetPlan.AntennaRowsOf(other, plan.Routes[other.Satellite].Visits)
             .Any(held => wanted.Exists(pass => pass.First < held.End && held.First < pass.End)));
     }

@@ -31,20 +31,26 @@ internal sealed class Incumbent
         earlierCoverage = problem.Requests.Areas.Sum(area => area.EarlierWorth);
     }
 
-    /// <summary>Is told of each better plan.</summary>
+    /// <summary>Called with each better plan.</summary>
     public Action<FleetPlan>? Improved { get; init; }
 
     public FleetPlan Plan { get; private set; }
 
     public IReadOnlyList<SolverProgress> Progress => progress;
 
-    /// <summary>On every schedule that keeps the rules. Null under the paper's pruning, which leaves part of the grid unsearched.</summary>
+    /// <summary>
+    /// The bound on every schedule that keeps the rules. Null under the paper's pruning, which leaves part of the grid unsearched.
+    /// </summary>
     public double? StatedBound => settings.MaxEdgeSeconds is null ? Covering(bound + earlierCoverage) : null;
 
-    /// <summary>What the gap is judged by. It counts swept ground as the search does, once.</summary>
+    /// <summary>
+    /// The bound that the gap is judged by. Like the search, it does not pay again for ground that was swept before the horizon.
+    /// </summary>
     public double Bound => Covering(bound);
 
-    /// <summary>Keeping the old plan may cost more than the gap, and then only the search's own objective can be closed.</summary>
+    /// <summary>
+    /// Whether the gap is reached. Keeping the old plan may cost more than the gap, so the objective with its stability reward counts too.
+    /// </summary>
     public bool IsClosed => Closes(Plan.Objective, Bound) || Closes(Plan.Objective + Plan.StabilityBonus, boundWithStability);
 
     /// <summary>Whether there is no more to do, or no more time.</summary>

@@ -13,7 +13,7 @@ internal sealed class MilpSearch(Incumbent incumbent, Prices free, BestResponse 
 
     private readonly Problem problem = incumbent.Plan.Problem;
 
-    /// <summary>The last MILP reached its own gap. Where it relaxes a rule, the plan's gap may still be open.</summary>
+    /// <summary>Whether the last MILP reached its own gap. Where it relaxes a rule, the plan's gap may still be open.</summary>
     public bool IsFinished { get; private set; }
 
     /// <summary>Where health contacts are few enough, arranges them all at once, to miss as little as can be.</summary>

@@ -18,7 +18,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     private const int MostTriesPerPin = 200;
     private const int MostOptions = 5000;
 
-    /// <summary>By pin, each way to keep it: a node, or the views of a set.</summary>
+    /// <summary>Indexed by pin, each way to keep it: a node, or the views of a set.</summary>
     private readonly List<(Pin Pin, List<NodeRef[]> Options)> pins = [.. problem.Pins.All.Select(pin => (pin, OptionsOf(problem, pin)))];
 
     /// <summary>Adds nodes to a plan's anchors, with the contacts that they need.</summary>
@@ -114,9 +114,8 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     private static List<NodeRef[]> OptionsOf(Problem problem, Pin pin)
     {
         IEnumerable<Pin> KeptBy(NodeRef node) => PinsKeptBy(problem, node);
-        var options = pin.Requests.SelectMany(request => problem.Requests[request] is StereoRequest stereo
-            ? stereo.Sets(problem.Networks)
-            : problem.Images.Of(request).Select(node => new[] { node }));
+        var options =
+            pin.Requests.SelectMany(request => problem.Requests[request].WaysToServe(problem.Networks, problem.Images.Of(request)));
         return
         [
             .. options.Where(option => option.SelectMany(KeptBy).Contains(pin)).Take(MostOptions)

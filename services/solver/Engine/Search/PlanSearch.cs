@@ -78,7 +78,7 @@ internal sealed class PlanSearch
     public void SeekMissedHealthContacts()
     {
         AntennasForceSilences = Milp.SeekMissedHealthContacts();
-        var withImages = new HealthRepair(context.PinsOnly!, new(context.Free), OnFewImages, parameters.Repair);
+        var withImages = repair.With(new(context.Free), OnFewImages);
         best.Consider(withImages.Improve(best.Plan, parameters.Repair.MostIdleTriesWithImages));
     }
 

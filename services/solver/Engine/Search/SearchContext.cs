@@ -16,7 +16,7 @@ internal sealed class SearchContext
 
     /// <param name="request">What to plan.</param>
     /// <param name="abandoned">As for a <see cref="Problem"/>.</param>
-    /// <param name="parameters">The solver's.</param>
+    /// <param name="parameters">The solver's tuned figures.</param>
     /// <param name="control">Can cut short the search for a way to keep the pins.</param>
     /// <param name="stride">As for a <see cref="Problem"/>.</param>
     public SearchContext(
@@ -45,12 +45,12 @@ internal sealed class SearchContext
     /// <summary>Finds routes at the least effort that any search uses.</summary>
     public RoutePlanner Planner { get; }
 
-    /// <summary>Prices of zero.</summary>
+    /// <summary>The prices at which everything is free.</summary>
     public Prices Free { get; }
 
     public RequestWorth Worth { get; }
 
-    /// <summary>How many of its steps make a coarse one.</summary>
+    /// <summary>How many of the problem's steps make one step of the coarse grid.</summary>
     public int CoarseStride { get; }
 
     public Core Core { get; }

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -48,18 +49,9 @@ internal static class StereoPasses
         return set.Count == stereo.Views ? set : null;
     }
 
-    private static bool CanFollow(List<View> set, View next, Stereo stereo)
-    {
-        var convergenceDeg = set[^1].Look.FixedSight.AngleDegTo(next.Look.FixedSight);
-        if (convergenceDeg < stereo.MinConvergenceDeg || convergenceDeg > stereo.MaxConvergenceDeg)
-        {
-            return false;
-        }
-
-        var pixels = set.Append(next).Select(view => view.Look.RangeKm * (view.Satellite.Camera?.PixelMicroradians ?? 1)).ToList();
-        return !(pixels.Max() / pixels.Min() > stereo.MaxScaleRatio)
-            && (set.FindLast(view => view.Satellite.Id == next.Satellite.Id) is not { } before || CanTurn(before, next));
-    }
+    private static bool CanFollow(List<View> set, View next, Stereo stereo) =>
+        new StereoSetTest(stereo).CanFollow([.. set.Select(view => view.Geometry)], next.Geometry)
+        && (set.FindLast(view => view.Satellite.Id == next.Satellite.Id) is not { } before || CanTurn(before, next));
 
     private static bool CanTurn(View from, View to) => to.Look.Seconds - from.Look.Seconds - to.Pass.Leg.Order.DurationSeconds
         >= Slew.SecondsToTurn(to.Satellite, from.Look.Pointing.AngleDegTo(to.Look.Pointing));
@@ -74,5 +66,7 @@ internal static class StereoPasses
     private sealed record View(PointPass Pass, Look Look)
     {
         public Satellite Satellite => Pass.Leg.Satellite;
+
+        public ViewGeometry Geometry => Look.AsViewBy(Satellite);
     }
 }

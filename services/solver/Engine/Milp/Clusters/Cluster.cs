@@ -8,7 +8,7 @@ namespace Orbitflow.Solver.Milp;
 /// </summary>
 internal sealed class Cluster(List<Segment> segments)
 {
-    /// <summary>The lowest that is proven for it.</summary>
+    /// <summary>The lowest bound that is proven for the cluster.</summary>
     public double Bound { get; private set; } = ImagesOf(segments)
         .GroupBy(image => image.Network.Nodes[image.Node].Request, image => image.Network.ImageValue(image.Node))
         .Sum(values => Math.Max(0, values.Max()));
@@ -25,9 +25,9 @@ internal sealed class Cluster(List<Segment> segments)
     /// <summary>Contacts tie a satellite's whole route together, and sets, sweeps and pins have no place in a sequence graph.</summary>
     public static bool CanSplit(Problem problem) =>
         problem is { Pins.Count: 0, Requests: { Stereo.Count: 0, Areas.Count: 0 }, Settings.MaxEdgeSeconds: null }
-        && problem.Networks.All(network => network is { Runs: [], Past.Links.Count: 0 });
+        && problem.Networks.All(network => network is { ContactWindows: [], Past.Links.Count: 0 });
 
-    /// <summary>The largest first. Null if some satellite has more than so many arcs for each node.</summary>
+    /// <summary>A problem's clusters, with the largest first. Null if some satellite has more than so many arcs for each node.</summary>
     public static List<Cluster>? AllOf(Problem problem, int mostArcsPerNode)
     {
         var bySatellite = new List<Segment>?[problem.Networks.Count];

@@ -49,7 +49,7 @@ internal sealed class SequenceGraph
 
     private Node[] Nodes => network.Nodes;
 
-    /// <summary>In time order. Null if they would have more than so many arcs.</summary>
+    /// <summary>A network's segments, in time order. Null if they would have more than so many arcs.</summary>
     public static List<Segment>? SegmentsOf(Network network, int mostArcs)
     {
         var graph = new SequenceGraph(network);

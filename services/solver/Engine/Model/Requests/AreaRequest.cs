@@ -11,7 +11,9 @@ internal sealed class AreaRequest : OrderRequest
     private readonly Forecast forecast;
     private readonly int[]? forecastPoints;
 
-    /// <summary>By point, the share of the score that flown and frozen sweeps give it: all of them, and those in the horizon.</summary>
+    /// <summary>
+    /// Indexed by point, the share of the score that flown and frozen sweeps give it: all of them, and those in the horizon.
+    /// </summary>
     private readonly double[] kept, keptInHorizon;
 
     public AreaRequest(int index, Target order, long period, int firstPoint, Horizon horizon, Forecast forecast)
@@ -36,6 +38,10 @@ internal sealed class AreaRequest : OrderRequest
 
     public int SweepsLeft { get; private set; }
 
+    public override double MostImages => Order.MaxImages is null ? double.PositiveInfinity : Math.Max(1, SweepsLeft);
+
+    public override bool HasOwner => false;
+
     /// <summary>
     /// What sweeping again the ground that was covered before the horizon could add to the stated objective, which knows nothing of it.
     /// </summary>
@@ -43,6 +49,8 @@ internal sealed class AreaRequest : OrderRequest
 
     /// <summary>Whether the same ground earns more or less with the moments at which its sweep starts and ends.</summary>
     public bool DependsOnTiming => forecastPoints is not null || Order.HalfLifeSeconds is not null || Order.QualityWeight > 0;
+
+    public override int UsualImages(double typicalScore) => (int)Math.Clamp(Order.Score / typicalScore, 1, 10_000);
 
     /// <summary>Counts sweeps that have been flown.</summary>
     public void Take(IReadOnlyList<EarlierImage> sweeps, bool areInHorizon)
@@ -110,7 +118,7 @@ internal sealed class AreaRequest : OrderRequest
         }
     }
 
-    /// <summary>By point, what the best of these sweeps adds.</summary>
+    /// <summary>Indexed by point, what the best of these sweeps adds.</summary>
     public float[] BestGains(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> sweeps)
     {
         var best = new float[kept.Length];

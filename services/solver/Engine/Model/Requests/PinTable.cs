@@ -15,7 +15,7 @@ internal sealed class PinTable
     private readonly List<Pin> pins = [];
     private readonly ILookup<int, Pin> byRequest;
 
-    /// <summary>Also closes the requests that are cancelled, or that a frozen contact has served.</summary>
+    /// <summary>Lists the open pins. It also closes the requests that are cancelled, or that a frozen contact has served.</summary>
     public PinTable(Mission mission, RequestTable requests, IReadOnlyList<Activity> frozen)
     {
         this.mission = mission;

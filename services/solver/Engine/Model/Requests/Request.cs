@@ -13,6 +13,22 @@ internal abstract class Request(int index)
     /// <summary>False once it wants no more images.</summary>
     public bool IsOpen { get; set; } = true;
 
+    /// <summary>How many images serve it together, and so share its price.</summary>
+    public virtual int ImagesWanted => 1;
+
+    /// <summary>The most images that it takes. Infinite if it has no limit.</summary>
+    public virtual double MostImages => Math.Max(1, ImagesWanted);
+
+    /// <summary>Whether its images are won and lost together, so that a satellite can hold it against the others.</summary>
+    public virtual bool HasOwner => true;
+
+    /// <summary>About how many images a good plan gives it, which sets its share of a local search's moves.</summary>
+    public virtual int UsualImages(double typicalScore) => 1;
+
+    /// <summary>Each smallest set of these nodes that it could take.</summary>
+    public virtual IEnumerable<NodeRef[]> WaysToServe(IReadOnlyList<Network> networks, IEnumerable<NodeRef> images) =>
+        images.Select(image => new[] { image });
+
     /// <summary>What these images are worth together, beyond what each earns by itself. Null if it cannot take them.</summary>
     public abstract double? WorthOf(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> images);
 }
@@ -34,6 +50,8 @@ internal sealed class PointRequest(int index, Target order, long period) : Order
 internal sealed class ContactRequest(int index, ActivityRule pin) : Request(index)
 {
     public ActivityRule Pin { get; } = pin;
+
+    public override int UsualImages(double typicalScore) => 0;
 
     public override double? WorthOf(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> images) => images.Length <= 1 ? 0 : null;
 }

@@ -39,25 +39,27 @@ internal sealed class RequestTable
 
     public int Count => requests.Count;
 
+    public IReadOnlyList<Request> All => requests;
+
     public IReadOnlyDictionary<string, int> TargetIndexes { get; }
 
     /// <summary>The requests whose half-taken stereo sets are given up. Each is one period, so the order's other periods stand.</summary>
     public IReadOnlySet<int> Abandoned { get; }
 
-    /// <summary>By satellite id.</summary>
+    /// <summary>Indexed by satellite id.</summary>
     public ILookup<string, Activity> SettledImages { get; }
 
     public IReadOnlyList<StereoRequest> Stereo { get; }
     public IReadOnlyList<AreaRequest> Areas { get; }
     public IReadOnlyList<ContactRequest> Contacts { get; }
 
-    /// <summary>Of all areas, in all periods.</summary>
+    /// <summary>The number of lattice points over all areas and all their periods.</summary>
     public int PointCount { get; private set; }
 
-    /// <summary>By request, what one image earns at best.</summary>
+    /// <summary>Indexed by request, what one image earns at best.</summary>
     public double[] ImageScores { get; }
 
-    /// <summary>By request; infinite where there is no deadline.</summary>
+    /// <summary>Indexed by request; infinite where there is no deadline.</summary>
     public double[] DeliverWithinSeconds { get; }
 
     public bool HasDeadlines { get; }
@@ -147,7 +149,7 @@ internal sealed class RequestTable
         }
     }
 
-    /// <summary>Older views belong to a set that was given up.</summary>
+    /// <summary>Counts a request's latest flown views towards its set. Older views belong to a set that was given up.</summary>
     private void TakeLatestViews(StereoRequest request, IEnumerable<EarlierImage> flown)
     {
         ViewGeometry GeometryOf(EarlierImage view) => new(

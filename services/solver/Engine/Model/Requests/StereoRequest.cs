@@ -8,8 +8,7 @@ namespace Orbitflow.Solver.Model;
 internal sealed class StereoRequest(int index, Target order, long period) : OrderRequest(index, order, period)
 {
     private readonly List<ViewGeometry> taken = [];
-    private readonly double mostCosine = double.CosPi(order.Stereo!.MinConvergenceDeg / 180);
-    private readonly double leastCosine = double.CosPi(order.Stereo!.MaxConvergenceDeg / 180);
+    private readonly StereoSetTest test = new(order.Stereo!);
 
     public Stereo Rule { get; } = order.Stereo!;
 
@@ -19,12 +18,12 @@ internal sealed class StereoRequest(int index, Target order, long period) : Orde
     /// <summary>Whether it has all its views already, and they no longer make a set.</summary>
     public bool IsSpoilt => taken.Count >= Rule.Views && !IsSet([]);
 
-    public int ViewsWanted => Rule.Views - taken.Count;
+    public override int ImagesWanted => Rule.Views - taken.Count;
 
     /// <summary>The views that are part of some set, in time order.</summary>
     public NodeRef[] Views { get; private set; } = [];
 
-    /// <summary>For each of those, the ones that could come next in a set.</summary>
+    /// <summary>For each of <see cref="Views"/>, the views that could come next in a set.</summary>
     public int[][] Successors { get; private set; } = [];
 
     public void Take(ViewGeometry view)
@@ -35,35 +34,23 @@ internal sealed class StereoRequest(int index, Target order, long period) : Orde
 
     /// <summary>Whether one new view could be the next after another. A view that is already taken may come between.</summary>
     public bool CanFollow(in ViewGeometry view, in ViewGeometry next) =>
-        next.MiddleSeconds >= view.MiddleSeconds && AreNear(view, next) && (taken.Count > 0 || Converge(view, next));
+        next.MiddleSeconds >= view.MiddleSeconds && test.AreNear(view, next) && (taken.Count > 0 || test.Converge(view, next));
 
     /// <summary>Whether these views, with those already taken, make a whole set.</summary>
-    public bool IsSet(ReadOnlySpan<ViewGeometry> views)
-    {
-        ViewGeometry[] all = [.. taken, .. views];
-        Array.Sort(all, (one, other) => one.MiddleSeconds.CompareTo(other.MiddleSeconds));
-        for (var later = 1; later < all.Length; later++)
-        {
-            for (var earlier = 0; earlier < later; earlier++)
-            {
-                if (!AreNear(all[earlier], all[later]) || (later == earlier + 1 && !Converge(all[earlier], all[later])))
-                {
-                    return false;
-                }
-            }
-        }
+    public bool IsSet(IEnumerable<ViewGeometry> views) => test.IsSet(taken.Concat(views));
 
-        return all.Length == Rule.Views;
-    }
+    public override IEnumerable<NodeRef[]> WaysToServe(IReadOnlyList<Network> networks, IEnumerable<NodeRef> images) => Sets(networks);
+
+    public override int UsualImages(double typicalScore) => Views.Length > 0 ? ImagesWanted : 0;
 
     public override double? WorthOf(IReadOnlyList<Network> networks, ReadOnlySpan<NodeRef> images) =>
-        images.IsEmpty || IsSet([.. images.ToArray().Select(view => GeometryOf(networks, view))]) ? 0 : null;
+        images.IsEmpty || IsSet(images.ToArray().Select(view => GeometryOf(networks, view))) ? 0 : null;
 
     /// <summary>Every whole set of the fleet's views, earliest first.</summary>
     public IEnumerable<NodeRef[]> Sets(IReadOnlyList<Network> networks, Func<NodeRef, bool>? allows = null)
     {
         IEnumerable<int[]> Completions(int[] set) => allows?.Invoke(Views[set[^1]]) == false ? []
-            : set.Length == ViewsWanted ? [set]
+            : set.Length == ImagesWanted ? [set]
             : Successors[set[^1]].SelectMany(next => Completions([.. set, next]));
         return Enumerable.Range(0, Views.Length).SelectMany(first => Completions([first]))
             .Select(set => Array.ConvertAll(set, view => Views[view]))
@@ -76,7 +63,7 @@ internal sealed class StereoRequest(int index, Target order, long period) : Orde
     /// </summary>
     public double[] BestChainsThrough(ReadOnlySpan<double> values)
     {
-        var (count, length) = (Views.Length, ViewsWanted);
+        var (count, length) = (Views.Length, ImagesWanted);
 
         // By place in the chain and by view: the best sum of the views after it, and of those before it.
         var after = new double[length * count];
@@ -115,7 +102,7 @@ internal sealed class StereoRequest(int index, Target order, long period) : Orde
             return;
         }
 
-        bool SuitsThoseTaken(ViewGeometry view) => ViewsWanted == 1 ? IsSet([view]) : taken.TrueForAll(other => AreNear(other, view));
+        bool SuitsThoseTaken(ViewGeometry view) => ImagesWanted == 1 ? IsSet([view]) : taken.TrueForAll(other => test.AreNear(other, view));
         var suitable = offered.Where(view => SuitsThoseTaken(GeometryOf(networks, view)));
         Link(networks, [.. suitable.OrderBy(view => GeometryOf(networks, view).MiddleSeconds)]);
         var chains = BestChainsThrough(new double[Views.Length]);
@@ -139,7 +126,7 @@ internal sealed class StereoRequest(int index, Target order, long period) : Orde
             var network = networks[views[view].Satellite];
             var latestSeconds = geometry[view].MiddleSeconds + Rule.MaxSecondsApart + PlanningGrid.ToleranceSeconds;
             found.Clear();
-            for (var next = view + 1; ViewsWanted > 1 && next < views.Length && geometry[next].MiddleSeconds <= latestSeconds; next++)
+            for (var next = view + 1; ImagesWanted > 1 && next < views.Length && geometry[next].MiddleSeconds <= latestSeconds; next++)
             {
                 if (CanFollow(geometry[view], geometry[next])
                     && (views[next].Satellite != network.Satellite || network.MayReach(views[view].Node, views[next].Node)))
@@ -151,13 +138,4 @@ internal sealed class StereoRequest(int index, Target order, long period) : Orde
             Successors[view] = [.. found];
         }
     }
-
-    private bool Converge(in ViewGeometry one, in ViewGeometry other) =>
-        one.Sight.Dot(other.Sight) is var cosine && cosine >= leastCosine - 1e-12 && cosine <= mostCosine + 1e-12;
-
-    /// <summary>In time and in scale.</summary>
-    private bool AreNear(in ViewGeometry one, in ViewGeometry other) =>
-        Math.Abs(one.MiddleSeconds - other.MiddleSeconds) <= Rule.MaxSecondsApart + PlanningGrid.ToleranceSeconds
-        && (Rule.MaxScaleRatio is not { } most
-            || (one.PixelMeters <= most * other.PixelMeters && other.PixelMeters <= most * one.PixelMeters));
 }

@@ -15,12 +15,12 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
 
     public Label Root() => new(0, Node.None, Node.None, Earned: 0, Promise: 0, extension.Start(lookahead.Deliverable()));
 
-    /// <param name="index">Of the label to extend.</param>
+    /// <param name="index">The index of the label to extend.</param>
     /// <param name="entry">The node to slew to.</param>
-    /// <param name="promise">Before the cost of the slew.</param>
+    /// <param name="promise">The new label's promise, before the cost of the slew.</param>
     /// <param name="nextAnchor">The place of the first anchor after that node.</param>
     /// <param name="threshold">What the new label must promise more than.</param>
-    /// <param name="next">The new label, as if it were the next to be kept.</param>
+    /// <param name="next">The new label, which is not yet in the tree.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySlew(int index, int entry, double promise, int nextAnchor, double threshold, out Label next)
     {
@@ -42,7 +42,7 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
         ref readonly var node = ref network.Nodes[entry];
         var earned = label.Earned - cost + (node.Kind == NodeKind.Image ? table.Values.Values[entry] : 0);
         labels.NoteTaken(node);
-        next = new(entry, Parent: index, LastEntry: labels.Count, earned, promise - cost, state);
+        next = new(entry, Parent: index, LastEntry: Node.None, earned, promise - cost, state);
         return true;
     }
 
@@ -54,7 +54,7 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
         var most = Math.Min(label.State.Memory.HeldMegabytes, network.ArcMegabytes(label.Node));
 
         // A contact sends from its start, so one that has held back cannot go on to meet a deadline.
-        if (network.SendsAllItCan(network.RunOf(label.Node)) || label.State.Memory.Owed is not null)
+        if (network.SendsAllItCan(network.WindowOf(label.Node)) || label.State.Memory.Owed is not null)
         {
             return (most, null);
         }
@@ -74,7 +74,7 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
         var earned = label.Earned + table.Values.Values[label.Node] + (megabytes * network.SendValuePerMegabyte(label.Node));
         var promise = earned + table.At(hold, Level.Of(table.LevelsOf(state.Memory.HeldMegabytes - megabytes)));
         var isKept = promise > threshold && TryPowerArc(ref state.ChargeWattHours, label.Node)
-            && state.Memory.TrySend(megabytes, network.RunOf(hold).MegabytesPerSecond, network.StartSecondsOf(label.Node))
+            && state.Memory.TrySend(megabytes, network.WindowOf(hold).MegabytesPerSecond, network.StartSecondsOf(label.Node))
             && lookahead.CanKeepAnchors(state.ChargeWattHours, hold, nextAnchor);
         if (isKept)
         {

@@ -22,7 +22,9 @@ internal sealed class LabelTree
     private readonly List<Label> labels = [];
     private Network network = null!;
 
-    /// <summary>By request, the first step at which any label has taken it. Over a long horizon, this saves looking far back.</summary>
+    /// <summary>
+    /// Indexed by request, the first step at which any label has taken it. Over a long horizon, this saves looking far back.
+    /// </summary>
     private int[] firstTakenSteps = [];
 
     /// <summary>A label that all those still in play descend from. Its requests are taken by all.</summary>
@@ -30,7 +32,7 @@ internal sealed class LabelTree
 
     public int Count => labels.Count;
 
-    /// <summary>Valid until the next is added.</summary>
+    /// <summary>All the labels. The span is valid until another is added.</summary>
     public ReadOnlySpan<Label> All => CollectionsMarshal.AsSpan(labels);
 
     public Label this[int index] => labels[index];
@@ -45,8 +47,13 @@ internal sealed class LabelTree
         committed = 0;
     }
 
+    /// <returns>The index of the new label.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Label label) => labels.Add(label);
+    public int Add(in Label label)
+    {
+        labels.Add(network.Nodes[label.Node].IsEntry ? label with { LastEntry = labels.Count } : label);
+        return labels.Count - 1;
+    }
 
     /// <summary>Call before adding a label that enters this node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,7 +65,9 @@ internal sealed class LabelTree
         }
     }
 
-    /// <summary>The request was already served, or the antenna would still be setting up after this route's own contact.</summary>
+    /// <summary>
+    /// Whether a label has already served an entry node's request, or its own last contact leaves the antenna no time to set up.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool ClashesWithOwnPast(in Label label, int entry)
     {
@@ -71,7 +80,7 @@ internal sealed class LabelTree
         }
 
         var all = All;
-        var earliestStep = isContact ? node.Step - network.RunOf(entry).Pool.SetupSteps + 1 : firstTakenSteps[node.Request];
+        var earliestStep = isContact ? node.Step - network.WindowOf(entry).Pool.SetupSteps + 1 : firstTakenSteps[node.Request];
         if (earliestStep == TakenByAll)
         {
             return true;
@@ -95,7 +104,7 @@ internal sealed class LabelTree
     }
 
     /// <summary>A label comes after its parent, so going back from the later of two leads to where their routes part.</summary>
-    public void CommitSharedPast(int inHand, List<int> rivals)
+    public void CommitSharedPast(int inHand, IEnumerable<int> rivals)
     {
         var common = inHand;
         foreach (var rival in rivals)
@@ -130,7 +139,7 @@ internal sealed class LabelTree
                 continue;
             }
 
-            var holdsBack = node.IsContact && !network.SendsAllItCan(network.RunOf(entry.Node));
+            var holdsBack = node.IsContact && !network.SendsAllItCan(network.WindowOf(entry.Node));
             var sent = entry.State.Memory.HeldMegabytes - exit.State.Memory.HeldMegabytes;
             visits.Add(new(entry.Node, exit.Node, holdsBack ? sent : double.PositiveInfinity));
         }

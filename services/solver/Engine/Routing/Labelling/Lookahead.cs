@@ -9,7 +9,7 @@ namespace Orbitflow.Solver.Routing;
 internal sealed class Lookahead(NodeValues values, Extension extension, int[] anchors)
 {
     private readonly Network network = values.Network;
-    private readonly (int First, int Last)[] freeStretches = new (int, int)[values.Network.Runs.Length];
+    private readonly (int First, int Last)[] freeStretches = new (int, int)[values.Network.ContactWindows.Length];
 
     private int[] FreeOpenings => field ??= [.. values.Openings];
 
@@ -34,8 +34,10 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         return owed;
     }
 
-    /// <summary>By going straight to the next free contact, each time, and staying until all is sent or it has to leave.</summary>
-    /// <param name="state">As a label has it.</param>
+    /// <summary>
+    /// Whether a label can meet its deadlines by going straight to each next free contact, and staying until all is sent.
+    /// </summary>
+    /// <param name="state">The label's resources.</param>
     /// <param name="exit">The label's node: the start, an image or an open node.</param>
     /// <param name="nextAnchor">The place of the first anchor after that.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,7 +87,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TrySend(ref Resources state, ref int node, int nextAnchor)
     {
-        var (rate, startSeconds) = (network.RunOf(node).MegabytesPerSecond, network.StartSecondsOf(node));
+        var (rate, startSeconds) = (network.WindowOf(node).MegabytesPerSecond, network.StartSecondsOf(node));
         var first = network.Nodes[node].Next;
         node = LastHoldFrom(first, nextAnchor);
         if (extension.Battery is not null)
@@ -113,7 +115,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         return hold;
     }
 
-    /// <summary>How far a contact can go on. Labels ask this of one stretch many times over, so each run's latest is kept.</summary>
+    /// <summary>How far a contact can go on. Labels ask this of one stretch many times over, so each window's latest is kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int LastHoldFrom(int first, int nextAnchor)
     {
@@ -166,7 +168,7 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         && (network.Nodes[entry].Step >= network.Nodes[exit].BackboneStep
             || (network.IsWithinReach(exit, entry) && network.CanSlew(exit, entry)));
 
-    /// <summary>For the slew to an entry node, and the shortest stay there.</summary>
+    /// <summary>Takes from the charge what the slew to an entry node, and the shortest stay there, would draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryPower(ref double wattHours, int exit, int entry) => extension.Battery is null || extension.TryPower(
         ref wattHours, exit, new(entry, network.EarliestExit(entry)), Agility.AngleDeg(network.Nodes[exit].Out, network.Nodes[entry].In));

@@ -12,7 +12,11 @@ internal sealed class ParetoFront<T>
 
     public ReadOnlySpan<Member> Members => CollectionsMarshal.AsSpan(members);
 
-    public void Clear() => members.Clear();
+    public ParetoFront<T> Cleared()
+    {
+        members.Clear();
+        return this;
+    }
 
     /// <summary>What an item with this usage must promise more than.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,13 +11,11 @@ namespace Orbitflow.Solver.Routing;
 /// </summary>
 internal sealed class ResourceScale(Battery? battery, double megabytesPerSecond, double unitSeconds, double unitWattHours)
 {
-    /// <summary>The usage of a label that owes nothing and lacks nothing.</summary>
-    public static Vector3 Least => new(float.NegativeInfinity, 0, 0);
-
     /// <summary>Null unless the satellite turns its body to meet short deadlines. A duty limit would need too many labels.</summary>
     public static ResourceScale? For(Network network, MemoryFacts facts, int beamWidth, DeadlineParameters parameters)
     {
-        var slowestMegabytesPerSecond = network.Runs.Select(run => run.MegabytesPerSecond).DefaultIfEmpty(double.PositiveInfinity).Min();
+        var slowestMegabytesPerSecond = network.ContactWindows.Select(window => window.MegabytesPerSecond)
+            .DefaultIfEmpty(double.PositiveInfinity).Min();
         var isShort = slowestMegabytesPerSecond * facts.DeadlineSeconds < parameters.MostImagesInShortDeadline * facts.ImageMegabytes;
         if (!isShort || network.Craft is not { IsSteered: false, Duty: null })
         {
@@ -49,7 +47,7 @@ internal sealed class ResourceScale(Battery? battery, double megabytesPerSecond,
         return new((float)(-latestStartSeconds / unitSeconds), (float)(sendingSeconds / unitSeconds), LackOf(state.ChargeWattHours));
     }
 
-    /// <summary>The same usage, once the satellite has idled between two moments.</summary>
+    /// <summary>What a usage becomes once the satellite has idled between two moments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3 AfterIdling(Vector3 usage, double wattHours, double fromSeconds, double toSeconds)
     {

@@ -21,7 +21,7 @@ internal sealed class Drainage
     private readonly List<(Resources State, double Earned)> trial = [];
     private int trialFrom;
 
-    /// <param name="network">The satellite's.</param>
+    /// <param name="network">The satellite's network.</param>
     /// <param name="images">In time order. They do not change.</param>
     /// <param name="owed">The frozen images whose deadlines are to be kept.</param>
     public Drainage(Network network, Visit[] images, IReadOnlyList<OwedImage> owed)

@@ -3,15 +3,15 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// How often a steered antenna's priced routes have lately held each step of each run. At good prices a pass is worth just what its
+/// How often a steered antenna's priced routes have lately held each step of each window. At good prices a pass is worth just what its
 /// energy costs, so any one route takes all of it or none, and only their mean says how much of it pays.
 /// </summary>
 internal sealed class LinkDemand(Network network, PricingParameters parameters)
 {
     private const double MeanRate = 0.1;
 
-    /// <summary>By run, and then by step from its first.</summary>
-    private readonly double[][] means = Array.ConvertAll(network.Runs, run => new double[run.LastStep - run.FirstStep]);
+    /// <summary>Indexed by window, and then by step from its first.</summary>
+    private readonly double[][] means = Array.ConvertAll(network.ContactWindows, window => new double[window.LastStep - window.FirstStep]);
 
     private int rounds;
 
@@ -29,7 +29,7 @@ internal sealed class LinkDemand(Network network, PricingParameters parameters)
         Add(means, demanded, rate);
     }
 
-    /// <summary>A mean of this and a route's own link, by run and then by step from its first.</summary>
+    /// <summary>A mean of this and a route's own link, by window and then by step from its first.</summary>
     /// <param name="present">The route's visits. Its link says nothing until it has images.</param>
     /// <param name="keepsLink">Whether the route's link alone is wanted.</param>
     /// <param name="share">What to multiply it by.</param>
@@ -49,7 +49,7 @@ internal sealed class LinkDemand(Network network, PricingParameters parameters)
         {
             ref readonly var open = ref network.Nodes[contact.Entry];
             var steps = network.Nodes[contact.Exit].Step - open.Step;
-            foreach (ref var weight in weights[open.Detail].AsSpan(open.Step - network.RunOf(contact.Entry).FirstStep, steps))
+            foreach (ref var weight in weights[open.Detail].AsSpan(open.Step - network.WindowOf(contact.Entry).FirstStep, steps))
             {
                 weight += amount;
             }

@@ -3,7 +3,7 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// The link time that a steered antenna can spare energy for: in each run, as many free steps as its present route and its priced
+/// The link time that a steered antenna can spare energy for: in each window, as many free steps as its present route and its priced
 /// routes hold on average, and those that they hold most often.
 /// </summary>
 internal sealed class LinkRation
@@ -11,10 +11,10 @@ internal sealed class LinkRation
     private readonly NodeValues values;
     private readonly Network network;
 
-    /// <summary>How much each step is wanted, from 0 to 1: by run, and then by step from its first.</summary>
+    /// <summary>How much each step is wanted, from 0 to 1: by window, and then by step from its first.</summary>
     private readonly double[][] weights;
 
-    /// <summary>One for a step of the ration, and minus one for any other.</summary>
+    /// <summary>Running totals that count one for each step of the ration, and minus one for any other.</summary>
     private readonly StepTotals signs = new();
 
     /// <param name="values">The satellite's, in a market against a plan.</param>
@@ -26,25 +26,26 @@ internal sealed class LinkRation
         network = values.Network;
         var present = values.Market.Against!.Routes[network.Satellite].Visits;
         weights = demand.BlendedWith(present, values.Market.KeepsLink, share);
-        signs.Sum(network.Runs, WriteSigns);
+        signs.Sum(network.ContactWindows, WriteSigns);
     }
 
     /// <summary>How many more of an arc's steps are in the ration than outside it.</summary>
-    public double NetStepsOf(in LinkArc arc) => signs.Between(arc.Run, arc.Step, arc.EndStep);
+    public double NetStepsOf(in LinkArc arc) => signs.Between(arc.Window, arc.Step, arc.EndStep);
 
-    /// <summary>Counted from the run's first.</summary>
-    private IEnumerable<int> FreeStepsOf(int run) =>
-        Enumerable.Range(0, weights[run].Length).Where(step => values.IsAntennaFree(run, network.Runs[run].FirstStep + step));
+    /// <summary>The steps of a window in which an antenna is free, counted from its first step.</summary>
+    private IEnumerable<int> FreeStepsOf(int window) =>
+        Enumerable.Range(0, weights[window].Length)
+            .Where(step => values.IsAntennaFree(window, network.ContactWindows[window].FirstStep + step));
 
     private void WriteSigns(int index, int firstStep, Span<double> steps)
     {
-        var (run, own) = (network.Runs[index], weights[index]);
-        var (wanted, shortest) = (own.Sum(), network.ShortestStepsOf(run));
+        var (window, own) = (network.ContactWindows[index], weights[index]);
+        var (wanted, shortest) = (own.Sum(), network.ShortestStepsOf(window));
         var count = 2 * wanted < shortest ? 0 : Math.Max(shortest, (int)Math.Round(wanted));
         steps.Fill(-1);
         foreach (var step in FreeStepsOf(index).Where(step => own[step] > 0).OrderByDescending(step => own[step]).Take(count))
         {
-            steps[run.FirstStep - firstStep + step] = 1;
+            steps[window.FirstStep - firstStep + step] = 1;
         }
     }
 }

@@ -31,7 +31,7 @@ internal sealed class LinkTrimmer
         drainage.Keep();
     }
 
-    /// <summary>The contacts that are left. An anchor keeps its opening arc.</summary>
+    /// <summary>Cuts the offered contacts down, and gives those that are left. An anchor keeps its opening arc.</summary>
     public static List<Visit> Trim(Network network, Market market, Visit[] images, List<Visit> offered, int[] anchors)
     {
         if (Route.Fly(network, Visit.Merged(images, offered), countsLinkPower: false) is not { } route)
@@ -40,7 +40,7 @@ internal sealed class LinkTrimmer
         }
 
         var trimmer = new LinkTrimmer(network, market, images, anchors, offered, route);
-        var scores = offered.Select(contact => network.RunOf(contact.Entry).ScorePerMegabyte).DefaultIfEmpty(0).ToList();
+        var scores = offered.Select(contact => network.WindowOf(contact.Entry).ScorePerMegabyte).DefaultIfEmpty(0).ToList();
         if (scores.Min() < scores.Max())
         {
             // The best stations look idle while the others take their data, so those are cut first.
@@ -59,7 +59,7 @@ internal sealed class LinkTrimmer
         Shorten();
     }
 
-    private bool IsSpared(Visit contact) => network.RunOf(contact.Entry).ScorePerMegabyte >= sparedScorePerMegabyte;
+    private bool IsSpared(Visit contact) => network.WindowOf(contact.Entry).ScorePerMegabyte >= sparedScorePerMegabyte;
 
     private (int First, int Last) StepsOf(Visit contact) => (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
 
@@ -67,7 +67,7 @@ internal sealed class LinkTrimmer
     private bool IsExact(Visit contact) => network.Nodes[contact.Entry] is { WasPlanned: true } or { ServesPin: true };
 
     private bool IsWorthCutting(Visit contact) => !IsExact(contact) && !IsSpared(contact)
-        && (!network.SendsAllItCan(network.RunOf(contact.Entry)) || market.AntennaCost(network, [contact]) > 0);
+        && (!network.SendsAllItCan(network.WindowOf(contact.Entry)) || market.AntennaCost(network, [contact]) > 0);
 
     private void CutIdleTime()
     {
@@ -122,16 +122,16 @@ internal sealed class LinkTrimmer
 
     private IEnumerable<Visit> BusyPartsOf(Visit contact, IEnumerable<Interval> busy)
     {
-        var (run, (first, last)) = (network.RunOf(contact.Entry), StepsOf(contact));
+        var (window, (first, last)) = (network.WindowOf(contact.Entry), StepsOf(contact));
         var grid = network.Grid;
         var needed = busy.Select(time => (First: grid.StepAtOrBefore(time.StartSeconds), Last: grid.StepAtOrAfter(time.EndSeconds)));
         var keepsOpening = anchors.Contains(contact.Entry);
         List<(int First, int Last)> parts = keepsOpening ? [(first, first + network.ArcSteps(contact.Entry))] : [];
         foreach (var span in needed)
         {
-            var end = Math.Min(last, Math.Max(span.Last, span.First + network.ShortestStepsOf(run)));
-            var start = Math.Max(first, Math.Min(span.First, end - network.ShortestStepsOf(run)));
-            if (parts.Count > 0 && start <= parts[^1].Last + run.Pool.SetupSteps)
+            var end = Math.Min(last, Math.Max(span.Last, span.First + network.ShortestStepsOf(window)));
+            var start = Math.Max(first, Math.Min(span.First, end - network.ShortestStepsOf(window)));
+            if (parts.Count > 0 && start <= parts[^1].Last + window.Pool.SetupSteps)
             {
                 parts[^1] = (parts[^1].First, Math.Max(parts[^1].Last, span.Last));
             }
@@ -156,9 +156,10 @@ internal sealed class LinkTrimmer
                 continue;
             }
 
-            var (run, (first, last)) = (network.RunOf(contact.Entry), StepsOf(contact));
-            var steps = Math.Max(network.ShortestStepsOf(run) + run.Pool.SetupSteps, network.Grid.StepAtOrAfter(TimeSpan.SecondsPerMinute));
-            for (var gap = first; IsWorthCutting(contact) && gap + steps + network.ShortestStepsOf(run) <= last; gap += steps)
+            var (window, (first, last)) = (network.WindowOf(contact.Entry), StepsOf(contact));
+            var steps =
+                Math.Max(network.ShortestStepsOf(window) + window.Pool.SetupSteps, network.Grid.StepAtOrAfter(TimeSpan.SecondsPerMinute));
+            for (var gap = first; IsWorthCutting(contact) && gap + steps + network.ShortestStepsOf(window) <= last; gap += steps)
             {
                 var after = PartOf(contact, gap + steps, last);
                 Visit?[] left = gap == first ? [after] : [PartOf(contact, first, gap), after];
@@ -176,7 +177,9 @@ internal sealed class LinkTrimmer
         for (var index = 0; index < contacts.Count; index++)
         {
             var (first, last) = StepsOf(contacts[index]);
-            var spare = IsWorthCutting(contacts[index]) ? last - first - network.ShortestStepsOf(network.RunOf(contacts[index].Entry)) : 0;
+            var spare = IsWorthCutting(contacts[index])
+                ? last - first - network.ShortestStepsOf(network.WindowOf(contacts[index].Entry))
+                : 0;
             for (var steps = spare == 0 ? 0 : 1 << BitOperations.Log2((uint)spare); steps > 0; steps /= 2)
             {
                 (first, last) = StepsOf(contacts[index]);
@@ -220,6 +223,6 @@ internal sealed class LinkTrimmer
     private double CostOf(Visit[] some) =>
         market.AntennaCost(network, some) + some.Sum(each => Route.TieBreakOf(network, each) - network.Nodes[each.Entry].StabilityBonus);
 
-    /// <summary>The contact in the same run between two steps, by its longest opening arc. Null if the network has none.</summary>
+    /// <summary>The contact in the same window between two steps, by its longest opening arc. Null if the network has none.</summary>
     private Visit? PartOf(Visit contact, int first, int last) => network.ContactBetween(network.Nodes[contact.Entry].Detail, first, last);
 }

@@ -7,18 +7,18 @@ namespace Orbitflow.Solver.Routing;
 /// Finds a steered satellite's route in two parts. Images are chosen as if the link were as wide as it can be, and the link is then cut
 /// down to what they need. Where the battery cannot bear both, the link is rationed first, and the images are chosen under that.
 /// </summary>
-/// <param name="workspace">With the satellite's values in it.</param>
+/// <param name="workspace">A workspace that holds the satellite's node values.</param>
 /// <param name="anchors">Entry nodes, in order, that the route must visit.</param>
 /// <param name="findImages">The best images under some rules, through some anchors.</param>
 internal sealed class SteeredSearch(Workspace workspace, int[] anchors, BodySearch findImages)
 {
-    /// <summary>Of a ration, tried in turn until the battery can bear it with no images.</summary>
+    /// <summary>The shares of a ration that are tried in turn, until the battery can bear one with no images.</summary>
     private static readonly double[] RationShares = [1, 0.85, 0.7, 0.55, 0.4];
 
     private readonly NodeValues values = workspace.Values;
     private readonly Network network = workspace.Values.Network;
 
-    /// <summary>Null if it found none with every anchor.</summary>
+    /// <summary>The best route found that visits every anchor, or null if there is none.</summary>
     public Route? Find()
     {
         var widest = WidestLink.Find(workspace, anchors);
@@ -44,13 +44,13 @@ internal sealed class SteeredSearch(Workspace workspace, int[] anchors, BodySear
         return findImages(new(network, new(pieces, network.Craft.Objective), countsLinkPower), imageAnchors);
     }
 
-    /// <summary>With these contacts' power counted. They are then cut down to what the images need.</summary>
+    /// <summary>Chooses images with the power of these contacts counted, and then cuts the contacts down to what the images need.</summary>
     private Route? Under(List<Visit> contacts) =>
         ImagesUnder(contacts, countsLinkPower: true) is { } images && Fly(images, contacts) is { } untrimmed
             ? Fly(images, LinkTrimmer.Trim(network, values.Market, images, contacts, anchors)) ?? untrimmed
             : null;
 
-    /// <summary>Null while energy has no price to say what the ration should be.</summary>
+    /// <summary>Chooses images under a rationed link. Null while energy has no price to say what the ration should be.</summary>
     private Route? UnderRation()
     {
         if (values.LinkDemand is not { } demand)

@@ -18,7 +18,7 @@ internal sealed class WidestLink(Network network, int[] anchors)
         Anchor,
     }
 
-    /// <param name="workspace">With the satellite's values in it.</param>
+    /// <param name="workspace">A workspace that holds the satellite's node values.</param>
     /// <param name="anchors">Entry nodes that it must have, if they are contacts.</param>
     /// <param name="ration">Keeps it to about these steps.</param>
     public static List<Visit> Find(Workspace workspace, int[] anchors, LinkRation? ration = null)
@@ -28,11 +28,12 @@ internal sealed class WidestLink(Network network, int[] anchors)
 
         // Any link time outweighs its price here, since the trimming takes back what is not worth it.
         var perMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
-        var perStepOfRun = Array.ConvertAll(network.Runs, run => perMegabyte * run.MegabytesPerSecond * network.Grid.StepSeconds);
-        var perStep = perStepOfRun.DefaultIfEmpty(0).Max();
+        var perStepOfWindow =
+            Array.ConvertAll(network.ContactWindows, window => perMegabyte * window.MegabytesPerSecond * network.Grid.StepSeconds);
+        var perStep = perStepOfWindow.DefaultIfEmpty(0).Max();
         var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
         double StepsOf(in LinkArc arc) => ration?.NetStepsOf(arc) ?? (arc.EndStep - arc.Step);
-        double BonusOf(LinkArc arc) => (perStepOfRun[arc.Run] * StepsOf(arc)) + (!arc.Opens ? 0
+        double BonusOf(LinkArc arc) => (perStepOfWindow[arc.Window] * StepsOf(arc)) + (!arc.Opens ? 0
             : anchors.Length > 0 && anchors.Contains(arc.Node) ? overAll * nodes.Length
             : !arc.IsPlain && nodes[arc.Node].WasPlanned ? overAll
             : -perStep / 4);
@@ -84,10 +85,10 @@ internal sealed class WidestLink(Network network, int[] anchors)
 
     private Visit? StartedAfter(Visit earlier, Visit contact)
     {
-        var (run, lastStep) = (network.Nodes[contact.Entry].Detail, network.Nodes[contact.Exit].Step);
-        for (var step = network.Nodes[earlier.Exit].Step + network.Runs[run].Pool.SetupSteps; step < lastStep; step++)
+        var (window, lastStep) = (network.Nodes[contact.Entry].Detail, network.Nodes[contact.Exit].Step);
+        for (var step = network.Nodes[earlier.Exit].Step + network.ContactWindows[window].Pool.SetupSteps; step < lastStep; step++)
         {
-            if (network.ContactBetween(run, step, lastStep) is { } later)
+            if (network.ContactBetween(window, step, lastStep) is { } later)
             {
                 return later;
             }
@@ -96,7 +97,7 @@ internal sealed class WidestLink(Network network, int[] anchors)
         return null;
     }
 
-    /// <summary>Null if even its opening arc is too long.</summary>
+    /// <summary>A contact cut short, to leave time to set up for a later one. Null if even its opening arc is too long.</summary>
     private Visit? EndedBefore(Visit contact, Visit later)
     {
         Visit? shorter = null;

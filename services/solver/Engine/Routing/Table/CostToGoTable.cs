@@ -18,7 +18,7 @@ internal sealed class CostToGoTable
 {
     private const int ExtraSlewsWhenEnergyIsPriced = 128;
 
-    /// <summary>A core is sparser, so this many reach as far ahead.</summary>
+    /// <summary>A core has fewer nodes, so fewer slews reach as far ahead in time.</summary>
     private const int ExtraSlewsWhenEnergyIsPricedOnCore = 32;
 
     private readonly TableRows rows = new();
@@ -32,10 +32,10 @@ internal sealed class CostToGoTable
     public Strictness Strictness { get; private set; }
     public Network Network => Values.Network;
 
-    /// <summary>All that it has done so far, in the units of a <see cref="WorkBudget"/>.</summary>
+    /// <summary>The work done so far, in the units of a <see cref="WorkBudget"/>.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Null unless memory drains between nodes.</summary>
+    /// <summary>How far memory drains between nodes. Null unless the antenna is steered and memory is counted in levels.</summary>
     public DrainedLevels? Drained { get; private set; }
 
     /// <summary>The best value from the start node.</summary>
@@ -221,7 +221,7 @@ internal sealed class CostToGoTable
     private void Send(int n, ref float row)
     {
         ref readonly var node = ref Network.Nodes[n];
-        var (run, terms, endStep) = (Network.Runs[node.Detail], Network.Craft.Objective, Network.Nodes[node.Next].Step);
+        var (window, terms, endStep) = (Network.ContactWindows[node.Detail], Network.Craft.Objective, Network.Nodes[node.Next].Step);
 
         if (Scale.TopLevel == 0)
         {
@@ -234,14 +234,15 @@ internal sealed class CostToGoTable
         scoped ref var from = ref rows.Of(Live.RowOf[node.Next]);
         for (var step = endStep - stride; step >= node.Step; step -= stride)
         {
-            var most = Level.Of(Scale.LevelsSent(run, step, step + stride, node.Kind == NodeKind.Open && step == node.Step));
-            var reward = (float)(Scale.UnitMegabytes * (run.ScorePerMegabyte + terms.HoldingCostPerMegabyte(Network.Grid.SecondsAt(step))));
+            var most = Level.Of(Scale.LevelsSent(window, step, step + stride, node.Kind == NodeKind.Open && step == node.Step));
+            var reward =
+                (float)(Scale.UnitMegabytes * (window.ScorePerMegabyte + terms.HoldingCostPerMegabyte(Network.Grid.SecondsAt(step))));
             if (most.Share > 0)
             {
-                SendUpTo(most.Above, ref rows.Gathered(0), ref from, reward, run);
+                SendUpTo(most.Above, ref rows.Gathered(0), ref from, reward, window);
             }
 
-            SendUpTo(most.Below, ref row, ref from, reward, run);
+            SendUpTo(most.Below, ref row, ref from, reward, window);
             if (most.Share > 0)
             {
                 Levels.Blend(ref row, ref row, ref rows.Gathered(0), most.Share, 0, rows.Lanes);
@@ -252,9 +253,9 @@ internal sealed class CostToGoTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SendUpTo(int levels, ref float into, ref float from, float reward, ContactRun run)
+    private void SendUpTo(int levels, ref float into, ref float from, float reward, ContactWindow window)
     {
-        if (Network.SendsAllItCan(run))
+        if (Network.SendsAllItCan(window))
         {
             Levels.SendAll(ref into, ref from, levels, reward, ref rows.Ceiling, ref rows.Scratch, rows.Lanes);
         }

@@ -28,11 +28,11 @@ internal sealed class DrainedLevels
         }
     }
 
-    /// <summary>From the start node, or the start of a live image, to a later group.</summary>
+    /// <summary>The levels that drain from the start node, or the start of a live image, to a later group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Between(int node, int group) => Math.Max(0, byGroup[group] - TotalAt(node));
 
-    /// <summary>Not rounded, and from any moment.</summary>
+    /// <summary>What drains from any moment to a group, with no rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MegabytesBetween(double seconds, int group) =>
         Math.Max(0, outflow.MegabytesBy(live.Groups[group].Seconds) - outflow.MegabytesBy(seconds));

@@ -8,12 +8,14 @@ namespace Orbitflow.Solver.Routing;
 /// broken line through its values. Shifted, that line has a corner between each two levels, and both are raised until the new line
 /// clears it. So it overstates only where the line bends, which is far less than rounding the image down would.
 /// </summary>
-/// <param name="Size">Of the image, with a share above 0.</param>
+/// <param name="Size">The image's size, which is not a whole number of levels.</param>
 /// <param name="LastLevel">The first level at or above the most that leaves room for the image.</param>
 /// <param name="MostSlope">The most that one more level on board could earn. The line is valid whatever this is.</param>
 internal readonly record struct Envelope(Level Size, int LastLevel, float MostSlope)
 {
-    /// <summary>From here on, only cliffs matter, and no crest is allowed.</summary>
+    /// <summary>
+    /// On this many levels, a row's gentle bends no longer matter, so no level is raised more than rounding down would raise it.
+    /// </summary>
     private const float ManyLevels = 4096;
 
     /// <summary>

@@ -15,12 +15,12 @@ internal sealed class LiveNodes
     // The entries' pointings again, by coordinate, to be loaded as vectors.
     private float[] xs = [], ys = [], zs = [];
 
-    /// <summary>By entry, the least that the energy to turn towards it costs.</summary>
+    /// <summary>Indexed by entry, the least that the energy to turn towards it costs.</summary>
     private float[] pricesPerRadian = [];
 
     public Entry[] Entries { get; private set; } = [];
 
-    /// <summary>One more than there are: the last is empty, and marks the end.</summary>
+    /// <summary>The entries' groups, one for each step. An empty group follows the last, to mark the end.</summary>
     public Group[] Groups { get; private set; } = [];
 
     /// <summary>For each live node, its row in the table.</summary>

@@ -13,7 +13,7 @@ internal sealed record MemoryScale
     private const double Tolerance = 1e-9;
     private const double FinestUnitMegabytes = 1e-3;
 
-    /// <summary>So large that any amount rounds to no levels.</summary>
+    /// <summary>A unit so large that any amount rounds to no levels.</summary>
     private const double BlindUnitMegabytes = 1e24;
 
     private readonly Network network;
@@ -51,7 +51,7 @@ internal sealed record MemoryScale
     /// <summary>One level, on which images take no room: for a satellite whose memory has a price instead.</summary>
     public static MemoryScale Blind(Network network) => new(network, 0, BlindUnitMegabytes, isOptimistic: true, isExact: true);
 
-    /// <summary>For a steered antenna. The top level is one above the recorder's, since what drains is rounded too.</summary>
+    /// <summary>The scale for a steered antenna. Its top level is one above the recorder's, since what drains is rounded too.</summary>
     public static MemoryScale Draining(Network network, MemoryFacts facts, int levels, bool optimistic) =>
         new(network, facts.ReachMegabytes, facts.ReachMegabytes / Math.Max(1, levels - 2), optimistic, isExact: false)
         {
@@ -98,10 +98,10 @@ internal sealed record MemoryScale
         }
 
         var typicalMegabytes = (reach - network.Past.MemoryMegabytes) / Math.Max(1, images);
-        var perStep = network.Runs.Select(run => run.MegabytesPerSecond * network.Grid.StepSeconds).Distinct().ToList();
+        var perStep = network.ContactWindows.Select(window => window.MegabytesPerSecond * network.Grid.StepSeconds).Distinct().ToList();
         reach = Math.Min(reach, Math.Max(network.Craft.CapacityMegabytes, network.Past.MemoryMegabytes));
         divisor = perStep.Append(network.Past.MemoryMegabytes).Aggregate(divisor, CommonDivisor);
-        divisor = Array.TrueForAll(network.Runs, network.SendsAllItCan) ? divisor : CommonDivisor(divisor, reach);
+        divisor = Array.TrueForAll(network.ContactWindows, network.SendsAllItCan) ? divisor : CommonDivisor(divisor, reach);
         var deadlineSeconds = Urgency.UsualDeadlineSeconds(network);
         return new(reach, divisor * FinestUnitMegabytes, perStep.DefaultIfEmpty(0).Max(), typicalMegabytes)
         {
@@ -138,9 +138,9 @@ internal sealed record MemoryScale
     /// The levels that a link carries between two steps. Rounding the running total keeps a long contact's error within two levels.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LevelsSent(ContactRun run, int fromStep, int toStep, bool opensContact)
+    public double LevelsSent(ContactWindow window, int fromStep, int toStep, bool opensContact)
     {
-        var perStep = run.MegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;
+        var perStep = window.MegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;
         var whole = Math.Round(perStep);
         var levels = Math.Abs(perStep - whole) < Tolerance ? whole * (toStep - fromStep)
             : !isOptimistic ? perStep * (toStep - fromStep)
@@ -148,7 +148,7 @@ internal sealed record MemoryScale
         return double.MinNative(levels, TopLevel);
     }
 
-    /// <summary>In finest units; -1 once any amount is not a whole number of them.</summary>
+    /// <summary>The greatest common divisor so far, in finest units. It is -1 once any amount is not a whole number of them.</summary>
     private static long CommonDivisor(long divisor, double megabytes)
     {
         var units = megabytes / FinestUnitMegabytes;

@@ -49,17 +49,17 @@ internal sealed record MemoryScales
     public bool Drains(Network network) => network.Craft.IsSteered && FactsOf(network) is { ImageMegabytes: > 0 } own
         && (own.Urgency is not null || (own.ReachMegabytes >= network.Craft.CapacityMegabytes && !IsAmple && !HoldsManyImages(network)));
 
-    /// <summary>For moving prices. It proves a bound only if it is exact.</summary>
+    /// <summary>The scale on which prices are moved. It proves a bound only if it is exact.</summary>
     public MemoryScale Steering(Network network, int levels) =>
         Drains(network) ? Draining(network, Affordable(parameters.DrainingFineness * levels, network.BodyNodeCount), optimistic: false)
         : IsPriced(network) ? MemoryScale.Blind(network)
         : Smooth(network, levels, levels);
 
-    /// <summary>Twice as fine: a route that counts on rounding has to drop an image when it is flown.</summary>
+    /// <summary>The scale for finding routes. It is twice as fine, because a route that counts on rounding has to drop an image.</summary>
     public MemoryScale Planning(Network network, int levels) =>
         network.Craft.IsSteered ? Steering(network, 2 * levels) : Smooth(network, levels, 2 * levels);
 
-    /// <summary>For <see cref="CostToGoTable.FillForBest"/>, which keeps few rows, and so can afford more levels.</summary>
+    /// <summary>The scale for proofs. <see cref="CostToGoTable.FillForBest"/> keeps few rows, and so can afford more levels.</summary>
     public MemoryScale Proving(Network network, int levels)
     {
         // Extra slews reach so many nodes further at most, and the rows kept are rounded up to a power of two.
@@ -80,7 +80,9 @@ internal sealed record MemoryScales
     private MemoryScale Draining(Network network, int levels, bool optimistic) =>
         MemoryScale.Draining(network, FactsOf(network), levels, optimistic);
 
-    /// <summary>An exact scale is worth more levels, since it also proves.</summary>
+    /// <summary>
+    /// An exact scale if there is one of affordable size, since that also proves a bound. Otherwise one that interpolates.
+    /// </summary>
     private MemoryScale Smooth(Network network, int steeringLevels, int levels)
     {
         var exactLevels = Affordable(Math.Max(parameters.ExactLevels, 2 * steeringLevels), network.BodyNodeCount);

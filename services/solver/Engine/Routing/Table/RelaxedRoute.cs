@@ -50,11 +50,11 @@ internal static class RelaxedRoute
     {
         var network = table.Network;
         ref readonly var node = ref network.Nodes[n];
-        var run = network.Runs[node.Detail];
-        var most = Math.Min(level, table.Scale.LevelsSent(run, node.Step, network.Nodes[node.Next].Step, node.Kind == NodeKind.Open));
+        var window = network.ContactWindows[node.Detail];
+        var most = Math.Min(level, table.Scale.LevelsSent(window, node.Step, network.Nodes[node.Next].Step, node.Kind == NodeKind.Open));
         var reward = table.Scale.TopLevel == 0 ? 0 : network.SendValuePerMegabyte(n) * table.Scale.UnitMegabytes;
         var best = (Levels: most, Value: double.NegativeInfinity);
-        for (var sent = most; sent >= (network.SendsAllItCan(run) ? most : 0); sent = Math.Ceiling(sent) - 1)
+        for (var sent = most; sent >= (network.SendsAllItCan(window) ? most : 0); sent = Math.Ceiling(sent) - 1)
         {
             var value = table.Values.Values[n] + (reward * sent) + table.At(node.Next, Level.Of(level - sent));
             best = value > best.Value ? (sent, value) : best;

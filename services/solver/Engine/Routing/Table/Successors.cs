@@ -27,7 +27,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
         strictness = rules;
     }
 
-    /// <summary>Call once all of a group's rows are filled.</summary>
+    /// <summary>Works out each entry's regret against the best of its group. Call it once all of the group's rows are filled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MeasureRegrets(int group)
     {

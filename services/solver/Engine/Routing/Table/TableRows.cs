@@ -42,7 +42,7 @@ internal sealed class TableRows
     public ref float Scratch => ref work[Width];
 
     /// <param name="live">The nodes to be filled in.</param>
-    /// <param name="topLevel">Of memory.</param>
+    /// <param name="topLevel">The highest memory level.</param>
     /// <param name="forbidsReturns">Whether a node's row has three parts.</param>
     /// <param name="kept">How many of the rows and groups that were filled last must stay. Null for all.</param>
     public void Prepare(LiveNodes live, int topLevel, bool forbidsReturns, (int Rows, int Groups)? kept)
@@ -102,7 +102,7 @@ internal sealed class TableRows
         }
     }
 
-    /// <summary>The same by an envelope, which never understates them.</summary>
+    /// <summary>Fills a row with the gathered values after an image, by an envelope that never understates them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ShiftGathered(ref float row, Envelope envelope, float amount)
     {

@@ -11,11 +11,11 @@ internal sealed class Urgency(Network network, double withinSeconds)
 {
     /// <summary>Null if even the slowest link would empty the recorder within the usual deadline.</summary>
     public static Urgency? Of(Network network, double deadlineSeconds, double recorderMegabytes) =>
-        Array.Exists(network.Runs, run => run.MegabytesPerSecond * deadlineSeconds < recorderMegabytes)
+        Array.Exists(network.ContactWindows, window => window.MegabytesPerSecond * deadlineSeconds < recorderMegabytes)
             ? new(network, deadlineSeconds)
             : null;
 
-    /// <summary>The median, over the images that have one. Infinite if none has.</summary>
+    /// <summary>The median deadline of the images that have one. It is infinite if none has.</summary>
     public static double UsualDeadlineSeconds(Network network)
     {
         var deadlinesSeconds = (network.Requests.HasDeadlines ? network.Nodes : []).Where(node => HasDeadline(network, node))

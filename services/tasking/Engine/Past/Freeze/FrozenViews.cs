@@ -31,9 +31,8 @@ internal static class FrozenViews
         }
 
         // With more than two views, another may come between this one and the next.
-        bool Converges(Look other) => rule.Views > 2
-            || (middle.FixedSight.AngleDegTo(other.FixedSight) is var degrees && degrees >= rule.MinConvergenceDeg
-                && degrees <= rule.MaxConvergenceDeg);
+        var (test, seen) = (new StereoSetTest(rule), middle.AsViewBy(view.Satellite));
+        bool Converges(Look other) => rule.Views > 2 || test.Converge(seen, other.AsViewBy(view.Satellite));
         return parts.Select(part => part.Timeline).OrderByDescending(timeline => timeline.Satellite.Id == view.Satellite.Id)
             .Where(timeline => order.Satellites?.Contains(timeline.Satellite.Id) != false && timeline.Satellite.RemovedAt is null)
             .Any(timeline => OpenViews(timeline, period, middle.Seconds, mission).Any(Converges));

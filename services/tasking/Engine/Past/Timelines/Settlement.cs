@@ -90,9 +90,11 @@ internal static class Settlement
 
     private static Timeline AwaitingUplink(Timeline timeline, Activity? call, Facts facts)
     {
+        // A contact that has in effect begun at a roll is no part of the new schedule, so it cannot be named as the carrier.
         var satellite = timeline.Satellite;
         var carrier = call ?? timeline.Commands.Where(command => command is { IsFlown: true, IsCall: false })
-            .Select(command => command.AsFlown).FirstOrDefault(contact => facts.CanCarry(contact, satellite));
+            .Select(command => command.AsFlown).Where(contact => contact.Start >= timeline.SettledUntil || !contact.TurnsBody(satellite))
+            .FirstOrDefault(contact => facts.CanCarry(contact, satellite));
         if (carrier is null)
         {
             // Its calls within the freeze stand too.
