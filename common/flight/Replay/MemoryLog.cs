@@ -99,8 +99,15 @@ public sealed class MemoryLog
         }
 
         var commanded = (flight.Record?.Commands ?? []).Where(Commands.IsOnBoard).Select(command => command.Activity);
+
+        // A list waits for an image that is recalled, too, until the satellite hears of that.
+        var recalled =
+            from command in flight.Record?.Commands ?? []
+            where command.Loss() == LossReason.Recalled
+            join upload in flight.Record?.Uploads ?? [] on command.RecalledIn equals upload.Number
+            select command.Activity with { End = new[] { command.Activity.End, upload.HeardAt ?? upload.From }.Min() };
         return flight.Activities.Select(flown => flown.Activity).Concat(commanded)
-            .Concat((flight.Satellite.OnBoard ?? []).Select(stored => stored.Image))
+            .Concat((flight.Satellite.OnBoard ?? []).Select(stored => stored.Image)).Concat(recalled)
             .DistinctBy(image => image.Id).ToDictionary(image => image.Id, image => flight.Mission.Horizon.SecondsTo(image.End));
     }
 
