@@ -37,6 +37,7 @@ internal static class MissionKinds
         ["steered"] = day =>
             WithEach(day, satellite => satellite with { SteeredAntenna = true }) with { Stations = [.. day.Stations.Take(2)] },
         ["steered-battery"] = day => WithEach(day, satellite => satellite with { SteeredAntenna = true, Power = TightPower }),
+        ["bought-contacts"] = BoughtContacts,
         ["large-fleet"] = day => day with
         {
             Satellites =
@@ -112,6 +113,34 @@ internal static class MissionKinds
             Satellites = [.. day.Satellites.Where((_, n) => n % 2 == 0)],
             Stations = [.. day.Stations.Take(2), Relay(0), Relay(1)],
             Targets = [.. day.Targets.Take(1500).Select((order, n) => n % 5 == 0 ? Live(order) : order)],
+        };
+    }
+
+    /// <summary>
+    /// Stations that are paid by the minute and booked hours ahead, with a budget that binds. Each has a rule of its own.
+    /// </summary>
+    private static Mission BoughtContacts(Mission day)
+    {
+        var start = day.Horizon.Start;
+        Station Bought(Station free, int place) => free with
+        {
+            Score = 0,
+            MaxContactSeconds = 420,
+            Rates = [[5, 120], [12, 300], [25, 800]],
+            Cost = new(PerContact: 5 * (place % 3), PerMinute: 3 + (2 * place)),
+            Booking = new(LeadSeconds: 3600 * (1 + (place % 2))),
+            Uplink = place != 1,
+            DownlinkMbps = place == 2 ? 0 : free.DownlinkMbps,
+            Offers = place != 3
+                ? null
+                : [.. Enumerable.Range(0, 8).Select(n => new Offer(start.AddHours(3 * n), start.AddHours((3 * n) + 2)))],
+            Bookings = place != 0 ? null
+                : [.. day.Satellites.Select((each, n) => new Booking(each.Id, start.AddMinutes(40 * n), start.AddMinutes((40 * n) + 7)))],
+        };
+        return WithEach(day, satellite => satellite with { Contact = new(EverySeconds: 28_800, Seconds: 120) { Command = true } }) with
+        {
+            Planning = day.Planning with { CostWeight = 0.05, ScorePerGigabyte = 0.2, BudgetPerDay = 3000 },
+            Stations = [.. day.Stations.Select(Bought)],
         };
     }
 

@@ -6,5 +6,5 @@ namespace Orbitflow.Cli.Desk;
 internal static class DeskCommands
 {
     public static IEnumerable<Command> All() =>
-        [OrdersCommand.Create(), WhatIfCommand.Create(), StapiCommands.Opportunities(), StapiCommands.Order()];
+        [OrdersCommand.Create(), BookingsCommand.Create(), WhatIfCommand.Create(), StapiCommands.Opportunities(), StapiCommands.Order()];
 }

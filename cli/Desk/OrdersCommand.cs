@@ -18,7 +18,7 @@ internal sealed class OrdersCommand
     };
 
     private readonly Option<string?> status = new Option<string?>("--status") { Description = "Only the orders with this status." }
-        .AcceptOnlyFromAmong([.. Enum.GetValues<OrderStatus>().Select(NameOf)]);
+        .AcceptOnlyFromAmong(StatusNames.All<OrderStatus>());
 
     private readonly Option<int> limit = Options.Count("--limit", "The most orders to list.", 1, Paging.MaxLimit, Paging.DefaultLimit);
     private readonly Option<string?> cursor = new("--cursor") { Description = "Where to go on from, as the page before gave it." };
@@ -41,8 +41,6 @@ internal sealed class OrdersCommand
         return orders;
     }
 
-    private static string NameOf(OrderStatus status) => status.ToString().ToLowerInvariant();
-
     private static string TimeText(DateTimeOffset? moment) => moment is { } time ? OrbitflowJson.FormatTime(time) : "";
 
     private static void DescribeOrder(TextWriter output, OrderState order)
@@ -50,10 +48,10 @@ internal sealed class OrdersCommand
         var name = order.Name is null ? "" : $" ({order.Name})";
         var covered = order.CoveredShare is { } share ? $", {share:0.0%} covered" : "";
         var why = order.Reason is null ? "" : $" {order.Reason}: {order.Detail}";
-        TextTable.Write(output, [[$"{order.Target}{name}, score {order.Score}, is {NameOf(order.Status)}{covered}.{why}"]]);
+        TextTable.Write(output, [[$"{order.Target}{name}, score {order.Score}, is {StatusNames.Of(order.Status)}{covered}.{why}"]]);
         output.WriteLine();
         TextTable.Write(output, order.History
-            .Select(step => new[] { NameOf(step.Status), TimeText(step.Time), $"{step.Revision}" })
+            .Select(step => new[] { StatusNames.Of(step.Status), TimeText(step.Time), $"{step.Revision}" })
             .Prepend(["Status", "Since", "Revision"]));
         if (order.Images.Count > 0)
         {
@@ -71,12 +69,12 @@ internal sealed class OrdersCommand
             var last = order.Images is [.., var image] ? image : null;
             return
             [
-                order.Target, $"{order.Score}", NameOf(order.Status), last?.Satellite ?? "", TimeText(last?.Start),
+                order.Target, $"{order.Score}", StatusNames.Of(order.Status), last?.Satellite ?? "", TimeText(last?.Start),
                 TimeText(last?.DeliveredAt), order.Reason ?? "",
             ];
         }
 
-        output.WriteLine(string.Join(", ", counts.Select(count => $"{count.Value:N0} {NameOf(count.Key)}")));
+        output.WriteLine(string.Join(", ", counts.Select(count => $"{count.Value:N0} {StatusNames.Of(count.Key)}")));
         output.WriteLine();
         TextTable.Write(output, page.Items.Select(Row).Prepend(["Order", "Score", "Status", "Satellite", "Image", "Delivery", "Reason"]));
         if (page.Next is { } next)

@@ -39,6 +39,17 @@ internal static class WhatIfCommand
     {
         var against = answer.PreviousObjective is { } before ? $" ({answer.Objective - before:+0.00;-0.00;no change})" : "";
         output.WriteLine($"The objective would be {answer.Objective:0.00}{against}: {DiffCommand.Counts(answer.Change)}.");
+        if (answer.Cost is { } cost)
+        {
+            output.WriteLine($"Contacts would cost {cost:0.00} ({cost - (answer.PreviousCost ?? 0):+0.00;-0.00;no change}).");
+        }
+
+        if (answer.Bookings is { } bookings)
+        {
+            output.WriteLine(
+                $"Bookings: {bookings.Added.Count} added, {bookings.Changed.Count} changed, {bookings.Dropped.Count} dropped.");
+        }
+
         foreach (var (fate, orders) in new[] { ("Lost", answer.Lost), ("Won", answer.Won) })
         {
             output.WriteLine($"{fate}: {orders.Count:N0}, with a score of {orders.Sum(order => order.Score):0.##} in all.");

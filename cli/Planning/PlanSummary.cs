@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Orbitflow.Cli.Desk;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Publisher;
@@ -43,6 +44,17 @@ internal static class PlanSummary
             }
 
             output.WriteLine($"Contacts   {summary.Contacts:N0}, sending {summary.MegabytesSent / 1000:N1} GB");
+            if (schedule.Cost is { } cost)
+            {
+                var budget = mission.Planning.BudgetPerDay is { } most ? $", with a budget of {most:N2} a day" : "";
+                output.WriteLine($"Cost       {cost:N2}{budget}");
+            }
+
+            if (schedule.Bookings is { } bookings)
+            {
+                output.WriteLine($"Bookings   {BookingsCommand.Counts(bookings)}");
+            }
+
             if (summary.MedianLatencySeconds is { } median)
             {
                 output.WriteLine($"Latency    median {median / 60:0.0} min, 95th percentile {summary.P95LatencySeconds / 60:0.0} min");

@@ -32,7 +32,12 @@ internal static class ExplainCommand
             {
                 var summary = ScheduleSummary.Of(await audit.MissionAsync(), await audit.ScheduleAsync());
                 var stations = (await audit.LimitsAsync(new(Limit: Paging.MaxLimit))).Items;
-                command.Print(new { summary.Unscheduled, Stations = stations }, output => DescribeFleet(output, summary, stations));
+                var days = (await audit.BudgetAsync(new(Limit: Paging.MaxLimit))).Items;
+                command.Print(new { summary.Unscheduled, Stations = stations, Budget = days.Count > 0 ? days : null }, output =>
+                {
+                    DescribeFleet(output, summary, stations);
+                    DescribeCosts(output, stations, days);
+                });
             }
 
             return ExitCode.Success;
@@ -80,7 +85,7 @@ internal static class ExplainCommand
 
     private static string ScoreAdvice(TargetExplanation target) => target.ScoreToGetIn switch
     {
-        null when target.Reason is Reason.Displaced or Reason.Memory or Reason.Battery or Reason.Duty or Reason.Marginal =>
+        null when Reason.IsWantOfRoom(target.Reason) =>
             "No single score can be named that would get it in.",
         null => "No score would get it in.",
         var needed when needed > target.Score => $"A score above about {needed:0.##} would get it in.",
@@ -112,6 +117,25 @@ internal static class ExplainCommand
                 ? $"\nThe last two columns are the solver's prices, against an objective of {summary.Objective:0.##}. "
                     + "They mean little while the gap is wide."
                 : "\nThis plan carries no prices. The default solver gives them.");
+        }
+    }
+
+    private static void DescribeCosts(TextWriter output, IReadOnlyList<StationLimit> stations, IReadOnlyList<BudgetLimit> days)
+    {
+        if (stations.Any(limit => limit.Cost is not null))
+        {
+            output.WriteLine();
+            TextTable.Write(output, stations
+                .Select(limit => new[] { limit.Station, $"{limit.Cost:0.00}", $"{limit.ValueOfAnotherMinute:+0.##}" })
+                .Prepend(["Station", "Cost", "Another minute, free"]));
+        }
+
+        if (days.Count > 0)
+        {
+            output.WriteLine();
+            TextTable.Write(output, days
+                .Select(day => new[] { $"{day.Day:O}", $"{day.Budget:0.00}", $"{day.Spent:0.00}", $"{day.ValueOfAnotherUnit:+0.###}" })
+                .Prepend(["Day", "Budget", "Spent", "Another unit of budget"]));
         }
     }
 }

@@ -38,6 +38,9 @@ public sealed record ShadowPrices
 
     /// <summary>By station id: the price of one antenna in each step of the grid.</summary>
     public IReadOnlyDictionary<string, float[]> AntennaSteps { get; init; } = new Dictionary<string, float[]>();
+
+    /// <summary>What one more unit of each UTC day's budget would add. Null with no budget.</summary>
+    public IReadOnlyDictionary<DateOnly, double>? Budget { get; init; }
 }
 
 public sealed record Silence(string Satellite, DateTimeOffset Start, DateTimeOffset End);

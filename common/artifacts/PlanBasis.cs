@@ -37,6 +37,14 @@ public sealed record PlanBasis
     /// <summary>The pins that the previous schedule already had to answer.</summary>
     public IReadOnlyList<ActivityRule> EarlierPins { get; init; } = [];
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The previous schedule's requests and bookings.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<BookingEntry>? Bookings { get; init; }
+
+    /// <summary>The price of each settled contact, by id, where its station charged otherwise than it does now.</summary>
+    [JsonInclude]
+    internal IReadOnlyDictionary<string, double>? EarlierPrices { get; init; }
 }
 
 /// <param name="Images">Each with what it saw. One that says nothing of that has served its period.</param>
@@ -72,6 +80,10 @@ public sealed record OngoingContact(Activity Contact, double SentMegabytes, doub
     /// </summary>
     [JsonInclude]
     internal bool KeepsItsFiles { get; init; }
+
+    /// <summary>The link's rate in each grid step of the contact, if its station has rates by elevation.</summary>
+    [JsonInclude]
+    internal double[]? MegabytesPerSecondByStep { get; init; }
 }
 
 public sealed record SatelliteBasis

@@ -8,9 +8,13 @@ public sealed record FlightTotals(
 {
     private const double MegabyteSecondsPerGigabyteHour = 1000 * 3600;
 
-    public static FlightTotals Of(FleetFlight fleet) => Of(fleet.Activities, fleet.Satellites, fleet.Orders);
+    /// <summary>What the contacts and bookings cost, before its weight.</summary>
+    public double Cost { get; init; }
 
-    /// <summary>What stereo views and sweeps earn depends on the other satellites, and is left out.</summary>
+    public static FlightTotals Of(FleetFlight fleet) =>
+        Of(fleet.Activities, fleet.Satellites, fleet.Orders) with { Cost = Bill.TotalOf(fleet) };
+
+    /// <summary>It leaves out what stereo views and sweeps earn, which depends on the other satellites, and what contacts cost.</summary>
     public static FlightTotals Of(SatelliteFlight flight) => Of(flight.Activities, [flight], orders: null);
 
     private static FlightTotals Of(
@@ -39,5 +43,6 @@ public sealed record FlightTotals(
         : activity.SentMegabytes * activity.Site.Score / activity.Satellite.MemoryMegabytes;
 
     public double Objective(Planning weights) =>
-        ImageScore + DownlinkScore - (weights.SlewWeight * SlewDegPerSec) - (weights.LatencyWeight * GigabyteHours);
+        ImageScore + DownlinkScore - (weights.SlewWeight * SlewDegPerSec) - (weights.LatencyWeight * GigabyteHours)
+        + ((weights.ScorePerGigabyte ?? 0) * MegabytesSent / 1000) - ((weights.CostWeight ?? 1) * Cost);
 }

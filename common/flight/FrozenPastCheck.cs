@@ -1,4 +1,6 @@
 using Orbitflow.Contracts;
+using Orbitflow.Flight.Rules;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -16,6 +18,7 @@ public static class FrozenPastCheck
         return
             [
                 .. FreezeViolations(pair, until), .. FlownViolations(pair), .. ListViolations(pair, until),
+            .. LeadViolations(pair),
                 .. UplinkCheck.Violations(pair, until),
             ];
     }
@@ -48,6 +51,19 @@ public static class FrozenPastCheck
             .Select(contact => new Violation("files", $"{contact.Describe()}: it is on board with another list of files", contact.Id));
     }
 
+    /// <summary>A request is first made, or changed, at least its station's lead time ahead.</summary>
+    private static IEnumerable<Violation> LeadViolations(SchedulePair pair) =>
+        from contact in pair.Replan.Activities
+        join station in pair.Mission.Stations on contact.Station equals station.Id
+        let earliest = station.BookableFrom(pair.Mission.Now())
+        where station.Booking is not null && contact.Start >= pair.Mission.Now() && contact.Start < earliest.AddSeconds(-Slack.Seconds)
+            && contact.UnderWaySince is null && station.BookingOf(contact) is null
+            && pair.Previous.Bookings?.Any(entry => entry.AsksFor(contact)) != true
+        select new Violation(
+            BookingRule.Name,
+            $"{contact.Describe()}: it is a new or changed request, and those must start at or after {OrbitflowJson.FormatTime(earliest)}",
+            contact.Id);
+
     /// <summary>Listing a loss is not enough for what has been flown: the mission must hold some word that could account for it.</summary>
     private static IEnumerable<Violation> FlownViolations(SchedulePair pair)
     {
@@ -57,6 +73,7 @@ public static class FrozenPastCheck
             || (satellite.Reports.Count > 0 && lost.End > mission.Clock)
             || mission.Failed.Concat(mission.Reported ?? []).Any(told => told.Satellite == lost.Satellite && told.Start <= lost.Start)
             || satellite.Outages.Concat(mission.Stations.SelectMany(station => station.Outages)).Any(outage => outage.Start <= lost.End)
+            || mission.Stations.Any(station => station.Booking is not null)
             || pair.Previous.Record?.Since < mission.Horizon.Start;
 
         return pair.Replan.FrozenLosses.Select(loss => loss.Activity)

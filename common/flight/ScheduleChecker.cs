@@ -15,6 +15,7 @@ public static class ScheduleChecker
         new SlewAfterOutageRule(), new RecordRule(), new LookSideRule(), new SquintRule(), new PassRule(), new LocalTimeRule(),
         new ResolutionRule(), new SwathRule(), new CloudRule(), new RelayRule(), new SweepRule(), new DutyRule(), new PeriodRule(),
         new StereoRule(), new SweepCountRule(), new DeadlineRule(), new FilesRule(), new CallRule(), new CommandingRule(),
+        new BookingRule(), new BudgetRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
@@ -33,18 +34,29 @@ public static class ScheduleChecker
                 .. fleet.SuspendedPins.Select(Describe),
                 .. fleet.Satellites.SelectMany(DeadlineRule.Warnings),
                 .. StereoRule.Warnings(fleet),
+                .. BudgetRule.Warnings(fleet),
             ],
             totals)
         { Doubt = fleet.Orders.OfType<AreaPeriod>().Sum(area => area.Doubt) };
     }
 
-    /// <summary>Checks the rules, and also what the schedule says of itself: its deliveries, its objective and its bound.</summary>
+    /// <summary>Checks the rules, and also what the schedule says of itself: its deliveries, bookings, cost, objective and bound.</summary>
     public static CheckResult Verify(Mission mission, Schedule schedule)
     {
         var fleet = FleetFlight.Of(mission, schedule);
         var result = CheckStored(fleet, schedule);
-        var deliveries = new DeliveryRule(schedule.CarriedOver ?? []).Check(fleet);
-        return WithClaims(result with { Violations = [.. result.Violations, .. deliveries] }, schedule.Objective, schedule.Bound);
+        List<Violation> violations =
+        [
+            .. result.Violations,
+            .. new DeliveryRule(schedule.CarriedOver ?? []).Check(fleet),
+            .. schedule.Bookings is { } entries ? new BookingListRule(entries).Check(fleet) : [],
+        ];
+        if (schedule.Cost is { } cost && Math.Abs(cost - result.Totals.Cost) > Slack.OfObjective(cost))
+        {
+            violations.Add(new("cost", $"the schedule states {cost:0.##}, but its contacts and bookings cost {result.Totals.Cost:0.##}"));
+        }
+
+        return WithClaims(result with { Violations = violations }, schedule.Objective, schedule.Bound);
     }
 
     /// <summary>Whether a stored schedule can be flown. It is held to the rules that it was made under, and later ones only warn.</summary>

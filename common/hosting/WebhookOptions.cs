@@ -15,7 +15,7 @@ public sealed class WebhookOptions
     /// <summary>Any text, or <c>whsec_</c> and a key in base64.</summary>
     public string Secret { get; set; } = "";
 
-    /// <summary>Separated by commas. By default all but <see cref="EventTypes.OrdersChanged"/>.</summary>
+    /// <summary>Separated by commas. By default all but those of <see cref="EventTypes.OnRequest"/>.</summary>
     public string Types { get; set; } = string.Join(',', EventTypes.Outgoing.Keys);
 
     internal string[] TypeList => ApiGuard.Split(Types);
@@ -37,7 +37,7 @@ public sealed class WebhookOptions
             yield return $"Secret must have at least {ShortestKeyBytes} bytes, as text or as {Base64Prefix} and base64";
         }
 
-        foreach (var unknown in TypeList.Except(EventTypes.Outgoing.Keys.Append(EventTypes.OrdersChanged)))
+        foreach (var unknown in TypeList.Except(EventTypes.Outgoing.Keys.Concat(EventTypes.OnRequest.Keys)))
         {
             yield return $"Types names '{unknown}', which Orbitflow does not announce";
         }

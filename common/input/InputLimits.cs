@@ -18,6 +18,7 @@ public sealed record InputLimits
     private const string PeriodsSetting = "ORBITFLOW_MAX_PERIODS";
     private const string ForecastSetting = "ORBITFLOW_MAX_FORECAST_VALUES";
     private const string LatticeSetting = "ORBITFLOW_MAX_LATTICE_POINTS";
+    private const string ProviderSetting = "ORBITFLOW_MAX_PROVIDER_ENTRIES";
 
     /// <summary>Deeper nesting than this could overflow the stack, whatever the setting says.</summary>
     private const int DeepestSafe = 500;
@@ -45,6 +46,9 @@ public sealed record InputLimits
     /// <summary>Of all areas together. A repeating area counts once for each period in the horizon.</summary>
     public long MaxLatticePoints { get; init; } = 2_000_000;
 
+    /// <summary>For each of one station's lists of offers, bookings and refusals.</summary>
+    public long MaxProviderEntries { get; init; } = 20_000;
+
     /// <summary>The built-in limits, as changed by the ORBITFLOW_MAX_ variables. Readers that are given no limits use these.</summary>
     public static InputLimits FromEnvironment() => From(Environment.GetEnvironmentVariable);
 
@@ -64,6 +68,7 @@ public sealed record InputLimits
             MaxPeriods = Read(PeriodsSetting) ?? builtIn.MaxPeriods,
             MaxForecastValues = Read(ForecastSetting) ?? builtIn.MaxForecastValues,
             MaxLatticePoints = Read(LatticeSetting) ?? builtIn.MaxLatticePoints,
+            MaxProviderEntries = Read(ProviderSetting) ?? builtIn.MaxProviderEntries,
         };
 
         long? Read(string name) => settings(name) is not { Length: > 0 } text ? null
@@ -106,6 +111,9 @@ public sealed record InputLimits
 
     internal void RequireLattice(Place place, double count, string advice) =>
         Require(place, Math.Round(count), MaxLatticePoints, $"the number of lattice points ({advice})", LatticeSetting);
+
+    internal void RequireProviderEntries(Place place, long count, string list) =>
+        Require(place, count, MaxProviderEntries, $"the number of a station's {list}", ProviderSetting);
 
     private static void Require(Place place, double found, long limit, string what, string setting)
     {

@@ -46,6 +46,19 @@ public static class ScheduleReader
     private static DownlinkFile ReadFile(Fields fields) =>
         new(fields.Text("image"), fields.RequiredNumber("megabytes", Bounds.NotNegative)) { NotBefore = fields.Time("notBefore") };
 
+    private static BookingEntry ReadBooking(Fields fields) => new()
+    {
+        Id = fields.RequiredText("id"),
+        Station = fields.RequiredText("station"),
+        Satellite = fields.RequiredText("satellite"),
+        Antenna = (int)(fields.Number("antenna", Bounds.AnyWhole) ?? 1),
+        Start = fields.RequiredTime("start"),
+        End = fields.RequiredTime("end"),
+        State = fields.Choice<BookingState>("state", required: true) ?? default,
+        Reference = fields.Text("reference"),
+        Cost = fields.Number("cost", Bounds.Any) ?? 0,
+    };
+
     private static UplinkContact ReadUplink(Fields fields) =>
         new(fields.RequiredText("satellite"), fields.Text("contact"), fields.Time("heardAt")) { UpToDate = fields.Flag("upToDate") };
 
@@ -77,6 +90,8 @@ public static class ScheduleReader
         StoppedBy = fields.Choice<StopReason>("stoppedBy") ?? default,
         BoundWithoutIdleSweeps = fields.Number("boundWithoutIdleSweeps", Bounds.Any),
         Stalled = fields.Flag("stalled"),
+        Cost = fields.Number("cost", Bounds.Any),
+        Bookings = OptionalList(fields, "bookings", ReadBooking),
         Coverage = OptionalList(fields, "coverage", area =>
             new AreaCoverage(area.RequiredText("target"), area.RequiredNumber("share", Bounds.NotNegative), area.Time("periodStart"))),
         FrozenUntil = fields.Time("frozenUntil"),

@@ -25,6 +25,10 @@ public static class EventTypes
     public const string EventWithdrawn = "orbitflow.event.withdrawn";
     public const string CloudsUpdated = "orbitflow.clouds.updated";
     public const string UploadFailed = "orbitflow.upload.failed";
+    public const string BookingConfirmed = "orbitflow.booking.confirmed";
+    public const string BookingRefused = "orbitflow.booking.refused";
+    public const string BookingCancelled = "orbitflow.booking.cancelled";
+    public const string OffersUpdated = "orbitflow.offers.updated";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -32,6 +36,12 @@ public static class EventTypes
 
     /// <summary>An <see cref="OrdersChange"/>. It goes only to those who ask for it, and so is not among <see cref="Outgoing"/>.</summary>
     public const string OrdersChanged = "orbitflow.orders.changed";
+
+    /// <summary>A <see cref="BookingsChange"/>. Like <see cref="OrdersChanged"/>, it goes only to those who ask for it.</summary>
+    public const string BookingsChanged = "orbitflow.bookings.changed";
+
+    /// <summary>Orbitflow's own reason for a revision: by the wall clock, the time to answer a request has run out.</summary>
+    public const string RequestLapsed = "orbitflow.request.lapsed";
 
     /// <summary>Orbitflow's own reason for a revision: it went on searching, and found a plan that is worth the change.</summary>
     public const string PlanImproved = "orbitflow.plan.improved";
@@ -61,6 +71,10 @@ public static class EventTypes
         [EventWithdrawn] = typeof(EventIdentity),
         [CloudsUpdated] = typeof(CloudForecast),
         [UploadFailed] = typeof(ActivityFailure),
+        [BookingConfirmed] = typeof(BookingConfirmation),
+        [BookingRefused] = typeof(BookingRefusal),
+        [BookingCancelled] = typeof(BookingCancellation),
+        [OffersUpdated] = typeof(OfferList),
     };
 
     /// <summary>What Orbitflow announces.</summary>
@@ -69,5 +83,12 @@ public static class EventTypes
         [SchedulePublished] = typeof(SchedulePublication),
         [EventRejected] = typeof(EventRejection),
         [RunFailed] = typeof(RunFailure),
+    };
+
+    /// <summary>What Orbitflow announces only to those who ask for it.</summary>
+    public static IReadOnlyDictionary<string, Type> OnRequest { get; } = new Dictionary<string, Type>
+    {
+        [OrdersChanged] = typeof(OrdersChange),
+        [BookingsChanged] = typeof(BookingsChange),
     };
 }

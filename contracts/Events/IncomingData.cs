@@ -54,3 +54,15 @@ public sealed record ActivityReport(string Activity, double? Megabytes = null);
 
 /// <summary>Names one event of a mission.</summary>
 public sealed record EventIdentity(string Source, string Id);
+
+/// <summary>What the provider has granted. The times may differ from those that were asked for.</summary>
+public sealed record BookingConfirmation(
+    string Station, string Satellite, DateTimeOffset Start, DateTimeOffset End, int? Antenna = null, string? Reference = null);
+
+public sealed record BookingRefusal(string Station, string Satellite, DateTimeOffset Start, DateTimeOffset End);
+
+/// <summary>Names a booking by its reference, or else by its satellite and start.</summary>
+public sealed record BookingCancellation(string Station, string? Satellite = null, DateTimeOffset? Start = null, string? Reference = null);
+
+/// <summary>All that a station now offers, in place of its earlier offers.</summary>
+public sealed record OfferList(string Station, IReadOnlyList<Offer> Offers);

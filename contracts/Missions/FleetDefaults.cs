@@ -44,4 +44,9 @@ public sealed record StationDefaults
     public bool? Uplink { get; init; }
     public bool? Shared { get; init; }
     public double? MaxRangeKm { get; init; }
+    public IReadOnlyList<double[]>? Rates { get; init; }
+    public double? MaxContactSeconds { get; init; }
+    public ContactCost? Cost { get; init; }
+    public BookingTerms? Booking { get; init; }
+    public IReadOnlyList<Offer>? Offers { get; init; }
 }

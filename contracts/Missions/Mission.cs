@@ -29,6 +29,11 @@ public sealed record Mission
     /// <summary>Contacts whose commands did not go up, though their data came down.</summary>
     public IReadOnlyList<Activity>? FailedUploads { get; init; }
 
+    /// <summary>
+    /// What has been paid for outside the schedule: earlier on the horizon's first day, or for a booking given back too late.
+    /// </summary>
+    public IReadOnlyList<Payment>? Paid { get; init; }
+
     /// <summary>The newest time among the mission's events. What began before it has been flown.</summary>
     public DateTimeOffset? Clock { get; init; }
 
@@ -85,6 +90,15 @@ public sealed record Planning
     public double LatencyWeight { get; init; }
     public double FreezeSeconds { get; init; } = 300;
     public double StabilityWeight { get; init; } = 0.05;
+
+    /// <summary>The score that each unit of money is worth. Null means 1.</summary>
+    public double? CostWeight { get; init; }
+
+    /// <summary>What a gigabyte on the ground earns, beside its station's score. Null means 0.</summary>
+    public double? ScorePerGigabyte { get; init; }
+
+    /// <summary>The most that the contacts and bookings that start in one UTC day may cost. Null means no limit.</summary>
+    public double? BudgetPerDay { get; init; }
 }
 
 /// <summary>An entry of <c>pinned</c> or <c>forbidden</c>. A field left out matches anything.</summary>

@@ -88,7 +88,11 @@ public sealed record StoredImage(Activity Image, double Score, double UnsentMega
 }
 
 /// <summary>No stretch longer than <paramref name="EverySeconds"/> without a contact of at least <paramref name="Seconds"/>.</summary>
-public sealed record HealthContact(double EverySeconds, double Seconds, DateTimeOffset? Last = null);
+public sealed record HealthContact(double EverySeconds, double Seconds, DateTimeOffset? Last = null)
+{
+    /// <summary>Whether only a contact at a station that can command counts. Null means that any does.</summary>
+    public bool? Command { get; init; }
+}
 
 public sealed record Power
 {

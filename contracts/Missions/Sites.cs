@@ -106,8 +106,29 @@ public sealed record Station : Site
     public double SetupSeconds { get; init; }
     public double MinContactSeconds { get; init; }
 
-    /// <summary>Null means no cap.</summary>
+    /// <summary>Null means no cap. A station with 0 serves for commands and health only.</summary>
     public double? DownlinkMbps { get; init; }
+
+    /// <summary>
+    /// Pairs of an elevation in degrees and the link's rate in Mbps from there up, in rising order. Below the first the rate is 0.
+    /// </summary>
+    public IReadOnlyList<double[]>? Rates { get; init; }
+
+    /// <summary>Null means no limit.</summary>
+    public double? MaxContactSeconds { get; init; }
+
+    /// <summary>Null means that its contacts are free.</summary>
+    public ContactCost? Cost { get; init; }
+
+    /// <summary>Null means that a contact need not be asked for.</summary>
+    public BookingTerms? Booking { get; init; }
+
+    public IReadOnlyList<Booking>? Bookings { get; init; }
+
+    /// <summary>If given, a contact outside the bookings lies inside one of these.</summary>
+    public IReadOnlyList<Offer>? Offers { get; init; }
+
+    public IReadOnlyList<Refusal>? Refusals { get; init; }
 
     /// <summary>Pairs of azimuth and elevation in degrees; linear between points, wrapping through north.</summary>
     public IReadOnlyList<double[]>? HorizonMask { get; init; }

@@ -53,6 +53,9 @@ public enum LossReason
     SetBroken,
 
     BeyondHorizon,
+
+    /// <summary>The provider refused the contact, took it back, no longer offers it, or did not confirm it in time.</summary>
+    Unbooked,
 }
 
 /// <summary>Why an image that is flown earns nothing.</summary>

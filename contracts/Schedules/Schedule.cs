@@ -22,6 +22,9 @@ public sealed record Schedule
     /// <summary>In a mission with areas, the same as <see cref="Bound"/>. In a schedule of version 0.2.0 it may be lower.</summary>
     public double? BoundWithoutIdleSweeps { get; init; }
 
+    /// <summary>What its contacts and bookings cost. Null in a mission with no costs and no budget.</summary>
+    public double? Cost { get; init; }
+
     public StopReason StoppedBy { get; init; }
 
     /// <summary>True if the search gave up before its time limit, with the gap still open.</summary>
@@ -47,6 +50,9 @@ public sealed record Schedule
 
     /// <summary>Pins that cannot hold at present. They stay in the mission, and are planned again once they can.</summary>
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
+
+    /// <summary>What to ask for, keep and give back, in the order of their starts. Null if no station takes bookings.</summary>
+    public IReadOnlyList<BookingEntry>? Bookings { get; init; }
 
     /// <summary>In a replan, what has been flown and what is on board.</summary>
     public FlightRecord? Record { get; init; }

@@ -12,6 +12,15 @@ public sealed record WhatIf
 
     /// <summary>That of the published schedule. Null if there is none.</summary>
     public double? PreviousObjective { get; init; }
+
+    /// <summary>What the contacts and bookings would cost. Null in a mission with no costs.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>What they cost in the published schedule.</summary>
+    public double? PreviousCost { get; init; }
+
+    /// <summary>The bookings that would be added, changed or dropped. Null if none would.</summary>
+    public BookingsChange? Bookings { get; init; }
     public required ScheduleChange Change { get; init; }
 
     /// <summary>The orders that would get an image and now have none, highest score first.</summary>

@@ -4,6 +4,7 @@ using Orbitflow.Contracts;
 using Orbitflow.Contracts.Messages;
 using Orbitflow.Desk;
 using Orbitflow.Hosting;
+using Orbitflow.Orders;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Publisher;
@@ -26,7 +27,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
     {
         routes.MapSchedules();
         routes.MapReview();
-        routes.MapOrders();
+        routes.MapDesk();
         routes.MapExports();
     }
 
@@ -65,21 +66,25 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         }
 
         var storing = Task.Run(() => Artifacts.AddAsync("schedule", schedule));
-        var change = ScheduleChange.Between(await PreviousActivitiesAsync(run, mission), schedule.Activities);
-        return new(await Task.WhenAll(storing, Artifacts.AddAsync("change", change))) { Check = record };
+        var previous = await PreviousScheduleAsync(run);
+        var change = ScheduleChange.Between(previous is null ? [] : RunQueries.StillToFly(previous, mission), schedule.Activities);
+        Task<ArtifactRef>[] bookings = BookingChanges.Between(previous, schedule, mission, run.Number) is { } changed
+            ? [Artifacts.AddAsync("bookings", changed)]
+            : [];
+        return new(await Task.WhenAll([storing, Artifacts.AddAsync("change", change), .. bookings])) { Check = record };
     }
 
-    private async Task<IReadOnlyList<Activity>> PreviousActivitiesAsync(RunRecord run, Mission mission)
+    private async Task<Schedule?> PreviousScheduleAsync(RunRecord run)
     {
         try
         {
-            return run.Previous is null ? [] : RunQueries.StillToFly(await Artifacts.GetAsync<Schedule>(run.Previous.Schedule), mission);
+            return run.Previous is null ? null : await Artifacts.GetAsync<Schedule>(run.Previous.Schedule);
         }
         catch (ArtifactDamagedException damage) when (run.FrozenUntil is null)
         {
             // Submitting a mission anew is the way out of a damaged schedule, so it must not depend on that schedule.
             await Artifacts.DiscardAsync(damage.Artifact);
-            return [];
+            return null;
         }
     }
 
@@ -114,6 +119,11 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         }
 
         service.Log.RunPublished(run.Mission, run.Number, run.Revision, schedule.Objective);
+
+        if (run.BookingsChange is { } bookings)
+        {
+            await service.Bus.AnnounceAsync(async () => Announcements.ForBookings(run, await Artifacts.GetAsync<BookingsChange>(bookings)));
+        }
 
         // Nobody follows a command's orders while it runs, and a reader works them out from its runs.
         if (run.Settings.Deadline is not null || await OrderBook.RecordAsync(service.Store, run) is not { } orders)

@@ -21,7 +21,7 @@ internal static class ScheduleRoutes
             .WithSummary("schedule.published and run.failed events, oldest first")
             .WithDescription(
                 "Those of the runs numbered above `after`, or else from the last on. With none, waits up to `wait` seconds for one. "
-                + "`types` names the types to give, with commas between. Only so is orders.changed given, after its schedule's.");
+                + "`types` names the types to give, with commas between. Only so are bookings.changed and orders.changed given, after their schedule's.");
     }
 
     private static async Task<Results<Ok<Schedule>, ProblemHttpResult>> ScheduleAsync(string id, PlanningStore store)
@@ -38,9 +38,17 @@ internal static class ScheduleRoutes
 
     private static async Task<IEnumerable<CloudEvent>> AnnouncementsOfAsync(PlanningStore store, RunRecord run, string[] types)
     {
-        CloudEvent[] all = types.Contains(EventTypes.OrdersChanged) && run.OrdersChange is { } change
-            ? [await Announcements.ForAsync(store, run), Announcements.ForOrders(run, await store.Artifacts.GetAsync<OrdersChange>(change))]
-            : [await Announcements.ForAsync(store, run)];
+        List<CloudEvent> all = [await Announcements.ForAsync(store, run)];
+        if (types.Contains(EventTypes.BookingsChanged) && run is { BookingsChange: { } bookings, Failure: null })
+        {
+            all.Add(Announcements.ForBookings(run, await store.Artifacts.GetAsync<BookingsChange>(bookings)));
+        }
+
+        if (types.Contains(EventTypes.OrdersChanged) && run.OrdersChange is { } orders)
+        {
+            all.Add(Announcements.ForOrders(run, await store.Artifacts.GetAsync<OrdersChange>(orders)));
+        }
+
         return all.Where(announcement => types.Contains(announcement.Type));
     }
 
@@ -62,7 +70,7 @@ internal static class ScheduleRoutes
         string[]? types = null)
     {
         var wanted = TypesOf(types ?? []);
-        if (wanted.Except(EventTypes.Outgoing.Keys.Append(EventTypes.OrdersChanged)).FirstOrDefault() is { } unknown)
+        if (wanted.Except(EventTypes.Outgoing.Keys.Concat(EventTypes.OnRequest.Keys)).FirstOrDefault() is { } unknown)
         {
             return TypedResults.Problem($"Orbitflow does not announce '{unknown}'.", statusCode: StatusCodes.Status400BadRequest);
         }

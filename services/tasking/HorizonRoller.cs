@@ -4,12 +4,14 @@ using Orbitflow.Storage;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>Rolls each live mission's horizon as the wall clock advances, by an event of Orbitflow's own.</summary>
+/// <summary>
+/// As the wall clock advances, rolls each live mission's horizon and gives up its unanswered requests, by events of Orbitflow's own.
+/// </summary>
 internal sealed class HorizonRoller(ServiceContext context, JournalStore journals, TaskingService tasking)
 {
     private const double LongestPauseSeconds = 5;
 
-    /// <summary>The rolls that have been offered and are not yet answered, or were refused. By mission.</summary>
+    /// <summary>The events that have been offered and are not yet answered, or were refused. By mission.</summary>
     private readonly Dictionary<string, (string EventId, Task<bool> Answered)> offered = [];
 
     public async Task RunAsync(CancellationToken stopping)
@@ -49,47 +51,76 @@ internal sealed class HorizonRoller(ServiceContext context, JournalStore journal
             return;
         }
 
-        if (WallClock.DueHorizon(inputs, context.Clock.GetUtcNow(), context.Options.RollEverySeconds) is not { } horizon)
+        var now = context.Clock.GetUtcNow();
+        if ((RollFor(mission, inputs, now) ?? await LapseForAsync(mission, inputs, now)) is not { } due)
         {
             offered.Remove(mission.Id);
             return;
         }
 
-        var id =
-            $"roll-{mission.Current.ResubmittedRevision ?? mission.Current.SubmittedRevision}-{OrbitflowJson.FormatTime(horizon.Start)}";
-        if (offered.TryGetValue(mission.Id, out var last) && (!last.Answered.IsCompleted || (last.EventId == id && await last.Answered)))
+        if (offered.TryGetValue(mission.Id, out var last)
+            && (!last.Answered.IsCompleted || (last.EventId == due.Id && await last.Answered)))
         {
             return;
         }
 
         // A roll waits for its mission's run, and the other missions must not wait with it.
-        var roll = new CloudEvent
+        offered[mission.Id] = (due.Id, OfferAsync(due, stopping));
+    }
+
+    /// <summary>Every process that asks gives the event the same id, so that theirs are repeats of each other.</summary>
+    private static CloudEvent OwnEvent(MissionRecord mission, string name, string type, DateTimeOffset time) => new()
+    {
+        Id = $"{name}-{mission.Current.ResubmittedRevision ?? mission.Current.SubmittedRevision}-{OrbitflowJson.FormatTime(time)}",
+        Source = Announcements.Source,
+        Type = type,
+        Subject = mission.Id,
+        Time = time,
+    };
+
+    private CloudEvent? RollFor(MissionRecord mission, MissionInputs inputs, DateTimeOffset now) =>
+        WallClock.DueHorizon(inputs, now, context.Options.RollEverySeconds) is { } horizon
+            ? OwnEvent(mission, "roll", EventTypes.HorizonMoved, horizon.Start).WithData(horizon)
+            : null;
+
+    private async Task<CloudEvent?> LapseForAsync(MissionRecord mission, MissionInputs inputs, DateTimeOffset now)
+    {
+        if (mission.InForce is not { } published || !WallClock.IsLive(inputs.Mission.Horizon, now)
+            || inputs.Mission.Stations.All(station => station.Booking is null))
         {
-            Id = id,
-            Source = Announcements.Source,
-            Type = EventTypes.HorizonMoved,
-            Subject = mission.Id,
-            Time = horizon.Start,
-        };
-        offered[mission.Id] = (id, OfferAsync(roll.WithData(horizon), stopping));
+            return null;
+        }
+
+        try
+        {
+            return WallClock.LastLapse(
+                inputs.Mission, await context.Store.Artifacts.GetAsync<Schedule>(published.Schedule), now) is { } lapse
+                ? OwnEvent(mission, "lapse", EventTypes.RequestLapsed, lapse).WithData(new Dictionary<string, string>())
+                : null;
+        }
+        catch (ArtifactDamagedException damage)
+        {
+            context.Log.WillRetry($"Reading the requests of mission {mission.Id}", damage.Message);
+            return null;
+        }
     }
 
     /// <returns>False if it should be offered again.</returns>
-    private async Task<bool> OfferAsync(CloudEvent roll, CancellationToken stopping)
+    private async Task<bool> OfferAsync(CloudEvent due, CancellationToken stopping)
     {
         try
         {
-            await tasking.AcceptAsync(roll, stopping);
+            await tasking.AcceptAsync(due, stopping);
             return true;
         }
         catch (EventRejectedException rejected)
         {
-            context.Log.EventRejected(roll.Subject, roll.Id, rejected.Message);
+            context.Log.EventRejected(due.Subject, due.Id, rejected.Message);
             return true;
         }
         catch (Exception fault)
         {
-            context.Log.WillRetry($"Rolling mission {roll.Subject}", fault.Message);
+            context.Log.WillRetry($"Advancing mission {due.Subject} with the wall clock", fault.Message);
             return false;
         }
     }

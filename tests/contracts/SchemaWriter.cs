@@ -10,8 +10,6 @@ namespace Orbitflow.Contracts.Tests;
 /// </summary>
 internal sealed class SchemaWriter
 {
-    private static readonly KeyValuePair<string, Type> OrdersChanged = new(EventTypes.OrdersChanged, typeof(OrdersChange));
-
     private readonly JsonObject definitions = [];
 
     public static JsonObject For(Type type) => new SchemaWriter().Document(type.Name, writer => writer.Of(type));
@@ -19,7 +17,8 @@ internal sealed class SchemaWriter
     public static JsonObject ForEvents() => new SchemaWriter().Document("Event", writer => new()
     {
         ["oneOf"] = new JsonArray(
-            [.. EventTypes.Incoming.Concat(EventTypes.Outgoing).Append(OrdersChanged).Select(kind => writer.Event(kind.Key, kind.Value))]),
+            [.. EventTypes.Incoming.Concat(EventTypes.Outgoing).Concat(EventTypes.OnRequest)
+                .Select(kind => writer.Event(kind.Key, kind.Value))]),
     });
 
     public static JsonObject AsyncApi() => new()
@@ -33,12 +32,14 @@ internal sealed class SchemaWriter
             ["announcements"] = Channel(
                 "orbitflow.announcements", "topic", "The routing key is the event's type.", EventTypes.Outgoing.Keys),
             ["orders"] = Channel("orbitflow.orders", "topic", "The routing key is the event's type.", [EventTypes.OrdersChanged]),
+            ["bookings"] = Channel("orbitflow.bookings", "topic", "The routing key is the event's type.", [EventTypes.BookingsChanged]),
         },
         ["operations"] = new JsonObject
         {
             ["accept"] = new JsonObject { ["action"] = "receive", ["channel"] = Reference("#/channels/events") },
             ["announce"] = new JsonObject { ["action"] = "send", ["channel"] = Reference("#/channels/announcements") },
             ["announceOrders"] = new JsonObject { ["action"] = "send", ["channel"] = Reference("#/channels/orders") },
+            ["announceBookings"] = new JsonObject { ["action"] = "send", ["channel"] = Reference("#/channels/bookings") },
         },
     };
 

@@ -17,7 +17,7 @@ public class BruteForceTests
 
     internal static void AssertAgreement(Mission mission)
     {
-        var strict = new BruteForce(BruteForce.WithoutSlack(mission)) { SkipsIdleSweeps = true };
+        var strict = new BruteForce(BruteForce.WithoutSlack(mission)) { SkipsIdleSweeps = true, KeepsBudget = true };
         var healthyOptimum = strict.Optimum(keepsHealth: true);
         if (healthyOptimum is null && mission.Pinned.Count > 0 && strict.Optimum(keepsHealth: false) is null)
         {

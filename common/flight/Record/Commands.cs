@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -29,9 +30,12 @@ public static class Commands
     public static bool IsAfterHandover(this Activity activity, Horizon horizon, Satellite? satellite) =>
         activity.LiesIn(horizon, satellite);
 
-    /// <summary>Whether a contact is long enough, and at a station able, to send a satellite a new plan.</summary>
+    /// <summary>
+    /// Whether a contact is long enough to send a satellite a new plan, at a station that can command and is sure to be there.
+    /// </summary>
     public static bool CanCarry(this Activity contact, Uplink uplink, Station? station) =>
-        station is { Uplink: not false } && (contact.End - contact.Start).TotalSeconds >= uplink.Seconds - 1e-6;
+        station is { Uplink: not false } && (contact.End - contact.Start).TotalSeconds >= uplink.Seconds - 1e-6
+        && (station.Booking is null || station.BookingOf(contact) is not null);
 
     /// <summary>Whether the satellite has the command, as against lacking it. One that it has may still come to nothing.</summary>
     internal static bool IsOnBoard(this CommandedActivity command) => command.Activity.Call != true && command.Loss().IsOnBoard();

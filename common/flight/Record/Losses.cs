@@ -45,6 +45,7 @@ internal static class Losses
         LossReason.AlreadyServed => "its target has already been imaged",
         LossReason.SetBroken => "the rest of its stereo set can no longer be taken",
         LossReason.BeyondHorizon => "it lies beyond the horizon",
+        LossReason.Unbooked => $"station {activity.Station} has not granted it",
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
 

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -47,9 +48,13 @@ internal sealed class SchedulePair
             || known.Exists(old => old.Files is null || contact.Files is null || FileLists.AreAlike(old.Files, contact.Files));
     }
 
-    /// <summary>Whether it stays within the other's place and times. Only a report can make it send more.</summary>
+    /// <summary>
+    /// Whether it stays within the other's place and times. Only a report can make it send more, and only a booking can give it another
+    /// antenna.
+    /// </summary>
     public bool IsPartOf(Activity part, Activity whole) =>
-        (part.Satellite, part.Target, part.Station, part.Antenna) == (whole.Satellite, whole.Target, whole.Station, whole.Antenna)
+        (part.Satellite, part.Target, part.Station) == (whole.Satellite, whole.Target, whole.Station)
+        && (part.Antenna == whole.Antenna || IsBooked(part) || IsBooked(whole))
         && part.RollDeg == whole.RollDeg
         && part.Start >= whole.Start
         && part.End <= whole.End
@@ -73,4 +78,7 @@ internal sealed class SchedulePair
             IsPartOf(kept, old) || WasCommanded(kept) ? null : "it is listed as cut, and is no part of what it was",
         (var kept, _) => IsPartOf(kept, old) && IsPartOf(old, kept) ? null : "it has changed, and is not listed as cut",
     };
+
+    private bool IsBooked(Activity contact) =>
+        Mission.Stations.Any(each => each.Id == contact.Station && each.BookingOf(contact) is not null);
 }

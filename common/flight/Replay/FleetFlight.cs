@@ -17,6 +17,7 @@ public sealed class FleetFlight
             [.. (schedule?.SuspendedPins ?? []).Where(each => schedule!.FrozenUntil is not null || each.Pin.IsForLater(mission))];
         Uplinks = schedule?.Rules >= CommandingRule.FirstEdition && Record is not null ? schedule.Uplinks ?? [] : [];
         IsWholeSchedule = schedule is not null;
+        Bookings = schedule?.Bookings ?? [];
         Mission = mission;
         Scheduled = activities;
         Sites = new(mission);
@@ -63,6 +64,11 @@ public sealed class FleetFlight
     internal IReadOnlyList<Activity> Scheduled { get; }
 
     internal SiteDirectory Sites { get; }
+
+    /// <summary>The requests and bookings that the schedule lists.</summary>
+    internal IReadOnlyList<BookingEntry> Bookings { get; }
+
+    internal IReadOnlyList<Bill> Bills => field ??= Bill.AllOf(this);
 
     private Dictionary<FlownActivity, OrderPeriod> PeriodsByImage =>
         field ??= Orders.SelectMany(period => period.Images.Select(image => (image, period))).ToDictionary();

@@ -39,6 +39,9 @@ public sealed class FlownActivity
     /// <summary>The orbit that it is flown on.</summary>
     internal IPropagator? Orbit { get; init; }
 
+    /// <summary>What a contact's link can carry. Null for an image.</summary>
+    internal LinkCapacity? Link { get; init; }
+
     /// <summary>
     /// Set if it follows a command that was carried out in vain: the turn from there. <see cref="Slew"/> is always the turn from the
     /// schedule's previous activity, which is what the objective charges.
@@ -80,5 +83,6 @@ public sealed class FlownActivity
 
     public double SentMegabytes => Site is Station ? Activity.Megabytes ?? 0 : 0;
 
+    /// <summary>The link's highest rate. A station's rates by elevation may keep it lower.</summary>
     public double LinkMegabytesPerSec => Math.Min(Satellite.DownlinkMbps, (Site as Station)?.DownlinkMbps ?? double.PositiveInfinity) / 8;
 }

@@ -100,12 +100,14 @@ public sealed class MemoryLog
 
         var commanded = (flight.Record?.Commands ?? []).Where(Commands.IsOnBoard).Select(command => command.Activity);
 
-        // A list waits for an image that is recalled, too, until the satellite hears of that.
-        var recalled =
-            from command in flight.Record?.Commands ?? []
-            where command.Loss() == LossReason.Recalled
-            join upload in flight.Record?.Uploads ?? [] on command.RecalledIn equals upload.Number
-            select command.Activity with { End = new[] { command.Activity.End, upload.HeardAt ?? upload.From }.Min() };
+        // A list waits for an image that is recalled, too, until the satellite hears of that. An upload that came before the list's
+        // contact would have replaced the list, so the one that was heard is the last that could still recall the image.
+        var recalled = from command in flight.Record?.Commands ?? []
+                       where command.Loss() == LossReason.Recalled
+                       let upload = flight.Record!.Uploads.LastOrDefault(
+                           each => each.Number >= command.RecalledIn && each.From <= command.Activity.Start)
+                       where upload is not null
+                       select command.Activity with { End = new[] { command.Activity.End, upload.HeardAt ?? upload.From }.Min() };
         return flight.Activities.Select(flown => flown.Activity).Concat(commanded)
             .Concat((flight.Satellite.OnBoard ?? []).Select(stored => stored.Image)).Concat(recalled)
             .DistinctBy(image => image.Id).ToDictionary(image => image.Id, image => flight.Mission.Horizon.SecondsTo(image.End));
@@ -164,11 +166,12 @@ public sealed class MemoryLog
             var there = file.Image is null ? FinalMegabytes - Queue.ImageMegabytes : Queue.UnsentMegabytesOf(file.Image);
             var wanted = Math.Max(0, Math.Min(Math.Min(file.Megabytes, there), transfer.UnsentMegabytes));
             var untilSeconds = Math.Min(Math.Min(seconds, contact.EndSeconds), NextReadingSeconds());
-            var carried = contact.LinkMegabytesPerSec * Math.Max(0, untilSeconds - startSeconds);
+            var carried = contact.Link!.MegabytesBetween(startSeconds, untilSeconds);
             var isDone = wanted <= carried + (Slack.Megabytes / 100);
             var sent = isDone ? wanted : carried;
-            transfer.Seconds = isDone ? startSeconds + (sent / contact.LinkMegabytesPerSec) : untilSeconds;
-            Queue.Send(Record(startSeconds, transfer.Seconds, FinalMegabytes - sent, contact), contact, file.Image);
+            var sending = RecordSending(contact, startSeconds, sent);
+            transfer.Seconds = isDone ? sending.EndSeconds : untilSeconds;
+            Queue.Send(sending, contact, file.Image);
             transfer.CountFromList(sent, isDone);
             if (!isDone && untilSeconds == contact.EndSeconds)
             {
@@ -180,10 +183,12 @@ public sealed class MemoryLog
     /// <summary>A contact that the body turns for sends what it states with no pause, whether or not that much is on board.</summary>
     private void SendQueueAtOnce(Transfer transfer)
     {
-        var rate = transfer.Contact.LinkMegabytesPerSec;
-        while (transfer.UsesQueue && NextReadingSeconds() - transfer.Seconds is var seconds && seconds * rate < transfer.QueueMegabytes)
+        while (transfer.UsesQueue
+            && readings.Count > 0
+            && transfer.Contact.Link!.MegabytesBetween(transfer.Seconds, NextReadingSeconds()) is var beforeReading
+            && beforeReading < transfer.QueueMegabytes)
         {
-            SendFromQueue(transfer, seconds * rate);
+            SendFromQueue(transfer, beforeReading);
             TakeReading();
         }
 
@@ -202,7 +207,7 @@ public sealed class MemoryLog
             var isExposing = now < exposing?.EndSeconds;
             var until = Math.Min(Math.Min(seconds, NextReadingSeconds()), isExposing ? exposing!.EndSeconds : double.PositiveInfinity);
             var finished = FinalMegabytes - (isExposing ? exposing!.StoredMegabytes : 0);
-            var sent = Math.Min(Math.Min(finished, transfer.QueueMegabytes), transfer.Contact.LinkMegabytesPerSec * (until - now));
+            var sent = Math.Min(Math.Min(finished, transfer.QueueMegabytes), transfer.Contact.Link!.MegabytesBetween(now, until));
             if (sent > 0)
             {
                 SendFromQueue(transfer, sent);
@@ -214,11 +219,22 @@ public sealed class MemoryLog
 
     private void SendFromQueue(Transfer transfer, double megabytes)
     {
-        var (contact, startSeconds) = (transfer.Contact, transfer.Seconds);
-        transfer.Seconds += megabytes > 0 ? megabytes / contact.LinkMegabytesPerSec : 0;
-        var change = Record(startSeconds, transfer.Seconds, FinalMegabytes - megabytes, contact);
-        Queue.Send(change, contact);
+        var change = RecordSending(transfer.Contact, transfer.Seconds, megabytes);
+        transfer.Seconds = change.EndSeconds;
+        Queue.Send(change, transfer.Contact);
         transfer.CountFromQueue(change.FromMegabytes - change.ToMegabytes);
+    }
+
+    /// <summary>Records a steady fall for each rate that the link runs at, and gives them as one.</summary>
+    private MemoryChange RecordSending(FlownActivity contact, double startSeconds, double megabytes)
+    {
+        var fromMegabytes = FinalMegabytes;
+        foreach (var part in contact.Link!.Sending(startSeconds, megabytes))
+        {
+            Record(part.StartSeconds, part.EndSeconds, FinalMegabytes - part.Megabytes, contact);
+        }
+
+        return changes[^1] with { StartSeconds = startSeconds, FromMegabytes = fromMegabytes };
     }
 
     private double NextReadingSeconds() => readings.TryPeek(out var reading) ? reading.Seconds : double.PositiveInfinity;

@@ -169,11 +169,17 @@ public sealed class SatelliteFlight
                 : new(from, Degrees: 0, DurationSeconds: 0, GapSeconds: 0);
         }
 
+        // Rates change on the grid, even in a contact that is followed only up to some moment between two steps.
+        var step = Mission.Planning.StepSeconds;
+        var linkLooks = site is Station { Rates: not null }
+            ? Follow(era.Orbit, view, start, start + (Math.Ceiling(((end - start) / step) - 1e-6) * step))
+            : [];
         var slew = SlewAfter(lastScheduled);
         var mindsTheView = site is Target { QualityWeight: > 0 } or Target { Stereo: not null };
         return new()
         {
             Orbit = era.Orbit,
+            Link = site is Station station ? new(era.Satellite, station, linkLooks) : null,
             IsFrozen = command is not null || activity.Start < Past.FrozenUntil,
             Middle = mindsTheView && Follow(era.Orbit, view, (start + end) / 2, (start + end) / 2) is [var middle] ? middle : null,
             CloudPercent = site is Target { Area: null } order && order.MindsCloud() ? clouds.PercentAt(order, activity.Start) : 0,

@@ -44,7 +44,7 @@ internal sealed class SendQueue(Horizon horizon, IReadOnlyDictionary<string, Dat
     {
         var total = sending.FromMegabytes - sending.ToMegabytes;
         var sent = 0.0;
-        double Now() => sending.StartSeconds + (sent / contact.LinkMegabytesPerSec);
+        double Now() => contact.Link!.EndOfSending(sending.StartSeconds, sent);
         for (var index = 0; index < OnBoard.Count; index++)
         {
             var next = OnBoard[index];
@@ -129,6 +129,6 @@ internal sealed class SendQueue(Horizon horizon, IReadOnlyDictionary<string, Dat
         };
         chosenFiles.TryAdd(contact, []);
         chosenFiles[contact].AddOrExtend(file);
-        idleFromSeconds[contact] = startSeconds + (megabytes / contact.LinkMegabytesPerSec);
+        idleFromSeconds[contact] = contact.Link!.EndOfSending(startSeconds, megabytes);
     }
 }

@@ -42,7 +42,7 @@ internal sealed class CommandingRule() : Rule("uplink")
         }
 
         return !carrier.CanCarry(uplink, mission.Stations.FirstOrDefault(station => station.Id == carrier.Station))
-                ? "it is too short, or its station cannot command"
+                ? "it is too short or has no booking, or its station cannot command"
             : carrier.Start < mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds) ? "it starts within the freeze"
             : !(stated.HeardAt >= carrier.Start.AddSeconds(uplink.Seconds - Slack.Seconds)) ? "it is said to be heard too soon"
             : mission.FailedUploads?.Any(failed => ActivitySlot.Of(failed) == ActivitySlot.Of(carrier)) == true ? "its upload has failed"

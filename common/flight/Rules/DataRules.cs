@@ -9,8 +9,9 @@ internal sealed class LinkRule() : ActivityCheck("link")
     {
         _ when activity.Site is Target => null,
         null => "it does not say how many megabytes it sends",
-        { } sent when !(sent >= 0 && sent <= activity.LinkMegabytesPerSec * (activity.DurationSeconds + Slack.Seconds)) =>
-            $"it sends {sent:0.##} MB, and the link carries 0 to {activity.LinkMegabytesPerSec * activity.DurationSeconds:0.##} MB",
+        { } sent when activity.Link!.MegabytesBetween(activity.StartSeconds, activity.EndSeconds) is var most
+            && !(sent >= 0 && sent <= most + (activity.LinkMegabytesPerSec * Slack.Seconds)) =>
+            $"it sends {sent:0.##} MB, and the link carries 0 to {most:0.##} MB",
         _ => null,
     };
 }

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight.Rules;
 
@@ -15,8 +16,7 @@ internal static class HealthContacts
         var horizon = flight.Mission.Horizon;
         var heardAt = need.Last ?? horizon.Start;
         bool IsOverdue(DateTimeOffset moment) => (moment - heardAt).TotalSeconds > need.EverySeconds + Slack.Seconds;
-        bool Counts(FlownActivity activity) => activity.Site is Station && activity.DurationSeconds >= need.Seconds - Slack.Seconds;
-        foreach (var contact in flight.Activities.Where(Counts))
+        foreach (var contact in flight.Activities.Where(activity => Counts(flight.Satellite, activity)))
         {
             if (IsOverdue(contact.Activity.Start))
             {
@@ -31,6 +31,9 @@ internal static class HealthContacts
             yield return new(flight.Satellite.Id, heardAt, horizon.End);
         }
     }
+
+    public static bool Counts(Satellite satellite, FlownActivity activity) => activity.Site is Station station
+        && station.ServesHealthOf(satellite) && activity.DurationSeconds >= satellite.Contact!.Seconds - Slack.Seconds;
 
     public static string Describe(MissedContact missed) =>
         $"{missed.Satellite} has no health contact from {OrbitflowJson.FormatTime(missed.Start)} "

@@ -48,6 +48,8 @@ internal sealed class DurationRule() : ActivityCheck("duration")
             $"it lasts {activity.DurationSeconds:0.###} s, and the target takes {target.DurationSeconds} s",
         Station station when activity.DurationSeconds < station.MinContactSeconds - Slack.Seconds =>
             $"it lasts {activity.DurationSeconds:0.###} s, and the station's minimum is {station.MinContactSeconds} s",
+        Station station when activity.DurationSeconds > station.MaxContactSeconds + Slack.Seconds =>
+            $"it lasts {activity.DurationSeconds:0.###} s, and the station's maximum is {station.MaxContactSeconds} s",
         _ => null,
     };
 }

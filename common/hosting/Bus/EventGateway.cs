@@ -64,7 +64,12 @@ public sealed class EventGateway : IAnnouncementReceiver
     internal async Task AnnounceAsync(byte[] body, CancellationToken cancel)
     {
         var envelope = JsonSerializer.Deserialize<Envelope>(body, OrbitflowJson.Compact)!;
-        var exchange = envelope.Type == EventTypes.OrdersChanged ? RabbitTopology.Orders : RabbitTopology.Announcements;
+        var exchange = envelope.Type switch
+        {
+            EventTypes.OrdersChanged => RabbitTopology.Orders,
+            EventTypes.BookingsChanged => RabbitTopology.Bookings,
+            _ => RabbitTopology.Announcements,
+        };
         var properties = new BasicProperties { ContentType = CloudEvent.MediaType, MessageId = MessageId(envelope.Id), Persistent = true };
         try
         {

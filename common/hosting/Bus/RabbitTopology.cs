@@ -15,6 +15,9 @@ public static class RabbitTopology
 
     /// <summary>The same for changes of orders, apart, since a client may have bound every key of the other.</summary>
     public const string Orders = "orbitflow.orders";
+
+    /// <summary>It is apart from the other announcements, as orders are, so that only those who ask for it get it.</summary>
+    public const string Bookings = "orbitflow.bookings";
     public const string DeadLetters = "orbitflow.dead-letters";
 
     /// <summary>Nothing is bound to it. Health checks publish there.</summary>
@@ -31,6 +34,7 @@ public static class RabbitTopology
     {
         await channel.ExchangeDeclareAsync(Announcements, ExchangeType.Topic, durable: true);
         await channel.ExchangeDeclareAsync(Orders, ExchangeType.Topic, durable: true);
+        await channel.ExchangeDeclareAsync(Bookings, ExchangeType.Topic, durable: true);
         await channel.ExchangeDeclareAsync(Probes, ExchangeType.Fanout, durable: true);
     }
 

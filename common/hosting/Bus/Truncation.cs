@@ -24,6 +24,14 @@ internal static class Truncation
             return Shortened(whole, orders, maxBytes);
         }
 
+        if (data["dropped"] is JsonArray)
+        {
+            data["truncated"] = true;
+            data["link"] = $"/missions/{Uri.EscapeDataString((string)data["mission"]!)}/bookings";
+            data.Select(field => field.Value).OfType<JsonArray>().ToList().ForEach(entries => entries.Clear());
+            return JsonSerializer.SerializeToUtf8Bytes(whole, OrbitflowJson.Compact);
+        }
+
         var events = data["events"] as JsonArray ?? [];
         var lists = (data["change"] as JsonObject ?? []).Where(field => field.Value is JsonArray).ToList();
         var lengths = lists.Select(list => KeyValuePair.Create<string, JsonNode?>(list.Key, list.Value!.AsArray().Count));

@@ -34,15 +34,12 @@ public static class Announcements
     }
 
     /// <summary>For a run that has a checked schedule.</summary>
-    public static CloudEvent ForOrders(RunRecord run, OrdersChange change) => new CloudEvent
-    {
-        Id = $"{run.Mission}/{run.Number}/orders",
-        Source = Source,
-        Type = EventTypes.OrdersChanged,
-        Subject = run.Mission,
-        Time = run.Step(Stage.Check).FinishedAt,
-        TraceParent = run.TraceParent,
-    }.WithData(change);
+    public static CloudEvent ForOrders(RunRecord run, OrdersChange change) =>
+        AfterSchedule(run, "orders", EventTypes.OrdersChanged).WithData(change);
+
+    /// <summary>For a run that has a checked schedule.</summary>
+    public static CloudEvent ForBookings(RunRecord run, BookingsChange change) =>
+        AfterSchedule(run, "bookings", EventTypes.BookingsChanged).WithData(change);
 
     public static CloudEvent Rejected(EventRejection rejection, byte[] rejectedBody, DateTimeOffset now) => new CloudEvent
     {
@@ -52,4 +49,14 @@ public static class Announcements
         Subject = rejection.Mission,
         Time = now,
     }.WithData(rejection);
+
+    private static CloudEvent AfterSchedule(RunRecord run, string name, string type) => new()
+    {
+        Id = $"{run.Mission}/{run.Number}/{name}",
+        Source = Source,
+        Type = type,
+        Subject = run.Mission,
+        Time = run.Step(Stage.Check).FinishedAt,
+        TraceParent = run.TraceParent,
+    };
 }

@@ -6,13 +6,13 @@ namespace Orbitflow.Input;
 internal static class MissionEntry
 {
     /// <summary>The years in which the models of the Sun and of the Earth's rotation may be trusted.</summary>
-    private const int FirstYear = 1957, LastYear = 2199;
+    public const int FirstYear = 1957, LastYear = 2199;
 
     private static readonly string[] Known =
     [
         "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds",
         "revision", "clock", "failed", "reported", "failedUploads", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults",
-        "$schema",
+        "paid", "$schema",
     ];
 
     private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
@@ -54,6 +54,7 @@ internal static class MissionEntry
             FailedUploads =
                 fields["failedUploads"] is null ? null : fields.Objects("failedUploads", known: null, ScheduleReader.ReadActivity),
             Clock = fields.Time("clock"),
+            Paid = NetworkEntry.ReadPayments(fields),
             NewSatelliteDefaults = newSatellites is null ? null : SatelliteEntry.ReadDefaults(newSatellites),
             NewStationDefaults = newStations is null ? null : new SiteEntry(fleet.Ids).ReadStationDefaults(newStations),
             NewTargetDefaults = newTargets is null ? null : new SiteEntry(fleet.Ids).ReadTargetDefaults(newTargets),
@@ -122,7 +123,11 @@ internal static class MissionEntry
     private static Planning? ReadPlanning(Fields mission)
     {
         var builtIn = new Planning();
-        string[] known = ["stepSeconds", "slewWeight", "latencyWeight", "freezeSeconds", "stabilityWeight"];
+        string[] known =
+        [
+            "stepSeconds", "slewWeight", "latencyWeight", "freezeSeconds", "stabilityWeight", "costWeight", "scorePerGigabyte",
+            "budgetPerDay",
+        ];
         if (mission.Object("planning", known) is not { } fields)
         {
             return builtIn;
@@ -135,6 +140,9 @@ internal static class MissionEntry
             LatencyWeight = fields.Number("latencyWeight", Bounds.NotNegative) ?? builtIn.LatencyWeight,
             FreezeSeconds = fields.Number("freezeSeconds", Bounds.Duration) ?? builtIn.FreezeSeconds,
             StabilityWeight = fields.Number("stabilityWeight", Bounds.NotNegative) ?? builtIn.StabilityWeight,
+            CostWeight = fields.Number("costWeight", Bounds.NotNegative),
+            ScorePerGigabyte = fields.Number("scorePerGigabyte", Bounds.NotNegative),
+            BudgetPerDay = fields.Number("budgetPerDay", Bounds.NotNegative),
         };
         return fields.Sound ? planning : null;
     }

@@ -127,11 +127,14 @@ internal static class SatelliteEntry
         : null;
 
     private static HealthContact? ReadContact(Fields satellite) =>
-        satellite.Object("contact", ["everySeconds", "seconds", "last"]) is { } fields
+        satellite.Object("contact", ["everySeconds", "seconds", "last", "command"]) is { } fields
             ? new(
                 fields.RequiredNumber("everySeconds", Bounds.PositiveDuration),
                 fields.RequiredNumber("seconds", Bounds.PositiveDuration),
                 fields.Time("last"))
+            {
+                Command = fields.Flag("command"),
+            }
             : null;
 
     private static TelemetryReport ReadReport(Fields fields) => new(

@@ -15,6 +15,8 @@ internal sealed class SiteEntry(Names satellites)
     /// <summary>A list in the defaults serves thousands of sites, and is read once.</summary>
     private readonly Dictionary<Node, string[]> satelliteLists = [];
 
+    private readonly NetworkEntry network = new(satellites);
+
     public Site Read(Fields fields, SiteKind kind, string id, bool isFromFile = false)
     {
         var hasPlace = kind == SiteKind.Target ? fields["area"] is null : !IsRelay(fields);
@@ -44,7 +46,7 @@ internal sealed class SiteEntry(Names satellites)
                 site.MaxAzimuthDeg is null ? "minAzimuthDeg" : "maxAzimuthDeg", "leaves no azimuth open; for all of them, give 0 and 360");
         }
 
-        return site is Target target ? OrderEntry.Read(fields, target, isFromFile) : WithOrbit(fields, (Station)site);
+        return site is Target target ? OrderEntry.Read(fields, target, isFromFile) : WithOrbit(fields, network.Read(fields, (Station)site));
     }
 
     public TargetDefaults ReadTargetDefaults(Fields fields)
@@ -71,7 +73,7 @@ internal sealed class SiteEntry(Names satellites)
     public StationDefaults ReadStationDefaults(Fields fields)
     {
         var common = ReadTargetDefaults(fields);
-        return new()
+        return network.ReadDefaults(fields, new()
         {
             AltitudeMeters = common.AltitudeMeters,
             Score = common.Score,
@@ -85,13 +87,13 @@ internal sealed class SiteEntry(Names satellites)
             Antennas = (int?)fields.Number("antennas", Antennas),
             SetupSeconds = fields.Number("setupSeconds", Bounds.Duration),
             MinContactSeconds = fields.Number("minContactSeconds", Bounds.Duration),
-            DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
+            DownlinkMbps = fields.Number("downlinkMbps", Bounds.NotNegative),
             HorizonMask = ReadMask(fields),
             Outages = fields["outages"] is null ? null : ReadOutages(fields, MostAntennas),
             Uplink = fields.Flag("uplink"),
             Shared = fields.Flag("shared"),
             MaxRangeKm = fields.Number("maxRangeKm", Bounds.Positive),
-        };
+        });
     }
 
     /// <summary>The nearest of its layers that gives a place or an orbit decides.</summary>
@@ -104,7 +106,7 @@ internal sealed class SiteEntry(Names satellites)
     private static Station WithOrbit(Fields fields, Station station)
     {
         var isRelay = IsRelay(fields);
-        foreach (var name in isRelay ? (string[])["lat", "lon", "horizonMask"] : ["maxRangeKm"])
+        foreach (var name in isRelay ? (string[])["lat", "lon", "horizonMask", "rates"] : ["maxRangeKm"])
         {
             if (fields.Own[name] is { Kind: not NodeKind.Null })
             {
@@ -120,7 +122,15 @@ internal sealed class SiteEntry(Names satellites)
 
         var orbit = OrbitEntry.Read(fields, Propagators.AsSatellite(station));
         var maxRangeKm = fields.Number("maxRangeKm", Bounds.Positive);
-        return station with { Tle = orbit.Tle, Omm = orbit.Omm, Kepler = orbit.Kepler, MaxRangeKm = maxRangeKm, HorizonMask = null };
+        return station with
+        {
+            Tle = orbit.Tle,
+            Omm = orbit.Omm,
+            Kepler = orbit.Kepler,
+            MaxRangeKm = maxRangeKm,
+            HorizonMask = null,
+            Rates = null,
+        };
     }
 
     private static IReadOnlyList<Outage> ReadOutages(Fields station, int antennas) =>
@@ -155,7 +165,7 @@ internal sealed class SiteEntry(Names satellites)
             Antennas = antennas,
             SetupSeconds = fields.Number("setupSeconds", Bounds.Duration) ?? 0,
             MinContactSeconds = fields.Number("minContactSeconds", Bounds.Duration) ?? 0,
-            DownlinkMbps = fields.Number("downlinkMbps", Bounds.Positive),
+            DownlinkMbps = fields.Number("downlinkMbps", Bounds.NotNegative),
             HorizonMask = ReadMask(fields),
             Outages = ReadOutages(fields, antennas),
             Uplink = fields.Flag("uplink"),

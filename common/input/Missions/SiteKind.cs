@@ -30,8 +30,8 @@ internal sealed class SiteKind
     public static SiteKind Station { get; } = new(
         "station",
         ["antennas", "setupSeconds", "minContactSeconds", "downlinkMbps", "horizonMask", "outages"],
-        ["uplink", "shared", "maxRangeKm"],
-        [.. RelayOrbits, "removedAt"]);
+        ["uplink", "shared", "maxRangeKm", .. NetworkEntry.SharedFields],
+        [.. RelayOrbits, "removedAt", .. NetworkEntry.OwnFields]);
 
     public string Name { get; }
 

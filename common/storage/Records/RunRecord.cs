@@ -76,6 +76,10 @@ public sealed record RunRecord
     [JsonIgnore]
     public ArtifactRef? Change => OutputsOf(Stage.Check).ElementAtOrDefault(1);
 
+    /// <summary>The bookings that its schedule added, changed or dropped. Null if there are none.</summary>
+    [JsonIgnore]
+    public ArtifactRef? BookingsChange => OutputsOf(Stage.Check).ElementAtOrDefault(2);
+
     /// <summary>The <see cref="OrdersChange"/> that its schedule brought. A command's run has none.</summary>
     [JsonIgnore]
     public ArtifactRef? OrdersChange => OutputsOf(Stage.Announce).ElementAtOrDefault(0);

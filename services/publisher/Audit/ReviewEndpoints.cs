@@ -41,6 +41,7 @@ public static class ReviewEndpoints
         MapList("/progress", "Objective and bound over time", (audit, paging) => audit.ProgressAsync(paging));
         MapList("/hashes", "Every artifact that it read or made", (audit, paging) => audit.HashesAsync(paging));
         MapList("/limits", "What more time at each station would be worth", (audit, paging) => audit.LimitsAsync(paging));
+        MapList("/budget", "What each day spends, and what more money would be worth", (audit, paging) => audit.BudgetAsync(paging));
         run.MapGet("/windows", async ([AsParameters] RunRoute route, string? satellite, string? site, string? cursor, int? limit) =>
             await (await route.OpenAsync()).WindowsAsync(satellite, site, new(cursor, limit))).WithSummary("Its windows");
         run.MapGet("/nodes", async ([AsParameters] RunRoute route, string satellite, string? cursor, int? limit) =>

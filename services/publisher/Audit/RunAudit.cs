@@ -120,6 +120,10 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
             .Explain(chosen.Id);
     }
 
+    /// <summary>By day. The list is empty with no budget.</summary>
+    internal async Task<Listing<BudgetLimit>> BudgetAsync(Paging paging) =>
+        paging.Of(BudgetLimit.AllOf(FleetFlight.Of(await MissionAsync(), await ScheduleAsync()), (await PlanAsync()).Prices));
+
     /// <summary>An order that was imaged before the horizon has left the mission, and is known only to the flight record.</summary>
     private static TargetExplanation? ServedEarlier(Schedule schedule, string target)
     {

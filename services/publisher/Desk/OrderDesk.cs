@@ -41,19 +41,13 @@ public sealed class OrderDesk(PlanningStore store)
         var last = order.Images is [.., var image] ? image : null;
         return
         [
-            order.Target, order.Name, order.Score, order.Status.ToString().ToLowerInvariant(),
+            order.Target, order.Name, order.Score, StatusNames.Of(order.Status),
             order.History is [.., var step] ? step.Time : null,
             order.Images.Count, last?.Satellite, last?.Start, last?.DeliveredAt, order.CoveredShare, order.Reason, order.Detail,
         ];
     }
 
-    private static OrderStatus? StatusOf(string? name)
-    {
-        string[] names = [.. Enum.GetNames<OrderStatus>().Select(each => each.ToLowerInvariant())];
-        return string.IsNullOrEmpty(name) ? null
-            : names.Contains(name) ? Enum.Parse<OrderStatus>(name, ignoreCase: true)
-            : throw new AuditException($"the status must be one of {string.Join(", ", names)}, not '{name}'", notFound: false);
-    }
+    private static OrderStatus? StatusOf(string? name) => StatusNames.Parse<OrderStatus>(name, "status");
 
     private async Task<OrderBook> OpenAsync(string? mission) =>
         await OrderBook.ReadAsync(store, await new AuditTrail(store).MissionAsync(mission));

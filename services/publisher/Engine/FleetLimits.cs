@@ -1,5 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -19,7 +21,17 @@ public sealed record StationLimit(
     double BusyShare,
     double? ValueOfAnotherAntenna = null,
     double? PeakValuePerMinute = null,
-    DateTimeOffset? PeakAt = null);
+    DateTimeOffset? PeakAt = null)
+{
+    /// <summary>What its contacts and bookings cost. Null in a mission with no costs.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>
+    /// What one more minute, given for nothing, would add: the money that it frees, and the antenna's time at its dearest. Null for a
+    /// plan with no prices.
+    /// </summary>
+    public double? ValueOfAnotherMinute { get; init; }
+}
 
 /// <summary>Says what holds the fleet back.</summary>
 public static class FleetLimits
@@ -28,9 +40,25 @@ public static class FleetLimits
     public static IReadOnlyList<StationLimit> Stations(Mission mission, Schedule schedule, ShadowPrices? prices)
     {
         var contacts = schedule.Activities.ToLookup(activity => activity.Station);
-        return [.. mission.Stations.Select(station =>
-            Of(mission, station, [.. contacts[station.Id]], prices?.AntennaSteps.GetValueOrDefault(station.Id) ?? []))];
+        var bills = mission.CountsMoney() ? FleetFlight.Of(mission, schedule).Bills.ToLookup(bill => bill.Station.Id) : null;
+        return
+        [
+            .. from station in mission.Stations
+               let limit = Of(mission, station, [.. contacts[station.Id]], prices?.AntennaSteps.GetValueOrDefault(station.Id) ?? [])
+               select limit with
+               {
+                   Cost = bills is null ? null : Math.Round(bills[station.Id].Sum(bill => bill.Cost), 6),
+                   ValueOfAnotherMinute = limit.PeakValuePerMinute + ValueOfFreeMinute(mission, bills?[station.Id] ?? [], prices),
+               },
+        ];
     }
+
+    /// <summary>A free minute takes the place of one that is still to be paid for, on the day on which money is dearest.</summary>
+    private static double ValueOfFreeMinute(Mission mission, IEnumerable<Bill> bills, ShadowPrices? prices) =>
+        bills.Where(bill => bill.IsDue && bill.Start >= bill.Station.CancellableFrom(mission.Now()))
+            .Select(bill => (bill.Station.Cost?.PerMinute ?? 0)
+                * ((mission.Planning.CostWeight ?? 1) + (prices?.Budget?.GetValueOrDefault(bill.Start.BudgetDay()) ?? 0)))
+            .Select(value => Math.Round(value, 3)).DefaultIfEmpty(0).Max();
 
     private static StationLimit Of(Mission mission, Station station, List<Activity> contacts, float[] stepPrices)
     {

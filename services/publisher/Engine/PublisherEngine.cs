@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -37,20 +38,27 @@ public static class PublisherEngine
         draft = Uplinks.WithoutNeedlessCalls(listed, fleet, basis);
 
         // Lists for new contacts only write down what the replay did. Any other change must be flown again to be checked.
+        var costWithEveryCall = Bill.TotalOf(fleet);
         fleet = relisted.Count > 0 || !ReferenceEquals(draft, listed) ? FleetFlight.Of(mission, draft) : fleet;
         var check = ScheduleChecker.Check(fleet);
+        var bookings = BookingList.Of(fleet, basis?.Bookings ?? []);
         var deliveries = fleet.Satellites.SelectMany(flight => flight.Deliveries.DeliveredSeconds)
             .DistinctBy(delivery => delivery.Key).ToDictionary();
         var carriedOver = mission.Satellites.SelectMany(satellite => satellite.OnBoard ?? []).Select(stored => Delivered(stored.Image))
             .ToList();
         var objective = Math.Round(check.Objective, 6);
+
+        // The solver's bound has paid for the calls that turn out to be needless.
+        var saved = (mission.Planning.CostWeight ?? 1) * (costWithEveryCall - check.Totals.Cost);
         var schedule = draft with
         {
             Objective = objective,
 
             // Rounding may leave a tight bound a hair under the objective. More than a hair fails the check below.
-            Bound = Stated(plan.Bound),
-            BoundWithoutIdleSweeps = Stated(plan.BoundWithoutIdleSweeps),
+            Bound = Stated(plan.Bound + saved),
+            BoundWithoutIdleSweeps = Stated(plan.BoundWithoutIdleSweeps + saved),
+            Cost = mission.CountsMoney() ? Math.Round(check.Totals.Cost, 6) : null,
+            Bookings = bookings,
             Coverage = AreaCoverages.Of(fleet) is [_, ..] coverage ? coverage : null,
             Activities = [.. draft.Activities.Order(StartOrder.Instance).Select(Delivered)],
             CarriedOver = carriedOver.Count > 0 ? carriedOver : null,
@@ -61,10 +69,11 @@ public static class PublisherEngine
             Warnings =
             [
                 .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [],
-                .. Uplinks.Warnings(draft),
+                .. Uplinks.Warnings(draft with { Bookings = bookings }),
+                .. BookingList.Warnings(mission, windows),
             ],
         };
-        return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound));
+        return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound + saved));
 
         double? Stated(double? proven) => proven is { } bound ? Math.Max(objective, Math.Ceiling(bound * 1e6) / 1e6) : null;
 

@@ -28,6 +28,12 @@ public sealed record ScheduleSummary
     public required int Delivered { get; init; }
     public required int Contacts { get; init; }
     public required double MegabytesSent { get; init; }
+
+    /// <inheritdoc cref="Schedule.Cost"/>
+    public double? Cost { get; init; }
+
+    /// <summary>How many requests and bookings are in each state. Null if no station takes bookings.</summary>
+    public IReadOnlyDictionary<BookingState, int>? Bookings { get; init; }
     public double? MedianLatencySeconds { get; init; }
     public double? P95LatencySeconds { get; init; }
 
@@ -52,6 +58,8 @@ public sealed record ScheduleSummary
             StoppedBy = schedule.StoppedBy,
             BoundWithoutIdleSweeps = schedule.BoundWithoutIdleSweeps,
             Stalled = schedule.Stalled,
+            Cost = schedule.Cost,
+            Bookings = schedule.Bookings?.CountBy(entry => entry.State).OrderBy(state => state.Key).ToDictionary(),
             TargetsImaged = images.DistinctBy(image => image.Target).Count() is var imaged && imaged != images.Count ? imaged : null,
             Satellites = mission.Satellites.Count,
             Targets = mission.Targets.Count,

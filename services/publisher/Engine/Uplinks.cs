@@ -69,7 +69,10 @@ internal static class Uplinks
         from uplink in schedule.Uplinks ?? []
         where uplink.Contact is null
         select $"{uplink.Satellite} has no contact left that could tell it of a change, and cannot be called, "
-            + "so it flies only what it has on board.";
+            + "so it flies only what it has on board."
+            + (schedule.Bookings?.Any(entry => entry.Satellite == uplink.Satellite && entry.State == BookingState.Wanted) == true
+                ? " A request can carry an upload once it is confirmed."
+                : "");
 
     private static Schedule HeardIn(List<UplinkContact> later, Schedule schedule)
     {

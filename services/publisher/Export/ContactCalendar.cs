@@ -23,29 +23,23 @@ internal static class ContactCalendar
         var earlierIds = selection.Earlier is null ? [] : IdsOf(selection.Earlier);
         var standing = ids.Values.ToHashSet();
         var calendar = new Calendar();
-        CalendarEvent EntryOf(FlownActivity contact, string id, string status) => new()
-        {
-            Uid = id,
-            Sequence = mission.Revision,
-            DtStamp = Moment(mission.Clock ?? mission.Horizon.Start),
-            Start = Moment(contact.Activity.Start),
-            End = Moment(contact.Activity.End),
-            Status = status,
-            Summary = Plain($"{contact.Satellite.Label()} at {contact.Site.Label()}"),
-            Location = Plain($"{contact.Site.Label()}, antenna {contact.Activity.Antenna}"),
-            Description = Plain(
-                (contact.Activity.Call == true ? "A call." : FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB."))
-                + $" Activity {contact.Activity.Id} of {mission.Id}."),
-        };
+        CalendarEvent EntryOf(FlownActivity contact, string id, string status) => EventOf(
+            mission,
+            id,
+            status,
+            (contact.Activity.Start, contact.Activity.End, contact.Activity.Antenna),
+            (contact.Activity.Call == true ? "A call." : FormattableString.Invariant($"Sends {contact.SentMegabytes:0.#} MB."))
+            + $" Activity {contact.Activity.Id} of {mission.Id}.{BookingText(selection.BookingOf(contact))}",
+            (contact.Satellite.Label(), contact.Site.Label()));
 
         // A contact that only takes another's place in its pass is sent again too.
         var unchanged = earlierIds.Select(each => (each.Key.Activity.Id, each.Value)).ToHashSet();
-        var changed = selection.Activities.ToHashSet();
+        var changed = selection.ContactChanges.Select(each => each.Flown).ToHashSet();
         foreach (var (contact, id) in ids.Where(each => selection.Holds(each.Key.Activity)))
         {
             if (changed.Contains(contact) || !unchanged.Contains((contact.Activity.Id, id)))
             {
-                calendar.Events.Add(EntryOf(contact, id, EventStatus.Confirmed));
+                calendar.Events.Add(EntryOf(contact, id, StatusOf(selection.BookingOf(contact))));
             }
         }
 
@@ -57,8 +51,46 @@ internal static class ContactCalendar
             }
         }
 
+        calendar.Events.AddRange(selection.UnusedBookings.Select(each => EventOf(mission, each.Entry, isGone: each.Change == "removed")));
         stream.Write(Encoding.UTF8.GetBytes(new CalendarSerializer().SerializeToString(calendar)!));
     }
+
+    private static CalendarEvent EventOf(Mission mission, BookingEntry unused, bool isGone) => EventOf(
+        mission,
+        $"{unused.Id}@orbitflow",
+        isGone ? EventStatus.Cancelled : StatusOf(unused),
+        (unused.Start, unused.End, unused.Antenna),
+        $"No contact of {mission.Id} is planned in it.{BookingText(unused)}",
+        (mission.Satellites.FirstOrDefault(each => each.Id == unused.Satellite)?.Label() ?? unused.Satellite,
+            mission.Stations.FirstOrDefault(each => each.Id == unused.Station)?.Label() ?? unused.Station));
+
+    private static CalendarEvent EventOf(
+        Mission mission,
+        string id,
+        string status,
+        (DateTimeOffset Start, DateTimeOffset End, int? Antenna) held,
+        string description,
+        (string Satellite, string Station) names) => new()
+        {
+            Uid = id,
+            Sequence = mission.Revision,
+            DtStamp = Moment(mission.Clock ?? mission.Horizon.Start),
+            Start = Moment(held.Start),
+            End = Moment(held.End),
+            Status = status,
+            Summary = Plain($"{names.Satellite} at {names.Station}"),
+            Location = Plain($"{names.Station}, antenna {held.Antenna}"),
+            Description = Plain(description),
+        };
+
+    private static string StatusOf(BookingEntry? entry) => entry?.State switch
+    {
+        BookingState.Wanted => EventStatus.Tentative,
+        BookingState.Unwanted => EventStatus.Cancelled,
+        _ => EventStatus.Confirmed,
+    };
+
+    private static string BookingText(BookingEntry? entry) => entry is null ? "" : $" Booking {entry.Id}: {BookingList.Describe(entry)}.";
 
     private static CalDateTime Moment(DateTimeOffset moment) => new(moment.UtcDateTime, CalDateTime.UtcTzId);
 

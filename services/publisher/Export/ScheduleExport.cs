@@ -155,7 +155,7 @@ public sealed class ScheduleExport
         return format switch
         {
             "csv" => stream => ScheduleSheets.WriteActivities(stream, Selected()),
-            "contacts" => stream => ScheduleSheets.WriteContacts(stream, Selected()),
+            "contacts" => stream => ContactSheet.Write(stream, Selected()),
             "commands" => stream => ScheduleSheets.WriteCommands(stream, Selected()),
             "upload" => Json(Uploads()),
             "aem" => stream => WriteAttitude(stream, own),

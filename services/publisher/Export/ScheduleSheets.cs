@@ -16,7 +16,7 @@ public static class ScheduleSheets
 
     /// <summary>One station's contacts, with where its antenna points. A relay has no horizon, and so no such angles.</summary>
     public static void WriteContacts(Stream stream, FleetFlight fleet, Station station) =>
-        WriteContacts(stream, new Selection(fleet, new(Station: station.Id)));
+        ContactSheet.Write(stream, new Selection(fleet, new(Station: station.Id)));
 
     /// <summary>One satellite's commands. Each gives the TEME line of sight to hold at its time; a slew gives the one to reach.</summary>
     public static void WriteCommands(Stream stream, SatelliteFlight flight) =>
@@ -36,29 +36,10 @@ public static class ScheduleSheets
 
         string[] header =
             ["id", "type", "satellite", "target", "station", "siteName", "antenna", "start", "end", "megabytes", "earns", "deliveredAt"];
-        WriteChanges(
-            stream, selection, hasSweeps ? [.. header, "rollDeg"] : header,
-            flown => selection.CanArrive(flown, flown.Activity.Start), RowOf);
+        var rows = selection.Changes.Where(each => selection.CanArrive(each.Flown, each.Flown.Activity.Start))
+            .Select(each => new SheetRow(RowOf(each.Flown, each.Change == "removed"), each.Flown.Activity, each.Change));
+        SheetRow.WriteAll(stream, hasSweeps ? [.. header, "rollDeg"] : header, [.. rows], isDifference: selection.Earlier is not null);
     }
-
-    /// <summary>A station must hear of every change, so none is left out for coming too late for the satellite.</summary>
-    internal static void WriteContacts(Stream stream, Selection selection) => WriteChanges(
-        stream,
-        selection,
-        [
-            "id", "station", "antenna", "satellite", "satelliteName", "setupStart", "start", "end", "megabytes",
-            "startAzimuthDeg", "startElevationDeg", "maxElevationDeg", "endAzimuthDeg", "endElevationDeg",
-        ],
-        flown => flown.Site is Station,
-        (contact, _) =>
-        [
-            contact.Activity.Id, contact.Site.Id, contact.Activity.Antenna, contact.Satellite.Id, contact.Satellite.Name,
-            contact.Activity.Start.AddSeconds(-((Station)contact.Site).SetupSeconds), contact.Activity.Start, contact.Activity.End,
-            contact.SentMegabytes,
-            .. contact.Site is Station { IsRelay: true } || contact.Looks.Length == 0
-                ? new object?[5]
-                : AntennaAngles(contact, contact.View.Horizon),
-        ]);
 
     /// <summary>Each activity that is gone is a <c>cancel</c> at its start.</summary>
     internal static void WriteCommands(Stream stream, Selection selection)
@@ -70,27 +51,6 @@ public static class ScheduleSheets
             flown => CommandRows(flown, selection.HeardAtOf(flown)).Where(row => selection.CanArrive(flown, TimeOf(row))));
         Sheet.Write(stream, CommandColumns, cancels.Concat(commands).OrderBy(TimeOf));
     }
-
-    /// <summary>
-    /// Where a contact is a call, a column says which. A difference gets a last column that says what became of each row.
-    /// </summary>
-    private static void WriteChanges(
-        Stream stream, Selection selection, string[] header, Func<FlownActivity, bool> isListed, Func<FlownActivity, bool, object?[]> rowOf)
-    {
-        var changes = selection.Changes.Where(each => isListed(each.Flown)).ToList();
-        var (hasCalls, isDifference) = (changes.Exists(each => each.Flown.Activity.Call == true), selection.Earlier is not null);
-        T[] Extended<T>(T[] cells, T call, T change) =>
-            [.. cells, .. hasCalls ? [call] : Array.Empty<T>(), .. isDifference ? [change] : Array.Empty<T>()];
-        var rows = changes.Select(each =>
-            Extended(rowOf(each.Flown, each.Change == "removed"), each.Flown.Activity.Call == true ? "true" : null, each.Change));
-        Sheet.Write(stream, Extended(header, "call", "change"), rows);
-    }
-
-    private static object?[] AntennaAngles(FlownActivity contact, Horizon horizon) =>
-    [
-        Angle(contact.Looks[0].AzimuthDeg), Angle(contact.Looks[0].ElevationDeg), Angle(PeakElevation.DegOf(contact, horizon)),
-        Angle(contact.Looks[^1].AzimuthDeg), Angle(contact.Looks[^1].ElevationDeg),
-    ];
 
     private static IEnumerable<object?[]> CommandRows(FlownActivity flown, DateTimeOffset? heardAt) =>
         SatelliteCommands.Of(flown, heardAt).Select(object?[] (command) =>
@@ -105,6 +65,4 @@ public static class ScheduleSheets
         + (file.NotBefore is { } moment ? $"@{OrbitflowJson.FormatTime(moment)}" : "");
 
     private static DateTimeOffset TimeOf(object?[] commandRow) => (DateTimeOffset)commandRow[0]!;
-
-    private static double Angle(double degrees) => Math.Round(degrees, 3);
 }

@@ -7,8 +7,10 @@ namespace Orbitflow.Publisher;
 /// <summary>Which activities to export. What is left out matches all. An activity belongs to the range that it starts in.</summary>
 public sealed record ExportPart(string? Satellite = null, string? Station = null, DateTimeOffset? From = null, DateTimeOffset? To = null)
 {
-    public bool Holds(Activity activity) => (Satellite ?? activity.Satellite) == activity.Satellite
-        && (Station ?? activity.Station) == activity.Station && !(activity.Start < From) && !(activity.Start >= To);
+    public bool Holds(Activity activity) => Holds(activity.Satellite, activity.Station, activity.Start);
+
+    internal bool Holds(string satellite, string? station, DateTimeOffset start) =>
+        (Satellite ?? satellite) == satellite && (Station ?? station) == station && !(start < From) && !(start >= To);
 
     /// <summary>Whether it asks for hours that the horizon has left behind.</summary>
     internal bool ReachesBefore(Horizon horizon) => From < horizon.Start || (From is null && To <= horizon.Start);
@@ -62,6 +64,35 @@ internal sealed class Selection
         Removed.Select(old => (Flown: old, Change: "removed"))
             .Concat(Activities.Select(flown => (Flown: flown, Change: earlierById.Contains(flown.Activity.Id) ? "changed" : "added")))
             .OrderBy(each => each.Flown.Activity.Start);
+
+    /// <summary>The changes to contacts. A station also hears of one that stays as it is while its booking changes.</summary>
+    public IEnumerable<(FlownActivity Flown, string Change)> ContactChanges =>
+        Changes.Where(each => each.Flown.Site is Station)
+            .Concat(Fleet.Activities.Except(Activities)
+                .Where(flown => Holds(flown.Activity) && earlierById[flown.Activity.Id].Any(old => BookingOf(old) != BookingOf(flown)))
+                .Select(flown => (Flown: flown, Change: "changed")))
+            .OrderBy(each => each.Flown.Activity.Start);
+
+    /// <summary>The bookings that hold no contact. In a difference, those that are new, changed or gone.</summary>
+    public IEnumerable<(BookingEntry Entry, string Change)> UnusedBookings
+    {
+        get
+        {
+            var (now, before) = (Booked.Unused, EarlierBooked?.Unused ?? []);
+            var gone = before.ExceptBy(now.Select(entry => entry.Id), entry => entry.Id)
+                .Where(old => old.Start >= planned.Mission.Horizon.Start);
+            return now.Except(before).Select(entry => (Entry: entry, Change: before.Any(old => old.Id == entry.Id) ? "changed" : "added"))
+                .Concat(gone.Select(old => (Entry: old, Change: "removed")))
+                .Where(each => Part.Holds(each.Entry.Satellite, each.Entry.Station, each.Entry.Start));
+        }
+    }
+
+    private BookedContacts Booked => field ??= new(Fleet);
+
+    private BookedContacts? EarlierBooked => field ??= Earlier is null ? null : new(Earlier);
+
+    /// <summary>The request or booking of a contact of either schedule.</summary>
+    public BookingEntry? BookingOf(FlownActivity flown) => Booked.EntryOf(flown) ?? EarlierBooked?.EntryOf(flown);
 
     /// <summary>
     /// Whether an activity is in the part. Unless that reaches back, it begins with what is under way at the horizon's start.

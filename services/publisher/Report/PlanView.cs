@@ -29,6 +29,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         var limits = FleetLimits.Stations(mission, schedule, plan?.Prices).ToDictionary(limit => limit.Station);
         var coverage = AreaCoverages.Of(fleet).ToLookup(each => each.Target, each => each.Share);
         var underWay = FlownDays.UnderWay(mission, schedule);
+        var booked = new BookedContacts(fleet);
 
         // The site of an activity that is under way may have left the mission at the roll.
         var sites = mission.Targets.Concat<Site>(mission.Stations).Concat(underWay.SelectMany(own => own).Select(flown => flown.Site))
@@ -41,7 +42,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
             json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
         Curves.WriteTrack(json, "sun", horizon, seconds => Sun.DirectionTeme(horizon.Start, seconds));
-        json.WriteObjects("satellites", fleet.Satellites, flight => WriteSatellite(fleet, flight, underWay));
+        json.WriteObjects("satellites", fleet.Satellites, flight => WriteSatellite(fleet, flight, underWay, booked));
         json.WriteObjects("stations", sites.OfType<Station>(), station =>
             WriteStation(station, limits.GetValueOrDefault(station.Id) ?? new(station.Id, station.Antennas, Contacts: 0, BusyShare: 0)));
         json.WriteObjects("targets", sites.OfType<Target>(), target =>
@@ -86,6 +87,16 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteString("stoppedBy", summary.Stalled == true ? "Stalled" : summary.StoppedBy.ToString());
         json.WriteRounded("medianLatency", summary.MedianLatencySeconds);
         json.WriteRounded("p95Latency", summary.P95LatencySeconds);
+        json.WriteRounded("cost", summary.Cost);
+        json.WriteRounded("budgetPerDay", mission.Planning.BudgetPerDay);
+        json.WriteObjects("bookings", schedule.Bookings ?? [], entry =>
+        {
+            json.WriteString("state", StatusNames.Of(entry.State));
+            json.WriteString("station", entry.Station);
+            json.WriteString("satellite", entry.Satellite);
+            json.WriteRounded("start", Seconds(entry.Start));
+            json.WriteOptional("reference", entry.Reference);
+        });
     }
 
     /// <summary>A resolved mission has no defaults left, so the form for a new target starts from an old one.</summary>
@@ -99,7 +110,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteEndObject();
     }
 
-    private void WriteSatellite(FleetFlight fleet, SatelliteFlight flight, ILookup<string, FlownActivity> underWay)
+    private void WriteSatellite(FleetFlight fleet, SatelliteFlight flight, ILookup<string, FlownActivity> underWay, BookedContacts booked)
     {
         var satellite = flight.Satellite;
         json.WriteString("id", satellite.Id);
@@ -125,6 +136,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteString(flown.Site is Target ? "target" : "station", flown.Site.Id);
             json.WriteOptional("earlierOrder", flown.Site is Target && !fleet.ServesPresentOrder(flown) ? flown.Site.Label() : null);
             json.WriteRounded("antenna", flown.Activity.Antenna);
+            json.WriteOptional("booking", booked.EntryOf(flown) is { } entry ? BookingList.Describe(entry) : null);
             json.WriteRounded("start", flown.StartSeconds);
             json.WriteRounded("end", flown.EndSeconds);
 
@@ -160,6 +172,8 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteNumber("antennaValue", limit.ValueOfAnotherAntenna ?? 0);
         json.WriteRounded("peakValue", limit.PeakValuePerMinute);
         json.WriteRounded("peakAt", Seconds(limit.PeakAt));
+        json.WriteRounded("cost", limit.Cost);
+        json.WriteRounded("minuteValue", limit.ValueOfAnotherMinute);
         var prices = plan?.Prices.AntennaSteps.GetValueOrDefault(station.Id) ?? [];
         var bins = new double[Math.Min(PriceBins, prices.Length)];
         for (var step = 0; step < prices.Length; step++)

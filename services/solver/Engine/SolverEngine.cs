@@ -37,15 +37,17 @@ public static class SolverEngine
             prices = new Decomposition(context, best, plans, parameters, control).Solve(request.PreviousPrices);
         }
 
-        var writer = new PlanWriter(problem);
+        var wasClosed = best.IsClosed;
+        best.Finish();
+        var (isClosed, writer) = (wasClosed || best.IsClosed, new PlanWriter(problem));
         return new()
         {
             Activities = writer.Write(best.Plan),
             Objective = best.Plan.Objective,
             Bound = best.StatedBound,
             BoundWithoutIdleSweeps = problem.Requests.Areas.Count > 0 ? best.StatedBound : null,
-            StoppedBy = best.IsClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
-            Stalled = best.IsClosed || control.MustStop ? null : true,
+            StoppedBy = isClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
+            Stalled = isClosed || control.MustStop ? null : true,
             UnavoidableSilences = Silences.Unavoidable(problem) is [_, ..] silences ? silences : null,
             AntennasForceSilences = plans.AntennasForceSilences ? true : null,
             FrozenLosses = [.. request.Basis?.Losses ?? [], .. writer.Losses(best.Plan)],

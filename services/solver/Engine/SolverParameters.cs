@@ -170,6 +170,11 @@ internal sealed record PricingParameters
     /// <summary>Scales the step of deadline prices. They start at zero, and may have to rise to what an urgent image is worth.</summary>
     public double DeliveryStepFactor { get; init; } = 0.75;
 
+    /// <summary>
+    /// Scales the step of a day's price on money. That moves by a share of itself, since no figure of the mission gives its size.
+    /// </summary>
+    public double BudgetStepFactor { get; init; } = 1;
+
     /// <summary>Scales the step of a stereo view's price. That stands in for its request's price, and so moves as fast.</summary>
     public double ViewStepFactor { get; init; } = 1;
 
@@ -322,6 +327,11 @@ internal sealed record AuctionParameters
     /// A route is offered others' link time once in this many rounds. It takes all that it needs, so it gives some up only in the others.
     /// </summary>
     public int RoundsPerOffer { get; init; } = 2;
+
+    /// <summary>
+    /// The share by which a day's price on money falls after a round that leaves room for another contact, and rises after any other.
+    /// </summary>
+    public double BudgetPriceStep { get; init; } = 0.04;
 
     /// <summary>The shares of the prices in the rounds after the bidding, in which satellites take what is left.</summary>
     public IReadOnlyList<double> ClosingShares { get; init; } = [0.5, 0];

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using Orbitflow.Contracts;
 using Orbitflow.Hosting;
+using Orbitflow.Orders;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Tasking;
@@ -108,6 +109,9 @@ internal sealed class WhatIfDesk
             Objective = schedule.Objective,
             Bound = schedule.Bound,
             PreviousObjective = before?.Schedule.Objective,
+            Cost = schedule.Cost,
+            PreviousCost = before?.Schedule.Cost,
+            Bookings = BookingChanges.Between(before?.Schedule, schedule, mission, run.Number),
             Change = await Artifacts.GetAsync<ScheduleChange>(trial.Change!),
             Won = AtStake(has.Except(had), mission, schedule),
             Lost = before is null ? [] : AtStake(had.Except(has), before.Mission, schedule),

@@ -186,6 +186,23 @@ public class FlightPastTests
     }
 
     [Fact]
+    public void AContactThatTheStationAttendedAsACall_BringsNoDataDown_ThoughTheSatelliteHadIt()
+    {
+        var (journal, first) = FirstPlan(InContacts);
+        var mistake = SafeMode(500, 1200);
+        journal = After(journal, first, mistake);
+        var (mission, basis) = FlightPast.Advance(journal.Inputs, first, []);
+        var plan = new Plan { Activities = basis.Settled, Objective = 0, StoppedBy = StopReason.Gap };
+        var second =
+            new PlanInForce(mission, PublisherEngine.Publish(mission, plan, Publishing.WindowsOf(mission), At(600), basis).Schedule);
+
+        journal = After(journal, second, Say(1000, "event.withdrawn", new EventIdentity(mistake.Source, mistake.Id)));
+
+        Assert.Contains(second.Schedule.Activities, activity => activity is { Id: "A-gs-850", Call: true });
+        Assert.StartsWith("t1 t2 gs:Unattended", Commands(FlightPast.Advance(journal.Inputs, second, []).Basis.Record));
+    }
+
+    [Fact]
     public void ACall_KeepsOffAnAntennaThatAnotherMissionHolds()
     {
         var (journal, published) = FirstPlan(InContacts);

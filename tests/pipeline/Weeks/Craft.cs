@@ -141,7 +141,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         var activity = run[stored.Activity.Id] = stored.Activity;
 
         // It has no battery of its own, so it sheds the loads that the ground says it has no charge for.
-        if (ground.Newest.ExpectsNoChargeFor(activity.Id))
+        if (ground.Newest.ExpectsNoChargeFor(activity.Id) && !IsPlannedAgain(stored))
         {
             world.Upset(satellite.Id, activity, ground.Newest.At);
         }
@@ -157,6 +157,10 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
             (activity.Type == ActivityType.Image ? (Action<Stored>)Image : OpenLink)(stored);
         }
     }
+
+    /// <summary>Whether it came in a plan that had found room for it again, after the old load had no charge for it.</summary>
+    private bool IsPlannedAgain(Stored stored) =>
+        stored.From.ExpectsNoChargeFor(stored.Activity.Id) && ground.Newest.Find(stored.Activity.Id) is not null;
 
     private bool Begins(Stored stored)
     {
@@ -207,7 +211,17 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
 
     private void OpenLink(Stored stored)
     {
-        link = new(stored, satellite, Recorder, world, EndOfImage);
+        if (link is { IsOpen: true })
+        {
+            if (satellite.Uplink is not null)
+            {
+                world.Surprise(stored.Activity, stored.From.At, "it is still in another contact");
+            }
+
+            CloseLink();
+        }
+
+        link = new(stored, satellite, Recorder, world, EndOfImage, new(stored, ground.Newest.Mission));
         link.AttendBy(ground.Newest);
     }
 

@@ -97,6 +97,9 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
             case 11 or 12 or 13:
                 ChangeOrders(time, next);
                 break;
+            case 14 when station.Booking is not null:
+                post.Tell(EventTypes.OffersUpdated, new OfferList(station.Id, draw.Offers(time)), time);
+                break;
         }
     }
 

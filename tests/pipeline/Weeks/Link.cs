@@ -36,7 +36,8 @@ internal sealed class Recorder(double initialMegabytes)
 /// <summary>
 /// One downlink of a simulated satellite. It goes through its list, waits for an image that is to come, and skips one that is lost.
 /// </summary>
-internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder, World world, Func<string, DateTimeOffset?> endOfImage)
+internal sealed class Link(
+    Stored stored, Satellite satellite, Recorder recorder, World world, Func<string, DateTimeOffset?> endOfImage, Radio radio)
 {
     private readonly Activity contact = stored.Activity;
     private readonly Station station = (Station)stored.From.SiteOf(stored.Activity);
@@ -54,8 +55,6 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
     public DateTimeOffset End => contact.End;
 
     public bool IsOpen { get; private set; } = true;
-
-    private double MegabytesPerSec => Math.Min(satellite.DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity) / 8;
 
     private DateTimeOffset WorksUntil => new[] { world.WorksUntil(contact), attendedUntil }.Min();
 
@@ -117,7 +116,7 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
         IsOpen = false;
         foreach (var (image, megabytes, end) in sent.ToList())
         {
-            var lostMegabytes = Math.Clamp((end - (ReceivedUntil ?? contact.Start)).TotalSeconds * MegabytesPerSec, 0, megabytes);
+            var lostMegabytes = Math.Clamp(radio.MegabytesBetween(ReceivedUntil ?? contact.Start, end), 0, megabytes);
             if (lostMegabytes > Slack.Megabytes)
             {
                 recorder.Store(image, lostMegabytes);
@@ -151,10 +150,10 @@ internal sealed class Link(Stored stored, Satellite satellite, Recorder recorder
 
         var allowed = (stored.Command.Megabytes.Value / (fades && WorksUntil == End ? 2 : 1)) - sent.Sum(part => part.Megabytes);
         var wanted = Math.Max(0, new[] { listedMegabytes - passedMegabytes, recorder.UnsentMegabytesOf(file.Image), allowed }.Min());
-        var carried = (until - start).TotalSeconds * MegabytesPerSec;
+        var carried = radio.MegabytesBetween(start, until);
         var isDone = wanted <= carried + (Slack.Megabytes / 10);
         var megabytes = isDone ? wanted : carried;
-        now = start.AddSeconds(megabytes / MegabytesPerSec);
+        now = isDone ? radio.EndOfSending(start, megabytes) : until;
         recorder.Send(file.Image, megabytes, now);
         sent.Add((file.Image, megabytes, now));
         passedMegabytes = isDone ? listedMegabytes : passedMegabytes + megabytes;

@@ -7,11 +7,18 @@ internal sealed class WeekDraw(Random random)
     {
         var tiny = Tiny.Mission(targets: 0, hours: FlightTeam.HorizonHours);
         var relay = tiny.Stations[1] with { Id = "relay", Lat = 0, Lon = 0, Score = 1, DownlinkMbps = 16, Uplink = Chance(50) };
+        var isBought = Chance(50);
+        var stations = isBought
+            ? [Bought(tiny.Stations[0], bookedPercent: 25), Bought(tiny.Stations[1], bookedPercent: 90)]
+            : tiny.Stations;
+        var planning = isBought
+            ? tiny.Planning with { CostWeight = 0.05, ScorePerGigabyte = 1, BudgetPerDay = Pick<double?>(null, 300, 700) }
+            : tiny.Planning;
         return tiny with
         {
-            Planning = tiny.Planning with { StepSeconds = Pick(20, 30, 17, 22.5, 45), FreezeSeconds = Pick(0, 45, 300, 300, 900) },
+            Planning = planning with { StepSeconds = Pick(20, 30, 17, 22.5, 45), FreezeSeconds = Pick(0, 45, 300, 300, 900) },
             Satellites = [.. Enumerable.Range(0, Pick(2, 2, 3)).Select(number => Satellite($"S{number}", number))],
-            Stations = [.. tiny.Stations, .. Chance(35) ? [relay with { Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) }] : (Station[])[]],
+            Stations = [.. stations, .. Chance(35) ? [relay with { Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) }] : (Station[])[]],
             Clouds = OrderBook.Clouds(random, Tiny.Start),
         };
     }
@@ -29,7 +36,7 @@ internal sealed class WeekDraw(Random random)
             SteeredAntenna = Chance(40) ? true : null,
             Power = Chance(60) ? plain.Power with { CapacityWattHours = Pick(60, 120) } : null,
             Duty = Chance(35) ? new(Pick(60, 150), 3000) : null,
-            Contact = Chance(60) ? plain.Contact : null,
+            Contact = Chance(60) ? plain.Contact with { Command = Chance(30) ? true : null } : null,
             Camera = Chance(60) ? OrderBook.Camera : null,
         };
     }
@@ -37,7 +44,20 @@ internal sealed class WeekDraw(Random random)
     public Target Order(string id, DateTimeOffset now) =>
         (Chance(50) ? OrderBook.Order(id, random) : Tiny.Target(id, random)) with { Start = now, End = now.AddHours(16) };
 
+    /// <summary>Most of the time from now on, for three days.</summary>
+    public Offer[] Offers(DateTimeOffset now) =>
+        [.. Enumerable.Range(0, 24).Where(_ => Chance(80)).Select(n => new Offer(now.AddHours(3 * n), now.AddHours(3 * (n + 1))))];
+
     public bool Chance(int percent) => random.Next(100) < percent;
 
     public T Pick<T>(params IReadOnlyList<T> entries) => entries[random.Next(entries.Count)];
+
+    private Station Bought(Station free, int bookedPercent) => free with
+    {
+        Cost = new(Pick(0, 4), Pick(0, 1, 2)),
+        Booking = Chance(bookedPercent) ? new(Pick(1800, 3600), Pick<double?>(null, 300)) : null,
+        Rates = Chance(50) ? [[8, 12], [14, 20], [25, 40]] : null,
+        MaxContactSeconds = Chance(40) ? 240 : null,
+        DownlinkMbps = Chance(8) ? 0 : null,
+    };
 }

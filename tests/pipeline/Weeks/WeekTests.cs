@@ -22,7 +22,8 @@ public class WeekTests
         await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
         var random = new Random(seed);
         var post = new Post(random, longestDelay: TimeSpan.FromHours(seed % 3 == 0 ? 0 : 5));
-        var world = new World(random, post);
+        var provider = new Provider(random, post);
+        var world = new World(random, post, provider);
         var ground = new Ground(world);
         var team = new FlightTeam(random, world, post, ground);
         var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(new WeekDraw(random).Mission()));
@@ -32,7 +33,8 @@ public class WeekTests
 
         while (!world.IsCalm || !post.IsEmpty || !ground.Fleet.All(craft => craft.IsIdle(now)))
         {
-            var next = world.IsCalm ? now.AddMinutes(random.Next(30, 300)) : team.NextMoment(now);
+            provider.Read(ground.Newest, world.IsCalm);
+            var next = world.NextReplan = world.IsCalm ? now.AddMinutes(random.Next(30, 300)) : team.NextMoment(now);
             world.IsCalm = next > Tiny.Start.AddDays(7);
             for (var turn = 0; turn < 2 && !world.IsCalm; turn++)
             {
@@ -63,6 +65,7 @@ public class WeekTests
         Assert.True(flownCount > 200, $"Only {flownCount} activities were flown.");
         Assert.All(mission.Satellites.Where(each => each is { Id: ['S', ..], Uplink: not null }), each =>
             Assert.True(ground[each.Id].UploadsHeard > 10));
+        Assert.True(provider.Confirmations > 10 || mission.Stations.All(station => station.Booking is null || station.DownlinkMbps == 0));
     }
 
     /// <summary>A record reaches back about a day, so the week's is put together from each in turn.</summary>

@@ -3,7 +3,7 @@ using Orbitflow.Flight;
 namespace Orbitflow.Tests;
 
 /// <summary>What really goes wrong, and which of the plan's mistakes that excuses.</summary>
-internal sealed class World(Random random, Post post)
+internal sealed class World(Random random, Post post, Provider provider)
 {
     private readonly List<(string Subject, Outage Span, List<CloudEvent> Word)> outages = [];
     private readonly List<(string Satellite, SafeMode Fall)> safeModes = [];
@@ -12,6 +12,9 @@ internal sealed class World(Random random, Post post)
 
     /// <summary>Once set, nothing more goes wrong.</summary>
     public bool IsCalm { get; set; }
+
+    /// <summary>The moment up to which the fleet is now being flown.</summary>
+    public DateTimeOffset NextReplan { get; set; }
 
     /// <summary>
     /// The commands that did not go as planned, although their plan knew of all that had gone wrong with their satellite.
@@ -84,7 +87,8 @@ internal sealed class World(Random random, Post post)
     }
 
     public DateTimeOffset WorksUntil(Activity activity) =>
-        new[] { DownAt(activity.Satellite, activity), DownAt(activity.Station, activity), activity.End }.Min().Value;
+        new[] { DownAt(activity.Satellite, activity), DownAt(activity.Station, activity), UnservedFrom(
+            activity), activity.End }.Min().Value;
 
     /// <summary>Whether an outage of the satellite takes the whole activity away.</summary>
     public bool IsLostToOutage(Activity activity) => outages.Exists(outage => outage.Subject == activity.Satellite
@@ -93,6 +97,19 @@ internal sealed class World(Random random, Post post)
 
     public DateTimeOffset? BackInService(string satellite, DateTimeOffset by) =>
         outages.Where(outage => outage.Subject == satellite && outage.Span.End <= by).Max(outage => outage.Span.End);
+
+    /// <summary>The ground misjudges a booked contact until it has heard all that the provider said, or has given up waiting.</summary>
+    private DateTimeOffset? UnservedFrom(Activity activity)
+    {
+        provider.WordOn(activity).ToList().ForEach(word => Upset(activity.Satellite, activity.Start, word));
+        var stop = activity.Station is null ? null : provider.StopsServing(activity);
+        if (stop is not null)
+        {
+            Upset(activity.Satellite, activity, NextReplan);
+        }
+
+        return stop;
+    }
 
     /// <summary>Takes a satellite or station out of service, and tells of it by a down with an end, or by a down and an up.</summary>
     private List<CloudEvent> Break(string subject, Outage span, DateTimeOffset saidAt, bool isStation, SafeMode fall)

@@ -25,6 +25,19 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task ABoughtStation_ShowsItsCost_AndWhatToAskForAndGiveBack()
+    {
+        Booking spare = new("B", Equator.At(1500), Equator.At(1560), Reference: HostileMission.Markup);
+        await using var tab = await OpenAsync((Equator.Mission with { Satellites = [Equator.A, Equator.B with { MemoryMegabytes = 1 }] })
+            .WithStation(station => station with { Cost = new(PerContact: 1), Booking = new(600), Bookings = [spare] }));
+
+        await tab.ShowsAsync("#headline", "Cost1");
+        await tab.ShowsAsync("#notices", "Passes to ask for: 1");
+        await tab.ShowsAsync("#notices", $"B at gs, 12:25:00, reference {HostileMission.Markup}");
+        await tab.ShowsAsync("#limits", "A free minute");
+    }
+
+    [Fact]
     public async Task Names_StayText()
     {
         await using var tab = await OpenAsync(HostileMission.Mission);

@@ -15,6 +15,9 @@ internal sealed class BruteForce(Mission mission)
     /// <summary>Leaves out the sweeps that cover nothing, or nothing in their first or last step. No bound covers those.</summary>
     public bool SkipsIdleSweeps { get; init; }
 
+    /// <summary>Leaves out the schedules that break the budget for a contact that the checker cannot tell to be needless.</summary>
+    public bool KeepsBudget { get; init; }
+
     /// <summary>The checker allows a little slack, which the solver need not use. This mission's limits take it back.</summary>
     public static Mission WithoutSlack(Mission mission) => mission with
     {
@@ -54,6 +57,7 @@ internal sealed class BruteForce(Mission mission)
                 MinElevationDeg = station.MinElevationDeg + Slack.Degrees,
                 MaxRangeKm = station.MaxRangeKm - 1,
                 HorizonMask = station.HorizonMask?.Select(point => new[] { point[0], point[1] + Slack.Degrees }).ToList(),
+                Rates = station.Rates?.Select(rate => new[] { rate[0] + Slack.Degrees, rate[1] }).ToList(),
             }),
         ],
     };
@@ -74,6 +78,7 @@ internal sealed class BruteForce(Mission mission)
             {
                 Activity[] both = [.. first.Activities, .. second.Activities];
                 best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && PinnedAreasGain(both)
+                    && !(KeepsBudget && result.Totals.Cost > mission.Planning.BudgetPerDay + 1e-6)
                     ? Math.Max(best, result.Objective)
                     : best;
             }
@@ -114,7 +119,15 @@ internal sealed class BruteForce(Mission mission)
     /// </summary>
     private List<Flown> RoutesOf(Satellite satellite)
     {
-        var (alone, routes) = (unpinned with { Satellites = [satellite] }, new List<Flown>());
+        Station Own(Station station) =>
+            station with { Bookings = station.Bookings?.Where(each => each.Satellite == satellite.Id).ToList() };
+        var routes = new List<Flown>();
+        var alone = unpinned with
+        {
+            Planning = mission.Planning with { BudgetPerDay = null },
+            Satellites = [satellite],
+            Stations = [.. mission.Stations.Select(Own)],
+        };
         var nimble = satellite with { Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
         var unhindered = alone with { Satellites = [nimble] };
         var options = Options(satellite).Where(option => MayBeMended(ScheduleChecker.Check(unhindered, [option])))
@@ -141,7 +154,7 @@ internal sealed class BruteForce(Mission mission)
                     Extend([.. route, next], heldMegabytes + TargetOf(next).SizeMegabytes + sweptMegabytes);
                 }
 
-                foreach (var megabytes in next.Station is null ? [] : isSteered ? [0] : Amounts(satellite, next, heldMegabytes))
+                foreach (var megabytes in next.Station is null ? [] : isSteered ? [0] : Amounts(alone, next, heldMegabytes))
                 {
                     Extend([.. route, next with { Megabytes = megabytes }], heldMegabytes - megabytes);
                 }
@@ -178,13 +191,26 @@ internal sealed class BruteForce(Mission mission)
     }
 
     /// <summary>Holding data back can pay only where another station pays more.</summary>
-    private IEnumerable<double> Amounts(Satellite satellite, Activity contact, double heldMegabytes)
+    private IEnumerable<double> Amounts(Mission alone, Activity contact, double heldMegabytes)
     {
         var station = mission.Stations.Single(station => station.Id == contact.Station);
-        var rate = Math.Min(satellite.DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity) / 8;
-        var most = Math.Min(heldMegabytes, rate * (contact.End - contact.Start).TotalSeconds);
+        var most = Math.Min(heldMegabytes, CarriedMegabytes(alone, station, contact));
         var lesser = mission.Stations.Any(other => other.Score > station.Score) ? (int)Math.Ceiling(most / RandomMission.UnitMegabytes) : 0;
         return Enumerable.Range(0, lesser).Select(units => units * RandomMission.UnitMegabytes).Append(most);
+    }
+
+    private static double CarriedMegabytes(Mission alone, Station station, Activity contact)
+    {
+        var capMbps = Math.Min(alone.Satellites[0].DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity);
+        if (station.Rates is null)
+        {
+            return capMbps / 8 * (contact.End - contact.Start).TotalSeconds;
+        }
+
+        var looks = FleetFlight.Replay(alone, [contact]).Activities[0].Looks;
+        double MbpsAt(Look look) => station.Rates.LastOrDefault(rate => rate[0] <= look.ElevationDeg + Slack.Degrees)?[1] ?? 0;
+        return looks.Zip(
+            looks.Skip(1), (from, to) => Math.Min(capMbps, Math.Min(MbpsAt(from), MbpsAt(to))) / 8 * (to.Seconds - from.Seconds)).Sum();
     }
 
     private IEnumerable<Activity> Options(Satellite satellite)

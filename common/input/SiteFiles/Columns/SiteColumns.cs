@@ -12,7 +12,7 @@ internal sealed class SiteColumns
     private readonly ColumnSet columns;
     private readonly PlaceColumns? place;
     private readonly int? outlineColumn;
-    private readonly OrderColumns? orders;
+    private readonly NamedColumns named;
     private readonly List<TimeColumns> times;
     private readonly List<MeasureColumn> measures = [];
     private readonly List<(string Field, int Column)> plain = [];
@@ -25,12 +25,8 @@ internal sealed class SiteColumns
     {
         this.reading = reading;
         this.columns = columns;
-        if (kind == SiteKind.Target)
-        {
-            orders = new(reading, columns);
-            outlineColumn = needsPlace ? OutlineColumnIn(columns) : null;
-        }
-
+        named = new(reading, columns, kind);
+        outlineColumn = needsPlace && kind == SiteKind.Target ? OutlineColumnIn(columns) : null;
         place = needsPlace ? PlaceColumns.Take(columns) : null;
         columns.Take(outlineColumn);
         times = TimeColumns.Take(columns);
@@ -68,7 +64,7 @@ internal sealed class SiteColumns
                 AddPlace(record, cells);
             }
 
-            orders?.AddTo(record, cells, Numbers);
+            named.AddTo(record, cells, Numbers);
             plain.ForEach(each => record.SetIfAny(each.Field, cells.NodeAt(each.Column) is { } cell ? Convert(each.Field, cell) : null));
             times.ForEach(time => record.SetIfAny(time.Field, time.Read(cells)));
             measures.ForEach(measure => record.SetIfAny(measure.Field, measure.Read(cells, Numbers)));

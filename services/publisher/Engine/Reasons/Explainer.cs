@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
@@ -15,6 +16,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private readonly SlotTrial?[] trials = new SlotTrial?[windows.Count];
     private readonly Overflights overflights = new(fleet.Mission, windows);
     private readonly CloudCover clouds = new(fleet.Mission.Clouds);
+    private readonly SparePasses sparePasses = new(fleet, windows);
 
     /// <summary>The schedule's. Their orders are kept for them.</summary>
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
@@ -80,7 +82,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         var sweeps = Sweeps(area);
         return mission.Satellites.All(satellite => SweepLimits.Of(satellite, mission.Planning) is null)
             ? new(Reason.ViewingLimits, "No satellite's camera states the fieldOfViewDeg and megabytesPerSecond that a sweep takes.")
-            : Nearest(sweeps.SelectMany(trial => trial.Slots))?.Describe(mission, area)
+            : FindingOf(Nearest(sweeps.SelectMany(trial => trial.Slots)), area)
                 ?? overflights.Summed(
                     sweeps.SelectMany(trial => trial.Misses).MinBy(limits => limits.Count == 0 ? int.MaxValue : limits.Count), area);
     }
@@ -103,10 +105,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private Finding WhyLeftOut(Target target, List<Chance> chances)
     {
         var finding = WhyNoRoom(target, chances);
-        var couldBeServed = finding.Reason is Reason.Marginal or Reason.Displaced or Reason.Memory or Reason.Battery or Reason.Duty;
         var holder = SuspendedPins?.FirstOrDefault(
             each => each.Pin.Target == target.Id && Reservations.For(each.Pin, mission, frozenUntil) is not null);
-        return couldBeServed && holder is not null
+        return Reason.IsWantOfRoom(finding.Reason) && holder is not null
             ? new(Reason.Forbidden, $"It is kept for its pin, which is suspended: {holder.Reason}. Release the pin to let it be imaged.")
             : finding;
     }
@@ -129,7 +130,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             var stereo = new StereoTrial(mission, target, view, Trial);
             var slots = chances.SelectMany(chance => Trial(chance.Satellite).In(chance.Window, view)).ToList();
             var best = slots.TrueForAll(slot => slot.Obstacle >= Obstacle.Tracking) ? Nearest(slots) : stereo.Nearest(slots);
-            return best?.Describe(mission, target) ?? stereo.WhyNoSet();
+            return FindingOf(best, target) ?? stereo.WhyNoSet();
         }
 
         Slot? nearest = null;
@@ -143,14 +144,32 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             }
         }
 
-        return nearest?.Describe(mission, target) ?? overflights.WhyNoWindow(target);
+        return FindingOf(nearest, target) ?? overflights.WhyNoWindow(target);
+    }
+
+    /// <summary>Where data is in the way, and no pass could be had to send it in, the reason is what kept the passes away.</summary>
+    [return: NotNullIfNotNull(nameof(slot))]
+    private Finding? FindingOf(Slot? slot, Target target)
+    {
+        var finding = slot?.Describe(mission, target);
+        if (slot is null || finding is not { Reason: Reason.Memory or Reason.Deadline })
+        {
+            return finding;
+        }
+
+        var useful = finding.Reason == Reason.Memory ? Trial(slot.Satellite).Headroom.TimeToMakeRoom(slot, target)
+            : new Period(slot.StartSeconds, slot.StartSeconds + target.DurationSeconds + target.DeliverWithinSeconds!.Value);
+        var from = Math.Max(useful.StartSeconds, FrozenSeconds(fleet.Satellites[slot.Satellite]));
+        return sparePasses.WhyNoneCanBeHad(slot.Satellite, useful with { StartSeconds = from }) is { } closed
+            ? closed with { Detail = $"{finding.Detail} {closed.Detail}" }
+            : finding;
     }
 
     private WindowOutcome Outcome(Target target, List<FlownActivity> images, Chance chance, List<Slot> slots)
     {
         var (window, flight, trial) = (chance.Window, fleet.Satellites[chance.Satellite], Trial(chance.Satellite));
         var nearest = Nearest(slots) ?? new(chance.Satellite, window.StartSeconds, Obstacle.Grid);
-        var (finding, wonBy) = (nearest.Describe(mission, target), nearest.Rivals);
+        var (finding, wonBy) = (FindingOf(nearest, target), nearest.Rivals);
         var period = target.PeriodAt(mission.Horizon.At(nearest.StartSeconds));
         var isServed = images.Exists(image => target.PeriodAt(image.Activity.Start) == period);
         if (images.FindAll(

@@ -32,11 +32,14 @@ internal sealed class Headroom
                 continue;
             }
 
-            index -= index < count && Activities[index] == activity ? 0 : 1;
+            // A contact may appear several times, and its idle time counts once.
+            var isMet = index < count && Activities[index] == activity;
+            index -= isMet ? 0 : 1;
             spare = activity.Site is Target
                 ? Math.Min(
                     spare + IdleSteeredMegabytes(activity.EndSeconds, index + 1), flight.Satellite.MemoryMegabytes - change.ToMegabytes)
-                : spare + Math.Max(0, (activity.LinkMegabytesPerSec * activity.DurationSeconds) - activity.SentMegabytes);
+                : spare + (isMet ? 0 : Math.Max(
+                    0, activity.Link!.MegabytesBetween(activity.StartSeconds, activity.EndSeconds) - activity.SentMegabytes));
             (megabytesBefore[index], spareMegabytes[index]) = (change.FromMegabytes, spare);
         }
 
@@ -108,15 +111,30 @@ internal sealed class Headroom
     /// </summary>
     public IEnumerable<FlownActivity> ImagesOnBoardAround(int index)
     {
-        var first = index;
-        while (first > 0 && megabytesBefore[first] > Slack.Megabytes)
-        {
-            first--;
-        }
-
-        return Activities.Take(first..index)
+        return Activities.Take(LastEmptyBefore(index)..index)
             .Concat(Activities.Skip(index).TakeWhile(activity => activity.Site is Target))
             .Where(activity => activity.Site is Target);
+    }
+
+    /// <summary>When more contact would make room for an image: since the recorder was last empty, until it would overflow.</summary>
+    public Period TimeToMakeRoom(Slot slot, Target target)
+    {
+        var (first, mostMegabytes) = (LastEmptyBefore(slot.Position), flight.Satellite.MemoryMegabytes - target.SizeMegabytes);
+        var overflowSeconds = megabytesBefore[slot.Position] > mostMegabytes + Slack.Megabytes ? slot.StartSeconds
+            : Enumerable.Range(slot.Position, Activities.Length - slot.Position)
+                .Where(n => Activities[n].Site is Target && megabytesBefore[n + 1] > mostMegabytes + Slack.Megabytes)
+                .Select(n => startsSeconds[n]).FirstOrDefault(flight.Mission.Horizon.DurationSeconds);
+        return new(first == 0 ? 0 : first < slot.Position ? startsSeconds[first] : slot.StartSeconds, overflowSeconds);
+    }
+
+    private int LastEmptyBefore(int position)
+    {
+        while (position > 0 && megabytesBefore[position] > Slack.Megabytes)
+        {
+            position--;
+        }
+
+        return position;
     }
 
     /// <summary>What a steered antenna's contacts could send more, from a moment until the activity at a position.</summary>

@@ -52,7 +52,7 @@ internal sealed class LinkLoad
     }
 
     private static double CarriedBy(FlownActivity contact, double fromSeconds, double toSeconds) =>
-        contact.LinkMegabytesPerSec * new Period(contact.StartSeconds, contact.EndSeconds).SecondsWithin(fromSeconds, toSeconds);
+        contact.Link!.MegabytesBetween(Math.Max(fromSeconds, contact.StartSeconds), Math.Min(toSeconds, contact.EndSeconds));
 
     private bool IsOwed(FlownActivity image) =>
         image.DueAt is not null && flight.Deliveries.DeliveredSeconds.ContainsKey(image.Activity.Id);

@@ -21,6 +21,11 @@ public static class Reason
     public const string Stereo = "stereo";
     public const string Deadline = "deadline";
     public const string Duty = "duty";
+    public const string Budget = "budget";
+    public const string Booking = "booking";
+
+    /// <summary>Whether the order could be served if others made way for it.</summary>
+    internal static bool IsWantOfRoom(string? reason) => reason is Marginal or Displaced or Memory or Battery or Duty or Budget or Booking;
 }
 
 /// <summary>A reason, with its detail for an operator to read.</summary>

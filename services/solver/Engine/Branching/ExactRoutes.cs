@@ -38,9 +38,13 @@ internal sealed class ExactRoutes
 
     private Node[] Nodes => network.Nodes;
 
-    /// <summary>Whether its contacts turn the body and send all that they can, on levels that lose nothing.</summary>
+    /// <summary>
+    /// Whether its contacts are free and of any length, turn the body and send all that they can, on levels that lose nothing.
+    /// </summary>
     public static bool CanSolve(Network network, MemoryScale scale) =>
-        scale.IsExact && !network.Craft.IsSteered && Array.TrueForAll(network.ContactWindows, network.SendsAllItCan);
+        scale.IsExact && !network.Craft.IsSteered && Array.TrueForAll(
+            network.ContactWindows,
+            window => network.SendsAllItCan(window) && window is { CostsMoney: false, Booking: null, StartsPerChain: int.MaxValue });
 
     /// <param name="prices">The price of each request.</param>
     /// <param name="closed">Whether each node is closed to the route.</param>
@@ -100,7 +104,7 @@ internal sealed class ExactRoutes
 
         var (window, sent) = (network.WindowOf(n), LevelsSent(n, level));
         var earned = network.Craft.Objective.ContactValue(
-            sent * scale.UnitMegabytes, window.ScorePerMegabyte, window.MegabytesPerSecond, network.StartSecondsOf(n));
+            sent * scale.UnitMegabytes, window.ScorePerMegabyte, window.Rate, network.StartSecondsOf(n));
         var staying = earned + values[level - sent][Nodes[n].Next];
         return staying > leaving.Value ? (staying, Nodes[n].Next) : leaving;
     }

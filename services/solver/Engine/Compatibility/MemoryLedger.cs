@@ -37,7 +37,7 @@ internal sealed class MemoryLedger
         Seconds = settled.MemorySeconds ?? 0;
         foreach (var (contact, sent, rate, scorePerMegabyte) in settled.Contacts ?? [])
         {
-            var piece = new LinkPiece(horizon.SecondsTo(contact.Start), horizon.SecondsTo(contact.End), rate, scorePerMegabyte);
+            var piece = new LinkPiece(horizon.SecondsTo(contact.Start), horizon.SecondsTo(contact.End), new(rate), scorePerMegabyte);
             links.Add(new(contact, piece) { SentMegabytes = sent });
         }
     }
@@ -83,18 +83,18 @@ internal sealed class MemoryLedger
     /// <summary>A contact that the body turns for sends until it is done or has nothing left. Returns how much went.</summary>
     public double Send(LinkPiece contact)
     {
-        var (rate, sent) = (contact.MegabytesPerSecond, 0.0);
+        var (rate, sent) = (contact.Rate, 0.0);
         while (reports.TryPeek(out var report)
-            && (report.Seconds - contact.StartSeconds) * rate is var sentByReport
+            && rate.MegabytesBetween(contact.StartSeconds, report.Seconds) is var sentByReport
             && sentByReport < Math.Min(contact.MostMegabytes, sent + Megabytes))
         {
-            Send(sentByReport - sent, contact, contact.StartSeconds + (sent / rate));
+            Send(sentByReport - sent, contact, rate.EndOfSending(contact.StartSeconds, sent));
             sent = sentByReport;
             AdvanceTo(report.Seconds);
         }
 
         var rest = Math.Min(contact.MostMegabytes - sent, Megabytes);
-        Send(rest, contact, contact.StartSeconds + (sent / rate));
+        Send(rest, contact, rate.EndOfSending(contact.StartSeconds, sent));
         return sent + rest;
     }
 
@@ -118,7 +118,7 @@ internal sealed class MemoryLedger
         foreach (var link in links)
         {
             var startSeconds = Math.Max(Seconds, link.Piece.StartSeconds);
-            var carried = link.Piece.MegabytesPerSecond * (Math.Min(untilSeconds, link.Piece.EndSeconds) - startSeconds);
+            var carried = link.Piece.Rate.MegabytesBetween(startSeconds, Math.Min(untilSeconds, link.Piece.EndSeconds));
             if (Math.Min(Math.Min(carried, link.UnsentMegabytes), Megabytes - unfinishedMegabytes) is > 0 and var sent)
             {
                 link.SentMegabytes += sent;
@@ -131,10 +131,10 @@ internal sealed class MemoryLedger
 
     private void Send(double megabytes, LinkPiece piece, double startSeconds)
     {
-        Objective += craft.Objective.ContactValue(megabytes, piece.ScorePerMegabyte, piece.MegabytesPerSecond, startSeconds);
+        Objective += craft.Objective.ContactValue(megabytes, piece.ScorePerMegabyte, piece.Rate, startSeconds);
         for (var trial = memory; ; trial = memory)
         {
-            if (!trial.IsLateBy(startSeconds) && trial.TrySend(megabytes, piece.MegabytesPerSecond, startSeconds))
+            if (!trial.IsLateBy(startSeconds) && trial.TrySend(megabytes, piece.Rate, startSeconds))
             {
                 memory = trial;
                 return;

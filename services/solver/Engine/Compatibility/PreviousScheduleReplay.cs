@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Compatibility;
@@ -201,8 +202,8 @@ internal sealed class PreviousScheduleReplay(
             return cause;
         }
 
-        var (planned, rate) = (contact.Megabytes ?? 0, craft.MegabytesPerSecondAt(station));
-        var carried = Math.Min(planned, rate * (endSeconds - startSeconds));
+        var (planned, rate) = (contact.Megabytes ?? 0, LinkRate.Of(mission, craft.Spec, pass));
+        var carried = Math.Min(planned, rate.MegabytesBetween(startSeconds, endSeconds));
         var piece = new LinkPiece(startSeconds, endSeconds, rate, craft.ScorePerMegabyteAt(station), carried);
         var sent = craft.IsSteered ? carried : memory.Send(piece);
         cutBecause ??= sent < planned - (10 * Spacecraft.ToleranceMegabytes) ? StartingPoint.LessOnBoard : null;
@@ -213,7 +214,7 @@ internal sealed class PreviousScheduleReplay(
             memory.Open(kept[^1], piece);
         }
 
-        if (craft.Health?.IsLongEnough(endSeconds - startSeconds) == true)
+        if (station.ServesHealthOf(craft.Spec) && craft.Health!.IsLongEnough(endSeconds - startSeconds))
         {
             lastHealthEndSeconds = Math.Max(lastHealthEndSeconds, endSeconds);
         }

@@ -49,12 +49,19 @@ internal sealed class FleetMilp
             BatteryConstraints.Add(milp.Model, flow);
             TimingConstraints.AddDeadlines(milp.Model, flow);
             TimingConstraints.AddDuty(milp.Model, flow);
+            MoneyConstraints.AddBookings(milp.Model, flow);
             HealthConstraints.Add(milp.Model, flow, inHand.Routes[network.Satellite], scope.CostOfMissedHealthRow);
             milp.flows.Add(flow);
         }
 
         RequestConstraints.Add(milp.Model, problem, milp.flows, scope);
         milp.AddAntennaRows();
+        if (scope.CostOfMissedHealthRow == 0)
+        {
+            // A search for missed health contacts leaves the budget out, since those are paid for first.
+            MoneyConstraints.AddBudget(milp.Model, problem.Budget, milp.flows);
+        }
+
         if (inHand.HoldsEveryPin)
         {
             milp.AddHint(inHand);

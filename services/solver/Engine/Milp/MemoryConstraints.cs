@@ -21,7 +21,7 @@ internal static class MemoryConstraints
 
         int AddSend(LinkPiece piece, IEnumerable<int> arcs)
         {
-            var most = Math.Min(capacity, piece.MegabytesPerSecond * (piece.EndSeconds - piece.StartSeconds));
+            var most = Math.Min(capacity, piece.CapacityMegabytes);
             var value = piece.ScorePerMegabyte + network.Craft.Objective.HoldingCostPerMegabyte(piece.StartSeconds);
             var send = model.AddAmount(0, most, objectiveWeight * value);
             model.AddAtMost(arcs.Any() ? 0 : most, [(send, 1), .. arcs.Select(arc => (arc, -most))]);

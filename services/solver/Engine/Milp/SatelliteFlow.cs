@@ -127,7 +127,9 @@ internal sealed class SatelliteFlow
 
             if (node.Kind == NodeKind.Image || (node.Next != Node.None && (node.IsEntry || scope.Allows(Network, n))))
             {
-                var value = node.Kind == NodeKind.Image ? Network.ImageValue(n) : 0;
+                var value = node.Kind == NodeKind.Image
+                    ? Network.ImageValue(n)
+                    : -Network.Budget.Weight * Network.Charges.ElementAtOrDefault(n).Money;
                 Arcs[n] = model.AddBinary(scope.ObjectiveWeight * (value + (scope.CountsStability ? node.StabilityBonus : 0)));
                 edges.Add((node.IsEntry ? Into(n) : OutOf(n), OutOf(node.IsContact ? node.Next : n), Arcs[n]));
                 reached.Add(node.Next);

@@ -4,7 +4,7 @@ using Orbitflow.Contracts;
 namespace Orbitflow.Solver.Model;
 
 /// <summary>
-/// Antennas of one station that have the same outages, and so can stand in for each other: contacts that never
+/// Antennas of one station that have the same outages and no bookings, and so can stand in for each other: contacts that never
 /// outnumber them in any step can always be dealt out to them. Each pool has one row for each step of the grid.
 /// </summary>
 internal sealed record AntennaPool(Station Station, int[] Antennas, int FirstRow, int SetupSteps)
@@ -18,17 +18,17 @@ internal sealed class AntennaPools
 {
     private readonly AntennaPool[][] byStation;
 
-    public AntennaPools(Mission mission, IEnumerable<Activity> frozenContacts)
+    public AntennaPools(Mission mission, IEnumerable<Activity> frozenContacts, BookingTable bookings)
     {
         var grid = PlanningGrid.Of(mission);
         var pools = new List<AntennaPool>();
         byStation = new AntennaPool[mission.Stations.Count][];
         foreach (var (index, station) in mission.Stations.Index())
         {
-            string OutagesOf(int antenna) => string.Join(
+            string KindOf(int antenna) => bookings.Names(station, antenna) ? $"{antenna}" : string.Join(
                 ' ', station.Outages.Where(down => down.Antenna == antenna).Select(down => (down.Start.UtcTicks, down.End?.UtcTicks)));
 
-            var (alike, setupSteps) = (Enumerable.Range(1, station.Antennas).GroupBy(OutagesOf), grid.StepAtOrAfter(station.SetupSeconds));
+            var (alike, setupSteps) = (Enumerable.Range(1, station.Antennas).GroupBy(KindOf), grid.StepAtOrAfter(station.SetupSeconds));
             byStation[index] =
                 [.. alike.Select((group, n) => new AntennaPool(station, [.. group], (pools.Count + n) * grid.LastStep, setupSteps))];
             pools.AddRange(byStation[index]);

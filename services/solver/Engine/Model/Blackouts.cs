@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
@@ -36,6 +37,7 @@ internal sealed class Blackouts
     private const double InstantSeconds = 1e-3;
 
     private readonly Horizon horizon;
+    private readonly string satelliteId;
     private readonly Blackout[] everywhere;
     private readonly Dictionary<string, Blackout[]> byTarget;
     private readonly Dictionary<string, Blackout[]> byStation;
@@ -43,6 +45,7 @@ internal sealed class Blackouts
     public Blackouts(Mission mission, Satellite satellite)
     {
         horizon = mission.Horizon;
+        satelliteId = satellite.Id;
         var forbidden = mission.Forbidden.Where(rule => (rule.Satellite ?? satellite.Id) == satellite.Id)
             .Select(rule => (rule.Target, rule.Station, Time: Blackout.Of(horizon, rule.Start, rule.End, "it is forbidden")));
         var failed = mission.Failed.Where(activity => activity.Satellite == satellite.Id).Select(activity =>
@@ -70,6 +73,10 @@ internal sealed class Blackouts
         .. station.Outages.Where(outage => (outage.Antenna ?? antenna) == antenna)
             .Select(outage => Blackout.Of(horizon, outage.Start, outage.End, CauseOf(outage, $"station {station.Id}"))),
     ];
+
+    /// <summary>The passes that a station's provider has refused. They rule out requests, and leave bookings as they are.</summary>
+    public IEnumerable<Blackout> RefusedAt(Station station) => (station.Refusals ?? []).Where(refusal => refusal.Satellite == satelliteId)
+        .Select(refusal => Blackout.Of(horizon, refusal.Pass().Start, refusal.Pass().End, "its provider has refused that pass"));
 
     private static string CauseOf(Outage outage, string owner) => outage.Kind switch
     {

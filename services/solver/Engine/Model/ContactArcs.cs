@@ -1,5 +1,4 @@
 using Orbitflow.Artifacts;
-using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver.Model;
 
@@ -8,10 +7,9 @@ internal sealed class ContactArcs
 {
     private readonly Problem problem;
     private readonly Spacecraft craft;
-    private readonly StartingPoint past;
     private readonly int stride;
 
-    /// <param name="problem">The problem. Its requests and antennas must be in place.</param>
+    /// <param name="problem">The problem. Its requests, bookings and antennas must be in place.</param>
     /// <param name="satellite">Whose contacts they are.</param>
     /// <param name="stride">Contacts begin and end on every so many steps, or at the ends of a window.</param>
     /// <param name="nodes">An empty list to fill.</param>
@@ -21,13 +19,9 @@ internal sealed class ContactArcs
         this.problem = problem;
         this.stride = stride;
         craft = satellite.Craft;
-        past = satellite.Past;
-        foreach (var pass in satellite.Graph.Passes)
+        foreach (var found in new ContactWindowFinder(problem, satellite).All())
         {
-            foreach (var pool in problem.Antennas.At(pass.Station))
-            {
-                AddWindows(pass, pool, satellite.Blackouts.ForContact(pool.Station, pool.Antennas[0]));
-            }
+            AddWindow(found);
         }
     }
 
@@ -38,89 +32,101 @@ internal sealed class ContactArcs
 
     private PlanningGrid Grid => craft.Grid;
 
-    private void AddWindows(Pass pass, AntennaPool pool, Blackout[] closed)
-    {
-        var first = Math.Max(pass.FirstStep, past.FirstContactStep);
-        for (var step = first; step <= pass.LastStep; step++)
-        {
-            if (step == pass.LastStep || Blackout.FirstHit(closed, Grid.SecondsAt(step), Grid.SecondsAt(step + 1)) is not null)
-            {
-                AddWindow(pass, new(pool, first, step, craft.MegabytesPerSecondAt(pool.Station), craft.ScorePerMegabyteAt(pool.Station)));
-                first = step + 1;
-            }
-        }
-    }
+    /// <summary>
+    /// A request that starts inside one of the satellite's own bookings must outlast it, or it would count as that booking's.
+    /// </summary>
+    private static int EarliestEndOf(FoundWindow found, int startStep, int steps) => found.OwnBookings
+        .Where(booking => booking.First <= startStep).Select(booking => booking.Last + 1).Append(startStep + steps).Max();
 
-    private void AddWindow(Pass pass, ContactWindow window)
+    private void AddWindow(FoundWindow found)
     {
-        var station = window.Pool.Station;
-        var shortestSteps = Math.Max(1, Grid.StepAtOrAfter(station.MinContactSeconds));
-        if (window.LastStep - window.FirstStep < shortestSteps)
+        var window = found.Window;
+        var shortestSteps = Math.Max(1, Grid.StepAtOrAfter(window.Pool.Station.MinContactSeconds));
+        if (Math.Min(window.LastStep - window.FirstStep, window.MostSteps) < shortestSteps)
         {
             return;
         }
 
         ContactWindows.Add(window);
-
-        // By step from the window's first, the earliest hold node that is not before it.
-        var holds = new int[window.LastStep - window.FirstStep + 1];
-        for (var step = window.LastStep; step >= window.FirstStep + shortestSteps; step--)
+        var isOfUse = !found.HoldsOneRequest && (window.Rate.PeakMegabytesPerSecond > 0 || window.ServesHealth);
+        var starts = Enumerable.Range(window.FirstStep, isOfUse ? window.LastStep - window.FirstStep - shortestSteps + 1 : 0)
+            .Where(step => (step == window.FirstStep || step % stride == 0)
+                && (craft.IsSteered || craft.CanSettleBy(Grid.SecondsAt(step))));
+        foreach (var sharing in starts.GroupBy(step => (step - window.FirstStep) / window.StartsPerChain))
         {
-            var later = step < window.LastStep ? holds[step + 1 - window.FirstStep] : Node.None;
-            if (step == window.LastStep || step % stride == 0)
+            AddChain(found, [.. sharing], shortestSteps);
+        }
+
+        AddExactArcs(found, shortestSteps);
+    }
+
+    /// <summary>Adds the hold nodes that some starts share, and the arcs that open a contact at each of those starts.</summary>
+    private void AddChain(FoundWindow found, int[] starts, int shortestSteps)
+    {
+        var (window, firstStep) = (found.Window, starts[0]);
+        var lastStep = starts[^1] + Math.Min(window.MostSteps, window.LastStep - starts[^1]);
+
+        // By step from the first start, the earliest hold node that is not before it.
+        var holds = new int[lastStep - firstStep + 1];
+        for (var step = lastStep; step >= firstStep + shortestSteps; step--)
+        {
+            var later = step < lastStep ? holds[step + 1 - firstStep] : Node.None;
+            if (step == lastStep || step % stride == 0)
             {
-                Nodes.Add(HoldNode(pass, step) with { Next = later });
+                Nodes.Add(HoldNode(found.Pass, step) with { Next = later });
                 later = Nodes.Count - 1;
             }
 
-            holds[step - window.FirstStep] = later;
+            holds[step - firstStep] = later;
         }
 
-        foreach (var steps in OpeningSteps(shortestSteps))
+        // A contact counts for health only if its opening arc is long enough, so that gets arcs of its own length.
+        int[] lengths = window.ServesHealth && craft.Health!.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps];
+        var arcs = lengths.SelectMany(_ => starts, (steps, start) => (Start: start, End: EarliestEndOf(found, start, steps))).Distinct();
+        foreach (var (start, end) in arcs.Where(arc => arc.End <= lastStep))
         {
-            for (var step = window.FirstStep; step + steps <= window.LastStep; step++)
+            if (holds[end - firstStep] is var hold && Nodes[hold].Step - start <= window.MostSteps)
             {
-                if ((step == window.FirstStep || step % stride == 0) && (craft.IsSteered || craft.CanSettleBy(Grid.SecondsAt(step))))
-                {
-                    Nodes.Add(OpenNode(pass, step, holds[step + steps - window.FirstStep]));
-                }
+                Nodes.Add(OpenNode(found.Pass, start, hold));
             }
         }
-
-        AddExactArcs(pass, window, shortestSteps);
     }
 
     /// <summary>A pinned or previously planned contact counts only at its exact length, so its arc cannot be extended.</summary>
-    private void AddExactArcs(Pass pass, ContactWindow window, int shortestSteps)
+    private void AddExactArcs(FoundWindow found, int shortestSteps)
     {
+        var window = found.Window;
         void Add(DateTimeOffset? start, DateTimeOffset? end, Func<Node, Node> mark)
         {
             var (from, to) = (problem.StepOf(start), problem.StepOf(end));
-            if (from >= window.FirstStep && to <= window.LastStep && to - from >= shortestSteps)
+            var fits = found.HoldsOneRequest
+                ? from == window.FirstStep && to == window.LastStep
+                : from >= window.FirstStep && to <= window.LastStep;
+            if (fits && to >= EarliestEndOf(found, from, shortestSteps) && to - from <= window.MostSteps)
             {
-                Nodes.Add(HoldNode(pass, to));
-                Nodes.Add(mark(OpenNode(pass, from, Nodes.Count - 1)));
+                Nodes.Add(HoldNode(found.Pass, to));
+                Nodes.Add(mark(OpenNode(found.Pass, from, Nodes.Count - 1)));
             }
         }
 
-        var station = window.Pool.Station.Id;
-        foreach (var pinned in problem.Requests.Contacts.Where(each => each.Pin.Station == station && each.Pin.Satellite == craft.Spec.Id))
+        var station = window.Pool.Station;
+        foreach (var pinned in problem.Requests.Contacts.Where(
+            each => each.Pin.Station == station.Id && each.Pin.Satellite == craft.Spec.Id))
         {
             var pin = pinned.Pin;
             Add(pin.Start, pin.End, open => open with { Request = pinned.Index, RequestFirstStep = open.Step, ServesPin = true });
         }
 
         var planned = problem.Planned[craft.Spec.Id];
-        foreach (var old in planned.Where(old => old.Station == station && window.Pool.Antennas.Contains(old.Antenna ?? 0)))
+        foreach (var old in planned.Where(old => old.Station == station.Id && window.Pool.Antennas.Contains(old.Antenna ?? 0)))
         {
-            var bonus = problem.StabilityBonus((old.Megabytes ?? 0) * window.ScorePerMegabyte);
-            Add(old.Start, old.End, open => open with { WasPlanned = true, StabilityBonus = bonus });
+            var (megabytes, steps) = (old.Megabytes ?? 0, problem.StepOf(old.End) - problem.StepOf(old.Start));
+            var isAskedFor = window.Booking is null && problem.Bookings.IsWaiting(station, old);
+            var bonus = problem.StabilityBonus(megabytes * window.ScorePerMegabyte)
+                + (isAskedFor ? problem.CommitmentBonus(window.PriceOf(steps, Grid), megabytes, window) : 0);
+            Add(old.Start, old.End, open => open with { WasPlanned = true, StabilityBonus = open.StabilityBonus + bonus });
         }
     }
-
-    /// <summary>A contact counts for health only if its opening arc is long enough, so that gets arcs of its own length.</summary>
-    private int[] OpeningSteps(int shortestSteps) =>
-        craft.Health?.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps];
 
     private Node HoldNode(Pass pass, int step) => Node.At(NodeKind.Hold, step, Grid.SecondsAt(step)) with
     {
@@ -136,6 +142,7 @@ internal sealed class ContactArcs
         Detail = ContactWindows.Count - 1,
         Next = hold,
         LeavesBodyFree = craft.IsSteered,
-        IsHealthContact = Nodes[hold].Step - step >= craft.Health?.Steps,
+        IsHealthContact = ContactWindows[^1].ServesHealth && Nodes[hold].Step - step >= craft.Health!.Steps,
+        StabilityBonus = ContactWindows[^1].Booking?.StabilityBonus ?? 0,
     };
 }

@@ -16,8 +16,7 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
 
     private LinkPiece[] Passes => field ??=
     [
-        .. contacts.ContactWindows.Select(window => LinkPiece.Of(window, craft.Grid, window.FirstStep, window.LastStep))
-            .Concat(satellite.Past.Links)
+        .. contacts.ContactWindows.Select(window => LinkPiece.Of(window, craft.Grid)).Concat(satellite.Past.Links)
             .OrderBy(pass => pass.StartSeconds),
     ];
 

@@ -24,7 +24,7 @@ internal sealed class Lateness
         var grid = craft.Grid;
         rule = craft.Health;
         horizonSeconds = grid.HorizonSeconds;
-        var passes = windows.Where(window => window.LastStep - window.FirstStep >= rule?.Steps).OrderBy(window => window.FirstStep)
+        var passes = windows.Where(window => window.ServesHealth).OrderBy(window => window.FirstStep)
             .Select(window => new Interval(grid.SecondsAt(window.FirstStep), grid.SecondsAt(window.LastStep))).ToList();
         Unavoidable = rule is null ? [] : [.. SilencesBetween(passes, past.LastHealthEndSeconds)];
         SilenceEndSeconds = craft.NextPassSeconds is { } next && passes.Exists(pass => rule!.OverdueSeconds(pass.EndSeconds, next) == 0)

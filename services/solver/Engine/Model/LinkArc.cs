@@ -10,7 +10,7 @@ namespace Orbitflow.Solver.Model;
 /// <param name="Step">When it begins.</param>
 /// <param name="EndStep">When it ends.</param>
 /// <param name="Opens">Whether a contact begins with it.</param>
-/// <param name="IsPlain">Neither pinned nor planned before.</param>
+/// <param name="IsPlain">Whether it is neither pinned, nor planned before, nor in a booking that is to be kept.</param>
 internal readonly record struct LinkArc(int Node, int Next, int Window, int Step, int EndStep, bool Opens, bool IsPlain)
 {
     /// <summary>A network's link arcs, in the order of their nodes. There are none unless its antenna is steered.</summary>
@@ -21,7 +21,7 @@ internal readonly record struct LinkArc(int Node, int Next, int Window, int Step
     {
         ref readonly var node = ref network.Nodes[n];
         var endStep = node.Next == Model.Node.None ? node.Step : network.Nodes[node.Next].Step;
-        var isPlain = node is { WasPlanned: false, ServesPin: false };
+        var isPlain = node is { WasPlanned: false, ServesPin: false, StabilityBonus: 0 };
         return new(n, node.Next, node.Detail, node.Step, endStep, node.Kind == NodeKind.Open, isPlain);
     }
 }

@@ -6,15 +6,20 @@ namespace Orbitflow.Solver.Model;
 internal readonly record struct LinkPiece(
     double StartSeconds,
     double EndSeconds,
-    double MegabytesPerSecond,
+    LinkRate Rate,
     double ScorePerMegabyte,
     double MostMegabytes = double.PositiveInfinity)
 {
     /// <summary>Whether it sends only files that are already listed, and so nothing that a route owes.</summary>
     public bool KeepsItsFiles { get; init; }
 
+    /// <summary>What it carries if it is never short of data.</summary>
+    public double CapacityMegabytes => Rate.MegabytesBetween(StartSeconds, EndSeconds);
+
     public static LinkPiece Of(ContactWindow window, PlanningGrid grid, int firstStep, int lastStep) =>
-        new(grid.SecondsAt(firstStep), grid.SecondsAt(lastStep), window.MegabytesPerSecond, window.ScorePerMegabyte);
+        new(grid.SecondsAt(firstStep), grid.SecondsAt(lastStep), window.Rate, window.ScorePerMegabyte);
+
+    public static LinkPiece Of(ContactWindow window, PlanningGrid grid) => Of(window, grid, window.FirstStep, window.LastStep);
 
     /// <summary>What some pieces, in the order of their starts, could carry between two moments if all were used at once.</summary>
     public static double MostMegabytesBetween(ReadOnlySpan<LinkPiece> pieces, double fromSeconds, double toSeconds)
@@ -22,8 +27,8 @@ internal readonly record struct LinkPiece(
         var megabytes = 0.0;
         for (var n = 0; n < pieces.Length && pieces[n].StartSeconds < toSeconds; n++)
         {
-            var seconds = Math.Min(pieces[n].EndSeconds, toSeconds) - Math.Max(pieces[n].StartSeconds, fromSeconds);
-            megabytes += pieces[n].MegabytesPerSecond * Math.Max(0, seconds);
+            var startSeconds = Math.Max(pieces[n].StartSeconds, fromSeconds);
+            megabytes += Math.Max(0, pieces[n].Rate.MegabytesBetween(startSeconds, Math.Min(pieces[n].EndSeconds, toSeconds)));
         }
 
         return megabytes;

@@ -13,6 +13,10 @@ internal sealed class Network(
     public Spacecraft Craft { get; } = craft;
     public StartingPoint Past { get; } = past;
     public RequestTable Requests { get; } = requests;
+
+    public required PinTable Pins { get; init; }
+
+    public required Budget Budget { get; init; }
     public Node[] Nodes { get; } = nodes;
     public ContactWindow[] ContactWindows { get; } = windows;
 
@@ -25,7 +29,8 @@ internal sealed class Network(
     public SweepTable Sweeps { get; init; } = new();
 
     public double BestScorePerMegabyte { get; } =
-        windows.Select(window => window.ScorePerMegabyte).Concat(past.Links.Select(link => link.ScorePerMegabyte)).DefaultIfEmpty(0).Max();
+        windows.Where(window => window.Rate.PeakMegabytesPerSecond > 0).Select(window => window.ScorePerMegabyte)
+            .Concat(past.Links.Select(link => link.ScorePerMegabyte)).DefaultIfEmpty(0).Max();
 
     /// <summary>When the satellite's last chance to send anything ends.</summary>
     public double LastLinkSeconds { get; } =
@@ -36,10 +41,30 @@ internal sealed class Network(
     public PlanningGrid Grid => Craft.Grid;
 
     /// <summary>What a steered antenna could send if it had every station in view to itself. Null for a fixed antenna.</summary>
-    public Outflow? WidestOutflow => !Craft.IsSteered
-        ? null
-        : field ??= new(
-            Grid, ContactWindows.Select(window => LinkPiece.Of(window, Grid, window.FirstStep, window.LastStep)).Concat(Past.Links));
+    public Outflow? WidestOutflow => !Craft.IsSteered ? null : field ??= new(Grid, AllLinkTime);
+
+    /// <summary>Every window as a whole, and the frozen contacts that are still to send.</summary>
+    public IEnumerable<LinkPiece> AllLinkTime => ContactWindows.Select(window => LinkPiece.Of(window, Grid)).Concat(Past.Links);
+
+    /// <inheritdoc cref="ArcCharge.AllOf"/>
+    public ArcCharge[] Charges => field ??= ArcCharge.AllOf(this);
+
+    /// <summary>
+    /// A price of money at which the cheapest paid minute, or contact, costs more than a full recorder is typically worth.
+    /// </summary>
+    public double ProhibitiveMoneyPrice
+    {
+        get
+        {
+            var recorderWorth =
+                Requests.TypicalScore + (Craft.CapacityMegabytes * (MostValuePerMegabyte(0) + Requests.TypicalScorePerMegabyte));
+            var prices = ContactWindows.Where(window => window.CostsMoney).Select(window => window.PriceOf(steps: 1, Grid));
+            return recorderWorth / prices.DefaultIfEmpty(double.PositiveInfinity).Min();
+        }
+    }
+
+    /// <summary>How far before a contact another of the route's own can lie, and still keep it off its antenna.</summary>
+    public int LongestBookingSteps { get; } = windows.Max(window => window.Booking?.EndHeldStep - window.Booking?.FirstHeldStep) ?? 0;
 
     /// <summary>How many nodes bear on where its body turns.</summary>
     public int BodyNodeCount { get; } = craft.IsSteered ? nodes.Count(node => !node.LeavesBodyFree) : nodes.Length;
@@ -115,8 +140,16 @@ internal sealed class Network(
         return hold != Node.None && Nodes[hold].Step == lastStep ? new(open, hold) : null;
     }
 
+    public int StepsOf(Visit contact) => Nodes[contact.Exit].Step - Nodes[contact.Entry].Step;
+
     public bool IsHealthContact(Visit visit) =>
-        Nodes[visit.Entry].Kind == NodeKind.Open && Nodes[visit.Exit].Step - Nodes[visit.Entry].Step >= Craft.Health?.Steps;
+        Nodes[visit.Entry].Kind == NodeKind.Open && WindowOf(visit.Entry).ServesHealth && StepsOf(visit) >= Craft.Health!.Steps;
+
+    /// <summary>What a visit adds to the bill.</summary>
+    public double PriceOf(Visit visit) => Nodes[visit.Entry].IsContact ? WindowOf(visit.Entry).PriceOf(StepsOf(visit), Grid) : 0;
+
+    /// <summary>The day whose budget pays for the contact that an open node begins.</summary>
+    public int BudgetDayOf(int open) => Budget.DayAt(WindowOf(open).Booking?.StartSeconds ?? StartSecondsOf(open));
 
     /// <summary>When the gap that the slew penalty divides by begins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -148,7 +181,7 @@ internal sealed class Network(
     /// <summary>Whether a contact would open before its antenna is set up again after one that ends at this node.</summary>
     public bool IsStillSettingUp(int exit, int open) => Nodes[exit].IsContact && Nodes[open].IsContact
         && ReferenceEquals(WindowOf(exit).Pool, WindowOf(open).Pool)
-        && Nodes[open].Step - Nodes[exit].Step < WindowOf(open).Pool.SetupSteps;
+        && WindowOf(open).FirstHeldStep(Nodes[open].Step) < WindowOf(exit).EndHeldStep(Nodes[exit].Step);
 
     /// <summary>False only if no route can visit both, even by way of images that turn the satellite faster than a slew.</summary>
     public bool MayReach(int exit, int entry) => HasSteppingStones
@@ -185,14 +218,15 @@ internal sealed class Network(
         WindowOf(node).ScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(StartSecondsOf(node));
 
     /// <summary>What a contact node's arc can carry.</summary>
-    public double ArcMegabytes(int node) => WindowOf(node).MegabytesPerSecond * Grid.SecondsAt(ArcSteps(node));
+    public double ArcMegabytes(int node) => WindowOf(node).Rate.MegabytesBetween(StartSecondsOf(node), Nodes[Nodes[node].Next].EndSeconds);
 
     /// <summary>The most that a megabyte on board can earn from a moment on. It cannot leave before the next pass.</summary>
     public double MostValuePerMegabyte(double seconds) => Craft.Objective.CostPerMegabyteSecond == 0 ? BestScorePerMegabyte
         : BestScorePerMegabyte + Craft.Objective.HoldingCostPerMegabyte(Math.Max(seconds, NextLinkSeconds[StepOf(seconds)]));
 
     /// <summary>At the best-paying station, nothing is gained by holding data back.</summary>
-    public bool SendsAllItCan(ContactWindow window) => window.ScorePerMegabyte >= BestScorePerMegabyte;
+    public bool SendsAllItCan(ContactWindow window) =>
+        window.ScorePerMegabyte >= BestScorePerMegabyte || window.Rate.PeakMegabytesPerSecond == 0;
 
     private int StepOf(double seconds) => Math.Clamp((int)(seconds / Grid.StepSeconds), 0, Grid.LastStep);
 
@@ -200,8 +234,7 @@ internal sealed class Network(
     {
         var starts = new double[Grid.LastStep + 3];
         Array.Fill(starts, Grid.HorizonSeconds);
-        foreach (var link in ContactWindows.Select(window => LinkPiece.Of(window, Grid, window.FirstStep, window.LastStep))
-            .Concat(Past.Links))
+        foreach (var link in AllLinkTime)
         {
             ref var start = ref starts[Math.Clamp(Grid.StepAtOrAfter(link.EndSeconds) - 1, 0, starts.Length - 1)];
             start = Math.Min(start, link.StartSeconds);

@@ -42,7 +42,14 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
         MarkFirstSteps(nodes);
         LinkToBackbone(nodes);
         ContactWindow[] windows = [.. contacts.ContactWindows];
-        return new(index, craft, satellite.Past, problem.Requests, nodes, windows) { Views = views, Sets = sets, Sweeps = sweeps };
+        return new(index, craft, satellite.Past, problem.Requests, nodes, windows)
+        {
+            Views = views,
+            Sets = sets,
+            Sweeps = sweeps,
+            Budget = problem.Budget,
+            Pins = problem.Pins,
+        };
     }
 
     private static void MarkFirstSteps(Node[] nodes)

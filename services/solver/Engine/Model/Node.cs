@@ -110,11 +110,3 @@ internal struct Node
 
 /// <summary>A node of some satellite's network.</summary>
 internal readonly record struct NodeRef(int Satellite, int Node);
-
-/// <summary>A stretch of a pass in which one pool of antennas is in service for this satellite.</summary>
-/// <param name="Pool">The antennas that could serve it.</param>
-/// <param name="FirstStep">The first moment at which a contact may begin.</param>
-/// <param name="LastStep">The last moment at which one may end.</param>
-/// <param name="MegabytesPerSecond">The link rate.</param>
-/// <param name="ScorePerMegabyte">The station's score over the satellite's memory.</param>
-internal sealed record ContactWindow(AntennaPool Pool, int FirstStep, int LastStep, double MegabytesPerSecond, double ScorePerMegabyte);

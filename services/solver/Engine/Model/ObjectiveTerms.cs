@@ -25,6 +25,7 @@ internal readonly struct ObjectiveTerms(Planning planning, double horizonSeconds
     public double ImageValue(double score, double megabytes, double startSeconds) =>
         score - (megabytes * HoldingCostPerMegabyte(startSeconds));
 
-    public double ContactValue(double megabytes, double scorePerMegabyte, double megabytesPerSecond, double startSeconds) =>
-        megabytes <= 0 ? 0 : megabytes * (scorePerMegabyte + HoldingCostPerMegabyte(startSeconds + (megabytes / megabytesPerSecond / 2)));
+    public double ContactValue(double megabytes, double scorePerMegabyte, LinkRate rate, double startSeconds) => megabytes <= 0 ? 0
+        : CostPerMegabyteSecond == 0 ? megabytes * scorePerMegabyte
+        : megabytes * (scorePerMegabyte + HoldingCostPerMegabyte(rate.MeanSecondsOfSending(startSeconds, megabytes)));
 }

@@ -19,7 +19,7 @@ internal sealed class Outflow
             var end = Math.Min(ofEachStep.Length, grid.StepAtOrAfter(link.EndSeconds));
             for (var step = Math.Max(0, grid.StepAtOrBefore(link.StartSeconds)); step < end; step++)
             {
-                ofEachStep[step] = Math.Max(ofEachStep[step], link.MegabytesPerSecond * stepSeconds);
+                ofEachStep[step] = Math.Max(ofEachStep[step], link.Rate.MegabytesBetween(grid.SecondsAt(step), grid.SecondsAt(step + 1)));
             }
         }
 

@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
@@ -27,7 +28,7 @@ internal sealed class Problem
         var frozenUntil = request.FrozenUntil ?? request.Mission.Horizon.Start;
         var settled = request.Basis?.Settled ?? [];
         Settings = request.Settings;
-        Mission = WithAntennasTaken(request.Mission, request.Bookings, settled.Where(activity => activity.Start >= frozenUntil));
+        Mission = WithAntennasTaken(request.Mission, request.Bookings, settled, frozenUntil);
         Cores = new() { MaxDegreeOfParallelism = Settings.Threads > 0 ? Settings.Threads : Environment.ProcessorCount };
         Stride = stride;
 
@@ -68,9 +69,11 @@ internal sealed class Problem
         FrozenLosses = [.. replays.SelectMany(replay => replay.Losses)];
         Frozen = [.. settled, .. kept];
         EarlyContacts = [.. Frozen.Where(activity => activity.Type == ActivityType.Downlink && activity.Start < frozenUntil)];
-        FrozenObjective = fleet.Sum(member => member.Past.Objective) + Requests.EarnedSoFar;
+        Bookings = new(Mission, Frozen, request.Basis?.Bookings ?? request.Previous?.Bookings ?? []);
+        Budget = new(Mission, Frozen, Bookings, request.Basis?.EarlierPrices);
+        FrozenObjective = fleet.Sum(member => member.Past.Objective) + Requests.EarnedSoFar - (Budget.Weight * Budget.FixedCost);
         Pins = new(Mission, Requests, [.. settled.ExceptBy(request.Basis?.Superseded ?? [], activity => activity.Id), .. kept]);
-        Antennas = new(Mission, EarlyContacts);
+        Antennas = new(Mission, EarlyContacts, Bookings);
         var networks = new Network[fleet.Length];
         using var drafts = new ThreadLocal<DraftNodes>(() => new());
         Parallel.For(0, fleet.Length, Cores, n => networks[n] = new NetworkBuilder(this, fleet[n], stride).Build(n, drafts.Value!));
@@ -111,6 +114,10 @@ internal sealed class Problem
     public RequestTable Requests { get; }
     public PinTable Pins { get; }
     public AntennaPools Antennas { get; }
+
+    public BookingTable Bookings { get; }
+
+    public Budget Budget { get; }
     public IReadOnlyList<Network> Networks { get; }
     public long NodeCount { get; }
 
@@ -125,21 +132,36 @@ internal sealed class Problem
 
     public float StabilityBonus(double score) => (float)(Mission.Planning.StabilityWeight * Math.Max(0, score));
 
+    /// <summary>
+    /// What the search gains by keeping a booking or a request. Changing one must gain a share of all that is at stake in it: its price,
+    /// its data, and the images in that data.
+    /// </summary>
+    public float CommitmentBonus(double price, double megabytes, ContactWindow window) => StabilityBonus(
+        Requests.TypicalScore + (Budget.Weight * price) + (megabytes * (window.ScorePerMegabyte + Requests.TypicalScorePerMegabyte)));
+
     /// <summary>The step that falls on a moment of the horizon, or <see cref="Node.None"/>.</summary>
     public int StepOf(DateTimeOffset? moment) =>
         moment is { } at && at >= Mission.Horizon.Start && at <= Mission.Horizon.End
             ? PlanningGrid.Of(Mission).StepAt(Mission.Horizon.SecondsTo(at)) ?? Node.None
             : Node.None;
 
-    /// <summary>Adds the times in which an antenna is held for a later fixed contact, or booked by another mission.</summary>
-    private static Mission WithAntennasTaken(Mission mission, IEnumerable<AntennaBooking> bookings, IEnumerable<Activity> committed)
+    /// <summary>
+    /// Adds the times in which an antenna is booked by another mission, or held for a fixed contact and the booking around it.
+    /// </summary>
+    private static Mission WithAntennasTaken(
+        Mission mission, IEnumerable<AntennaBooking> bookings, IEnumerable<Activity> settled, DateTimeOffset frozenUntil)
     {
         var booked = bookings.ToLookup(booking => booking.Station);
-        var contacts = committed.Where(activity => activity.Type == ActivityType.Downlink).ToLookup(contact => contact.Station);
-        IEnumerable<Outage> Taken(Station station) => contacts[station.Id]
-            .Select(contact => new AntennaBooking(station.Id, contact.Antenna ?? 1, contact.Start, contact.End, station.SetupSeconds))
-            .Select(held => held.AsOutage(station.SetupSeconds) with { Kind = Unavailability.Held })
-            .Concat(booked[station.Id].Select(booking => booking.AsOutage(station.SetupSeconds) with { Kind = Unavailability.Booked }));
+        var contacts = settled.Where(activity => activity.Type == ActivityType.Downlink).ToLookup(contact => contact.Station);
+        IEnumerable<AntennaBooking> Held(Station station) =>
+            from contact in contacts[station.Id]
+            let around = station.BookingOf(contact)
+            where contact.Start >= frozenUntil || around?.End > frozenUntil
+            select new AntennaBooking(
+                station.Id, contact.Antenna ?? 1, around?.Start ?? contact.Start, around?.End ?? contact.End, station.SetupSeconds);
+        IEnumerable<Outage> Taken(Station station) =>
+            Held(station).Select(held => held.AsOutage(station.SetupSeconds) with { Kind = Unavailability.Held })
+                .Concat(booked[station.Id].Select(other => other.AsOutage(station.SetupSeconds) with { Kind = Unavailability.Booked }));
         return booked.Count + contacts.Count == 0
             ? mission
             : mission with { Stations = [.. mission.Stations.Select(each => each with { Outages = [.. each.Outages, .. Taken(each)] })] };

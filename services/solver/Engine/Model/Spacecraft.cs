@@ -11,6 +11,7 @@ internal sealed class Spacecraft
     public const double ToleranceMegabytes = 1e-6;
 
     private readonly double[] outageEndsSeconds;
+    private readonly double scorePerMegabyteOnGround;
 
     public Spacecraft(Mission mission, Satellite satellite, SatelliteGraph graph, SolverSettings settings, SatelliteBasis? basis)
     {
@@ -20,6 +21,7 @@ internal sealed class Spacecraft
         outageEndsSeconds = [.. satellite.Outages.Select(outage => outage.End).OfType<DateTimeOffset>()
             .Select(mission.Horizon.SecondsTo).Distinct().Order()];
         Grid = PlanningGrid.Of(mission);
+        scorePerMegabyteOnGround = (mission.Planning.ScorePerGigabyte ?? 0) / 1000;
         IsSteered = satellite.SteeredAntenna == true;
         Camera = SweepLimits.Of(satellite, mission.Planning);
         Duty = satellite.Duty;
@@ -89,9 +91,8 @@ internal sealed class Spacecraft
 
     public bool HasRoomFor(double megabytes) => megabytes <= CapacityMegabytes + ToleranceMegabytes;
 
-    public double MegabytesPerSecondAt(Station station) => Math.Min(Spec.DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity) / 8;
-
-    public double ScorePerMegabyteAt(Station station) => CapacityMegabytes > 0 ? station.Score / CapacityMegabytes : 0;
+    public double ScorePerMegabyteAt(Station station) =>
+        scorePerMegabyteOnGround + (CapacityMegabytes > 0 ? station.Score / CapacityMegabytes : 0);
 }
 
 /// <summary>

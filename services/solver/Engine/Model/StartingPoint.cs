@@ -53,7 +53,7 @@ internal sealed record StartingPoint
         var state = craft.Settled ?? InitialState(horizon, craft);
         var freeSeconds = state.FreeSeconds!.Value;
         var contacts = state.Contacts ?? [];
-        LinkPiece[] links = [.. contacts.Select(each => PieceOf(each, horizon, freeSeconds))];
+        LinkPiece[] links = [.. contacts.Select(each => PieceOf(each, horizon, grid, freeSeconds))];
         var owed = (state.Owed ?? [])
             .Select(image => image.StereoView is { } view && !requests.CountedViews.Contains(view) ? image with { Earned = 0 } : image)
             .ToLookup(image => MayBeSentInTime(image, state, links, mission, craft, graph));
@@ -95,7 +95,7 @@ internal sealed record StartingPoint
     {
         LinkPiece PieceOf(Pass pass) => new(
             craft.Grid.SecondsAt(pass.FirstStep), craft.Grid.SecondsAt(pass.LastStep),
-            craft.MegabytesPerSecondAt(mission.Stations[pass.Station]), 0);
+            LinkRate.Of(mission, craft.Spec, pass), 0);
         return LinkPiece.MostMegabytesBetween([.. graph.Passes.Select(PieceOf)], fromSeconds, toSeconds);
     }
 
@@ -133,10 +133,12 @@ internal sealed record StartingPoint
     }
 
     /// <summary>The rest of a contact that is under way. The power that it drew before the satellite was free is already counted.</summary>
-    private static LinkPiece PieceOf(OngoingContact ongoing, Horizon horizon, double freeSeconds) => new(
+    private static LinkPiece PieceOf(OngoingContact ongoing, Horizon horizon, PlanningGrid grid, double freeSeconds) => new(
         Math.Clamp(freeSeconds, horizon.SecondsTo(ongoing.Contact.Start), horizon.SecondsTo(ongoing.Contact.End)),
         horizon.SecondsTo(ongoing.Contact.End),
-        ongoing.MegabytesPerSecond,
+        ongoing.MegabytesPerSecondByStep is [_, ..] byStep
+            ? new(horizon.SecondsTo(ongoing.Contact.Start), grid.StepSeconds, byStep)
+            : new(ongoing.MegabytesPerSecond),
         ongoing.ScorePerMegabyte,
         Math.Max(0, (ongoing.Contact.Megabytes ?? 0) - ongoing.SentMegabytes))
     {

@@ -104,9 +104,9 @@ internal readonly struct Extension
     {
         var window = network.WindowOf(contact.Entry);
         var startSeconds = network.StartSecondsOf(contact.Entry);
-        var carried = window.MegabytesPerSecond * (network.Nodes[contact.Exit].EndSeconds - startSeconds);
+        var carried = window.Rate.MegabytesBetween(startSeconds, network.Nodes[contact.Exit].EndSeconds);
         var sent = Math.Min(Math.Min(contact.MostMegabytes, state.Memory.HeldMegabytes), carried);
-        value += network.Craft.Objective.ContactValue(sent, window.ScorePerMegabyte, window.MegabytesPerSecond, startSeconds);
-        return state.Memory.TrySend(sent, window.MegabytesPerSecond, startSeconds);
+        value += network.Craft.Objective.ContactValue(sent, window.ScorePerMegabyte, window.Rate, startSeconds);
+        return state.Memory.TrySend(sent, window.Rate, startSeconds);
     }
 }

@@ -4,7 +4,9 @@ using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Plans;
 
-/// <summary>A route for every satellite. Together they overfill no request, and take no more antennas than there are.</summary>
+/// <summary>
+/// A route for every satellite. Together they overfill no request, take no more antennas than there are, and keep the budget.
+/// </summary>
 internal sealed class FleetPlan
 {
     /// <summary>Stands for the owner of a stereo set whose views are on several satellites.</summary>
@@ -59,7 +61,11 @@ internal sealed class FleetPlan
     /// </summary>
     private double SweptWorth => Problem.Requests.Areas.Sum(area => groups.GetValueOrDefault(area.Index).Worth);
 
-    public static (int First, int End)[] AntennaRowsOf(Network network, Visit[] visits)
+    /// <summary>
+    /// The antenna rows that some visits take. A plan keeps others off the whole of a booking that it uses, since the provider would refuse
+    /// them. The rules do not demand that, so a bound counts only the contact.
+    /// </summary>
+    public static (int First, int End)[] AntennaRowsOf(Network network, Visit[] visits, bool forBound = false)
     {
         var spans = new List<(int, int)>();
         foreach (var visit in visits)
@@ -67,7 +73,8 @@ internal sealed class FleetPlan
             ref readonly var entry = ref network.Nodes[visit.Entry];
             if (entry.Kind == NodeKind.Open)
             {
-                spans.Add(network.ContactWindows[entry.Detail].Pool.RowsOf(entry.Step, network.Nodes[visit.Exit].Step));
+                var (window, endStep) = (network.ContactWindows[entry.Detail], network.Nodes[visit.Exit].Step);
+                spans.Add(forBound ? window.Pool.RowsOf(entry.Step, endStep) : window.HeldRowsOf(entry.Step, endStep));
             }
         }
 
@@ -143,6 +150,31 @@ internal sealed class FleetPlan
                 || (network.Nodes[n].Form == ImageForm.View && IsShared(network.Nodes[n].Request)))];
     }
 
+    public Spending SpendingOn(int day) => Routes.Aggregate(default(Spending), (total, route) => total + route.Spending[day]);
+
+    /// <summary>Makes what this plan spends the least that any plan may, whatever the budget.</summary>
+    public void AllowItsSpending() => Problem.Budget.Allow(Enumerable.Range(0, Problem.Budget.Days).Select(day => SpendingOn(day).Total));
+
+    /// <summary>Whether every day would keep its budget with some satellites' routes changed.</summary>
+    public bool Affords(params ReadOnlySpan<(int Satellite, Route Route)> changes)
+    {
+        for (var day = 0; day < Problem.Budget.Days; day++)
+        {
+            var spending = SpendingOn(day);
+            foreach (var (satellite, route) in changes)
+            {
+                spending += route.Spending[day] - Routes[satellite].Spending[day];
+            }
+
+            if (!spending.Fits(Problem.Budget, day))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     public FleetPlan Copy() => new(this);
 
     public bool TryAssign(int satellite, Route route) => TryAssign([(satellite, route)]);
@@ -152,7 +184,7 @@ internal sealed class FleetPlan
     /// <param name="mustGain">Also changes nothing unless the plan is the better for it.</param>
     public bool TryAssign(ReadOnlySpan<(int Satellite, Route Route)> changes, bool mustGain = false)
     {
-        if (Regrouped(changes) is not { } regrouped || (mustGain && !Gains(changes, regrouped)))
+        if (!Affords(changes) || Regrouped(changes) is not { } regrouped || (mustGain && !Gains(changes, regrouped)))
         {
             return false;
         }

@@ -47,7 +47,7 @@ internal sealed class Link
         {
             ref readonly var piece = ref pieces[n];
             var startSeconds = double.MaxNative(fromSeconds, piece.StartSeconds);
-            var carried = piece.MegabytesPerSecond * (double.MinNative(toSeconds, piece.EndSeconds) - startSeconds);
+            var carried = piece.Rate.MegabytesBetween(startSeconds, double.MinNative(toSeconds, piece.EndSeconds));
             state.SentByPiece = startSeconds == piece.StartSeconds ? 0 : state.SentByPiece;
             var sent = Math.Min(Math.Min(carried, piece.MostMegabytes - state.SentByPiece), memory.HeldMegabytes - unfinishedMegabytes);
             if (sent <= 0)
@@ -56,14 +56,14 @@ internal sealed class Link
             }
 
             state.SentByPiece += double.IsFinite(piece.MostMegabytes) ? sent : 0;
-            value += terms.ContactValue(sent, piece.ScorePerMegabyte, piece.MegabytesPerSecond, startSeconds);
+            value += terms.ContactValue(sent, piece.ScorePerMegabyte, piece.Rate, startSeconds);
             SentMegabytes?[n] += sent;
-            Busy?.Add((n, new(startSeconds, startSeconds + (sent / piece.MegabytesPerSecond))));
+            Busy?.Add((n, new(startSeconds, piece.Rate.EndOfSending(startSeconds, sent))));
             if (piece.KeepsItsFiles)
             {
                 memory.HeldMegabytes -= sent;
             }
-            else if (!memory.TrySend(sent, piece.MegabytesPerSecond, startSeconds))
+            else if (!memory.TrySend(sent, piece.Rate, startSeconds))
             {
                 return false;
             }

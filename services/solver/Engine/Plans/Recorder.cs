@@ -57,13 +57,13 @@ internal struct Recorder
 
     /// <summary>Sends so much, which must be on board, from a moment on. False if an image is then late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TrySend(double megabytes, double megabytesPerSecond, double startSeconds)
+    public bool TrySend(double megabytes, LinkRate rate, double startSeconds)
     {
         HeldMegabytes -= megabytes;
-        return Owed is null || TryDeliver(megabytes, megabytesPerSecond, startSeconds);
+        return Owed is null || TryDeliver(megabytes, rate, startSeconds);
     }
 
-    private bool TryDeliver(double megabytes, double megabytesPerSecond, double startSeconds)
+    private bool TryDeliver(double megabytes, LinkRate rate, double startSeconds)
     {
         for (var sent = 0.0; Owed is { } first; Owed = first.Later)
         {
@@ -76,7 +76,7 @@ internal struct Recorder
             }
 
             sent += size;
-            if (IsLateBy(startSeconds + (sent / megabytesPerSecond)))
+            if (IsLateBy(rate.EndOfSending(startSeconds, sent)))
             {
                 return false;
             }

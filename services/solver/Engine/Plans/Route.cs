@@ -49,6 +49,9 @@ internal sealed class Route
 
     public Merit Merit { get; private set; }
 
+    /// <inheritdoc cref="Plans.Spending.Of"/>
+    public Spending[] Spending { get; private set; } = [];
+
     public static Route Idle(Network network) =>
         Fly(network, []) ?? throw new InvalidOperationException("The frozen past cannot be flown.");
 
@@ -59,7 +62,7 @@ internal sealed class Route
     public static Route? Fly(Network network, Visit[] visits, bool countsLinkPower = true)
     {
         var route = new Route(visits, network.Past.Owed);
-        if (!ContactsFollowOneAnother(network, visits))
+        if (!ContactsFollowOneAnother(network, visits) || HasTooLongAContact(network, visits))
         {
             return null;
         }
@@ -101,7 +104,7 @@ internal sealed class Route
         foreach (var visit in network.Craft.Health is null ? [] : visits)
         {
             var (startSeconds, endSeconds) = (network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds);
-            if (network.Nodes[visit.Entry].IsContact && network.Craft.Health!.IsLongEnough(endSeconds - startSeconds))
+            if (network.IsHealthContact(visit))
             {
                 overdueSeconds += network.Lateness.OverdueSeconds(lastHealthEnd, startSeconds);
                 lastHealthEnd = Math.Max(lastHealthEnd, endSeconds);
@@ -119,6 +122,9 @@ internal sealed class Route
     }
 
     public (int First, int End)[] AntennaRowsIn(Network network) => antennaRows ??= FleetPlan.AntennaRowsOf(network, Visits);
+
+    private static bool HasTooLongAContact(Network network, Visit[] visits) =>
+        Array.Exists(visits, visit => visit.Entry != visit.Exit && network.StepsOf(visit) > network.WindowOf(visit.Entry).MostSteps);
 
     private static bool ContactsFollowOneAnother(Network network, Visit[] visits)
     {
@@ -205,14 +211,17 @@ internal sealed class Route
 
     private void Score(Network network)
     {
-        var tieBreaks = 0.0;
+        var (tieBreaks, paid) = (0.0, 0.0);
         for (var n = 0; n < Visits.Length; n++)
         {
             StabilityBonus += network.Nodes[Visits[n].Entry].StabilityBonus;
             tieBreaks += TieBreakOf(network, Visits[n]);
-            RoughValues[n + 1] += StabilityBonus - tieBreaks;
+            paid += network.Budget.Weight * network.PriceOf(Visits[n]);
+            RoughValues[n + 1] += StabilityBonus - tieBreaks - paid;
         }
 
+        Objective -= paid;
+        Spending = Plans.Spending.Of(network, Visits);
         var lateImages = network.Past.Owed.Count - Owed.Count;
         Objective -= lateImages > 0 ? network.Past.Owed.Sum(image => image.Earned) - Owed.Sum(image => image.Earned) : 0;
         var value = Objective + StabilityBonus - tieBreaks;

@@ -61,7 +61,7 @@ internal sealed class AntennaPrices : ISharedRule
         Array.Clear(demand);
         foreach (var network in problem.Networks)
         {
-            Array.ForEach(FleetPlan.AntennaRowsOf(network, demanded[network.Satellite]), Count);
+            Array.ForEach(FleetPlan.AntennaRowsOf(network, demanded[network.Satellite], forBound: true), Count);
         }
 
         for (var n = 0; n < contested.Length; n++)

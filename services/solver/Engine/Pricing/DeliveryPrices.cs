@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Solver.Model;
+using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;
@@ -36,16 +37,15 @@ internal sealed class DeliveryPrices : IOwnRule
         frozenMegabytes = new double[epochs.Count];
         foreach (var link in network.Past.Links)
         {
-            epochs.Spread(frozenMegabytes, link.StartSeconds, link.EndSeconds, link.MegabytesPerSecond);
+            epochs.Spread(frozenMegabytes, link, factor: 1);
         }
 
         megabytesPerSecond = new double[epochs.Count];
-        foreach (var link in network.ContactWindows.Select(window => LinkPiece.Of(window, network.Grid, window.FirstStep, window.LastStep))
-            .Concat(network.Past.Links))
+        foreach (var link in network.AllLinkTime)
         {
             for (var epoch = epochs.At(link.StartSeconds); epoch < epochs.Count && epochs.EdgesSeconds[epoch] < link.EndSeconds; epoch++)
             {
-                megabytesPerSecond[epoch] = Math.Max(megabytesPerSecond[epoch], link.MegabytesPerSecond);
+                megabytesPerSecond[epoch] = Math.Max(megabytesPerSecond[epoch], link.Rate.PeakMegabytesPerSecond);
             }
         }
     }
@@ -69,8 +69,7 @@ internal sealed class DeliveryPrices : IOwnRule
         {
             if (network.Nodes[visit.Entry].IsContact)
             {
-                var rate = network.WindowOf(visit.Entry).MegabytesPerSecond;
-                epochs.Spread(excess, network.StartSecondsOf(visit.Entry), network.Nodes[visit.Exit].EndSeconds, -rate);
+                epochs.Spread(excess, Route.PieceOf(network, visit), factor: -1);
             }
             else if (IsUrgent(network, visit.Entry))
             {
@@ -96,7 +95,7 @@ internal sealed class DeliveryPrices : IOwnRule
 
         if (values.ProvesBound)
         {
-            values.AddToLink(piece => epochs.Integral(Prices, piece.StartSeconds, piece.EndSeconds) * piece.MegabytesPerSecond);
+            values.AddToLink(piece => epochs.WorthOf(Prices, piece));
         }
 
         foreach (var n in values.Live[1..])
@@ -104,8 +103,7 @@ internal sealed class DeliveryPrices : IOwnRule
             ref readonly var node = ref network.Nodes[n];
             if (node.Next != Node.None && values.ProvesBound)
             {
-                var price = epochs.Integral(Prices, network.StartSecondsOf(n), network.Nodes[node.Next].EndSeconds);
-                values.Values[n] += (float)(price * network.ContactWindows[node.Detail].MegabytesPerSecond);
+                values.Values[n] += (float)epochs.WorthOf(Prices, Route.PieceOf(network, new(n, node.Next)));
             }
             else if (IsUrgent(network, n))
             {

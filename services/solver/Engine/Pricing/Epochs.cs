@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
+using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Pricing;
 
@@ -55,6 +56,32 @@ internal sealed class Epochs
         {
             amounts[epoch] += perSecond * Overlap(epoch, fromSeconds, toSeconds);
         }
+    }
+
+    /// <summary>Adds a multiple of what a link could carry in each epoch to that epoch's amount.</summary>
+    public void Spread(double[] amounts, in LinkPiece link, double factor)
+    {
+        for (var epoch = At(link.StartSeconds); epoch < Count && EdgesSeconds[epoch] < link.EndSeconds; epoch++)
+        {
+            amounts[epoch] += factor * MegabytesIn(epoch, link);
+        }
+    }
+
+    /// <summary>What a link could carry in an epoch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MegabytesIn(int epoch, in LinkPiece link) => double.MaxNative(0, link.Rate.MegabytesBetween(
+        double.MaxNative(link.StartSeconds, EdgesSeconds[epoch]), double.MinNative(link.EndSeconds, EdgesSeconds[epoch + 1])));
+
+    /// <summary>What all that a link could carry is worth, at a price for each megabyte in each epoch.</summary>
+    public double WorthOf(double[] prices, in LinkPiece link)
+    {
+        var total = 0.0;
+        for (var epoch = At(link.StartSeconds); epoch < Count && EdgesSeconds[epoch] < link.EndSeconds; epoch++)
+        {
+            total += prices[epoch] * MegabytesIn(epoch, link);
+        }
+
+        return total;
     }
 
     /// <summary>The integral of a price over a stretch.</summary>

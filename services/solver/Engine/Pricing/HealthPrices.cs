@@ -28,7 +28,7 @@ internal sealed class HealthPrices : IOwnRule
         this.windowsInHand = windowsInHand;
         this.fullStep = fullStep;
         var (rule, grid, lastSeconds) = (network.Craft.Health!, network.Grid, network.Past.LastHealthEndSeconds);
-        var usable = network.ContactWindows.Index().Where(window => window.Item.LastStep - window.Item.FirstStep >= rule.Steps).ToList();
+        var usable = network.ContactWindows.Index().Where(window => window.Item.ServesHealth).ToList();
         bool IsInTimeAfter(double seconds, ContactWindow window) =>
             grid.SecondsAt(window.LastStep) > seconds && rule.OverdueSeconds(seconds, grid.SecondsAt(window.FirstStep)) == 0;
         var ends = usable.Select(window => grid.SecondsAt(window.Item.LastStep)).Where(end => end > lastSeconds);

@@ -100,7 +100,7 @@ internal sealed class MemoryPrices : IOwnRule
             var holding = network.Craft.Objective.HoldingCostPerMegabyte(double.MaxNative(piece.StartSeconds, epochs.EdgesSeconds[epoch]));
             if (piece.ScorePerMegabyte + holding + Prices[epoch] is > 0 and var perMegabyte)
             {
-                var megabytes = piece.MegabytesPerSecond * epochs.Overlap(epoch, piece.StartSeconds, piece.EndSeconds);
+                var megabytes = epochs.MegabytesIn(epoch, piece);
                 earned += perMegabyte * megabytes;
                 freed?[epoch] -= megabytes;
             }

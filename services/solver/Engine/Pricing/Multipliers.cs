@@ -46,6 +46,7 @@ internal sealed class Multipliers
         shared = [new RequestPrices(problem, worth, Prices.Requests, margin), antennas];
         shared.AddRange(problem.Requests.Stereo.Count > 0 ? [new ViewPrices(problem, Prices, parameters.ViewStepFactor * margin)] : []);
         shared.AddRange(problem.Requests.PointCount > 0 ? [new LatticePrices(problem, worth, Prices.Points)] : []);
+        shared.AddRange(problem.Budget.Days > 0 ? [new BudgetPrices(problem, Prices.Budget, parameters.BudgetStepFactor)] : []);
         rules = [.. shared, .. own.SelectMany(each => each)];
         sums = Array.ConvertAll(rules, rule => new double[rule.Prices.Length]);
     }
@@ -60,6 +61,7 @@ internal sealed class Multipliers
         AntennaCapacity = problem.Antennas.Capacity,
         Views = [.. problem.Networks.Select(network => new double[network.Views.Count])],
         Points = new double[problem.Requests.PointCount],
+        Budget = new double[problem.Budget.Days],
         Own =
         [
             .. problem.Networks.Select(
@@ -139,6 +141,11 @@ internal sealed class Multipliers
         var steps = PlanningGrid.Of(problem.Mission).LastStep;
         var byPool = problem.Antennas.All.Select(pool => earlier.AntennaSteps.GetValueOrDefault(pool.Station.Id)).ToList();
         antennas.Import(row => byPool[row / steps] is { } prices && prices.Length == steps ? prices[row % steps] : 0);
+        for (var day = 0; day < problem.Budget.Days; day++)
+        {
+            Prices.Budget[day] = Math.Max(0, earlier.Budget?.GetValueOrDefault(problem.Budget.DateOf(day)) ?? 0);
+        }
+
         shared.ForEach(rule => rule.Settle());
     }
 
@@ -169,6 +176,9 @@ internal sealed class Multipliers
                 .Where(each => each.Price is not null).ToDictionary(each => each.Id, each => Math.Round(each.Price!.Value, 6)),
             AntennaSteps = problem.Mission.Stations.Index()
                 .ToDictionary(entry => entry.Item.Id, entry => StepsOf(problem.Antennas.At(entry.Index))),
+            Budget = problem.Budget.Days == 0
+                ? null
+                : prices.Budget.Index().Skip(1).ToDictionary(day => problem.Budget.DateOf(day.Index), day => Math.Round(day.Item, 6)),
         };
     }
 }

@@ -69,9 +69,7 @@ internal sealed class RequestWorth
 
     /// <summary>What its data would earn if every pass were full.</summary>
     private static double MostOfLink(Network network) =>
-        network.ContactWindows.Select(window => LinkPiece.Of(window, network.Grid, window.FirstStep, window.LastStep))
-            .Concat(network.Past.Links)
-            .Sum(piece => (piece.EndSeconds - piece.StartSeconds) * piece.MegabytesPerSecond * piece.ScorePerMegabyte);
+        network.AllLinkTime.Sum(piece => piece.CapacityMegabytes * piece.ScorePerMegabyte);
 
     private void AddImages(Network network)
     {
@@ -100,7 +98,7 @@ internal sealed class RequestWorth
         var typicalMegabytes = sizes.DefaultIfEmpty(double.PositiveInfinity).Average();
         var worths = problem.Networks.SelectMany(network => network.ContactWindows.Select(window =>
         {
-            var megabytes = Math.Min(window.MegabytesPerSecond * network.Grid.StepSeconds, network.Craft.CapacityMegabytes);
+            var megabytes = Math.Min(window.Rate.PeakMegabytesPerSecond * network.Grid.StepSeconds, network.Craft.CapacityMegabytes);
             var images = Math.Min(1, Math.Max(LeastImagesPerSecond * network.Grid.StepSeconds, megabytes / typicalMegabytes));
             return (megabytes * network.MostValuePerMegabyte(0)) + (typicalScore * images);
         }));

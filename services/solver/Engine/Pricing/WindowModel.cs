@@ -139,7 +139,7 @@ internal sealed class WindowModel
             foreach (var window in network.ContactWindows)
             {
                 var (first, end) = window.Pool.RowsOf(window.FirstStep, window.LastStep);
-                var megabytes = window.MegabytesPerSecond * grid.SecondsAt(window.LastStep - window.FirstStep);
+                var megabytes = window.Rate.PeakMegabytesPerSecond * grid.SecondsAt(window.LastStep - window.FirstStep);
                 var value = window.ScorePerMegabyte + terms.HoldingCostPerMegabyte(grid.SecondsAt(window.FirstStep));
                 spans.Add((first, end, Links.Count));
                 Links.Add(new(EpochAt(network, window.FirstStep), value, megabytes / (end - first)));
@@ -147,7 +147,7 @@ internal sealed class WindowModel
 
             foreach (var link in network.Past.Links)
             {
-                var megabytes = Math.Min(link.MostMegabytes, link.MegabytesPerSecond * (link.EndSeconds - link.StartSeconds));
+                var megabytes = Math.Min(link.MostMegabytes, link.CapacityMegabytes);
                 var value = link.ScorePerMegabyte + terms.HoldingCostPerMegabyte(Math.Min(link.StartSeconds, network.Past.MemorySeconds));
                 Slots.Add(new(FirstRow: null, Steps: 1, Antennas: 1, [Links.Count]));
                 Links.Add(new(EpochAt(network, grid.StepAtOrBefore(link.StartSeconds)), value, megabytes));

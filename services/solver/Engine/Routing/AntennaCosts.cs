@@ -56,6 +56,14 @@ internal sealed class AntennaCosts
     {
         var window = network.ContactWindows[index];
         var (first, end) = (window.Pool.FirstRow + firstStep, window.Pool.FirstRow + window.LastStep);
+        if (window.Booking is not null && market.Against is { } plan && market.Overbooking is not { IsOffered: true }
+            && window.HeldRowsOf(window.LastStep, window.LastStep) is var held
+            && plan.AntennaStepsLacking(network, held.First, held.End) > 0)
+        {
+            steps.Fill(Taken);
+            return;
+        }
+
         var ownHere = own.Length == 0 ? own : Array.FindAll(own, span => span.First < end && first < span.End);
         var (free, capacity) = (market.Against?.FreeAntennas ?? market.Prices.AntennaCapacity, market.Prices.AntennaCapacity);
         var tieBreak = market.Against is null ? 0 : Route.ContactStepTieBreak * network.Requests.TypicalScore;

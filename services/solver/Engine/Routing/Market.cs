@@ -20,6 +20,9 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Limits the entry nodes, by index, that a route may use besides its anchors.</summary>
     public Func<Network, int, bool>? Allows { get; init; }
 
+    /// <summary>The hold nodes beyond which no contact may go on. Null if there are none.</summary>
+    public IReadOnlySet<int>? ContactEnds { get; init; }
+
     /// <summary>The only nodes that a search looks at, to save time. Null for all.</summary>
     public NodeSet? Within { get; init; }
 
@@ -28,6 +31,14 @@ internal readonly record struct Market(Prices Prices)
 
     /// <summary>Whether a link that has to be rationed stays as in the present route, and does not follow the priced ones.</summary>
     public bool KeepsLink { get; init; }
+
+    /// <summary>
+    /// Whether the budget's price only steers the search, and a route is then judged as if money left over were worth nothing.
+    /// </summary>
+    public bool SpendsWhatIsLeft { get; init; }
+
+    /// <summary>Whether a satellite must leave an equal share of the budget for each other that has no images yet.</summary>
+    public bool SharesBudget { get; init; }
 
     /// <summary>False for a bound on the stated objective, which has no reward for unchanged activities.</summary>
     public bool CountsStability { get; init; } = true;
@@ -56,6 +67,10 @@ internal readonly record struct Market(Prices Prices)
         return cost;
     }
 
+    /// <summary>What the search pays for so much money, spent on the contact that an open node begins.</summary>
+    public double MoneyCost(Network network, int open, double money) =>
+        money == 0 ? 0 : Prices.CostOf(new(money, network.BudgetDayOf(open), LastDay: 0), network.Budget);
+
     /// <summary>Indexed by point of an area, what a satellite's sweep must beat: its price, or what the others' sweeps add.</summary>
     public float[] PointCosts(AreaRequest area, int satellite)
     {
@@ -71,7 +86,8 @@ internal readonly record struct Market(Prices Prices)
 
     public Merit NetMerit(Network network, Route route)
     {
-        var merit = route.Merit + (SweptWorth(network, route) - CostOf(network, route.Visits));
+        var budgetCost = SpendsWhatIsLeft ? 0 : route.Spending.Zip(Prices.Budget, (spent, price) => spent.Total * price).Sum();
+        var merit = route.Merit + (SweptWorth(network, route) - CostOf(network, route.Visits) - budgetCost);
         return Overbooking is { IsEnding: true } ? merit with { OverbookedSteps = Against!.OverbookedStepsOf(network, route) } : merit;
     }
 

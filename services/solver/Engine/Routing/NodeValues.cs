@@ -21,6 +21,7 @@ internal sealed class NodeValues
     private bool[] isReached = [];
     private float[] slewPrices = [];
     private Membership[]? within;
+    private ArcCharge[] charges = [];
 
     public Network Network { get; private set; } = null!;
 
@@ -67,6 +68,7 @@ internal sealed class NodeValues
         Network = network;
         Market = market;
         within = market.Within?.Of(network);
+        charges = network.Charges;
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
         CostOfStraying = null;
@@ -254,7 +256,8 @@ internal sealed class NodeValues
         {
             if (isPlainMarket && arc.IsPlain && arc.Next != Node.None)
             {
-                var cost = antennas.CostOf(arc.Window, arc.Step, arc.EndStep, arc.Opens) + (arc.Opens ? tieBreak : 0);
+                var cost =
+                    antennas.CostOf(arc.Window, arc.Step, arc.EndStep, arc.Opens) + (arc.Opens ? tieBreak : 0) + MoneyCostOf(arc.Node);
                 Values[arc.Node] = (float?)-cost ?? Levels.Impossible;
             }
             else
@@ -295,9 +298,13 @@ internal sealed class NodeValues
                 ImageForm.View => ProvesBound ? -market.Prices.Views[network.Satellite][node.Detail] : 0,
                 ImageForm.Sweep => sweeps.ValueOf(node) - market.Prices.Requests[node.Request],
             },
-            ActivityKind.Contact => value - CostOfArc(node),
+            ActivityKind.Contact when market.ContactEnds?.Contains(n) == true => double.NegativeInfinity,
+            ActivityKind.Contact => value - CostOfArc(node) - MoneyCostOf(n),
         });
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double MoneyCostOf(int arc) => charges.Length == 0 ? 0 : Market.Prices.CostOf(charges[arc], Network.Budget);
 
     /// <summary>Infinite if there is no arc out of the node, or others hold its antenna.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

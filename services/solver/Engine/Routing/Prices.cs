@@ -1,3 +1,5 @@
+using Orbitflow.Solver.Model;
+
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>What everything costs. At any prices, the satellites' best priced routes plus the rules' income bound the objective.</summary>
@@ -19,16 +21,34 @@ internal sealed record Prices
     /// <summary>One figure for each lattice point.</summary>
     public required double[] Points { get; init; }
 
+    /// <summary>The price of a unit of each day's money, on top of the mission's weight on cost. Empty if there is no budget.</summary>
+    public required double[] Budget { get; init; }
+
     /// <summary>Indexed by satellite.</summary>
     public required IOwnRule[][] Own { get; init; }
 
-    /// <summary>A copy with what satellites share made cheaper. It has the same rules on their own resources.</summary>
+    /// <summary>A copy with requests and antennas made cheaper. It has the same rules on their own resources.</summary>
     public Prices Scaled(double requestShare, double antennaShare) => this with
     {
         Requests = Times(Requests, requestShare),
         Points = Times(Points, requestShare),
         Antennas = Times(Antennas, antennaShare),
+        Budget = [.. Budget],
     };
+
+    /// <summary>
+    /// What the search pays for the money of an arc. One that may belong to several days pays the cheapest, as a bound needs.
+    /// </summary>
+    public double CostOf(in ArcCharge charge, Budget budget)
+    {
+        var cheapest = Budget.Length == 0 ? 0 : Budget[charge.FirstDay];
+        for (var day = charge.FirstDay + 1; day <= charge.LastDay && day < Budget.Length; day++)
+        {
+            cheapest = Math.Min(cheapest, Budget[day]);
+        }
+
+        return charge.Money * (budget.Weight + cheapest);
+    }
 
     private static double[] Times(double[] prices, double share)
     {

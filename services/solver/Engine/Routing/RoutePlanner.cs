@@ -12,8 +12,20 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     /// <summary>Every label of a narrow beam can come to a dead end before an anchor. One so many times wider seldom does.</summary>
     private const int WideningAfterDeadEnd = 8;
 
-    /// <summary>The best route found that keeps every anchor the satellite has now, or null if there is none.</summary>
-    public Route? Replan(Workspace workspace, Network network, Market market)
+    /// <summary>
+    /// The best route found that the budget allows and that keeps every anchor the satellite has now, or null if there is none.
+    /// </summary>
+    public Route? Replan(Workspace workspace, Network network, Market market) =>
+        Affordability.BestWithinBudget(network, market, terms => BestAt(workspace, network, terms));
+
+    /// <summary>The best route found that visits these entry nodes, given in order.</summary>
+    public Route? Through(Workspace workspace, Network network, Market market, int[] anchors)
+    {
+        workspace.Values.Fill(network, market, anchors, pricesMemory: IDownlink.Of(network).FollowsImages);
+        return ThroughPriced(workspace, anchors);
+    }
+
+    private Route? BestAt(Workspace workspace, Network network, Market market)
     {
         var current = market.Against!.Routes[network.Satellite];
         var held = market.Against.AnchorsOf(network);
@@ -50,13 +62,6 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
             ? free
             : Through(workspace, network, market, anchors) ?? WithAffordableAnchors(workspace, network, market, held, anchors);
         return anchored?.Merit.Beats(free.Merit) == true ? anchored : free;
-    }
-
-    /// <summary>The best route found that visits these entry nodes, given in order.</summary>
-    public Route? Through(Workspace workspace, Network network, Market market, int[] anchors)
-    {
-        workspace.Values.Fill(network, market, anchors, pricesMemory: IDownlink.Of(network).FollowsImages);
-        return ThroughPriced(workspace, anchors);
     }
 
     /// <summary>The table knows a limit on an area's sweeps only by its price, so the least useful of too many are taken out.</summary>

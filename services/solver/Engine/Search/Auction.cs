@@ -26,6 +26,9 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
     /// <summary>The core that early rounds keep to. If it is null, every round looks at every node.</summary>
     public Core? Core { get; init; }
 
+    /// <summary>The price of each day's money, as the bidding has left it.</summary>
+    public double[] BudgetPrices => prices.Budget;
+
     /// <summary>Gives the plan after each round, and then after rounds at lower prices that let satellites take what is left.</summary>
     public IEnumerable<(FleetPlan Plan, bool IsFilled)> Run(int rounds)
     {
@@ -52,6 +55,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
             plan.MayOverbook = market.Overbooking is not null;
             bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
             CheapenUntaken(premiums, bid);
+            FollowBudget();
             yield return (plan, false);
         }
 
@@ -59,7 +63,13 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
         foreach (var share in plan.IsOverbooked ? [] : parameters.ClosingShares)
         {
             Core?.Add(plan);
-            var market = new Market(prices.Scaled(share, share)) { KeepsHealthContacts = true, KeepsLink = true, Within = Core?.Wide };
+            var market = new Market(prices.Scaled(share, share))
+            {
+                KeepsHealthContacts = true,
+                KeepsLink = true,
+                Within = Core?.Wide,
+                SpendsWhatIsLeft = true,
+            };
             bidders.Improve(plan, market);
             yield return (plan, share == 0);
         }
@@ -83,6 +93,19 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
 
     private IEnumerable<int> Unbiddable() => plan.PinnedNodes().Select(node => problem[node].Request)
         .Concat(problem.Requests.Stereo.Select(stereo => stereo.Index).Where(plan.IsShared));
+
+    /// <summary>While a day's money is all spent its price rises, so that the poorest contacts make way for better ones.</summary>
+    private void FollowBudget()
+    {
+        for (var day = 0; day < problem.Budget.Days; day++)
+        {
+            var contacts = problem.Networks.Sum(network => plan.Routes[network.Satellite].Visits
+                .Count(visit => network.PriceOf(visit) > 0 && network.BudgetDayOf(visit.Entry) == day));
+            var spent = plan.SpendingOn(day).Total;
+            var hasRoom = problem.Budget.Allowance[day] - spent > spent / Math.Max(1, contacts);
+            prices.Budget[day] *= 1 + (hasRoom ? -parameters.BudgetPriceStep : parameters.BudgetPriceStep);
+        }
+    }
 
     private void CheapenUntaken(double[] premiums, double bid)
     {

@@ -22,11 +22,38 @@ internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, Bes
         var plan = pinsOnly.Copy();
         if (plan.Problem.Planned.Count > 0 || !plan.Merit.IsOnTime)
         {
-            KeepSharedSets(plan, context.Free, responses.Planner);
-            (responses with { Control = new() }).Improve(plan, PlannedOnly);
+            KeepPlanned(plan);
         }
 
         return plan;
+    }
+
+    /// <summary>
+    /// Health contacts are paid for first. If the budget may have kept one out of a plan, they are all bought as cheaply as can be, with no
+    /// limit, and the allowance grows to cover them. What was planned before then gets the money that is left.
+    /// </summary>
+    public FleetPlan WithHealthPaidFirst(FleetPlan withinBudget)
+    {
+        var budget = withinBudget.Problem.Budget;
+        if (budget.Days == 0 || withinBudget.Merit.IsOnTime)
+        {
+            return withinBudget;
+        }
+
+        var (before, essentials) = (budget.Allowance, pinsOnly.Copy());
+        var market = PlannedOnly with { Prices = context.Thrifty, Allows = (_, _) => false };
+        budget.Allow(before.Select(_ => double.PositiveInfinity));
+        (responses with { Control = new() }).Improve(essentials, market);
+        essentials = Repair.With(market, responses).Improve(essentials, context.Parameters.Repair.MostIdleTries);
+        if (!withinBudget.Merit.IsLaterThan(essentials.Merit))
+        {
+            budget.Allow(before);
+            return withinBudget;
+        }
+
+        essentials.AllowItsSpending();
+        KeepPlanned(essentials);
+        return essentials;
     }
 
     /// <summary>
@@ -43,5 +70,11 @@ internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, Bes
                 PinPlacement.TryPlace(plan, views, free, planner);
             }
         }
+    }
+
+    private void KeepPlanned(FleetPlan plan)
+    {
+        KeepSharedSets(plan, context.Thrifty, responses.Planner);
+        (responses with { Control = new() }).Improve(plan, PlannedOnly);
     }
 }

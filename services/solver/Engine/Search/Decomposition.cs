@@ -25,10 +25,11 @@ internal sealed class Decomposition(
     private readonly Lazy<BranchAndBound?> tree = new(
         () => BranchAndBound.For(context.Problem, context.Planner.Scales, parameters.Branching));
 
-    /// <summary>Null if there are sweeps, whose data the window model does not know.</summary>
-    private readonly Lazy<WindowPrices?> windows = new(() => context.Problem.Requests.Areas.Count > 0
-        ? null
-        : new(context.Problem, parameters.Windows, control));
+    /// <summary>Null if there are sweeps or paid contacts, since the window model knows neither their data nor their prices.</summary>
+    private readonly Lazy<WindowPrices?> windows =
+        new(() => context.Problem.Requests.Areas.Count > 0 || context.Problem.Networks.Any(network => network.Charges.Length > 0)
+            ? null
+            : new(context.Problem, parameters.Windows, control));
 
     /// <summary>Annealing moves per image. Doubled whenever annealing gained more than the auction before it.</summary>
     private int movesPerImage = parameters.Annealing.MovesPerImage;

@@ -105,6 +105,13 @@ internal sealed class Incumbent
         }
     }
 
+    /// <summary>Takes the padding off the plan's contacts. That may cost a hair in slews, so it comes once the search is over.</summary>
+    public void Finish()
+    {
+        Plan = Padding.Removed(Plan);
+        Report();
+    }
+
     public void ConsiderBound(double proven)
     {
         bound = Math.Min(bound, proven);

@@ -53,7 +53,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     public (FleetPlan? Plan, PinClash? Clash) Place(SolveControl control)
     {
         const string NoChance =
-            "No satellite can keep these pins: the site is out of view, forbidden, unavailable, cancelled or already past";
+            "No satellite can keep these pins: the site is out of view, forbidden, unavailable, not bookable, cancelled or already past";
         if (pins.Where(each => each.Options.Count == 0).Select(each => each.Pin).ToList() is [_, ..] impossible)
         {
             return (null, new(impossible, NoChance, EachFailsAlone: true));
@@ -127,12 +127,13 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     {
         var pinned = problem.Pins.All.ToList();
         var search = new PinMilp(problem, control);
-        if (search.Place(pinned) is { } plan)
+        var (plan, provesClash) = search.Place(pinned);
+        if (plan is not null)
         {
             return (plan, null);
         }
 
-        if (!search.ProvesClash(pinned))
+        if (!provesClash)
         {
             return (null, new(pinned, "No way to keep all of these pins was found within the time limit"));
         }

@@ -113,7 +113,8 @@ internal static class PinSuspension
         var mission = request.Mission with
         {
             Satellites = [.. request.Mission.Satellites.Select(Fresh)],
-            Stations = [.. request.Mission.Stations.Select(station => station with { Outages = [] })],
+            Stations = [.. request.Mission.Stations.Select(
+                station => station with { Outages = [], Booking = null, Bookings = null, Offers = null, Refusals = null })],
             Targets = [.. request.Mission.Targets.Select(order => order with { CancelledAt = null, Imaged = null })],
             Pinned = [.. pins],
             Forbidden = [],
@@ -145,5 +146,5 @@ internal static class PinSuspension
     private static string WhyNoChance(ActivityRule pin, Mission mission) =>
         mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.CancelledAt is not null
             ? "its order is cancelled"
-            : "every chance of it is past, out of view, forbidden, in an outage or before the satellite can be told";
+            : "every chance of it is past, out of view, forbidden, in an outage, not bookable or before the satellite can be told";
 }

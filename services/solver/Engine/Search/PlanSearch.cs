@@ -22,6 +22,9 @@ internal sealed class PlanSearch
 
     private int pricedAuctions;
 
+    /// <summary>The price of each day's money that the last auction ended on.</summary>
+    private double[] budgetPrices;
+
     /// <summary>Whether priced auctions overbook antennas. Steered satellites otherwise get link time in the order that they ask.</summary>
     private bool overbooks;
 
@@ -32,9 +35,10 @@ internal sealed class PlanSearch
         this.parameters = parameters;
         this.control = control;
         problem = context.Problem;
+        budgetPrices = context.Free.Budget;
         responses = new(context.Planner, new(problem.Settings.Seed), control);
         var committer = new Commitments(context, context.PinsOnly!, responses);
-        (commitments, repair) = (committer.InOneRound(), committer.Repair);
+        (commitments, repair) = (committer.WithHealthPaidFirst(committer.InOneRound()), committer.Repair);
 
         // Should the time run out in the repair, a replan still has the plan before it. A first plan needs images.
         if (problem.Planned.Count == 0 && repair.IsNeededBy(commitments))
@@ -54,6 +58,9 @@ internal sealed class PlanSearch
 
     private BestResponse OnFewImages => ResponsesAt(context.Planner.Effort with { ImagesPerStep = parameters.FirstImagesPerStep });
 
+    /// <summary>The market in which satellites take what is left for free.</summary>
+    private Market Leftovers => new(context.Free with { Budget = budgetPrices }) { SpendsWhatIsLeft = true };
+
     public void MakeFirst()
     {
         FillGreedily(commitments);
@@ -64,11 +71,12 @@ internal sealed class PlanSearch
     public void FillGreedily(FleetPlan start)
     {
         var plan = start.Copy();
-        OnFewImages.Improve(plan, new(context.Free));
+        var market = Leftovers with { SharesBudget = true };
+        OnFewImages.Improve(plan, market);
         if (control.TimeLimit.IsCancellationRequested && problem.Planned.Count == 0 && plan.Routes.SequenceEqual(start.Routes))
         {
             // An empty plan is of no use to anyone, so this one round may overrun the time limit.
-            (OnFewImages with { Control = control with { TimeLimit = default } }).Improve(plan, new(context.Free));
+            (OnFewImages with { Control = control with { TimeLimit = default } }).Improve(plan, market);
         }
 
         best.Consider(plan);
@@ -138,7 +146,7 @@ internal sealed class PlanSearch
         var plan = best.Plan.Copy();
         new Annealer(parameters.Annealing, responses.Random, control).Run(plan, movesPerImage);
         context.Core.Add(plan);
-        responses.Improve(plan, new(context.Free) { Within = context.Core.Wide });
+        responses.Improve(plan, Leftovers with { Within = context.Core.Wide });
         best.Consider(plan);
     }
 
@@ -172,6 +180,8 @@ internal sealed class PlanSearch
             Parallel.Invoke(problem.Cores, () => Consider(plan, isFilled), () => hasPlan = plans.MoveNext());
             control.Budget?.Checkpoint();
         }
+
+        budgetPrices = auction.BudgetPrices;
 
         void Consider(FleetPlan plan, bool isFilled)
         {

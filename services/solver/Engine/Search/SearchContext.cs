@@ -31,11 +31,14 @@ internal sealed class SearchContext
         var leastEffort = new RoutingEffort(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels);
         Planner = new(new(Problem.Cores, control.Budget), scales, parameters.Deadlines, leastEffort);
         Free = Multipliers.FreePrices(Problem, scales);
-        Pins = new(Problem, Free, Planner);
+        var prohibitive = Problem.Budget.Days == 0 ? 0 : Problem.Networks.Max(network => network.ProhibitiveMoneyPrice);
+        Thrifty = Free with { Budget = Array.ConvertAll(Free.Budget, _ => prohibitive) };
+        Pins = new(Problem, Thrifty, Planner);
         Worth = new(Problem);
         CoarseStride = Math.Max(1, (int)(parameters.CoarseStepSeconds / (stride * request.Mission.Planning.StepSeconds)));
         Core = new(Problem, parameters.Core, CoarseStride);
         (PinsOnly, Clash) = Pins.Place(control);
+        PinsOnly?.AllowItsSpending();
     }
 
     public Problem Problem { get; }
@@ -47,6 +50,9 @@ internal sealed class SearchContext
 
     /// <summary>The prices at which everything is free.</summary>
     public Prices Free { get; }
+
+    /// <summary>The same prices, except that money from a budget is so dear that a route spends only what it must.</summary>
+    public Prices Thrifty { get; }
 
     public RequestWorth Worth { get; }
 

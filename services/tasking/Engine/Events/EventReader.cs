@@ -44,7 +44,9 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.ActivityForbidden => entry with { Rule = MissionReader.ReadRule(data, Whole, pinned: false, DataName) },
         EventTypes.ActivityReleased => entry with { Rule = ReadRelease(data) },
         EventTypes.EventWithdrawn => entry with { Withdraws = ReadWithdrawal(new(data, DataName, "source", "id")) },
-        EventTypes.PlanImproved => entry,
+        EventTypes.BookingConfirmed or EventTypes.BookingRefused or EventTypes.BookingCancelled or EventTypes.OffersUpdated =>
+            new ProviderEvents(journal, inForce, warnings).Read(entry, data),
+        EventTypes.PlanImproved or EventTypes.RequestLapsed => entry,
         _ => throw new EventRejectedException($"type = \"{entry.Type}\" is not an event that Orbitflow takes"),
     };
 

@@ -49,6 +49,7 @@ internal static class IdleEvents
             EventTypes.SatelliteReported => satellites.Select(each => each.Reports.Where(known => known.Time == entry.Time)),
             EventTypes.SatellitesAdded or EventTypes.SatellitesRemoved or EventTypes.OrbitUpdated => satellites,
             EventTypes.StationsAdded or EventTypes.StationsRemoved => stations,
+            _ when entry.Provider is not null => stations,
             EventTypes.ActivityPinned or EventTypes.ActivityForbidden or EventTypes.ActivityReleased =>
                 new[] { mission.Pinned, mission.Forbidden },
             EventTypes.ActivityFailed or EventTypes.ActivityReported or EventTypes.UploadFailed =>

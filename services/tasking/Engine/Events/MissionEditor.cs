@@ -48,8 +48,8 @@ internal static class MissionEditor
         }
     }
 
-    public static bool NeedsSchedule(CloudEvent cloudEvent) =>
-        cloudEvent.Type is EventTypes.ActivityFailed or EventTypes.ActivityReported or EventTypes.UploadFailed;
+    public static bool NeedsSchedule(CloudEvent cloudEvent) => cloudEvent.Type is EventTypes.ActivityFailed
+        or EventTypes.ActivityReported or EventTypes.UploadFailed or EventTypes.BookingConfirmed or EventTypes.BookingCancelled;
 
     /// <summary>Whether a submission at that time keeps the past of the mission with this horizon.</summary>
     public static bool KeepsThePast(DateTimeOffset? time, Horizon horizon) => time >= horizon.Start && time < horizon.End;
@@ -120,6 +120,11 @@ internal static class MissionEditor
         if (after.Horizon != before.Horizon || entry.Satellites is not null || entry.Stations is not null || entry.Withdraws is not null)
         {
             MissionReader.CheckLimits(after, EventReader.DataName);
+        }
+
+        if (entry.Provider is not null)
+        {
+            ProviderReader.CheckLimits(after, EventReader.DataName);
         }
 
         if (after.Horizon.Start > before.Horizon.Start)

@@ -31,6 +31,7 @@ internal static class Overtaking
         EventTypes.OrbitUpdated => entry.Satellites!.Select(each => $"the orbit of {each.Value.Id}"),
         EventTypes.HorizonMoved => ["the horizon"],
         EventTypes.CloudsUpdated => ["the forecast"],
+        EventTypes.OffersUpdated => [$"the offers of {entry.Ids![0]}"],
         _ when entry.Rule is { } rule => [$"the entry ({Flight.RuleMatching.Describe(rule)})"],
         _ => [],
     };

@@ -1,8 +1,9 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
-/// <summary>When a mission that follows the wall clock rolls, and to where.</summary>
+/// <summary>When a mission that follows the wall clock rolls, and when its requests lapse.</summary>
 internal static class WallClock
 {
     /// <summary>A mission whose horizon ended longer ago than this is taken for history, and is left where it is.</summary>
@@ -23,4 +24,16 @@ internal static class WallClock
         var shift = Math.Floor(horizon.SecondsTo(now) / interval) * interval;
         return shift > 0 && IsLive(horizon, now) ? new(horizon.At(shift), horizon.At(shift + horizon.DurationSeconds)) : null;
     }
+
+    /// <summary>
+    /// The latest moment that has passed by which a schedule's request was out of time. Null if all can still be answered.
+    /// </summary>
+    public static DateTimeOffset? LastLapse(Mission mission, Schedule schedule, DateTimeOffset now) => (
+        from request in schedule.Bookings ?? []
+        join station in mission.Stations on request.Station equals station.Id
+        where request.State == BookingState.Wanted && station.Booking is not null
+        let lastChance = request.Start - (station.CancellableFrom(now) - now)
+        let lapse = DateTimeOffset.FromUnixTimeSeconds(lastChance.ToUnixTimeSeconds() + 1)
+        where lapse <= now
+        select (DateTimeOffset?)lapse).Max();
 }

@@ -76,6 +76,13 @@ internal static class Compaction
         var recorded = record.Satellites.SelectMany(own => own.Commands).Select(command => command.Activity).ToList();
         var flying = recorded.Select(activity => activity.Satellite).ToHashSet();
         var serving = recorded.Select(activity => activity.Station).ToHashSet();
+
+        // A booking outlasts the removal of its satellite or station, since it must still be given back.
+        var bookings =
+            mission.Stations.SelectMany(station => Accounts.Since(cutoff, station).Bookings ?? [], (station, booking) => (station, booking))
+            .ToList();
+        flying.UnionWith(bookings.Select(each => each.booking.Satellite));
+        serving.UnionWith(bookings.Select(each => each.station.Id));
         var satellites = mission.Satellites.Where(each => !(each.RemovedAt < cutoff) || flying.Contains(each.Id)).ToList();
         List<Outage> Current(IEnumerable<Outage> outages) => [.. outages.Where(outage => !(outage.End < cutoff))];
         bool IsOver(Target target) => served.Contains(target.Id) || target.CancelledAt < cutoff || target.End < cutoff;
@@ -93,7 +100,8 @@ internal static class Compaction
                 SafeModes = each.SafeModes?.Where(fall => StillShows(fall, each, record)).ToList() is [_, ..] falls ? falls : null,
             })],
             Stations = [.. mission.Stations.Where(each => !(each.RemovedAt < cutoff) || serving.Contains(each.Id))
-                .Select(each => each with { Outages = Current(each.Outages) })],
+                .Select(each => Accounts.Since(cutoff, each) with { Outages = Current(each.Outages) })],
+            Paid = mission.Paid?.Where(payment => payment.Start >= cutoff.AddDays(-1)).ToList(),
             Targets = [.. mission.Targets.Where(target => !gone.Contains(target.Id))],
             Pinned = [.. mission.Pinned.Where(
                 pin => Stays(pin) && !(pin.Start < cutoff) && !record.Finished.Any(image => image.Activity.Keeps(pin)))],
@@ -136,6 +144,15 @@ internal static class Compaction
         if (old.FindLast(entry => entry.Type == EventTypes.CloudsUpdated) is { } forecast)
         {
             yield return new() { Type = EventTypes.CloudsUpdated, Time = forecast.Time, Clouds = mission.Clouds };
+        }
+
+        foreach (var update in old.Where(entry => entry.Type == EventTypes.OffersUpdated)
+            .GroupBy(entry => entry.Ids![0], (_, own) => own.Last()))
+        {
+            if (mission.Stations.FirstOrDefault(each => each.Id == update.Ids![0]) is { Offers: { } offers, Refusals: null or [] })
+            {
+                yield return new() { Type = update.Type, Time = update.Time, Ids = update.Ids, Provider = new() { Offers = offers } };
+            }
         }
 
         // The last up closes a down that arrives very late, provided that it would not also close an outage still known.

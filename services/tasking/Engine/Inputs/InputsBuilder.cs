@@ -12,6 +12,8 @@ internal sealed class InputsBuilder(Mission submitted)
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
     private readonly OrderedDictionary<string, Activity> failedUploads = [];
     private readonly RuleBook rules = new();
+    private readonly Dictionary<string, ProviderLog> providers = [];
+    private readonly List<Payment> payments = [];
     private Horizon stated = submitted.Horizon;
 
     /// <param name="journal">The one whose standing entries have been applied.</param>
@@ -37,6 +39,7 @@ internal sealed class InputsBuilder(Mission submitted)
             Failed = [.. outcomes.Values.Where(outcome => outcome.Failed).Select(outcome => outcome.Activity)],
             FailedUploads = failedUploads.Count > 0 ? [.. failedUploads.Values] : null,
             Reported = reported.Count > 0 ? reported : null,
+            Paid = payments.Count > 0 ? [.. payments.Distinct()] : null,
         };
         return new(mission, stated, journal.Span) { PinTimes = rules.PinTimes() };
     }
@@ -65,11 +68,11 @@ internal sealed class InputsBuilder(Mission submitted)
                 AddSatellites(entry, time);
                 break;
             case EventTypes.StationsAdded:
-                foreach (var definition in entry.Stations!)
-                {
-                    stations[definition.Value.Id].Define(definition, definition.Value.Outages, time);
-                }
-
+                AddStations(entry.Stations!, time);
+                break;
+            case var _ when entry.Provider is { } word:
+                ProviderOf(entry.Ids![0]).Apply(word);
+                payments.AddRange(word.Paid is { } payment ? [payment] : []);
                 break;
             case EventTypes.SatellitesRemoved:
                 satellites.Remove(entry.Ids!, time);
@@ -133,9 +136,11 @@ internal sealed class InputsBuilder(Mission submitted)
         }
     }
 
-    private static Station Assemble(Member<Station> member)
+    private ProviderLog ProviderOf(string station) => providers.TryGetValue(station, out var log) ? log : providers[station] = new();
+
+    private Station Assemble(Member<Station> member)
     {
-        var station = member.Value();
+        var station = ProviderOf(member.Value().Id).AppliedTo(member.Value());
         return station with { Outages = member.Outages.ToList(station.Antennas), RemovedAt = member.RemovedAt };
     }
 
@@ -166,8 +171,10 @@ internal sealed class InputsBuilder(Mission submitted)
         foreach (var station in mission.Stations)
         {
             stations[station.Id].Replace(station, station.Outages, station.RemovedAt, time);
+            ProviderOf(station.Id).Restate(station);
         }
 
+        payments.AddRange(mission.Paid ?? []);
         targets.Clear();
         targets.EnsureCapacity(mission.Targets.Count);
         AddTargets(mission.Targets, time);
@@ -185,6 +192,22 @@ internal sealed class InputsBuilder(Mission submitted)
         foreach (var activity in mission.Failed)
         {
             outcomes[activity.Id] = (activity, Failed: true);
+        }
+    }
+
+    private void AddStations(IEnumerable<Input.Definition<Station>> definitions, DateTimeOffset time)
+    {
+        foreach (var definition in definitions)
+        {
+            var station = definition.Value;
+            if (stations[station.Id].Define(definition, station.Outages, time))
+            {
+                ProviderOf(station.Id).Restate(station);
+            }
+            else
+            {
+                ProviderOf(station.Id).Redefine(station, definition.Fields, time);
+            }
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed record JournalEntry
         EventTypes.StationUp, EventTypes.ActivityPinned, EventTypes.ActivityForbidden, EventTypes.ActivityReleased,
         EventTypes.ActivityReported, EventTypes.ActivityFailed, EventTypes.UploadFailed, EventTypes.TargetsCancelled,
         EventTypes.SatellitesRemoved, EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn,
-        EventTypes.PlanImproved,
+        EventTypes.OffersUpdated, EventTypes.BookingConfirmed, EventTypes.BookingRefused, EventTypes.BookingCancelled,
+        EventTypes.RequestLapsed, EventTypes.PlanImproved,
     }.Index().ToDictionary(rank => rank.Item, rank => rank.Index);
 
     /// <summary>By time, and among equals by content alone, so that the order of arrival never shows.</summary>
@@ -56,6 +57,8 @@ internal sealed record JournalEntry
     public SatelliteReport? Report { get; init; }
     public ActivityRule? Rule { get; init; }
     public Activity? Activity { get; init; }
+
+    public ProviderWord? Provider { get; init; }
     public EventIdentity? Withdraws { get; init; }
 
     /// <summary>Set on the first entry alone.</summary>

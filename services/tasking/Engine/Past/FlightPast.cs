@@ -28,7 +28,7 @@ internal static class FlightPast
             return WithNoPast(inputs.Mission);
         }
 
-        var facts = new Facts(inputs, clock);
+        var facts = new Facts(inputs, clock, published);
         var record = Record(facts, published, othersBookings);
         var (mission, candidates) = AtHorizonStart(record, facts, published);
         var (standing, flight) = Freeze.Apply(mission, candidates, facts);
@@ -59,13 +59,15 @@ internal static class FlightPast
                 ? []
                 : [.. parts.SelectMany(part => LossReport.Losses(part, published, mission, facts)).OrderBy(loss => loss.Activity.Start)],
             EarlierPins = published is null ? [] : [.. published.Mission.Pinned.Union(published.KeptBefore(mission.Pinned))],
-            Warnings = [.. LossReport.Warnings(parts, mission, facts)],
+            Warnings = [.. LossReport.Warnings(parts, mission, facts), .. facts.Grants.GivenUp(facts.Mission)],
+            Bookings = published?.Schedule.Bookings,
+            EarlierPrices = EarlierPricesIn(parts, facts),
         });
     }
 
     /// <summary>Only the mission of <see cref="Advance"/>, which takes less work.</summary>
     public static Mission MissionAfter(MissionInputs inputs, PlanInForce? published) =>
-        inputs.Mission.Clock is { } clock && new Facts(inputs, clock) is var facts
+        inputs.Mission.Clock is { } clock && new Facts(inputs, clock, published) is var facts
             ? AtHorizonStart(Record(facts, published, othersBookings: []), facts, published).Mission
             : inputs.Mission;
 
@@ -157,6 +159,15 @@ internal static class FlightPast
             HasStaleCommands = timeline.HasStaleCommands(facts),
             UplinkWithoutCall = timeline.CarrierWithoutCall is { } later ? In(later) : null,
         };
+    }
+
+    private static Dictionary<string, double>? EarlierPricesIn(IEnumerable<FixedPart> parts, Facts facts)
+    {
+        var prices =
+            from contact in parts.SelectMany(part => part.Settled)
+            where contact.Site is Station earlier && earlier.Cost != facts.StationOf(contact.Activity)?.Cost
+            select (contact.Id, ((Station)contact.Site!).PriceOf(contact.Start, contact.AsFlown.End));
+        return prices.ToDictionary() is { Count: > 0 } some ? some : null;
     }
 
     private static bool LeavesUnserved(Command command, Mission mission, Facts facts) => command.Site is Target imaged

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -58,7 +59,11 @@ internal static class LossReport
         var isInOutage = (facts.FirstOutageIn(old, timeline.Satellite.Outages)
             ?? facts.FirstOutageIn(old, facts.StationOf(old)?.Outages ?? [])) is not null;
         return kept.Call == true && old.Call != true ? "safe mode erased it, and it stays as a call"
-            : kept.End < old.End ? (isInOutage ? "an outage ends it early" : "its end is forbidden, or no longer within the site's limits")
+            : kept.End < old.End && isInOutage ? "an outage ends it early"
+            : kept.End < old.End && facts.StationOf(old) is { } station && station.BookingOf(kept) is not null
+                && station.BookingOf(old) is null
+                ? "its booking ends early"
+            : kept.End < old.End ? "its end is forbidden, or no longer within the site's limits"
             : !(kept.Megabytes < old.Megabytes - Slack.Megabytes) ? null
             : facts.ReportOf(old) is not null ? "it was reported to have sent less"
             : "there is less on board to send";

@@ -37,8 +37,12 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         var ongoing = soFar.Activities.Where(each => each is { Site: Station, TurnsBody: false })
             .Select(each => (Begun: each, Whole: part.Commands.First(command => command.Id == each.Activity.Id).AsFlown))
             .Where(each => horizon.SecondsTo(each.Whole.End) > freeSeconds || TakesNewData(each.Whole, part.Timeline)).ToList();
-        var links = ongoing.ConvertAll(each => Link(each.Whole, each.Begun, soFar, knownUntil, part.Timeline));
+        var links = ongoing.ConvertAll(each => Link(each.Whole, each.Begun, soFar, knownUntil, part.Timeline) with
+        {
+            MegabytesPerSecondByStep = RatesOf(flight.Activities.First(whole => whole.Activity.Id == each.Whole.Id)),
+        });
         var unsentScore = links.Sum(link => (link.Contact.Megabytes!.Value - link.SentMegabytes) * link.ScorePerMegabyte);
+        var calls = part.Timeline.Calls.Select(call => new Command(call, facts.StationOf(call)));
         var state = new SettledState
         {
             LastEndSeconds = lastEndSeconds,
@@ -49,7 +53,7 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
             MemoryMegabytes = Math.Max(0, soFar.Memory.FinalMegabytes),
             MemorySeconds = isSteered ? horizon.SecondsTo(knownUntil) : null,
             Pointing = flight.PointingAt(double.PositiveInfinity) is { } direction ? [direction.X, direction.Y, direction.Z] : null,
-            LastHealthEndSeconds = SatelliteStates.LastHealthEnd(satellite, part.Activities) is { } end
+            LastHealthEndSeconds = SatelliteStates.LastHealthEnd(satellite, part.Commands.Concat(calls)) is { } end
                 ? horizon.SecondsTo(Moments.Later(satellite.Contact!.Last, end))
                 : null,
             Readings = [.. Charges(flight, lastEndSeconds, freeSeconds)],
@@ -112,7 +116,11 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         return SatelliteFlight.Replay(flight.Mission, flight.Satellite with { Power = null }, record, facts.Clock, judgedUntil: moment);
     }
 
-    private static double ScorePerMegabyte(FlownActivity contact) => contact.Site.Score / contact.Satellite.MemoryMegabytes;
+    private static double ScorePerMegabyte(FlownActivity contact, Planning planning) =>
+        (contact.Site.Score / contact.Satellite.MemoryMegabytes) + ((planning.ScorePerGigabyte ?? 0) / 1000);
+
+    private static double[]? RatesOf(FlownActivity contact) =>
+        contact.Link!.MegabytesPerSecondByStep.ToArray() is [_, ..] rates ? rates : null;
 
     private static OngoingContact Link(
         Activity whole, FlownActivity begun, SatelliteFlight soFar, DateTimeOffset knownUntil, Timeline timeline)
@@ -120,7 +128,7 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         var sentMegabytes =
             begun.SentMegabytes - (whole.End > knownUntil || TakesNewData(whole, timeline) ? soFar.Memory.UnsentMegabytesOf(begun) : 0);
         var rest = whole with { Files = whole.Files is null ? null : soFar.Memory.FilesLeftOf(begun) };
-        return new(rest, sentMegabytes, begun.LinkMegabytesPerSec, ScorePerMegabyte(begun))
+        return new(rest, sentMegabytes, begun.LinkMegabytesPerSec, ScorePerMegabyte(begun, soFar.Mission.Planning))
         {
             KeepsItsFiles = !TakesNewData(whole, timeline),
         };

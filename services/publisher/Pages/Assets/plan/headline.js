@@ -30,9 +30,15 @@ function mountHeadline() {
       figure('Delivered', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),
       figure('Downlinked', sizeText(sum(plan.contacts, contact => contact.megabytes)), `in ${countText(plan.contacts.length, 'contact')}`),
       figure('Median latency', timed ? durationText(plan.medianLatency) : '–',
-        timed ? `95% within ${durationText(plan.p95Latency)}` : 'nothing is delivered'));
+        timed ? `95% within ${durationText(plan.p95Latency)}` : 'nothing is delivered'),
+      plan.cost !== undefined && figure('Cost', numberText(plan.cost, 2),
+        plan.budgetPerDay === undefined ? 'with no budget' : `budget ${numberText(plan.budgetPerDay, 2)} a day`));
+    const [wanted, unwanted] = ['wanted', 'unwanted'].map(wish => plan.bookings.filter(entry => entry.state === wish).map(entry =>
+      `${entry.satellite} at ${entry.station}, ${timeText(entry.start)}${entry.reference ? `, reference ${entry.reference}` : ''}`));
     fill(byId('notices'),
       notice(countText(plan.warnings.length, 'warning'), plan.warnings),
+      notice(`Passes to ask for: ${wanted.length}`, wanted),
+      notice(`Bookings to give back: ${unwanted.length}`, unwanted),
       notice(`Images on board from before the horizon: ${carriedOver.length}`, carriedOver),
       notice(`Frozen activities cut or dropped: ${plan.frozenLosses.length}`, plan.frozenLosses));
   });

@@ -14,6 +14,10 @@ function mountLimits() {
       { title: 'Dearest minute', numeric: true, cell: peak },
       { title: 'Price through the horizon', cell: spark },
     ];
+    const costColumns = [
+      { title: 'Cost', numeric: true, cell: station => numberText(station.cost ?? 0, 2) },
+      priced && { title: 'A free minute', numeric: true, cell: station => `+${numberText(station.minuteValue ?? 0, 2)}` },
+    ].filter(Boolean);
     const note = priced
       ? 'The solver’s prices estimate what more station time would add to the objective. They mean little while the gap is wide.'
       : 'This plan carries no prices for station time.';
@@ -22,6 +26,7 @@ function mountLimits() {
       { title: 'Antennas', numeric: true, cell: station => station.antennas },
       { title: 'Contacts', numeric: true, cell: station => numberText(station.activities.length) },
       { title: 'Busy', numeric: true, cell: station => percentText(station.busyShare) },
+      ...(state.plan.cost === undefined ? [] : costColumns),
       ...(priced ? priceColumns : []),
     ], stations, station => station === markedStation), h('p', { class: 'empty' }, note)]);
   }

@@ -7,6 +7,8 @@ namespace Orbitflow.Solver.Model;
 /// <summary>A request for each period of each order that the horizon reaches, and then one for each pinned contact.</summary>
 internal sealed class RequestTable
 {
+    private const double TypicalSweepSeconds = 20;
+
     private readonly Mission mission;
     private readonly List<Request> requests = [];
     private readonly int[] firstOfTarget;
@@ -33,6 +35,10 @@ internal sealed class RequestTable
         DeliverWithinSeconds = [.. orders.Select(order => order?.DeliverWithinSeconds ?? double.PositiveInfinity)];
         HasDeadlines = Array.Exists(DeliverWithinSeconds, double.IsFinite);
         TypicalScore = TypicalScoreOf(mission);
+        var sweepSizes = mission.Satellites.Select(satellite => satellite.Camera?.MegabytesPerSecond * TypicalSweepSeconds)
+            .OfType<double>();
+        var sizes = mission.Targets.Select(order => order.Area is null ? order.SizeMegabytes : sweepSizes.FirstOrDefault());
+        TypicalScorePerMegabyte = TypicalScore / sizes.Where(size => size > 0).DefaultIfEmpty(double.PositiveInfinity).Average();
         SettledImages = (basis?.Settled ?? []).Where(activity => activity.Target is not null).ToLookup(image => image.Satellite);
         TakeThePast(basis);
     }
@@ -66,6 +72,9 @@ internal sealed class RequestTable
 
     /// <summary>The scale that price steps and tie-breaks are set against, so that the unit of score does not matter.</summary>
     public double TypicalScore { get; }
+
+    /// <summary>About what the images in a megabyte of data are worth.</summary>
+    public double TypicalScorePerMegabyte { get; }
 
     /// <summary>What settled stereo views and sweeps earn, counting each half-taken set as finished.</summary>
     public double EarnedSoFar { get; private set; }

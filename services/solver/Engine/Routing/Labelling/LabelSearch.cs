@@ -59,24 +59,27 @@ internal sealed class LabelSearch(CostToGoTable table)
             return;
         }
 
-        if (table.Values.CanGoOnFrom(label.Node, lastNode))
+        var isAtItsLongest = steps.IsAtItsLongest(label);
+        if (table.Values.CanGoOnFrom(label.Node, lastNode) && !isAtItsLongest)
         {
             Send(turn.Label, nextAnchor);
         }
 
-        if (table.Values.MustGoOnFrom(label.Node, lastNode))
+        if (table.Values.MustGoOnFrom(label.Node, lastNode) && !isAtItsLongest)
         {
             return;
         }
 
+        var leaving = steps.Leaving(turn.Label);
+        label = labels[leaving];
         var mayEnd = lastNode == int.MaxValue && (label.State.Memory.Owed is null || extension.Link is not null);
         if (mayEnd && label.Earned > dominance.FinishedValue)
         {
-            finished = turn.Label;
+            finished = leaving;
             dominance.NoteFinished(label.Earned);
         }
 
-        SlewOn(turn.Label, table.Live.NextEntryOf[label.Node], nextAnchor, lastNode);
+        SlewOn(leaving, table.Live.NextEntryOf[label.Node], nextAnchor, lastNode);
     }
 
     /// <summary>Extends a label to each entry node from one on, until no later one could be worth keeping.</summary>

@@ -46,6 +46,28 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
         return true;
     }
 
+    /// <summary>Whether another arc would make a label's contact longer than its station allows. The table may not see that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsAtItsLongest(in Label label) => network.Nodes[label.Node] is { Kind: NodeKind.Hold, Next: not Node.None and var next }
+        && network.StepsOf(new(labels.All[label.LastEntry].Node, next)) > network.WindowOf(next).MostSteps;
+
+    /// <summary>
+    /// The label that goes on from another once any contact has ended. It has paid for the rest of that contact's last minute.
+    /// </summary>
+    public int Leaving(int index)
+    {
+        var label = labels[index];
+        if (network.Charges.Length == 0 || network.Nodes[label.Node].Kind != NodeKind.Hold)
+        {
+            return index;
+        }
+
+        var open = labels[label.LastEntry].Node;
+        var unpaid = network.PriceOf(new(open, label.Node)) - ArcCharge.ChargedUpTo(network, open, label.Node);
+        var cost = table.Values.Market.MoneyCost(network, open, unpaid);
+        return cost > 0 ? labels.Add(label with { Earned = label.Earned - cost, Promise = label.Promise - cost }) : index;
+    }
+
     /// <summary>What the arc out of a label's contact node can send, and less if the table would rather hold some back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Most, double? Less) MegabytesToSend(int index)
@@ -74,7 +96,7 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
         var earned = label.Earned + table.Values.Values[label.Node] + (megabytes * network.SendValuePerMegabyte(label.Node));
         var promise = earned + table.At(hold, Level.Of(table.LevelsOf(state.Memory.HeldMegabytes - megabytes)));
         var isKept = promise > threshold && TryPowerArc(ref state.ChargeWattHours, label.Node)
-            && state.Memory.TrySend(megabytes, network.WindowOf(hold).MegabytesPerSecond, network.StartSecondsOf(label.Node))
+            && state.Memory.TrySend(megabytes, network.WindowOf(hold).Rate, network.StartSecondsOf(label.Node))
             && lookahead.CanKeepAnchors(state.ChargeWattHours, hold, nextAnchor);
         if (isKept)
         {

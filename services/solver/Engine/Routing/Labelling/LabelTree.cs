@@ -80,7 +80,9 @@ internal sealed class LabelTree
         }
 
         var all = All;
-        var earliestStep = isContact ? node.Step - network.WindowOf(entry).Pool.SetupSteps + 1 : firstTakenSteps[node.Request];
+        var earliestStep = isContact
+            ? network.WindowOf(entry).FirstHeldStep(node.Step) - network.LongestBookingSteps + 1
+            : firstTakenSteps[node.Request];
         if (earliestStep == TakenByAll)
         {
             return true;

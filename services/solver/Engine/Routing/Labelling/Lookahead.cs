@@ -87,19 +87,19 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TrySend(ref Resources state, ref int node, int nextAnchor)
     {
-        var (rate, startSeconds) = (network.WindowOf(node).MegabytesPerSecond, network.StartSecondsOf(node));
-        var first = network.Nodes[node].Next;
-        node = LastHoldFrom(first, nextAnchor);
+        var (window, startSeconds) = (network.WindowOf(node), network.StartSecondsOf(node));
+        var (rate, first) = (window.Rate, network.Nodes[node].Next);
+        node = window.StartsPerChain == int.MaxValue ? LastHoldFrom(first, nextAnchor) : LastHoldInOwnChain(node, nextAnchor);
         if (extension.Battery is not null)
         {
-            node = HoldAfter(startSeconds + (Deadline.MegabytesOf(state.Memory.Owed) / rate), first, node);
+            node = HoldAfter(rate.EndOfSending(startSeconds, Deadline.MegabytesOf(state.Memory.Owed)), first, node);
             if (!extension.TryHold(ref state.ChargeWattHours, first, node))
             {
                 return false;
             }
         }
 
-        var carried = rate * (network.Nodes[node].EndSeconds - startSeconds);
+        var carried = rate.MegabytesBetween(startSeconds, network.Nodes[node].EndSeconds);
         return state.Memory.TrySend(Math.Min(state.Memory.HeldMegabytes, carried), rate, startSeconds);
     }
 
@@ -134,6 +134,18 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
         return hold;
     }
 
+    /// <summary>How far a contact can go on in a window that has several chains of hold nodes.</summary>
+    private int LastHoldInOwnChain(int open, int nextAnchor)
+    {
+        var hold = network.Nodes[open].Next;
+        while (CanGoOn(hold, nextAnchor) && network.StepsOf(new(open, network.Nodes[hold].Next)) <= network.WindowOf(open).MostSteps)
+        {
+            hold = network.Nodes[hold].Next;
+        }
+
+        return hold;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CanGoOn(int hold, int nextAnchor) =>
         values.Values[hold] != Levels.Impossible && LeadsTo(network.Nodes[hold].Next, nextAnchor);
@@ -150,7 +162,8 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
                 break;
             }
 
-            if (CanFollow(exit, open) && LeadsTo(network.Nodes[open].Next, nextAnchor))
+            if (network.WindowOf(open).Rate.PeakMegabytesPerSecond > 0 && CanFollow(exit, open)
+                && LeadsTo(network.Nodes[open].Next, nextAnchor))
             {
                 return open;
             }

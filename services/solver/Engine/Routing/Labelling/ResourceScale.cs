@@ -14,8 +14,8 @@ internal sealed class ResourceScale(Battery? battery, double megabytesPerSecond,
     /// <summary>Null unless the satellite turns its body to meet short deadlines. A duty limit would need too many labels.</summary>
     public static ResourceScale? For(Network network, MemoryFacts facts, int beamWidth, DeadlineParameters parameters)
     {
-        var slowestMegabytesPerSecond = network.ContactWindows.Select(window => window.MegabytesPerSecond)
-            .DefaultIfEmpty(double.PositiveInfinity).Min();
+        var slowestMegabytesPerSecond = network.ContactWindows.Select(window => window.Rate.PeakMegabytesPerSecond)
+            .Where(rate => rate > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
         var isShort = slowestMegabytesPerSecond * facts.DeadlineSeconds < parameters.MostImagesInShortDeadline * facts.ImageMegabytes;
         if (!isShort || network.Craft is not { IsSteered: false, Duty: null })
         {

@@ -17,7 +17,7 @@ internal sealed class LinkTrimmer
     private readonly Drainage drainage;
     private List<Visit> contacts;
     private Link link;
-    private double sparedScorePerMegabyte;
+    private double sparedWorthPerMegabyte;
 
     private LinkTrimmer(Network network, Market market, Visit[] images, int[] anchors, List<Visit> contacts, Route route)
     {
@@ -40,26 +40,35 @@ internal sealed class LinkTrimmer
         }
 
         var trimmer = new LinkTrimmer(network, market, images, anchors, offered, route);
-        var scores = offered.Select(contact => network.WindowOf(contact.Entry).ScorePerMegabyte).DefaultIfEmpty(0).ToList();
+        var scores = offered.Select(trimmer.WorthPerMegabyteOf).DefaultIfEmpty(0).ToList();
         if (scores.Min() < scores.Max())
         {
             // The best stations look idle while the others take their data, so those are cut first.
-            trimmer.Cut(sparedScorePerMegabyte: scores.Max());
+            trimmer.Cut(sparedWorthPerMegabyte: scores.Max());
         }
 
-        trimmer.Cut(sparedScorePerMegabyte: double.PositiveInfinity);
+        trimmer.Cut(sparedWorthPerMegabyte: double.PositiveInfinity);
         return trimmer.contacts;
     }
 
-    private void Cut(double sparedScorePerMegabyte)
+    private void Cut(double sparedWorthPerMegabyte)
     {
-        this.sparedScorePerMegabyte = sparedScorePerMegabyte;
+        this.sparedWorthPerMegabyte = sparedWorthPerMegabyte;
         CutIdleTime();
         DropParts();
         Shorten();
     }
 
-    private bool IsSpared(Visit contact) => network.WindowOf(contact.Entry).ScorePerMegabyte >= sparedScorePerMegabyte;
+    /// <summary>What a megabyte earns at a contact's station, less what the station charges for the time to send it.</summary>
+    private double WorthPerMegabyteOf(Visit contact)
+    {
+        var window = network.WindowOf(contact.Entry);
+        var pricePerMinute = window.Booking is null ? window.Pool.Station.Cost?.PerMinute ?? 0 : 0;
+        return window.Rate.PeakMegabytesPerSecond == 0 ? double.NegativeInfinity
+            : window.ScorePerMegabyte - (network.Budget.Weight * pricePerMinute / (TimeSpan.SecondsPerMinute * window.Rate.PeakMegabytesPerSecond));
+    }
+
+    private bool IsSpared(Visit contact) => WorthPerMegabyteOf(contact) >= sparedWorthPerMegabyte;
 
     private (int First, int Last) StepsOf(Visit contact) => (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
 
@@ -67,7 +76,8 @@ internal sealed class LinkTrimmer
     private bool IsExact(Visit contact) => network.Nodes[contact.Entry] is { WasPlanned: true } or { ServesPin: true };
 
     private bool IsWorthCutting(Visit contact) => !IsExact(contact) && !IsSpared(contact)
-        && (!network.SendsAllItCan(network.WindowOf(contact.Entry)) || market.AntennaCost(network, [contact]) > 0);
+        && (!network.SendsAllItCan(network.WindowOf(contact.Entry)) || market.AntennaCost(network, [contact]) > 0
+            || network.PriceOf(contact) > 0);
 
     private void CutIdleTime()
     {
@@ -131,7 +141,7 @@ internal sealed class LinkTrimmer
         {
             var end = Math.Min(last, Math.Max(span.Last, span.First + network.ShortestStepsOf(window)));
             var start = Math.Max(first, Math.Min(span.First, end - network.ShortestStepsOf(window)));
-            if (parts.Count > 0 && start <= parts[^1].Last + window.Pool.SetupSteps)
+            if (parts.Count > 0 && (start <= parts[^1].Last + window.Pool.SetupSteps || IsCheaperAsOne(window, parts[^1], (start, end))))
             {
                 parts[^1] = (parts[^1].First, Math.Max(parts[^1].Last, span.Last));
             }
@@ -143,6 +153,11 @@ internal sealed class LinkTrimmer
 
         return parts.Select(part => PartOf(contact, part.First, part.Last) ?? contact).Distinct();
     }
+
+    /// <summary>A booking holds one contact, and a second contact outside one may cost more than the idle time between the two.</summary>
+    private bool IsCheaperAsOne(ContactWindow window, (int First, int Last) one, (int First, int Last) next) => window.Booking is not null
+        || window.PriceOf(next.Last - one.First, network.Grid)
+            < window.PriceOf(one.Last - one.First, network.Grid) + window.PriceOf(next.Last - next.First, network.Grid);
 
     /// <summary>Goes through each contact in pieces long enough to be a gap, or a contact, of their own.</summary>
     private void DropParts()
@@ -195,7 +210,7 @@ internal sealed class LinkTrimmer
         var entry = contacts[index].Entry;
         var keepsAnchor = !anchors.Contains(entry) || (parts is [var opening, ..] && StepsOf(opening).First == network.Nodes[entry].Step
             && network.ArcSteps(opening.Entry) >= network.ArcSteps(entry));
-        if (parts is null || !keepsAnchor)
+        if (parts is null || !keepsAnchor || (parts.Length > 1 && network.WindowOf(entry).Booking is not null))
         {
             return false;
         }
@@ -221,7 +236,9 @@ internal sealed class LinkTrimmer
     }
 
     private double CostOf(Visit[] some) =>
-        market.AntennaCost(network, some) + some.Sum(each => Route.TieBreakOf(network, each) - network.Nodes[each.Entry].StabilityBonus);
+        market.AntennaCost(network, some) + some.Sum(each =>
+        Route.TieBreakOf(network, each) - network.Nodes[each.Entry].StabilityBonus + market.MoneyCost(
+            network, each.Entry, network.PriceOf(each)));
 
     /// <summary>The contact in the same window between two steps, by its longest opening arc. Null if the network has none.</summary>
     private Visit? PartOf(Visit contact, int first, int last) => network.ContactBetween(network.Nodes[contact.Entry].Detail, first, last);

@@ -26,20 +26,41 @@ internal sealed class WidestLink(Network network, int[] anchors)
         var network = workspace.Values.Network;
         var nodes = network.Nodes;
 
-        // Any link time outweighs its price here, since the trimming takes back what is not worth it.
-        var perMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
-        var perStepOfWindow =
-            Array.ConvertAll(network.ContactWindows, window => perMegabyte * window.MegabytesPerSecond * network.Grid.StepSeconds);
+        // Free link time outweighs any price here, since the trimming takes back what is not worth it. Paid time must earn its money.
+        var perFreeMegabyte = 1e3 * network.Requests.TypicalScore / network.Craft.CapacityMegabytes;
+        var perPaidMegabyte = network.MostValuePerMegabyte(0) + (2 * network.Requests.TypicalScorePerMegabyte);
+        var perStepOfWindow = Array.ConvertAll(network.ContactWindows, window =>
+            (window.CostsMoney ? perPaidMegabyte : perFreeMegabyte) * window.Rate.PeakMegabytesPerSecond * network.Grid.StepSeconds);
         var perStep = perStepOfWindow.DefaultIfEmpty(0).Max();
-        var overAll = (perStep + network.Requests.TypicalScore) * (network.Grid.LastStep + 1);
-        double StepsOf(in LinkArc arc) => ration?.NetStepsOf(arc) ?? (arc.EndStep - arc.Step);
+        var dearestArc = network.Charges.Select(charge => workspace.Values.Market.Prices.CostOf(charge, network.Budget)).Append(0).Max();
+        var overAll = (perStep + network.Requests.TypicalScore + dearestArc) * (network.Grid.LastStep + 1);
+        var keepsPlanned = workspace.Values.Market.Prices.Budget.All(price => price == 0);
+        double StepsOf(in LinkArc arc) => ShareOfPeak(network, arc) * (ration?.NetStepsOf(arc) ?? (arc.EndStep - arc.Step));
         double BonusOf(LinkArc arc) => (perStepOfWindow[arc.Window] * StepsOf(arc)) + (!arc.Opens ? 0
             : anchors.Length > 0 && anchors.Contains(arc.Node) ? overAll * nodes.Length
-            : !arc.IsPlain && nodes[arc.Node].WasPlanned ? overAll
+            : !arc.IsPlain && nodes[arc.Node].WasPlanned && (keepsPlanned || !network.ContactWindows[arc.Window].CostsMoney) ? overAll
+            : network.ContactWindows[arc.Window].CostsMoney ? 0
             : -perStep / 4);
         var link = new WidestLink(network, anchors);
-        workspace.Link.Find(workspace.Values, BonusOf).Contacts.ForEach(link.Add);
+        workspace.Link.Find(workspace.Values, BonusOf).Contacts.ForEach(contact => link.Add(link.NoLongerThanAllowed(contact)));
         return link.contacts;
+    }
+
+    private static double ShareOfPeak(Network network, in LinkArc arc) =>
+        network.ContactWindows[arc.Window].Rate is { IsSteady: false, PeakMegabytesPerSecond: > 0 } rate
+        ? network.ArcMegabytes(arc.Node) / (rate.PeakMegabytesPerSecond * network.Grid.SecondsAt(arc.EndStep - arc.Step))
+        : 1;
+
+    /// <summary>Starts that share a chain of hold nodes let the path make a contact a little too long.</summary>
+    private Visit NoLongerThanAllowed(Visit contact)
+    {
+        var (mostSteps, hold) = (network.WindowOf(contact.Entry).MostSteps, network.EarliestExit(contact.Entry));
+        while (network.StepsOf(contact) > mostSteps && network.StepsOf(contact with { Exit = network.Nodes[hold].Next }) <= mostSteps)
+        {
+            hold = network.Nodes[hold].Next;
+        }
+
+        return network.StepsOf(contact) > mostSteps ? contact with { Exit = hold } : contact;
     }
 
     private Standing StandingOf(Visit contact) => anchors.Contains(contact.Entry) ? Standing.Anchor
@@ -88,7 +109,7 @@ internal sealed class WidestLink(Network network, int[] anchors)
         var (window, lastStep) = (network.Nodes[contact.Entry].Detail, network.Nodes[contact.Exit].Step);
         for (var step = network.Nodes[earlier.Exit].Step + network.ContactWindows[window].Pool.SetupSteps; step < lastStep; step++)
         {
-            if (network.ContactBetween(window, step, lastStep) is { } later)
+            if (network.ContactBetween(window, step, lastStep) is { } later && !network.IsStillSettingUp(earlier.Exit, later.Entry))
             {
                 return later;
             }

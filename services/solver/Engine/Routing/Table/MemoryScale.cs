@@ -98,7 +98,8 @@ internal sealed record MemoryScale
         }
 
         var typicalMegabytes = (reach - network.Past.MemoryMegabytes) / Math.Max(1, images);
-        var perStep = network.ContactWindows.Select(window => window.MegabytesPerSecond * network.Grid.StepSeconds).Distinct().ToList();
+        var perStep = network.ContactWindows.SelectMany(window => window.Rate.Rates, (_, rate) => rate * network.Grid.StepSeconds)
+            .Distinct().ToList();
         reach = Math.Min(reach, Math.Max(network.Craft.CapacityMegabytes, network.Past.MemoryMegabytes));
         divisor = perStep.Append(network.Past.MemoryMegabytes).Aggregate(divisor, CommonDivisor);
         divisor = Array.TrueForAll(network.ContactWindows, network.SendsAllItCan) ? divisor : CommonDivisor(divisor, reach);
@@ -140,7 +141,12 @@ internal sealed record MemoryScale
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LevelsSent(ContactWindow window, int fromStep, int toStep, bool opensContact)
     {
-        var perStep = window.MegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;
+        if (!window.Rate.IsSteady)
+        {
+            return double.MinNative(LevelsSentAtChangingRates(window, fromStep, toStep, opensContact), TopLevel);
+        }
+
+        var perStep = window.Rate.PeakMegabytesPerSecond * network.Grid.StepSeconds / UnitMegabytes;
         var whole = Math.Round(perStep);
         var levels = Math.Abs(perStep - whole) < Tolerance ? whole * (toStep - fromStep)
             : !isOptimistic ? perStep * (toStep - fromStep)
@@ -163,6 +169,15 @@ internal sealed record MemoryScale
         }
 
         return divisor;
+    }
+
+    private double LevelsSentAtChangingRates(ContactWindow window, int fromStep, int toStep, bool opensContact)
+    {
+        double TotalBy(int step) => window.Rate.MegabytesBetween(0, network.Grid.SecondsAt(step)) / UnitMegabytes;
+        var (before, after) = (TotalBy(fromStep), TotalBy(toStep));
+        return !isOptimistic ? after - before
+            : Math.Ceiling(
+                after - Level.Tolerance) - (opensContact ? Math.Floor(before + Level.Tolerance) : Math.Ceiling(before - Level.Tolerance));
     }
 }
 

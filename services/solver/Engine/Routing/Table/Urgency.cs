@@ -11,7 +11,8 @@ internal sealed class Urgency(Network network, double withinSeconds)
 {
     /// <summary>Null if even the slowest link would empty the recorder within the usual deadline.</summary>
     public static Urgency? Of(Network network, double deadlineSeconds, double recorderMegabytes) =>
-        Array.Exists(network.ContactWindows, window => window.MegabytesPerSecond * deadlineSeconds < recorderMegabytes)
+        Array.Exists(network.ContactWindows, window => window.Rate.PeakMegabytesPerSecond is > 0 and var rate
+            && rate * deadlineSeconds < recorderMegabytes)
             ? new(network, deadlineSeconds)
             : null;
 

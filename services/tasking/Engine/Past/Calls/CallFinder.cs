@@ -8,7 +8,7 @@ using Orbitflow.Orbits;
 namespace Orbitflow.Tasking;
 
 /// <summary>Finds the moments at which a station could call one satellite. Whether an antenna is free is for the caller to say.</summary>
-internal sealed class CallFinder(Mission mission, Satellite satellite)
+internal sealed class CallFinder(Mission mission, Satellite satellite, Grants grants)
 {
     private const int IdBytes = 6;
 
@@ -67,7 +67,9 @@ internal sealed class CallFinder(Mission mission, Satellite satellite)
     public Activity Lasting(Activity call, double seconds) =>
         call with { End = horizon.At(horizon.SecondsTo(call.Start) + grid.SecondsAt(Math.Max(1, grid.StepAtOrAfter(seconds)))) };
 
-    /// <summary>Whether the station is in view and in service throughout, and nothing forbids the contact.</summary>
+    /// <summary>
+    /// Whether the station is in view and in service throughout, nothing forbids the contact, and its provider may serve it.
+    /// </summary>
     public bool IsPossible(Activity call, Station station)
     {
         var (start, end) = (horizon.SecondsTo(call.Start), horizon.SecondsTo(call.End));
@@ -77,6 +79,7 @@ internal sealed class CallFinder(Mission mission, Satellite satellite)
         return call.End <= horizon.End && !(call.Start < station.Start) && !(call.End > station.End)
             && station.RemovedAt is null && call.Antenna <= station.Antennas && station.Satellites?.Contains(satellite.Id) != false
             && end - start >= station.MinContactSeconds - PlanningGrid.ToleranceSeconds
+            && !(end - start > station.MaxContactSeconds + PlanningGrid.ToleranceSeconds) && grants.MayServe(call, station)
             && grid.StepAt(start) is not null && grid.StepAt(end) is not null
             && !station.Outages.Any(outage => (outage.Antenna ?? call.Antenna) == call.Antenna && Meets(outage.Start, outage.End))
             && !mission.Forbidden.Any(rule => rule.Names(satellite, station) && Meets(rule.Start, rule.End))

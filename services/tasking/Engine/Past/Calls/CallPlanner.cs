@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -27,7 +28,8 @@ internal sealed class CallPlanner
             .ToLookup(activity => activity.Station);
         held = facts.Mission.Stations.ToDictionary(
             station => station.Id,
-            station => fixedContacts[station.Id].Where(each => each.End > facts.Clock.AddSeconds(-station.SetupSeconds))
+            station => fixedContacts[station.Id]
+                .Where(each => (station.BookingOf(each)?.End ?? each.End) > facts.Clock.AddSeconds(-station.SetupSeconds))
                 .Concat(PinnedAt(station)).ToList());
     }
 
@@ -73,7 +75,7 @@ internal sealed class CallPlanner
             return timeline;
         }
 
-        var finder = new CallFinder(facts.Mission, satellite);
+        var finder = new CallFinder(facts.Mission, satellite, facts.Grants);
         var standing = timeline.Commands.Where(command => command.IsCall).Select(call => call.Id).ToHashSet();
         var calls = timeline.Log.Expected.Values
             .Where(contact => contact.Start >= facts.Clock && contact.Start < until && !standing.Contains(contact.Id))
@@ -113,17 +115,24 @@ internal sealed class CallPlanner
 
         var ownContacts = timeline.Commands.Where(command => command is { Site: Station, Fate: not Fate.NotOnBoard })
             .Select(command => command.Activity).Concat(timeline.Calls).Where(contact => contact.End > facts.Clock).ToList();
-        var finder = new CallFinder(facts.Mission, satellite);
-        bool IsGood(Activity call) => IsFree(call, yieldsToPlan: onBoard is not null)
+        var finder = new CallFinder(facts.Mission, satellite, facts.Grants);
+        bool IsPossible(Activity call) => IsFree(call, yieldsToPlan: onBoard is not null)
             && !ownContacts.Exists(contact => Antennas.Overlap(contact, call, Moments.Instant.TotalSeconds))
-            && facts.CanCarry(call, satellite) && finder.IsPossible(call, facts.StationOf(call)!);
+            && finder.IsPossible(call, facts.StationOf(call)!);
+        bool IsGood(Activity call) => facts.CanCarry(call, satellite) && IsPossible(call);
 
         var standing = timeline.Calls.FirstOrDefault(call => facts.CanCarry(call, satellite));
-        var from = uplink.AnyAttitude == true
-            ? facts.FrozenUntil
-            : Moments.Later(Settlement.IdleFrom(timeline.Commands), facts.FrozenUntil);
-        var found = finder.Between(Moments.Later(BegunUntil(timeline), from), (onBoard ?? standing)?.Start ?? DateTimeOffset.MaxValue)
-            .FirstOrDefault(IsGood);
+        var from = Moments.Later(
+            BegunUntil(timeline),
+            uplink.AnyAttitude == true ? facts.FrozenUntil : Moments.Later(Settlement.IdleFrom(timeline.Commands), facts.FrozenUntil));
+        var until = (onBoard ?? standing)?.Start ?? DateTimeOffset.MaxValue;
+
+        // A call that was asked for comes first. Its booking may be no longer than itself, and so lie between two of the finder's tries.
+        var asked = timeline.Log.Expected.Values
+            .Where(call => call.Call == true && call.Start >= from && call.Start < until && facts.StationOf(call)?.Booking is not null)
+            .Select(call => Grants.OnBookedAntenna(call, facts.StationOf(call))).Order(StartOrder.Instance).ToList();
+        var found = new[] { asked.Find(IsGood), finder.Between(from, until).FirstOrDefault(IsGood) }.OfType<Activity>()
+            .MinBy(call => call.Start);
         if (found is not null && onBoard is null && NeedsHealthContact(timeline)
             && finder.Lasting(found, satellite.Contact!.Seconds) is var longer && longer.End > found.End && IsGood(longer))
         {
@@ -132,7 +141,7 @@ internal sealed class CallPlanner
 
         if ((found is null ? standing : CallFinder.Named(found)) is not { } carrier)
         {
-            return timeline;
+            return onBoard is null ? WithRequestedCall(timeline, asked.Concat(finder.Between(from, until)).Where(IsPossible)) : timeline;
         }
 
         var released = timeline.Calls.Where(call => call.Start >= carrier.Start).ToList();
@@ -145,6 +154,25 @@ internal sealed class CallPlanner
         };
     }
 
+    /// <summary>
+    /// Only a confirmed booking carries an upload. A satellite that has none, and no request that could become one, would never be told
+    /// anything again, so a call is asked for.
+    /// </summary>
+    private Timeline WithRequestedCall(Timeline timeline, IEnumerable<Activity> possible)
+    {
+        bool CouldCarry(Activity contact) =>
+            facts.StationOf(contact)?.Booking is not null && facts.CanCarryOnceBooked(contact, timeline.Satellite);
+        var pending = timeline.Commands.Where(command => command.IsFlown).Select(command => command.AsFlown).Concat(timeline.Calls);
+        if (facts.Mission.Stations.All(station => station.Booking is null) || pending.Any(CouldCarry)
+            || possible.FirstOrDefault(CouldCarry) is not { } request)
+        {
+            return timeline;
+        }
+
+        Hold(CallFinder.Named(request));
+        return timeline with { Calls = [.. timeline.Calls, CallFinder.Named(request)] };
+    }
+
     /// <summary>What begins just after a roll is part of the state at the horizon's start, and no call can start among it.</summary>
     private DateTimeOffset BegunUntil(Timeline timeline) => facts.Mission.Horizon.Start > timeline.Opening.At
         ? facts.Mission.Horizon.Start.AddSeconds(timeline.Satellite.SettleSeconds)
@@ -153,7 +181,7 @@ internal sealed class CallPlanner
     /// <summary>Whether the health rule would be broken within the horizon with no further contact.</summary>
     private bool NeedsHealthContact(Timeline timeline) => timeline.Satellite.Contact is { } need
         && (facts.Mission.Horizon.End - Moments.Later(
-            SatelliteStates.LastHealthEnd(timeline.Satellite, timeline.Settled.Select(command => command.AsFlown)),
+            SatelliteStates.LastHealthEnd(timeline.Satellite, timeline.Settled),
             Moments.Later(need.Last, timeline.Opening.LastContact ?? timeline.Opening.At))).TotalSeconds > need.EverySeconds;
 
     private bool IsFree(Activity call, bool yieldsToPlan)
@@ -161,7 +189,9 @@ internal sealed class CallPlanner
         var station = facts.StationOf(call)!;
         var others = yieldsToPlan ? held[station.Id].Concat(planned[station.Id].Where(each => each.Call != true)) : held[station.Id];
         var booked = station.Shared == true ? othersBookings[station.Id].Select(booking => booking.AsOutage(station.SetupSeconds)) : [];
-        return !others.Any(other => Antennas.Clash(other, call, station)) && facts.FirstOutageIn(call, [.. booked]) is null;
+        var booking = station.BookingOf(call);
+        return !others.Any(other => Antennas.Clash(other, call, station) || booking?.Holds(other) == true)
+            && facts.FirstOutageIn(call, [.. booked]) is null;
     }
 
     private void Hold(Activity call) => held[call.Station!].Add(call);

@@ -47,7 +47,9 @@ internal sealed record CommandLog
         {
             // While nothing has been flown, the state in which the satellite begins is still the mission's to give.
             Opening = facts.Clock <= log.Opening.At && !facts.HasRolled ? SatelliteStates.Of(satellite, log.Opening.At) : log.Opening,
-            Commands = [.. log.Commands.Where(IsStillKnown).Select(command => log.AtTheClock(command, previousClock, facts))],
+            Commands = [.. log.Commands.Where(IsStillKnown)
+                .Select(command => command with { Activity = Grants.OnBookedAntenna(command.Activity, facts.StationOf(command.Activity)) })
+                .Select(command => log.AtTheClock(command, previousClock, facts))],
             Earlier = log.ErasUntil(facts.Clock, planned ?? satellite, satellite),
             KnownSafeModes = planned?.SafeModes ?? published.RecordOf(satellite.Id)?.SafeModes ?? [],
         };
@@ -158,7 +160,11 @@ internal sealed record CommandLog
         }
 
         // A station attends a contact for as long as the schedule of the time has it, and does not come back to one that it has left.
-        var leftAt = Moments.Later(previousClock, Expected.GetValueOrDefault(activity.Id)?.End ?? activity.Start);
+        // It takes no data from a contact that the schedule had turned into a call.
+        var expectedUntil = Expected.TryGetValue(activity.Id, out var expected) && expected.Call == activity.Call
+            ? expected.End
+            : activity.Start;
+        var leftAt = Moments.Later(previousClock, expectedUntil);
         var hasLeft = activity.Type == ActivityType.Downlink && leftAt < Moments.Earlier(command.AttendedUntil, activity.End)
             && (leftAt < facts.Clock || !(activity.Start < previousClock));
         return hasLeft ? command with { AttendedUntil = leftAt } : command;

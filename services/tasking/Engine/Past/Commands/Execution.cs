@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -32,6 +33,7 @@ internal static class Execution
         [
             (satelliteDownAt, LossReason.SatelliteDown),
             (facts.FirstOutageIn(activity, station?.Outages ?? []), LossReason.StationDown),
+            (facts.Grants.ServedUntil(command, station), LossReason.Unbooked),
             (command.AttendedUntil, LossReason.Unattended),
         ];
 
@@ -59,8 +61,15 @@ internal static class Execution
             return null;
         }
 
-        var carriedMegabytes = Math.Min(satellite.DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity) / 8 * seconds;
+        // Cutting a request short would be a new request, which may be too late.
         var end = new Horizon(contact.Start, contact.Activity.End).At(seconds);
+        if (contact.Start >= facts.Clock && facts.StationOf(contact.Activity) is { Booking: not null } present
+            && present.BookingOf(contact.Activity with { End = end }) is null)
+        {
+            return null;
+        }
+
+        var carriedMegabytes = Math.Min(satellite.DownlinkMbps, station.DownlinkMbps ?? double.PositiveInfinity) / 8 * seconds;
         return flown with { End = end, Megabytes = carriedMegabytes < flown.Megabytes ? carriedMegabytes : flown.Megabytes };
     }
 
@@ -87,7 +96,7 @@ internal static class Execution
     {
         var flownUntil = (fate as Fate.Flown)?.End;
         var goesOn = flownUntil < command.Activity.End || fate.Loss is LossReason.Failed or LossReason.NoMemory
-            or LossReason.StationDown or LossReason.Unattended or LossReason.AntennaGone or LossReason.Removed;
+            or LossReason.StationDown or LossReason.Unattended or LossReason.AntennaGone or LossReason.Removed or LossReason.Unbooked;
         if (!goesOn || command.IsCall || downAt <= command.Start || (satellite.RemovedAt is not null && fate.Loss == LossReason.Removed))
         {
             return null;

@@ -4,7 +4,7 @@ using Orbitflow.Flight;
 namespace Orbitflow.Tasking;
 
 /// <summary>What the events have said by the clock, arranged for judging commands.</summary>
-internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock)
+internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock, PlanInForce? published)
 {
     public const int FirstRulesWithCalls = 3;
 
@@ -21,6 +21,8 @@ internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock)
     public bool HasRolled => inputs.HasRolled;
 
     public DateTimeOffset Clock => clock;
+
+    public Grants Grants { get; } = new(clock, published?.Schedule.Bookings ?? []);
 
     public DateTimeOffset FrozenUntil { get; } = clock.AddSeconds(inputs.Mission.Planning.FreezeSeconds);
 
@@ -53,7 +55,13 @@ internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock)
     }
 
     /// <summary>Whether a contact could bring its satellite a new plan, were the satellite to hear it.</summary>
-    public bool CanCarry(Activity contact, Satellite satellite) =>
+    public bool CanCarry(Activity contact, Satellite satellite) => CanCarry(contact, satellite, StationOf(contact));
+
+    /// <summary>Whether it could, once its provider has confirmed it.</summary>
+    public bool CanCarryOnceBooked(Activity contact, Satellite satellite) =>
+        StationOf(contact) is { } station && CanCarry(contact, satellite, station with { Booking = null });
+
+    private bool CanCarry(Activity contact, Satellite satellite, Station? station) =>
         satellite.Uplink is { } uplink && contact.Start >= FrozenUntil && contact.End <= Mission.Horizon.End
-        && contact.CanCarry(uplink, StationOf(contact)) && !UploadFailedIn(contact) && FirstOutageIn(contact, satellite.Outages) is null;
+        && contact.CanCarry(uplink, station) && !UploadFailedIn(contact) && FirstOutageIn(contact, satellite.Outages) is null;
 }

@@ -11,8 +11,16 @@ internal static class Snapshots
             ? target
             : target with { Satellites = null, CancelledAt = null, LocalHours = null, Imaged = null };
 
-    public static Station Of(Station station) =>
-        station with { Satellites = null, HorizonMask = null, Outages = Array.Empty<Outage>(), RemovedAt = null };
+    public static Station Of(Station station) => station with
+    {
+        Satellites = null,
+        HorizonMask = null,
+        Outages = Array.Empty<Outage>(),
+        RemovedAt = null,
+        Bookings = null,
+        Offers = null,
+        Refusals = null,
+    };
 
     public static Satellite Of(Satellite satellite) => new()
     {
@@ -34,8 +42,9 @@ internal static class Snapshots
 
     public static bool AreAlike(Satellite one, Satellite other) => Of(one) == Of(other) || Json(Of(one)).SequenceEqual(Json(Of(other)));
 
-    /// <summary>A relay's elements are lists, which records compare by reference.</summary>
-    public static bool AreAlike(Station one, Station? other) => one == other || (one.IsRelay && Json(one).SequenceEqual(Json(other)));
+    /// <summary>A relay's elements and a station's rates are lists, which records compare by reference.</summary>
+    public static bool AreAlike(Station one, Station? other) =>
+        one == other || ((one.IsRelay || one.Rates is not null) && Json(one).SequenceEqual(Json(other)));
 
     private static byte[] Json<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, OrbitflowJson.Compact);
 }

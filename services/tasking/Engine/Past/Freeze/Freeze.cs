@@ -33,6 +33,7 @@ internal static class Freeze
         ["once"] = LossReason.AlreadyServed,
         ["max-images"] = LossReason.AlreadyServed,
         ["antenna"] = LossReason.AntennaGone,
+        ["booking"] = LossReason.Unbooked,
     };
 
     /// <returns>The parts that stand, and their replay.</returns>
@@ -72,11 +73,11 @@ internal static class Freeze
 
     private static FixedPart WithoutFaults(FixedPart part, ILookup<string?, Violation> violations, Mission mission, Facts facts)
     {
-        // A contact that finds less on board is not dropped for that. It sends less.
+        // A contact that finds less on board, or passes lower than was planned, is not dropped for that. It sends less.
         var faults = (
             from command in part.Frozen
             from violation in violations[command.Id]
-            where !(command.Site is Station && violation.Rule == "memory")
+            where (command.Site, violation.Rule) is not ((Station, "memory") or (Station { Rates: not null }, "link"))
             select (Command: command, violation.Rule)).ToList();
         var own = faults.Where(fault => !SequenceRules.ContainsKey(fault.Rule)).DistinctBy(fault => fault.Command.Id).ToList();
         if (own.Count == 0)
@@ -103,7 +104,8 @@ internal static class Freeze
         var alone = mission with { Satellites = [satellite with { Power = null, Contact = null }], Targets = [], Pinned = [] };
         Command? CutAt(DateTimeOffset end) =>
             Execution.CutAt(end, contact, (Fate.Flown)contact.Fate, satellite, facts) is { } fate ? contact with { Fate = fate } : null;
-        bool KeepsTheRules(Command cut) => ScheduleChecker.ViolationsOf(FleetFlight.Replay(alone, [cut.AsFlown with { Files = null }]))
+        bool KeepsTheRules(Command cut) =>
+            ScheduleChecker.ViolationsOf(FleetFlight.Replay(alone, [cut.AsFlown with { Files = null, Megabytes = 0 }]))
             .TrueForAll(violation => SequenceRules.ContainsKey(violation.Rule));
 
         var (step, whole) = (mission.Planning.StepSeconds, contact.AsFlown);

@@ -125,7 +125,7 @@ internal sealed record Handover(
             : null,
         LastContact = flight.Satellite.Contact is { } need
             ? Moments.Later(
-                SatelliteStates.LastHealthEnd(flight.Satellite, flown.Select(command => command.AsFlown)),
+                SatelliteStates.LastHealthEnd(flight.Satellite, flown),
                 need.Last ?? flight.Mission.Horizon.Start)
             : null,
         RecentImaging = RecentImaging(flight, moment),

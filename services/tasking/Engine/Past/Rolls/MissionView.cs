@@ -35,7 +35,11 @@ internal static class MissionView
     /// <param name="held">The commands in the horizon that stand. Whatever they name stays in the mission.</param>
     public static Mission Of(MissionInputs inputs, Carryover carryover, IReadOnlyList<CommandedActivity> held)
     {
-        var (mission, start) = (inputs.Mission, inputs.Mission.Horizon.Start);
+        var mission = inputs.HasRolled ? Accounts.AtHorizonStart(inputs.Mission, carryover.Flown) : inputs.Mission;
+        var start = mission.Horizon.Start;
+
+        // A removed satellite or station stays for its bookings, which must still be given back.
+        var booked = mission.Stations.SelectMany(station => station.Bookings ?? []).Select(booking => booking.Satellite).ToHashSet();
         var bySatellite = held.ToLookup(command => command.Activity.Satellite, Commands.AsFlown);
         var byStation = held.ToLookup(command => command.Activity.Station, Commands.AsFlown);
         var lastContacts = carryover.Flown.Where(command => command.Station is not null)
@@ -64,11 +68,13 @@ internal static class MissionView
             .Where(outage => outage.End > start && outage.Antenna <= station.Antennas);
 
 
-        var stations = mission.Stations.Where(each => each.RemovedAt is null || byStation.Contains(each.Id)).Select(each =>
+        var stations = mission.Stations.Where(each => each.RemovedAt is null || byStation.Contains(each.Id) || each.Bookings?.Count > 0)
+            .Select(each =>
             each with { Outages = [.. Current(each.Outages).Union(Occupied(each)), .. OutOfService(each.RemovedAt, byStation[each.Id])] });
         return Consistent(mission with
         {
-            Satellites = [.. mission.Satellites.Where(each => each.RemovedAt is null || bySatellite.Contains(each.Id)).Select(Present)],
+            Satellites = [.. mission.Satellites.Where(
+                each => each.RemovedAt is null || bySatellite.Contains(each.Id) || booked.Contains(each.Id)).Select(Present)],
             Stations = [.. stations],
             Targets = Targets(inputs, carryover.Flown, held),
             Pinned =
@@ -151,20 +157,26 @@ internal static class MissionView
             && (rule.Station is null || stations.Contains(rule.Station))
             && (rule.Target is null || targets.Contains(rule.Target));
         List<string>? Listed(IReadOnlyList<string>? ids) => ids?.Where(satellites.Contains).ToList();
+        List<Offer>? OffersFor(IReadOnlyList<Offer>? all) =>
+            all?.Where(offer => offer.Satellite is null || satellites.Contains(offer.Satellite)).ToList();
         T ForFleet<T>(T site)
             where T : Site =>
                 site.Satellites?.All(satellites.Contains) == false ? site with { Satellites = Listed(site.Satellites) } : site;
 
         return mission with
         {
-            Stations = [.. mission.Stations.Select(ForFleet)],
+            Stations = [.. mission.Stations.Select(ForFleet).Select(station => station with
+            {
+                Bookings = station.Bookings?.Where(booking => satellites.Contains(booking.Satellite)).ToList(),
+                Offers = OffersFor(station.Offers),
+                Refusals = station.Refusals?.Where(refusal => satellites.Contains(refusal.Satellite)).ToList(),
+            })],
             Targets = [.. mission.Targets.Select(ForFleet)],
             Pinned = [.. mission.Pinned.Where(IsKnown)],
             Forbidden = [.. mission.Forbidden.Where(IsKnown)],
             NewTargetDefaults = mission.NewTargetDefaults is { } target ? target with { Satellites = Listed(target.Satellites) } : null,
             NewStationDefaults = mission.NewStationDefaults is { } station
-                ? station with { Satellites = Listed(station.Satellites) }
-                : null,
+                ? station with { Satellites = Listed(station.Satellites), Offers = OffersFor(station.Offers) } : null,
         };
     }
 }

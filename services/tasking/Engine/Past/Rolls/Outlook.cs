@@ -2,6 +2,7 @@ using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -49,7 +50,7 @@ internal sealed class Outlook(Mission mission)
                 // A step to spare on each side keeps the contact possible on fresher elements.
                 var station = mission.Stations[index];
                 var lasts = Math.Ceiling(Math.Max(need.Seconds, station.MinContactSeconds) / step) * step;
-                if (Sees(index, seconds - step) && Sees(index, seconds + lasts + step)
+                if (station.ServesHealthOf(satellite) && Sees(index, seconds - step) && Sees(index, seconds + lasts + step)
                     && CanServe(satellite, station, seconds - step, seconds + lasts + step))
                 {
                     return seconds;
@@ -82,7 +83,9 @@ internal sealed class Outlook(Mission mission)
             Horizon = horizon with { End = contact.End },
             Planning = mission.Planning,
             Satellites = [satellite with { Power = null, Contact = null }],
-            Stations = [station],
+
+            // A provider may yet offer or book a pass after the horizon, and the spare steps are no part of the contact's length.
+            Stations = [station with { Booking = null, Offers = null, Cost = null, MaxContactSeconds = null }],
             Forbidden = mission.Forbidden,
         };
         var antennas = station.Outages.Any(outage => outage.Antenna is not null) ? station.Antennas : 1;

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -42,8 +43,9 @@ internal static class SatelliteStates
         static double? Within(Power power, double? charge) => charge is { } known ? Math.Clamp(known, 0, power.CapacityWattHours) : null;
     }
 
-    /// <summary>When the last of these activities that counts as a health contact ends. Null if none does.</summary>
-    public static DateTimeOffset? LastHealthEnd(Satellite satellite, IEnumerable<Activity> activities) => activities
-        .Where(each => each.Type == ActivityType.Downlink && (each.End - each.Start).TotalSeconds >= satellite.Contact?.Seconds - 1e-6)
-        .Max(contact => (DateTimeOffset?)contact.End);
+    /// <summary>When the last of these flown commands that counts as a health contact ends. Null if none does.</summary>
+    public static DateTimeOffset? LastHealthEnd(Satellite satellite, IEnumerable<Command> commands) => commands
+        .Where(each => each.Site is Station station && station.ServesHealthOf(satellite)
+            && (each.AsFlown.End - each.Start).TotalSeconds >= satellite.Contact!.Seconds - 1e-6)
+        .Max(contact => (DateTimeOffset?)contact.AsFlown.End);
 }

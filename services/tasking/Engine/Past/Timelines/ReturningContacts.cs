@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -30,7 +31,8 @@ internal static class ReturningContacts
             var isExpected =
                 fleet[index].Log.Expected.Values.Any(known => (known.Station, known.Antenna) == (contact.Station, contact.Antenna)
                 && known.Start <= contact.Start && contact.End <= known.End);
-            if (!isExpected && facts.StationOf(contact) is { } station && (station.Shared == true
+            if (!isExpected && facts.StationOf(contact) is { } station && station.BookingOf(contact) is null
+                && (station.Shared == true
                 || byAntenna[(contact.Station, contact.Antenna)].Any(
                     other => other.Id != contact.Id && Antennas.Clash(other, contact, station))))
             {

@@ -4,22 +4,28 @@ using System.Text.RegularExpressions;
 namespace Orbitflow.Input;
 
 /// <summary>
-/// The columns that bear the very name of an order's field. Other tables use words such as "pass" for their own ends, so a column
-/// counts only if its cells are of the field's kind.
+/// The columns that bear the very name of a field of an order, or of a bought station. Other tables use words such as "pass" and "cost"
+/// for their own ends, so a column counts only if its cells are of the field's kind.
 /// </summary>
-internal sealed partial class OrderColumns
+internal sealed partial class NamedColumns
 {
     private static readonly string[] NoLimit = ["any", "both", "either"];
+
+    /// <summary>
+    /// The parts of a station's objects that have columns of their own, headed as <c>cost.perMinute</c> or <c>perMinute</c>.
+    /// </summary>
+    private static readonly string[] StationParts = ["cost.perContact", "cost.perMinute", "booking.leadSeconds", "booking.cancelSeconds"];
 
     private readonly Reading reading;
     private readonly List<(string Field, int Column)> taken = [];
 
-    public OrderColumns(Reading reading, ColumnSet columns)
+    public NamedColumns(Reading reading, ColumnSet columns, SiteKind kind)
     {
         this.reading = reading;
+        string[] names = kind == SiteKind.Target ? OrderEntry.SharedFields : [.. NetworkEntry.SharedFields, "bookings", .. StationParts];
         foreach (var (column, header) in columns.Headers.Index())
         {
-            if (Array.Find(OrderEntry.SharedFields, name => Synonyms.Key(name) == Synonyms.Key(header)) is not { } field)
+            if (Array.Find(names, name => IsHeaderOf(name, header)) is not { } field)
             {
                 continue;
             }
@@ -43,18 +49,30 @@ internal sealed partial class OrderColumns
 
     public void AddTo(Node record, Cells cells, NumberStyle? numbers)
     {
-        foreach (var (field, column) in taken)
+        foreach (var (field, column) in taken.OrderBy(each => each.Field.Contains('.')))
         {
-            record.SetIfAny(field, cells.NodeAt(column) is { } cell ? Convert(field, cell, numbers) : null);
+            var value = cells.NodeAt(column) is { } cell ? Convert(field, cell, numbers) : null;
+            if (value is not null && field.Split('.') is [var owner, var part])
+            {
+                (record[owner] ?? record.Add(owner, Node.Object(value.Place))).Add(part, value);
+            }
+            else
+            {
+                record.SetIfAny(field, value);
+            }
         }
     }
+
+    private static bool IsHeaderOf(string field, string header) =>
+        Synonyms.Key(header) == Synonyms.Key(field) || Synonyms.Key(header) == Synonyms.Key(field.Split('.')[^1]);
 
     private static bool Fits(string field, Node cell) => (field, cell.Text?.Trim().ToLowerInvariant()) switch
     {
         ("lookSide", "left" or "right") or ("pass", "ascending" or "descending") => true,
         ("lookSide" or "pass", var word) => NoLimit.Contains(word),
         ("localHours", var text) => text is null ? cell.Kind == NodeKind.List : Hours().IsMatch(text),
-        ("repeat" or "stereo", var text) => text is null ? cell.Kind == NodeKind.Object : text.StartsWith('{'),
+        ("repeat" or "stereo" or "cost" or "booking", var text) => text is null ? cell.Kind == NodeKind.Object : text.StartsWith('{'),
+        ("rates" or "offers" or "bookings", var text) => text is null ? cell.Kind == NodeKind.List : text.StartsWith('['),
         (_, var text) => text is not null && FactorOf(field, Figure().Match(text)) is not null,
     };
 
@@ -63,7 +81,8 @@ internal sealed partial class OrderColumns
         (_, null) => cell,
         ("lookSide" or "pass", var word) => NoLimit.Contains(word.ToLowerInvariant()) ? null : cell,
         ("localHours", var text) => HoursIn(text, cell.Place),
-        ("repeat" or "stereo", var json) => JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),
+        ("repeat" or "stereo" or "cost" or "booking" or "rates" or "offers" or "bookings", var json) =>
+            JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),
         (_, var text) => FigureIn(field, Figure().Match(text), cell.Place, numbers),
     };
 
