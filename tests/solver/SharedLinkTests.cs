@@ -72,8 +72,8 @@ public class SharedLinkTests
         var (context, plan) = WithTheCheapImageFirst();
         var network = context.Problem.Networks[0];
         var demand = new LinkDemand(network, new() { FirstRationShare = 0.8, PresentLinkShare = 0.75 });
-        demand.Follow([network.ContactBetween(0, 50, 70)!.Value]);
-        demand.Follow([]);
+        demand.Follow([network.ContactBetween(0, 50, 70)!.Value], stepShare: 1);
+        demand.Follow([], stepShare: 1);
         double StepsWith(Visit[] present, bool keepsLink) => demand.BlendedWith(present, keepsLink, share: 1).Sum(run => run.Sum());
 
         Assert.Equal(0.8 * 10, StepsWith([], keepsLink: false), 1e-9);

@@ -169,17 +169,12 @@ public sealed class SatelliteFlight
                 : new(from, Degrees: 0, DurationSeconds: 0, GapSeconds: 0);
         }
 
-        // Rates change on the grid, even in a contact that is followed only up to some moment between two steps.
-        var step = Mission.Planning.StepSeconds;
-        var linkLooks = site is Station { Rates: not null }
-            ? Follow(era.Orbit, view, start, start + (Math.Ceiling(((end - start) / step) - 1e-6) * step))
-            : [];
         var slew = SlewAfter(lastScheduled);
         var mindsTheView = site is Target { QualityWeight: > 0 } or Target { Stereo: not null };
         return new()
         {
             Orbit = era.Orbit,
-            Link = site is Station station ? new(era.Satellite, station, linkLooks) : null,
+            Link = site is Station station ? new(era.Satellite, station, LinkLooks(era.Orbit, view, activity, station)) : null,
             IsFrozen = command is not null || activity.Start < Past.FrozenUntil,
             Middle = mindsTheView && Follow(era.Orbit, view, (start + end) / 2, (start + end) / 2) is [var middle] ? middle : null,
             CloudPercent = site is Target { Area: null } order && order.MindsCloud() ? clouds.PercentAt(order, activity.Start) : 0,
@@ -194,6 +189,21 @@ public sealed class SatelliteFlight
             Slew = slew,
             RealSlew = lastTurn == lastScheduled ? null : SlewAfter(lastTurn),
         };
+    }
+
+    /// <summary>Rates change at whole steps from a contact's own start, even in a part of it that begins or ends between two.</summary>
+    private Look[] LinkLooks(IPropagator orbit, SiteView view, Activity contact, Station station)
+    {
+        if (station.Rates is null)
+        {
+            return [];
+        }
+
+        var (horizon, step) = (Mission.Horizon, Mission.Planning.StepSeconds);
+        var stepsGone = Math.Floor(((contact.Start - (contact.UnderWaySince ?? contact.Start)).TotalSeconds / step) + 1e-6);
+        var first = horizon.SecondsTo(contact.UnderWaySince ?? contact.Start) + (stepsGone * step);
+        var steps = Math.Ceiling((Math.Clamp(horizon.SecondsTo(contact.End) - first, 0, horizon.DurationSeconds + step) / step) - 1e-6);
+        return [.. Enumerable.Range(0, (int)steps + 1).SelectMany(n => Follow(orbit, view, first + (n * step), first + (n * step)))];
     }
 
     private Look[] Follow(IPropagator orbit, SiteView view, double startSeconds, double endSeconds)

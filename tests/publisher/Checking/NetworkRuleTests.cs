@@ -52,6 +52,21 @@ public class NetworkRuleTests
     }
 
     [Fact]
+    public void TheRestOfAContact_KeepsTheRatesOfItsWhole_ThoughItBeginsBetweenTwoSteps()
+    {
+        var mission = Paid.WithStation(s => s with { Rates = [[0, 8], [60, 80]] })
+            .WithA(a => a with { SteeredAntenna = true, InitialMemoryMegabytes = 1000 });
+        var whole = Contact(820, 950, 600);
+        var wholeMemory = FleetFlight.Replay(mission, [whole]).Satellites[0].Memory;
+
+        var rest = whole with { Start = At(827), UnderWaySince = whole.Start, Megabytes = 593 };
+        var restMemory = FleetFlight.Replay(mission, [rest]).Satellites[0].Memory;
+
+        Assert.InRange(wholeMemory.MegabytesAt(900), 401, 900);
+        Assert.Equal(wholeMemory.MegabytesAt(900) + 7, restMemory.MegabytesAt(900), 6);
+    }
+
+    [Fact]
     public void ABooking_HoldsOneContact()
     {
         var check = ScheduleChecker.Check(Paid.WithStation(s => s with { Bookings = [FiveMinutes] }), [.. Good, Contact(1000, 1020, 0)]);

@@ -21,9 +21,6 @@ internal sealed class EnergyPrices : IOwnRule
     /// <summary>Indexed by epoch, what the sun adds over the idle load.</summary>
     private readonly double[] gainsWattHours;
 
-    /// <summary>Null unless a steered antenna draws power.</summary>
-    private readonly LinkDemand? linkDemand;
-
     public EnergyPrices(Network network, PricingParameters parameters)
     {
         this.network = network;
@@ -34,7 +31,6 @@ internal sealed class EnergyPrices : IOwnRule
         floorWattHours = battery.FloorWattHours(knownSeconds, charge);
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
         reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
-        linkDemand = network.Craft.LinkDrawsPower ? new(network, parameters) : null;
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
     }
 
@@ -46,7 +42,6 @@ internal sealed class EnergyPrices : IOwnRule
 
     public void Follow(Visit[] demanded, double stepShare)
     {
-        linkDemand?.Follow(demanded);
         var drawn = Array.ConvertAll(gainsWattHours, gain => -gain);
         var exit = 0;
         foreach (var visit in demanded)
@@ -82,7 +77,6 @@ internal sealed class EnergyPrices : IOwnRule
         }
 
         values.CostOfStraying = CostOfStraying;
-        values.LinkDemand = linkDemand;
         values.AddToLink(piece => -CostOfLink(piece.StartSeconds, piece.EndSeconds));
 
         var slewWatts = battery.Power.SlewWatts;

@@ -38,6 +38,7 @@ internal sealed class Multipliers
             scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own)) { StepFactor = MemoryStepFactor(own) } : null,
             own.Craft.Duty is null ? null : new DutyPrices(own, parameters.DutyStepFactor),
             DeliveryPrices.For(own, parameters),
+            own.Craft.LinkDrawsPower || (own.Craft.IsSteered && own.Charges.Length > 0) ? new LinkDemand(own, parameters) : null,
         ];
         var own = new IOwnRule[problem.Networks.Count][];
         Parallel.For(0, own.Length, problem.Cores, n => own[n] = [.. RulesOf(problem.Networks[n]).OfType<IOwnRule>()]);

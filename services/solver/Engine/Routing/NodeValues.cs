@@ -45,7 +45,7 @@ internal sealed class NodeValues
     /// <summary>Null while energy is free.</summary>
     public StrayingCost? CostOfStraying { get; set; }
 
-    /// <summary>Null unless a steered antenna draws on a battery whose energy has a price.</summary>
+    /// <summary>Null unless a steered antenna's time costs energy or money, and routes have been priced.</summary>
     public LinkDemand? LinkDemand { get; set; }
 
     /// <summary>Whether memory has a price in these values, and so needs no levels in the table.</summary>

@@ -4,9 +4,9 @@ namespace Orbitflow.Solver.Routing;
 
 /// <summary>
 /// How often a steered antenna's priced routes have lately held each step of each window. At good prices a pass is worth just what its
-/// energy costs, so any one route takes all of it or none, and only their mean says how much of it pays.
+/// energy or its minutes cost, so any one route takes all of it or none, and only their mean says how much of it pays.
 /// </summary>
-internal sealed class LinkDemand(Network network, PricingParameters parameters)
+internal sealed class LinkDemand(Network network, PricingParameters parameters) : IOwnRule
 {
     private const double MeanRate = 0.1;
 
@@ -15,7 +15,14 @@ internal sealed class LinkDemand(Network network, PricingParameters parameters)
 
     private int rounds;
 
-    public void Follow(Visit[] demanded)
+    /// <summary>It only follows what the other rules' prices bring about, and has none of its own.</summary>
+    public double[] Prices => [];
+
+    public double Income() => 0;
+
+    public void Charge(NodeValues values) => values.LinkDemand = this;
+
+    public void Follow(Visit[] demanded, double stepShare)
     {
         var rate = Math.Max(MeanRate, 1.0 / ++rounds);
         foreach (var steps in means)

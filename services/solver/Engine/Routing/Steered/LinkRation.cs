@@ -3,7 +3,8 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Routing;
 
 /// <summary>
-/// The link time that a steered antenna can spare energy for: in each window, as many free steps as its present route and its priced
+/// The link time that a steered antenna can spare energy and money for: in each window, as many free steps as its present route and its
+/// priced
 /// routes hold on average, and those that they hold most often.
 /// </summary>
 internal sealed class LinkRation

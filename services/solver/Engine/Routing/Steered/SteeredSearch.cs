@@ -28,7 +28,16 @@ internal sealed class SteeredSearch(Workspace workspace, int[] anchors, BodySear
         }
 
         var contacts = LinkTrimmer.Trim(network, values.Market, images, widest, anchors);
-        return Fly(images, contacts) ?? UnderRation() ?? UnderFewerOf(contacts);
+        if (Fly(images, contacts) is not { } trimmed)
+        {
+            return UnderRation() ?? UnderFewerOf(contacts);
+        }
+
+        // Images that were chosen under the widest link do not pay for the minutes that they need.
+        return network.Charges.Length > 0 && UnderRation() is { } rationed
+            && values.Market.NetMerit(network, rationed).Beats(values.Market.NetMerit(network, trimmed))
+            ? rationed
+            : trimmed;
     }
 
     private bool HasEveryAnchor(List<Visit> contacts) => anchors.All(anchor =>
@@ -50,7 +59,7 @@ internal sealed class SteeredSearch(Workspace workspace, int[] anchors, BodySear
             ? Fly(images, LinkTrimmer.Trim(network, values.Market, images, contacts, anchors)) ?? untrimmed
             : null;
 
-    /// <summary>Chooses images under a rationed link. Null while energy has no price to say what the ration should be.</summary>
+    /// <summary>Chooses images under a rationed link. Null while there are no priced routes to say what the ration should be.</summary>
     private Route? UnderRation()
     {
         if (values.LinkDemand is not { } demand)
