@@ -69,7 +69,8 @@ internal static class CheckCommand
         output.WriteLine($"  Targets     {mission.Targets.Count:N0} (total score {score:#,0.##}, {gigabytes:#,0.#} GB)");
         var kinds = mission.Targets.SelectMany(OrderKinds).CountBy(kind => kind).Select(kind => $"{kind.Value:N0} {kind.Key}").ToList();
         output.Write(kinds.Count > 0 ? $"  Orders      {string.Join(", ", kinds)}{output.NewLine}" : "");
-        output.WriteLine($"  Rules       {mission.Pinned.Count:N0} pinned, {mission.Forbidden.Count:N0} forbidden");
+        var zones = mission.Zones is { } all ? $", {all.Count:N0} zones" : "";
+        output.WriteLine($"  Rules       {mission.Pinned.Count:N0} pinned, {mission.Forbidden.Count:N0} forbidden{zones}");
         output.WriteLine($"  Run size    about {Rough(size.ImageNodes):N0} image nodes and {Rough(size.DownlinkNodes):N0} downlink nodes");
     }
 

@@ -15,7 +15,7 @@ public static class ScheduleChecker
         new SlewAfterOutageRule(), new RecordRule(), new LookSideRule(), new SquintRule(), new PassRule(), new LocalTimeRule(),
         new ResolutionRule(), new SwathRule(), new CloudRule(), new RelayRule(), new SweepRule(), new DutyRule(), new PeriodRule(),
         new StereoRule(), new SweepCountRule(), new DeadlineRule(), new FilesRule(), new CallRule(), new CommandingRule(),
-        new BookingRule(), new BudgetRule(),
+        new BookingRule(), new BudgetRule(), new ZoneRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));

@@ -19,6 +19,7 @@ public sealed record InputLimits
     private const string ForecastSetting = "ORBITFLOW_MAX_FORECAST_VALUES";
     private const string LatticeSetting = "ORBITFLOW_MAX_LATTICE_POINTS";
     private const string ProviderSetting = "ORBITFLOW_MAX_PROVIDER_ENTRIES";
+    private const string ZonesSetting = "ORBITFLOW_MAX_ZONES";
 
     /// <summary>Deeper nesting than this could overflow the stack, whatever the setting says.</summary>
     private const int DeepestSafe = 500;
@@ -32,6 +33,7 @@ public sealed record InputLimits
     public long MaxSatellites { get; init; } = 20_000;
     public long MaxTargets { get; init; } = 500_000;
     public long MaxStations { get; init; } = 5_000;
+    public long MaxZones { get; init; } = 1_000;
     public long MaxHorizonDays { get; init; } = 31;
 
     /// <summary>Compared with <see cref="RunSize.GraphNodes"/>.</summary>
@@ -69,6 +71,7 @@ public sealed record InputLimits
             MaxForecastValues = Read(ForecastSetting) ?? builtIn.MaxForecastValues,
             MaxLatticePoints = Read(LatticeSetting) ?? builtIn.MaxLatticePoints,
             MaxProviderEntries = Read(ProviderSetting) ?? builtIn.MaxProviderEntries,
+            MaxZones = Read(ZonesSetting) ?? builtIn.MaxZones,
         };
 
         long? Read(string name) => settings(name) is not { Length: > 0 } text ? null
@@ -92,6 +95,8 @@ public sealed record InputLimits
     internal void RequireTargets(Place place, long count) => Require(place, count, MaxTargets, "the number of targets", TargetsSetting);
 
     internal void RequireStations(Place place, long count) => Require(place, count, MaxStations, "the number of stations", StationsSetting);
+
+    internal void RequireZones(Place place, long count) => Require(place, count, MaxZones, "the number of zones", ZonesSetting);
 
     internal void RequireHorizon(Place place, double days) => Require(place, days, MaxHorizonDays, "the horizon in days", HorizonSetting);
 

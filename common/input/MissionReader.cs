@@ -84,4 +84,14 @@ public static class MissionReader
     /// <summary>Refuses a mission that an event, such as a longer horizon, has taken past a limit.</summary>
     public static void CheckLimits(Mission mission, string source, InputLimits? limits = null) =>
         MissionEntry.RequireFit(new(limits), new(source), mission);
+
+    /// <summary>The zones in the list. They are not added to the mission.</summary>
+    internal static IReadOnlyList<ExclusionZone> ReadZones(JsonElement list, Mission into, string source, List<string> warnings)
+    {
+        var reading = new Reading(limits: null);
+        var zones =
+            reading.Finish(() => ZoneEntry.ReadAll(reading, JsonTree.From(list, source, reading.Limits), Names.Of(into.Satellites)));
+        warnings.AddRange(reading.Warnings);
+        return zones;
+    }
 }

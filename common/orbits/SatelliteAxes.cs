@@ -25,6 +25,14 @@ public readonly record struct SatelliteAxes(Vec3 PositionKm, Vec3 Down, Vec3 Alo
     /// <summary>The line of sight of a sweep. A positive roll looks to the right.</summary>
     public Vec3 Boresight(double rollDeg) => (Down * double.CosPi(rollDeg / 180)) + (Right * double.SinPi(rollDeg / 180));
 
+    /// <summary>Where the boresight meets the ground at a roll, or the limb if it would miss the Earth.</summary>
+    public Vec3 GroundKm(double rollDeg)
+    {
+        const double PolarRadiusKm = 6356;
+        var limbDeg = double.AsinPi(Math.Min(1, PolarRadiusKm / PositionKm.Length)) * 180;
+        return Earth.SurfaceHitKm(PositionKm, Boresight(Math.Clamp(rollDeg, -limbDeg, limbDeg))) ?? PositionKm;
+    }
+
     /// <summary>How far a place lies ahead of the plane that a sweep scans.</summary>
     public double KmAheadTo(Vec3 placeKm) => placeKm.Dot(Along);
 

@@ -29,6 +29,8 @@ public static class EventTypes
     public const string BookingRefused = "orbitflow.booking.refused";
     public const string BookingCancelled = "orbitflow.booking.cancelled";
     public const string OffersUpdated = "orbitflow.offers.updated";
+    public const string ZonesAdded = "orbitflow.zones.added";
+    public const string ZonesRemoved = "orbitflow.zones.removed";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -75,6 +77,8 @@ public static class EventTypes
         [BookingRefused] = typeof(BookingRefusal),
         [BookingCancelled] = typeof(BookingCancellation),
         [OffersUpdated] = typeof(OfferList),
+        [ZonesAdded] = typeof(ZoneList),
+        [ZonesRemoved] = typeof(RemovedIds),
     };
 
     /// <summary>What Orbitflow announces.</summary>

@@ -31,7 +31,10 @@ public sealed record SatelliteEntries(IReadOnlyList<Satellite> Satellites);
 /// <summary>For a known id, the fields given replace the old ones.</summary>
 public sealed record StationEntries(IReadOnlyList<Station> Stations);
 
-/// <summary>Of satellites, or of stations.</summary>
+/// <summary>A known id gets its new fields in place of all its old ones.</summary>
+public sealed record ZoneList(IReadOnlyList<ExclusionZone> Zones);
+
+/// <summary>Of satellites, stations or zones.</summary>
 public sealed record RemovedIds(IReadOnlyList<string> Ids);
 
 /// <summary>Exactly one of the orbit fields is set.</summary>

@@ -16,6 +16,7 @@ public sealed record Mission
     public IReadOnlyList<Target> Targets { get; init; } = [];
     public IReadOnlyList<ActivityRule> Pinned { get; init; } = [];
     public IReadOnlyList<ActivityRule> Forbidden { get; init; } = [];
+    public IReadOnlyList<ExclusionZone>? Zones { get; init; }
 
     /// <summary>Null means clear everywhere.</summary>
     public CloudForecast? Clouds { get; init; }

@@ -110,7 +110,7 @@ internal sealed class SchemaWriter
         var required = fields.Where(field => field.IsRequired).Select(field => field.Name).ToList();
 
         // A mission as people write it may leave any field of an entry to its defaults, or to a file.
-        if (info.Type == typeof(Satellite) || info.Type.BaseType == typeof(Site))
+        if (info.Type == typeof(Satellite) || info.Type.BaseType == typeof(Site) || info.Type == typeof(ExclusionZone))
         {
             properties["file"] = Typed("string");
             required.Clear();

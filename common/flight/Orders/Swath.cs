@@ -57,7 +57,7 @@ public sealed class Swath
             .. across.Select(side => (axes[0], side)),
             (axes[0], 1),
         ];
-        return corners.ConvertAll(corner => Earth.PlaceOf(GroundKm(corner.Axes, RollDeg + (corner.Side * halfViewDeg))));
+        return corners.ConvertAll(corner => Earth.PlaceOf(corner.Axes.GroundKm(RollDeg + (corner.Side * halfViewDeg))));
     }
 
     internal IEnumerable<SwathPoint> PointsOf(Lattice lattice)
@@ -83,13 +83,6 @@ public sealed class Swath
                 yield return found;
             }
         }
-    }
-
-    private static Vec3 GroundKm(SatelliteAxes axes, double rollDeg)
-    {
-        const double PolarRadiusKm = 6356;
-        var limbDeg = double.AsinPi(Math.Min(1, PolarRadiusKm / axes.PositionKm.Length)) * 180;
-        return Earth.SurfaceHitKm(axes.PositionKm, axes.Boresight(Math.Clamp(rollDeg, -limbDeg, limbDeg))) ?? axes.PositionKm;
     }
 
     private SwathPoint? Judge(Lattice lattice, int point, double slackKm, bool isLong)

@@ -27,6 +27,9 @@ public sealed class SiteView
 
     public Horizon Horizon { get; }
 
+    /// <summary>Null unless it is of a sweep.</summary>
+    internal double? RollDeg => rollDeg;
+
     public Vec3 FixedPositionKm { get; }
 
     /// <summary>The geodetic vertical, Earth-fixed.</summary>

@@ -10,7 +10,7 @@ internal static class MissionEntry
 
     private static readonly string[] Known =
     [
-        "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds",
+        "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds", "zones",
         "revision", "clock", "failed", "reported", "failedUploads", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults",
         "paid", "$schema",
     ];
@@ -49,6 +49,7 @@ internal static class MissionEntry
             Targets =
                 [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
             Clouds = fields["clouds"] is { } clouds ? ForecastEntry.Read(reading, clouds) : null,
+            Zones = fields["zones"] is { } zones ? ZoneEntry.ReadAll(reading, zones, fleet.Ids) : null,
             Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
             Reported = fields["reported"] is null ? null : fields.Objects("reported", known: null, ScheduleReader.ReadReported),
             FailedUploads =
@@ -81,6 +82,7 @@ internal static class MissionEntry
     {
         reading.Limits.RequireHorizon(place, mission.Horizon.DurationSeconds / TimeSpan.SecondsPerDay);
         reading.Limits.RequireTargets(place, mission.Targets.Count);
+        reading.Limits.RequireZones(place, mission.Zones?.Count ?? 0);
         OrderLimits.Require(reading.Limits, place, mission);
         reading.Limits.RequireGraph(place, RunSize.Of(mission).GraphNodes);
     }

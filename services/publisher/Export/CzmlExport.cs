@@ -58,6 +58,13 @@ public static class CzmlExport
             }
         }
 
+        var zoneRings = (mission.Zones ?? [])
+            .SelectMany(zone => zone.Area.Coordinates.SelectMany(rings => rings), (zone, ring) => (zone, ring));
+        foreach (var (number, (zone, ring)) in zoneRings.Index())
+        {
+            yield return Border($"zone-ring-{number}", $"Zone {zone.Id}", ring, White);
+        }
+
         foreach (var (index, flight) in fleet.Satellites.Index())
         {
             var (id, track) = ($"satellite-{index}", FixedTrack.Of(flight.Orbit, horizon));

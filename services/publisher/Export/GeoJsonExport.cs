@@ -5,7 +5,7 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Publisher;
 
-/// <summary>Stations, targets with their outcomes, the footprints of sweeps, and ground tracks, as GeoJSON (RFC 7946).</summary>
+/// <summary>Stations, targets with their outcomes, the footprints of sweeps, ground tracks and zones, as GeoJSON (RFC 7946).</summary>
 public static class GeoJsonExport
 {
     public static void Write(Stream stream, FleetFlight fleet, Schedule schedule)
@@ -36,7 +36,9 @@ public static class GeoJsonExport
             }));
         var tracks = fleet.Satellites.Select(flight =>
             Feature(Track(flight.Orbit, horizon), new { Kind = "track", flight.Satellite.Id, flight.Satellite.Name }));
-        var features = stations.Concat(targets).Concat(footprints).Concat(tracks);
+        var zones = (fleet.Mission.Zones ?? []).Select(zone => Feature(
+            Polygons(Footprints.Wound(zone.Area)), new { Kind = "zone", zone.Id, zone.Bans, zone.Satellites, zone.Start, zone.End }));
+        var features = stations.Concat(targets).Concat(footprints).Concat(tracks).Concat(zones);
         JsonSerializer.Serialize(stream, new { Type = "FeatureCollection", Features = features }, OrbitflowJson.Compact);
     }
 

@@ -59,6 +59,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteOptional("reason", left?.Reason);
             json.WriteOptional("detail", left?.Detail);
         });
+        json.WriteObjects("zones", mission.Zones ?? [], zone => WriteRings("area", zone.Area.Coordinates));
         json.WriteObjects("progress", plan?.Progress ?? [], point =>
         {
             json.WriteRounded("seconds", point.ElapsedSeconds, 3);

@@ -100,6 +100,12 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
             case 14 when station.Booking is not null:
                 post.Tell(EventTypes.OffersUpdated, new OfferList(station.Id, draw.Offers(time)), time);
                 break;
+            case 15:
+                var zone = Mission.Zones is [var old, ..] && draw.Chance(50) ? old : null;
+                _ = zone is null
+                    ? post.Tell(EventTypes.ZonesAdded, new ZoneList([draw.Zone($"zone-{++lastName}")]), time)
+                    : post.Tell(EventTypes.ZonesRemoved, new RemovedIds([zone.Id]), time, promptly: true);
+                break;
         }
     }
 

@@ -48,6 +48,14 @@ internal sealed class WeekDraw(Random random)
     public Offer[] Offers(DateTimeOffset now) =>
         [.. Enumerable.Range(0, 24).Where(_ => Chance(80)).Select(n => new Offer(now.AddHours(3 * n), now.AddHours(3 * (n + 1))))];
 
+    public ExclusionZone Zone(string id)
+    {
+        var (west, south) = (random.Next(-180, 100), random.Next(-70, 20));
+        var (east, north) = (west + 80, south + 50);
+        var area = new AreaShape([[[[west, south], [east, south], [east, north], [west, north], [west, south]]]]);
+        return new() { Id = id, Bans = Pick(ZoneBan.Ground, ZoneBan.Overflight), Area = area };
+    }
+
     public bool Chance(int percent) => random.Next(100) < percent;
 
     public T Pick<T>(params IReadOnlyList<T> entries) => entries[random.Next(entries.Count)];

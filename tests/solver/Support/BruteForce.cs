@@ -1,3 +1,5 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Operation.Buffer;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Orders;
@@ -50,6 +52,7 @@ internal sealed class BruteForce(Mission mission)
                 },
             }),
         ],
+        Zones = mission.Zones?.Select(zone => zone with { Area = AreaShapes.Of(zone.Area.ToPolygons().Select(Widened)) }).ToList(),
         Stations =
         [
             .. mission.Stations.Select(station => station with
@@ -86,6 +89,8 @@ internal sealed class BruteForce(Mission mission)
 
         return double.IsFinite(best) ? best : null;
     }
+
+    private static Polygon Widened(Polygon zone) => (Polygon)zone.Buffer(0.02, new BufferParameters { JoinStyle = JoinStyle.Mitre });
 
     /// <summary>A sweep that covers nothing does not keep a pin on its area.</summary>
     private bool PinnedAreasGain(Activity[] activities) =>

@@ -16,6 +16,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private readonly SlotTrial?[] trials = new SlotTrial?[windows.Count];
     private readonly Overflights overflights = new(fleet.Mission, windows);
     private readonly CloudCover clouds = new(fleet.Mission.Clouds);
+    private readonly ZoneMap zones = new(fleet.Mission);
     private readonly SparePasses sparePasses = new(fleet, windows);
 
     /// <summary>The schedule's. Their orders are kept for them.</summary>
@@ -220,7 +221,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private SlotTrial Trial(int satellite) =>
         trials[satellite] ??= new(
             fleet, satellite, windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]), clouds)
-        { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]) };
+        { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]), Zones = zones };
 
     private sealed record Chance(int Satellite, AccessWindow Window)
     {

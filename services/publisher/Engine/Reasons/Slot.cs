@@ -1,3 +1,4 @@
+using Orbitflow.Contracts;
 using Orbitflow.Flight;
 
 namespace Orbitflow.Publisher;
@@ -15,6 +16,7 @@ internal enum Obstacle
     Cloud,
     Outage,
     Forbidden,
+    Zone,
     Failed,
     Frozen,
     FirstSlew,
@@ -51,6 +53,9 @@ internal sealed record Slot(int Satellite, double StartSeconds, Obstacle Obstacl
     public double KeptShare { get; init; } = 1;
 
     public double CloudPercent { get; init; }
+
+    /// <summary>The zone that rules it out, if that is its obstacle.</summary>
+    public ExclusionZone? Zone { get; init; }
 
     /// <summary>What the rivals earn, and the slew and latency penalties that the image adds.</summary>
     public double Cost { get; init; }

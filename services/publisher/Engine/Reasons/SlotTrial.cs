@@ -15,6 +15,8 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
 
     public Headroom Headroom { get; } = new(fleet.Satellites[index]);
 
+    public required ZoneMap Zones { get; init; }
+
     /// <summary>No new slew begins before this moment.</summary>
     public double HeardSeconds { get; init; } = double.NegativeInfinity;
 
@@ -60,6 +62,12 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
         if (barred is { } obstacle)
         {
             return new(index, start, obstacle) { CloudPercent = cloudPercent };
+        }
+
+        var time = new Horizon(mission.Horizon.At(start), mission.Horizon.At(start + target.DurationSeconds));
+        if (!Zones.IsEmpty && Zones.Banning(satellite, flight.Orbit, target, time, view.RollDeg) is { } zone)
+        {
+            return new(index, start, Obstacle.Zone) { Zone = zone };
         }
 
         var sharp = target.QualityWeight > 0 ? target.Sharp(LookAt(view, start + (target.DurationSeconds / 2))?.SinElevation ?? 0) : 1;

@@ -26,6 +26,9 @@ internal static class SlotWording
             Obstacle.Served => new(Reason.Period, $"{satellite} passes over at {time}, in a period that already has its image."),
             Obstacle.Outage => new(Reason.Outage, $"{chance}, but is out of service then."),
             Obstacle.Forbidden => new(Reason.Forbidden, $"{chance}, but the mission forbids that."),
+            Obstacle.Zone => new(
+                Reason.Zone,
+                $"{chance}, but {(slot.Zone!.Bans == ZoneBan.Ground ? "that ground is in" : "would then be above")} zone {slot.Zone.Id}."),
             Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other chance."),
             Obstacle.Frozen => new(Reason.OutsideTime, $"{chance}, but the schedule was already frozen by then."),
             Obstacle.FirstSlew => new(Reason.Agility, $"{satellite} passes over at {time}, too soon to turn from its initial pointing."),

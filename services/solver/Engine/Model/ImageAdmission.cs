@@ -3,10 +3,11 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver.Model;
 
-/// <summary>Decides which of one satellite's images outages, operators, deadlines and the frozen past still allow.</summary>
+/// <summary>Decides which of one satellite's images outages, operators, zones, deadlines and the frozen past still allow.</summary>
 internal sealed class ImageAdmission(Problem problem, FleetMember satellite, ContactArcs contacts)
 {
     private readonly Spacecraft craft = satellite.Craft;
+    private readonly ZoneLimit zones = new(problem, satellite.Craft);
 
     private readonly HashSet<(string?, int Step, int EndStep, double?)> planned =
     [
@@ -33,7 +34,7 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
             || Blackout.FirstHit(satellite.Blackouts.ForImage(order.Id), startSeconds, endSeconds) is not null
             || (order.Repeat is not null && !satellite.Terms.IsInItsWindow(order, startSeconds, endSeconds))
             || problem.Requests.At(target, startSeconds) is not { IsOpen: true } request
-            || order.CancelledAt is not null
+            || order.CancelledAt is not null || zones.Bans(image, target, rollDeg)
             || (order.DeliverWithinSeconds is not null && !CanBeDelivered(image, order)))
         {
             return false;

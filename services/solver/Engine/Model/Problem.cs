@@ -31,6 +31,7 @@ internal sealed class Problem
         Mission = WithAntennasTaken(request.Mission, request.Bookings, settled, frozenUntil);
         Cores = new() { MaxDegreeOfParallelism = Settings.Threads > 0 ? Settings.Threads : Environment.ProcessorCount };
         Stride = stride;
+        Zones = new(Mission);
 
         var previous = request.Basis is { Record: not null } basis
             ? basis.Open
@@ -113,6 +114,7 @@ internal sealed class Problem
 
     public RequestTable Requests { get; }
     public PinTable Pins { get; }
+    public ZoneMap Zones { get; }
     public AntennaPools Antennas { get; }
 
     public BookingTable Bookings { get; }

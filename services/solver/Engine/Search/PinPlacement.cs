@@ -53,7 +53,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     public (FleetPlan? Plan, PinClash? Clash) Place(SolveControl control)
     {
         const string NoChance =
-            "No satellite can keep these pins: the site is out of view, forbidden, unavailable, not bookable, cancelled or already past";
+            "No satellite can keep these pins: the site is out of view, forbidden, in a zone, unavailable, not bookable, cancelled or already past";
         if (pins.Where(each => each.Options.Count == 0).Select(each => each.Pin).ToList() is [_, ..] impossible)
         {
             return (null, new(impossible, NoChance, EachFailsAlone: true));

@@ -118,6 +118,7 @@ internal static class PinSuspension
             Targets = [.. request.Mission.Targets.Select(order => order with { CancelledAt = null, Imaged = null })],
             Pinned = [.. pins],
             Forbidden = [],
+            Zones = null,
             Failed = [],
         };
         return new(mission, request.Graphs, request.Settings);
@@ -146,5 +147,5 @@ internal static class PinSuspension
     private static string WhyNoChance(ActivityRule pin, Mission mission) =>
         mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.CancelledAt is not null
             ? "its order is cancelled"
-            : "every chance of it is past, out of view, forbidden, in an outage, not bookable or before the satellite can be told";
+            : "every chance of it is past, out of view, forbidden, in a zone or an outage, not bookable or before the satellite can be told";
 }

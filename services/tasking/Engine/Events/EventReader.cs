@@ -33,6 +33,8 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.SatellitesRemoved =>
             entry with { Ids = ReadIds(data, "satellites", Whole.Satellites.Select(each => each.Id)) },
         EventTypes.StationsRemoved => entry with { Ids = ReadIds(data, "stations", Whole.Stations.Select(each => each.Id)) },
+        EventTypes.ZonesAdded => entry with { Zones = MissionReader.ReadZones(List(data, "zones"), Mission, DataName, warnings) },
+        EventTypes.ZonesRemoved => entry with { Ids = ReadIds(data, "zones", ZonesEverKnown()) },
         EventTypes.StationDown or EventTypes.StationUp => ReadStationSwitch(entry, data),
         EventTypes.SatelliteDown or EventTypes.SatelliteUp => ReadSatelliteSwitch(entry, data),
         EventTypes.OrbitUpdated => entry with { Satellites = [ReadOrbit(data)] },
@@ -75,6 +77,10 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
             ? throw fields.Fault("end", $"must be after the start, {OrbitflowJson.FormatTime(read.Start ?? time)}")
             : read;
     }
+
+    /// <summary>A zone that is already removed may be removed again without harm.</summary>
+    private IEnumerable<string> ZonesEverKnown() =>
+        journal.Entries.SelectMany(entry => entry.Zones ?? entry.Mission?.Zones ?? []).Select(zone => zone.Id);
 
     private JournalEntry ReadStationSwitch(JournalEntry entry, JsonElement data)
     {

@@ -57,6 +57,7 @@ internal static class IdleEvents
                     .Select(all => all?.Where(each => each.Id == entry.Activity!.Id)),
             EventTypes.HorizonMoved => inputs.StatedHorizon,
             EventTypes.CloudsUpdated => new[] { mission.Clouds },
+            EventTypes.ZonesAdded or EventTypes.ZonesRemoved => mission.Zones ?? [],
             _ => null,
         };
     }

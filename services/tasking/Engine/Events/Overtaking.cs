@@ -32,6 +32,7 @@ internal static class Overtaking
         EventTypes.HorizonMoved => ["the horizon"],
         EventTypes.CloudsUpdated => ["the forecast"],
         EventTypes.OffersUpdated => [$"the offers of {entry.Ids![0]}"],
+        EventTypes.ZonesAdded or EventTypes.ZonesRemoved => (entry.Ids ?? entry.Zones!.Select(zone => zone.Id)).Select(id => $"zone {id}"),
         _ when entry.Rule is { } rule => [$"the entry ({Flight.RuleMatching.Describe(rule)})"],
         _ => [],
     };

@@ -106,6 +106,7 @@ internal static class Compaction
             Pinned = [.. mission.Pinned.Where(
                 pin => Stays(pin) && !(pin.Start < cutoff) && !record.Finished.Any(image => image.Activity.Keeps(pin)))],
             Forbidden = [.. mission.Forbidden.Where(rule => Stays(rule) && !(rule.End < cutoff))],
+            Zones = mission.Zones?.Where(zone => !(zone.End < cutoff)).ToList(),
             Failed = [.. mission.Failed.Where(activity => activity.End >= cutoff)],
             Reported = mission.Reported?.Where(activity => activity.End >= cutoff).ToList(),
             FailedUploads = mission.FailedUploads?.Where(contact => contact.End >= cutoff).ToList(),

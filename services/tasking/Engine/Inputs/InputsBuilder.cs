@@ -9,6 +9,7 @@ internal sealed class InputsBuilder(Mission submitted)
     private readonly Roster<Satellite> satellites = new(satellite => satellite.Id);
     private readonly Roster<Station> stations = new(station => station.Id);
     private readonly OrderedDictionary<string, Target> targets = [];
+    private readonly OrderedDictionary<string, ExclusionZone> zones = [];
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
     private readonly OrderedDictionary<string, Activity> failedUploads = [];
     private readonly RuleBook rules = new();
@@ -36,6 +37,7 @@ internal sealed class InputsBuilder(Mission submitted)
             Targets = [.. targets.Values],
             Pinned = [.. rules.Pinned],
             Forbidden = [.. rules.Forbidden],
+            Zones = zones.Count > 0 ? [.. zones.Values] : null,
             Failed = [.. outcomes.Values.Where(outcome => outcome.Failed).Select(outcome => outcome.Activity)],
             FailedUploads = failedUploads.Count > 0 ? [.. failedUploads.Values] : null,
             Reported = reported.Count > 0 ? reported : null,
@@ -60,6 +62,12 @@ internal sealed class InputsBuilder(Mission submitted)
                 break;
             case EventTypes.CloudsUpdated:
                 submitted = submitted with { Clouds = entry.Clouds };
+                break;
+            case EventTypes.ZonesAdded:
+                AddZones(entry.Zones!);
+                break;
+            case EventTypes.ZonesRemoved:
+                entry.Ids!.ToList().ForEach(id => zones.Remove(id));
                 break;
             case EventTypes.TargetsCancelled:
                 CancelTargets(entry.Ids!, time);
@@ -179,6 +187,8 @@ internal sealed class InputsBuilder(Mission submitted)
         targets.EnsureCapacity(mission.Targets.Count);
         AddTargets(mission.Targets, time);
         rules.Replace(mission.Pinned, mission.Forbidden);
+        zones.Clear();
+        AddZones(mission.Zones ?? []);
         foreach (var activity in mission.Reported ?? [])
         {
             outcomes[activity.Id] = (activity, Failed: false);
@@ -192,6 +202,14 @@ internal sealed class InputsBuilder(Mission submitted)
         foreach (var activity in mission.Failed)
         {
             outcomes[activity.Id] = (activity, Failed: true);
+        }
+    }
+
+    private void AddZones(IEnumerable<ExclusionZone> added)
+    {
+        foreach (var zone in added)
+        {
+            zones[zone.Id] = zone;
         }
     }
 

@@ -43,7 +43,7 @@ internal static class AreaPasses
         var reached =
             from crossing in scan.Crossings(leg.Order, MostPointsOfPatch)
             let moment = leg.Horizon.At(crossing.Seconds)
-            where !leg.IsDownAt(moment)
+            where !leg.IsDownAt(moment) && !leg.IsBannedAt(moment, Earth.PlaceOf(lattice.PositionsKm[crossing.Point]))
             where !(clouds.At(moment).PercentAt(clouds.PointNearest(lattice.Ups[crossing.Point])) > leg.Order.MaxCloudPercent)
             let rollDeg = Math.Clamp(crossing.RollDeg, -mostRollDeg, mostRollDeg)
             let sinElevation = scan.SinElevationOfSweep(leg.Order, crossing.Step, rollDeg)

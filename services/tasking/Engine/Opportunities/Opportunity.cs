@@ -1,4 +1,6 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -23,6 +25,15 @@ internal sealed record Opportunity(
 internal sealed record SearchLeg(Mission Mission, Satellite Satellite, Target Order, double FromSeconds, double UntilSeconds)
 {
     public Horizon Horizon => Mission.Horizon;
+
+    private ZoneMap Zones { get; } = new(Mission);
+
+    private IPropagator Orbit => field ??= Propagators.For(Satellite, Horizon.Start);
+
+    /// <summary>Whether a zone rules out an image of a place at a moment.</summary>
+    public bool IsBannedAt(DateTimeOffset moment, (double LatDeg, double LonDeg) place) => !Zones.IsEmpty
+        && Zones.Banning(
+            Satellite, Orbit, Order with { Lat = place.LatDeg, Lon = place.LonDeg }, new(moment, moment), rollDeg: null) is not null;
 
     public bool IsDownAt(DateTimeOffset moment) => Satellite.Outages.Any(outage => outage.Start <= moment && !(outage.End <= moment));
 }

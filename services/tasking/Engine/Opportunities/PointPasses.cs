@@ -77,6 +77,7 @@ internal sealed class PointPasses(SearchLeg leg, CloudCover clouds)
         var moment = leg.Horizon.At(look.Seconds);
         return ViewingLimits.Allow(leg.Satellite, leg.Order, look, view)
             && !leg.IsDownAt(moment)
+            && !leg.IsBannedAt(moment, (leg.Order.Lat, leg.Order.Lon))
             && !(clouds.At(moment).PercentAt(cloudPoint) > leg.Order.MaxCloudPercent);
     }
 

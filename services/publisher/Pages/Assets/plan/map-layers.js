@@ -71,6 +71,10 @@ function drawAreas(pen, projection, areas) {
   }
 }
 
+function drawZones(pen, projection) {
+  for (const { area } of state.plan.zones) fillRings(pen, projection, area, colours.text, 0.16);
+}
+
 function drawNight(pen, { x, y }) {
   const sun = groundPoint(state.plan.sun, state.time);
   const darkPole = sun.lat > 0 ? -90 : 90;

@@ -21,6 +21,7 @@ function mountMap() {
 
   const redrawStill = canvasLayer(host, pen => {
     drawWorld(pen, project(), land);
+    drawZones(pen, project());
     drawAreas(pen, project(), shownTargets().filter(target => target.area));
     drawTargets(pen, project(), shownTargets());
   });

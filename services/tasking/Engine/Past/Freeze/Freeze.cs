@@ -29,6 +29,7 @@ internal static class Freeze
         ["orbit"] = LossReason.NoOrbit,
         ["cloud"] = LossReason.TooCloudy,
         ["forbidden"] = LossReason.Forbidden,
+        ["zone"] = LossReason.Forbidden,
         ["cancelled"] = LossReason.Cancelled,
         ["once"] = LossReason.AlreadyServed,
         ["max-images"] = LossReason.AlreadyServed,

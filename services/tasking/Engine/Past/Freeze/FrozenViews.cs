@@ -43,6 +43,7 @@ internal static class FrozenViews
     {
         var (satellite, order, horizon, grid) = (timeline.Satellite, period.Order, mission.Horizon, PlanningGrid.Of(mission));
         var (orbit, view) = (Propagators.For(satellite, horizon.Start), new SiteView(order, horizon));
+        var zones = new ZoneMap(mission);
         var alignedSeconds = otherMiddleSeconds - (order.DurationSeconds / 2);
         var firstSeconds = Math.Max(horizon.SecondsTo(timeline.OpenFrom), alignedSeconds - order.Stereo!.MaxSecondsApart);
         var lastSeconds = Math.Min(grid.HorizonSeconds - order.DurationSeconds, alignedSeconds + order.Stereo.MaxSecondsApart);
@@ -59,7 +60,8 @@ internal static class FrozenViews
             var isAllowed = order.PeriodAt(horizon.At(start)) == period.Number
                 && !(order.EndOfWindow(period.Number) < horizon.At(end)) && !(order.End < horizon.At(end))
                 && !satellite.Outages.Any(outage => Meets(outage.Start, outage.End))
-                && !mission.Forbidden.Any(rule => rule.Names(satellite, order) && Meets(rule.Start, rule.End));
+                && !mission.Forbidden.Any(rule => rule.Names(satellite, order) && Meets(rule.Start, rule.End))
+                && zones.Banning(satellite, orbit, order, new(horizon.At(start), horizon.At(end)), rollDeg: null) is null;
             if (isAllowed && LookAt(start) is not null && LookAt(end) is not null && LookAt((start + end) / 2) is { } middle)
             {
                 yield return middle;

@@ -174,6 +174,7 @@ internal static class MissionView
             Targets = [.. mission.Targets.Select(ForFleet)],
             Pinned = [.. mission.Pinned.Where(IsKnown)],
             Forbidden = [.. mission.Forbidden.Where(IsKnown)],
+            Zones = mission.Zones?.Select(zone => zone with { Satellites = Listed(zone.Satellites) }).ToList(),
             NewTargetDefaults = mission.NewTargetDefaults is { } target ? target with { Satellites = Listed(target.Satellites) } : null,
             NewStationDefaults = mission.NewStationDefaults is { } station
                 ? station with { Satellites = Listed(station.Satellites), Offers = OffersFor(station.Offers) } : null,
