@@ -82,6 +82,7 @@ internal sealed class Link(
         {
             attendedUntil = new[] { expectedUntil, schedule.At }.Max();
             world.Upset(satellite.Id, contact, schedule.At);
+            KeepWhatWasNotReceived();
         }
     }
 
@@ -114,16 +115,7 @@ internal sealed class Link(
     public Flown Close()
     {
         IsOpen = false;
-        foreach (var (image, megabytes, end) in sent.ToList())
-        {
-            var lostMegabytes = Math.Clamp(radio.MegabytesBetween(ReceivedUntil ?? contact.Start, end), 0, megabytes);
-            if (lostMegabytes > Slack.Megabytes)
-            {
-                recorder.Store(image, lostMegabytes);
-                sent.Add((image, -lostMegabytes, end));
-            }
-        }
-
+        KeepWhatWasNotReceived();
         var total = sent.Sum(part => part.Megabytes);
         if (WorksUntil == End && total < expectedMegabytes - (10 * Slack.Megabytes) && !fades)
         {
@@ -137,6 +129,20 @@ internal sealed class Link(
         }
 
         return ReceivedUntil is { } until ? new(contact with { End = until, Megabytes = Math.Max(0, total) }, station) : null;
+    }
+
+    private void KeepWhatWasNotReceived()
+    {
+        var receivedUntil = ReceivedUntil ?? contact.Start;
+        for (var part = 0; part < sent.Count; part++)
+        {
+            var (image, megabytes, end) = sent[part];
+            if (Math.Clamp(radio.MegabytesBetween(receivedUntil, end), 0, megabytes) is > Slack.Megabytes and var lostMegabytes)
+            {
+                recorder.Store(image, lostMegabytes);
+                sent[part] = (image, megabytes - lostMegabytes, receivedUntil);
+            }
+        }
     }
 
     /// <returns>Whether it is done with the file.</returns>

@@ -63,8 +63,10 @@ public class WeekTests
         AssertOrdersKept(team, mission, schedule, record);
         var flownCount = ground.Fleet.Sum(craft => craft.Flown.Count);
         Assert.True(flownCount > 200, $"Only {flownCount} activities were flown.");
+
+        // A tight budget pays for few uploads.
         Assert.All(mission.Satellites.Where(each => each is { Id: ['S', ..], Uplink: not null }), each =>
-            Assert.True(ground[each.Id].UploadsHeard > 10));
+            Assert.InRange(ground[each.Id].UploadsHeard, mission.Planning.BudgetPerDay is null ? 11 : 1, int.MaxValue));
         Assert.True(provider.Confirmations > 10 || mission.Stations.All(station => station.Booking is null || station.DownlinkMbps == 0));
     }
 
