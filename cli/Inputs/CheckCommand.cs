@@ -2,6 +2,7 @@ using System.CommandLine;
 using Orbitflow.Access;
 using Orbitflow.Contracts;
 using Orbitflow.Input;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Cli.Inputs;
 
@@ -61,7 +62,7 @@ internal static class CheckCommand
     {
         var (start, end) = (OrbitflowJson.FormatTime(mission.Horizon.Start), OrbitflowJson.FormatTime(mission.Horizon.End));
         var orbits = mission.Satellites.CountBy(OrbitKind).Select(kind => $"{kind.Value:N0} {kind.Key}");
-        var (score, gigabytes) = (mission.Targets.Sum(target => target.Score), mission.Targets.Sum(target => target.SizeMegabytes) / 1000);
+        var (score, gigabytes) = (mission.Targets.Sum(target => target.Score), mission.Targets.Sum(ModeView.UsualMegabytesIn(mission)) / 1000);
         output.WriteLine($"Mission {mission.Id} is valid.");
         output.WriteLine($"  Horizon     {start} to {end}, {size.Steps:N0} steps of {mission.Planning.StepSeconds} s");
         output.WriteLine($"  Satellites  {mission.Satellites.Count:N0} (orbits: {string.Join(", ", orbits)})");
@@ -69,6 +70,8 @@ internal static class CheckCommand
         output.WriteLine($"  Targets     {mission.Targets.Count:N0} (total score {score:#,0.##}, {gigabytes:#,0.#} GB)");
         var kinds = mission.Targets.SelectMany(OrderKinds).CountBy(kind => kind).Select(kind => $"{kind.Value:N0} {kind.Key}").ToList();
         output.Write(kinds.Count > 0 ? $"  Orders      {string.Join(", ", kinds)}{output.NewLine}" : "");
+        var required = mission.Tasks?.Count(task => task.Score is null);
+        output.Write(required is null ? "" : $"  Tasks       {mission.Tasks!.Count:N0} ({required:N0} required){output.NewLine}");
         var zones = mission.Zones is { } all ? $", {all.Count:N0} zones" : "";
         output.WriteLine($"  Rules       {mission.Pinned.Count:N0} pinned, {mission.Forbidden.Count:N0} forbidden{zones}");
         output.WriteLine($"  Run size    about {Rough(size.ImageNodes):N0} image nodes and {Rough(size.DownlinkNodes):N0} downlink nodes");

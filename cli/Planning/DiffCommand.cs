@@ -60,7 +60,7 @@ internal static class DiffCommand
         }
     }
 
-    private static string Slot(Activity activity) => activity.Type == ActivityType.Image
-        ? $"{activity.Satellite} at {OrbitflowJson.FormatTime(activity.Start)}"
+    private static string Slot(Activity activity) => activity.Type != ActivityType.Downlink
+        ? $"{activity.Satellite} at {OrbitflowJson.FormatTime(activity.Start)}{(activity.Mode is { } mode ? $" in mode {mode}" : "")}"
         : $"{OrbitflowJson.FormatTime(activity.Start)} to {OrbitflowJson.FormatTime(activity.End)} on antenna {activity.Antenna}";
 }

@@ -44,6 +44,11 @@ internal static class PlanSummary
             }
 
             output.WriteLine($"Contacts   {summary.Contacts:N0}, sending {summary.MegabytesSent / 1000:N1} GB");
+            if (summary.Tasks is { } tasks)
+            {
+                output.WriteLine($"Tasks      {tasks:N0}{(schedule.SuspendedTasks is { } undone ? $", and {undone.Count:N0} suspended" : "")}");
+            }
+
             if (schedule.Cost is { } cost)
             {
                 var budget = mission.Planning.BudgetPerDay is { } most ? $", with a budget of {most:N2} a day" : "";

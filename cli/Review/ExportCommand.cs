@@ -130,7 +130,7 @@ internal sealed class ExportCommand
 
     private int Export(ParseResult command, ScheduleExport export, Action<Stream> writeReport)
     {
-        command.Warn(export.Warnings);
+        command.Warn(export.WarningsOf(command.GetRequiredValue(format)));
         var (path, kind) = (command.GetRequiredValue(destination), command.GetRequiredValue(format));
         var (names, extension) = (new FileNames(), kind == "aem" ? "aem" : "csv");
         return kind switch

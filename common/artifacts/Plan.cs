@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Orbitflow.Contracts;
 
 namespace Orbitflow.Artifacts;
@@ -26,6 +27,9 @@ public sealed record Plan
 
     public IReadOnlyList<FrozenLoss> FrozenLosses { get; init; } = [];
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
+
+    [JsonInclude]
+    internal IReadOnlyList<SuspendedTask>? SuspendedTasks { get; init; }
     public ShadowPrices Prices { get; init; } = new();
     public IReadOnlyList<SolverProgress> Progress { get; init; } = [];
 }

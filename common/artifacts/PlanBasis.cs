@@ -134,6 +134,14 @@ public sealed record SettledState
 
     /// <summary>A TEME unit vector. Null if the orbit gives none.</summary>
     public IReadOnlyList<double>? Pointing { get; init; }
+    /// <summary>The attitude of a satellite with three axes. Null if it is at rest by <see cref="FreeSeconds"/>.</summary>
+    [JsonInclude]
+    internal CarriedAttitude? Attitude { get; init; }
+
+    /// <summary>Set if the last thing that turned its body was an image in a mode.</summary>
+    [JsonInclude]
+    internal CarriedMode? Mode { get; init; }
+
     public double? LastHealthEndSeconds { get; init; }
 
     /// <summary>The charge at <see cref="LastEndSeconds"/>, and then whatever is known of memory and charge after it.</summary>

@@ -18,23 +18,40 @@ namespace Orbitflow.Artifacts;
 public sealed partial record SatelliteWindows(
     string Satellite, SampledTrack Track, AccessWindow[] Targets, AccessWindow[] Stations, Interval[] Eclipses, string[] Warnings)
 {
-    /// <summary>Later pieces follow the record, and only if there are any, so a track of one piece has the bytes it always had.</summary>
+    /// <summary>The windows of targets in a mode, by its number. A satellite with no modes has only mode 0.</summary>
+    internal AccessWindow[] TargetsIn(int mode) => TargetsByMode.Length == 0 ? Targets : TargetsByMode[mode];
+
+    /// <summary>For a satellite with modes, the windows of targets in each, by the order of their names. <see cref="Targets"/> joins them.</summary>
+    [MemoryPackIgnore]
+    internal AccessWindow[][] TargetsByMode { get; init; } = [];
+
+    /// <summary>Later pieces and modes follow the record only if there are any, so windows with neither have the bytes they always had.</summary>
     [MemoryPackOnSerialized]
-    private static void WriteLaterPieces<TBufferWriter>(ref MemoryPackWriter<TBufferWriter> writer, ref SatelliteWindows? value)
+    private static void WriteExtras<TBufferWriter>(ref MemoryPackWriter<TBufferWriter> writer, ref SatelliteWindows? value)
         where TBufferWriter : IBufferWriter<byte>
     {
-        if (value is { Track.Later.Count: > 0 })
+        if (value is { Track.Later.Count: > 0 } or { TargetsByMode.Length: > 0 })
         {
             writer.WritePackableArray(value.Track.Later.ToArray());
+        }
+
+        foreach (var windows in value?.TargetsByMode ?? [])
+        {
+            writer.WriteUnmanagedArray(windows);
         }
     }
 
     [MemoryPackOnDeserialized]
-    private static void ReadLaterPieces(ref MemoryPackReader reader, ref SatelliteWindows? value)
+    private static void ReadExtras(ref MemoryPackReader reader, ref SatelliteWindows? value)
     {
         if (value is not null && reader.Remaining > 0)
         {
             value = value with { Track = value.Track with { Later = reader.ReadPackableArray<SampledTrack>()! } };
+        }
+
+        while (value is not null && reader.Remaining > 0)
+        {
+            value = value with { TargetsByMode = [.. value.TargetsByMode, reader.ReadUnmanagedArray<AccessWindow>()!] };
         }
     }
 }

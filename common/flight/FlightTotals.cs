@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -10,6 +11,9 @@ public sealed record FlightTotals(
 
     /// <summary>What the contacts and bookings cost, before its weight.</summary>
     public double Cost { get; init; }
+
+    public int Tasks { get; init; }
+    public double TaskScore { get; init; }
 
     public static FlightTotals Of(FleetFlight fleet) =>
         Of(fleet.Activities, fleet.Satellites, fleet.Orders) with { Cost = Bill.TotalOf(fleet) };
@@ -31,18 +35,25 @@ public sealed record FlightTotals(
             images.Where(EarnsAlone).Sum(ScoreOf) + (orders?.Sum(period => period.Earned) ?? 0),
             contacts.Sum(ScoreOf),
             activities.Sum(activity => activity.Slew.MeanDegPerSec),
-            flights.Sum(flight => flight.Memory.MegabyteSeconds) / MegabyteSecondsPerGigabyteHour);
+            flights.Sum(flight => flight.Memory.MegabyteSeconds) / MegabyteSecondsPerGigabyteHour)
+        {
+            Tasks = activities.Count(activity => activity.Site is TaskSite),
+            TaskScore = activities.Where(activity => activity.Site is TaskSite).Sum(ScoreOf),
+        };
     }
 
     /// <summary>
     /// What an activity earns, before the slew and latency penalties. A stereo view is taken to be in a whole set, and a sweep counts
     /// as nothing: <see cref="FleetFlight.EarnedBy"/> knows better.
     /// </summary>
-    public static double ScoreOf(FlownActivity activity) => activity.Site is Target order
-        ? (activity.IsSweep ? 0 : order.Score * activity.KeptShare / (order.Stereo?.Views ?? 1))
-        : activity.SentMegabytes * activity.Site.Score / activity.Satellite.MemoryMegabytes;
+    public static double ScoreOf(FlownActivity activity) => activity.Site switch
+    {
+        Target order => activity.IsSweep ? 0 : order.Score * activity.KeptShare / (order.Stereo?.Views ?? 1),
+        TaskSite task => task.Score,
+        var station => activity.SentMegabytes * station.Score / activity.Satellite.MemoryMegabytes,
+    };
 
     public double Objective(Planning weights) =>
-        ImageScore + DownlinkScore - (weights.SlewWeight * SlewDegPerSec) - (weights.LatencyWeight * GigabyteHours)
+        ImageScore + TaskScore + DownlinkScore - (weights.SlewWeight * SlewDegPerSec) - (weights.LatencyWeight * GigabyteHours)
         + ((weights.ScorePerGigabyte ?? 0) * MegabytesSent / 1000) - ((weights.CostWeight ?? 1) * Cost);
 }

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -9,11 +10,13 @@ public static class RuleMatching
     public static bool Names(this ActivityRule rule, Satellite satellite, Site site) =>
         (rule.Satellite is null || rule.Satellite == satellite.Id)
         && (rule.Target is null || (site is Target && rule.Target == site.Id))
-        && (rule.Station is null || (site is Station && rule.Station == site.Id));
+        && (rule.Station is null || (site is Station && rule.Station == site.Id))
+        && (rule.Task is null || (site is TaskSite && rule.Task == site.Id));
 
     /// <summary>Whether an activity is what a pin asks for, in each name and time that the pin gives.</summary>
     public static bool Keeps(this Activity activity, ActivityRule pin) =>
-        (pin.Target, pin.Station, pin.Satellite ?? activity.Satellite) == (activity.Target, activity.Station, activity.Satellite)
+        (pin.Target, pin.Station, pin.Task, pin.Satellite ?? activity.Satellite)
+            == (activity.Target, activity.Station, activity.Task, activity.Satellite)
         && Agrees(pin.Start, activity.Start) && Agrees(pin.End, activity.End);
 
     public static string Describe(this ActivityRule rule)
@@ -22,6 +25,7 @@ public static class RuleMatching
         [
             rule.Target is null ? null : $"target {rule.Target}",
             rule.Station is null ? null : $"station {rule.Station}",
+            rule.Task is null ? null : $"task {rule.Task}",
             rule.Satellite is null ? null : $"satellite {rule.Satellite}",
             rule.Start is { } start ? $"from {OrbitflowJson.FormatTime(start)}" : null,
             rule.End is { } end ? $"to {OrbitflowJson.FormatTime(end)}" : null,

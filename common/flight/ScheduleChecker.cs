@@ -15,7 +15,8 @@ public static class ScheduleChecker
         new SlewAfterOutageRule(), new RecordRule(), new LookSideRule(), new SquintRule(), new PassRule(), new LocalTimeRule(),
         new ResolutionRule(), new SwathRule(), new CloudRule(), new RelayRule(), new SweepRule(), new DutyRule(), new PeriodRule(),
         new StereoRule(), new SweepCountRule(), new DeadlineRule(), new FilesRule(), new CallRule(), new CommandingRule(),
-        new BookingRule(), new BudgetRule(), new ZoneRule(),
+        new BookingRule(), new BudgetRule(), new ZoneRule(), new SunRule(), new SunInTurnRule(), new ModeRule(),
+        new ModeChangeRule(), new TaskRule(), new TaskCountRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
@@ -32,6 +33,7 @@ public static class ScheduleChecker
                 .. missed.Select(HealthContacts.Describe),
                 .. fleet.Satellites.SelectMany(BatteryRule.Warnings),
                 .. fleet.SuspendedPins.Select(Describe),
+                .. TaskCountRule.Warnings(fleet),
                 .. fleet.Satellites.SelectMany(DeadlineRule.Warnings),
                 .. StereoRule.Warnings(fleet),
                 .. BudgetRule.Warnings(fleet),

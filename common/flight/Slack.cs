@@ -6,6 +6,7 @@ public static class Slack
     public const double Degrees = 0.05;
     public const double Seconds = 0.02;
     public const double Megabytes = 0.01;
+    internal const double ShadowKm = 5;
     public const double ShareOfLength = 0.001;
     public const double ShareOfBattery = 0.001;
 

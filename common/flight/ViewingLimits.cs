@@ -13,17 +13,16 @@ public static class ViewingLimits
     ];
 
     public static IEnumerable<Violation> BrokenBy(Satellite satellite, Target order, Look look, Horizon horizon) =>
-        from check in Checks
-        let fault = check.Fault(satellite, order, look, horizon)
-        where fault is not null
-        select new Violation(check.RuleName, fault);
+        Checks.Select(check => (Rule: check.RuleName, Fault: check.Fault(satellite, order, look, horizon)))
+            .Append((Rule: SunRule.Name, Fault: SunRule.Fault(satellite, look, horizon)))
+            .Where(each => each.Fault is not null).Select(each => new Violation(each.Rule, each.Fault!));
 
     /// <summary>Whether it keeps those limits, and also the place's own on elevation, azimuth and light.</summary>
     public static bool Allow(Satellite satellite, Target order, Look look, SiteView view) =>
         look.ElevationDeg >= order.MinElevationDeg
         && look.ElevationDeg <= order.MaxElevationDeg
         && view.SunElevationDeg(look) is var sunDeg && sunDeg >= order.MinSunElevationDeg && sunDeg <= order.MaxSunElevationDeg
-        && AzimuthRule.Fault(order, look) is null
+        && AzimuthRule.Fault(order, look) is null && SunRule.Fault(satellite, look, view.Horizon) is null
         && Array.TrueForAll(Checks, check => check.Fault(satellite, order, look, view.Horizon) is null);
 
     /// <summary>Whether a station, or a relay, has the satellite in view.</summary>

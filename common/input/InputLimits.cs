@@ -20,6 +20,8 @@ public sealed record InputLimits
     private const string LatticeSetting = "ORBITFLOW_MAX_LATTICE_POINTS";
     private const string ProviderSetting = "ORBITFLOW_MAX_PROVIDER_ENTRIES";
     private const string ZonesSetting = "ORBITFLOW_MAX_ZONES";
+    private const string TasksSetting = "ORBITFLOW_MAX_TASKS";
+    private const string TaskPeriodsSetting = "ORBITFLOW_MAX_TASK_PERIODS";
 
     /// <summary>Deeper nesting than this could overflow the stack, whatever the setting says.</summary>
     private const int DeepestSafe = 500;
@@ -34,6 +36,10 @@ public sealed record InputLimits
     public long MaxTargets { get; init; } = 500_000;
     public long MaxStations { get; init; } = 5_000;
     public long MaxZones { get; init; } = 1_000;
+    public long MaxTasks { get; init; } = 2_000;
+
+    /// <summary>Each satellite's turn at each period of a task counts as one.</summary>
+    public long MaxTaskPeriods { get; init; } = 10_000;
     public long MaxHorizonDays { get; init; } = 31;
 
     /// <summary>Compared with <see cref="RunSize.GraphNodes"/>.</summary>
@@ -72,6 +78,8 @@ public sealed record InputLimits
             MaxLatticePoints = Read(LatticeSetting) ?? builtIn.MaxLatticePoints,
             MaxProviderEntries = Read(ProviderSetting) ?? builtIn.MaxProviderEntries,
             MaxZones = Read(ZonesSetting) ?? builtIn.MaxZones,
+            MaxTasks = Read(TasksSetting) ?? builtIn.MaxTasks,
+            MaxTaskPeriods = Read(TaskPeriodsSetting) ?? builtIn.MaxTaskPeriods,
         };
 
         long? Read(string name) => settings(name) is not { Length: > 0 } text ? null
@@ -97,6 +105,11 @@ public sealed record InputLimits
     internal void RequireStations(Place place, long count) => Require(place, count, MaxStations, "the number of stations", StationsSetting);
 
     internal void RequireZones(Place place, long count) => Require(place, count, MaxZones, "the number of zones", ZonesSetting);
+
+    internal void RequireTasks(Place place, long count) => Require(place, count, MaxTasks, "the number of tasks", TasksSetting);
+
+    internal void RequireTaskPeriods(Place place, double count, string busiest) => Require(
+        place, count, MaxTaskPeriods, $"the number of times that tasks fall due in the horizon (most of all {busiest})", TaskPeriodsSetting);
 
     internal void RequireHorizon(Place place, double days) => Require(place, days, MaxHorizonDays, "the horizon in days", HorizonSetting);
 

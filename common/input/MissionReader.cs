@@ -43,7 +43,8 @@ public static class MissionReader
             var entries = JsonTree.From(list, source, reading.Limits, Tally.OfList("targets", reading.Limits, source));
             var defaults = JsonTree.From(
                 JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
-            var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, Names.Of(into.Satellites)).Cast<Target>().ToList();
+            var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, Names.Of(into.Satellites), modes: new(into.Satellites))
+                .Cast<Target>().ToList();
             if (!reading.HasProblems)
             {
                 MissionEntry.RequireFit(
@@ -93,5 +94,12 @@ public static class MissionReader
             reading.Finish(() => ZoneEntry.ReadAll(reading, JsonTree.From(list, source, reading.Limits), Names.Of(into.Satellites)));
         warnings.AddRange(reading.Warnings);
         return zones;
+    }
+
+    /// <summary>The tasks in the list. They are not added to the mission.</summary>
+    internal static IReadOnlyList<SatelliteTask> ReadTasks(JsonElement list, Mission into, string source)
+    {
+        var reading = new Reading(limits: null);
+        return reading.Finish(() => TaskEntry.ReadAll(reading, JsonTree.From(list, source, reading.Limits), Names.Of(into.Satellites)));
     }
 }

@@ -19,7 +19,7 @@ public sealed record RunSize(double Steps, double ImageNodes, double DownlinkNod
         foreach (var satellite in mission.Satellites)
         {
             var height = Math.Max(1, RadiusKm(satellite) / Earth.EquatorialRadiusKm);
-            images += steps * InView(targets, height, satellite.MaxOffNadirDeg ?? 90);
+            images += steps * (satellite.Modes?.Count ?? 1) * InView(targets, height, satellite.MaxOffNadirDeg ?? 90);
             downlinks += steps * (relays + InView(stations, height, offNadirDeg: 90));
         }
 

@@ -23,6 +23,8 @@ public static class ScheduleReader
             Satellite = fields.RequiredText("satellite"),
             Target = type == ActivityType.Image ? fields.RequiredText("target") : null,
             Station = downlink ? fields.RequiredText("station") : null,
+            Task = type == ActivityType.Task ? fields.RequiredText("task") : null,
+            Mode = type == ActivityType.Image ? fields.Text("mode") : null,
             Antenna = downlink ? (int)fields.RequiredNumber("antenna", Bounds.AnyWhole) : null,
             Start = fields.RequiredTime("start"),
             End = fields.RequiredTime("end"),
@@ -72,6 +74,7 @@ public static class ScheduleReader
         {
             Target = pin?.Text("target"),
             Station = pin?.Text("station"),
+            Task = pin?.Text("task"),
             Satellite = pin?.Text("satellite"),
             Start = pin?.Time("start"),
             End = pin?.Time("end"),
@@ -106,6 +109,8 @@ public static class ScheduleReader
         CarriedOver = OptionalList(fields, "carriedOver", ReadActivity),
         Uplinks = OptionalList(fields, "uplinks", ReadUplink),
         SuspendedPins = OptionalList(fields, "suspendedPins", ReadSuspendedPin),
+        SuspendedTasks = OptionalList(fields, "suspendedTasks", task => new SuspendedTask(
+            task.RequiredText("task"), task.RequiredText("satellite"), task.Text("reason") ?? "", task.Time("periodStart"))),
         Record = fields.Object("record", known: null) is { } record ? RecordEntry.Read(record) : null,
     };
 }

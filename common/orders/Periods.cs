@@ -7,9 +7,7 @@ public static class Periods
 {
     private const double ToleranceSeconds = 1e-6;
 
-    public static long PeriodAt(this Target order, DateTimeOffset moment) => order is { Repeat: { } repeat, Start: { } start }
-        ? (long)Math.Floor(((moment - start).TotalSeconds + ToleranceSeconds) / repeat.EverySeconds)
-        : 0;
+    public static long PeriodAt(this Target order, DateTimeOffset moment) => NumberAt(order.Start, order.Repeat, moment);
 
     /// <summary>Null for an order with no start.</summary>
     public static DateTimeOffset? StartOfPeriod(this Target order, long period) =>
@@ -20,17 +18,17 @@ public static class Periods
         order.Repeat is { } repeat ? order.StartOfPeriod(period)?.AddSeconds(repeat.WindowSeconds ?? repeat.EverySeconds) : null;
 
     /// <summary>The first and last periods that the horizon reaches. The last is the lower if it reaches none.</summary>
-    public static (long First, long Last) PeriodsIn(this Target order, Horizon horizon)
-    {
-        if (order.Repeat is null)
-        {
-            return (0, 0);
-        }
-
-        var end = order.End < horizon.End ? order.End.Value : horizon.End;
-        return (Math.Max(0, order.PeriodAt(horizon.Start)), order.PeriodAt(end.AddMilliseconds(-1)));
-    }
+    public static (long First, long Last) PeriodsIn(this Target order, Horizon horizon) =>
+        NumbersIn(order.Start, order.End, order.Repeat, horizon);
 
     /// <summary>Whether one image ends the order, as against one that repeats or is made of several.</summary>
     public static bool IsOneImage(this Target order) => order is { Repeat: null, Stereo: null, Area: null };
+
+    internal static long NumberAt(DateTimeOffset? start, Repeat? repeat, DateTimeOffset moment) => start is { } first && repeat is not null
+        ? (long)Math.Floor(((moment - first).TotalSeconds + ToleranceSeconds) / repeat.EverySeconds)
+        : 0;
+
+    internal static (long First, long Last) NumbersIn(DateTimeOffset? start, DateTimeOffset? end, Repeat? repeat, Horizon horizon) => (
+        Math.Max(0, NumberAt(start, repeat, horizon.Start)),
+        NumberAt(start, repeat, (end < horizon.End ? end.Value : horizon.End).AddMilliseconds(-1)));
 }

@@ -4,7 +4,10 @@ using Orbitflow.Orbits;
 namespace Orbitflow.Orders;
 
 /// <summary>How an image sees its place, at the middle of the image. The line of sight is Earth-fixed.</summary>
-internal readonly record struct ViewGeometry(double MiddleSeconds, Vec3 Sight, double? PixelMeters, double SinElevation = 1);
+internal readonly record struct ViewGeometry(double MiddleSeconds, Vec3 Sight, double? PixelMeters, double SinElevation = 1)
+{
+    public string? Mode { get; init; }
+}
 
 /// <summary>
 /// Whether views fit together in a stereo order's set. Everything that plans sets uses this; the checker has its own test.
@@ -21,9 +24,9 @@ internal sealed class StereoSetTest(Stereo rule)
     public bool Converge(in ViewGeometry one, in ViewGeometry other) =>
         one.Sight.Dot(other.Sight) is var cosine && cosine >= leastCosine && cosine <= mostCosine;
 
-    /// <summary>Whether two views are close enough, in time and in pixel size, to be in the same set.</summary>
+    /// <summary>Whether two views are alike enough, in time, mode and pixel size, to be in the same set.</summary>
     public bool AreNear(in ViewGeometry one, in ViewGeometry other) =>
-        Math.Abs(one.MiddleSeconds - other.MiddleSeconds) <= rule.MaxSecondsApart + ToleranceSeconds
+        Math.Abs(one.MiddleSeconds - other.MiddleSeconds) <= rule.MaxSecondsApart + ToleranceSeconds && one.Mode == other.Mode
         && (rule.MaxScaleRatio is not { } most
             || (one.PixelMeters <= most * other.PixelMeters && other.PixelMeters <= most * one.PixelMeters));
 

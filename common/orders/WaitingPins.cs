@@ -5,17 +5,20 @@ namespace Orbitflow.Orders;
 /// <summary>Which pins a later horizon could still keep.</summary>
 internal static class WaitingPins
 {
-    /// <summary>Whether the pin, or else its order, states a time that lies past the horizon's end.</summary>
+    /// <summary>Whether the pin, or else its order or task, states a time that lies past the horizon's end.</summary>
     public static bool IsForLater(this ActivityRule pin, Mission mission)
     {
-        var (order, end) = (OrderOf(pin, mission), mission.Horizon.End);
-        return pin.Start is { } start
-            ? start >= end || (pin.End ?? start.AddSeconds(order?.DurationSeconds ?? 0)) > end
-            : order?.Start >= end || order?.End > end;
+        var ((opens, closes, seconds), end) = (TimesOf(pin, mission) ?? default, mission.Horizon.End);
+        return pin.Start is { } start ? start >= end || (pin.End ?? start.AddSeconds(seconds)) > end : opens >= end || closes > end;
     }
 
     /// <summary>Whether it names no time and its order never ends, so that any horizon may be the one that keeps it.</summary>
-    public static bool IsOpenEnded(this ActivityRule pin, Mission mission) => pin.Start is null && OrderOf(pin, mission) is { End: null };
+    public static bool IsOpenEnded(this ActivityRule pin, Mission mission) => pin.Start is null && TimesOf(pin, mission) is { End: null };
 
-    private static Target? OrderOf(ActivityRule pin, Mission mission) => mission.Targets.FirstOrDefault(order => order.Id == pin.Target);
+    private static (DateTimeOffset? Start, DateTimeOffset? End, double Seconds)? TimesOf(ActivityRule pin, Mission mission) =>
+        mission.Tasks?.FirstOrDefault(each => each.Id == pin.Task) is { } task ? (task.Start, task.End, task.DurationSeconds)
+        : mission.Targets.FirstOrDefault(each => each.Id == pin.Target) is { } order
+            ? (order.Start, order.End, mission.Satellites.SelectMany(each => ModeView.AllOf(each, order)).Min(
+                view => (double?)view.Order.DurationSeconds) ?? 0)
+        : null;
 }

@@ -31,6 +31,8 @@ public static class EventTypes
     public const string OffersUpdated = "orbitflow.offers.updated";
     public const string ZonesAdded = "orbitflow.zones.added";
     public const string ZonesRemoved = "orbitflow.zones.removed";
+    public const string TasksAdded = "orbitflow.tasks.added";
+    public const string TasksCancelled = "orbitflow.tasks.cancelled";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -79,6 +81,8 @@ public static class EventTypes
         [OffersUpdated] = typeof(OfferList),
         [ZonesAdded] = typeof(ZoneList),
         [ZonesRemoved] = typeof(RemovedIds),
+        [TasksAdded] = typeof(TaskList),
+        [TasksCancelled] = typeof(RemovedIds),
     };
 
     /// <summary>What Orbitflow announces.</summary>

@@ -34,7 +34,10 @@ public sealed record StationEntries(IReadOnlyList<Station> Stations);
 /// <summary>A known id gets its new fields in place of all its old ones.</summary>
 public sealed record ZoneList(IReadOnlyList<ExclusionZone> Zones);
 
-/// <summary>Of satellites, stations or zones.</summary>
+/// <summary>A known id gets its new fields in place of all its old ones.</summary>
+public sealed record TaskList(IReadOnlyList<SatelliteTask> Tasks);
+
+/// <summary>Of satellites, stations, zones or tasks.</summary>
 public sealed record RemovedIds(IReadOnlyList<string> Ids);
 
 /// <summary>Exactly one of the orbit fields is set.</summary>

@@ -13,6 +13,9 @@ public sealed record SatelliteDefaults
     public double? MaxSquintDeg { get; init; }
     public Camera? Camera { get; init; }
     public Duty? Duty { get; init; }
+    public IReadOnlyDictionary<string, ImagingMode>? Modes { get; init => field = ValueMap<ImagingMode>.Of(value); }
+    public double? ModeChangeSeconds { get; init; }
+    public Attitude? Attitude { get; init; }
     public bool? SteeredAntenna { get; init; }
     public double? MemoryMegabytes { get; init; }
     public double? InitialMemoryMegabytes { get; init; }

@@ -17,6 +17,7 @@ public sealed record Mission
     public IReadOnlyList<ActivityRule> Pinned { get; init; } = [];
     public IReadOnlyList<ActivityRule> Forbidden { get; init; } = [];
     public IReadOnlyList<ExclusionZone>? Zones { get; init; }
+    public IReadOnlyList<SatelliteTask>? Tasks { get; init; }
 
     /// <summary>Null means clear everywhere.</summary>
     public CloudForecast? Clouds { get; init; }
@@ -81,6 +82,7 @@ public sealed record TargetDefaults
     public double? CloudWeight { get; init; }
     public double? SampleKm { get; init; }
     public int? MaxImages { get; init; }
+    public IReadOnlyDictionary<string, double>? Modes { get; init => field = ValueMap<double>.Of(value); }
 }
 
 /// <summary>The planning grid and the weights of the objective.</summary>
@@ -107,6 +109,7 @@ public sealed record ActivityRule
 {
     public string? Target { get; init; }
     public string? Station { get; init; }
+    public string? Task { get; init; }
     public string? Satellite { get; init; }
     public DateTimeOffset? Start { get; init; }
     public DateTimeOffset? End { get; init; }

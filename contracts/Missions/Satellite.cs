@@ -30,6 +30,21 @@ public sealed record Satellite
     public Camera? Camera { get; init; }
     public Duty? Duty { get; init; }
 
+    /// <summary>By name. A satellite that has modes takes every image in one of them.</summary>
+    public IReadOnlyDictionary<string, ImagingMode>? Modes { get; init => field = ValueMap<ImagingMode>.Of(value); }
+
+    /// <summary>The least gap between two images in different modes, with no other turn of the body between them. Null means 0.</summary>
+    public double? ModeChangeSeconds { get; init; }
+
+    /// <summary>Set if a change from the mode of an image before the horizon would still be under way at its start.</summary>
+    public CarriedMode? InitialMode { get; init; }
+
+    /// <summary>Null means that it has only a line of sight, which it holds while idle.</summary>
+    public Attitude? Attitude { get; init; }
+
+    /// <summary>Set if it does not start the horizon at rest. Null means the attitude of <see cref="InitialPointing"/>, or its rest.</summary>
+    public CarriedAttitude? InitialAttitude { get; init; }
+
     /// <summary>The imaging before the horizon that still counts towards <see cref="Duty"/>.</summary>
     public IReadOnlyList<Horizon>? RecentImaging { get; init; }
 

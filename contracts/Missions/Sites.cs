@@ -48,6 +48,9 @@ public sealed record Target : Site
 
     public double? MaxGsdMeters { get; init; }
 
+    /// <summary>The modes that will do, each with the share of the score that it earns. Null means any, at the whole score.</summary>
+    public IReadOnlyDictionary<string, double>? Modes { get; init => field = ValueMap<double>.Of(value); }
+
     /// <summary>A disc around the place that must fit the swath.</summary>
     public double? RadiusKm { get; init; }
 

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Orbitflow.Contracts;
 
-/// <summary>An image of a target, or a contact with one antenna of a station.</summary>
+/// <summary>An image of a target, a contact with one antenna of a station, or a task.</summary>
 public sealed record Activity
 {
     public required string Id { get; init; }
@@ -10,6 +10,10 @@ public sealed record Activity
     public required string Satellite { get; init; }
     public string? Target { get; init; }
     public string? Station { get; init; }
+    public string? Task { get; init; }
+
+    /// <summary>The mode of an image, if its satellite has modes.</summary>
+    public string? Mode { get; init; }
 
     /// <summary>Counted from 1.</summary>
     public int? Antenna { get; init; }
@@ -41,7 +45,7 @@ public sealed record Activity
     public DateTimeOffset? DeliveredAt { get; init; }
 
     /// <summary>False for a call, and for a contact through a steered antenna.</summary>
-    internal bool TurnsBody(Satellite satellite) => Type == ActivityType.Image || (Call != true && satellite.SteeredAntenna != true);
+    internal bool TurnsBody(Satellite satellite) => Type != ActivityType.Downlink || (Call != true && satellite.SteeredAntenna != true);
 
     /// <summary>Whether it belongs to a horizon's schedule, and not to the state in which its satellite begins that horizon.</summary>
     internal bool LiesIn(Horizon horizon, Satellite? satellite) =>
@@ -61,4 +65,5 @@ public enum ActivityType
 {
     Image,
     Downlink,
+    Task,
 }

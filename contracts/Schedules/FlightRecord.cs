@@ -13,7 +13,7 @@ public sealed record FlightRecord
     public required DateTimeOffset Since { get; init; }
     public required IReadOnlyList<SatelliteRecord> Satellites { get; init; }
 
-    /// <summary>Images from before <see cref="Since"/> whose orders the mission has not yet retired.</summary>
+    /// <summary>Images and tasks from before <see cref="Since"/> that the mission must still know to be done.</summary>
     public IReadOnlyList<CommandedActivity> Finished { get; init; } = [];
 }
 
@@ -67,6 +67,12 @@ public sealed record SatelliteState
 
     /// <summary>As <see cref="Satellite.RecentImaging"/>.</summary>
     public IReadOnlyList<Horizon>? RecentImaging { get; init; }
+
+    /// <summary>As <see cref="Satellite.InitialAttitude"/>.</summary>
+    public CarriedAttitude? Attitude { get; init; }
+
+    /// <summary>As <see cref="Satellite.InitialMode"/>.</summary>
+    public CarriedMode? Mode { get; init; }
 }
 
 /// <summary>An activity that a satellite was given, and what came of it.</summary>
@@ -80,6 +86,9 @@ public sealed record CommandedActivity
 
     /// <summary>A contact's station, likewise.</summary>
     public Station? Station { get; init; }
+
+    /// <summary>A task's definition, likewise.</summary>
+    public SatelliteTask? Task { get; init; }
 
     /// <summary>
     /// The edition of the rules that it was planned under, if an earlier one. Newer rules do not undo it once it is flown.

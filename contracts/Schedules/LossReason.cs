@@ -56,6 +56,13 @@ public enum LossReason
 
     /// <summary>The provider refused the contact, took it back, no longer offers it, or did not confirm it in time.</summary>
     Unbooked,
+
+    /// <summary>Its task has been cancelled, has been done already, or now asks for something else.</summary>
+    TaskChanged,
+
+    /// <summary>It, or the turn to it, would bring the Sun inside the keep-out.</summary>
+    SunInView,
+    NoTimeToChangeMode,
 }
 
 /// <summary>Why an image that is flown earns nothing.</summary>

@@ -19,12 +19,15 @@ public sealed record SatelliteCommand
     /// <summary>The id of the activity that it belongs to.</summary>
     public required string Activity { get; init; }
 
-    /// <summary>The id of that activity's target or station.</summary>
+    /// <summary>The id of that activity's target, station or task.</summary>
     public required string Site { get; init; }
 
     public double? DurationSeconds { get; init; }
 
     public int? Antenna { get; init; }
+
+    /// <summary>The mode of an image, if its satellite has modes.</summary>
+    public string? Mode { get; init; }
 
     /// <summary>What an image stores, or a downlink sends.</summary>
     public double? Megabytes { get; init; }
@@ -38,6 +41,9 @@ public sealed record SatelliteCommand
     public required IReadOnlyList<double> Pointing { get; init; }
 
     public required double OffNadirDeg { get; init; }
+
+    /// <summary>For a satellite with three axes, the attitude that goes with the pointing, as in <see cref="CarriedAttitude"/>.</summary>
+    public IReadOnlyList<double>? Quaternion { get; init; }
 }
 
 public enum CommandKind
@@ -52,4 +58,8 @@ public enum CommandKind
 
     /// <summary>A steered antenna follows the station.</summary>
     Steer,
+    Task,
+
+    /// <summary>The body follows its rest pointing.</summary>
+    Rest,
 }

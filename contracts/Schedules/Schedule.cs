@@ -51,6 +51,9 @@ public sealed record Schedule
     /// <summary>Pins that cannot hold at present. They stay in the mission, and are planned again once they can.</summary>
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
 
+    /// <summary>Required tasks that cannot be done at present. Each is planned again once it can be.</summary>
+    public IReadOnlyList<SuspendedTask>? SuspendedTasks { get; init; }
+
     /// <summary>What to ask for, keep and give back, in the order of their starts. Null if no station takes bookings.</summary>
     public IReadOnlyList<BookingEntry>? Bookings { get; init; }
 
@@ -73,6 +76,12 @@ public sealed record UplinkContact(string Satellite, string? Contact = null, Dat
 public sealed record AreaCoverage(string Target, double Share, DateTimeOffset? PeriodStart = null);
 
 public sealed record SuspendedPin(ActivityRule Pin, string Reason);
+
+/// <param name="Task">The task's id.</param>
+/// <param name="Satellite">The satellite that cannot do it.</param>
+/// <param name="Reason">Why, for an operator to read.</param>
+/// <param name="PeriodStart">Null for a task that does not repeat.</param>
+public sealed record SuspendedTask(string Task, string Satellite, string Reason, DateTimeOffset? PeriodStart = null);
 
 public enum StopReason
 {

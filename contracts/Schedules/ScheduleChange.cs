@@ -24,7 +24,7 @@ public sealed record ScheduleChange(
         List<ActivityChange> pairs = [];
 
         // Exact matches go first, so that a changed neighbour cannot take their partner.
-        var added = PairOff(PairOff(after, SameSlot), (old, now) => now.Type == ActivityType.Image || Overlap(old, now));
+        var added = PairOff(PairOff(after, SameSlot), (old, now) => now.Type != ActivityType.Downlink || Overlap(old, now));
 
         // The rest of a contact that a roll has split is nothing new.
         added.RemoveAll(now => now.UnderWaySince is not null);
@@ -58,12 +58,12 @@ public sealed record ScheduleChange(
         }
     }
 
-    private static (string? Site, string? Satellite) Purpose(Activity activity) =>
-        activity.Type == ActivityType.Image ? (activity.Target, null) : (activity.Station, activity.Satellite);
+    private static (string? Target, string? Station, string? Task, string? Satellite) Purpose(Activity activity) =>
+        (activity.Target, activity.Station, activity.Task, activity.Type == ActivityType.Image ? null : activity.Satellite);
 
     private static bool SameSlot(Activity old, Activity now) =>
         old.Satellite == now.Satellite && old.Start == now.Start && old.End == now.End
-        && old.Antenna == now.Antenna && old.RollDeg == now.RollDeg;
+        && old.Antenna == now.Antenna && old.RollDeg == now.RollDeg && old.Mode == now.Mode;
 
     private static bool Overlap(Activity old, Activity now) => old.Start < now.End && now.Start < old.End;
 

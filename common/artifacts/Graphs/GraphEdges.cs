@@ -1,5 +1,6 @@
 using System.Numerics;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Artifacts;
 
@@ -46,9 +47,10 @@ public sealed class GraphEdges
         var grid = PlanningGrid.Of(mission);
         agility = Agility.Of(satellite);
         var images = graph.Images;
+        var modes = ModeView.NamesOf(satellite);
         var opportunities = images.Steps.Select((step, n) =>
         {
-            var target = mission.Targets[images.Targets[n]];
+            var target = ModeView.InMode(mission.Targets[images.Targets[n]], ModeView.ModeOf(satellite, modes[graph.ModeOfImage(n)]));
             var node = new GraphNode(GraphNodeKind.Image, target.Id, grid.SecondsAt(step), grid.SecondsAt(step) + target.DurationSeconds);
             return new Stop(node, step, images.StartPointings[n], images.EndPointing(n), images.BackboneSteps[n], null);
         }).Concat(graph.Passes.SelectMany(pass => pass.Pointings.Select((pointing, n) =>

@@ -24,23 +24,46 @@ public sealed partial record SatelliteGraph(
     [MemoryPackIgnore]
     public int NodeCount => Images.Steps.Length + Passes.Sum(pass => pass.Pointings.Length) + Strips.Sum(strip => strip.Pointings.Length);
 
-    /// <summary>Strips follow the record, and only if there are any, so a graph with none has the bytes it always had.</summary>
+    /// <summary>Each image node's mode, numbered in the order of the satellite's names. Empty if it has no modes.</summary>
+    [MemoryPackIgnore]
+    internal byte[] ImageModes { get; init; } = [];
+
+    /// <summary>The same for each strip.</summary>
+    [MemoryPackIgnore]
+    internal byte[] StripModes { get; init; } = [];
+
+    internal int ModeOfImage(int node) => ImageModes.Length == 0 ? 0 : ImageModes[node];
+
+    internal int ModeOfStrip(int strip) => StripModes.Length == 0 ? 0 : StripModes[strip];
+
+    /// <summary>Strips and modes follow the record only if there are any, so a graph with neither has the bytes it always had.</summary>
     [MemoryPackOnSerialized]
-    private static void WriteStrips<TBufferWriter>(ref MemoryPackWriter<TBufferWriter> writer, ref SatelliteGraph? value)
+    private static void WriteExtras<TBufferWriter>(ref MemoryPackWriter<TBufferWriter> writer, ref SatelliteGraph? value)
         where TBufferWriter : IBufferWriter<byte>
     {
-        if (value is { Strips.Length: > 0 })
+        if (value is { Strips.Length: > 0 } or { ImageModes.Length: > 0 })
         {
             writer.WritePackableArray(value.Strips);
+        }
+
+        if (value is { ImageModes.Length: > 0 } or { StripModes.Length: > 0 })
+        {
+            writer.WriteUnmanagedArray(value.ImageModes);
+            writer.WriteUnmanagedArray(value.StripModes);
         }
     }
 
     [MemoryPackOnDeserialized]
-    private static void ReadStrips(ref MemoryPackReader reader, ref SatelliteGraph? value)
+    private static void ReadExtras(ref MemoryPackReader reader, ref SatelliteGraph? value)
     {
         if (value is not null && reader.Remaining > 0)
         {
             value = value with { Strips = reader.ReadPackableArray<SweepStrip>()! };
+        }
+
+        if (value is not null && reader.Remaining > 0)
+        {
+            value = value with { ImageModes = reader.ReadUnmanagedArray<byte>()!, StripModes = reader.ReadUnmanagedArray<byte>()! };
         }
     }
 }

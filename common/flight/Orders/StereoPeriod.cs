@@ -87,6 +87,11 @@ public sealed class StereoPeriod : OrderPeriod
             return $"its period has {views.Count} of the {rule.Views} views that its order takes";
         }
 
+        if (views.DistinctBy(view => view.Seen.Image.Mode).Count() > 1)
+        {
+            return "its set's views are in different modes";
+        }
+
         var apartSeconds = (views[^1].Middle - views[0].Middle).TotalSeconds;
         if (apartSeconds > rule.MaxSecondsApart + Slack.Seconds)
         {

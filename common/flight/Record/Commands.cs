@@ -10,7 +10,7 @@ public static class Commands
     public static Activity AsFlown(this CommandedActivity command) => command.Activity with
     {
         End = command.CutAt ?? command.Activity.End,
-        Megabytes = command.Activity.Type == ActivityType.Image ? null : command.Megabytes ?? command.Activity.Megabytes,
+        Megabytes = command.Activity.Type != ActivityType.Downlink ? null : command.Megabytes ?? command.Activity.Megabytes,
     };
 
     /// <summary>The commands that have been flown, or will be whatever a replan decides.</summary>

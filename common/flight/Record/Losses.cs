@@ -45,6 +45,9 @@ internal static class Losses
         LossReason.AlreadyServed => "its target has already been imaged",
         LossReason.SetBroken => "the rest of its stereo set can no longer be taken",
         LossReason.BeyondHorizon => "it lies beyond the horizon",
+        LossReason.TaskChanged => "its task has been cancelled or changed",
+        LossReason.SunInView => "it would bring the Sun inside the keep-out",
+        LossReason.NoTimeToChangeMode => "there is no longer time to change to its mode",
         LossReason.Unbooked => $"station {activity.Station} has not granted it",
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };

@@ -53,9 +53,9 @@ internal sealed class SchedulePair
     /// antenna.
     /// </summary>
     public bool IsPartOf(Activity part, Activity whole) =>
-        (part.Satellite, part.Target, part.Station) == (whole.Satellite, whole.Target, whole.Station)
+        (part.Satellite, part.Target, part.Station, part.Task) == (whole.Satellite, whole.Target, whole.Station, whole.Task)
         && (part.Antenna == whole.Antenna || IsBooked(part) || IsBooked(whole))
-        && part.RollDeg == whole.RollDeg
+        && (part.RollDeg, part.Mode) == (whole.RollDeg, whole.Mode)
         && part.Start >= whole.Start
         && part.End <= whole.End
         && (!(part.Megabytes > whole.Megabytes + Slack.Megabytes) || Mission.Reported?.Any(told => told.Id == part.Id) == true);

@@ -22,12 +22,13 @@ public sealed class BatteryLog
     {
         var (horizon, satellite, settledSeconds) = (flight.Mission.Horizon, flight.Satellite, flight.SettledSeconds);
         var readings = Reading.Within(horizon, satellite, report => report.BatteryWattHours);
-        LastKnownSeconds = new[] { readings.LastOrDefault()?.Seconds, settledSeconds }.Max();
-        var switches = LoadSwitches(flight);
+        var firstRestSeconds = flight.Body?.Opening is { IsAtRest: false } opening ? opening.RestedSeconds : (double?)null;
+        LastKnownSeconds = new[] { readings.LastOrDefault()?.Seconds, settledSeconds, firstRestSeconds }.Max();
+        var switches = LoadSwitch.AllOf(flight);
         var sunlight = new Sunlight(history.Orbit, horizon.Start);
         var charge = power.InitialWattHours ?? power.CapacityWattHours;
         var (now, end, idleCharge, loadWatts) = (0.0, horizon.DurationSeconds, charge, 0.0);
-        var settledWatts = 0.0;
+        var (settledWatts, awayFromRest, settledAwayFromRest) = (0.0, 0, 0);
         levels.Add(new(now, charge, idleCharge, Drawn: false));
         while (true)
         {
@@ -41,6 +42,8 @@ public sealed class BatteryLog
             {
                 loadWatts += switches.Dequeue().Watts;
                 settledWatts += change.IsSettled ? change.Watts : 0;
+                awayFromRest += change.AwayFromRest;
+                settledAwayFromRest += change.IsSettled ? change.AwayFromRest : 0;
             }
 
             if (now >= end)
@@ -54,24 +57,28 @@ public sealed class BatteryLog
             next = now < settledSeconds ? Math.Min(next, settledSeconds.Value) : next;
             var era = history.At(now);
             next = Math.Min(next, era.UntilSeconds);
+            var (drawnWatts, settledDrawnWatts) = (loadWatts, settledWatts);
             if (era.Satellite.Power is { } figures && sunlight.At((now + next) / 2) is { } lit)
             {
                 var (hours, spareWatts) = ((next - now) / 3600, (lit ? figures.SolarWatts : 0) - figures.IdleWatts);
-                charge += (spareWatts - loadWatts) * hours;
-                idleCharge = Math.Min(power.CapacityWattHours, idleCharge + ((spareWatts - settledWatts) * hours));
+                var forgoneWatts = lit ? figures.SolarWatts * (1 - (era.Satellite.Attitude?.BusySolarShare ?? 1)) : 0;
+                drawnWatts += awayFromRest > 0 ? forgoneWatts : 0;
+                settledDrawnWatts += settledAwayFromRest > 0 ? forgoneWatts : 0;
+                charge += (spareWatts - drawnWatts) * hours;
+                idleCharge = Math.Min(power.CapacityWattHours, idleCharge + ((spareWatts - settledDrawnWatts) * hours));
             }
 
             var spilled = Math.Max(0, charge - (era.Satellite.Power ?? power).CapacityWattHours);
             (now, charge) = (next, charge - spilled);
             idleCharge = now <= settledSeconds ? charge : idleCharge;
-            levels.Add(new(now, charge, idleCharge, Drawn: loadWatts - settledWatts > 1e-6, spilled));
+            levels.Add(new(now, charge, idleCharge, Drawn: drawnWatts - settledDrawnWatts > 1e-6, spilled));
         }
     }
 
     /// <summary>In time order, from the horizon's start to its end. The charge is linear between them.</summary>
     public IReadOnlyList<BatteryLevel> Levels => levels;
 
-    /// <summary>The last moment whose charge no plan can change: that of a report, or the end of what is settled.</summary>
+    /// <summary>The last moment whose charge no plan can change: that of a report, or the end of what is settled or carried over.</summary>
     internal double? LastKnownSeconds { get; }
 
     /// <summary>The charge, after any report at that moment.</summary>
@@ -86,36 +93,4 @@ public sealed class BatteryLog
         var (from, to) = (levels[after - 1], levels[after]);
         return double.Lerp(from.WattHours, to.WattHours, (seconds - from.Seconds) / (to.Seconds - from.Seconds));
     }
-
-    private static Queue<LoadSwitch> LoadSwitches(SatelliteFlight flight)
-    {
-        var switches = new List<LoadSwitch>();
-        void Add(FlownActivity cause, double startSeconds, double endSeconds, double watts)
-        {
-            switches.Add(new(startSeconds, watts, cause.IsSettled));
-            switches.Add(new(endSeconds, -watts, cause.IsSettled));
-        }
-
-        foreach (var activity in flight.Activities.Concat(flight.InVain).Where(each => each.Activity.Call != true))
-        {
-            if (activity.Satellite.Power is { } power)
-            {
-                var slew = activity.IsFrozen ? activity.CommandedSlew : activity.Slew;
-                Add(activity, activity.StartSeconds - slew.DurationSeconds, activity.StartSeconds, power.SlewWatts);
-                var watts = activity.Site is Target ? power.ImagingWatts : power.DownlinkWatts;
-                Add(activity, activity.StartSeconds, activity.EndSeconds, watts);
-            }
-        }
-
-        // The plan goes on from the schedule's last pointing. The way back to that from a turn made in vain is at most half a turn.
-        if (flight.InVain.LastOrDefault(each => each.TurnsBody) is { Satellite.Power: { } figures } stray
-            && !flight.Activities.Any(each => each is { IsFrozen: true, TurnsBody: true } && each.StartSeconds >= stray.EndSeconds))
-        {
-            Add(stray, stray.EndSeconds, stray.EndSeconds + Slew.SecondsToTurn(stray.Satellite, 180), figures.SlewWatts);
-        }
-
-        return new(switches.OrderBy(change => change.Seconds));
-    }
-
-    private sealed record LoadSwitch(double Seconds, double Watts, bool IsSettled);
 }

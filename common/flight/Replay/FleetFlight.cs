@@ -16,6 +16,7 @@ public sealed class FleetFlight
         SuspendedPins =
             [.. (schedule?.SuspendedPins ?? []).Where(each => schedule!.FrozenUntil is not null || each.Pin.IsForLater(mission))];
         Uplinks = schedule?.Rules >= CommandingRule.FirstEdition && Record is not null ? schedule.Uplinks ?? [] : [];
+        SuspendedTasks = schedule?.SuspendedTasks ?? [];
         IsWholeSchedule = schedule is not null;
         Bookings = schedule?.Bookings ?? [];
         Mission = mission;
@@ -56,6 +57,8 @@ public sealed class FleetFlight
     internal bool IsWholeSchedule { get; }
 
     internal IReadOnlyList<SuspendedPin> SuspendedPins { get; }
+
+    internal IReadOnlyList<SuspendedTask> SuspendedTasks { get; }
 
     /// <summary>How each satellite is said to hear of the schedule. Empty if that is older than the rules on commanding.</summary>
     internal IReadOnlyList<UplinkContact> Uplinks { get; }

@@ -39,7 +39,19 @@ public sealed class FlownActivity
     /// <summary>The orbit that it is flown on.</summary>
     internal IPropagator? Orbit { get; init; }
 
-    /// <summary>What a contact's link can carry. Null for an image.</summary>
+    /// <summary>One for each look, if it turns a body that has three axes. Otherwise empty.</summary>
+    internal LocalFrame[] Frames { get; init; } = [];
+
+/// <summary>How it leaves a body that has three axes.</summary>
+    internal Departure? Departure { get; set; }
+
+    /// <summary>What turns that body next.</summary>
+    internal FlownActivity? NextTurn { get; set; }
+
+    /// <summary>The share of its order's score that an image's mode earns. Null if the mode will not do.</summary>
+    internal double? ModeShare { get; init; } = 1;
+
+    /// <summary>What a contact's link can carry. Null for anything else.</summary>
     internal LinkCapacity? Link { get; init; }
 
     /// <summary>
@@ -70,7 +82,7 @@ public sealed class FlownActivity
 
     /// <summary>The share of its order's score that an image keeps. For a sweep, cloud is still to be taken at each point.</summary>
     public double KeptShare => Site is Target order && Command?.Unpaid is null && !IsLate
-        ? order.Fresh(Activity.Start) * order.Sharp(Middle?.SinElevation ?? 1) * order.Clear(CloudPercent)
+        ? (ModeShare ?? 0) * order.Fresh(Activity.Start) * order.Sharp(Middle?.SinElevation ?? 1) * order.Clear(CloudPercent)
         : 0;
 
     public Vec3 StartPointing => Looks.Length > 0 ? Looks[0].Pointing : Slew.From;
@@ -85,4 +97,15 @@ public sealed class FlownActivity
 
     /// <summary>The link's highest rate. A station's rates by elevation may keep it lower.</summary>
     public double LinkMegabytesPerSec => Math.Min(Satellite.DownlinkMbps, (Site as Station)?.DownlinkMbps ?? double.PositiveInfinity) / 8;
+
+/// <summary>What it draws on top of the idle load.</summary>
+    internal double Watts => Site switch
+    {
+        TaskSite site => site.Task.Watts,
+        Target => Satellite.Power?.ImagingWatts ?? 0,
+        _ => Satellite.Power?.DownlinkWatts ?? 0,
+    };
+
+    /// <summary>One for each of <see cref="Frames"/>.</summary>
+    internal IEnumerable<Orientation> Attitudes() => Frames.Zip(Looks, (frame, look) => Body.AttitudeFor(Site, frame, look.Pointing));
 }

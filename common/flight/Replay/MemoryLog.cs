@@ -47,7 +47,7 @@ public sealed class MemoryLog
             {
                 Store(activity, order);
             }
-            else
+            else if (activity.Site is Station)
             {
                 Open(transfers[activity] = new(activity, flight.Past.RelistedFromSeconds(activity.Activity)));
             }

@@ -25,7 +25,9 @@ public sealed class SatelliteFlight
         Record = record;
         history = new(mission.Horizon, satellite, record?.Earlier ?? []);
         Orbit = history.Orbit;
-        initialPointing = satellite.InitialPointing is [var x, var y, var z] ? new Vec3(x, y, z).Unit() : NadirAt(0);
+        Body = satellite.Attitude is null ? null : new(mission.Horizon, satellite, history);
+        initialPointing = satellite.InitialPointing is [var x, var y, var z] ? new Vec3(x, y, z).Unit()
+            : Body is null ? NadirAt(0) : Body.RestAt(0)?.Boresight;
         FlyAll(sites, activities);
         SettledSeconds = record is not null && past.Clock is { } now ? SecondsSettledAt(now) : null;
         Memory = new(this, ReadOnlyDictionary<string, DateTimeOffset>.Empty);
@@ -59,6 +61,9 @@ public sealed class SatelliteFlight
     internal DateTimeOffset JudgedUntil { get; }
 
     internal KnownPast Past { get; }
+
+    /// <summary>Null for a satellite that has only a line of sight.</summary>
+    internal Body? Body { get; }
 
     /// <summary>
     /// What it carries out for nothing, in time order: lost commands that it is not told of in time, and the ends of cut contacts. They
@@ -117,9 +122,10 @@ public sealed class SatelliteFlight
         var last => last.EndPointing,
     };
 
-    /// <summary>The last thing that turns the body, whether to any purpose or not.</summary>
-    internal FlownActivity? LastTurn() =>
-        flown.Concat(inVain).Where(each => each.TurnsBody).OrderBy(each => each.EndSeconds).LastOrDefault();
+    /// <summary>All that turns the body, whether to any purpose or not, in time order.</summary>
+    internal IEnumerable<FlownActivity> Turns() => flown.Concat(inVain).Where(each => each.TurnsBody).OrderBy(each => each.EndSeconds);
+
+    internal FlownActivity? LastTurn() => Turns().LastOrDefault();
 
     private Vec3? NadirAt(double seconds) => Orbit.TryStateAt(seconds, out var state) ? -state.PositionKm.Unit() : null;
 
@@ -127,7 +133,7 @@ public sealed class SatelliteFlight
     private double SecondsSettledAt(DateTimeOffset clock) => Math.Clamp(
         Math.Max(
             flown.FindLast(each => each.IsSettled && each.TurnsBody)?.EndSeconds ?? 0,
-            Mission.Horizon.SecondsTo(clock) - Slew.SecondsToTurn(Satellite, 180)),
+            Mission.Horizon.SecondsTo(clock) - Slew.MostSecondsCommitted(Satellite)),
         0,
         Mission.Horizon.DurationSeconds);
 
@@ -148,6 +154,12 @@ public sealed class SatelliteFlight
 
             var next = Fly(activity, site, command, lastScheduled, lastTurn);
             (isInVain ? inVain : flown).Add(next);
+            if (next.Frames.Length > 0)
+            {
+                next.Departure = Body!.DepartureAfter(next);
+                lastTurn?.NextTurn = next;
+            }
+
             lastTurn = next.TurnsBody ? next : lastTurn;
             lastScheduled = next.TurnsBody && !isInVain ? next : lastScheduled;
         }
@@ -157,15 +169,27 @@ public sealed class SatelliteFlight
         Activity activity, Site site, CommandedActivity? command, FlownActivity? lastScheduled, FlownActivity? lastTurn)
     {
         var (start, end) = (Mission.Horizon.SecondsTo(activity.Start), Mission.Horizon.SecondsTo(activity.End));
-        var view = new SiteView(site, Mission.Horizon, activity.RollDeg);
         var era = history.At(command is null ? double.PositiveInfinity : start);
+        var mode = site is Target asOrdered ? ModeView.Of(era.Satellite, asOrdered, activity.Mode) : (ModeView?)null;
+        site = mode?.Order switch
+        {
+            null => site,
+            { Area: null } point when command?.Megabytes is { } reported => point with { SizeMegabytes = reported },
+            var inMode => inMode,
+        };
+        var view = new SiteView(site, Mission.Horizon, activity.RollDeg);
         var looks = Follow(era.Orbit, view, start, end);
+        var frames = Body is null || !activity.TurnsBody(era.Satellite) ? []
+            : Array.ConvertAll(looks, look => LocalFrame.Of(era.Orbit, Mission.Horizon.Start, look.Seconds)!.Value);
         Slew SlewAfter(FlownActivity? previous)
         {
             var from = previous?.EndPointing ?? initialPointing ?? (looks.Length > 0 ? looks[0].Pointing : default);
             var degrees = looks.Length > 0 ? from.AngleDegTo(looks[0].Pointing) : 0;
+            var turn = frames is [var frame, ..] && era.Satellite.Attitude is not null
+                ? Body!.TurnTo(Body.AttitudeFor(site, frame, looks[0].Pointing), start, frame, era.Satellite, previous) : null;
+            var gapSeconds = start - (previous?.EndSeconds ?? 0);
             return activity.TurnsBody(era.Satellite)
-                ? new(from, degrees, Slew.SecondsToTurn(era.Satellite, degrees), start - (previous?.EndSeconds ?? 0))
+                ? new(from, degrees, Slew.SecondsToTurn(era.Satellite, turn?.Degrees ?? degrees), gapSeconds) { Turn = turn }
                 : new(from, Degrees: 0, DurationSeconds: 0, GapSeconds: 0);
         }
 
@@ -179,7 +203,9 @@ public sealed class SatelliteFlight
             Middle = mindsTheView && Follow(era.Orbit, view, (start + end) / 2, (start + end) / 2) is [var middle] ? middle : null,
             CloudPercent = site is Target { Area: null } order && order.MindsCloud() ? clouds.PercentAt(order, activity.Start) : 0,
             Activity = activity,
-            Satellite = era.Satellite,
+            Satellite = mode?.Satellite ?? era.Satellite,
+            ModeShare = mode is null ? 1 : mode.Value.Share,
+            Frames = frames,
             Command = command,
             Site = site,
             View = view,

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -10,6 +11,7 @@ public sealed class SiteView
     private readonly Vec3 east;
     private readonly IPropagator? relay;
     private readonly double? rollDeg;
+    private readonly TaskPointing? taskPointing;
 
     /// <summary>For a sweep, the site is wherever its boresight meets the ground.</summary>
     public SiteView(Site site, Horizon horizon, double? rollDeg)
@@ -23,6 +25,7 @@ public sealed class SiteView
         FixedUp = Earth.FixedUp(site);
         east = Earth.FixedEast(site);
         relay = site is Station { IsRelay: true } station ? Propagators.ForRelay(station, origin) : null;
+        taskPointing = (site as TaskSite)?.Task.Pointing;
     }
 
     public Horizon Horizon { get; }
@@ -47,6 +50,13 @@ public sealed class SiteView
     {
         var spin = Earth.GmstRadians(origin, seconds);
         var axes = SatelliteAxes.OfTeme(satelliteTeme, spin);
+        if (taskPointing is { } held)
+        {
+            var frame = LocalFrame.Of(satelliteTeme, origin, seconds);
+            var boresight = frame.At(held).Boresight;
+            return new(seconds, boresight, ElevationDeg: 90, AzimuthDeg: 0, boresight.AngleDegTo(frame.Down)) { Axes = axes };
+        }
+
         if (relay is null && rollDeg is null)
         {
             return LookAt(axes.PositionKm, FixedPositionKm, FixedUp, east, seconds, spin) with { Axes = axes };

@@ -2,19 +2,21 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Flight.Rules;
 
-/// <summary>The line of sight turns no faster than the satellite can follow, over each step of an activity.</summary>
+/// <summary>The body turns no faster than the satellite can follow, over each step of an activity.</summary>
 internal sealed class TrackingRule() : ActivityCheck("tracking")
 {
     protected override string? Fault(Mission mission, FlownActivity activity)
     {
         var limit = activity.Satellite.MaxTrackDegPerSec ?? activity.Satellite.MaxSlewDegPerSec;
+        var attitudes = activity.Attitudes().ToList();
         for (var step = 1; activity.TurnsBody && step < activity.Looks.Length; step++)
         {
             var (from, to) = (activity.Looks[step - 1], activity.Looks[step]);
-            var (degrees, seconds) = (from.Pointing.AngleDegTo(to.Pointing), to.Seconds - from.Seconds);
+            var degrees = attitudes.Count > 0 ? attitudes[step - 1].AngleDegTo(attitudes[step]) : from.Pointing.AngleDegTo(to.Pointing);
+            var seconds = to.Seconds - from.Seconds;
             if (degrees > (limit * seconds) + Slack.Degrees)
             {
-                return $"the line of sight turns at {degrees / seconds:0.000} deg/s, and the limit is {limit}";
+                return $"the {(attitudes.Count > 0 ? "body" : "line of sight")} turns at {degrees / seconds:0.000} deg/s, and the limit is {limit}";
             }
         }
 
@@ -49,7 +51,7 @@ internal sealed class SlewRule() : Rule("slew")
                 {
                     yield return Broken(activity.Activity, gap < 0
                         ? $"it starts {-gap:0.##} s before the satellite is free"
-                        : $"turning {slew.Degrees:0.0} deg and settling takes {slew.DurationSeconds:0.00} s, and the gap is {gap:0.##} s");
+                        : $"turning {slew.TurnDegrees:0.0} deg and settling takes {slew.DurationSeconds:0.00} s, and the gap is {gap:0.##} s");
                 }
 
                 freeSeconds = activity.EndSeconds;

@@ -7,7 +7,7 @@ internal sealed class LinkRule() : ActivityCheck("link")
 {
     protected override string? Fault(Mission mission, FlownActivity activity) => activity.Activity.Megabytes switch
     {
-        _ when activity.Site is Target => null,
+        _ when activity.Site is not Station => null,
         null => "it does not say how many megabytes it sends",
         { } sent when activity.Link!.MegabytesBetween(activity.StartSeconds, activity.EndSeconds) is var most
             && !(sent >= 0 && sent <= most + (activity.LinkMegabytesPerSec * Slack.Seconds)) =>

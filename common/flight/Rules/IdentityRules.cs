@@ -16,7 +16,12 @@ internal sealed class KnownNamesRule() : Rule("unknown-name")
 
             if (fleet.Sites.Of(activity) is null)
             {
-                var site = activity.Type == ActivityType.Image ? $"target '{activity.Target}'" : $"station '{activity.Station}'";
+                var site = activity.Type switch
+                {
+                    ActivityType.Image => $"target '{activity.Target}'",
+                    ActivityType.Task => $"task '{activity.Task}'",
+                    _ => $"station '{activity.Station}'",
+                };
                 yield return Broken(activity, $"the mission has no {site}");
             }
         }

@@ -7,9 +7,10 @@ internal sealed class PinnedRule() : Rule("pinned")
     public override IEnumerable<Violation> Check(FleetFlight fleet) => fleet.Mission.Pinned
         .Except(fleet.SuspendedPins.Select(suspended => suspended.Pin))
         .Where(pin =>
-            !fleet.Activities.Any(flown => flown.Activity.Keeps(pin) && (flown.Site is Station || fleet.ServesPresentOrder(flown))))
+            !fleet.Activities.Any(flown => flown.Activity.Keeps(pin) && (flown.Site is not Target || fleet.ServesPresentOrder(flown))))
         .Where(pin => !(fleet.Mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.Imaged ?? [])
             .Any(earlier => earlier.Image.Keeps(pin)))
+        .Where(pin => !(fleet.Mission.Tasks ?? []).SelectMany(task => task.Done ?? []).Any(earlier => earlier.Keeps(pin)))
         .Select(pin => Broken($"the schedule lacks the pinned activity ({pin.Describe()})"));
 }
 

@@ -23,7 +23,7 @@ internal sealed class RecordRule() : Rule("record")
                 yield return Broken($"{record.Satellite} hears of changes at once, and the record holds it to commands after the clock");
             }
 
-            if (record.FrozenUntil > clock.AddSeconds(Slew.SecondsToTurn(flight.Satellite, 180) + 1) && flight.Satellite.Uplink is null)
+            if (record.FrozenUntil > clock.AddSeconds(Slew.MostSecondsCommitted(flight.Satellite) + 1) && flight.Satellite.Uplink is null)
             {
                 yield return Broken($"{record.Satellite} hears of changes at once, and the record freezes it for longer than any slew");
             }

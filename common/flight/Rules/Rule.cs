@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight.Rules;
 
@@ -38,8 +39,8 @@ internal abstract class ActivityCheck(string name) : Rule(name)
 /// <summary>A limit on the geometry, which holds from an activity's start to its end.</summary>
 internal abstract class LookCheck(string name) : ActivityCheck(name)
 {
-    /// <summary>A relay has no horizon, so the limits of a place on the ground pass it by.</summary>
-    protected virtual bool Judges(Site site) => site is not Station { IsRelay: true };
+    /// <summary>A relay or a task has no horizon, so the limits of a place on the ground pass it by.</summary>
+    protected virtual bool Judges(Site site) => site is not (TaskSite or Station { IsRelay: true });
 
     protected static bool Outside(double degrees, double min, double max) =>
         !(degrees >= min - Slack.Degrees && degrees <= max + Slack.Degrees);

@@ -46,6 +46,8 @@ internal sealed class DurationRule() : ActivityCheck("duration")
                 : null,
         Target target when Math.Abs(activity.DurationSeconds - target.DurationSeconds) > Slack.Seconds =>
             $"it lasts {activity.DurationSeconds:0.###} s, and the target takes {target.DurationSeconds} s",
+        TaskSite { Task: var task } when Math.Abs(activity.DurationSeconds - task.DurationSeconds) > Slack.Seconds =>
+            $"it lasts {activity.DurationSeconds:0.###} s, and the task takes {task.DurationSeconds} s",
         Station station when activity.DurationSeconds < station.MinContactSeconds - Slack.Seconds =>
             $"it lasts {activity.DurationSeconds:0.###} s, and the station's minimum is {station.MinContactSeconds} s",
         Station station when activity.DurationSeconds > station.MaxContactSeconds + Slack.Seconds =>

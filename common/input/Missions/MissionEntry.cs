@@ -12,7 +12,7 @@ internal static class MissionEntry
     [
         "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds", "zones",
         "revision", "clock", "failed", "reported", "failedUploads", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults",
-        "paid", "$schema",
+        "tasks", "paid", "$schema",
     ];
 
     private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
@@ -38,6 +38,8 @@ internal static class MissionEntry
         var newStations = fields.Object("newStationDefaults", SiteKind.Station.SharedFields) ?? stationDefaults;
         var stations = SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults?.Own, fleet.Ids, stationIds);
         var newTargets = fields.Object("newTargetDefaults", SiteKind.Target.SharedFields) ?? targetDefaults;
+        var modes = new FleetModes(fleet.Satellites, mayNameOthers: fields["clock"] is not null || fleet.Ids.Incomplete);
+        var targets = SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds, modes);
         var mission = new Mission
         {
             Id = id,
@@ -46,10 +48,10 @@ internal static class MissionEntry
             Planning = planning ?? new(),
             Satellites = fleet.Satellites,
             Stations = [.. stations.Cast<Station>()],
-            Targets =
-                [.. SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds).Cast<Target>()],
+            Targets = [.. targets.Cast<Target>()],
             Clouds = fields["clouds"] is { } clouds ? ForecastEntry.Read(reading, clouds) : null,
             Zones = fields["zones"] is { } zones ? ZoneEntry.ReadAll(reading, zones, fleet.Ids) : null,
+            Tasks = fields["tasks"] is { } tasks ? TaskEntry.ReadAll(reading, tasks, fleet.Ids) : null,
             Failed = fields.Objects("failed", known: null, ScheduleReader.ReadActivity),
             Reported = fields["reported"] is null ? null : fields.Objects("reported", known: null, ScheduleReader.ReadReported),
             FailedUploads =
@@ -84,7 +86,7 @@ internal static class MissionEntry
         reading.Limits.RequireTargets(place, mission.Targets.Count);
         reading.Limits.RequireZones(place, mission.Zones?.Count ?? 0);
         OrderLimits.Require(reading.Limits, place, mission);
-        reading.Limits.RequireGraph(place, RunSize.Of(mission).GraphNodes);
+        reading.Limits.RequireGraph(place, RunSize.Of(mission).GraphNodes + TaskEntry.RequireFit(reading.Limits, place, mission));
     }
 
     private static string ReadId(Fields fields)

@@ -11,7 +11,7 @@ internal static class OrderEntry
         "halfLifeSeconds", "qualityWeight", "cloudWeight", "sampleKm", "maxImages",
     ];
 
-    public static readonly string[] SharedFields = [.. NumberFields, "lookSide", "pass", "localHours", "repeat", "stereo"];
+    public static readonly string[] SharedFields = [.. NumberFields, "lookSide", "pass", "localHours", "repeat", "stereo", "modes"];
 
     private const int MostViews = 12;
 
@@ -67,6 +67,7 @@ internal static class OrderEntry
         CloudWeight = fields.Number("cloudWeight", Weight),
         SampleKm = fields.Number("sampleKm", AreaEntry.SampleKm),
         MaxImages = (int?)fields.Number("maxImages", Bounds.Count),
+        Modes = ModeEntry.ReadShares(fields),
     };
 
     public static EarlierImage ReadEarlierImage(Fields fields) => new(ScheduleReader.ReadActivity(fields, "image"))
@@ -102,6 +103,7 @@ internal static class OrderEntry
             HalfLifeSeconds = given.HalfLifeSeconds,
             QualityWeight = given.QualityWeight,
             CloudWeight = given.CloudWeight,
+            Modes = given.Modes,
             Area = area,
             SampleKm = area is null ? null : AreaEntry.ReadSampleKm(fields, area, given.SampleKm),
             MaxImages = area is null ? null : given.MaxImages,
@@ -109,7 +111,7 @@ internal static class OrderEntry
         };
     }
 
-    private static Repeat? ReadRepeat(Fields order)
+    public static Repeat? ReadRepeat(Fields order)
     {
         if (order.Object("repeat", ["everySeconds", "windowSeconds"]) is not { } fields)
         {

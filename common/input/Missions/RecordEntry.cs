@@ -43,6 +43,8 @@ internal static class RecordEntry
         ReadyAt = fields.Time("readyAt"),
         LastContact = fields.Time("lastContact"),
         RecentImaging = SensorEntry.ReadRecentImaging(fields),
+        Attitude = AttitudeEntry.ReadCarried(fields, "attitude"),
+        Mode = ModeEntry.ReadCarried(fields, "mode"),
     };
 
     private static Satellite ReadEarlierSatellite(Fields fields) =>
@@ -53,6 +55,7 @@ internal static class RecordEntry
         Activity = ScheduleReader.ReadActivity(fields, "activity"),
         Target = (Target?)ReadSite(fields, SiteKind.Target),
         Station = (Station?)ReadSite(fields, SiteKind.Station),
+        Task = fields.Object("task", known: null) is { } task ? TaskEntry.Read(task, new("satellite") { Incomplete = true }) : null,
         Rules = (int?)fields.Number("rules", Bounds.Count),
         SentIn = (int?)fields.Number("sentIn", Bounds.Count),
         RecalledIn = (int?)fields.Number("recalledIn", Bounds.Count),

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Input;
 
@@ -6,6 +7,8 @@ namespace Orbitflow.Input;
 internal sealed class RuleEntry(Reading reading, Mission mission, Names satellites, Names stations, Names targets)
 {
     private const double GridSlackSeconds = 1e-3;
+
+    private readonly Names tasks = Names.Of("task", (mission.Tasks ?? []).Select(task => task.Id));
 
     public RuleEntry(Reading reading, Mission mission)
         : this(
@@ -22,7 +25,7 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
 
     public ActivityRule? Read(Node node, bool pinned)
     {
-        if (Fields.Of(reading, node, ["target", "station", "satellite", "start", "end"]) is not { } fields)
+        if (Fields.Of(reading, node, ["target", "station", "task", "satellite", "start", "end"]) is not { } fields)
         {
             return null;
         }
@@ -32,6 +35,7 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
         {
             Target = targets.Resolve(reading, fields["target"]),
             Station = stations.Resolve(reading, fields["station"]),
+            Task = tasks.Resolve(reading, fields["task"]),
             Satellite = satellites.Resolve(reading, fields["satellite"]),
             Start = start,
             End = end,
@@ -39,6 +43,10 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
         if (rule is { Target: not null, Station: not null })
         {
             reading.Report(node, "names both a target and a station; give each an entry of its own");
+        }
+        else if (rule.Task is not null && (rule.Target ?? rule.Station) is not null)
+        {
+            reading.Report(node, "names both a task and a site; give each an entry of its own");
         }
         else if (pinned)
         {
@@ -61,12 +69,13 @@ internal sealed class RuleEntry(Reading reading, Mission mission, Names satellit
             fields.Require("end");
             CheckOnGrid(fields, "end", pin.End);
         }
-        else if (fields["target"] is null)
+        else if ((fields["target"] ?? fields["task"]) is null)
         {
-            reading.Report(fields.Own, "a pin must name a \"target\" or a \"station\"");
+            reading.Report(fields.Own, "a pin must name a \"target\" or a \"station\", or else a \"task\"");
         }
         else if (pin.End is { } end && mission.Targets.FirstOrDefault(target => target.Id == pin.Target) is { Area: null } target
-            && !(Math.Abs(((end - pin.Start)?.TotalSeconds ?? double.NaN) - target.DurationSeconds) <= GridSlackSeconds))
+            && !mission.Satellites.SelectMany(each => ModeView.AllOf(each, target)).Select(way => way.Order).DefaultIfEmpty(target).Any(
+                order => Math.Abs(((end - pin.Start)?.TotalSeconds ?? double.NaN) - order.DurationSeconds) <= GridSlackSeconds))
         {
             fields.Report("end", "an image ends its target's durationSeconds after its start; leave this out");
         }

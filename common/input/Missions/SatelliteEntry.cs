@@ -11,8 +11,7 @@ internal static class SatelliteEntry
     [
         .. OrbitEntry.Kinds, "walker", "maxSlewDegPerSec", "slewAccelDegPerSec2", "settleSeconds", "maxTrackDegPerSec", "memoryMegabytes",
         "initialMemoryMegabytes", "downlinkMbps", "maxOffNadirDeg", "initialPointing", "contact", "power", "outages", "readyAt", "reports",
-        "uplink", "onBoard", "removedAt", "minOffNadirDeg", "lookSide", "maxSquintDeg", "camera", "duty", "recentImaging", "steeredAntenna",
-        "safeModes",
+        "uplink", "onBoard", "removedAt", "minOffNadirDeg", "lookSide", "maxSquintDeg", "camera", "duty", "recentImaging", "steeredAntenna", "safeModes", "attitude", "initialAttitude", "modes", "modeChangeSeconds", "initialMode",
     ];
 
     private static readonly string[] PowerFields =
@@ -34,6 +33,11 @@ internal static class SatelliteEntry
             MaxSquintDeg = fields.Number("maxSquintDeg", Bounds.Squint),
             Camera = SensorEntry.ReadCamera(fields),
             Duty = SensorEntry.ReadDuty(fields),
+            Modes = ModeEntry.ReadModes(fields),
+            ModeChangeSeconds = fields.Number("modeChangeSeconds", Bounds.Duration),
+            InitialMode = ModeEntry.ReadCarried(fields, "initialMode"),
+            Attitude = AttitudeEntry.Read(fields),
+            InitialAttitude = AttitudeEntry.ReadCarried(fields, "initialAttitude"),
             SteeredAntenna = fields.Flag("steeredAntenna"),
             RecentImaging = SensorEntry.ReadRecentImaging(fields),
             InitialPointing = ReadPointing(fields, "initialPointing"),
@@ -71,6 +75,9 @@ internal static class SatelliteEntry
         MaxSquintDeg = fields.Number("maxSquintDeg", Bounds.Squint),
         Camera = SensorEntry.ReadCamera(fields),
         Duty = SensorEntry.ReadDuty(fields),
+        Modes = ModeEntry.ReadModes(fields),
+        ModeChangeSeconds = fields.Number("modeChangeSeconds", Bounds.Duration),
+        Attitude = AttitudeEntry.Read(fields),
         SteeredAntenna = fields.Flag("steeredAntenna"),
         MemoryMegabytes = fields.Number("memoryMegabytes", Bounds.Positive),
         InitialMemoryMegabytes = fields.Number("initialMemoryMegabytes", Bounds.NotNegative),

@@ -4,7 +4,7 @@ using Orbitflow.Orbits;
 namespace Orbitflow.Input;
 
 /// <summary>The fields of one target or station.</summary>
-internal sealed class SiteEntry(Names satellites)
+internal sealed class SiteEntry(Names satellites, FleetModes? modes = null)
 {
     private const int MostMaskPoints = 3601;
     private const int MostAntennas = 1000;
@@ -46,7 +46,8 @@ internal sealed class SiteEntry(Names satellites)
                 site.MaxAzimuthDeg is null ? "minAzimuthDeg" : "maxAzimuthDeg", "leaves no azimuth open; for all of them, give 0 and 360");
         }
 
-        return site is Target target ? OrderEntry.Read(fields, target, isFromFile) : WithOrbit(fields, network.Read(fields, (Station)site));
+        return site is Target target ? InItsModes(fields, OrderEntry.Read(fields, target, isFromFile))
+            : WithOrbit(fields, network.Read(fields, (Station)site));
     }
 
     public TargetDefaults ReadTargetDefaults(Fields fields)
@@ -136,7 +137,7 @@ internal sealed class SiteEntry(Names satellites)
     private static IReadOnlyList<Outage> ReadOutages(Fields station, int antennas) =>
         station.Objects("outages", ["start", "end", "antenna", "name", "kind"], outage => SatelliteEntry.ReadOutage(outage, antennas));
 
-    private static Target ReadTarget(Fields fields)
+    private Target ReadTarget(Fields fields)
     {
         var isArea = fields["area"] is not null;
         var target = new Target
@@ -144,7 +145,7 @@ internal sealed class SiteEntry(Names satellites)
             Id = "",
             Lat = 0,
             Lon = 0,
-            SizeMegabytes = isArea ? 0 : fields.RequiredNumber("sizeMegabytes", Bounds.NotNegative),
+            SizeMegabytes = isArea || LeavesSizeToModes(fields) ? 0 : fields.RequiredNumber("sizeMegabytes", Bounds.NotNegative),
             DurationSeconds = isArea ? 0 : fields.Number("durationSeconds", Bounds.Duration) ?? 0,
             MinSunElevationDeg = fields.Number("minSunElevationDeg", Bounds.Elevation) ?? 0,
             MaxSunElevationDeg = fields.Number("maxSunElevationDeg", Bounds.Elevation) ?? 90,
@@ -205,6 +206,14 @@ internal sealed class SiteEntry(Names satellites)
         }
 
         return points;
+    }
+
+    private bool LeavesSizeToModes(Fields target) => modes is { IsEmpty: false } && target["area"] is null && target["sizeMegabytes"] is null;
+
+    private Target InItsModes(Fields fields, Target order)
+    {
+        modes?.RefuseUnknown(fields, order.Modes);
+        return LeavesSizeToModes(fields) && fields.Sound ? modes!.WithSizeFromModes(fields, order) : order;
     }
 
     private string[]? ReadSatellites(Fields fields) => fields["satellites"] is not { } list ? null

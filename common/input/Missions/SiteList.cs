@@ -5,7 +5,8 @@ namespace Orbitflow.Input;
 /// <summary>Expands a mission's <c>targets</c> or <c>stations</c>: each entry is one site or a file of them.</summary>
 internal static class SiteList
 {
-    public static List<Site> Read(Reading reading, SiteKind kind, Node? list, Node? defaults, Names satellites, Names? ids = null)
+    public static List<Site> Read(
+        Reading reading, SiteKind kind, Node? list, Node? defaults, Names satellites, Names? ids = null, FleetModes? modes = null)
     {
         ids ??= new(kind.Name);
         var (entries, records) = (reading.Items(list), new List<(Node Record, Node? FileEntry)>());
@@ -30,7 +31,7 @@ internal static class SiteList
         }
 
         kind.RequireCount(reading.Limits, list?.Place ?? default, records.Count);
-        var (reader, sites, unnamed) = (new SiteEntry(satellites), new List<Site>(records.Count), new List<int>());
+        var (reader, sites, unnamed) = (new SiteEntry(satellites, modes), new List<Site>(records.Count), new List<int>());
         foreach (var (record, fileEntry) in records)
         {
             var fields = new Fields(reading, record, fileEntry, defaults);

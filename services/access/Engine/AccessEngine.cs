@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Access;
 
@@ -54,22 +55,30 @@ public sealed class AccessEngine
         }
 
         var arcs = Arc.EarthFixed(earlier.Track, sky);
-        return earlier with
+        var change = targets.ChangeFrom(earlierMission.Targets);
+        return WithTargets(earlier, satellite, (viewer, mode) => change.Apply(viewer, earlier.Track, arcs, earlier.TargetsIn(mode))) with
         {
-            Targets = targets.ChangeFrom(earlierMission.Targets).Apply(satellite, earlier.Track, arcs, earlier.Targets),
-            Stations = stations.ChangeFrom(earlierMission.Stations).Apply(satellite, earlier.Track, arcs, earlier.Stations),
+            Stations = stations.ChangeFrom(earlierMission.Stations).Apply(Viewer.OfContacts(satellite), earlier.Track, arcs, earlier.Stations),
         };
+    }
+
+    private static SatelliteWindows WithTargets(SatelliteWindows windows, Satellite satellite, Func<Viewer, int, AccessWindow[]> find)
+    {
+        AccessWindow[][] byMode = [.. ModeView.NamesOf(satellite).Select((name, mode) => find(Viewer.OfImages(satellite, name), mode))];
+        return satellite.Modes is null ? windows with { Targets = byMode[0] }
+            : windows with { Targets = WindowList.Joined(byMode), TargetsByMode = byMode };
     }
 
     private SatelliteWindows FindAlong(Satellite satellite, SampledTrack track)
     {
         var arcs = Arc.EarthFixed(track, sky);
-        return new(
+        var found = new SatelliteWindows(
             satellite.Id,
             track,
-            targets.FindWindows(satellite, track, arcs),
-            stations.FindWindows(satellite, track, arcs),
+            Targets: [],
+            stations.FindWindows(Viewer.OfContacts(satellite), track, arcs),
             satellite.Power is null ? [] : Shadow.FindEclipses(track, sky),
             [.. OrbitWarnings.For(satellite, horizon, track)]);
+        return WithTargets(found, satellite, (viewer, _) => targets.FindWindows(viewer, track, arcs));
     }
 }

@@ -26,6 +26,7 @@ internal static class Fingerprints
         writer.Write(satellite.MaxOffNadirDeg ?? 180);
         writer.Write(satellite.Power is not null);
         WriteAny(writer, satellite.MinOffNadirDeg, satellite.LookSide, satellite.MaxSquintDeg, satellite.Camera);
+        WriteAny(writer, satellite.Modes);
         if (satellite.Kepler is var (epoch, axis, eccentricity, inclination, node, perigee, anomaly))
         {
             writer.Write(epoch.UtcTicks);
@@ -64,6 +65,7 @@ internal static class Fingerprints
             WriteAny(writer, target.MinOffNadirDeg, target.MaxOffNadirDeg, target.LookSide, target.MaxSquintDeg, target.Pass);
             WriteAny(writer, target.LocalHours, target.MaxGsdMeters, target.RadiusKm, target.Stereo?.MaxScaleRatio);
             WriteAny(writer, target.Area, target.SampleKm);
+            WriteAny(writer, target.Modes?.Keys);
         }
         else if (site is Station station)
         {

@@ -53,12 +53,11 @@ internal sealed class BackbonePruning
     /// <summary>The backbone waits for an image's own window to close, or it would lead straight back to the same target.</summary>
     public static int EarliestStepAfterImage(int step, int windowLastStep) => Math.Min(windowLastStep, step + LongestOwnWindowSteps) + 1;
 
-    public void Apply(double[] durationsSeconds)
+    public void Apply(Func<int, double> secondsOfImage)
     {
         for (var n = 0; n < images.Steps.Length; n++)
         {
-            images.BackboneSteps[n] = BackboneStep(
-                images.EndPointing(n), images.Steps[n], durationsSeconds[images.Targets[n]], images.BackboneSteps[n]);
+            images.BackboneSteps[n] = BackboneStep(images.EndPointing(n), images.Steps[n], secondsOfImage(n), images.BackboneSteps[n]);
         }
 
         foreach (var (firstStep, pointings, backboneSteps) in runs)

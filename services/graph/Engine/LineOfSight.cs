@@ -5,7 +5,7 @@ using Orbitflow.Orbits;
 namespace Orbitflow.Graph;
 
 /// <summary>Where one satellite points to see a site, and the rule that this may turn only so fast.</summary>
-internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, PlanningGrid grid, double maxTrackDegPerSec)
+internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, PlanningGrid grid, double maxTrackDegPerSec, BodyLimits? body)
 {
     public static Vector3 Narrow(Vec3 direction)
     {
@@ -24,8 +24,8 @@ internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, Planni
         return Narrow(state.PositionKm - track.PositionKmAt(grid.SecondsAt(step)));
     }
 
-    public bool CanTrack(Vector3 from, Vector3 to, double seconds) =>
-        Agility.AngleDeg(from, to) <= (maxTrackDegPerSec * seconds) + Agility.ToleranceDeg;
+    /// <summary>Whether it can follow a site from one step to the next.</summary>
+    public bool CanTrackAfter(int step, Vector3 from, Vector3 to) => CanTrack(from, grid.SecondsAt(step), to, grid.SecondsAt(step + 1));
 
     /// <summary>Follows a site through an image, in equal parts no longer than a step.</summary>
     public bool TryFollow(Vec3 siteKm, int step, Vector3 start, double durationSeconds, out Vector3 end)
@@ -38,7 +38,7 @@ internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, Planni
             var next = grid.StepAt(seconds) is { } onGrid
                 ? AtStep(siteKm, onGrid)
                 : Narrow(earth.At(siteKm, seconds) - track.PositionKmAt(seconds));
-            if (!CanTrack(end, next, durationSeconds / parts))
+            if (!CanTrack(end, seconds - (durationSeconds / parts), next, seconds))
             {
                 return false;
             }
@@ -46,6 +46,10 @@ internal sealed class LineOfSight(TurningEarth earth, SampledTrack track, Planni
             end = next;
         }
 
-        return true;
+        return parts > 0 || body is null || CanTrack(start, grid.SecondsAt(step), start, grid.SecondsAt(step));
     }
+
+    private bool CanTrack(Vector3 from, double fromSeconds, Vector3 to, double toSeconds) =>
+        (body?.DegreesToFollow(from, fromSeconds, to, toSeconds) ?? Agility.AngleDeg(from, to))
+        <= (maxTrackDegPerSec * (toSeconds - fromSeconds)) + Agility.ToleranceDeg;
 }

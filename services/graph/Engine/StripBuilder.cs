@@ -46,7 +46,7 @@ internal sealed class StripBuilder(GroundScan scan, SweepLimits camera, Planning
             {
                 var moment = step <= last ? MomentAt(area, step, rollDeg) : null;
                 var goesOn = moment is { } next && moments.Count > 0 && scan.IsKnownAfter(step - 1)
-                    && sight.CanTrack(moments[^1].Pointing, next.Pointing, grid.StepSeconds);
+                    && sight.CanTrackAfter(step - 1, moments[^1].Pointing, next.Pointing);
                 if (!goesOn)
                 {
                     if (moments.Count > fewestSteps && Strip(index, rollDeg, step - moments.Count, moments, pointsByStep) is { } strip)

@@ -29,6 +29,7 @@ public static class PublisherEngine
             Activities = plan.Activities,
             FrozenLosses = plan.FrozenLosses,
             SuspendedPins = plan.SuspendedPins,
+            SuspendedTasks = plan.SuspendedTasks,
             Uplinks = Uplinks.Of(mission, basis, frozenUntil),
             Record = basis?.Record is { } record ? ContactLists.WithAmounts(record, basis, plan) : null,
         };

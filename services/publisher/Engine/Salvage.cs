@@ -1,6 +1,8 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Flight.Rules;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -62,6 +64,13 @@ internal static class Salvage
         if (unkept.Count > 0)
         {
             return plan with { SuspendedPins = [.. suspended, .. unkept] };
+        }
+
+        var undone = TaskCountRule.Lacking(FleetFlight.Of(mission, failed.Schedule)).ToList();
+        if (undone.Count > 0)
+        {
+            var excuses = undone.Select(period => period.Suspended("the plan that held it failed its check"));
+            return plan with { SuspendedTasks = [.. plan.SuspendedTasks ?? [], .. excuses] };
         }
 
         if (plan.Bound is not null && violations.Any(violation => violation.Rule == "bound"))

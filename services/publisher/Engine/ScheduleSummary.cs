@@ -27,6 +27,9 @@ public sealed record ScheduleSummary
     public required int Images { get; init; }
     public required int Delivered { get; init; }
     public required int Contacts { get; init; }
+/// <summary>Null in a mission with no tasks.</summary>
+    public int? Tasks { get; init; }
+
     public required double MegabytesSent { get; init; }
 
     /// <inheritdoc cref="Schedule.Cost"/>
@@ -65,7 +68,8 @@ public sealed record ScheduleSummary
             Targets = mission.Targets.Count,
             Images = images.Count,
             Delivered = latencies.Length,
-            Contacts = schedule.Activities.Count - images.Count,
+            Contacts = schedule.Activities.Count(activity => activity.Type == ActivityType.Downlink),
+            Tasks = mission.Tasks is null ? null : schedule.Activities.Count(activity => activity.Type == ActivityType.Task),
             MegabytesSent = schedule.Activities.Sum(activity => activity.Megabytes ?? 0),
             MedianLatencySeconds = Percentile(latencies, 0.5),
             P95LatencySeconds = Percentile(latencies, 0.95),

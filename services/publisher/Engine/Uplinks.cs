@@ -56,7 +56,11 @@ internal static class Uplinks
         var records = (schedule.Record?.Satellites ?? []).ToLookup(record => record.Satellite);
         var stale = mission.Satellites.Zip(basis?.Satellites ?? []).Where(each => each.Second.HasStaleCommands)
             .Select(each => each.First.Id).ToHashSet();
-        bool HasItAll(SatelliteRecord record) => record.Commands.Where(Commands.IsOnBoard).Select(command => command.Activity)
+        var tasks = (mission.Tasks ?? []).ToDictionary(task => task.Id);
+        bool IsOutdated(CommandedActivity command) =>
+            command.Task is { } told && tasks.TryGetValue(told.Id, out var task) && told.Pointing != task.Pointing;
+        bool HasItAll(SatelliteRecord record) => record.Commands.Where(command => command.IsOnBoard() && !IsOutdated(command))
+            .Select(command => command.Activity)
             .Where(command => command.Start >= record.SettledUntil).ToHashSet()
             .SetEquals(planned[record.Satellite].Where(activity => activity.Start >= record.SettledUntil));
         return schedule.Uplinks?.Select(uplink =>

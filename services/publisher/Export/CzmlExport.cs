@@ -2,6 +2,7 @@ using System.Text.Json;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -36,7 +37,7 @@ public static class CzmlExport
         // What has been flown may have been for a site that has since moved.
         var sites = mission.Stations.Concat<Site>(mission.Targets)
             .Concat(fleet.Activities.Concat(underWay.SelectMany(own => own)).Select(flown => flown.Site));
-        foreach (var site in sites.DistinctBy(PlaceOf))
+        foreach (var site in sites.Where(site => site is not TaskSite).DistinctBy(PlaceOf))
         {
             var id = siteIds[PlaceOf(site)] = $"site-{siteIds.Count}";
             var colour = site is Station ? Green : imaged.Contains(PlaceOf(site)) ? Blue : Orange;
@@ -81,7 +82,9 @@ public static class CzmlExport
                     Name = flown.Activity.Describe(),
                     Availability =
                         Interval(horizon, flown.StartSeconds, Math.Max(flown.EndSeconds, flown.StartSeconds + LeastShownSeconds)),
-                    Polyline = new
+                    Position = flown.Site is TaskSite ? new { Reference = $"{id}#position" } : null,
+                    Point = flown.Site is TaskSite ? new { PixelSize = 12, Color = Orange } : null,
+                    Polyline = flown.Site is TaskSite ? null : new
                     {
                         Positions = new { References = new[] { $"{id}#position", $"{siteIds[PlaceOf(flown.Site)]}#position" } },
                         ArcType = "NONE",

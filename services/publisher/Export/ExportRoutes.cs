@@ -34,7 +34,7 @@ internal static class ExportRoutes
         var part = new ExportPart(query.Satellite, query.Station, TimeOf("from", query.From), TimeOf("to", query.To));
         var export = await ScheduleExport.OfAsync(audit, part, query.Since);
         var type = ScheduleExport.MediaTypeOf(query.Format);
-        response.Headers[WarningHeader] = export.Warnings.ToArray();
+        response.Headers[WarningHeader] = export.WarningsOf(query.Format).ToArray();
         return ReviewEndpoints.Written(type, Sheet.Marked(query.Excel == true && type == Sheet.MediaType, export.Whole(query.Format)));
     }
 

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -99,6 +100,8 @@ internal static class FlownDays
         InitialMemoryMegabytes = record.Opening.MemoryMegabytes,
         OnBoard = record.Opening.OnBoard,
         InitialPointing = record.Opening.Pointing,
+        InitialAttitude = record.Opening.Attitude,
+        InitialMode = record.Opening.Mode,
         ReadyAt = record.Opening.ReadyAt,
         Power = null,
         Reports = [],
@@ -115,7 +118,7 @@ internal static class FlownDays
         public CommandedActivity? CommandOf(Activity activity, bool isPast) =>
             (settled[activity.Id].FirstOrDefault() ?? (isPast ? new() { Activity = activity } : null)) is { } command
                 && sites.Of(command) is var site
-                ? command with { Target = site as Target, Station = site as Station }
+                ? command with { Target = site as Target, Station = site as Station, Task = (site as TaskSite)?.Task }
                 : null;
     }
 }

@@ -46,7 +46,7 @@ public sealed class ScheduleExport
     }
 
     /// <summary>What was asked for and cannot be given.</summary>
-    internal IEnumerable<string> Warnings => ReachesBack && Schedules.Min(each => each.Since) is var since && !(part.From >= since)
+    private IEnumerable<string> Omissions => ReachesBack && Schedules.Min(each => each.Since) is var since && !(part.From >= since)
         ? [$"Nothing before {OrbitflowJson.FormatTime(since)} can be exported: no schedule that is at hand records what was flown then."]
         : [];
 
@@ -120,6 +120,9 @@ public sealed class ScheduleExport
         return FleetFlight.Of(
             await store.Artifacts.GetMissionAsync(published.MissionArtifact), await store.Artifacts.GetAsync<Schedule>(published.Schedule));
     }
+
+internal IEnumerable<string> WarningsOf(string format) =>
+        Omissions.Concat(PointingWarnings.Of(format, (format == "upload" ? fleet : FlownDaysFlight ?? fleet).Satellites, part));
 
     /// <summary>The loads that are due, of one satellite or in one station's contacts if the part says so.</summary>
     internal List<SatelliteUpload> Uploads()

@@ -121,5 +121,8 @@ internal sealed class Selection
         ? old.Activity.End == now.Activity.End
         : old.Activity.IsSameAs(now.Activity)
             && old.StartPointing.AngleDegTo(now.StartPointing) <= Slack.Degrees
+            && RestsAfter(old) == RestsAfter(now)
             && (now.IsSettled || Math.Abs(old.CommandedSlew.DurationSeconds - now.CommandedSlew.DurationSeconds) <= Slack.Seconds);
+
+private static bool RestsAfter(FlownActivity flown) => CommandedTurns.After(flown, heardAt: null) is { ToRest.Length: > 0 };
 }

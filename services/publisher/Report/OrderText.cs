@@ -18,6 +18,7 @@ internal static class OrderText
             order.LookSide is { } side ? $"looking {(side == LookSide.Left ? "left" : "right")}" : null,
             order.Pass is { } pass ? (pass == PassDirection.Ascending ? "ascending" : "descending") : null,
             order.LocalHours is [var from, var to] ? $"from {from} to {to} h solar time" : null,
+            order.Modes is { } modes ? $"in mode {string.Join(" or ", modes.Keys)}" : null,
             order.MaxImages is { } sweeps ? $"at most {sweeps} sweeps" : null,
         ];
         return Array.Exists(parts, part => part is not null) ? string.Join(", ", parts.OfType<string>()) : null;

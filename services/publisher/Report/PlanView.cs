@@ -3,6 +3,7 @@ using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -33,7 +34,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
 
         // The site of an activity that is under way may have left the mission at the roll.
         var sites = mission.Targets.Concat<Site>(mission.Stations).Concat(underWay.SelectMany(own => own).Select(flown => flown.Site))
-            .DistinctBy(site => (site is Target, site.Id)).ToList();
+            .DistinctBy(site => (site.GetType(), site.Id)).ToList();
         json.WriteStartObject();
         WriteHeadline();
         WriteTypicalTarget(
@@ -134,7 +135,9 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
         json.WriteObjects("activities", flight.WithUnderWay(underWay), flown =>
         {
             json.WriteString("id", flown.Activity.Id);
-            json.WriteString(flown.Site is Target ? "target" : "station", flown.Site.Id);
+            json.WriteString(flown.Site switch { Target => "target", Station => "station", _ => "task" }, flown.Site.Id);
+            json.WriteOptional("taskName", (flown.Site as TaskSite)?.Name);
+            json.WriteOptional("mode", flown.Activity.Mode);
             json.WriteOptional("earlierOrder", flown.Site is Target && !fleet.ServesPresentOrder(flown) ? flown.Site.Label() : null);
             json.WriteRounded("antenna", flown.Activity.Antenna);
             json.WriteOptional("booking", booked.EntryOf(flown) is { } entry ? BookingList.Describe(entry) : null);
@@ -144,7 +147,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             // The slew to an activity that is under way was made before the horizon.
             var slew = underWay[satellite.Id].Contains(flown) ? default : flown.Slew;
             json.WriteRounded("slewSeconds", slew.DurationSeconds, 1);
-            json.WriteRounded("slewDeg", slew.Degrees, 1);
+            json.WriteRounded("slewDeg", slew.TurnDegrees, 1);
             json.WriteRounded("megabytes", flown.StoredMegabytes + flown.SentMegabytes);
             json.WriteRounded("earns", fleet.EarnedBy(flown));
             json.WriteRounded("due", Seconds(flown.DueAt), 1);

@@ -16,14 +16,14 @@ public static class SolverEngine
     /// <summary>The MILP that <see cref="SolverKind.Milp"/> solves, in free MPS format.</summary>
     public static string ExportMps(SolveRequest request)
     {
-        var (context, _) = PinSuspension.Begin(request, SolverParameters.Default, new());
+        var (context, _, _) = PinSuspension.Begin(request, SolverParameters.Default, new());
         var scope = MilpScope.Everything with { CountsStability = true };
         return Scip.ToMps(FleetMilp.Build(context.Problem, scope, context.PinsOnly!, new())!.Model);
     }
 
     internal static Plan Solve(SolveRequest request, SolverParameters parameters, SolveControl control)
     {
-        var (context, suspended) = PinSuspension.Begin(request, parameters, control);
+        var (context, suspended, suspendedTasks) = PinSuspension.Begin(request, parameters, control);
         var (problem, best) = (context.Problem, new Incumbent(context, control));
         var plans = new PlanSearch(context, best, parameters, control);
         var prices = new ShadowPrices();
@@ -52,6 +52,7 @@ public static class SolverEngine
             AntennasForceSilences = plans.AntennasForceSilences ? true : null,
             FrozenLosses = [.. request.Basis?.Losses ?? [], .. writer.Losses(best.Plan)],
             SuspendedPins = suspended.Count > 0 ? suspended : null,
+            SuspendedTasks = suspendedTasks.Count > 0 ? suspendedTasks : null,
             Prices = prices,
             Progress = best.Progress,
         };

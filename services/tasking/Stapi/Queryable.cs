@@ -24,6 +24,7 @@ internal abstract record Queryable(string Name, string Title)
         new Choice("sar:observation_direction", "The side of the ground track", "lookSide", ["left", "right"]),
         new Choice("sat:orbit_state", "The direction of the pass", "pass", ["ascending", "descending"]),
         new Choice("platform", "The satellite's id", "satellites", Values: null),
+        new Choice("sar:instrument_mode", "The name of the imaging mode", "modes", Values: null),
     ];
 
     public abstract JsonObject Schema();

@@ -102,6 +102,11 @@ internal sealed class StapiDocuments(string root)
             ["view:sun_elevation"] = Math.Round(found.SunElevationDeg, 2),
             ["orbitflow:platforms"] = ListOf(found.Satellites),
         };
+        if (found.Mode is { } mode)
+        {
+            properties["sar:instrument_mode"] = mode;
+        }
+
         if (found.ShareInReach is { } share)
         {
             properties["orbitflow:share_in_reach"] = Math.Round(share, 3);

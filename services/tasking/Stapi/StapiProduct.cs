@@ -9,7 +9,7 @@ namespace Orbitflow.Tasking;
 /// <param name="Parameters">The fields of a target that its <c>order_parameters</c> may set.</param>
 internal sealed record StapiProduct(string Id, string Title, string[] Geometries, string[] Parameters)
 {
-    private static readonly string[] Common = ["name", "score", "deliverWithinSeconds", "halfLifeSeconds", "repeat"];
+    private static readonly string[] Common = ["name", "score", "deliverWithinSeconds", "halfLifeSeconds", "repeat", "modes"];
 
     public static IReadOnlyList<StapiProduct> All { get; } =
     [
@@ -22,7 +22,14 @@ internal sealed record StapiProduct(string Id, string Title, string[] Geometries
 
     public JsonObject ParametersSchema() => SchemaOf("Order parameters", Parameters.Select(name => (name, new JsonObject
     {
-        ["type"] = name switch { "name" => "string", "repeat" or "stereo" => "object", "maxImages" => "integer", _ => "number" },
+        ["type"] = name switch
+            {
+                "name" => "string",
+                "repeat" or "stereo" => "object",
+                "modes" => new JsonArray("array", "object"),
+                "maxImages" => "integer",
+                _ => (JsonNode)"number",
+            },
         ["description"] = $"A target's {name}. By default, the mission's.",
     })));
 

@@ -72,6 +72,7 @@ internal sealed partial class NamedColumns
         ("lookSide" or "pass", var word) => NoLimit.Contains(word),
         ("localHours", var text) => text is null ? cell.Kind == NodeKind.List : Hours().IsMatch(text),
         ("repeat" or "stereo" or "cost" or "booking", var text) => text is null ? cell.Kind == NodeKind.Object : text.StartsWith('{'),
+        ("modes", _) => true,
         ("rates" or "offers" or "bookings", var text) => text is null ? cell.Kind == NodeKind.List : text.StartsWith('['),
         (_, var text) => text is not null && FactorOf(field, Figure().Match(text)) is not null,
     };
@@ -81,6 +82,8 @@ internal sealed partial class NamedColumns
         (_, null) => cell,
         ("lookSide" or "pass", var word) => NoLimit.Contains(word.ToLowerInvariant()) ? null : cell,
         ("localHours", var text) => HoursIn(text, cell.Place),
+        ("modes", ['[' or '{', ..] json) => JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),
+        ("modes", var text) => NoLimit.Contains(text.ToLowerInvariant()) ? null : ModesIn(text, cell.Place),
         ("repeat" or "stereo" or "cost" or "booking" or "rates" or "offers" or "bookings", var json) =>
             JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),
         (_, var text) => FigureIn(field, Figure().Match(text), cell.Place, numbers),
@@ -109,6 +112,19 @@ internal sealed partial class NamedColumns
             : cell;
     }
 
+    /// <summary>Names with commas, semicolons or bars between them. Each may have a share, as in <c>spot; strip: 0.7</c>.</summary>
+    private static Node ModesIn(string text, Place place)
+    {
+        const StringSplitOptions Trimmed = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        var modes = Node.Object(place);
+        foreach (var parts in ModeSeparator().Split(text).Select(mode => mode.Split([':', '='], 2, Trimmed)).Where(parts => parts.Length > 0))
+        {
+            modes.Add(parts[0], Node.Scalar(place, parts is [_, var share] ? share.Replace(',', '.') : "1"));
+        }
+
+        return modes;
+    }
+
     private static Node HoursIn(string text, Place place)
     {
         var hours = Node.List(place);
@@ -131,4 +147,8 @@ internal sealed partial class NamedColumns
 
     [GeneratedRegex("[A-Z][a-z]*$")]
     private static partial Regex LastWord();
+
+    /// <summary>A comma between two digits is a decimal mark.</summary>
+    [GeneratedRegex(@"[;|]|(?<![0-9]),|,(?![0-9])")]
+    private static partial Regex ModeSeparator();
 }

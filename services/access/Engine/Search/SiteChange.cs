@@ -29,9 +29,9 @@ internal sealed class SiteChange
         fresh = new(current, sky, toSearch);
     }
 
-    public AccessWindow[] Apply(Satellite satellite, SampledTrack track, Arc[] arcs, AccessWindow[] earlierWindows)
+    public AccessWindow[] Apply(Viewer viewer, SampledTrack track, Arc[] arcs, AccessWindow[] earlierWindows)
     {
-        var windows = new List<AccessWindow>(fresh.FindWindows(satellite, track, arcs));
+        var windows = new List<AccessWindow>(fresh.FindWindows(viewer, track, arcs));
         foreach (var window in earlierWindows)
         {
             if (movedTo[window.Site] is { } site)

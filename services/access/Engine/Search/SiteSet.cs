@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Access;
 
@@ -17,9 +18,8 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
     /// <summary>
     /// Ordered by site, then by start. Each arc is searched by itself, so no site's windows depend on which others there are.
     /// </summary>
-    public AccessWindow[] FindWindows(Satellite satellite, SampledTrack track, Arc[] arcs)
+    public AccessWindow[] FindWindows(Viewer viewer, SampledTrack track, Arc[] arcs)
     {
-        var viewer = sites is [Target, ..] ? Viewer.Of(satellite) : new();
         var (near, times) = (new List<SiteView>(), new Stretches());
         using var windows = new WindowList(sites.Count);
         foreach (var arc in arcs)
@@ -32,7 +32,7 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
 
             foreach (var site in near)
             {
-                if (site.SuitsEverySatellite || MayUse(satellite, site.Site))
+                if (site.SuitsEverySatellite || viewer.MayUse(site.Site))
                 {
                     site.FindTimes(arc, viewer, sky, times);
                     windows.Add(site.Index, times.All);
@@ -40,12 +40,12 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
             }
         }
 
-        var areas = new AreaSearch(satellite, track, sky.Horizon);
-        foreach (var index in areasAndRelays.Where(index => MayUse(satellite, sites[index])))
+        var areas = new AreaSearch(viewer.Satellite, track, sky.Horizon);
+        foreach (var index in areasAndRelays.Where(index => viewer.MayUse(sites[index])))
         {
             if (sites[index] is Target area)
             {
-                areas.AddWindows(windows, index, area);
+                areas.AddWindows(windows, index, ModeView.InMode(area, viewer.Mode));
             }
             else
             {
@@ -60,7 +60,4 @@ internal sealed class SiteSet(IReadOnlyList<Site> sites, Sky sky, IEnumerable<in
     public SiteChange ChangeFrom(IReadOnlyList<Site> earlier) => changes.GetValue(earlier, _ => new(earlier, sites, sky));
 
     private static bool IsPoint(Site site) => site is Target { Area: null } or Station { IsRelay: false };
-
-    private static bool MayUse(Satellite satellite, Site site) =>
-        site.Satellites?.Contains(satellite.Id) != false && (site is not Target target || Resolution.CanTake(satellite.Camera, target));
 }

@@ -4,12 +4,6 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Access;
 
-/// <summary>A satellite's own limits on images. None of them bears on a contact.</summary>
-internal sealed record Viewer(OffNadirCone? Cone = null, LookDirection? Direction = null, Camera? Camera = null)
-{
-    public static Viewer Of(Satellite satellite) => new(OffNadirCone.Of(satellite), LookDirection.Of(satellite), satellite.Camera);
-}
-
 /// <summary>A site's limits, worked out once in Earth-fixed axes for all satellites.</summary>
 internal sealed class SiteView
 {
@@ -30,7 +24,8 @@ internal sealed class SiteView
         sector = AzimuthSector.Of(site);
         mask = site is Station { HorizonMask.Count: > 0 } station ? new(station) : null;
         direction = site is Target target ? LookDirection.Of(target) : null;
-        SuitsEverySatellite = site.Satellites is null && (site is not Target order || Resolution.CanTake(camera: null, order));
+        SuitsEverySatellite = site.Satellites is null
+            && (site is not Target order || (order.Modes is null && Resolution.CanTake(camera: null, order)));
     }
 
     public Site Site { get; }
@@ -38,7 +33,7 @@ internal sealed class SiteView
     /// <summary>In the mission's targets or stations.</summary>
     public int Index { get; }
 
-    /// <summary>It names no satellites, and asks nothing of a camera.</summary>
+    /// <summary>It names no satellites and no modes, and asks nothing of a camera.</summary>
     public bool SuitsEverySatellite { get; }
     public Vec3 PositionKm { get; }
     public double RadiusKm { get; }
@@ -72,6 +67,11 @@ internal sealed class SiteView
 
         viewer.Direction?.Narrow(times, arc, this);
         direction?.Narrow(times, arc, this);
+        if (viewer.Mode is { MinSunElevationDeg: > -90 and var lowestSunDeg })
+        {
+            times.Keep(new SunAbove(sky, up, lowestSunDeg));
+        }
+
         if (Site is Target { Pass: { } pass })
         {
             times.Keep(new OnPass(arc, pass));
@@ -79,7 +79,7 @@ internal sealed class SiteView
 
         if (Site is Target target)
         {
-            Resolution.Narrow(times, arc, this, target, viewer.Camera);
+            Resolution.Narrow(times, arc, this, target, viewer.Satellite.Camera);
         }
 
         sector?.Narrow(times, arc, PositionKm);

@@ -30,6 +30,25 @@ internal sealed class WindowList : IDisposable
         return Array.ConvertAll(keys, key => windows[(int)key]);
     }
 
+    /// <summary>The times that are in a window of any of these lists, by site and then by start.</summary>
+    public static AccessWindow[] Joined(IEnumerable<AccessWindow[]> lists)
+    {
+        List<AccessWindow> joined = [];
+        foreach (var window in lists.SelectMany(list => list).OrderBy(window => (window.Site, window.StartSeconds)))
+        {
+            if (joined is [.., var last] && last.Site == window.Site && window.StartSeconds <= last.EndSeconds)
+            {
+                joined[^1] = last with { EndSeconds = Math.Max(last.EndSeconds, window.EndSeconds) };
+            }
+            else
+            {
+                joined.Add(window);
+            }
+        }
+
+        return [.. joined];
+    }
+
     public void Add(int site, ReadOnlySpan<Interval> stretches)
     {
         foreach (var (start, end) in stretches)

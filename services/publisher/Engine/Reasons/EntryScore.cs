@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -13,7 +14,8 @@ internal static class EntryScore
     public static double? Of(Slot slot, FleetFlight fleet, Headroom headroom, double frozenSeconds)
     {
         var (mission, flight) = (fleet.Mission, fleet.Satellites[slot.Satellite]);
-        bool CanGo(FlownActivity activity) => activity.StartSeconds >= frozenSeconds && !mission.Pinned.Any(pin =>
+        bool CanGo(FlownActivity activity) => activity.StartSeconds >= frozenSeconds && activity.Site is not TaskSite { Task.Score: null }
+            && !mission.Pinned.Any(pin =>
             pin.Names(activity.Satellite, activity.Site) && (pin.Start ?? activity.Activity.Start) == activity.Activity.Start);
         if (slot.Obstacle > Obstacle.Resources || slot.LateMegabytes > 0 || slot.KeptShare <= 0 || !slot.Rivals.All(CanGo))
         {

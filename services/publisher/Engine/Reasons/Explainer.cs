@@ -75,14 +75,21 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         fleet.ServesPresentOrder(image) && image.Command?.WhyUnpaid() != UnpaidReason.RecorderLost
         && (fleet.PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
 
-    private List<SweepTrial> Sweeps(Target area) =>
-        [.. windows.Select((found, satellite) => new SweepTrial(mission, area, satellite, found.Track, Trial(satellite), overflights))];
+private List<SweepTrial> Sweeps(Target area) =>
+    [
+        .. windows.SelectMany((found, satellite) => ModeView.AllOf(mission.Satellites[satellite], area)
+            .Select(mode => new SweepTrial(mission, mode, found.Track, Trial(satellite), overflights))),
+    ];
 
     private Finding WhyNotSwept(Target area)
     {
         var sweeps = Sweeps(area);
-        return mission.Satellites.All(satellite => SweepLimits.Of(satellite, mission.Planning) is null)
-            ? new(Reason.ViewingLimits, "No satellite's camera states the fieldOfViewDeg and megabytesPerSecond that a sweep takes.")
+        return mission.Satellites.SelectMany(satellite => ModeView.AllOf(satellite, area))
+            .All(mode => SweepLimits.Of(mode.Satellite, mission.Planning) is null)
+            ? new(
+                area.Modes is null ? Reason.ViewingLimits : Reason.Mode,
+                "No satellite's camera states the fieldOfViewDeg and megabytesPerSecond that a sweep takes"
+                + (area.Modes is null ? "." : ", in a mode that the order takes."))
             : FindingOf(Nearest(sweeps.SelectMany(trial => trial.Slots)), area)
                 ?? overflights.Summed(
                     sweeps.SelectMany(trial => trial.Misses).MinBy(limits => limits.Count == 0 ? int.MaxValue : limits.Count), area);
@@ -152,6 +159,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     [return: NotNullIfNotNull(nameof(slot))]
     private Finding? FindingOf(Slot? slot, Target target)
     {
+        target = slot is null ? target : ModeView.Of(mission.Satellites[slot.Satellite], target, slot.Mode).Order;
         var finding = slot?.Describe(mission, target);
         if (slot is null || finding is not { Reason: Reason.Memory or Reason.Deadline })
         {
@@ -220,7 +228,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
 
     private SlotTrial Trial(int satellite) =>
         trials[satellite] ??= new(
-            fleet, satellite, windows[satellite].Track, FrozenSeconds(fleet.Satellites[satellite]), clouds)
+            fleet, satellite, windows[satellite], FrozenSeconds(fleet.Satellites[satellite]), clouds)
         { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]), Zones = zones };
 
     private sealed record Chance(int Satellite, AccessWindow Window)

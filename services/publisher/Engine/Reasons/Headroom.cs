@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -24,7 +25,7 @@ internal sealed class Headroom
         spareMegabytes = new double[count + 1];
         (megabytesBefore[count], spareMegabytes[count]) = (flight.Memory.FinalMegabytes, double.PositiveInfinity);
         var (index, spare) = (count, double.PositiveInfinity);
-        foreach (var change in flight.Memory.Changes.Reverse().Where(change => change.Cause?.TurnsBody != false))
+        foreach (var change in ChangesByBody().Reverse())
         {
             if (change.Cause is not { } activity)
             {
@@ -35,7 +36,7 @@ internal sealed class Headroom
             // A contact may appear several times, and its idle time counts once.
             var isMet = index < count && Activities[index] == activity;
             index -= isMet ? 0 : 1;
-            spare = activity.Site is Target
+            spare = activity.Site is not Station
                 ? Math.Min(
                     spare + IdleSteeredMegabytes(activity.EndSeconds, index + 1), flight.Satellite.MemoryMegabytes - change.ToMegabytes)
                 : spare + (isMet ? 0 : Math.Max(
@@ -112,7 +113,7 @@ internal sealed class Headroom
     public IEnumerable<FlownActivity> ImagesOnBoardAround(int index)
     {
         return Activities.Take(LastEmptyBefore(index)..index)
-            .Concat(Activities.Skip(index).TakeWhile(activity => activity.Site is Target))
+            .Concat(Activities.Skip(index).TakeWhile(activity => activity.Site is not Station))
             .Where(activity => activity.Site is Target);
     }
 
@@ -126,6 +127,15 @@ internal sealed class Headroom
                 .Select(n => startsSeconds[n]).FirstOrDefault(flight.Mission.Horizon.DurationSeconds);
         return new(first == 0 ? 0 : first < slot.Position ? startsSeconds[first] : slot.StartSeconds, overflowSeconds);
     }
+
+/// <summary>Those that reports and the body's activities make. A task stands among them as an image of no size.</summary>
+    private IEnumerable<MemoryChange> ChangesByBody() => flight.Memory.Changes.Where(change => change.Cause?.TurnsBody != false)
+        .Concat(
+            from task in Activities
+            where task.Site is TaskSite
+            let megabytes = flight.Memory.MegabytesAt(task.StartSeconds)
+            select new MemoryChange(task.StartSeconds, task.StartSeconds, megabytes, megabytes, task))
+        .OrderBy(change => Math.Min(change.StartSeconds, change.Cause?.EndSeconds ?? double.MaxValue));
 
     private int LastEmptyBefore(int position)
     {

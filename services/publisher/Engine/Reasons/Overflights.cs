@@ -1,6 +1,8 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Flight.Rules;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -117,8 +119,18 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
             limits.Add(new(Reason.Forbidden, $"{pass}, but is not among the target's satellites."));
         }
 
-        var broken = ViewingLimits.BrokenBy(satellite, target, look, horizon);
-        limits.AddRange(broken.Select(limit => new Finding(Reason.ViewingLimits, $"{pass}, but {limit.Message}.")));
+        var inAnyMode = ViewingLimits.BrokenBy(satellite, target, look, horizon).Select(limit => limit.Rule).ToList();
+        List<Finding> BrokenIn(ModeView mode) =>
+        [
+            .. ViewingLimits.BrokenBy(mode.Satellite, mode.Order, look, horizon).Select(limit => inAnyMode.Contains(limit.Rule)
+                ? new Finding(limit.Rule == SunRule.Name ? Reason.Sun : Reason.ViewingLimits, $"{pass}, but {limit.Message}.")
+                : new(Reason.Mode, $"{pass}, but in mode {mode.Mode} {limit.Message}.")),
+            .. sun >= target.MinSunElevationDeg && sun < mode.Order.MinSunElevationDeg
+                ? [new(Reason.Mode, $"{pass} with the sun at {sun:0.0} deg, and mode {mode.Mode} needs {mode.Order.MinSunElevationDeg}.")]
+                : Array.Empty<Finding>(),
+        ];
+        limits.AddRange(ModeView.AllOf(satellite, target).Select(BrokenIn).MinBy(broken => broken.Count)
+            ?? [new(Reason.Mode, $"{pass}, but has none of the order's modes.")]);
         return limits;
     }
 }

@@ -24,6 +24,8 @@ public static class Reason
     public const string Budget = "budget";
     public const string Booking = "booking";
     public const string Zone = "zone";
+    public const string Sun = "sun";
+    public const string Mode = "mode";
 
     /// <summary>Whether the order could be served if others made way for it.</summary>
     internal static bool IsWantOfRoom(string? reason) => reason is Marginal or Displaced or Memory or Battery or Duty or Budget or Booking;

@@ -21,6 +21,7 @@ internal enum Obstacle
     Frozen,
     FirstSlew,
     Tracking,
+    Sun,
     Period,
     Served,
     Grid,
@@ -29,6 +30,9 @@ internal enum Obstacle
 /// <summary>One start, on one satellite, at which a target might have been imaged.</summary>
 internal sealed record Slot(int Satellite, double StartSeconds, Obstacle Obstacle)
 {
+/// <summary>Null for a satellite that has no modes.</summary>
+    public string? Mode { get; init; }
+
     /// <summary>Where the image would go among the satellite's activities.</summary>
     public int Position { get; init; }
 

@@ -7,11 +7,14 @@ using Orbitflow.Orders;
 namespace Orbitflow.Publisher;
 
 /// <summary>Tries to add an image to one satellite's schedule as it stands, and says what is in the way.</summary>
-internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track, double frozenSeconds, CloudCover clouds)
+internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows found, double frozenSeconds, CloudCover clouds)
 {
     private readonly Mission mission = fleet.Mission;
     private readonly SatelliteFlight flight = fleet.Satellites[index];
     private readonly Satellite satellite = fleet.Mission.Satellites[index];
+
+    private readonly TrialTurns turns = new(fleet.Satellites[index], found.Track);
+    private readonly string?[] modeNames = ModeView.NamesOf(fleet.Mission.Satellites[index]);
 
     public Headroom Headroom { get; } = new(fleet.Satellites[index]);
 
@@ -23,58 +26,72 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
     private Activity[] FailedImages => field ??= [.. mission.Failed.Where(failed => failed.Satellite == satellite.Id)];
 
     private ActivityRule[] Bans =>
-        field ??= [.. mission.Forbidden.Where(rule => rule.Station is null && (rule.Satellite ?? satellite.Id) == satellite.Id)];
+        field ??= [.. mission.Forbidden.Where(rule => rule is { Station: null, Task: null } && (rule.Satellite ?? satellite.Id) == satellite.Id)];
 
     private FlownActivity[] Flown => Headroom.Activities;
 
     private IReadOnlyList<Period> Imaging => field ??= flight.Imaging();
 
-    /// <summary>Each start on the grid at which the image lies inside the window; if there is none, one slot that says so.</summary>
+/// <summary>By target, each window with its mode.</summary>
+    private ILookup<int, (AccessWindow Window, string? Mode)> WindowsInModes => field ??=
+        modeNames.SelectMany((mode, number) => found.TargetsIn(number).Select(window => (window, mode))).ToLookup(each => each.window.Site);
+
+    /// <summary>Each start on the grid at which an image in some mode lies inside the window, or else a slot that says so.</summary>
     /// <param name="window">One of this satellite's.</param>
     /// <param name="view">From the window's target.</param>
     /// <param name="nearestSoFar">Starts that plainly cannot come nearer than this are left out, which spares their geometry.</param>
     public IEnumerable<Slot> In(AccessWindow window, SiteView view, Obstacle nearestSoFar = Obstacle.Grid)
     {
-        var (target, step) = (mission.Targets[window.Site], mission.Planning.StepSeconds);
-        var first = (int)Math.Ceiling(window.StartSeconds / step);
-        var last = (int)Math.Floor((window.EndSeconds - target.DurationSeconds) / step);
-        if (last < first)
+        var step = mission.Planning.StepSeconds;
+        var parts = satellite.Modes is null ? [(window, null)] : WindowsInModes[window.Site]
+            .Where(part => part.Window.StartSeconds >= window.StartSeconds && part.Window.EndSeconds <= window.EndSeconds);
+        foreach (var (part, name) in parts)
         {
-            yield return new(index, window.StartSeconds, Obstacle.Grid);
-        }
-
-        for (var each = first; each <= last; each++)
-        {
-            if (MayComeNearer(target, each * step, nearestSoFar))
+            var mode = ModeView.Of(satellite, mission.Targets[window.Site], name);
+            var first = (int)Math.Ceiling(part.StartSeconds / step);
+            var last = (int)Math.Floor((part.EndSeconds - mode.Order.DurationSeconds) / step);
+            if (last < first)
             {
-                yield return At(target, view, each * step);
+                yield return new(index, part.StartSeconds, Obstacle.Grid) { Mode = name };
+            }
+
+            for (var each = first; each <= last; each++)
+            {
+                if (MayComeNearer(mode.Order, each * step, nearestSoFar))
+                {
+                    yield return At(mode, view, each * step);
+                }
             }
         }
     }
 
-    /// <param name="target">For a sweep, its area with the place, size and duration of that sweep.</param>
+    /// <param name="mode">For a sweep, its order is the area with the place, size and duration of that sweep.</param>
     /// <param name="view">From the target, or along the sweep's boresight.</param>
     /// <param name="start">In seconds.</param>
-    public Slot At(Target target, SiteView view, double start)
+    public Slot At(ModeView mode, SiteView view, double start)
     {
+        var target = mode.Order;
         var cloudPercent = target.MindsCloud() ? clouds.PercentAt(target, mission.Horizon.At(start)) : 0;
         var barred = Barred(target, start) ?? (cloudPercent > target.MaxCloudPercent ? Obstacle.Cloud : null);
         if (barred is { } obstacle)
         {
-            return new(index, start, obstacle) { CloudPercent = cloudPercent };
+            return new(index, start, obstacle) { CloudPercent = cloudPercent, Mode = mode.Mode };
         }
 
         var time = new Horizon(mission.Horizon.At(start), mission.Horizon.At(start + target.DurationSeconds));
-        if (!Zones.IsEmpty && Zones.Banning(satellite, flight.Orbit, target, time, view.RollDeg) is { } zone)
+        if (!Zones.IsEmpty && Zones.Banning(mode.Satellite, flight.Orbit, target, time, view.RollDeg) is { } zone)
         {
-            return new(index, start, Obstacle.Zone) { Zone = zone };
+            return new(index, start, Obstacle.Zone) { Zone = zone, Mode = mode.Mode };
         }
 
         var sharp = target.QualityWeight > 0 ? target.Sharp(LookAt(view, start + (target.DurationSeconds / 2))?.SinElevation ?? 0) : 1;
-        return Try(target, view, start) with { KeptShare = target.Fresh(mission.Horizon.At(start)) * sharp * target.Clear(cloudPercent) };
+        var keptShare = (mode.Share ?? 0) * target.Fresh(mission.Horizon.At(start)) * sharp * target.Clear(cloudPercent);
+        return Try(mode, view, start) with { KeptShare = keptShare, Mode = mode.Mode };
     }
 
-    public Look? LookAt(SiteView view, double seconds) => view.LookFrom(track.StateAt(seconds), seconds);
+    public Look? LookAt(SiteView view, double seconds) => view.LookFrom(found.Track.StateAt(seconds), seconds);
+
+    public Aim AimAt(SiteView view, double seconds) => turns.AimAt(view, seconds);
 
     private bool MayComeNearer(Target target, double start, Obstacle nearestSoFar)
     {
@@ -105,19 +122,18 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             : null;
     }
 
-    private Slot Try(Target target, SiteView view, double start)
+private Slot Try(ModeView mode, SiteView view, double start)
     {
-        var end = start + target.DurationSeconds;
-        var startPointing = Pointing(target, view, start);
-        if (Follow(target, view, start, end, startPointing) is not { } endPointing)
+        var (end, startAim) = (start + mode.Order.DurationSeconds, turns.AimAt(view, start));
+        if (turns.ObstacleToFollowing(view, startAim, end) is { } obstacle)
         {
-            return new(index, start, Obstacle.Tracking);
+            return new(index, start, obstacle);
         }
 
         var first = Headroom.PositionAt(start);
         var last = first;
-        Slew into;
-        while (!Fits(into = SlewInto(first, startPointing, start)))
+        Slew? into;
+        while ((into = turns.Into(first > 0 ? Flown[first - 1] : null, startAim, mode.Mode)) is null)
         {
             if (first == 0 || Flown[first - 1].StartSeconds < frozenSeconds)
             {
@@ -127,30 +143,28 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             first--;
         }
 
-        if (start - into.DurationSeconds < HeardSeconds)
+        if (start - into.Value.DurationSeconds < HeardSeconds)
         {
             return new(index, start, Obstacle.Frozen);
         }
 
-        if (start - flight.BackInServiceSeconds(start) < into.DurationSeconds)
+        if (start - flight.BackInServiceSeconds(start) < into.Value.DurationSeconds)
         {
             return new(index, start, Obstacle.Outage);
         }
 
-        // The slew to the next activity must also lie wholly after any outage between the two.
-        Slew onward = default;
-        bool CanGoOnTo(FlownActivity next) => Fits(onward = Turn(endPointing, next.StartPointing, next.StartSeconds - end))
-            && !(next.StartSeconds - flight.BackInServiceSeconds(next.StartSeconds) < onward.DurationSeconds);
-        while (last < Flown.Length && !CanGoOnTo(Flown[last]))
+        var (endAim, onward) = (end > start ? turns.AimAt(view, end) : startAim, (Slew?)null);
+        while (last < Flown.Length && (onward = turns.Onward(endAim, mode.Mode, Flown[last])) is null)
         {
-            (last, onward) = (last + 1, default);
+            last++;
         }
 
-        return Weigh(target, start, first, last, into, onward);
+        return Weigh(mode, start, first, last, into.Value, onward ?? default);
     }
 
-    private Slot Weigh(Target target, double start, int first, int last, Slew into, Slew onward)
+    private Slot Weigh(ModeView mode, double start, int first, int last, Slew into, Slew onward)
     {
+        var target = mode.Order;
         var rivals = new FlownActivity[last - first];
         var (earned, slewRate) = (0.0, into.MeanDegPerSec + onward.MeanDegPerSec);
         for (var each = first; each <= last && each < Flown.Length; each++)
@@ -164,7 +178,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
         }
 
         var megabytes = Math.Max(0, Headroom.MegabytesLacking(target, start, first, last) - Slack.Megabytes);
-        var wattHours = WattHoursLacking(target, start, first, last, into, onward);
+        var wattHours = WattHoursLacking(mode, start, first, last, into, onward);
         var dutySeconds = DutySecondsLacking(start, start + target.DurationSeconds, rivals);
         var lateMegabytes = Headroom.Links.LateMegabytes(target, start + target.DurationSeconds, rivals);
         var obstacle = (rivals.Length > 0, megabytes > 0, wattHours > 0, dutySeconds > 0, lateMegabytes > 0) switch
@@ -186,15 +200,15 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             DutySecondsLacking = dutySeconds,
             LateMegabytes = lateMegabytes,
             RivalsUseTheCharge =
-                obstacle == Obstacle.Activities && WattHoursLacking(target, start, Flown.Length, Flown.Length, into, default) > 0,
+                obstacle == Obstacle.Activities && WattHoursLacking(mode, start, Flown.Length, Flown.Length, into, default) > 0,
             LacksChargeToMakeRoom = megabytes > 0 && LacksChargeToSend(megabytes, start),
             Cost = earned + (mission.Planning.SlewWeight * slewRate) + LatencyPenalty(target, start),
         };
     }
 
-    private double WattHoursLacking(Target target, double start, int first, int last, Slew into, Slew onward) =>
+    private double WattHoursLacking(ModeView mode, double start, int first, int last, Slew into, Slew onward) =>
         satellite.Power?.CapacityWattHours * Slack.ShareOfBattery is { } slack
-            ? Math.Max(0, Headroom.WattHoursLacking(Draws(target, start, first, last, into, onward)) - slack)
+            ? Math.Max(0, Headroom.WattHoursLacking(Draws(mode, start, first, last, into, onward)) - slack)
             : 0;
 
     private bool LacksChargeToSend(double megabytes, double start) => satellite.Power is { DownlinkWatts: > 0 } power
@@ -218,10 +232,12 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
     /// <summary>
     /// The energy that the image and its slews take, by their ends, and that what they replace gives back, from its start.
     /// </summary>
-    private List<(double Seconds, double WattHours)> Draws(Target target, double start, int first, int last, Slew into, Slew onward)
+    private List<(double Seconds, double WattHours)> Draws(ModeView mode, double start, int first, int last, Slew into, Slew onward)
     {
-        var (power, draws) = (satellite.Power!, new List<(double, double)>());
-        void Add(double moment, double watts, double seconds) => draws.Add((moment, watts * seconds / 3600));
+        var (target, power, draws) = (mode.Order, mode.Satellite.Power!, new List<(double, double)>());
+        var forgoneWatts = flight.Body?.FrameAt(start)?.IsSunlit() == true ? power.SolarWatts * (1 - satellite.Attitude!.BusySolarShare) : 0;
+        void Add(double moment, double watts, double seconds) => 
+            draws.Add((moment, (watts + double.CopySign(forgoneWatts, watts)) * seconds / 3600));
 
         Add(start, power.SlewWatts, into.DurationSeconds);
         Add(start + target.DurationSeconds, power.ImagingWatts, target.DurationSeconds);
@@ -231,7 +247,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             Add(old.StartSeconds - old.Slew.DurationSeconds, -power.SlewWatts, old.Slew.DurationSeconds);
             if (each < last)
             {
-                Add(old.StartSeconds, old.Site is Target ? -power.ImagingWatts : -power.DownlinkWatts, old.DurationSeconds);
+                Add(old.StartSeconds, -old.Watts, old.DurationSeconds);
             }
             else
             {
@@ -254,40 +270,5 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SampledTrack track
             activity => activity is { Site: Station, Activity.Call: not true } && activity.EndSeconds > start);
         var hours = ((contact?.EndSeconds ?? mission.Horizon.DurationSeconds) - start) / 3600;
         return mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
-    }
-
-    private static bool Fits(Slew slew) => slew.GapSeconds >= slew.DurationSeconds;
-
-    private Slew SlewInto(int position, Vec3 pointing, double start) => position > 0
-        ? Turn(Flown[position - 1].EndPointing, pointing, start - Flown[position - 1].EndSeconds)
-        : Turn(flight.PointingAt(double.NegativeInfinity) ?? pointing, pointing,
-            start - mission.Horizon.SecondsTo(satellite.ReadyAt ?? mission.Horizon.Start));
-
-    private Slew Turn(Vec3 from, Vec3 to, double gapSeconds)
-    {
-        var degrees = from.AngleDegTo(to);
-        return new(from, degrees, Slew.SecondsToTurn(satellite, degrees), gapSeconds);
-    }
-
-    private Vec3 Pointing(Target target, SiteView view, double seconds) =>
-        target.Area is null ? view.PointingFrom(track.PositionKmAt(seconds), seconds) : LookAt(view, seconds)?.Pointing ?? default;
-
-    /// <summary>The pointing at the image's end, or null if the satellite cannot keep up with the target.</summary>
-    private Vec3? Follow(Target target, SiteView view, double start, double end, Vec3 pointing)
-    {
-        var steps = (int)Math.Ceiling((end - start) / mission.Planning.StepSeconds);
-        var mostDegrees = (satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec) * (end - start) / steps;
-        for (var step = 1; step <= steps; step++)
-        {
-            var next = Pointing(target, view, double.Lerp(start, end, (double)step / steps));
-            if (pointing.AngleDegTo(next) > mostDegrees)
-            {
-                return null;
-            }
-
-            pointing = next;
-        }
-
-        return pointing;
     }
 }

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -10,7 +11,7 @@ internal static class SlotWording
     {
         var (satellite, time) = (mission.Satellites[slot.Satellite].Label(), mission.Horizon.TimeText(slot.StartSeconds));
         var deed = target.Area is not null ? "sweep it" : target.Stereo is not null ? "take a view of it" : "image it";
-        var chance = $"{satellite} could {deed} at {time}";
+        var chance = $"{satellite} could {deed} at {time}{(slot.Mode is null ? "" : $" in mode {slot.Mode}")}";
         var worth = target.Score * slot.KeptShare;
         return slot.Obstacle switch
         {
@@ -33,6 +34,7 @@ internal static class SlotWording
             Obstacle.Frozen => new(Reason.OutsideTime, $"{chance}, but the schedule was already frozen by then."),
             Obstacle.FirstSlew => new(Reason.Agility, $"{satellite} passes over at {time}, too soon to turn from its initial pointing."),
             Obstacle.Tracking => new(Reason.Agility, $"{satellite} passes over at {time}, but cannot turn fast enough to track it."),
+            Obstacle.Sun => new(Reason.Sun, $"{chance}, but the Sun would be inside its keep-out."),
             Obstacle.Grid => new(
                 Reason.ShortWindow,
                 $"{satellite}'s window at {time} holds no {target.DurationSeconds} s image "
@@ -92,8 +94,13 @@ internal static class SlotWording
     private static string Describe(FlownActivity rival, Horizon horizon)
     {
         var (site, time, id) = (rival.Site.Label(), horizon.TimeText(rival.StartSeconds), rival.Activity.Id);
-        return rival.Site is Target
-            ? $"the image of {site} at {time} (score {rival.Site.Score:0.##}, id {id})"
-            : $"the contact with {site} at {time} (id {id})";
+        var mode = rival.Activity.Mode is { } name ? $" in mode {name}" : "";
+        return rival.Site switch
+        {
+            Target => $"the image of {site} at {time}{mode} (score {rival.Site.Score:0.##}, id {id})",
+            TaskSite { Task.Score: null } => $"the required task {site} at {time} (id {id})",
+            TaskSite => $"the task {site} at {time} (score {rival.Site.Score:0.##}, id {id})",
+            _ => $"the contact with {site} at {time} (id {id})",
+        };
     }
 }

@@ -61,18 +61,20 @@ internal sealed class StereoTrial(Mission mission, Target order, SiteView view, 
     {
         var own = chosen.FindLast(each => each.Slot.Satellite == next.Slot.Satellite);
         return test.CanFollow([.. chosen.Select(each => each.Middle)], next.Middle)
-            && PeriodOf(chosen[0]) == PeriodOf(next)
+            && PeriodOf(chosen[0]) == PeriodOf(next) && chosen[0].Slot.Mode == next.Slot.Mode
             && (own is null || next.Slot.StartSeconds - own.End.Seconds
-                >= Slew.SecondsToTurn(mission.Satellites[next.Slot.Satellite], own.End.Pointing.AngleDegTo(next.Start.Pointing)));
+                >= Slew.SecondsToTurn(mission.Satellites[next.Slot.Satellite], own.End.AngleDegTo(next.Start)));
     }
 
     private long PeriodOf(View taken) => order.PeriodAt(mission.Horizon.At(taken.Slot.StartSeconds));
 
-    private View ViewOf(Slot slot)
+private View ViewOf(Slot slot)
     {
-        Look LookAt(double share) => trialOf(slot.Satellite).LookAt(view, slot.StartSeconds + (share * order.DurationSeconds))!.Value;
-        return new(slot, LookAt(0), LookAt(0.5).AsViewBy(mission.Satellites[slot.Satellite]), LookAt(1));
+        var (trial, mode) = (trialOf(slot.Satellite), ModeView.Of(mission.Satellites[slot.Satellite], order, slot.Mode));
+        var (startSeconds, endSeconds) = (slot.StartSeconds, slot.StartSeconds + mode.Order.DurationSeconds);
+        var middle = trial.LookAt(view, (startSeconds + endSeconds) / 2)!.Value.AsViewBy(mode.Satellite);
+        return new(slot, trial.AimAt(view, startSeconds), middle, trial.AimAt(view, endSeconds));
     }
 
-    private sealed record View(Slot Slot, Look Start, ViewGeometry Middle, Look End);
+    private sealed record View(Slot Slot, Aim Start, ViewGeometry Middle, Aim End);
 }

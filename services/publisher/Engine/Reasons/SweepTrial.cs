@@ -11,9 +11,9 @@ internal sealed class SweepTrial
 {
     private const int MostPointsOfPatch = 4;
 
-    public SweepTrial(Mission mission, Target area, int index, SampledTrack track, SlotTrial trial, Overflights overflights)
+    public SweepTrial(Mission mission, ModeView mode, SampledTrack track, SlotTrial trial, Overflights overflights)
     {
-        var satellite = mission.Satellites[index];
+        var (satellite, area) = (mode.Satellite, mode.Order);
         if (SweepLimits.Of(satellite, mission.Planning) is not { } camera)
         {
             return;
@@ -37,7 +37,7 @@ internal sealed class SweepTrial
                 var seconds = grid.SecondsAt(steps);
                 var sweep =
                     area with { Lat = lat, Lon = lon, DurationSeconds = seconds, SizeMegabytes = camera.MegabytesPerSecond * seconds };
-                Slots.Add(trial.At(sweep, view, grid.SecondsAt(step)));
+                Slots.Add(trial.At(mode with { Order = sweep }, view, grid.SecondsAt(step)));
             }
             else if (trial.LookAt(view, grid.SecondsAt(step)) is { } look && look.ElevationDeg >= area.MinElevationDeg
                 && Overflights.ExcessDeg(satellite, area, look) <= 0)

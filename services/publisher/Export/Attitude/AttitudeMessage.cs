@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Publisher;
 
@@ -8,6 +9,7 @@ namespace Orbitflow.Publisher;
 internal static class AttitudeMessage
 {
     private const double StepSeconds = 1;
+    private const double RestStepSeconds = 10;
 
     /// <summary>Records nearer than this would make a reader's rates noisy.</summary>
     private const double LeastStepSeconds = 0.1;
@@ -15,7 +17,7 @@ internal static class AttitudeMessage
     public static void Write(Stream stream, SatelliteFlight flight, DateTimeOffset? from, DateTimeOffset? to)
     {
         var (horizon, satellite) = (flight.Mission.Horizon, flight.Satellite);
-        var path = new BoresightPath(flight);
+        var path = new AttitudePath(flight);
         var all = Records(flight, path).ToList();
 
         // It reaches to the records on either side of the range, so that all of it can be interpolated.
@@ -24,6 +26,7 @@ internal static class AttitudeMessage
         var records = all[first..(Math.Max(first, last) + 1)];
         string Time(double seconds) =>
             horizon.At(seconds).UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff", CultureInfo.InvariantCulture);
+        var axes = flight.Body is null ? "the body never turns about it" : "+X is along the ground track while it images";
         using var text = new StreamWriter(stream, Encoding.ASCII, leaveOpen: true) { NewLine = "\n" };
         text.WriteLine(string.Create(CultureInfo.InvariantCulture, $"""
             CCSDS_AEM_VERS = 2.0
@@ -32,7 +35,7 @@ internal static class AttitudeMessage
             ORIGINATOR = ORBITFLOW
 
             META_START
-            COMMENT The boresight is body +Z, and the body never turns about it.
+            COMMENT The boresight is body +Z, and {axes}.
             COMMENT Activities start and end within {Math.Ceiling(path.MostErrorDeg * 1000) / 1000} deg of their line of sight.
             COMMENT Slews that begin or end with a jump in rate: {path.RateJumps}.
             OBJECT_NAME = {Ascii(satellite.Label())}
@@ -59,13 +62,11 @@ internal static class AttitudeMessage
     }
 
     /// <summary>A line of the message holds at most 254 printable ASCII characters.</summary>
-    private static string Ascii(string text) => string.Concat(text.Take(200).Select(each => each is >= ' ' and <= '~' ? each : '_'));
+    public static string Ascii(string text) => string.Concat(text.Take(200).Select(each => each is >= ' ' and <= '~' ? each : '_'));
 
-    private static IEnumerable<(double Seconds, Rotation Attitude)> Records(SatelliteFlight flight, BoresightPath path)
+private static IEnumerable<(double Seconds, Orientation Attitude)> Records(SatelliteFlight flight, AttitudePath path)
     {
-        var pointing = path.FirstPointing ?? new(0, 0, 1);
-        var attitude = Rotation.Between(new(0, 0, 1), pointing);
-        var piece = 0;
+        var (attitude, piece) = (path.FirstAttitude, 0);
         foreach (var seconds in Moments(flight, path))
         {
             while (piece + 1 < path.Pieces.Count && path.Pieces[piece + 1].StartSeconds <= seconds)
@@ -74,26 +75,30 @@ internal static class AttitudeMessage
             }
 
             var own = path.Pieces.ElementAtOrDefault(piece);
-            var next = own?.StartSeconds <= seconds ? own.PointingAt(Math.Min(seconds, own.EndSeconds)) : pointing;
-            attitude = Rotation.Between(pointing, next).After(attitude);
-            pointing = next;
+            var next = own?.StartSeconds <= seconds ? own.AttitudeAt(Math.Min(seconds, own.EndSeconds)) : attitude;
+
+            // Each record is turned on from the last, so that its sign never flips.
+            attitude = flight.Body is null
+                ? Orientation.Least(attitude.Boresight, next.Boresight).After(attitude)
+                : attitude.Turned(attitude.AxisTo(next), attitude.AngleDegTo(next));
             yield return (seconds, attitude);
         }
     }
 
     /// <summary>The ends of the horizon and of each activity, and each step of the time in which the boresight moves.</summary>
-    private static List<double> Moments(SatelliteFlight flight, BoresightPath path)
+    private static List<double> Moments(SatelliteFlight flight, AttitudePath path)
     {
         double[] exact =
         [
-            .. flight.Activities.Where(each => each.TurnsBody).SelectMany(each => new[] { each.StartSeconds, each.EndSeconds })
+            .. path.Activities.SelectMany(each => new[] { each.StartSeconds, each.EndSeconds })
                 .Append(0).Append(flight.Mission.Horizon.DurationSeconds).Distinct().Order(),
         ];
         static IEnumerable<double> Steps(PathPiece piece)
         {
-            var first = (int)Math.Floor(piece.StartSeconds / StepSeconds);
-            return Enumerable.Range(first, (int)Math.Ceiling(piece.EndSeconds / StepSeconds) - first + 1)
-                .Select(step => step * StepSeconds);
+            var stepSeconds = piece.IsRest ? RestStepSeconds : StepSeconds;
+            var first = (int)Math.Floor(piece.StartSeconds / stepSeconds);
+            return Enumerable.Range(first, (int)Math.Ceiling(piece.EndSeconds / stepSeconds) - first + 1)
+                .Select(step => step * stepSeconds);
         }
 
         bool IsClear(double seconds) =>

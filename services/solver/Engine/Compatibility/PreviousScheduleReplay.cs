@@ -33,6 +33,12 @@ internal sealed class PreviousScheduleReplay(
 
     public static FreezeReplay Of { get; } = (mission, requests, craft, graph, terms, frozen, untilSeconds) =>
     {
+        if (craft.Spec is not { Attitude: null, Modes: null } || mission.Tasks?.Count > 0)
+        {
+            throw new MissionRefusedException(
+                "A mission with attitudes, modes or tasks cannot be replanned from a previous schedule alone. Send its events to tasking.");
+        }
+
         var replay = new PreviousScheduleReplay(mission, requests, craft, graph, new(mission, craft.Spec), terms);
         return new(replay.Run(frozen, untilSeconds), replay.kept, replay.losses);
     };
@@ -156,14 +162,14 @@ internal sealed class PreviousScheduleReplay(
             case AreaRequest area:
                 return area.Take(points, image.Share, startSeconds);
             case StereoRequest stereo:
-                stereo.Take(terms.ViewOf(request.Order, startSeconds));
+                stereo.Take(terms.ViewOf(request.Order, startSeconds, craft.Sensors[0]));
                 break;
             default:
                 request.IsOpen = false;
                 break;
         }
 
-        return requests.ImageScores[request.Index] * terms.ShareOf(target, startSeconds);
+        return requests.ImageScores[request.Index] * terms.ShareOf(target, startSeconds, craft.Sensors[0]);
     }
 
     private bool WasCancelledBeforeItFroze(Activity image, Target target) =>
@@ -260,8 +266,8 @@ internal sealed class PreviousScheduleReplay(
             && strip.FirstStep <= step && endStep < strip.FirstStep + strip.Pointings.Length);
         var seconds = Grid.SecondsAt(endStep - step);
         if (strip is null
-            || seconds < craft.Camera!.MinSeconds - PlanningGrid.ToleranceSeconds
-            || seconds > craft.Camera.MaxSeconds + PlanningGrid.ToleranceSeconds)
+            || seconds < craft.Sensors[0].Sweeps!.MinSeconds - PlanningGrid.ToleranceSeconds
+            || seconds > craft.Sensors[0].Sweeps!.MaxSeconds + PlanningGrid.ToleranceSeconds)
         {
             return null;
         }

@@ -21,7 +21,7 @@ internal static class BatteryConstraints
         {
             var node = network.Nodes[arc.Key];
             var endSeconds = node.IsContact ? network.Nodes[node.Next].EndSeconds : node.EndSeconds;
-            return (Variable: arc.Value, From: network.StartSecondsOf(arc.Key), To: endSeconds, Watts: battery.LoadWatts(node.Kind));
+            return (Variable: arc.Value, From: network.StartSecondsOf(arc.Key), To: endSeconds, Watts: network.LoadWattsOf(node));
         }).ToList();
         var ends = loads.Select(load => load.To).Distinct().Order().ToList();
         loads.AddRange(flow.Slews.Select(slew =>

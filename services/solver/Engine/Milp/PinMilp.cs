@@ -16,7 +16,7 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
     {
         var (milp, outcome) = Solve(pins);
         var plan = outcome?.Values is { } solution ? FleetMilp.PlanOf(problem, milp!.Read(solution), (_, _, _) => null) : null;
-        return (plan?.HoldsEveryPin == true ? plan : null, outcome?.Bound == double.NegativeInfinity);
+        return (plan is not null && pins.All(plan.PinHolders().ContainsKey) ? plan : null, outcome?.Bound == double.NegativeInfinity);
     }
 
     public bool ProvesClash(IReadOnlyCollection<Pin> pins) => pins.Count > 0 && Solve(pins).Outcome?.Bound == double.NegativeInfinity;
@@ -25,7 +25,7 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
     private static bool[] UsefulWindows(Network network, HashSet<int> wanted)
     {
         var images = network.Nodes.Where(node => node.Kind == NodeKind.Image && wanted.Contains(node.Request)).ToList();
-        var megabytes = images.DistinctBy(image => (image.Request, image.Form == ImageForm.Single ? 0 : image.Step))
+        var megabytes = images.DistinctBy(image => (image.Request, image.Mode, image.Form == ImageForm.Single ? 0 : image.Step))
             .Sum(image => image.Megabytes);
         var needsRoom = !network.Craft.HasRoomFor(network.Past.MemoryMegabytes + megabytes);
         var spans = images.Select(image => (From: image.EndSeconds, Until: network.DueSecondsOf(image)))

@@ -157,7 +157,8 @@ internal sealed class SatelliteFlow
                     && Network.TrySlew(exit, entry, out var degrees))
                 {
                     var variable = AddEdge(OutOf(exit), Into(entry), -Network.SlewPenalty(exit, entry, degrees));
-                    Slews.Add(new(entry, variable, turnsBody ? Network.Craft.Agility.SecondsFor(degrees) : 0));
+                    var seconds = !turnsBody ? 0 : Network.Body?.LastTurnSeconds(exit, entry) ?? Network.Craft.Agility.SecondsFor(degrees);
+                    Slews.Add(new(entry, variable, seconds));
                 }
             }
 

@@ -34,7 +34,7 @@ internal static class TimingConstraints
             return;
         }
 
-        var images = flow.ImageArcs()
+        var images = flow.ImageArcs().Where(arc => !network.Nodes[arc.Node].IsTask)
             .Select(arc => (arc.Variable, Start: network.StartSecondsOf(arc.Node), End: network.Nodes[arc.Node].EndSeconds)).ToList();
         foreach (var endSeconds in images.Select(image => image.End).Distinct())
         {

@@ -17,6 +17,9 @@ internal sealed class Battery
     private readonly double[] edgesSeconds;
     private readonly double[] netWatts;
 
+    /// <summary>What the panels fall short by in each stretch while the body is not at rest, and the sum of that before the stretch.</summary>
+    private readonly double[] forgoneWatts, forgoneWattHours;
+
     /// <summary>What a steered antenna draws in each stretch, whatever the body does.</summary>
     private readonly double[] linkWatts;
 
@@ -42,6 +45,7 @@ internal sealed class Battery
         reportedWattHours = [.. edgesSeconds.Select(edge => reports.FindLast(report => report.Seconds == edge).BatteryWattHours)];
         netWatts = new double[edgesSeconds.Length];
         linkWatts = new double[edgesSeconds.Length];
+        (forgoneWatts, forgoneWattHours) = (new double[edgesSeconds.Length], new double[edgesSeconds.Length]);
         idleWattHours = new double[edgesSeconds.Length];
         idleWattHours[0] = reportedWattHours[0] ?? Power.InitialWattHours ?? Power.CapacityWattHours;
         for (var n = 0; n + 1 < edgesSeconds.Length; n++)
@@ -52,6 +56,8 @@ internal sealed class Battery
             // As in the check of a plan, the charge stands still wherever the orbit is not known.
             var isKnown = !holes.Any(hole => hole.StartSeconds <= middle && middle < hole.EndSeconds);
             netWatts[n] = isKnown ? (dark ? 0 : Power.SolarWatts) - Power.IdleWatts : 0;
+            forgoneWatts[n] = isKnown && !dark ? Power.SolarWatts * (1 - (satellite.Attitude?.BusySolarShare ?? 1)) : 0;
+            forgoneWattHours[n + 1] = forgoneWattHours[n] + WattHours(forgoneWatts[n], edgesSeconds[n + 1] - edgesSeconds[n]);
             idleWattHours[n + 1] = reportedWattHours[n + 1] ?? IdleChargeAt(n, edgesSeconds[n + 1]);
         }
 
@@ -71,6 +77,7 @@ internal sealed class Battery
         netWatts = new double[edgesSeconds.Length];
         linkWatts = new double[edgesSeconds.Length];
         idleWattHours = new double[edgesSeconds.Length];
+        (forgoneWatts, forgoneWattHours) = (new double[edgesSeconds.Length], new double[edgesSeconds.Length]);
         reportedWattHours = new double?[edgesSeconds.Length];
         for (int edge = 0, contact = 0; edge < edgesSeconds.Length; edge++)
         {
@@ -82,6 +89,7 @@ internal sealed class Battery
             }
 
             netWatts[edge] = idle.netWatts[stretch];
+            (forgoneWatts[edge], forgoneWattHours[edge]) = (idle.forgoneWatts[stretch], idle.ForgoneWattHoursBy(seconds));
             linkWatts[edge] = contact < contacts.Count && contacts[contact].StartSeconds <= seconds ? Power.DownlinkWatts : 0;
             idleWattHours[edge] = idle.IdleChargeAt(stretch, seconds);
             reportedWattHours[edge] = idle.edgesSeconds[stretch] == seconds ? idle.reportedWattHours[stretch] : null;
@@ -123,12 +131,10 @@ internal sealed class Battery
         return floor;
     }
 
-    public double LoadWatts(NodeKind kind) => kind switch
-    {
-        NodeKind.Image => Power.ImagingWatts,
-        NodeKind.Open or NodeKind.Hold => Power.DownlinkWatts,
-        NodeKind.Start => 0,
-    };
+    /// <summary>What the panels would have fallen short by, up to a moment, had the body never been at rest.</summary>
+    public double ForgoneWattHoursBy(double seconds) => StretchAt(seconds) is var stretch
+        ? forgoneWattHours[stretch] + WattHours(forgoneWatts[stretch], Math.Max(0, seconds - edgesSeconds[stretch]))
+        : 0;
 
     /// <summary>The first moment by which idling alone has taken the charge under its minimum.</summary>
     public double? IdleFailureSeconds() =>
@@ -166,6 +172,18 @@ internal sealed class Battery
             & TryAdvance(ref wattHours, startSeconds, endSeconds, loadWatts);
     }
 
+    /// <summary>Takes the charge from a moment through the gap of a body with three axes, up to another moment.</summary>
+    public bool TryCross(ref double wattHours, double fromSeconds, in Gap gap, double toSeconds)
+    {
+        var freeSeconds = Math.Clamp(gap.FreeSeconds, fromSeconds, Math.Max(fromSeconds, toSeconds));
+        var leavesSeconds = Math.Max(freeSeconds, Math.Min(gap.LeavesSeconds, toSeconds));
+        var restedSeconds = Math.Clamp(gap.RestedSeconds ?? freeSeconds, freeSeconds, leavesSeconds);
+        return TryAdvance(ref wattHours, fromSeconds, freeSeconds, 0)
+            & TryAdvance(ref wattHours, freeSeconds, restedSeconds, Power.SlewWatts, isAtRest: false)
+            & TryAdvance(ref wattHours, restedSeconds, leavesSeconds, 0, isAtRest: gap.RestedSeconds is not null)
+            & TryAdvance(ref wattHours, leavesSeconds, toSeconds, Power.SlewWatts, isAtRest: false);
+    }
+
     public bool LastsToTheEnd(double wattHours, double fromSeconds) =>
         TryAdvance(ref wattHours, fromSeconds, edgesSeconds[^1], 0) && wattHours >= leastFinalWattHours;
 
@@ -173,14 +191,19 @@ internal sealed class Battery
     /// Moves the charge on, and says whether it kept the rule. A low charge that no plan could have avoided,
     /// as after a bad report, is allowed while nothing draws on it.
     /// </summary>
-    public bool TryAdvance(ref double wattHours, double fromSeconds, double toSeconds, double loadWatts)
+    public bool TryAdvance(ref double wattHours, double fromSeconds, double toSeconds, double loadWatts, bool isAtRest = true)
     {
+        if (toSeconds <= fromSeconds)
+        {
+            return true;
+        }
+
         var least = Power.MinWattHours - ToleranceWattHours;
         var kept = true;
         for (var n = StretchAt(fromSeconds); fromSeconds < toSeconds && n + 1 < edgesSeconds.Length; n++)
         {
             var untilSeconds = Math.Min(toSeconds, edgesSeconds[n + 1]);
-            var drawnWatts = loadWatts + linkWatts[n];
+            var drawnWatts = loadWatts + linkWatts[n] + (isAtRest ? 0 : forgoneWatts[n]);
             kept &= drawnWatts == 0 || wattHours >= least;
             wattHours = Math.Min(Power.CapacityWattHours, wattHours + WattHours(netWatts[n] - drawnWatts, untilSeconds - fromSeconds));
             kept &= wattHours >= least || (drawnWatts == 0 && wattHours >= IdleChargeAt(n, untilSeconds) - ToleranceWattHours);

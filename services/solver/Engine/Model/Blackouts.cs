@@ -41,31 +41,35 @@ internal sealed class Blackouts
     private readonly Blackout[] everywhere;
     private readonly Dictionary<string, Blackout[]> byTarget;
     private readonly Dictionary<string, Blackout[]> byStation;
+    private readonly Dictionary<string, Blackout[]> byTask;
 
     public Blackouts(Mission mission, Satellite satellite)
     {
         horizon = mission.Horizon;
         satelliteId = satellite.Id;
         var forbidden = mission.Forbidden.Where(rule => (rule.Satellite ?? satellite.Id) == satellite.Id)
-            .Select(rule => (rule.Target, rule.Station, Time: Blackout.Of(horizon, rule.Start, rule.End, "it is forbidden")));
+            .Select(rule => (rule.Target, rule.Station, rule.Task, Time: Blackout.Of(horizon, rule.Start, rule.End, "it is forbidden")));
         var failed = mission.Failed.Where(activity => activity.Satellite == satellite.Id).Select(activity =>
         {
             var end = activity.End > activity.Start ? activity.End : activity.Start.AddSeconds(InstantSeconds);
-            return (activity.Target, activity.Station, Time: Blackout.Of(horizon, activity.Start, end, "it failed"));
+            return (activity.Target, activity.Station, activity.Task, Time: Blackout.Of(horizon, activity.Start, end, "it failed"));
         });
         var entries = forbidden.Concat(failed).ToList();
         everywhere =
         [
             .. satellite.Outages.Select(
                 outage => Blackout.Of(horizon, outage.Start, outage.End, CauseOf(outage, $"satellite {satellite.Id}"))),
-            .. entries.Where(entry => entry is { Target: null, Station: null }).Select(entry => entry.Time),
+            .. entries.Where(entry => entry is { Target: null, Station: null, Task: null }).Select(entry => entry.Time),
         ];
         byTarget = WithEverywhere(entries.Where(entry => entry.Target is not null).ToLookup(entry => entry.Target!, entry => entry.Time));
+        byTask = WithEverywhere(entries.Where(entry => entry.Task is not null).ToLookup(entry => entry.Task!, entry => entry.Time));
         byStation = WithEverywhere(
             entries.Where(entry => entry.Station is not null).ToLookup(entry => entry.Station!, entry => entry.Time));
     }
 
     public Blackout[] ForImage(string target) => byTarget.Count == 0 ? everywhere : byTarget.GetValueOrDefault(target, everywhere);
+
+    public Blackout[] ForTask(string task) => byTask.GetValueOrDefault(task, everywhere);
 
     public Blackout[] ForContact(Station station, int antenna) =>
     [

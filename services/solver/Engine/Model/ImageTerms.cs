@@ -14,7 +14,7 @@ internal sealed class ImageTerms(Mission mission, Satellite satellite, Forecast 
 
     /// <summary>Whether every image of it earns the whole score, whenever it is taken.</summary>
     public static bool IsPlain(Target order) =>
-        order is { Repeat: null, HalfLifeSeconds: null, QualityWeight: null or 0 } && !order.MindsCloud();
+        order is { Repeat: null, Modes: null, HalfLifeSeconds: null, QualityWeight: null or 0 } && !order.MindsCloud();
 
     public bool IsInItsWindow(Target order, double startSeconds, double endSeconds) =>
         order.EndOfWindow(order.PeriodAt(horizon.At(startSeconds))) is not { } closes
@@ -23,22 +23,25 @@ internal sealed class ImageTerms(Mission mission, Satellite satellite, Forecast 
     public bool IsTooCloudy(int target, double startSeconds) =>
         mission.Targets[target].MaxCloudPercent is { } most && forecast.PercentAt(target, startSeconds) > most;
 
-    /// <summary>Fresh × sharp × clear, for an image of a point.</summary>
-    public double ShareOf(int target, double startSeconds)
+    /// <summary>Fresh × sharp × clear × its mode's share, for an image of a point.</summary>
+    public double ShareOf(int target, double startSeconds, Sensor sensor)
     {
         var order = mission.Targets[target];
-        var sharp = order.QualityWeight > 0 ? order.Sharp(ViewOf(order, startSeconds).SinElevation) : 1;
+        var sharp = order.QualityWeight > 0 ? order.Sharp(ViewOf(order, startSeconds, sensor).SinElevation) : 1;
         var clear = order.CloudWeight > 0 ? order.Clear(forecast.PercentAt(target, startSeconds)) : 1;
-        return order.Fresh(horizon.At(startSeconds)) * sharp * clear;
+        return order.Fresh(horizon.At(startSeconds)) * sharp * clear * sensor.ShareOf(order);
     }
 
-    public ViewGeometry ViewOf(Target order, double startSeconds)
+    public ViewGeometry ViewOf(Target order, double startSeconds, Sensor sensor)
     {
-        var middleSeconds = startSeconds + (order.DurationSeconds / 2);
+        var middleSeconds = startSeconds + (sensor.SecondsOf(order) / 2);
         Orbit.TryStateAt(middleSeconds, out var state);
         var up = Earth.FixedUp(order);
         var satelliteKm = state.PositionKm.TurnedAboutZ(-Earth.GmstRadians(horizon.Start, middleSeconds));
         var sightKm = Earth.FixedPositionKm(up, order.AltitudeMeters) - satelliteKm;
-        return new(middleSeconds, sightKm.Unit(), sightKm.Length * satellite.Camera?.PixelMicroradians / 1000, -sightKm.Unit().Dot(up));
+        return new(middleSeconds, sightKm.Unit(), sightKm.Length * sensor.Camera?.PixelMicroradians / 1000, -sightKm.Unit().Dot(up))
+        {
+            Mode = sensor.Mode,
+        };
     }
 }

@@ -28,6 +28,12 @@ internal sealed class Network(
 
     public SweepTable Sweeps { get; init; } = new();
 
+    /// <summary>Null for a satellite that has only a line of sight.</summary>
+    public BodyTable? Body { get; init; }
+
+    /// <summary>In order, the task nodes that a route search may choose freely.</summary>
+    public int[] OfferedTasks { get; init; } = [];
+
     public double BestScorePerMegabyte { get; } =
         windows.Where(window => window.Rate.PeakMegabytesPerSecond > 0).Select(window => window.ScorePerMegabyte)
             .Concat(past.Links.Select(link => link.ScorePerMegabyte)).DefaultIfEmpty(0).Max();
@@ -157,7 +163,7 @@ internal sealed class Network(
 
     public bool CanSlew(int exit, int entry) => TrySlew(exit, entry, out _);
 
-    /// <summary>The slew between two nodes, if there is time for it.</summary>
+    /// <summary>Whether one node can follow another, and the angle between their lines of sight.</summary>
     public bool TrySlew(int exit, int entry, out double degrees)
     {
         ref readonly var from = ref Nodes[exit];
@@ -168,15 +174,30 @@ internal sealed class Network(
         }
 
         degrees = Agility.AngleDeg(from.Out, Nodes[entry].In);
-        return exit < entry && Craft.HasTimeToSlew(degrees, from.EndSeconds, StartSecondsOf(entry))
-            && !IsPrunedAway(from, Nodes[entry].Step);
+        return exit < entry && (Body?.CanTurn(exit, entry) ?? Craft.HasTimeToSlew(degrees, from.EndSeconds, StartSecondsOf(entry)))
+            && HasTimeForMode(from, Nodes[entry].Mode, StartSecondsOf(entry)) && !IsPrunedAway(from, Nodes[entry].Step);
     }
 
     /// <summary>A quick test of a slew that errs on the lenient side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsWithinReach(int exit, int entry) => exit < entry
-        && Vector3.DistanceSquared(Nodes[exit].Out, Nodes[entry].In)
-            <= Craft.Slews.WidestChordSquared(StartSecondsOf(entry) - Nodes[exit].EndSeconds);
+        && Vector3.DistanceSquared(Nodes[exit].Out, Nodes[entry].In) <= SlewsFrom(exit).WidestChordSquared(
+            StartSecondsOf(entry) - Nodes[exit].EndSeconds)
+        && HasTimeForMode(Nodes[exit], Nodes[entry].Mode, StartSecondsOf(entry));
+
+    /// <summary>The quick test of slews out of a node. A body that starts at its rest may be anywhere but at its last line of sight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SlewTable SlewsFrom(int exit) => exit == 0 && Body is not null ? SlewTable.Unlimited : Craft.Slews;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasTimeForMode(in Node from, byte mode, double startSeconds) =>
+        !Node.ChangesMode(from.Mode, mode) || startSeconds - from.EndSeconds >= Craft.ModeChangeSeconds - PlanningGrid.ToleranceSeconds;
+
+    /// <summary>What a node's activity draws on top of the idle load.</summary>
+    public double LoadWattsOf(in Node node) =>
+        node.IsTask ? ((TaskRequest)Requests[node.Request]).Period.Task.Watts
+        : node.IsContact ? Craft.Spec.Power!.DownlinkWatts
+        : Craft.Sensors[node.Mode].Watts;
 
     /// <summary>Whether a contact would open before its antenna is set up again after one that ends at this node.</summary>
     public bool IsStillSettingUp(int exit, int open) => Nodes[exit].IsContact && Nodes[open].IsContact
@@ -184,7 +205,7 @@ internal sealed class Network(
         && WindowOf(open).FirstHeldStep(Nodes[open].Step) < WindowOf(exit).EndHeldStep(Nodes[exit].Step);
 
     /// <summary>False only if no route can visit both, even by way of images that turn the satellite faster than a slew.</summary>
-    public bool MayReach(int exit, int entry) => HasSteppingStones
+    public bool MayReach(int exit, int entry) => HasSteppingStones || Body is not null
         ? Nodes[exit].EndSeconds <= StartSecondsOf(entry) + PlanningGrid.ToleranceSeconds
         : Craft.Agility.Fits(Agility.AngleDeg(Nodes[exit].Out, Nodes[entry].In), StartSecondsOf(entry) - Nodes[exit].EndSeconds);
 
@@ -204,8 +225,8 @@ internal sealed class Network(
     public double ImageValue(int node) => Craft.Objective.ImageValue(ScoreOf(Nodes[node]), Nodes[node].Megabytes, StartSecondsOf(node));
 
     /// <summary>How long an image has the sensor on.</summary>
-    public double ImagingSecondsOf(int image) => Nodes[image].Form == ImageForm.Set
-        ? Sets[Nodes[image].Detail].Sum(ImagingSecondsOf)
+    public double ImagingSecondsOf(int image) => Nodes[image].Form == ImageForm.Set ? Sets[Nodes[image].Detail].Sum(ImagingSecondsOf)
+        : Nodes[image].IsTask ? 0
         : Nodes[image].EndSeconds - StartSecondsOf(image);
 
     /// <summary>When an image must be on the ground. Infinite if no deadline binds in this horizon.</summary>

@@ -11,7 +11,7 @@ internal sealed class DraftNodes
     public List<Node> Contacts { get; } = [];
 }
 
-/// <summary>Makes one satellite's network from its graph: the images that it may still take, and its contact arcs, in one order.</summary>
+/// <summary>Makes one satellite's network from its graph: the images and tasks that it may still do, and its contact arcs, in one order.</summary>
 /// <param name="problem">The problem. Its requests, pins and antennas must be in place.</param>
 /// <param name="satellite">Whose network it is.</param>
 /// <param name="stride">Above 1, only every so many steps are kept, for a coarse solve.</param>
@@ -33,13 +33,21 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
         var admission = new ImageAdmission(problem, satellite, contacts);
         AddPointImages(images, admission);
         images.AddRange(views.Count == 0 ? [] : StereoSets.Among(images, views, problem.Requests, craft, sets));
-        foreach (var strip in satellite.Graph.Strips)
+        foreach (var (n, strip) in satellite.Graph.Strips.Index())
         {
-            images.AddRange(sweeps.Add(strip, problem, craft, admission).Where(sweep => IsOnStride(sweep) && EndsOnStride(sweep)));
+            var swept = sweeps.Add(strip, craft.SensorOf(satellite.Graph.ModeOfStrip(n)), problem, craft, admission);
+            images.AddRange(swept.Where(sweep => IsOnStride(sweep) && EndsOnStride(sweep)));
         }
 
+        var sky = new Sky(craft.Spec, problem.Mission.Horizon);
+        var tasks = new TaskNodes(problem, satellite, sky);
+        var imageCount = images.Count;
+        images.AddRange(tasks.All().Where(task => IsOnStride(task)));
         var nodes = Interleave(images, contacts.Nodes);
+        var offeredTasks = images.Count > imageCount ? tasks.Rank(nodes) : [];
+        var body = craft.Spec.Attitude is null ? null : new BodyTable(craft, satellite.Past, problem.Requests, nodes, sky);
         MarkFirstSteps(nodes);
+        DelayBackbone(nodes, body);
         LinkToBackbone(nodes);
         ContactWindow[] windows = [.. contacts.ContactWindows];
         return new(index, craft, satellite.Past, problem.Requests, nodes, windows)
@@ -47,6 +55,8 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
             Views = views,
             Sets = sets,
             Sweeps = sweeps,
+            Body = body,
+            OfferedTasks = offeredTasks,
             Budget = problem.Budget,
             Pins = problem.Pins,
         };
@@ -85,6 +95,25 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
         }
     }
 
+    /// <summary>The graph's backbone knows only lines of sight. It must also wait for a change of mode, a rest, or a turn to a task.</summary>
+    private void DelayBackbone(Node[] nodes, BodyTable? body)
+    {
+        int[] taskSteps = [.. nodes.Where(node => node.IsTask).Select(task => task.Step).Distinct()];
+        var restSteps = body?.StepsOfCertainRest();
+        int StepAt(double seconds) => Grid.StepAtOrAfter(Math.Min(seconds, Grid.HorizonSeconds + Grid.StepSeconds));
+        for (var n = 0; n < nodes.Length && (taskSteps.Length > 0 || body is not null || craft.ModeChangeSeconds > 0); n++)
+        {
+            ref var node = ref nodes[n];
+            if (node.Kind != NodeKind.Open && !node.LeavesBodyFree)
+            {
+                var tasksTooSoon = taskSteps.CountBelow(StepAt(node.EndSeconds + craft.Agility.LongestSeconds));
+                var turnStep = restSteps?[n] ?? (tasksTooSoon > 0 ? taskSteps[tasksTooSoon - 1] + 1 : 0);
+                node.BackboneStep =
+                    Math.Max(Math.Max(node.BackboneStep, turnStep), node.Mode == 0 ? 0 : StepAt(node.EndSeconds + craft.ModeChangeSeconds));
+            }
+        }
+    }
+
     private bool IsOnStride(in Node image) => image.Step % stride == 0 || image.WasPlanned || image.ServesPin;
 
     private bool EndsOnStride(in Node sweep) => Grid.StepAtOrAfter(sweep.EndSeconds) % stride == 0 || sweep.WasPlanned || sweep.ServesPin;
@@ -98,23 +127,26 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
             var target = graph.Targets[n];
             var order = problem.Mission.Targets[target];
             var startSeconds = Grid.SecondsAt(graph.Steps[n]);
-            var image = Node.At(NodeKind.Image, graph.Steps[n], startSeconds + order.DurationSeconds);
+            var mode = craft.SensorOf(satellite.Graph.ModeOfImage(n));
+            var sensor = craft.Sensors[mode];
+            var image = Node.At(NodeKind.Image, graph.Steps[n], startSeconds + sensor.SecondsOf(order));
+            image.Mode = mode;
             image.Form = order.Stereo is null ? ImageForm.Single : ImageForm.View;
             image.In = graph.StartPointings[n];
             image.Out = graph.EndPointing(n);
             image.BackboneStep = graph.BackboneSteps[n];
-            image.Megabytes = order.SizeMegabytes;
+            image.Megabytes = sensor.MegabytesOf(order);
             if (!admission.TryAdmit(ref image, target) || !IsOnStride(image) || satellite.Terms.IsTooCloudy(target, startSeconds))
             {
                 continue;
             }
 
-            image.Share = ImageTerms.IsPlain(order) ? 1 : (float)satellite.Terms.ShareOf(target, startSeconds);
+            image.Share = ImageTerms.IsPlain(order) ? 1 : (float)satellite.Terms.ShareOf(target, startSeconds, sensor);
             image.StabilityBonus = image.WasPlanned ? problem.StabilityBonus(problem.Requests.ImageScores[image.Request] * image.Share) : 0;
             if (image.Form == ImageForm.View)
             {
                 image.Detail = views.Count;
-                views.Add(satellite.Terms.ViewOf(order, startSeconds));
+                views.Add(satellite.Terms.ViewOf(order, startSeconds, sensor));
             }
 
             images.Add(image);

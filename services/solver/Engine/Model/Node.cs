@@ -11,6 +11,7 @@ internal enum NodeKind : byte
     /// <summary>A moment in a contact that has met its minimum length: it may end here, or go on.</summary>
     Hold,
 
+    /// <summary>A stay of a fixed length: an image, or a task, which is an image with the sensor off.</summary>
     Image,
 
     /// <summary>A contact begins. Its arc covers the whole minimum length, and takes the antenna's setup steps before it.</summary>
@@ -64,7 +65,8 @@ internal struct Node
     /// <summary>The step of this network's first node for the same request.</summary>
     public int RequestFirstStep;
 
-    /// <summary>An index into the network's windows for a contact, and into its views, sets or sweeps for an image of that form.</summary>
+    /// <summary>An index into the network's windows for a contact, and into its views, sets or sweeps for an image of that form.
+    /// For a task, how many other nodes lie so near that it may keep the satellite from them.</summary>
     public int Detail;
 
     /// <summary>The hold node that a contact's arc leads to.</summary>
@@ -89,6 +91,10 @@ internal struct Node
     public bool LeavesBodyFree;
     public bool WasPlanned;
     public bool ServesPin;
+    public bool IsTask;
+
+    /// <summary>An index into its satellite's sensors. It is 0 for anything but an image in a mode.</summary>
+    public byte Mode;
 
     public readonly bool IsEntry => Kind >= NodeKind.Image;
 
@@ -103,6 +109,9 @@ internal struct Node
 
     /// <summary>The node's request, if this node serves all of it. Otherwise <see cref="None"/>.</summary>
     public readonly int WholeRequest => Form is ImageForm.Single or ImageForm.Set ? Request : None;
+
+    /// <summary>Whether going from one node's mode straight to another's takes the satellite's time for a change.</summary>
+    public static bool ChangesMode(byte from, byte to) => from != to && from != 0 && to != 0;
 
     public static Node At(NodeKind kind, int step, double endSeconds) =>
         new() { Kind = kind, Step = step, EndSeconds = endSeconds, Request = None, Detail = None, Next = None };

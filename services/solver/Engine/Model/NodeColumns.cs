@@ -15,7 +15,7 @@ internal sealed class NodeColumns
         for (var n = 0; n < nodes.Length; n++)
         {
             ref readonly var node = ref nodes[n];
-            var isPlain = node is { Kind: NodeKind.Image, Form: ImageForm.Single, WasPlanned: false, ServesPin: false };
+            var isPlain = node is { Kind: NodeKind.Image, Form: ImageForm.Single, IsTask: false, WasPlanned: false, ServesPin: false };
             SingleRequests[n] = isPlain ? node.Request : node.LeavesBodyFree ? OfTheLink : Node.None;
             if (node.Kind == NodeKind.Image)
             {

@@ -21,7 +21,7 @@ internal sealed class Problem
 
     /// <param name="request">What to plan.</param>
     /// <param name="replayFreeze">For a satellite whose freeze the request leaves to the solver.</param>
-    /// <param name="abandoned">The requests whose half-taken stereo sets cannot be finished, and are given up.</param>
+    /// <param name="abandoned">The half-taken stereo sets and the required tasks that cannot be done, and are given up.</param>
     /// <param name="stride">Above 1, the networks keep only every so many steps. Such a problem gives plans, and proves nothing.</param>
     public Problem(SolveRequest request, FreezeReplay replayFreeze, IReadOnlySet<int>? abandoned = null, int stride = 1)
     {
@@ -44,13 +44,16 @@ internal sealed class Problem
         var forecast = new Forecast(Mission);
         Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>());
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
-        var slews = Mission.Satellites.Select(Agility.Of).Distinct().ToDictionary(agility => agility, agility => new SlewTable(agility));
+        static (Agility Agility, double RestDegPerSec) TurningOf(Satellite satellite) =>
+            (Agility.Of(satellite), satellite.Attitude is null ? 0 : BodyTable.FastestRestDegPerSec);
+        var slews = Mission.Satellites.Select(TurningOf).Distinct()
+            .ToDictionary(turning => turning, turning => new SlewTable(turning.Agility, turning.RestDegPerSec));
         List<ReplayedFreeze> replays = [];
         FleetMember[] fleet = [.. Mission.Satellites.Select((satellite, n) =>
         {
             var craft = new Spacecraft(Mission, satellite, request.Graphs[n], Settings, request.Basis?.Satellites[n])
             {
-                Slews = slews[Agility.Of(satellite)],
+                Slews = slews[TurningOf(satellite)],
             };
             RefuseIfIdlingDrains(craft);
             var blackouts = new Blackouts(Mission, satellite);
@@ -128,7 +131,8 @@ internal sealed class Problem
 
     public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 
-    public bool RewardsStability => Planned.Count > 0 && Mission.Planning.StabilityWeight > 0;
+    /// <summary>Whether the search gains by something that the objective lacks: a plan that stays as it was, or a task done early.</summary>
+    public bool RewardsStability => (Planned.Count > 0 && Mission.Planning.StabilityWeight > 0) || Requests.Tasks.Any(task => task.MayWait);
 
     public ref readonly Node this[NodeRef node] => ref Networks[node.Satellite].Nodes[node.Node];
 

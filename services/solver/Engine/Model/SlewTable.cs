@@ -11,17 +11,26 @@ internal sealed class SlewTable
     private readonly float[] chordsSquared;
     private readonly double entriesPerSecond;
 
-    public SlewTable(Agility agility)
+    /// <param name="agility">The satellite's.</param>
+    /// <param name="restDegPerSec">How fast its rest attitude can turn. A turn by way of the rest gains that much for nothing.</param>
+    public SlewTable(Agility agility, double restDegPerSec = 0)
     {
         entriesPerSecond = Math.Min(20, MostEntries / agility.LongestSeconds);
         chordsSquared = new float[(int)Math.Ceiling(agility.LongestSeconds * entriesPerSecond) + 1];
         for (var n = 0; n < chordsSquared.Length; n++)
         {
-            var degrees = agility.ReachDeg((n / entriesPerSecond) + Agility.ToleranceSeconds);
+            var seconds = (n / entriesPerSecond) + Agility.ToleranceSeconds;
+            var byRestDeg = agility.ReachDeg(seconds - agility.SettleSeconds) is >= 0 and var turned ? turned + (restDegPerSec * seconds) : -1;
+            var degrees = Math.Max(agility.ReachDeg(seconds), byRestDeg);
             var chord = 2 * Math.Sin(double.DegreesToRadians(Math.Min(180, degrees + (2 * Agility.ToleranceDeg))) / 2);
             chordsSquared[n] = degrees < 0 ? -1 : (float)(chord * chord * (1 + 1e-6));
         }
     }
+
+    private SlewTable() => (chordsSquared, entriesPerSecond) = ([], 1);
+
+    /// <summary>Passes any slew that has a gap at all.</summary>
+    public static SlewTable Unlimited { get; } = new();
 
     /// <summary>The squared chord of the widest slew that fits in a gap. It is negative if no slew fits at all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,7 +23,8 @@ internal sealed class Spacecraft
         Grid = PlanningGrid.Of(mission);
         scorePerMegabyteOnGround = (mission.Planning.ScorePerGigabyte ?? 0) / 1000;
         IsSteered = satellite.SteeredAntenna == true;
-        Camera = SweepLimits.Of(satellite, mission.Planning);
+        Sensors = [.. ModeView.NamesOf(satellite).Prepend(null).Distinct().Select(mode => new Sensor(satellite, mode, mission.Planning))];
+        ModeChangeSeconds = satellite.Modes?.Count > 1 ? satellite.ModeChangeSeconds ?? 0 : 0;
         Duty = satellite.Duty;
         Agility = Agility.Of(satellite);
         Objective = new(mission.Planning, Grid.HorizonSeconds);
@@ -51,7 +52,10 @@ internal sealed class Spacecraft
     /// <summary>Whether a steered antenna takes energy from a battery.</summary>
     public bool LinkDrawsPower => IsSteered && Spec.Power?.DownlinkWatts > 0;
 
-    public SweepLimits? Camera { get; }
+    /// <summary>The satellite's own sensor, and then that of each of its modes.</summary>
+    public Sensor[] Sensors { get; }
+
+    public double ModeChangeSeconds { get; }
     public Duty? Duty { get; }
     public PlanningGrid Grid { get; }
     public Agility Agility { get; }
@@ -71,6 +75,9 @@ internal sealed class Spacecraft
 
     public double CapacityMegabytes => Spec.MemoryMegabytes;
 
+    /// <summary>The <see cref="Node.Mode"/> of an image, given the number that the graph has for its mode.</summary>
+    public byte SensorOf(int graphMode) => (byte)(Spec.Modes is null ? 0 : graphMode + 1);
+
     /// <summary>Whether a slew fits before an activity: after the one before it, and wholly after the last outage.</summary>
     public bool HasTimeToSlew(double degrees, double freeSeconds, double startSeconds)
     {
@@ -88,6 +95,16 @@ internal sealed class Spacecraft
     /// <summary>A deadline beyond the horizon's end does not bind, and nor does that of an image with no data.</summary>
     public double DueSeconds(double dueSeconds, double megabytes) =>
         dueSeconds <= Grid.HorizonSeconds + PlanningGrid.ToleranceSeconds && megabytes > 0 ? dueSeconds : double.PositiveInfinity;
+
+    /// <summary>Slew time is subadditive, so a route can leave a node out unless tracking it turns faster than a slew would.</summary>
+    public float SteppingStoneGainOf(in Node node)
+    {
+        var seconds = node.EndSeconds - Grid.SecondsAt(node.Step);
+        var sweptDeg = seconds > 0 ? Agility.AngleDeg(node.In, node.Out) : 0;
+        return Agility.MovingSecondsFor(sweptDeg) <= seconds + Agility.SettleSeconds
+            ? (float)Objective.SlewPenalty(sweptDeg, seconds)
+            : float.PositiveInfinity;
+    }
 
     public bool HasRoomFor(double megabytes) => megabytes <= CapacityMegabytes + ToleranceMegabytes;
 

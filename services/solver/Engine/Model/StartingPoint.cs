@@ -1,6 +1,7 @@
 using System.Numerics;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
@@ -12,6 +13,15 @@ internal sealed record StartingPoint
     /// <summary>Its share of the objective, counting what is left on board as staying there.</summary>
     public required double Objective { get; init; }
     public required Vector3 Pointing { get; init; }
+
+    /// <summary>The attitude of a body with three axes. Null if it is at rest, or the satellite has only a line of sight.</summary>
+    public Orientation? Attitude { get; init; }
+
+    /// <summary>When it was left in that attitude.</summary>
+    public double AttitudeSinceSeconds { get; init; }
+
+    /// <summary>The mode of its last image, and when that ended. Null if its body has turned to something else since.</summary>
+    public (string Name, double SinceSeconds)? Mode { get; init; }
 
     /// <summary>The end of the last fixed activity, or 0. The charges are those at this moment.</summary>
     public required double LastEndSeconds { get; init; }
@@ -65,6 +75,9 @@ internal sealed record StartingPoint
         {
             Objective = state.Objective - owed[false].Sum(image => image.Earned),
             Pointing = state.Pointing is [var x, var y, var z] ? new((float)x, (float)y, (float)z) : graph.InitialPointing,
+            Attitude = state.Attitude is { } carried ? Orientation.Of(carried.Quaternion) : null,
+            AttitudeSinceSeconds = horizon.SecondsTo(state.Attitude?.Since ?? horizon.Start),
+            Mode = state.Mode is { } last ? (last.Mode, horizon.SecondsTo(last.Since)) : null,
             LastEndSeconds = state.LastEndSeconds,
             FreeSeconds = Math.Min(freeSeconds, pastTheEndSeconds),
             FirstOpenStep = grid.StepAtOrAfter(Math.Min(state.OpenSeconds, pastTheEndSeconds)),
@@ -120,8 +133,15 @@ internal sealed record StartingPoint
         var owed = (satellite.OnBoard ?? []).Where(stored => stored.DueAt is not null)
             .Select(
                 stored => new OwedImage(horizon.SecondsTo(stored.DueAt!.Value), Math.Min(stored.UnsentMegabytes, megabytes), Earned: 0));
+        var sky = new Sky(satellite, horizon);
+        var isAtRest = satellite is { Attitude: not null, InitialPointing: null };
+        var stated = satellite is { Attitude: not null, InitialPointing: [var x, var y, var z] }
+            ? (sky.At(freeSeconds) ?? sky.At(0))?.Toward(new(x, y, z)) : null;
         return new()
         {
+            Pointing = isAtRest && sky.At(0)?.At(satellite.Attitude!.Rest).Boresight is { } rest ? [rest.X, rest.Y, rest.Z] : null,
+            Attitude = satellite.InitialAttitude ?? (stated is { } held ? new(held.ToParts(), horizon.At(freeSeconds)) : null),
+            Mode = satellite.InitialMode,
             LastEndSeconds = 0,
             FreeSeconds = freeSeconds,
             OpenSeconds = openSeconds,

@@ -30,10 +30,10 @@ internal sealed class SweepTable
     public ReadOnlySpan<float> MostGainsOf(in Node sweep) => CollectionsMarshal.AsSpan(MostGains)[RangeOf(sweep)];
 
     /// <summary>Adds a strip's points, and gives the nodes of the sweeps in it that are admitted.</summary>
-    public List<Node> Add(SweepStrip strip, Problem problem, Spacecraft craft, ImageAdmission admission)
+    public List<Node> Add(SweepStrip strip, byte mode, Problem problem, Spacecraft craft, ImageAdmission admission)
     {
-        var (grid, camera) = (craft.Grid, craft.Camera!);
-        var pointsBefore = AddPoints(strip, problem, craft);
+        var (grid, camera) = (craft.Grid, craft.Sensors[mode].Sweeps!);
+        var pointsBefore = AddPoints(strip, craft.Sensors[mode], problem, craft);
         var fewestSteps = Math.Max(1, grid.StepAtOrAfter(camera.MinSeconds));
         var mostSteps = grid.StepAtOrBefore(Math.Min(camera.MaxSeconds, grid.HorizonSeconds));
         bool Adds(int from, int to) => pointsBefore[to] > pointsBefore[from];
@@ -42,7 +42,7 @@ internal sealed class SweepTable
         {
             for (var last = first + fewestSteps; last <= first + mostSteps && last < pointsBefore.Length; last++)
             {
-                var node = NodeOf(strip, first, last, problem.Mission, craft);
+                var node = NodeOf(strip, first, last, problem.Mission, craft, mode);
                 var isTight = last == first + fewestSteps || (Adds(first, first + 1) && Adds(last - 1, last));
                 var isAdmitted = Adds(first, last) && admission.TryAdmit(ref node, strip.Target, strip.RollDeg);
                 if (isAdmitted && (isTight || node.WasPlanned || node.ServesPin))
@@ -59,7 +59,7 @@ internal sealed class SweepTable
     }
 
     /// <summary>The node of the sweep between two moments of a strip.</summary>
-    public static Node NodeOf(SweepStrip strip, int first, int last, Mission mission, Spacecraft craft)
+    public static Node NodeOf(SweepStrip strip, int first, int last, Mission mission, Spacecraft craft, byte mode = 0)
     {
         var (area, grid) = (mission.Targets[strip.Target], craft.Grid);
         var sinElevation = (strip.SinElevations[(first + last) / 2] + strip.SinElevations[(first + last + 1) / 2]) / 2;
@@ -69,19 +69,22 @@ internal sealed class SweepTable
             In = strip.Pointings[first],
             Out = strip.Pointings[last],
             BackboneStep = strip.BackboneSteps[last],
-            Megabytes = craft.Camera!.MegabytesPerSecond * grid.SecondsAt(last - first),
-            Share = (float)(area.Fresh(mission.Horizon.At(grid.SecondsAt(strip.FirstStep + first))) * area.Sharp(sinElevation)),
+            Mode = mode,
+            Megabytes = craft.Sensors[mode].Sweeps!.MegabytesPerSecond * grid.SecondsAt(last - first),
+            Share = (float)(craft.Sensors[mode].ShareOf(area) * area.Sharp(sinElevation)
+                * area.Fresh(mission.Horizon.At(grid.SecondsAt(strip.FirstStep + first)))),
         };
     }
 
     private Range RangeOf(in Node sweep) => Sweeps[sweep.Detail].FirstPoint..Sweeps[sweep.Detail].EndPoint;
 
     /// <returns>How many points the table has by each of the strip's moments.</returns>
-    private int[] AddPoints(SweepStrip strip, Problem problem, Spacecraft craft)
+    private int[] AddPoints(SweepStrip strip, Sensor sensor, Problem problem, Spacecraft craft)
     {
         // A longer sweep over the same ground has its middle elsewhere, where the satellite stands a hair higher or lower.
         const double SinElevationMargin = 1e-3;
-        var sinElevation = Math.Min(1, strip.SinElevations.Max() + SinElevationMargin);
+        var order = problem.Mission.Targets[strip.Target];
+        var bestShare = sensor.ShareOf(order) * order.Sharp(Math.Min(1, strip.SinElevations.Max() + SinElevationMargin));
         var pointsBefore = new int[strip.Pointings.Length];
         pointsBefore[0] = Points.Count;
         for (var moment = 1; moment < pointsBefore.Length; moment++)
@@ -90,9 +93,9 @@ internal sealed class SweepTable
             if (problem.Requests.At(strip.Target, seconds) is AreaRequest { IsOpen: true } area)
             {
                 Areas.Add(area);
-                var earliestSeconds = seconds + craft.Grid.StepSeconds - craft.Camera!.MaxSeconds;
+                var earliestSeconds = seconds + craft.Grid.StepSeconds - sensor.Sweeps!.MaxSeconds;
                 var crossed = strip.Points[strip.PointsBefore[moment - 1]..strip.PointsBefore[moment]];
-                foreach (var (point, gain) in area.MostGains(crossed, earliestSeconds, seconds, sinElevation))
+                foreach (var (point, gain) in area.MostGains(crossed, earliestSeconds, seconds, bestShare))
                 {
                     Points.Add(area.FirstPoint + point);
                     MostGains.Add(MathF.BitIncrement((float)gain));

@@ -9,7 +9,7 @@ internal sealed class ZoneLimit(Problem problem, Spacecraft craft)
 {
     private readonly Dictionary<int, ExclusionZone[]> aroundTarget = [];
     private readonly Dictionary<(int Step, double EndSeconds), ExclusionZone[]> underImage = [];
-    private readonly Dictionary<(int Step, double RollDeg), ExclusionZone[]> sweptInStep = [];
+    private readonly Dictionary<(int Step, double RollDeg, byte Mode), ExclusionZone[]> sweptInStep = [];
 
     private IPropagator Orbit => field ??= Propagators.For(craft.Spec, problem.Mission.Horizon.Start);
 
@@ -26,8 +26,9 @@ internal sealed class ZoneLimit(Problem problem, Spacecraft craft)
         var horizon = problem.Mission.Horizon;
         var time = new Horizon(horizon.At(craft.Grid.SecondsAt(image.Step)), horizon.At(image.EndSeconds));
         var steps = Enumerable.Range(image.Step, craft.Grid.StepAtOrAfter(image.EndSeconds) - image.Step);
+        var mode = image.Mode;
         var met = rollDeg is { } roll
-            ? steps.SelectMany(step => SweptIn(step, roll).Concat(Under(step, craft.Grid.SecondsAt(step + 1))))
+            ? steps.SelectMany(step => SweptIn(step, roll, mode).Concat(Under(step, craft.Grid.SecondsAt(step + 1))))
             : Around(target).Concat(Under(image.Step, image.EndSeconds));
         return met.Any(zone => ZoneMap.HoldsFor(zone, craft.Spec, time));
     }
@@ -38,7 +39,7 @@ internal sealed class ZoneLimit(Problem problem, Spacecraft craft)
     private ExclusionZone[] Under(int step, double endSeconds) => underImage.GetValueOrDefault((step, endSeconds))
         ?? (underImage[(step, endSeconds)] = problem.Zones.Under(Orbit, craft.Grid.SecondsAt(step), endSeconds));
 
-    private ExclusionZone[] SweptIn(int step, double rollDeg) => sweptInStep.GetValueOrDefault((step, rollDeg))
-        ?? (sweptInStep[(step, rollDeg)] = problem.Zones.Swept(
-            Orbit, craft.Grid.SecondsAt(step), craft.Grid.SecondsAt(step + 1), rollDeg, craft.Camera!.FieldOfViewDeg));
+    private ExclusionZone[] SweptIn(int step, double rollDeg, byte mode) => sweptInStep.GetValueOrDefault((step, rollDeg, mode))
+        ?? (sweptInStep[(step, rollDeg, mode)] = problem.Zones.Swept(
+            Orbit, craft.Grid.SecondsAt(step), craft.Grid.SecondsAt(step + 1), rollDeg, craft.Sensors[mode].Sweeps!.FieldOfViewDeg));
 }

@@ -73,7 +73,7 @@ internal readonly struct Extension
         var isStored = Link?.TryTake(ref state, network, MemorySecondsAfter(exit), image, ref value)
             ?? (network.Craft.HasRoomFor(state.Memory.HeldMegabytes += node.Megabytes) && state.Memory.TryOwe(network, node));
         return isStored && TryPower(ref state.ChargeWattHours, exit, new(image, image), slewDeg)
-            && Exposure.TryAdd(ref state.LatestImage, network.Craft.Duty, startSeconds, node.EndSeconds);
+            && (node.IsTask || Exposure.TryAdd(ref state.LatestImage, network.Craft.Duty, startSeconds, node.EndSeconds));
     }
 
     /// <summary>Does nothing more until the horizon's end. False if a deadline or the battery does not allow that.</summary>
@@ -81,21 +81,41 @@ internal readonly struct Extension
         (Link?.TryDrain(ref state, MemorySecondsAfter(exit), network.Grid.HorizonSeconds, 0, ref value) ?? true)
         && state.Memory.Owed is null
         && ((exit == 0 && !(Link?.Count > network.Past.Links.Count))
-            || Battery?.LastsToTheEnd(state.ChargeWattHours, network.GapStartSeconds(exit)) != false);
+            || HasChargeToFinish(state.ChargeWattHours, exit, network.GapStartSeconds(exit)));
+
+    /// <summary>Whether the charge at a moment after a node lasts to the horizon's end, with the turn to the rest if there is one.</summary>
+    public bool HasChargeToFinish(double wattHours, int exit, double seconds)
+    {
+        if (Battery is not { } battery || network.Body is not { } body)
+        {
+            return Battery?.LastsToTheEnd(wattHours, seconds) != false;
+        }
+
+        var restedSeconds = Math.Max(seconds, body.RestedSecondsAfter(exit));
+        return battery.TryCross(ref wattHours, seconds, new(body.FreeSecondsAfter(exit), restedSeconds, restedSeconds), restedSeconds)
+            && battery.LastsToTheEnd(wattHours, restedSeconds);
+    }
 
     /// <summary>Takes the charge from the end of one activity to the end of the next.</summary>
-    public bool TryPower(ref double wattHours, int exit, Visit next, double slewDeg) => Battery is not { } battery || battery.TryFly(
-        ref wattHours,
-        network.GapStartSeconds(exit),
-        network.Craft.Agility.SecondsFor(slewDeg),
-        network.StartSecondsOf(next.Entry),
-        network.Nodes[next.Exit].EndSeconds,
-        battery.LoadWatts(network.Nodes[next.Entry].Kind));
+    public bool TryPower(ref double wattHours, int exit, Visit next, double slewDeg)
+    {
+        if (Battery is not { } battery)
+        {
+            return true;
+        }
+
+        var (fromSeconds, startSeconds) = (network.GapStartSeconds(exit), network.StartSecondsOf(next.Entry));
+        var (endSeconds, loadWatts) = (network.Nodes[next.Exit].EndSeconds, network.LoadWattsOf(network.Nodes[next.Entry]));
+        return network.Body is not { } body
+            ? battery.TryFly(ref wattHours, fromSeconds, network.Craft.Agility.SecondsFor(slewDeg), startSeconds, endSeconds, loadWatts)
+            : battery.TryCross(ref wattHours, fromSeconds, body.GapBetween(exit, next.Entry), startSeconds)
+                && battery.TryAdvance(ref wattHours, startSeconds, endSeconds, loadWatts, isAtRest: false);
+    }
 
     /// <summary>Takes the charge from one hold node of a contact to a later one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryHold(ref double wattHours, int hold, int laterHold) => Battery is not { } battery || battery.TryAdvance(
-        ref wattHours, network.Nodes[hold].EndSeconds, network.Nodes[laterHold].EndSeconds, battery.LoadWatts(NodeKind.Hold));
+        ref wattHours, network.Nodes[hold].EndSeconds, network.Nodes[laterHold].EndSeconds, battery.Power.DownlinkWatts, isAtRest: false);
 
     /// <summary>The moment that memory is known for, after a node.</summary>
     public double MemorySecondsAfter(int exit) => exit == 0 ? network.Past.MemorySeconds : network.Nodes[exit].EndSeconds;

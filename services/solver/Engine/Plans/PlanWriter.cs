@@ -44,16 +44,19 @@ internal sealed class PlanWriter(Problem problem)
     {
         var entry = network.Nodes[visit.Entry];
         var pool = entry.Kind == NodeKind.Open ? network.ContactWindows[entry.Detail].Pool : null;
-        var activity = new Activity
+        var request = entry.Request == Node.None ? null : problem.Requests[entry.Request];
+            var activity = new Activity
         {
             Id = "",
             Type = entry.Activity switch
             {
-                ActivityKind.Image => ActivityType.Image,
+                ActivityKind.Image => entry.IsTask ? ActivityType.Task : ActivityType.Image,
                 ActivityKind.Contact => ActivityType.Downlink,
             },
             Satellite = network.Craft.Spec.Id,
-            Target = entry.Kind == NodeKind.Image ? ((OrderRequest)problem.Requests[entry.Request]).Order.Id : null,
+            Target = (request as OrderRequest)?.Order.Id,
+                Task = (request as TaskRequest)?.Period.Task.Id,
+                Mode = network.Craft.Sensors[entry.Mode].Mode,
             RollDeg = entry.Form == ImageForm.Sweep ? network.Sweeps.Sweeps[entry.Detail].RollDeg : null,
             Station = pool?.Station.Id,
             Start = Horizon.At(network.StartSecondsOf(visit.Entry)),
@@ -91,7 +94,8 @@ internal sealed class PlanWriter(Problem problem)
             && earlier.End == activity.End
             && earlier.Target == activity.Target
             && earlier.Station == activity.Station
-            && earlier.RollDeg == activity.RollDeg
+            && (earlier.RollDeg, earlier.Task, earlier.Mode) == (activity.RollDeg, activity.Task, activity.Mode)
+           
             && (activity.Antenna ?? earlier.Antenna) == earlier.Antenna);
 
     private static string NewId(Activity activity, HashSet<string> taken)
@@ -99,9 +103,11 @@ internal sealed class PlanWriter(Problem problem)
         var text = string.Join(
             '\n', activity.Satellite, activity.Target, activity.Station, activity.Antenna, activity.Start.UtcTicks, activity.End.UtcTicks);
         text += activity.RollDeg is { } roll ? FormattableString.Invariant($"\n{roll}") : "";
+        text += (activity.Task ?? activity.Mode) is { } name ? $"\n{name}" : "";
+        var prefix = activity.Type switch { ActivityType.Image => "img-", ActivityType.Downlink => "dl-", ActivityType.Task => "task-" };
         for (var digest = SHA256.HashData(Encoding.UTF8.GetBytes(text)); ; digest = SHA256.HashData(digest))
         {
-            var id = (activity.Type == ActivityType.Image ? "img-" : "dl-") + Convert.ToHexStringLower(digest, 0, IdBytes);
+            var id = prefix + Convert.ToHexStringLower(digest, 0, IdBytes);
             if (taken.Add(id))
             {
                 return id;

@@ -21,7 +21,8 @@ internal readonly record struct Spending(double Total, double Optional)
 
         var days = new Spending[network.Budget.Days];
         var isCommitted = network.Past.Owed.Count > 0
-            || Array.Exists(visits, visit => network.Pins.Concern(network.Nodes[visit.Entry].Request));
+            || Array.Exists(
+            visits, visit => !network.Nodes[visit.Entry].IsTask && network.Pins.Concern(network.Nodes[visit.Entry].Request));
         foreach (var contact in visits.Where(visit => network.Nodes[visit.Entry].IsContact))
         {
             var price = network.PriceOf(contact);

@@ -18,6 +18,9 @@ internal sealed class EnergyPrices : IOwnRule
     private readonly PricingParameters parameters;
     private readonly double floorWattHours;
 
+    /// <summary>Null for a satellite that has only a line of sight.</summary>
+    private readonly BodyEnergy? body;
+
     /// <summary>Indexed by epoch, what the sun adds over the idle load.</summary>
     private readonly double[] gainsWattHours;
 
@@ -32,11 +35,13 @@ internal sealed class EnergyPrices : IOwnRule
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
         reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];
+        body = network.Body is null ? null : new(network, epochs, Prices);
     }
 
     public double[] Prices => reservoir.Prices;
 
-    public double MostSteppingStoneGain => Prices.Max() * Battery.WattHours(battery.Power.SlewWatts, network.Craft.Agility.LongestSeconds);
+    public double MostSteppingStoneGain =>
+        Prices.Max() * (body?.MostWattHoursOfRest ?? Battery.WattHours(battery.Power.SlewWatts, network.Craft.Agility.LongestSeconds));
 
     public double Income() => reservoir.Income() + Prices.Zip(gainsWattHours, (price, gain) => price * gain).Sum();
 
@@ -48,11 +53,11 @@ internal sealed class EnergyPrices : IOwnRule
         {
             ref readonly var entry = ref network.Nodes[visit.Entry];
             var startSeconds = network.StartSecondsOf(visit.Entry);
-            epochs.Spread(drawn, startSeconds, network.Nodes[visit.Exit].EndSeconds, Battery.WattHours(battery.LoadWatts(entry.Kind), 1));
+            epochs.Spread(drawn, startSeconds, network.Nodes[visit.Exit].EndSeconds, Battery.WattHours(network.LoadWattsOf(entry), 1));
             if (!entry.LeavesBodyFree)
             {
                 var seconds = network.Craft.Agility.SecondsFor(Agility.AngleDeg(network.Nodes[exit].Out, entry.In));
-                if (EpochOfSlewTo(startSeconds) is { } epoch)
+                if (network.Body?.RestsBetween(exit, visit.Entry) != true && EpochOfSlewTo(startSeconds) is { } epoch)
                 {
                     drawn[epoch] += Battery.WattHours(battery.Power.SlewWatts, seconds);
                 }
@@ -61,6 +66,7 @@ internal sealed class EnergyPrices : IOwnRule
             }
         }
 
+        body?.AddDrawnBy(demanded, drawn);
         var used = drawn.Sum() + gainsWattHours.Sum();
         var activityWattHours = Math.Max(used / Math.Max(1, demanded.Length), 1e-4 * battery.Power.CapacityWattHours);
         var leastRate = 0.1 * Math.Max(used, activityWattHours) / network.Grid.HorizonSeconds;
@@ -88,7 +94,7 @@ internal sealed class EnergyPrices : IOwnRule
             var endSeconds = node.Next != Node.None ? network.Nodes[node.Next].EndSeconds
                 : node.Form == ImageForm.Set ? startSeconds + network.ImagingSecondsOf(n)
                 : node.EndSeconds;
-            var cost = Battery.WattHours(battery.LoadWatts(node.Kind), epochs.Integral(Prices, startSeconds, endSeconds));
+            var cost = Battery.WattHours(network.LoadWattsOf(node), epochs.Integral(Prices, startSeconds, endSeconds));
             if (slewPrices is not null && node.IsEntry)
             {
                 slewPrices[n] = EpochOfSlewTo(startSeconds) is { } epoch ? (float)Battery.WattHours(slewWatts, Prices[epoch]) : 0;
@@ -97,6 +103,8 @@ internal sealed class EnergyPrices : IOwnRule
 
             values.Values[n] -= (float)cost;
         }
+
+        body?.Charge(values);
     }
 
     /// <summary>

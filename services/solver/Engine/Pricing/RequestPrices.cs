@@ -24,6 +24,7 @@ internal sealed class RequestPrices : ISharedRule
     private readonly float[] supply;
 
     private readonly bool[] isCompulsory, hasOwner;
+    private readonly double[] leastPrices;
 
     /// <param name="problem">The problem, whose requests are priced.</param>
     /// <param name="worth">The most that each request could add to a plan.</param>
@@ -40,13 +41,15 @@ internal sealed class RequestPrices : ISharedRule
         supply = new float[prices.Length];
         isCompulsory = new bool[prices.Length];
         hasOwner = new bool[prices.Length];
+        leastPrices = new double[prices.Length];
         for (var index = 0; index < prices.Length; index++)
         {
             supply[index] = (float)problem.Requests[index].MostImages;
             hasOwner[index] = problem.Requests[index].HasOwner;
-            isCompulsory[index] = problem.Pins.Compulsory.Contains(index);
+            isCompulsory[index] = problem.Pins.Compulsory.Contains(index) && !problem.Requests[index].HasRoomToRecur;
+            leastPrices[index] = problem.Requests[index].HasRoomToRecur ? worth.Of[index] : 0;
             var surplus = margin * supply[index] / Math.Sqrt(Math.Max(1, worth.Viewers[index]));
-            prices[index] = Math.Max(0, worth.Of[index] - surplus);
+            prices[index] = Math.Max(leastPrices[index], worth.Of[index] - surplus);
         }
     }
 
@@ -77,7 +80,7 @@ internal sealed class RequestPrices : ISharedRule
             var scale = double.MaxNative(margin, (worth.Of[request] - prices[request]) / 4);
             prices[request] = isCompulsory[request] ? prices[request] + (move * PinnedStepFactor * (worth.Of[request] + typicalScore))
                 : !hasOwner[request] ? Math.Max(0, prices[request] + (move * typicalScore))
-                : Math.Clamp(prices[request] + (move * scale), 0, worth.HighestUsefulPrices[request]);
+                : Math.Clamp(prices[request] + (move * scale), leastPrices[request], worth.HighestUsefulPrices[request]);
         }
     }
 }

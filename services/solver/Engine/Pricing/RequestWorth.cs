@@ -1,3 +1,4 @@
+using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Plans;
 
@@ -94,7 +95,7 @@ internal sealed class RequestWorth
     /// <summary>A step of downlink earns its station's score, and frees memory for part of an image.</summary>
     private double AntennaStepWorth(Problem problem)
     {
-        var sizes = problem.Mission.Targets.Select(order => order.SizeMegabytes).Where(size => size > 0);
+        var sizes = problem.Mission.Targets.Select(ModeView.UsualMegabytesIn(problem.Mission)).Where(size => size > 0);
         var typicalMegabytes = sizes.DefaultIfEmpty(double.PositiveInfinity).Average();
         var worths = problem.Networks.SelectMany(network => network.ContactWindows.Select(window =>
         {

@@ -4,7 +4,7 @@ using Orbitflow.Solver.Plans;
 
 namespace Orbitflow.Solver.Pricing;
 
-/// <summary>A chance to serve a request in one of a satellite's epochs, at the best value that its nodes there have.</summary>
+/// <summary>A chance to serve a request in one of a satellite's epochs and modes, at the best value that its nodes there have.</summary>
 internal readonly record struct ImageOffer(int Request, int Epoch, float Value, float Megabytes);
 
 /// <summary>A pass, as what each antenna step that it takes can carry. The setup time is spread over the pass.</summary>
@@ -100,7 +100,7 @@ internal sealed class WindowModel
     private List<ImageOffer> ImageOffersOf(Network network)
     {
         List<ImageOffer> offers = [];
-        var newest = new int[network.Requests.Count];
+        var newest = new int[network.Craft.Sensors.Length * network.Requests.Count];
         var (edges, edge) = (EpochEdgeSteps[network.Satellite], 0);
         for (var n = 0; n < network.Nodes.Length; n++)
         {
@@ -114,7 +114,7 @@ internal sealed class WindowModel
             {
                 var offer = new ImageOffer(
                     node.Request, FirstEpochs[network.Satellite] + edge, (float)network.ImageValue(n), (float)node.Megabytes);
-                ref var count = ref newest[node.Request];
+                ref var count = ref newest[(node.Mode * network.Requests.Count) + node.Request];
                 if (count == 0 || offers[count - 1].Epoch != offer.Epoch)
                 {
                     offers.Add(offer);

@@ -56,7 +56,8 @@ internal sealed class Core(Problem problem, CoreParameters parameters, int coars
     private bool IsAlwaysIn(Network network, int n)
     {
         ref readonly var node = ref network.Nodes[n];
-        return IsCommitment(network, n) || node.Form != ImageForm.Single || (node.Kind == NodeKind.Hold && node.Step % healthStride == 0);
+        return node.IsTask ? network.OfferedTasks.Holds(n)
+            : IsCommitment(network, n) || node.Form != ImageForm.Single || (node.Kind == NodeKind.Hold && node.Step % healthStride == 0);
     }
 
     private bool IsCommitment(Network network, int n)

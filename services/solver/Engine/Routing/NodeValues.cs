@@ -12,6 +12,7 @@ internal sealed class NodeValues
 {
     private readonly AntennaCosts antennas = new();
     private readonly SweepValues sweeps = new();
+    private readonly TurnCosts turnCosts = new();
     private readonly StepTotals linkValues = new();
     private readonly HashSet<int> anchoredRequests = [];
     private int[] live = [];
@@ -42,6 +43,9 @@ internal sealed class NodeValues
     /// <summary>The price of the energy in one second of turning towards each live node. Null while energy is free.</summary>
     public float[]? SlewPricesPerSecond { get; private set; }
 
+    /// <summary>Null while energy is free, and for a satellite that has only a line of sight.</summary>
+    public TurnCosts? TurnCosts { get; private set; }
+
     /// <summary>Null while energy is free.</summary>
     public StrayingCost? CostOfStraying { get; set; }
 
@@ -71,6 +75,7 @@ internal sealed class NodeValues
         charges = network.Charges;
         PricesMemory = pricesMemory;
         SlewPricesPerSecond = null;
+        TurnCosts = null;
         CostOfStraying = null;
         LinkDemand = null;
         Outflow = network.WidestOutflow;
@@ -140,6 +145,25 @@ internal sealed class NodeValues
 
     /// <summary>Gives the array for a rule to price slews in.</summary>
     public float[] PriceSlews() => SlewPricesPerSecond = slewPrices;
+
+    /// <summary>Gives the table for a rule to price the gaps of a body with three axes in.</summary>
+    public TurnCosts PriceTurns()
+    {
+        turnCosts.Prepare(Network);
+        return TurnCosts = turnCosts;
+    }
+
+    /// <summary>What the energy between two nodes costs, given an angle that the body turns through at the least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float CostOfGap(int exit, int entry, double degrees)
+    {
+        var slewCost = SlewPricesPerSecond is { } prices ? prices[entry] * (float)Network.Craft.Agility.MovingSecondsFor(degrees) : 0;
+        return TurnCosts?.Between(exit, entry, slewCost) ?? slewCost;
+    }
+
+    /// <summary>What it costs to go from a node to the rest, as after the last activity or on the way to the backbone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float CostOfResting(int exit) => TurnCosts?.ToRest[exit] ?? 0;
 
     /// <summary>Takes live entry nodes out.</summary>
     public void LeaveOut(Func<int, bool> isLeftOut)
@@ -276,7 +300,8 @@ internal sealed class NodeValues
             return node.Form != ImageForm.Set;
         }
 
-        if (node.Form == ImageForm.View || Market.Allows?.Invoke(Network, n) == false || anchoredRequests.Contains(node.WholeRequest))
+        if (node.Form == ImageForm.View || Market.Allows?.Invoke(Network, n) == false || anchoredRequests.Contains(node.WholeRequest)
+            || (node.IsTask && !Network.OfferedTasks.Holds(n)))
         {
             return false;
         }

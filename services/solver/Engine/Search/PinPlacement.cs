@@ -15,8 +15,13 @@ internal sealed record PinClash(IReadOnlyList<Pin> Pins, string Cause, bool Each
 /// <summary>Makes the plan that every other starts from: the pins, and only the contacts that they need.</summary>
 internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner planner)
 {
+    public const string NoRoomForTask = "its turns, the battery, or pins and other tasks leave no room for it";
+
     private const int MostTriesPerPin = 200;
     private const int MostOptions = 5000;
+
+    /// <summary>A task with more starts than this is fitted around the other pins, and is left out of the MILP that arranges those.</summary>
+    private const int MostStartsInMilp = 200;
 
     /// <summary>Indexed by pin, each way to keep it: a node, or the views of a set.</summary>
     private readonly List<(Pin Pin, List<NodeRef[]> Options)> pins = [.. problem.Pins.All.Select(pin => (pin, OptionsOf(problem, pin)))];
@@ -59,31 +64,42 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
             return (null, new(impossible, NoChance, EachFailsAlone: true));
         }
 
-        var (plan, unplaced) = PlaceInTurn(node => problem[node].WasPlanned);
-        var halfTaken = unplaced.FindAll(pin => pin.Rule is null);
-        return unplaced.Count == 0 ? (plan, null)
-            : halfTaken.Count > 0 ? (null, new(halfTaken, "These stereo sets cannot be finished", EachFailsAlone: true))
-            : PlaceTogether(control);
-    }
-
-    /// <summary>Places each pin in turn, on preferred nodes where it can.</summary>
-    public (FleetPlan Plan, List<Pin> Unplaced) PlaceInTurn(Func<NodeRef, bool> prefers)
-    {
-        var plan = new FleetPlan(problem);
-        HashSet<Pin> kept = new(ReferenceEqualityComparer.Instance);
-        bool TryKeep(Pin pin, List<NodeRef[]> options)
+        var (plan, unplaced) = PlaceInTurn(PlannedAppeal);
+        var halfTaken = unplaced.FindAll(pin => problem.Requests[pin.Requests[0]] is StereoRequest && pin.Rule is null);
+        if (unplaced.Count == 0 || halfTaken.Count > 0)
         {
-            var placed = kept.Contains(pin)
-                ? []
-                : options.OrderByDescending(option => option.Count(prefers)).Take(MostTriesPerPin)
-                    .FirstOrDefault(option => TryPlace(plan, option, free, planner));
-            kept.UnionWith((placed ?? []).SelectMany(node => PinsKeptBy(problem, node)));
-            return placed is not null;
+            return unplaced.Count == 0 ? (plan, null) : (null, new(halfTaken, "These stereo sets cannot be finished", EachFailsAlone: true));
         }
 
-        var inTurn = pins.OrderBy(each => each.Pin.Rule is null).ThenBy(each => each.Options.Count);
-        return (plan, [.. inTurn.Where(each => !TryKeep(each.Pin, each.Options)).Select(each => each.Pin)]);
+        var loose = pins.FindAll(each => IsTask(each.Pin) && each.Options.Count > MostStartsInMilp);
+        if (!unplaced.TrueForAll(pin => loose.Exists(each => each.Pin == pin)))
+        {
+            var (together, clash) = PlaceTogether([.. problem.Pins.All.Except(loose.Select(each => each.Pin))], control);
+            if (together is null)
+            {
+                return (null, clash);
+            }
+
+            (plan, unplaced) = (together, PlaceInTurn(together, loose, PlannedAppeal));
+        }
+
+        return unplaced.Count == 0 ? (plan, null) : (null, new(unplaced, NoRoomForTask, EachFailsAlone: true));
     }
+
+    /// <summary>Places each pin in turn, on the nodes with the most appeal where it can.</summary>
+    public (FleetPlan Plan, List<Pin> Unplaced) PlaceInTurn(Func<NodeRef, double> appealOf)
+    {
+        var plan = new FleetPlan(problem);
+        return (plan, PlaceInTurn(plan, pins, appealOf));
+    }
+
+    /// <summary>What was planned before has the most appeal, and after that a task's quietest starts.</summary>
+    public double PlannedAppeal(NodeRef node) => problem[node].WasPlanned ? 1 : problem[node].IsTask ? 1.0 / (2 + problem[node].Detail) : 0;
+
+    /// <summary>The first options, and for a task also some from all over its window, since neighbouring starts fail alike.</summary>
+    private static IEnumerable<NodeRef[]> WorthTrying(List<NodeRef[]> options, Func<NodeRef, double> appealOf, bool isTask) =>
+        options.OrderByDescending(option => option.Sum(appealOf)).Take(MostTriesPerPin)
+            .Union(options.Where((_, n) => isTask && n % (1 + (options.Count / MostTriesPerPin)) == 0));
 
     /// <summary>Whether an image is out of reach of the one before or after it. Most options fail so, and this costs no search.</summary>
     private static bool ClashesWithAnImage(FleetPlan plan, NodeRef added)
@@ -118,14 +134,32 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
             pin.Requests.SelectMany(request => problem.Requests[request].WaysToServe(problem.Networks, problem.Images.Of(request)));
         return
         [
-            .. options.Where(option => option.SelectMany(KeptBy).Contains(pin)).Take(MostOptions)
+            .. options.Where(option => option.SelectMany(KeptBy).Contains(pin))
+                .Take(Array.Exists(pin.Requests, request => problem.Requests[request] is TaskRequest) ? int.MaxValue : MostOptions)
                 .OrderByDescending(option => option.SelectMany(KeptBy).Distinct().Count()),
         ];
     }
 
-    private (FleetPlan?, PinClash?) PlaceTogether(SolveControl control)
+    private bool IsTask(Pin pin) => pin.Rule is null && problem.Requests[pin.Requests[0]] is TaskRequest;
+
+    /// <returns>The pins that found no place.</returns>
+    private List<Pin> PlaceInTurn(FleetPlan plan, List<(Pin Pin, List<NodeRef[]> Options)> some, Func<NodeRef, double> appealOf)
     {
-        var pinned = problem.Pins.All.ToList();
+        HashSet<Pin> kept = new(plan.PinHolders().Keys, ReferenceEqualityComparer.Instance);
+        bool TryKeep(Pin pin, List<NodeRef[]> options)
+        {
+            var placed = kept.Contains(pin) ? []
+                : WorthTrying(options, appealOf, IsTask(pin)).FirstOrDefault(option => TryPlace(plan, option, free, planner));
+            kept.UnionWith((placed ?? []).SelectMany(node => PinsKeptBy(problem, node)));
+            return placed is not null;
+        }
+
+        var inTurn = some.OrderBy(each => each.Pin.Rule is null && !IsTask(each.Pin)).ThenBy(each => each.Options.Count);
+        return [.. inTurn.Where(each => !TryKeep(each.Pin, each.Options)).Select(each => each.Pin)];
+    }
+
+    private (FleetPlan?, PinClash?) PlaceTogether(List<Pin> pinned, SolveControl control)
+    {
         var search = new PinMilp(problem, control);
         var (plan, provesClash) = search.Place(pinned);
         if (plan is not null)
@@ -139,7 +173,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
         }
 
         // Whatever can go while the rest still clash is not part of the clash.
-        foreach (var pin in problem.Pins.All)
+        foreach (var pin in pinned.ToList())
         {
             pinned = pinned.FindAll(other => other != pin) is var rest && search.ProvesClash(rest) ? rest : pinned;
         }

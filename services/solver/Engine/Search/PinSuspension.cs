@@ -13,9 +13,9 @@ internal static class PinSuspension
 {
     private const string Waits = "it waits for a later horizon";
 
-    /// <summary>Also gives up the stereo sets that are half taken and cannot be finished.</summary>
+    /// <summary>Also gives up the stereo sets that are half taken and cannot be finished, and the required tasks that cannot be done.</summary>
     /// <exception cref="MissionRefusedException">Pins clash, and none of them may be set aside.</exception>
-    public static (SearchContext Context, IReadOnlyList<SuspendedPin> Suspended) Begin(
+    public static (SearchContext Context, IReadOnlyList<SuspendedPin> Pins, IReadOnlyList<SuspendedTask> Tasks) Begin(
         SolveRequest request, SolverParameters parameters, SolveControl control)
     {
         var mission = request.Mission;
@@ -23,14 +23,17 @@ internal static class PinSuspension
             [.. mission.Pinned.Distinct().Where(pin => pin.Start is not null && pin.IsForLater(mission))
                 .Select(pin => new SuspendedPin(pin, Waits))];
         HashSet<int> abandoned = [];
+        List<SuspendedTask> tasks = [];
         while (true)
         {
             var asked = WithSuspended(request, [.. suspended.Select(each => each.Pin)]);
             var context = new SearchContext(asked, abandoned, parameters, control);
             var problem = context.Problem;
-            var halfTaken = (context.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => pin.Requests[0]);
-            var givenUp = halfTaken.Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt).Select(stereo => stereo.Index))
-                .ToList();
+            var implied = (context.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => problem.Requests[pin.Requests[0]]).ToList();
+            var hopeless = TasksToGiveUp(context.Clash, [.. implied.OfType<TaskRequest>()], problem);
+            tasks.AddRange(hopeless.Select(task => task.Period.Suspended(WhyNotDone(task, problem))));
+            var givenUp = implied.OfType<StereoRequest>().Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt))
+                .Concat<Request>(hopeless).Select(each => each.Index).ToList();
             if (givenUp.Count > 0)
             {
                 abandoned = [.. abandoned, .. givenUp];
@@ -39,19 +42,31 @@ internal static class PinSuspension
 
             if (context.Clash is not { } clash)
             {
-                return (context, suspended);
+                return (context, suspended, tasks);
             }
 
-            suspended.AddRange(SetAside(clash, problem.Mission, request, parameters, control));
+            suspended.AddRange(SetAside(clash, problem, request, parameters, control));
         }
     }
 
+    /// <summary>Where tasks clash with a pin, it is the pin that gives way. Among themselves, one that was not planned before goes first.</summary>
+    private static List<TaskRequest> TasksToGiveUp(PinClash? clash, List<TaskRequest> tasks, Problem problem) =>
+        tasks.Count == 0 || clash!.EachFailsAlone ? tasks
+        : clash.Pins.Any(pin => pin.Rule is not null) ? []
+        : [tasks.OrderByDescending(task => problem.Images.Of(task.Index).Any(node => problem[node].WasPlanned)).Last()];
+
+    private static string WhyNotDone(TaskRequest task, Problem problem) => problem.Images.Of(task.Index).Count > 0
+        ? PinPlacement.NoRoomForTask
+        : "every start in its window is past, in the wrong light, forbidden, in an outage or before the satellite can be told";
+
     private static List<SuspendedPin> SetAside(
-        PinClash clash, Mission planned, SolveRequest request, SolverParameters parameters, SolveControl control)
+        PinClash clash, Problem problem, SolveRequest request, SolverParameters parameters, SolveControl control)
     {
+        var planned = problem.Mission;
+
         // In a first plan, a pin that cannot hold is more likely a mistake than meant for an order's unstated future.
         var isReplan = request.Basis?.Record is not null;
-        List<ActivityRule> rules = [.. clash.Pins.Select(pin => pin.Rule!)];
+        List<ActivityRule> rules = [.. clash.Pins.Select(pin => pin.Rule).OfType<ActivityRule>()];
         var waiting = rules.FindAll(pin => pin.IsForLater(planned) || (request.Basis?.IsReplan == true && pin.IsOpenEnded(planned)));
         if (waiting.Count > 0)
         {
@@ -60,28 +75,35 @@ internal static class PinSuspension
                 .Select(pin => new SuspendedPin(pin, reason))];
         }
 
-        var added = isReplan ? rules.Except(request.Basis!.EarlierPins).ToList() : throw Refusal(clash, planned);
+        var added = isReplan ? rules.Except(request.Basis!.EarlierPins).ToList() : throw Refusal(clash, problem);
         var unhindered = added.Count == 0 ? null : Unhindered(request, clash.EachFailsAlone ? added : rules);
-        if (unhindered is not null && new SearchContext(unhindered, new HashSet<int>(), parameters, control).Clash is { } mistake)
+        if (unhindered is not null && new SearchContext(unhindered, new HashSet<int>(), parameters, control) is { Clash: { } mistake } alone)
         {
-            throw Refusal(mistake, unhindered.Mission);
+            throw Refusal(mistake, alone.Problem);
         }
 
         return clash.EachFailsAlone
             ? rules.ConvertAll(pin => new SuspendedPin(pin, WhatBlocks(pin, planned) ?? WhyNoChance(pin, planned)))
-            : [new(planned.Pinned.Last(rules.Contains), "slew, memory, battery or antenna limits now rule it out")];
+            : [new(planned.Pinned.Last(rules.Contains), TasksIn(clash, problem) is [var task, ..]
+                ? $"it clashes with the {task}" : "slew, memory, battery or antenna limits now rule it out")];
     }
 
-    private static MissionRefusedException Refusal(PinClash clash, Mission mission)
+    private static List<string> TasksIn(PinClash clash, Problem problem) =>
+    [
+        .. clash.Pins.Where(pin => pin.Rule is null).Select(pin => problem.Requests[pin.Requests[0]]).OfType<TaskRequest>()
+            .Select(task => $"required task {task.Period.Task.Id} of {task.Period.Satellite}"),
+    ];
+
+    private static MissionRefusedException Refusal(PinClash clash, Problem problem)
     {
-        ActivityRule[] pins = [.. clash.Pins.Select(pin => pin.Rule!)];
+        ActivityRule[] pins = [.. clash.Pins.Select(pin => pin.Rule).OfType<ActivityRule>()];
         var described =
-            pins.Select(pin => Describe(pin) + (clash.EachFailsAlone && WhatBlocks(pin, mission) is { } why ? $" ({why})" : ""));
-        return new($"{clash.Cause}: {string.Join("; ", described)}.") { Pins = pins };
+            pins.Select(pin => Describe(pin) + (clash.EachFailsAlone && WhatBlocks(pin, problem.Mission) is { } why ? $" ({why})" : ""));
+        return new($"{clash.Cause}: {string.Join("; ", described.Concat(TasksIn(clash, problem)))}.") { Pins = pins };
     }
 
     private static string Describe(ActivityRule pin) =>
-        (pin.Target is null ? $"station {pin.Station}" : $"target {pin.Target}")
+        (pin.Task is not null ? $"task {pin.Task}" : pin.Target is null ? $"station {pin.Station}" : $"target {pin.Target}")
         + (pin.Satellite is null ? "" : $" by {pin.Satellite}")
         + (pin.Start is { } start ? $" at {OrbitflowJson.FormatTime(start)}" : "");
 
@@ -108,6 +130,7 @@ internal static class PinSuspension
             InitialMemoryMegabytes = 0,
             ReadyAt = null,
             RecentImaging = null,
+            InitialMode = null,
         };
 
         var mission = request.Mission with
@@ -119,6 +142,7 @@ internal static class PinSuspension
             Pinned = [.. pins],
             Forbidden = [],
             Zones = null,
+            Tasks = request.Mission.Tasks?.Select(task => task with { Score = 0, Done = null, CancelledAt = null }).ToList(),
             Failed = [],
         };
         return new(mission, request.Graphs, request.Settings);
@@ -137,7 +161,7 @@ internal static class PinSuspension
         var blackouts = new Blackouts(mission, satellite);
         var closed = mission.Stations.FirstOrDefault(each => each.Id == pin.Station) is { } station
             ? Enumerable.Range(1, station.Antennas).Select(antenna => blackouts.ForContact(station, antenna))
-            : [blackouts.ForImage(pin.Target!)];
+            : [pin.Task is { } task ? blackouts.ForTask(task) : blackouts.ForImage(pin.Target!)];
         var causes = closed
             .Select(own => Blackout.FirstHit(own, mission.Horizon.SecondsTo(start), mission.Horizon.SecondsTo(pin.End ?? start))?.Cause)
             .ToList();

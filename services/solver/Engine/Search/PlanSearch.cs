@@ -114,9 +114,17 @@ internal sealed class PlanSearch
     /// <summary>Holds an auction that opens at a bound's prices. Pins that leave a choice go where its routes want them.</summary>
     public void Auction(BoundSearch bounds, Effort effort)
     {
-        bool IsDemanded(NodeRef node) => Array.Exists(bounds.Demanded[node.Satellite], visit => visit.Entry == node.Node);
+        double AppealOf(NodeRef node)
+        {
+            var (network, demanded) = (problem.Networks[node.Satellite], bounds.Demanded[node.Satellite]);
+            bool IsInTheWay(Visit visit) => network.Nodes[visit.Entry] is { IsTask: false, LeavesBodyFree: false }
+                && network.StartSecondsOf(visit.Entry) < problem[node].EndSeconds + network.Craft.Agility.LongestSeconds
+                && network.StartSecondsOf(node.Node) < network.Nodes[visit.Exit].EndSeconds + network.Craft.Agility.LongestSeconds;
+            return problem[node].IsTask ? context.Pins.PlannedAppeal(node) - demanded.Count(IsInTheWay)
+                : Array.Exists(demanded, visit => visit.Entry == node.Node) ? 1 : 0;
+        }
 
-        var start = Start(problem.Pins.Count > 0 && context.Pins.PlaceInTurn(IsDemanded) is (var pinned, [])
+        var start = Start(problem.Pins.Count > 0 && context.Pins.PlaceInTurn(AppealOf) is (var pinned, [])
             ? new Commitments(context, pinned, responses).Complete()
             : commitments);
         context.Core.Add(best.Plan);

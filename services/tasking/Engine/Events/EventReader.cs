@@ -35,6 +35,8 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.StationsRemoved => entry with { Ids = ReadIds(data, "stations", Whole.Stations.Select(each => each.Id)) },
         EventTypes.ZonesAdded => entry with { Zones = MissionReader.ReadZones(List(data, "zones"), Mission, DataName, warnings) },
         EventTypes.ZonesRemoved => entry with { Ids = ReadIds(data, "zones", ZonesEverKnown()) },
+        EventTypes.TasksAdded => entry with { Tasks = MissionReader.ReadTasks(List(data, "tasks"), Mission, DataName) },
+        EventTypes.TasksCancelled => entry with { Ids = ReadIds(data, "tasks", (Whole.Tasks ?? []).Select(each => each.Id)) },
         EventTypes.StationDown or EventTypes.StationUp => ReadStationSwitch(entry, data),
         EventTypes.SatelliteDown or EventTypes.SatelliteUp => ReadSatelliteSwitch(entry, data),
         EventTypes.OrbitUpdated => entry with { Satellites = [ReadOrbit(data)] },
@@ -153,7 +155,7 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         var contact = KnownActivity(fields);
         if (contact.Type != ActivityType.Downlink)
         {
-            throw fields.Fault("activity", "is an image, and only a contact carries an upload");
+            throw fields.Fault("activity", $"is {(contact.Type == ActivityType.Task ? "a task" : "an image")}, and only a contact carries an upload");
         }
 
         var carriers = (inForce?.Record?.Satellites ?? []).SelectMany(record => record.Uploads).Select(upload => upload.Contact)
@@ -176,8 +178,8 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         }
 
         var satellite = Whole.Satellites.FirstOrDefault(each => each.Id == activity.Satellite);
-        var most = activity.Type == ActivityType.Image
-            ? satellite?.MemoryMegabytes
+        var most = activity.Type == ActivityType.Image ? satellite?.MemoryMegabytes
+            : activity.Type == ActivityType.Task ? 0
             : new[] { satellite?.DownlinkMbps / 8 * (activity.End - activity.Start).TotalSeconds, activity.Megabytes }.Max();
         return activity with { Megabytes = fields.Number("megabytes", 0, most ?? double.MaxValue) ?? activity.Megabytes };
     }

@@ -58,6 +58,7 @@ internal static class IdleEvents
             EventTypes.HorizonMoved => inputs.StatedHorizon,
             EventTypes.CloudsUpdated => new[] { mission.Clouds },
             EventTypes.ZonesAdded or EventTypes.ZonesRemoved => mission.Zones ?? [],
+            EventTypes.TasksAdded or EventTypes.TasksCancelled => mission.Tasks ?? [],
             _ => null,
         };
     }

@@ -118,7 +118,7 @@ internal static class MissionEditor
             $"the horizon would end before {Text(after.Horizon.Start)}, where the flight record begins");
         Require(after.Satellites.Count > 0, "the mission would be left with no satellite");
         if (after.Horizon != before.Horizon || entry.Satellites is not null || entry.Stations is not null || entry.Zones is not null
-            || entry.Withdraws is not null)
+            || entry.Tasks is not null || entry.Withdraws is not null)
         {
             MissionReader.CheckLimits(after, EventReader.DataName);
         }

@@ -61,7 +61,8 @@ internal static class Compaction
         return
         [
             .. from image in record.Finished
-               group image by image.Target!.Id into images
+               where image.Target is not null
+            group image by image.Target!.Id into images
                let order = orders.GetValueOrDefault(images.Key)
                where order is not null && !named.Contains(order.Id) && OrderHistory.Of(order, images, record.Since).IsServed
                select images.Last(image => order.IsSameOrderAs(image.Target!)) with { Seen = null },
@@ -87,7 +88,9 @@ internal static class Compaction
         List<Outage> Current(IEnumerable<Outage> outages) => [.. outages.Where(outage => !(outage.End < cutoff))];
         bool IsOver(Target target) => served.Contains(target.Id) || target.CancelledAt < cutoff || target.End < cutoff;
         var gone = mission.Targets.Where(IsOver).Select(target => target.Id).ToHashSet();
-        bool Stays(ActivityRule rule) => rule.Target is null || !gone.Contains(rule.Target);
+        var tasks = mission.Tasks?.Where(task => !(task.End < cutoff) && !(task.CancelledAt < cutoff)).ToList();
+        bool Stays(ActivityRule rule) =>
+            rule.Task is { } id ? tasks?.Exists(task => task.Id == id) == true : rule.Target is null || !gone.Contains(rule.Target);
 
         // The first entry's horizon gives the grid, which a roll never leaves.
         return mission with
@@ -107,6 +110,7 @@ internal static class Compaction
                 pin => Stays(pin) && !(pin.Start < cutoff) && !record.Finished.Any(image => image.Activity.Keeps(pin)))],
             Forbidden = [.. mission.Forbidden.Where(rule => Stays(rule) && !(rule.End < cutoff))],
             Zones = mission.Zones?.Where(zone => !(zone.End < cutoff)).ToList(),
+            Tasks = tasks,
             Failed = [.. mission.Failed.Where(activity => activity.End >= cutoff)],
             Reported = mission.Reported?.Where(activity => activity.End >= cutoff).ToList(),
             FailedUploads = mission.FailedUploads?.Where(contact => contact.End >= cutoff).ToList(),

@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -10,6 +11,7 @@ internal sealed class InputsBuilder(Mission submitted)
     private readonly Roster<Station> stations = new(station => station.Id);
     private readonly OrderedDictionary<string, Target> targets = [];
     private readonly OrderedDictionary<string, ExclusionZone> zones = [];
+    private readonly OrderedDictionary<string, SatelliteTask> tasks = [];
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
     private readonly OrderedDictionary<string, Activity> failedUploads = [];
     private readonly RuleBook rules = new();
@@ -38,6 +40,7 @@ internal sealed class InputsBuilder(Mission submitted)
             Pinned = [.. rules.Pinned],
             Forbidden = [.. rules.Forbidden],
             Zones = zones.Count > 0 ? [.. zones.Values] : null,
+            Tasks = tasks.Count > 0 ? [.. tasks.Values] : null,
             Failed = [.. outcomes.Values.Where(outcome => outcome.Failed).Select(outcome => outcome.Activity)],
             FailedUploads = failedUploads.Count > 0 ? [.. failedUploads.Values] : null,
             Reported = reported.Count > 0 ? reported : null,
@@ -68,6 +71,12 @@ internal sealed class InputsBuilder(Mission submitted)
                 break;
             case EventTypes.ZonesRemoved:
                 entry.Ids!.ToList().ForEach(id => zones.Remove(id));
+                break;
+            case EventTypes.TasksAdded:
+                AddTasks(entry.Tasks!);
+                break;
+            case EventTypes.TasksCancelled:
+                CancelTasks(entry.Ids!, time);
                 break;
             case EventTypes.TargetsCancelled:
                 CancelTargets(entry.Ids!, time);
@@ -189,6 +198,8 @@ internal sealed class InputsBuilder(Mission submitted)
         rules.Replace(mission.Pinned, mission.Forbidden);
         zones.Clear();
         AddZones(mission.Zones ?? []);
+        tasks.Clear();
+        AddTasks(mission.Tasks ?? []);
         foreach (var activity in mission.Reported ?? [])
         {
             outcomes[activity.Id] = (activity, Failed: false);
@@ -211,6 +222,26 @@ internal sealed class InputsBuilder(Mission submitted)
         {
             zones[zone.Id] = zone;
         }
+    }
+
+    private void AddTasks(IEnumerable<SatelliteTask> added)
+    {
+        foreach (var task in added)
+        {
+            tasks[task.Id] = tasks.GetValueOrDefault(task.Id) is { Done: { } done } old && TaskPeriod.AreSame(old, task)
+                ? task with { Done = done }
+                : task;
+        }
+    }
+
+    private void CancelTasks(IReadOnlyList<string> ids, DateTimeOffset time)
+    {
+        foreach (var id in ids.Where(id => tasks.GetValueOrDefault(id) is { CancelledAt: null }))
+        {
+            tasks[id] = tasks[id] with { CancelledAt = time };
+        }
+
+        rules.Unpin(pin => ids.Contains(pin.Task));
     }
 
     private void AddStations(IEnumerable<Input.Definition<Station>> definitions, DateTimeOffset time)

@@ -15,7 +15,8 @@ internal sealed record JournalEntry
         EventTypes.ActivityReported, EventTypes.ActivityFailed, EventTypes.UploadFailed, EventTypes.TargetsCancelled,
         EventTypes.SatellitesRemoved, EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn,
         EventTypes.OffersUpdated, EventTypes.BookingConfirmed, EventTypes.BookingRefused, EventTypes.BookingCancelled,
-        EventTypes.ZonesAdded, EventTypes.ZonesRemoved, EventTypes.RequestLapsed, EventTypes.PlanImproved,
+        EventTypes.ZonesAdded, EventTypes.ZonesRemoved, EventTypes.TasksAdded, EventTypes.TasksCancelled, EventTypes.RequestLapsed,
+        EventTypes.PlanImproved,
     }.Index().ToDictionary(rank => rank.Item, rank => rank.Index);
 
     /// <summary>By time, and among equals by content alone, so that the order of arrival never shows.</summary>
@@ -49,10 +50,11 @@ internal sealed record JournalEntry
     public IReadOnlyList<Target>? Targets { get; init; }
     public CloudForecast? Clouds { get; init; }
     public IReadOnlyList<ExclusionZone>? Zones { get; init; }
+    public IReadOnlyList<SatelliteTask>? Tasks { get; init; }
     public IReadOnlyList<Definition<Satellite>>? Satellites { get; init; }
     public IReadOnlyList<Definition<Station>>? Stations { get; init; }
 
-    /// <summary>The targets, satellites, stations or zones that it is about.</summary>
+    /// <summary>The targets, satellites, stations, zones or tasks that it is about.</summary>
     public IReadOnlyList<string>? Ids { get; init; }
     public OutageSwitch? Switch { get; init; }
     public SatelliteReport? Report { get; init; }

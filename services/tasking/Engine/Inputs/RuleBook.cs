@@ -38,6 +38,7 @@ internal sealed class RuleBook
         {
             Target = activity.Target,
             Station = activity.Station,
+            Task = activity.Task,
             Satellite = activity.Satellite,
             Start = activity.Start,
             End = activity.End,
@@ -60,6 +61,7 @@ internal sealed class RuleBook
     {
         Target = pattern.Target ?? entry.Target,
         Station = pattern.Station ?? entry.Station,
+        Task = pattern.Task ?? entry.Task,
         Satellite = pattern.Satellite ?? entry.Satellite,
         Start = pattern.Start ?? entry.Start,
         End = pattern.End ?? entry.End,

@@ -60,6 +60,7 @@ internal static class AreaPasses
             yield return new(
                 [leg.Satellite.Id], leg.Horizon.At(startSeconds), leg.Horizon.At(endSeconds), best.RollDeg, best.ElevationDeg, sunDeg)
             {
+                Mode = leg.Mode,
                 ShareInReach = (double)pass.DistinctBy(reach => reach.Crossing.Point).Count() / sampled,
             };
         }

@@ -19,11 +19,16 @@ internal sealed record Opportunity(
 {
     /// <summary>Of an area, the share that comes within reach. One sweep may cover less.</summary>
     public double? ShareInReach { get; init; }
+
+    /// <summary>Null for a satellite with no modes.</summary>
+    public string? Mode { get; init; }
 }
 
-/// <summary>One satellite's part of a search. Seconds count from the start of the mission's horizon, as its grid does.</summary>
+/// <summary>One satellite's part of a search, in one mode. Seconds count from the start of the mission's horizon, as its grid does.</summary>
 internal sealed record SearchLeg(Mission Mission, Satellite Satellite, Target Order, double FromSeconds, double UntilSeconds)
 {
+    public string? Mode { get; init; }
+
     public Horizon Horizon => Mission.Horizon;
 
     private ZoneMap Zones { get; } = new(Mission);

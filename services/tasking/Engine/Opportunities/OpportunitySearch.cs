@@ -22,13 +22,15 @@ internal static class OpportunitySearch
             .Where(satellite => satellite.RemovedAt is null && order.Satellites?.Contains(satellite.Id) != false)
             .Select(satellite => (Satellite: satellite, Until: Moments.Earlier(order.End, TrustedUntil(mission, satellite))))
             .Where(each => each.Until > from)
-            .Select(each => new SearchLeg(mission, each.Satellite, order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until)))
+            .SelectMany(each => ModeView.AllOf(each.Satellite, order), (each, way) =>
+                new SearchLeg(mission, way.Satellite, way.Order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until)) { Mode = way.Mode })
             .AsParallel();
         var clouds = new CloudCover(order.MaxCloudPercent is null ? null : mission.Clouds);
         var found = order.Area is not null ? [.. legs.SelectMany(leg => AreaPasses.Find(leg, clouds))]
             : order.Stereo is { } stereo ? StereoPasses.Find([.. legs.SelectMany(leg => new PointPasses(leg, clouds).Find())], stereo)
             : legs.SelectMany(leg => new PointPasses(leg, clouds).Find()).Select(pass => pass.Summary).ToList();
-        return [.. found.OrderBy(each => each.Start).ThenBy(each => each.Satellites[0], StringComparer.Ordinal)];
+        return [.. found.OrderBy(each => each.Start).ThenBy(each => each.Satellites[0], StringComparer.Ordinal)
+            .ThenBy(each => each.Mode, StringComparer.Ordinal)];
     }
 
     /// <summary>The last moment at which any satellite's orbit is trusted.</summary>

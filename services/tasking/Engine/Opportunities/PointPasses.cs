@@ -118,6 +118,9 @@ internal sealed class PointPasses(SearchLeg leg, CloudCover clouds)
             leg.Horizon.At(run[^1].Seconds),
             run.Min(look => look.OffNadirDeg),
             best.ElevationDeg,
-            view.SunElevationDeg(best));
+            view.SunElevationDeg(best))
+        {
+            Mode = leg.Mode,
+        };
     }
 }

@@ -14,7 +14,8 @@ internal static class StereoPasses
         View[] views =
         [
             .. passes.SelectMany(pass => pass.Middles.Select(look => new View(pass, look)))
-                .OrderBy(view => view.Look.Seconds).ThenBy(view => view.Satellite.Id, StringComparer.Ordinal),
+                .OrderBy(view => view.Look.Seconds).ThenBy(view => view.Satellite.Id, StringComparer.Ordinal)
+                .ThenBy(view => view.Pass.Leg.Mode, StringComparer.Ordinal),
         ];
         HashSet<PointPass> used = new(ReferenceEqualityComparer.Instance);
         List<Opportunity> found = [];
@@ -67,6 +68,6 @@ internal static class StereoPasses
     {
         public Satellite Satellite => Pass.Leg.Satellite;
 
-        public ViewGeometry Geometry => Look.AsViewBy(Satellite);
+        public ViewGeometry Geometry => Look.AsViewBy(Satellite) with { Mode = Pass.Leg.Mode };
     }
 }

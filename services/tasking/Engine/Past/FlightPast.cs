@@ -140,11 +140,11 @@ internal static class FlightPast
     {
         var inHorizon = whole with { Commands = afterHandover };
         var settled = rests.Concat(inHorizon.Settled).Where(command => command.AsFlown.End <= facts.Mission.Horizon.End);
-        Site? PresentSite(Command command) => command.Site is Target ? facts.PresentOrder(command.Site) : facts.StationOf(command.Activity);
         var frozen = inHorizon.Frozen.Where(command => !inHorizon.Calls.Any(call => call.Id == command.Id))
-            .Select(command => command with { Site = PresentSite(command) }).ToList();
-        return frozen.Where(command => command.Site is null)
-            .Aggregate(new FixedPart(whole, [.. settled], frozen), (part, command) => part.Without(command, LossReason.OrderChanged));
+            .Select(command => command with { Site = facts.PresentSite(command) }).ToList();
+        return frozen.Where(command => command.Site is null).Aggregate(
+            new FixedPart(whole, [.. settled], frozen),
+            (part, command) => part.Without(command, command.Activity.Task is null ? LossReason.OrderChanged : LossReason.TaskChanged));
     }
 
     private static SatelliteBasis BasisOf(Satellite satellite, StartingState start, Outlook outlook, Facts facts)
@@ -170,17 +170,19 @@ internal static class FlightPast
         return prices.ToDictionary() is { Count: > 0 } some ? some : null;
     }
 
-    private static bool LeavesUnserved(Command command, Mission mission, Facts facts) => command.Site is Target imaged
-        && (command.Fate is Fate.Flown { Unpaid: UnpaidReason.RecorderLost }
-            || (facts.PresentOrder(imaged) is null && !mission.Targets.First(order => order.Id == imaged.Id).IsSameOrderAs(imaged)));
+    private static bool LeavesUnserved(Command command, Mission mission, Facts facts) => command.Site switch
+    {
+        Target imaged => command.Fate is Fate.Flown { Unpaid: UnpaidReason.RecorderLost }
+            || (facts.PresentOrder(imaged) is null && !mission.Targets.First(order => order.Id == imaged.Id).IsSameOrderAs(imaged)),
+        TaskSite site => facts.PresentTask(site.Task) is null,
+        _ => false,
+    };
 
     /// <summary>The part of the newest plan that the solver may keep or change.</summary>
     private static IEnumerable<Activity> OpenPlanOf(Timeline timeline, Facts facts) =>
         from command in timeline.Log.NewestPlan
         where timeline.Satellite.RemovedAt is null && command.Start >= timeline.OpenFrom
-            && (command.Site is Target
-                ? facts.PresentOrder(command.Site) is not null
-                : facts.StationOf(command.Activity) is { RemovedAt: null })
+            && facts.PresentSite(command) is not (null or Station { RemovedAt: not null })
         select command.Activity;
 
     /// <param name="Timelines">In the order of the inputs.</param>

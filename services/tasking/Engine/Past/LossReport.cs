@@ -11,7 +11,7 @@ internal static class LossReport
     private static readonly HashSet<string> Limits =
     [
         "elevation", "azimuth", "horizon-mask", "lighting", "off-nadir", "tracking", "forbidden", "time", "satellite", "duration",
-        "look-side", "squint", "pass", "local-time", "resolution", "swath", "cloud", "relay", "period",
+        "look-side", "squint", "pass", "local-time", "resolution", "swath", "cloud", "relay", "period", "sun", "mode", "zone",
     ];
 
     /// <summary>What the published schedule had that a replan could not have changed, and that is now cut or gone.</summary>

@@ -53,6 +53,9 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
             MemoryMegabytes = Math.Max(0, soFar.Memory.FinalMegabytes),
             MemorySeconds = isSteered ? horizon.SecondsTo(knownUntil) : null,
             Pointing = flight.PointingAt(double.PositiveInfinity) is { } direction ? [direction.X, direction.Y, direction.Z] : null,
+            Attitude = SatelliteStates.LastAttitude(flight) is { } last && horizon.SecondsTo(last.Since) >= freeSeconds - Slack.Seconds
+                ? last : null,
+            Mode = SatelliteStates.LastMode(flight),
             LastHealthEndSeconds = SatelliteStates.LastHealthEnd(satellite, part.Commands.Concat(calls)) is { } end
                 ? horizon.SecondsTo(Moments.Later(satellite.Contact!.Last, end))
                 : null,
@@ -83,6 +86,7 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         {
             var halfTurnSeconds = Slew.SecondsToTurn(satellite, 180);
             openSeconds = Math.Max(openSeconds, Math.Max(freeSeconds, last.EndSeconds) + halfTurnSeconds);
+            openSeconds = Math.Max(openSeconds, last.EndSeconds + (satellite.ModeChangeSeconds ?? 0));
             freeSeconds = Math.Max(freeSeconds, last.EndSeconds + halfTurnSeconds);
         }
 
@@ -92,6 +96,12 @@ internal sealed record StartingState(FixedPart Part, SettledState State, IReadOn
         {
             freeSeconds = flight.Activities.Concat(flight.InVain).Where(each => each.Activity.Call != true)
                 .Select(each => each.EndSeconds).Append(freeSeconds).Max();
+        }
+
+        // A body with three axes that is done before it can be told has begun to turn to its rest, and goes on from there.
+        if (flight.Body?.DepartureAfter(flight.LastTurn()) is { } departure && departure.Seconds < freeSeconds - Slack.Seconds)
+        {
+            freeSeconds = Math.Max(freeSeconds, departure.RestedSeconds);
         }
 
         return (Math.Min(freeSeconds, pastTheEndSeconds), Math.Min(Math.Max(openSeconds, freeSeconds), pastTheEndSeconds));

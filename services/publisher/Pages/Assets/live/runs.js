@@ -46,7 +46,7 @@ function eventItem({ event }) {
 function changeItem({ kind, before, after }) {
   const when = activity => `${labelById('satellite', activity.satellite)} at ${activity.start.slice(11, 19)}`;
   const activity = after ?? before;
-  const what = activity.target === undefined
+  const what = activity.task !== undefined ? `task ${activity.task}` : activity.target === undefined
     ? `contact with ${labelById('station', activity.station)}`
     : `image of ${labelById('target', activity.target)}`;
   const how = {

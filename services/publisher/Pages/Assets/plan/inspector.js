@@ -21,7 +21,8 @@ function mountInspector() {
     ['Start', timeText(activity.start)],
     activity.end > activity.start && ['Lasts', durationText(activity.end - activity.start)],
     ['Slew before', `${numberText(activity.slewDeg, 1)}° in ${durationText(activity.slewSeconds)}`],
-    [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
+    !activity.isTask && [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
+    activity.mode !== undefined && ['Mode', activity.mode],
     activity.delivered !== undefined
       && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
     activity.due !== undefined && ['Due by', timeText(activity.due)],
@@ -62,6 +63,7 @@ function mountInspector() {
       contact.satellite.activities.filter(image => image.delivered >= contact.start && image.delivered <= contact.end),
       image => image.site),
   ];
+  const ofTask = task => [heading('Task', task.site), facts([...activityFacts(task), ['Earns', numberText(task.earns, 2)]])];
   const ofStation = station => [
     heading('Station', station),
     facts([
@@ -79,7 +81,7 @@ function mountInspector() {
     facts([
       satellite.name && ['Id', satellite.id],
       ['Images', numberText(satellite.activities.filter(activity => activity.isImage).length)],
-      ['Contacts', numberText(satellite.activities.filter(activity => !activity.isImage).length)],
+      ['Contacts', numberText(satellite.activities.filter(activity => activity.station !== undefined).length)],
       ['Earns', numberText(sum(satellite.activities, activity => activity.earns), 2)],
       ['Recorder', sizeText(satellite.memoryCapacity)],
       satellite.heardAt !== undefined && ['Uplink', uplinkText(satellite)],
@@ -94,7 +96,8 @@ function mountInspector() {
 
   listen(['selection', 'theme'], () => {
     const { target, activity, station, satellite } = state.selection;
-    const view = (target && ofTarget) ?? (activity && ofContact) ?? (station && ofStation) ?? (satellite && ofSatellite) ?? ofNothing;
+    const ofActivity = activity?.isTask ? ofTask : ofContact;
+    const view = (target && ofTarget) ?? (activity && ofActivity) ?? (station && ofStation) ?? (satellite && ofSatellite) ?? ofNothing;
     fill(byId('inspector'), view(target ?? activity ?? station ?? satellite), inspectorExtras.map(extra => extra(state.selection)));
   });
   document.addEventListener('keydown', event => {

@@ -113,9 +113,9 @@ function drawTracks(pen, projection) {
 }
 
 function drawLinks(pen, projection) {
-  for (const { isImage, start, end, satellite, site } of state.plan.activities) {
+  for (const { isImage, isTask, start, end, satellite, site } of state.plan.activities) {
     if (start > state.time) break;
-    if (state.time >= end + (isImage ? IMAGE_GLOW_SECONDS : 0)) continue;
+    if (isTask || state.time >= end + (isImage ? IMAGE_GLOW_SECONDS : 0)) continue;
     const style = isImage ? { colour: colours.image, width: 1.2 } : { colour: colours.contact, width: 2, dash: [5, 2] };
     strokePath(pen, style, () => tracePlaces(pen, projection, [groundPoint(satellite.track, state.time), placeOf(site)]));
   }

@@ -27,7 +27,9 @@ function linkPlan(plan) {
     for (const activity of satellite.activities) {
       activity.satellite = satellite;
       activity.isImage = activity.target !== undefined;
-      activity.site = activity.isImage ? plan.find('target', activity.target) : plan.find('station', activity.station);
+      activity.isTask = activity.task !== undefined;
+      activity.site = activity.isTask ? { kind: 'task', id: activity.task, name: activity.taskName }
+        : activity.isImage ? plan.find('target', activity.target) : plan.find('station', activity.station);
     }
   }
   plan.sun = decodeTrack(plan.sun);
@@ -36,7 +38,7 @@ function linkPlan(plan) {
     image.site.images.push(image);
     image.site.image ??= image;
   }
-  plan.contacts = plan.activities.filter(activity => !activity.isImage);
+  plan.contacts = plan.activities.filter(activity => activity.station !== undefined);
   for (const station of plan.stations) station.activities = plan.contacts.filter(contact => contact.site === station);
   for (const target of plan.targets) Object.assign(target, outcomeOf(target));
   plan.outcomes = countOutcomes(plan.targets);
@@ -74,7 +76,8 @@ function describe(thing) {
   if (thing.area) return `${labelOf(thing)}\n${percentText(thing.covered, 1)} covered, score ${numberText(thing.score, 2)}`;
   if (thing.kind === 'target') return `${labelOf(thing)}\n${thing.outcome}, score ${numberText(thing.score, 2)}`;
   if (thing.kind !== 'activity') return `${labelOf(thing)}\n${sentenceCase(thing.kind)}`;
-  const what = thing.isImage ? `Image of ${labelOf(thing.site)}` : `Contact with ${labelOf(thing.site)}, ${sizeText(thing.megabytes)}`;
+  const what = thing.isTask ? `Task ${labelOf(thing.site)}`
+    : thing.isImage ? `Image of ${labelOf(thing.site)}` : `Contact with ${labelOf(thing.site)}, ${sizeText(thing.megabytes)}`;
   return `${what}\n${labelOf(thing.satellite)} at ${timeText(thing.start)}`;
 }
 

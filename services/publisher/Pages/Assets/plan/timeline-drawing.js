@@ -7,6 +7,8 @@ const drawImage = (pen, from, to, middle) => fillBox(pen, colours.image, from, m
 
 const drawContact = (pen, from, to, middle) => fillBox(pen, colours.contact, from, middle - 3.5, Math.max(to - from - 0.5, 1.5), 7);
 
+const drawTask = (pen, from, to, middle) => fillBox(pen, colours.muted, from, middle - 5, Math.max(to - from, 1.5), 10);
+
 const drawFrozen = (pen, from, to, top, height) => fillBox(pen, colours.quiet, from, top, to - from, height, 0.18);
 
 const drawChanged = (pen, x, middle) => drawMarks(pen, 'satellite', [[x, middle - 5]], 2.8, colours.missed);
@@ -34,7 +36,7 @@ function drawRow(pen, row, x, middle) {
   const shown = row.activities.filter(activity => activity.end >= from && activity.start - row.leadSeconds(activity) <= to);
   for (const activity of shown) {
     drawLead(pen, x(activity.start - row.leadSeconds(activity)), x(activity.start), middle);
-    (activity.isImage ? drawImage : drawContact)(pen, x(activity.start), x(activity.end), middle);
+    (activity.isImage ? drawImage : activity.isTask ? drawTask : drawContact)(pen, x(activity.start), x(activity.end), middle);
   }
   for (const activity of shown) {
     if (state.changedIds.has(activity.id)) drawChanged(pen, x(activity.start), middle);
@@ -74,6 +76,7 @@ function timelineLegend(rows, leadName) {
   return [
     rows[0]?.owner.kind === 'satellite' && entry('Image', pen => drawImage(pen, 6, 8, 7)),
     entry('Contact', pen => drawContact(pen, 0, 14, 7)),
+    rows.some(row => row.activities.some(activity => activity.isTask)) && entry('Task', pen => drawTask(pen, 0, 14, 7)),
     entry(leadName, pen => drawLead(pen, 0, 14, 7)),
     rows.some(row => row.outages.length > 0) && entry('Outage', pen => drawOutage(pen, 0, 14, 7)),
     state.plan.clock > 0 && entry('Flown', pen => fillBox(pen, colours.quiet, 0, 0, 14, 14, 0.33)),

@@ -83,11 +83,11 @@ internal sealed class AreaRequest : OrderRequest
     }
 
     /// <summary>The points that a sweep starting between two moments could add to, each with the most that it could add.</summary>
-    public IEnumerable<(int Point, double Gain)> MostGains(int[] points, double earliestSeconds, double latestSeconds, double sinElevation)
+    public IEnumerable<(int Point, double Gain)> MostGains(int[] points, double earliestSeconds, double latestSeconds, double shareOfView)
     {
         var earliest = horizon.At(Math.Max(0, earliestSeconds));
         earliest = Order.StartOfPeriod(Period) is { } opens && opens > earliest ? opens : earliest;
-        var share = Order.Fresh(earliest) * Order.Sharp(sinElevation);
+        var share = Order.Fresh(earliest) * shareOfView;
         CloudMoment[] clouds = forecastPoints is null ? [default] : [.. forecast.Cover.CornersBetween(earliest, horizon.At(latestSeconds))];
         foreach (var point in points)
         {

@@ -3,8 +3,8 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver.Model;
 
-/// <summary>Something that every plan must hold: an entry of <c>pinned</c>, or the rest of a half-taken stereo set.</summary>
-/// <param name="Rule">Null for a stereo set.</param>
+/// <summary>Something that every plan must hold: an entry of <c>pinned</c>, a required task, or the rest of a half-taken stereo set.</summary>
+/// <param name="Rule">Null unless it is an entry of <c>pinned</c>.</param>
 /// <param name="Requests">Any one of which may serve it.</param>
 internal sealed record Pin(ActivityRule? Rule, int[] Requests);
 
@@ -26,22 +26,24 @@ internal sealed class PinTable
                 .ForEach(request => request.IsOpen = false);
         }
 
-        var earlier = mission.Targets.SelectMany(order => order.Imaged ?? []).Select(each => each.Image);
+        var earlier = mission.Targets.SelectMany(order => order.Imaged ?? []).Select(each => each.Image)
+            .Concat((mission.Tasks ?? []).SelectMany(task => task.Done ?? []));
         var open = mission.Pinned.Distinct().Where(pin => !frozen.Concat(earlier).Any(activity => Keeps(activity, pin))).ToList();
         foreach (var contact in requests.Contacts)
         {
             contact.IsOpen = open.Contains(contact.Pin);
         }
 
-        pins.AddRange(open.Select(rule => new Pin(
-            rule,
-            rule.Target is { } target
-                ? [.. requests.Of(requests.TargetIndexes[target]).Select(request => request.Index)]
-                : [requests.Contacts.Single(contact => contact.Pin == rule).Index])));
+        IEnumerable<Request> RequestsOf(ActivityRule rule) =>
+            rule.Target is { } target ? requests.Of(requests.TargetIndexes[target])
+            : rule.Task is { } id ? requests.Tasks.Where(task => task.Period.Task.Id == id)
+            : requests.Contacts.Where(contact => contact.Pin == rule);
+        pins.AddRange(open.Select(rule => new Pin(rule, [.. RequestsOf(rule).Select(request => request.Index)])));
+        pins.AddRange(requests.Tasks.Where(task => task is { IsDue: true, IsOpen: true }).Select(task => new Pin(null, [task.Index])));
         pins.AddRange(requests.Stereo.Where(request => request.IsHalfTaken).Select(request => new Pin(null, [request.Index])));
         byRequest = pins.SelectMany(pin => pin.Requests, (pin, request) => (pin, request)).ToLookup(each => each.request, each => each.pin);
         Compulsory = [.. pins.Where(pin => pin.Requests.Length == 1).Select(pin => pin.Requests[0])
-            .Where(request => requests[request] is PointRequest or ContactRequest)];
+            .Where(request => requests[request] is PointRequest or ContactRequest or TaskRequest)];
     }
 
     public int Count => pins.Count;
@@ -70,7 +72,7 @@ internal sealed class PinTable
     }
 
     private static bool Keeps(Activity activity, ActivityRule pin) =>
-        activity.Target == pin.Target && activity.Station == pin.Station && (pin.Satellite ?? activity.Satellite) == activity.Satellite
+        (activity.Target, activity.Station, activity.Task) == (pin.Target, pin.Station, pin.Task) && (pin.Satellite ?? activity.Satellite) == activity.Satellite
         && (pin.Start ?? activity.Start) == activity.Start && (pin.End ?? activity.End) == activity.End;
 
     private IEnumerable<Pin> KeptBy(Node node, Spacecraft craft) => byRequest[node.Request].Where(pin => pin.Rule is not { } rule

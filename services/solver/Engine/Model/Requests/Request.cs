@@ -3,7 +3,7 @@ using Orbitflow.Contracts;
 namespace Orbitflow.Solver.Model;
 
 /// <summary>
-/// Something that the fleet is asked for, once: a period of an order, or a pinned contact. Satellites offer images, and a request
+/// Something that the fleet is asked for, once: a period of an order or a task, or a pinned contact. Satellites offer images, and a request
 /// says what a set of them is worth.
 /// </summary>
 internal abstract class Request(int index)
@@ -21,6 +21,9 @@ internal abstract class Request(int index)
 
     /// <summary>Whether its images are won and lost together, so that a satellite can hold it against the others.</summary>
     public virtual bool HasOwner => true;
+
+    /// <summary>Whether a relaxed route could serve it again and again in a row. Its price then never falls below its worth.</summary>
+    public virtual bool HasRoomToRecur => false;
 
     /// <summary>About how many images a good plan gives it, which sets its share of a local search's moves.</summary>
     public virtual int UsualImages(double typicalScore) => 1;

@@ -4,7 +4,7 @@ using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
-/// <summary>A request for each period of each order that the horizon reaches, and then one for each pinned contact.</summary>
+/// <summary>A request for each period of each order and task that the horizon reaches, and then one for each pinned contact.</summary>
 internal sealed class RequestTable
 {
     private const double TypicalSweepSeconds = 20;
@@ -12,6 +12,7 @@ internal sealed class RequestTable
     private readonly Mission mission;
     private readonly List<Request> requests = [];
     private readonly int[] firstOfTarget;
+    private readonly ILookup<string, TaskRequest> tasksBySatellite;
 
     /// <summary>Counts in what was imaged before the horizon, and what is settled in it.</summary>
     public RequestTable(Mission mission, Forecast forecast, PlanBasis? basis, IReadOnlySet<int> abandoned)
@@ -26,21 +27,28 @@ internal sealed class RequestTable
             firstOfTarget[target + 1] = requests.Count;
         }
 
-        Contacts = [.. mission.Pinned.Distinct().Where(pin => pin.Target is null).Select((pin, n) => new ContactRequest(Count + n, pin))];
+        Tasks = [.. TaskPeriod.OpenIn(mission).Select((period, n) => new TaskRequest(Count + n, period, mission.Horizon))];
+        tasksBySatellite = Tasks.ToLookup(task => task.Period.Satellite);
+        requests.AddRange(Tasks);
+        Contacts = [.. mission.Pinned.Distinct().Where(pin => pin.Station is not null).Select((pin, n) => new ContactRequest(Count + n, pin))];
         requests.AddRange(Contacts);
         Stereo = [.. requests.OfType<StereoRequest>()];
         Areas = [.. requests.OfType<AreaRequest>()];
         var orders = requests.ConvertAll(each => (each as OrderRequest)?.Order);
-        ImageScores = [.. orders.Select(order => (order?.Score ?? 0) / (order?.Stereo?.Views ?? 1))];
+        ImageScores = [.. requests.Zip(
+            orders, (request, order) => (order?.Score ?? (request as TaskRequest)?.Period.Task.Score ?? 0) / (order?.Stereo?.Views ?? 1))];
         DeliverWithinSeconds = [.. orders.Select(order => order?.DeliverWithinSeconds ?? double.PositiveInfinity)];
         HasDeadlines = Array.Exists(DeliverWithinSeconds, double.IsFinite);
         TypicalScore = TypicalScoreOf(mission);
-        var sweepSizes = mission.Satellites.Select(satellite => satellite.Camera?.MegabytesPerSecond * TypicalSweepSeconds)
-            .OfType<double>();
-        var sizes = mission.Targets.Select(order => order.Area is null ? order.SizeMegabytes : sweepSizes.FirstOrDefault());
+        var sweepMegabytes = TypicalSweepSeconds * mission.Satellites
+            .SelectMany(ModeView.NamesOf, (satellite, mode) => ModeView.InMode(satellite, mode).Camera?.MegabytesPerSecond)
+            .OfType<double>().FirstOrDefault();
+        var megabytesOf = ModeView.UsualMegabytesIn(mission);
+        var sizes = mission.Targets.Select(order => order.Area is null ? megabytesOf(order) : sweepMegabytes);
         TypicalScorePerMegabyte = TypicalScore / sizes.Where(size => size > 0).DefaultIfEmpty(double.PositiveInfinity).Average();
         SettledImages = (basis?.Settled ?? []).Where(activity => activity.Target is not null).ToLookup(image => image.Satellite);
         TakeThePast(basis);
+        CloseTasks(basis);
     }
 
     public int Count => requests.Count;
@@ -49,7 +57,7 @@ internal sealed class RequestTable
 
     public IReadOnlyDictionary<string, int> TargetIndexes { get; }
 
-    /// <summary>The requests whose half-taken stereo sets are given up. Each is one period, so the order's other periods stand.</summary>
+    /// <summary>The half-taken stereo sets and required tasks that are given up. Each is one period, so the other periods stand.</summary>
     public IReadOnlySet<int> Abandoned { get; }
 
     /// <summary>Indexed by satellite id.</summary>
@@ -58,6 +66,8 @@ internal sealed class RequestTable
     public IReadOnlyList<StereoRequest> Stereo { get; }
     public IReadOnlyList<AreaRequest> Areas { get; }
     public IReadOnlyList<ContactRequest> Contacts { get; }
+
+    public IReadOnlyList<TaskRequest> Tasks { get; }
 
     /// <summary>The number of lattice points over all areas and all their periods.</summary>
     public int PointCount { get; private set; }
@@ -89,6 +99,8 @@ internal sealed class RequestTable
         mission.Targets[target].Repeat is null ? (OrderRequest)requests[firstOfTarget[target]] : At(target, mission.Horizon.At(seconds));
 
     public IEnumerable<OrderRequest> Of(int target) => requests[firstOfTarget[target]..firstOfTarget[target + 1]].Cast<OrderRequest>();
+
+    public IEnumerable<TaskRequest> TasksOf(string satellite) => tasksBySatellite[satellite];
 
     /// <summary>An area's score is shared among its sweeps, each of which takes about as long as an image.</summary>
     private static double TypicalScoreOf(Mission mission)
@@ -158,13 +170,26 @@ internal sealed class RequestTable
         }
     }
 
+    private void CloseTasks(PlanBasis? basis)
+    {
+        var done = (basis?.Settled ?? []).ExceptBy(basis?.Superseded ?? [], activity => activity.Id).ToLookup(activity => activity.Task);
+        foreach (var request in Tasks)
+        {
+            var task = request.Period.Task;
+            request.IsOpen = !Abandoned.Contains(request.Index) && !done[task.Id].Any(each => TaskPeriod.Of(task, each) == request.Period);
+        }
+    }
+
     /// <summary>Counts a request's latest flown views towards its set. Older views belong to a set that was given up.</summary>
     private void TakeLatestViews(StereoRequest request, IEnumerable<EarlierImage> flown)
     {
         ViewGeometry GeometryOf(EarlierImage view) => new(
             (mission.Horizon.SecondsTo(view.Image.Start) + mission.Horizon.SecondsTo(view.Image.End)) / 2,
             new(view.Sight![0], view.Sight[1], view.Sight[2]),
-            view.PixelMeters);
+            view.PixelMeters)
+        {
+            Mode = view.Image.Mode,
+        };
         var views = flown.Select(GeometryOf).OrderBy(view => view.MiddleSeconds).TakeLast(request.Rule.Views - 1).ToList();
         views.Where(view => views[^1].MiddleSeconds - view.MiddleSeconds <= request.Rule.MaxSecondsApart).ToList().ForEach(request.Take);
     }

@@ -73,10 +73,11 @@ internal sealed class LabelSearch(CostToGoTable table)
         var leaving = steps.Leaving(turn.Label);
         label = labels[leaving];
         var mayEnd = lastNode == int.MaxValue && (label.State.Memory.Owed is null || extension.Link is not null);
-        if (mayEnd && label.Earned > dominance.FinishedValue)
+        var earnedInAll = label.Earned - table.Values.CostOfResting(label.Node);
+        if (mayEnd && earnedInAll > dominance.FinishedValue)
         {
             finished = leaving;
-            dominance.NoteFinished(label.Earned);
+            dominance.NoteFinished(earnedInAll);
         }
 
         SlewOn(leaving, table.Live.NextEntryOf[label.Node], nextAnchor, lastNode);
@@ -111,7 +112,7 @@ internal sealed class LabelSearch(CostToGoTable table)
 
             var promise = label.Earned + table.At(next.Node, level, node.WholeRequest);
             if (promise > dominance.Threshold
-                && Vector3.DistanceSquared(node.Out, next.In) <= network.Craft.Slews.WidestChordSquared(seconds - node.EndSeconds)
+                && Vector3.DistanceSquared(node.Out, next.In) <= network.SlewsFrom(label.Node).WidestChordSquared(seconds - node.EndSeconds)
                 && dominance.ThresholdAt(next.Node, label, level) is var threshold
                 && promise > threshold
                 && steps.TrySlew(index, next.Node, promise, next.Node == lastNode ? nextAnchor + 1 : nextAnchor, threshold, out var child))

@@ -31,8 +31,7 @@ internal sealed class LabelSteps(CostToGoTable table, LabelTree labels, Extensio
             return false;
         }
 
-        var cost = network.SlewPenalty(label.Node, entry, degrees);
-        cost += table.Values.SlewPricesPerSecond is { } prices ? prices[entry] * network.Craft.Agility.MovingSecondsFor(degrees) : 0;
+        var cost = network.SlewPenalty(label.Node, entry, degrees) + table.Values.CostOfGap(label.Node, entry, degrees);
         var state = label.State;
         if (!(promise - cost > threshold && TryEnter(ref state, label.Node, entry, degrees) && CanFinishFrom(state, entry, nextAnchor)))
         {

@@ -198,6 +198,6 @@ internal sealed class Lookahead(NodeValues values, Extension extension, int[] an
             exit = network.EarliestExit(anchor);
         }
 
-        return extension.Battery!.LastsToTheEnd(wattHours, network.Nodes[exit].EndSeconds);
+        return extension.HasChargeToFinish(wattHours, exit, network.Nodes[exit].EndSeconds);
     }
 }

@@ -91,12 +91,13 @@ internal sealed class CostToGoTable
     {
         // The backbone would turn a satellite for free, which matters once its energy has a price.
         var forEnergy = values.Market.Within is null ? ExtraSlewsWhenEnergyIsPriced : ExtraSlewsWhenEnergyIsPricedOnCore;
-        strictness = values.SlewPricesPerSecond is null ? strictness : strictness with { ExtraSlews = strictness.ExtraSlews + forEnergy };
+        strictness = values is not { SlewPricesPerSecond: not null, TurnCosts: null } ? strictness
+            : strictness with { ExtraSlews = strictness.ExtraSlews + forEnergy };
         Values = values;
         Scale = scale;
         Strictness = strictness;
         Live.Select(values);
-        rows.Prepare(Live, scale.TopLevel, strictness.ForbidsReturns, keepsAll ? null : MostInUse());
+        rows.Prepare(Live, scale.TopLevel, strictness.ForbidsReturns, keepsAll ? null : MostInUse(), values.TurnCosts is not null);
         Drained = scale.Drains ? new(values, scale, Live) : null;
         successors.Prepare(values, strictness, Drained);
         var nodes = Network.Nodes;
@@ -127,6 +128,14 @@ internal sealed class CostToGoTable
                 var nextGroup = Live.Entries[entry + 1].Group;
                 ref var later = ref isAnchor ? ref row : ref rows.Backbone(nextGroup, Drained?.Between(n, nextGroup) ?? 0);
                 Levels.Max(ref rows.Backbone(Live.Entries[entry].Group), ref later, ref row, 0, rows.Lanes);
+                if (values.TurnCosts is { } turns)
+                {
+                    ref var fromRest = ref rows.BackboneFromRest(Live.Entries[entry].Group, 0);
+                    ref var laterFromRest = ref rows.BackboneFromRest(nextGroup, Drained?.Between(n, nextGroup) ?? 0);
+                    Levels.Set(ref fromRest, ref laterFromRest, isAnchor ? Levels.Impossible : 0, rows.Lanes);
+                    Levels.Max(ref fromRest, ref fromRest, ref row, -turns.FromRest[n], rows.Lanes);
+                }
+
                 if (isAnchor)
                 {
                     (anchor, lastNode, entryEnd) = (anchor - 1, n, entry + 1);

@@ -46,7 +46,7 @@ internal sealed class LiveNodes
         Reserve(nodes.Length);
         int entries = 0, groups = 0, rows = 0, filled = 0;
         var nextEntryOf = NextEntryOf;
-        var slewPrices = values.SlewPricesPerSecond;
+        var slewPrices = values.TurnCosts is null ? values.SlewPricesPerSecond : null;
         var secondsPerRadian = (float)(double.RadiansToDegrees(1) / network.Craft.Agility.RateDegPerSec);
         foreach (var n in values.Live)
         {
@@ -68,7 +68,7 @@ internal sealed class LiveNodes
                 zs[entries] = node.In.Z;
                 pricesPerRadian[entries] = slewPrices is null ? 0 : slewPrices[n] * secondsPerRadian;
                 Regrets[entries] = 0;
-                Entries[entries++] = new(node.In, n, rows, node.WholeRequest, groups - 1);
+                Entries[entries++] = new(node.In, n, rows, node.WholeRequest, groups - 1, node.Mode);
             }
 
             NodeOfRow[rows] = n;
@@ -77,7 +77,7 @@ internal sealed class LiveNodes
 
         nextEntryOf.AsSpan(filled..nodes.Length).Fill(entries);
         Groups[groups] = new(int.MaxValue, entries, double.PositiveInfinity);
-        Entries[entries] = new(default, nodes.Length, Node.None, Node.None, groups);
+        Entries[entries] = new(default, nodes.Length, Node.None, Node.None, groups, Mode: 0);
         EntryCount = entries;
         GroupCount = groups;
         RowCount = rows;
@@ -137,7 +137,7 @@ internal sealed class LiveNodes
     private static Vector256<float> Load(float[] values, int first) =>
         Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)first);
 
-    internal readonly record struct Entry(Vector3 In, int Node, int Row, int Request, int Group);
+    internal readonly record struct Entry(Vector3 In, int Node, int Row, int Request, int Group, byte Mode);
 
     internal readonly record struct Group(int Step, int FirstEntry, double Seconds);
 }

@@ -88,8 +88,8 @@ internal sealed record MemoryScale
         var (reach, divisor, images) = (network.Past.MemoryMegabytes, 0L, 0);
         foreach (ref readonly var node in network.Nodes.AsSpan())
         {
-            // A request of several images may take any number of its nodes.
-            if (node.Kind == NodeKind.Image && (node.RequestFirstStep == node.Step || node.Form != ImageForm.Single))
+            // A request of several images may take any number of its nodes, and an image's size depends on its mode.
+            if (node.Kind == NodeKind.Image && (node.RequestFirstStep == node.Step || node.Form != ImageForm.Single || node.Mode != 0))
             {
                 reach += node.Megabytes;
                 divisor = CommonDivisor(divisor, node.Megabytes);

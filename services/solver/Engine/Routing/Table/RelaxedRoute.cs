@@ -68,7 +68,7 @@ internal static class RelaxedRoute
     {
         var (network, live) = (table.Network, table.Live);
         ref readonly var node = ref network.Nodes[exit];
-        var (best, energyPrices) = ((Entry: Node.None, Value: 0.0), table.Values.SlewPricesPerSecond);
+        var best = (Entry: Node.None, Value: -(double)table.Values.CostOfResting(exit));
         var backboneGroup = live.BackboneGroup(node, table.Strictness.ExtraSlews);
         var level = Level.Of(levels);
         for (var entry = live.NextEntryOf[exit]; entry < live.EntryCount; entry++)
@@ -88,19 +88,23 @@ internal static class RelaxedRoute
                 continue;
             }
 
-            if (!isOnBackbone)
+            if (isOnBackbone)
+            {
+                value -= table.Values.TurnCosts?.Between(exit, next.Node, 0) ?? 0;
+            }
+            else
             {
                 var chordSquared = Vector3.DistanceSquared(node.Out, next.In);
                 var returns = next.Request != Node.None && (next.Request == node.WholeRequest || next.Request == requestBefore);
-                var isTooFar = chordSquared > network.Craft.Slews.WidestChordSquared(seconds - node.EndSeconds);
-                if (returns || isTooFar || network.IsPrunedAway(node, step))
+                var isTooFar = chordSquared > network.SlewsFrom(exit).WidestChordSquared(seconds - node.EndSeconds);
+                if (returns || isTooFar || network.IsPrunedAway(node, step) || !network.HasTimeForMode(node, next.Mode, seconds))
                 {
                     continue;
                 }
 
                 var degrees = SlewTable.DegreesAtMost(chordSquared);
                 value -= network.SlewPenalty(exit, next.Node, degrees);
-                value -= (energyPrices?[next.Node] ?? 0) * network.Craft.Agility.MovingSecondsFor(degrees);
+                value -= table.Values.CostOfGap(exit, next.Node, degrees);
             }
 
             best = value > best.Value ? (next.Node, value) : best;

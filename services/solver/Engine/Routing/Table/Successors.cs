@@ -45,8 +45,9 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
     {
         ref readonly var node = ref values.Network.Nodes[n];
         var group = live.BackboneGroup(node, strictness.ExtraSlews);
-        ref var backbone = ref rows.Backbone(group, drained?.Between(n, group) ?? 0);
-        Levels.Set(ref rows.Gathered(0), ref backbone, live.Groups[group].FirstEntry < entryEnd ? 0 : Levels.Impossible, rows.Lanes);
+        ref var backbone = ref rows.BackboneFromRest(group, drained?.Between(n, group) ?? 0);
+        var cost = live.Groups[group].FirstEntry < entryEnd ? values.CostOfResting(n) : float.PositiveInfinity;
+        Levels.Set(ref rows.Gathered(0), ref backbone, -cost, rows.Lanes);
         if (strictness.ForbidsReturns && node.Kind == NodeKind.Image)
         {
             Levels.Set(ref rows.Gathered(1), ref rows.Ceiling, TableRows.NoRequest, rows.Lanes);
@@ -67,9 +68,12 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
         var tracksReturns = strictness.ForbidsReturns && node.Kind == NodeKind.Image;
         ref var best = ref rows.Gathered(0);
         ref var runnerUp = ref rows.Gathered(tracksReturns ? 2 : 0);
-        var (pointing, slews, terms) = (node.Out, network.Craft.Slews, network.Craft.Objective);
+        var (pointing, slews, terms) = (node.Out, network.SlewsFrom(n), network.Craft.Objective);
         var ownRequest = node.Kind == NodeKind.Image && node.WholeRequest != Node.None ? node.Request : TableRows.AnyRequest;
-        var (energyPrices, maxEdgeSeconds) = (values.SlewPricesPerSecond, network.Craft.MaxEdgeSeconds);
+        var (turnCosts, maxEdgeSeconds) = (values.TurnCosts, network.Craft.MaxEdgeSeconds);
+
+        // A bound leaves out nodes that a route could use as stepping stones, so it judges a turn only by the lines of sight.
+        var body = values.ProvesBound ? null : network.Body;
         entryEnd = Math.Min(entryEnd, groups[live.BackboneGroup(node, strictness.ExtraSlews)].FirstEntry);
         var lacking = float.PositiveInfinity;
         for (int entry = live.NextEntryOf[n], group = entries[entry].Group; entry < entryEnd; entry = groups[++group].FirstEntry)
@@ -84,25 +88,26 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
             var penaltyPerRadian = (float)terms.SlewPenalty(double.RadiansToDegrees(1), seconds - network.GapStartSeconds(n));
             var drainedLevels = drained?.Between(n, group) ?? 0;
             ref var ideal = ref rows.Backbone(group, drainedLevels);
-            for (var end = Math.Min(groups[group + 1].FirstEntry, entryEnd); entry < end && lacking > 0; entry += LiveNodes.Batch)
+            var leastCost = turnCosts?.LeastFrom(n, entries[entry].Node) ?? 0;
+            for (var end = Math.Min(groups[group + 1].FirstEntry, entryEnd); entry < end && lacking > leastCost; entry += LiveNodes.Batch)
             {
                 // What is lacking only shrinks, so an old figure is safe to screen by.
-                var bits = live.Screen(entry, end, pointing, widest, penaltyPerRadian, lacking);
+                var bits = live.Screen(entry, end, pointing, widest, penaltyPerRadian, lacking - leastCost);
                 Screened++;
                 lacking = bits == 0 && float.IsFinite(lacking) ? lacking : Levels.MostShortfall(ref runnerUp, ref ideal, lanes);
-                for (; bits != 0 && lacking > 0; bits &= bits - 1)
+                for (; bits != 0 && lacking > leastCost; bits &= bits - 1)
                 {
                     var index = entry + BitOperations.TrailingZeroCount(bits);
                     ref readonly var next = ref entries[index];
-                    if (next.Request == ownRequest || live.Regrets[index] >= lacking)
+                    if (next.Request == ownRequest || live.Regrets[index] >= lacking || !network.HasTimeForMode(node, next.Mode, seconds))
                     {
                         continue;
                     }
 
                     var degrees = SlewTable.DegreesAtMost(Vector3.DistanceSquared(pointing, next.In));
                     var cost = (float)terms.SlewPenalty(degrees, seconds - network.GapStartSeconds(n));
-                    cost += energyPrices is null ? 0 : energyPrices[next.Node] * (float)network.Craft.Agility.MovingSecondsFor(degrees);
-                    if (live.Regrets[index] + cost >= lacking)
+                    cost += values.CostOfGap(n, next.Node, degrees);
+                    if (live.Regrets[index] + cost >= lacking || body?.CanTurn(n, next.Node) == false)
                     {
                         continue;
                     }
@@ -123,7 +128,7 @@ internal sealed class Successors(TableRows rows, LiveNodes live)
                 }
             }
 
-            if (lacking <= 0)
+            if (lacking <= leastCost)
             {
                 return;
             }

@@ -20,6 +20,10 @@ internal sealed class TableRows
     private float[] cells = [];
     private float[] backbone = [];
 
+    // The backbone again, with each entry's turn from the rest paid for. It is kept only while such turns have a cost.
+    private float[] backboneFromRest = [];
+    private bool chargesRest;
+
     // The ceiling, two rows of scratch, then the gathered row's three parts, each followed by an impossible row for a shift to read.
     private float[] work = [];
 
@@ -45,7 +49,8 @@ internal sealed class TableRows
     /// <param name="topLevel">The highest memory level.</param>
     /// <param name="forbidsReturns">Whether a node's row has three parts.</param>
     /// <param name="kept">How many of the rows and groups that were filled last must stay. Null for all.</param>
-    public void Prepare(LiveNodes live, int topLevel, bool forbidsReturns, (int Rows, int Groups)? kept)
+    /// <param name="chargesRest">Whether turns from the rest have a cost.</param>
+    public void Prepare(LiveNodes live, int topLevel, bool forbidsReturns, (int Rows, int Groups)? kept, bool chargesRest)
     {
         Width = Levels.WidthFor(topLevel + 1);
         rowLength = forbidsReturns ? 3 * Width : Width;
@@ -59,6 +64,12 @@ internal sealed class TableRows
         drained.AsSpan(0, 4 * Width).Fill(Levels.Impossible);
         levelCount = topLevel + 1;
         work.AsSpan(0, Width).CopyTo(backbone.AsSpan(OffsetOfGroup(live.GroupCount)));
+        this.chargesRest = chargesRest;
+        if (chargesRest)
+        {
+            Grow(ref backboneFromRest, (Math.Min(live.GroupCount, groupMask) + 1) * Width);
+            work.AsSpan(0, Width).CopyTo(backboneFromRest.AsSpan(OffsetOfGroup(live.GroupCount)));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -78,6 +89,12 @@ internal sealed class TableRows
     public ref float Backbone(int group, int drainedLevels) => ref drainedLevels == 0
         ? ref Backbone(group)
         : ref BeforeDraining(backbone.AsSpan(OffsetOfGroup(group), Width), drained, drainedLevels);
+
+    /// <summary>What a satellite that is at its rest can earn from a group on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float BackboneFromRest(int group, int drainedLevels) => ref !chargesRest ? ref Backbone(group, drainedLevels)
+        : ref drainedLevels == 0 ? ref backboneFromRest[OffsetOfGroup(group)]
+        : ref BeforeDraining(backboneFromRest.AsSpan(OffsetOfGroup(group), Width), drained, drainedLevels);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Gathered(int part) => ref work[(3 + (2 * part)) * Width];

@@ -1,11 +1,12 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
 /// <summary>An activity that a satellite or its station was given, and what comes of it. A flight record stores these.</summary>
 /// <param name="Activity">As it was commanded.</param>
-/// <param name="Site">Its target or station, as that then was. Null if the mission that it came with lacked it.</param>
+/// <param name="Site">Its target, station or task, as that then was. Null if the mission that it came with lacked it.</param>
 internal sealed record Command(Activity Activity, Site? Site)
 {
     public Fate Fate { get; init; } = new Fate.Flown(Activity.End, Activity.Megabytes);
@@ -36,12 +37,12 @@ internal sealed record Command(Activity Activity, Site? Site)
         Fate is Fate.Lost lost && lost.BusyUntil == Start && !(lost.Reason == LossReason.Failed && Activity.End == Start);
 
     public Activity AsFlown => Fate is Fate.Flown flown
-        ? Activity with { End = flown.End, Megabytes = Activity.Type == ActivityType.Image ? null : flown.Megabytes }
+        ? Activity with { End = flown.End, Megabytes = Activity.Type != ActivityType.Downlink ? null : flown.Megabytes }
         : Activity;
 
     /// <param name="stored">With its site.</param>
     /// <param name="rules">Those of the schedule that holds it, which stand for its own where it states none.</param>
-    public static Command From(CommandedActivity stored, int rules) => new(stored.Activity, (Site?)stored.Target ?? stored.Station)
+    public static Command From(CommandedActivity stored, int rules) => new(stored.Activity, SiteOf(stored))
     {
         Fate = stored.Loss() switch
         {
@@ -67,6 +68,7 @@ internal sealed record Command(Activity Activity, Site? Site)
             Activity = Activity,
             Target = Site as Target,
             Station = Site as Station,
+            Task = (Site as TaskSite)?.Task,
             Rules = Rules == Schedule.CurrentRules ? null : Rules,
             SentIn = Uploads.SentIn,
             RecalledIn = Uploads.RecalledIn,
@@ -87,6 +89,9 @@ internal sealed record Command(Activity Activity, Site? Site)
     /// <summary>The same flown contact, sending so much.</summary>
     public Command Sending(double megabytes) =>
         this with { Fate = (Fate.Flown)Fate with { Megabytes = Math.Max(0, Math.Round(megabytes, 6)) } };
+
+    private static Site? SiteOf(CommandedActivity stored) =>
+        stored.Task is { } task ? new TaskSite(task) : (Site?)stored.Target ?? stored.Station;
 }
 
 /// <summary>The uploads that hold a command. Each upload is a version of the satellite's timeline, and 0 is the first plan.</summary>

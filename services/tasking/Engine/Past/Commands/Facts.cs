@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -13,6 +14,7 @@ internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock, PlanInFo
     private readonly ILookup<string, Activity> reported = (inputs.Mission.Reported ?? []).ToLookup(activity => activity.Id);
     private readonly Dictionary<string, Station> stations = inputs.Mission.Stations.ToDictionary(station => station.Id);
     private readonly Dictionary<string, Target> orders = inputs.Mission.Targets.ToDictionary(target => target.Id);
+    private readonly Dictionary<string, SatelliteTask> tasks = (inputs.Mission.Tasks ?? []).ToDictionary(task => task.Id);
 
     public MissionInputs Inputs => inputs;
 
@@ -38,6 +40,18 @@ internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock, PlanInFo
     /// <summary>The order that an image of this site serves, if the inputs still have it.</summary>
     public Target? PresentOrder(Site? site) =>
         site is Target imaged && orders.GetValueOrDefault(imaged.Id) is { } order && order.IsSameOrderAs(imaged) ? order : null;
+
+    /// <summary>The same for a task, even if it has been cancelled.</summary>
+    public SatelliteTask? PresentTask(SatelliteTask? done) =>
+        done is not null && tasks.GetValueOrDefault(done.Id) is { } task && TaskPeriod.AreSame(task, done) ? task : null;
+
+    /// <summary>A command's site as the inputs now have it. Null if they no longer ask for it.</summary>
+    public Site? PresentSite(Command command) => command.Activity.Type switch
+    {
+        ActivityType.Image => PresentOrder(command.Site),
+        ActivityType.Task => PresentTask((command.Site as TaskSite)?.Task) is { CancelledAt: null } task ? new TaskSite(task) : null,
+        _ => StationOf(command.Activity),
+    };
 
     /// <summary>Those that have happened by the clock.</summary>
     public IEnumerable<SafeMode> SafeModesOf(Satellite satellite) => (satellite.SafeModes ?? []).Where(fall => fall.Time <= clock);

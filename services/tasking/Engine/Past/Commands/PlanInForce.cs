@@ -43,9 +43,11 @@ internal sealed class RecordedSites(Mission mission)
 {
     private readonly Dictionary<string, Target> targets = mission.Targets.ToDictionary(target => target.Id, Snapshots.Of);
     private readonly Dictionary<string, Station> stations = mission.Stations.ToDictionary(station => station.Id, Snapshots.Of);
+    private readonly Dictionary<string, SatelliteTask> tasks = (mission.Tasks ?? []).ToDictionary(task => task.Id, Snapshots.Of);
 
     public CommandedActivity Fill(CommandedActivity command) => command.Activity.Target is { } target
         ? command with { Target = command.Target ?? targets.GetValueOrDefault(target) }
+        : command.Activity.Task is { } task ? command with { Task = command.Task ?? tasks.GetValueOrDefault(task) }
         : command with { Station = command.Station ?? stations.GetValueOrDefault(command.Activity.Station ?? "") };
 
     public SatelliteRecord Strip(SatelliteRecord record) => record with { Commands = [.. record.Commands.Select(Strip)] };
@@ -53,6 +55,7 @@ internal sealed class RecordedSites(Mission mission)
     private CommandedActivity Strip(CommandedActivity command) => command with
     {
         Target = command.Target is { } target && target == targets.GetValueOrDefault(target.Id) ? null : command.Target,
+        Task = command.Task is { } task && task == tasks.GetValueOrDefault(task.Id) ? null : command.Task,
         Station = command.Station is { } station && Snapshots.AreAlike(Snapshots.Of(station), stations.GetValueOrDefault(station.Id))
             ? null
             : command.Station,

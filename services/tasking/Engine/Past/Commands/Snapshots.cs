@@ -22,6 +22,8 @@ internal static class Snapshots
         Refusals = null,
     };
 
+    public static SatelliteTask Of(SatelliteTask task) => task with { Satellites = null, Done = null, CancelledAt = null };
+
     public static Satellite Of(Satellite satellite) => new()
     {
         Id = satellite.Id,
@@ -36,6 +38,8 @@ internal static class Snapshots
         MemoryMegabytes = satellite.MemoryMegabytes,
         DownlinkMbps = satellite.DownlinkMbps,
         Camera = satellite.Camera,
+        Modes = satellite.Modes,
+        Attitude = satellite.Attitude,
         SteeredAntenna = satellite.SteeredAntenna,
         Power = satellite.Power is { } power ? power with { InitialWattHours = null } : null,
     };

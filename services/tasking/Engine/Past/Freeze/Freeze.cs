@@ -19,6 +19,8 @@ internal static class Freeze
         ["memory"] = LossReason.NoMemory,
         ["battery"] = LossReason.NoBattery,
         ["duty"] = LossReason.NoDuty,
+        ["sun-in-turn"] = LossReason.SunInView,
+        ["mode-change"] = LossReason.NoTimeToChangeMode,
     };
 
     /// <summary>The rules that judge an activity by itself, but for the limits of its site.</summary>
@@ -35,6 +37,9 @@ internal static class Freeze
         ["max-images"] = LossReason.AlreadyServed,
         ["antenna"] = LossReason.AntennaGone,
         ["booking"] = LossReason.Unbooked,
+        ["sun"] = LossReason.SunInView,
+        ["mode"] = LossReason.OrderChanged,
+        ["task"] = LossReason.TaskChanged,
     };
 
     /// <returns>The parts that stand, and their replay.</returns>
@@ -102,7 +107,7 @@ internal static class Freeze
             return null;
         }
 
-        var alone = mission with { Satellites = [satellite with { Power = null, Contact = null }], Targets = [], Pinned = [] };
+        var alone = mission with { Satellites = [satellite with { Power = null, Contact = null }], Targets = [], Tasks = null, Pinned = [] };
         Command? CutAt(DateTimeOffset end) =>
             Execution.CutAt(end, contact, (Fate.Flown)contact.Fate, satellite, facts) is { } fate ? contact with { Fate = fate } : null;
         bool KeepsTheRules(Command cut) =>

@@ -35,16 +35,21 @@ internal static class FrozenViews
         bool Converges(Look other) => rule.Views > 2 || test.Converge(seen, other.AsViewBy(view.Satellite));
         return parts.Select(part => part.Timeline).OrderByDescending(timeline => timeline.Satellite.Id == view.Satellite.Id)
             .Where(timeline => order.Satellites?.Contains(timeline.Satellite.Id) != false && timeline.Satellite.RemovedAt is null)
-            .Any(timeline => OpenViews(timeline, period, middle.Seconds, mission).Any(Converges));
+            .Any(timeline => OpenViews(timeline, period, view, mission).Any(Converges));
     }
 
     /// <summary>The middles of the views that a satellite could still be told to take, near enough in time to another.</summary>
-    private static IEnumerable<Look> OpenViews(Timeline timeline, StereoPeriod period, double otherMiddleSeconds, Mission mission)
+    private static IEnumerable<Look> OpenViews(Timeline timeline, StereoPeriod period, FlownActivity other, Mission mission)
     {
-        var (satellite, order, horizon, grid) = (timeline.Satellite, period.Order, mission.Horizon, PlanningGrid.Of(mission));
+        if (ModeView.Of(timeline.Satellite, period.Order, other.Activity.Mode) is not (_, var satellite, var order, Share: not null))
+        {
+            yield break;
+        }
+
+        var (horizon, grid) = (mission.Horizon, PlanningGrid.Of(mission));
         var (orbit, view) = (Propagators.For(satellite, horizon.Start), new SiteView(order, horizon));
         var zones = new ZoneMap(mission);
-        var alignedSeconds = otherMiddleSeconds - (order.DurationSeconds / 2);
+        var alignedSeconds = other.Middle!.Value.Seconds - (order.DurationSeconds / 2);
         var firstSeconds = Math.Max(horizon.SecondsTo(timeline.OpenFrom), alignedSeconds - order.Stereo!.MaxSecondsApart);
         var lastSeconds = Math.Min(grid.HorizonSeconds - order.DurationSeconds, alignedSeconds + order.Stereo.MaxSecondsApart);
         var firstStep = grid.StepAtOrAfter(Math.Min(firstSeconds, grid.HorizonSeconds + grid.StepSeconds));

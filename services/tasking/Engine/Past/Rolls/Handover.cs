@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orbits;
 using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
@@ -67,16 +68,21 @@ internal sealed record Handover(
         var flight = SatelliteFlight.Replay(horizon, planning, satellite, alone.ToRecord(), state.At);
         if (flight.Activities is not [{ SlewStartSeconds: < 0 } turn])
         {
-            return state;
+            return flight.Activities is [{ Slew.Turn: { IsFromRest: false, Departure.IsAtRest: false } held }]
+                ? state with { Pointing = PartsOf(held.From.Boresight) }
+                : state;
         }
 
         var turnWattHours = (timeline.Satellite.Power?.SlewWatts ?? 0) * (turn.Slew.DurationSeconds - satellite.SettleSeconds) / 3600;
         return state with
         {
-            Pointing = [turn.StartPointing.X, turn.StartPointing.Y, turn.StartPointing.Z],
+            Pointing = PartsOf(turn.StartPointing),
+            Attitude = turn.Slew.Turn is { To: var reached } ? new(reached.ToParts(), state.At) : null,
             BatteryWattHours = state.BatteryWattHours - turnWattHours,
         };
     }
+
+    private static double[] PartsOf(Vec3 direction) => [direction.X, direction.Y, direction.Z];
 
     private static bool IsSplitAt(DateTimeOffset moment, Command command, Satellite satellite) =>
         !command.Activity.TurnsBody(satellite) && command.Fate is Fate.Flown flown && flown.End > moment;
@@ -120,9 +126,10 @@ internal sealed record Handover(
         MemoryMegabytes = Math.Max(0, flight.Memory.FinalMegabytes),
         OnBoard = flight.Deliveries.OnBoard.Count > 0 ? flight.Deliveries.OnBoard : null,
         BatteryWattHours = ChargeAt(moment, flight),
-        Pointing = (flight.LastTurn()?.EndPointing ?? flight.PointingAt(0)) is { } direction
-            ? [direction.X, direction.Y, direction.Z]
-            : null,
+        Pointing = PointingAt(moment, flight) is { } direction ? PartsOf(direction) : null,
+        Attitude = AttitudeAt(moment, flight),
+        Mode = SatelliteStates.LastMode(flight) is { } last && (moment - last.Since).TotalSeconds < flight.Satellite.ModeChangeSeconds
+            ? last : null,
         LastContact = flight.Satellite.Contact is { } need
             ? Moments.Later(
                 SatelliteStates.LastHealthEnd(flight.Satellite, flown),
@@ -130,6 +137,17 @@ internal sealed record Handover(
             : null,
         RecentImaging = RecentImaging(flight, moment),
     };
+
+    /// <summary>A body with three axes that is free by then is taken to be on its way to its rest, for which there is no pointing.</summary>
+    private static Vec3? PointingAt(DateTimeOffset moment, SatelliteFlight flight) =>
+        flight.Body is null ? flight.LastTurn()?.EndPointing ?? flight.PointingAt(0)
+        : AttitudeAt(moment, flight) is { } carried && carried.Since >= moment ? Orientation.Of(carried.Quaternion).Boresight
+        : null;
+
+    /// <summary>Null once the gap is so long that the body must be at its rest, whatever comes next.</summary>
+    private static CarriedAttitude? AttitudeAt(DateTimeOffset moment, SatelliteFlight flight) =>
+        SatelliteStates.LastAttitude(flight) is { } last && (moment - last.Since).TotalSeconds < Slew.MostSecondsCommitted(flight.Satellite)
+            ? last : null;
 
     /// <summary>The charge from which idling until the flight's end leaves just what the flight leaves then.</summary>
     private static double? ChargeAt(DateTimeOffset moment, SatelliteFlight flight) => flight.Battery?.Levels[^1].WattHours

@@ -77,6 +77,7 @@ internal static class MissionView
                 each => each.RemovedAt is null || bySatellite.Contains(each.Id) || booked.Contains(each.Id)).Select(Present)],
             Stations = [.. stations],
             Targets = Targets(inputs, carryover.Flown, held),
+            Tasks = TaskHistory.AtHorizonStart(inputs, carryover.Flown, held),
             Pinned =
                 [.. mission.Pinned.Where(pin => LiesOnTheGrid(pin, mission) && !carryover.Flown.Any(done => HasKept(done, pin, inputs)))],
             Forbidden = [.. mission.Forbidden.Where(rule => !(inputs.HasRolled && rule.End <= start))],
@@ -155,7 +156,8 @@ internal static class MissionView
         var targets = mission.Pinned.Count + mission.Forbidden.Count > 0 ? mission.Targets.Select(each => each.Id).ToHashSet() : [];
         bool IsKnown(ActivityRule rule) => (rule.Satellite is null || satellites.Contains(rule.Satellite))
             && (rule.Station is null || stations.Contains(rule.Station))
-            && (rule.Target is null || targets.Contains(rule.Target));
+            && (rule.Target is null || targets.Contains(rule.Target))
+            && (rule.Task is null || mission.Tasks?.Any(task => task.Id == rule.Task) == true);
         List<string>? Listed(IReadOnlyList<string>? ids) => ids?.Where(satellites.Contains).ToList();
         List<Offer>? OffersFor(IReadOnlyList<Offer>? all) =>
             all?.Where(offer => offer.Satellite is null || satellites.Contains(offer.Satellite)).ToList();
@@ -175,6 +177,7 @@ internal static class MissionView
             Pinned = [.. mission.Pinned.Where(IsKnown)],
             Forbidden = [.. mission.Forbidden.Where(IsKnown)],
             Zones = mission.Zones?.Select(zone => zone with { Satellites = Listed(zone.Satellites) }).ToList(),
+            Tasks = mission.Tasks?.Select(task => task with { Satellites = Listed(task.Satellites) }).ToList(),
             NewTargetDefaults = mission.NewTargetDefaults is { } target ? target with { Satellites = Listed(target.Satellites) } : null,
             NewStationDefaults = mission.NewStationDefaults is { } station
                 ? station with { Satellites = Listed(station.Satellites), Offers = OffersFor(station.Offers) } : null,

@@ -7,7 +7,7 @@ namespace Orbitflow.Tasking;
 /// <summary>Keeps the flight record short: what lies before its beginning is folded into each satellite's opening state.</summary>
 internal static class Retention
 {
-    /// <returns>The timeline from that moment on, and the paid images that so leave it.</returns>
+    /// <returns>The timeline from that moment on, and the paid images and the tasks that so leave it.</returns>
     public static (Timeline Timeline, IReadOnlyList<CommandedActivity> Finished) From(
         DateTimeOffset since, Timeline timeline, Planning planning, CloudCover clouds)
     {
@@ -28,15 +28,20 @@ internal static class Retention
                 .Select(upload => certain.Contains(upload) ? upload with { Contact = null, Call = null } : upload)],
             Earlier = [.. timeline.Earlier.Where(era => era.Until > since)],
         };
-        var images = before.Where(command => command is { Site: Target, Fate: Fate.Flown { Unpaid: not UnpaidReason.RecorderLost } });
-        return (shorter, [.. images.Select(
-            image => new CommandedActivity { Activity = image.Activity, Target = (Target)image.Site!, Seen = image.Seen })]);
+        var done = before.Where(command => command is { Site: Target or TaskSite, Fate: Fate.Flown { Unpaid: not UnpaidReason.RecorderLost } });
+        return (shorter, [.. done.Select(command => new CommandedActivity
+        {
+            Activity = command.Activity,
+            Target = command.Site as Target,
+            Task = (command.Site as TaskSite)?.Task,
+            Seen = command.Seen,
+        })]);
     }
 
-    /// <summary>
-    /// Whether the inputs still need an image that has left the record: for the period under way, or for a pin that it kept.
-    /// </summary>
-    public static bool IsStillNeeded(CommandedActivity image, DateTimeOffset since, Facts facts) =>
-        facts.PresentOrder(image.Target) is { } order
-        && (order.PeriodAt(image.Activity.Start) >= order.PeriodAt(since) || facts.Mission.Pinned.Any(image.Activity.Keeps));
+    /// <summary>Whether the inputs still need what has left the record: for the period under way, or for a pin that it kept.</summary>
+    public static bool IsStillNeeded(CommandedActivity done, DateTimeOffset since, Facts facts) =>
+        facts.PresentTask(done.Task) is { } task
+            ? TaskHistory.StillCounts(done.Activity, task, since) || facts.Mission.Pinned.Any(done.Activity.Keeps)
+            : facts.PresentOrder(done.Target) is { } order
+                && (order.PeriodAt(done.Activity.Start) >= order.PeriodAt(since) || facts.Mission.Pinned.Any(done.Activity.Keeps));
 }

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Flight;
 using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
@@ -17,6 +18,8 @@ internal static class SatelliteStates
         ReadyAt = satellite.ReadyAt,
         LastContact = satellite.Contact?.Last,
         RecentImaging = satellite.RecentImaging,
+        Attitude = satellite.InitialAttitude,
+        Mode = satellite.InitialMode,
     };
 
     /// <summary>The satellite as it begins in that state, with only the telemetry that the state does not already hold.</summary>
@@ -35,6 +38,8 @@ internal static class SatelliteStates
             InitialPointing = state.Pointing,
             ReadyAt = state.ReadyAt,
             RecentImaging = state.RecentImaging,
+            InitialAttitude = state.Attitude,
+            InitialMode = state.Mode,
             Contact = satellite.Contact is { } need ? need with { Last = new[] { need.Last, state.LastContact }.Max() } : null,
             Power = satellite.Power is { } power ? power with { InitialWattHours = Within(power, state.BatteryWattHours) } : null,
             Reports = [.. satellite.Reports.Where(IsLater)],
@@ -48,4 +53,14 @@ internal static class SatelliteStates
         .Where(each => each.Site is Station station && station.ServesHealthOf(satellite)
             && (each.AsFlown.End - each.Start).TotalSeconds >= satellite.Contact!.Seconds - 1e-6)
         .Max(contact => (DateTimeOffset?)contact.AsFlown.End);
+
+    /// <summary>The attitude in which a flight's last turn leaves the body. Null if it has not left its rest, or has no three axes.</summary>
+    public static CarriedAttitude? LastAttitude(SatelliteFlight flight) =>
+        flight.Body?.DepartureAfter(flight.LastTurn()) is { IsAtRest: false } last
+            ? new(last.Attitude.ToParts(), flight.Mission.Horizon.At(last.Seconds))
+            : null;
+
+    /// <summary>Null unless the last thing that turns a flight's body is an image in a mode.</summary>
+    public static CarriedMode? LastMode(SatelliteFlight flight) =>
+        flight.LastTurn()?.Activity is not { } last ? flight.Satellite.InitialMode : last.Mode is { } mode ? new(mode, last.End) : null;
 }

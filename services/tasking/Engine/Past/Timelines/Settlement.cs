@@ -134,7 +134,7 @@ internal static class Settlement
         var turns = timeline.Commands
             .Where(command => (command.IsFlown || command.Fate.BusyUntil is not null) && command.Activity.TurnsBody(satellite)).ToList();
         var next = turns.FindIndex(command => command.Start >= openFrom);
-        if (next < 0 || turns[next].Start >= heardAt.AddSeconds(Slew.SecondsToTurn(satellite, 180)))
+        if (next < 0 || turns[next].Start >= heardAt.AddSeconds(Slew.MostSecondsCommitted(satellite)))
         {
             return null;
         }
@@ -143,7 +143,10 @@ internal static class Settlement
             timeline with { Commands = turns[Math.Max(0, next - 1)..(next + 1)], SettledUntil = turns[next].Start + Moments.Instant };
         var flight = pair.Replay(facts, satellite with { Power = null });
         var turn = flight.LastTurn();
-        var slewStartSeconds = turn?.StartSeconds - turn?.CommandedSlew.DurationSeconds;
+        
+        // A body that holds still for a direct turn has passed up its rest, and so is as bound to that turn as if it had begun.
+        var slewStartSeconds = turn?.CommandedSlew.Turn is { IsFromRest: false } direct ? direct.Departure.Seconds
+            : turn?.StartSeconds - turn?.CommandedSlew.DurationSeconds;
         return slewStartSeconds < flight.Mission.Horizon.SecondsTo(heardAt) - (Slack.Seconds / 2) ? turns[next] : null;
     }
 }
