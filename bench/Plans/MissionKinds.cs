@@ -38,6 +38,8 @@ internal static class MissionKinds
             WithEach(day, satellite => satellite with { SteeredAntenna = true }) with { Stations = [.. day.Stations.Take(2)] },
         ["steered-battery"] = day => WithEach(day, satellite => satellite with { SteeredAntenna = true, Power = TightPower }),
         ["bought-contacts"] = BoughtContacts,
+        ["housekeeping"] = SpacecraftKinds.Housekeeping,
+        ["modes"] = SpacecraftKinds.Modes,
         ["large-fleet"] = day => day with
         {
             Satellites =

@@ -91,6 +91,7 @@ internal sealed class SchemaWriter
             { Kind: JsonTypeInfoKind.Object } => Define(info.Type.Name, () => Record(info)),
             { Kind: JsonTypeInfoKind.Enumerable } => new() { ["type"] = "array", ["items"] = Of(info.ElementType) },
             { Kind: JsonTypeInfoKind.Dictionary } or { Type.Name: nameof(JsonElement) } => Typed("object"),
+            _ when info.Type == typeof(TaskLight) => new() { ["enum"] = List(["any", "sunlit", "eclipse"]) },
             { Type.IsEnum: true } => new() { ["enum"] = List(Enum.GetNames(info.Type).Select(JsonNamingPolicy.CamelCase.ConvertName)) },
             { Type.Name: nameof(DateTimeOffset) } => new() { ["type"] = "string", ["format"] = "date-time" },
             { Type.Name: nameof(String) } => Typed("string"),
@@ -121,6 +122,12 @@ internal sealed class SchemaWriter
             string[] counts = ["satellites", "planes", "phasing"];
             properties["walker"] =
                 new JsonObject { ["type"] = "object", ["properties"] = Map(counts.Select(name => (name, Typed("integer")))) };
+        }
+
+        // An order's modes may be a plain list.
+        if (info.Type == typeof(Target))
+        {
+            properties["modes"] = new JsonObject { ["anyOf"] = new JsonArray(Typed("object"), Typed("array")) };
         }
 
         // People may also give one polygon, a feature, or a file of clouds.

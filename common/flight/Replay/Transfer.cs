@@ -22,8 +22,8 @@ internal sealed class Transfer
         QueueFromSeconds = relistedFromSeconds ?? contact.StartSeconds;
         files = contact.IsFrozen ? [.. contact.Activity.Files ?? []] : [];
 
-        // A report may say that a contact sent more than it was told to.
-        var beyondList = contact.SentMegabytes - files.Sum(file => file.Megabytes);
+        // A report may say that a contact sent more than it was told to. What a rest states beyond its list is only files that were skipped.
+        var beyondList = contact.Activity.UnderWaySince is null ? contact.SentMegabytes - files.Sum(file => file.Megabytes) : 0;
         var isHeldToList = contact is { IsFrozen: true, Activity.Files: not null } && relistedFromSeconds is null;
         unlistedMegabytes = !isHeldToList ? double.PositiveInfinity : beyondList > Slack.Megabytes ? beyondList : double.NegativeInfinity;
     }

@@ -38,7 +38,10 @@ internal static class SatelliteCommands
         var (turns, leadSeconds) = (CommandedTurns.Before(flown, heardAt), LeadSeconds(flown, heardAt));
         var settleSeconds = Math.Min(leadSeconds, flown.Satellite.SettleSeconds);
         var settlesSeconds = flown.StartSeconds - settleSeconds;
-        var opening = flown.CommandedSlew.Turn?.Departure is { After: null, Seconds: >= 0 } departure ? departure : null;
+        
+        // What came before the horizon, or is flown in vain, has no commands of its own to send the body to its rest.
+        var opening = flown.CommandedSlew.Turn?.Departure is { Seconds: >= 0 } departure
+            && (departure.After is null || flown.RealSlew is not null) ? departure : null;
         IEnumerable<SatelliteCommand> slews = turns switch
         {
             _ when !flown.TurnsBody => [],

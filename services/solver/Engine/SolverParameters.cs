@@ -94,6 +94,9 @@ internal sealed record WindowParameters
     /// A first plan that reaches this share of the window model's bound shows that the model's prices are worth bidding at.
     /// </summary>
     public double LeastShareOfBound { get; init; } = 0.88;
+
+    /// <summary>The model's bound is seldom this near the best plan, so longer auctions at its prices cannot reach a smaller gap.</summary>
+    public double LeastGapOfBound { get; init; } = 0.0075;
 }
 
 internal sealed record CoreParameters

@@ -1,5 +1,6 @@
 using Orbitflow.Flight;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tests;
 
@@ -11,9 +12,9 @@ internal sealed class Body(Satellite satellite)
     /// <summary>Covers commands that were worked out on slightly different orbits.</summary>
     private const double ToleranceDeg = 1;
 
-    /// <summary>Null until its first turn.</summary>
-    private Vec3? pointing;
-    private (string Activity, Vec3? From, DateTimeOffset DoneAt)? turn;
+    /// <summary>Null until its first turn, and while it rests. Without three axes only its boresight counts.</summary>
+    private Orientation? pointing;
+    private (string Activity, Orientation? From, DateTimeOffset DoneAt)? turn;
     private string missed;
     private Stored following;
 
@@ -29,10 +30,13 @@ internal sealed class Body(Satellite satellite)
     /// <summary>A turn that falls due in an outage is made afterwards, if there is still time.</summary>
     public void Turn(Stored slew, DateTimeOffset? backInService)
     {
-        var goal = VectorOf(slew.Command);
-        var seconds = Slew.SecondsToTurn(satellite, Math.Max(0, (pointing?.AngleDegTo(goal) ?? 0) - ToleranceDeg));
+        var goal = slew.Command.Quaternion is { } parts ? Orientation.Of(parts) : Along(VectorOf(slew.Command));
+        var degrees = satellite.Attitude is { Rest: var rest }
+            ? (pointing ?? FrameAt(slew, slew.Activity.Start).At(rest)).AngleDegTo(goal)
+            : pointing?.Boresight.AngleDegTo(goal.Boresight) ?? 0;
+        var seconds = Slew.SecondsToTurn(satellite, Math.Max(0, degrees - ToleranceDeg));
         var doneAt = new[] { slew.Command.Time, backInService, BusyUntil }.Max().Value.AddSeconds(seconds);
-        if (slew.Command.Time < backInService && doneAt > slew.Activity.Start.AddSeconds(Slack.Seconds))
+        if (backInService?.AddSeconds(Slew.SecondsToTurn(satellite, Math.Max(0, degrees - Slack.Degrees)) - Slack.Seconds) > slew.Activity.Start)
         {
             missed = slew.Activity.Id;
             return;
@@ -40,6 +44,8 @@ internal sealed class Body(Satellite satellite)
 
         (turn, pointing, TurnPlannedAt) = ((slew.Activity.Id, pointing, doneAt), goal, slew.From.At);
     }
+
+public void TurnToRest() => pointing = satellite.Attitude is null ? pointing : null;
 
     /// <summary>An outage that takes an activity away leaves the body where it was before the turn to that.</summary>
     public void AbandonTurn(Activity activity = null)
@@ -81,13 +87,26 @@ internal sealed class Body(Satellite satellite)
 
     private static Vec3 VectorOf(SatelliteCommand command) => new(command.Pointing[0], command.Pointing[1], command.Pointing[2]);
 
+private static Orientation Along(Vec3 sight) => Orientation.Least(new(0, 0, 1), sight);
+
+    private OrbitState StateAt(Stored stored, DateTimeOffset moment)
+    {
+        var mission = stored.From.Mission;
+        var orbit = Propagators.For(mission.Satellites.Single(each => each.Id == satellite.Id), mission.Horizon.Start);
+        Assert.True(orbit.TryStateAt(mission.Horizon.SecondsTo(moment), out var state));
+        return state;
+    }
+
+    private LocalFrame FrameAt(Stored stored, DateTimeOffset moment) => LocalFrame.Of(StateAt(stored, moment), moment, seconds: 0);
+
     private void StopAt(DateTimeOffset end)
     {
-        var (mission, activity) = (following.From.Mission, following.Activity);
-        var orbit = Propagators.For(mission.Satellites.Single(each => each.Id == satellite.Id), mission.Horizon.Start);
-        var seconds = mission.Horizon.SecondsTo(end);
-        Assert.True(orbit.TryStateAt(seconds, out var state));
-        pointing = new SiteView(following.From.SiteOf(activity), mission.Horizon, activity.RollDeg).LookFrom(state, seconds).Value.Pointing;
+        var (horizon, site) = (following.From.Mission.Horizon, following.From.SiteOf(following.Activity));
+        var view = new SiteView(site, horizon, following.Activity.RollDeg);
+        var sight = view.LookFrom(StateAt(following, end), horizon.SecondsTo(end)).Value.Pointing;
+        pointing = satellite.Attitude is null ? Along(sight)
+            : site is TaskSite task ? FrameAt(following, end).At(task.Task.Pointing)
+            : FrameAt(following, end).Toward(sight);
         BusyUntil = end;
     }
 }

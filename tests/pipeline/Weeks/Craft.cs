@@ -75,20 +75,23 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         var fall = world.SafeModesOf(satellite.Id).ElementAtOrDefault(safeModesPassed);
         var upload = waiting.OrderBy(each => each.Upload.HeardAt).FirstOrDefault();
         yield return (link is { IsOpen: true } && link.End <= until ? link.End : null, CloseLink);
-        yield return (fall?.Time <= until ? fall.Time : null, () => Fall(fall));
         yield return (upload.Upload?.HeardAt <= until ? upload.Upload.HeardAt : null, () => Receive(upload.Upload, upload.From));
+        yield return (fall?.Time <= until ? fall.Time : null, () => Fall(fall));
         yield return (timeline is [var next, ..] && next.Command.Time < until ? next.Command.Time : null, RunNext);
     }
 
     private void Replace(IEnumerable<SatelliteCommand> commands, Issued from, DateTimeOffset heardAt)
     {
         timeline.RemoveAll(stored => stored.Command.Time >= heardAt);
+        bool LeadsToRest(SatelliteCommand slew) => commands.SkipWhile(each => !ReferenceEquals(each, slew))
+            .FirstOrDefault(each => each.Activity == slew.Activity && each.Command is not (CommandKind.Slew or CommandKind.Settle))
+            ?.Command == CommandKind.Rest;
         timeline.AddRange(
             from command in commands
             where command.Time >= heardAt.AddMilliseconds(-1)
-                && command.Command is CommandKind.Slew or CommandKind.Image or CommandKind.Downlink
+                && command.Command is CommandKind.Slew or CommandKind.Image or CommandKind.Downlink or CommandKind.Task
                 && !(command.Command != CommandKind.Slew && command.Time < heardAt)
-            select new Stored(command, @from.Find(command.Activity), @from));
+            select new Stored(command, @from.Find(command.Activity), @from) { IsToRest = command.Quaternion is not null && LeadsToRest(command) });
     }
 
     private void Fall(SafeMode fall)
@@ -97,6 +100,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         unnoticed.Add(fall.Time);
         timeline.Clear();
         body.AbandonTurn();
+        body.TurnToRest();
         if (link is { IsOpen: true })
         {
             CloseLink();
@@ -138,6 +142,12 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
     {
         var stored = timeline[0];
         timeline.RemoveAt(0);
+        if (stored.IsToRest)
+        {
+            body.TurnToRest();
+            return;
+        }
+
         var activity = run[stored.Activity.Id] = stored.Activity;
 
         // It has no battery of its own, so it sheds the loads that the ground says it has no charge for.
@@ -154,7 +164,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         }
         else if (Begins(stored))
         {
-            (activity.Type == ActivityType.Image ? (Action<Stored>)Image : OpenLink)(stored);
+            (activity.Type switch { ActivityType.Image => Image, ActivityType.Task => DoTask, _ => (Action<Stored>)OpenLink })(stored);
         }
     }
 
@@ -166,8 +176,8 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
     {
         var activity = stored.Activity;
         var downAt = world.DownAt(satellite.Id, activity);
-        var turnsBody = activity.Type == ActivityType.Image || satellite.SteeredAntenna != true;
-        if (downAt is not null && (activity.Type == ActivityType.Image || downAt <= activity.Start))
+        var turnsBody = activity.Station is null || satellite.SteeredAntenna != true;
+        if (downAt is not null && (activity.Station is null || downAt <= activity.Start))
         {
             body.AbandonTurn(activity);
             return false;
@@ -209,6 +219,15 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         }
     }
 
+private void DoTask(Stored stored)
+    {
+        Flown.Add(new(stored.Activity, stored.From.SiteOf(stored.Activity)));
+        if (ground.Newest.Find(stored.Activity.Id) is null)
+        {
+            world.Report(stored.Activity, megabytes: null);
+        }
+    }
+
     private void OpenLink(Stored stored)
     {
         if (link is { IsOpen: true })
@@ -233,6 +252,10 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
 }
 
 /// <summary>A command on board, with its activity and the schedule that it came from.</summary>
-internal sealed record Stored(SatelliteCommand Command, Activity Activity, Issued From);
+internal sealed record Stored(SatelliteCommand Command, Activity Activity, Issued From)
+{
+    /// <summary>Whether it is a slew on the way to the rest.</summary>
+    public bool IsToRest { get; init; }
+}
 
 internal sealed record Flown(Activity Activity, Site Site);

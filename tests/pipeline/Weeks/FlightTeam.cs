@@ -59,7 +59,7 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
         var station = stations.Find(each => each.Id == busy?.Station) ?? draw.Pick<Station>(stations);
         var span = new Outage(time, time.AddSeconds(draw.Chance(30) ? random.Next(20, 300) : random.Next(600, 12_000)));
         var saidAt = draw.Chance(20) ? now.AddSeconds(1) : time;
-        switch (random.Next(16))
+        switch (random.Next(18))
         {
             case 0 or 1:
                 world.BreakStation(station.Id, span, saidAt);
@@ -99,6 +99,11 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
                 break;
             case 14 when station.Booking is not null:
                 post.Tell(EventTypes.OffersUpdated, new OfferList(station.Id, draw.Offers(time)), time);
+                break;
+            case 16 or 17:
+                _ = Mission.Tasks?.FirstOrDefault(task => task.CancelledAt is null && task.End > next) is { } wanted && draw.Chance(30)
+                    ? post.Tell(EventTypes.TasksCancelled, new RemovedIds([wanted.Id]), time, promptly: true)
+                    : post.Tell(EventTypes.TasksAdded, new TaskList([draw.Task($"task-{++lastName}", time)]), time);
                 break;
             case 15:
                 var zone = Mission.Zones is [var old, ..] && draw.Chance(50) ? old : null;

@@ -1,4 +1,5 @@
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 using Orbitflow.Publisher;
 
 namespace Orbitflow.Tests;
@@ -57,7 +58,9 @@ internal sealed record Issued(Mission Mission, Schedule Schedule, DateTimeOffset
     /// <summary>The whole of an activity that it expects to be flown, also if that began before its horizon.</summary>
     public Activity Find(string id) => Settled(id)?.AsFlown() ?? Schedule.Activities.FirstOrDefault(activity => activity.Id == id);
 
-    public Site SiteOf(Activity activity) => (Site)Settled(activity.Id)?.Target ?? (Site)Settled(activity.Id)?.Station
+    public Site SiteOf(Activity activity) => activity.Task is not null
+        ? new TaskSite(Settled(activity.Id)?.Task ?? Mission.Tasks.Single(task => task.Id == activity.Task))
+        : (Site)Settled(activity.Id)?.Target ?? (Site)Settled(activity.Id)?.Station
         ?? (Site)Mission.Targets.FirstOrDefault(target => target.Id == activity.Target)
         ?? Mission.Stations.Single(station => station.Id == activity.Station);
 

@@ -3,6 +3,12 @@ namespace Orbitflow.Tests;
 /// <summary>Draws each rule of a simulated week's mission at random. A new rule belongs here.</summary>
 internal sealed class WeekDraw(Random random)
 {
+private static readonly Dictionary<string, ImagingMode> Modes = new()
+    {
+        ["fine"] = new() { DurationSeconds = 20, SizeMegabytes = 400, ImagingWatts = 300, MaxOffNadirDeg = 50 },
+        ["plain"] = new(),
+    };
+
     public Mission Mission()
     {
         var tiny = Tiny.Mission(targets: 0, hours: FlightTeam.HorizonHours);
@@ -38,11 +44,32 @@ internal sealed class WeekDraw(Random random)
             Duty = Chance(35) ? new(Pick(60, 150), 3000) : null,
             Contact = Chance(60) ? plain.Contact with { Command = Chance(30) ? true : null } : null,
             Camera = Chance(60) ? OrderBook.Camera : null,
+            Attitude = Chance(50) ? new() { Rest = Pick(RestPointing.Nadir, RestPointing.Sun), SunKeepOutDeg = Pick(0, 45), BusySolarShare = 0.8 } : null,
+            Modes = id == "S0" || Chance(30) ? Modes : null,
+            ModeChangeSeconds = Pick<double?>(null, 90),
         };
     }
 
     public Target Order(string id, DateTimeOffset now) =>
-        (Chance(50) ? OrderBook.Order(id, random) : Tiny.Target(id, random)) with { Start = now, End = now.AddHours(16) };
+        (Chance(50) ? OrderBook.Order(id, random) : Tiny.Target(id, random)) with
+        {
+            Start = now,
+            End = now.AddHours(16),
+            Modes = Chance(15) ? new Dictionary<string, double> { ["fine"] = 1, ["plain"] = 0.5 } : null,
+        };
+
+    public SatelliteTask Task(string id, DateTimeOffset now) => new()
+    {
+        Id = id,
+        DurationSeconds = Pick(45, 300),
+        Start = now.AddMinutes(Pick(10, 120)),
+        End = now.AddHours(Pick(3, 20)),
+        Repeat = Chance(40) ? new(4 * 3600) : null,
+        Pointing = Pick(Enum.GetValues<TaskPointing>()),
+        Light = Pick<TaskLight?>(null, TaskLight.Sunlit, TaskLight.Eclipse),
+        Watts = 40,
+        Score = Pick<double?>(null, 6),
+    };
 
     /// <summary>Most of the time from now on, for three days.</summary>
     public Offer[] Offers(DateTimeOffset now) =>

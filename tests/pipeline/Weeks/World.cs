@@ -93,7 +93,7 @@ internal sealed class World(Random random, Post post, Provider provider)
     /// <summary>Whether an outage of the satellite takes the whole activity away.</summary>
     public bool IsLostToOutage(Activity activity) => outages.Exists(outage => outage.Subject == activity.Satellite
         && activity.Start < outage.Span.End
-        && (outage.Span.Start <= activity.Start || (activity.Type == ActivityType.Image && outage.Span.Start < activity.End)));
+        && (outage.Span.Start <= activity.Start || (activity.Station is null && outage.Span.Start < activity.End)));
 
     public DateTimeOffset? BackInService(string satellite, DateTimeOffset by) =>
         outages.Where(outage => outage.Subject == satellite && outage.Span.End <= by).Max(outage => outage.Span.End);

@@ -31,6 +31,15 @@ internal sealed class BruteForce(Mission mission)
                 MaxOffNadirDeg = satellite.MaxOffNadirDeg - Slack.Degrees,
                 MinOffNadirDeg = satellite.MinOffNadirDeg + Slack.Degrees,
                 MaxSquintDeg = satellite.MaxSquintDeg - Slack.Degrees,
+                ModeChangeSeconds = satellite.ModeChangeSeconds + 0.1,
+                Modes = satellite.Modes?.ToDictionary(mode => mode.Key, mode => mode.Value with
+                {
+                    MinOffNadirDeg = mode.Value.MinOffNadirDeg + Slack.Degrees,
+                    MaxOffNadirDeg = mode.Value.MaxOffNadirDeg - Slack.Degrees,
+                }),
+                Attitude = satellite.Attitude is { SunKeepOutDeg: > 0 } attitude
+                    ? attitude with { SunKeepOutDeg = attitude.SunKeepOutDeg + Slack.Degrees }
+                    : satellite.Attitude,
                 MaxTrackDegPerSec = (satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec) - 0.01,
                 Power = satellite.Power is { } power ? power with { MinWattHours = power.MinWattHours + 0.05 } : null,
             }),
@@ -101,15 +110,15 @@ internal sealed class BruteForce(Mission mission)
     private bool MayHold(Activity[] activities) =>
         mission.Pinned.All(pin => activities.Any(activity => activity.Target == pin.Target))
         && !activities.Any(one => activities.Any(other => one.Satellite != other.Satellite && (one.Station is null
-            ? one.Target == other.Target && TargetOf(one).IsOneImage()
+            ? one.Task is null && one.Target == other.Target && TargetOf(one).IsOneImage()
             : one.Station == other.Station && one.Antenna == other.Antenna && one.Start < other.End && other.Start < one.End)));
 
     /// <summary>Whether more activities, on this satellite or another, could mend all that is broken.</summary>
-    private static bool MayBeMended(CheckResult result) => result.Violations.All(violation => violation.Rule is "stereo" or "deadline");
+    private static bool MayBeMended(CheckResult result) => result.Violations.All(violation => violation is { Rule: "stereo" or "deadline" } or { Rule: "task", Activity: null });
 
     private bool IsIdle(Activity sweep)
     {
-        var undue = unpinned with { Targets = [.. mission.Targets.Select(order => order with { DeliverWithinSeconds = null })] };
+        var undue = unpinned with { Tasks = null, Targets = [.. mission.Targets.Select(order => order with { DeliverWithinSeconds = null })] };
         double ShareOf(Activity part) =>
             part.End > part.Start ? FleetFlight.Replay(undue, [part]).Orders.OfType<AreaPeriod>().Sum(area => area.CoveredShare) : 0;
         var step = TimeSpan.FromSeconds(mission.Planning.StepSeconds);
@@ -133,7 +142,7 @@ internal sealed class BruteForce(Mission mission)
             Satellites = [satellite],
             Stations = [.. mission.Stations.Select(Own)],
         };
-        var nimble = satellite with { Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
+        var nimble = satellite with { Attitude = null, Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
         var unhindered = alone with { Satellites = [nimble] };
         var options = Options(satellite).Where(option => MayBeMended(ScheduleChecker.Check(unhindered, [option])))
             .Where(option => !SkipsIdleSweeps || option.RollDeg is null || !IsIdle(option)).ToList();
@@ -151,12 +160,17 @@ internal sealed class BruteForce(Mission mission)
                 : [new(route, result.Objective, result.MissedContacts.Count == 0)]);
             foreach (var next in options.Where(option => route.Length == 0 || Follows(route[^1], option, isSteered)))
             {
-                if (next.Station is null && HasRoomInItsOrder(route, next))
+                if (next.Task is not null)
+                {
+                    Extend([.. route, next], heldMegabytes);
+                }
+                else if (next.Station is null && HasRoomInItsOrder(route, next))
                 {
                     var sweptMegabytes = next.RollDeg is null
                         ? 0
                         : satellite.Camera.MegabytesPerSecond.Value * (next.End - next.Start).TotalSeconds;
-                    Extend([.. route, next], heldMegabytes + TargetOf(next).SizeMegabytes + sweptMegabytes);
+                    var modeMegabytes = next is { RollDeg: null, Mode: { } mode } ? satellite.Modes[mode].SizeMegabytes : null;
+                    Extend([.. route, next], heldMegabytes + (modeMegabytes ?? TargetOf(next).SizeMegabytes) + sweptMegabytes);
                 }
 
                 foreach (var megabytes in next.Station is null ? [] : isSteered ? [0] : Amounts(alone, next, heldMegabytes))
@@ -173,7 +187,7 @@ internal sealed class BruteForce(Mission mission)
     /// <summary>
     /// Under a steered antenna an image and a contact may overlap. Of two that start together, the contact is listed first.
     /// </summary>
-    private static bool Follows(Activity last, Activity next, bool isSteered) => isSteered && last.Type != next.Type
+    private static bool Follows(Activity last, Activity next, bool isSteered) => isSteered && last.Station is null != next.Station is null
         ? next.Start > last.Start || (next.Start == last.Start && next.Station is null)
         : next.Start >= last.End && next.Id != last.Id;
 
@@ -222,6 +236,7 @@ internal sealed class BruteForce(Mission mission)
     {
         const int MostContactSteps = 4;
         var (stepSeconds, count) = (mission.Planning.StepSeconds, 0);
+        var modes = satellite.Modes?.Keys ?? [null];
         Activity At(ActivityType type, double start, double seconds) => new()
         {
             Id = $"{satellite.Id}-{count++}",
@@ -235,17 +250,27 @@ internal sealed class BruteForce(Mission mission)
         {
             foreach (var target in mission.Targets.Where(target => target.Area is null))
             {
-                yield return At(ActivityType.Image, start, target.DurationSeconds) with { Target = target.Id };
+                foreach (var mode in modes)
+                {
+                    var seconds = (mode is null ? null : satellite.Modes[mode].DurationSeconds) ?? target.DurationSeconds;
+                    yield return At(ActivityType.Image, start, seconds) with { Target = target.Id, Mode = mode };
+                }
+            }
+
+            foreach (var task in mission.Tasks ?? [])
+            {
+                yield return At(ActivityType.Task, start, task.DurationSeconds) with { Task = task.Id };
             }
 
             var sweeps = from area in mission.Targets
                          where area.Area is not null && satellite.Camera is not null
                          from rolls in Enumerable.Range(-2, 5)
                          from steps in Enumerable.Range(1, 3)
-                         select (area.Id, RollDeg: rolls * satellite.Camera.RollStepDeg, Seconds: steps * stepSeconds);
-            foreach (var (area, rollDeg, seconds) in sweeps)
+                         from mode in modes
+                select (area.Id, mode, RollDeg: rolls * satellite.Camera.RollStepDeg, Seconds: steps * stepSeconds);
+            foreach (var (area, mode, rollDeg, seconds) in sweeps)
             {
-                yield return At(ActivityType.Image, start, seconds) with { Target = area, RollDeg = rollDeg };
+                yield return At(ActivityType.Image, start, seconds) with { Target = area, RollDeg = rollDeg, Mode = mode };
             }
 
             foreach (var (station, antenna, steps) in mission.Stations.SelectMany(station => Enumerable.Range(1, station.Antennas)

@@ -36,7 +36,7 @@ internal sealed class Multipliers
             own.Craft.Health is null ? null : new HealthPrices(own, () => HealthWindowsOf(own), parameters.HealthStepFactor * margin),
             own.Craft.ExactBattery is null ? null : new EnergyPrices(own, parameters),
             scales.IsPriced(own) ? new MemoryPrices(own, scales.FactsOf(own)) { StepFactor = MemoryStepFactor(own) } : null,
-            own.Craft.Duty is null ? null : new DutyPrices(own, parameters.DutyStepFactor),
+            .. DutyPrices.AllFor(own, parameters.DutyStepFactor),
             DeliveryPrices.For(own, parameters),
             own.Craft.LinkDrawsPower || (own.Craft.IsSteered && own.Charges.Length > 0) ? new LinkDemand(own, parameters) : null,
         ];
@@ -110,9 +110,11 @@ internal sealed class Multipliers
     /// <summary>Takes the prices of the same problem, or of the same on another stride, wherever the rows are the same.</summary>
     public void CopyFrom(Multipliers other)
     {
-        var pairs = shared.Zip<IPricedRule, IPricedRule>(other.shared).Concat(Prices.Own.Zip(other.Prices.Own).SelectMany(each =>
-            each.First.Join(
-                each.Second, own => own.GetType(), theirs => theirs.GetType(), (own, theirs) => ((IPricedRule)own, (IPricedRule)theirs))));
+        var pairs = shared.Zip<IPricedRule, IPricedRule>(other.shared).Concat(
+            from satellite in Prices.Own.Zip(other.Prices.Own)
+            from kind in satellite.First.GroupBy(rule => rule.GetType())
+            from pair in kind.Zip<IPricedRule, IPricedRule>(satellite.Second.Where(rule => rule.GetType() == kind.Key))
+            select pair);
         foreach (var (own, theirs) in pairs)
         {
             if (own.Prices.Length == theirs.Prices.Length)

@@ -102,7 +102,8 @@ internal sealed class PlanSearch
         foreach (var rounds in parameters.Auction.WindowRounds)
         {
             Auction(Start(commitments), prices, OnFewImages, rounds);
-            if (best.IsFinal || (best.IsFarFromClosing && !isTooLargeToPrice))
+            var needsTighterBound = best.IsFarFromClosing || best.AllowedGap < parameters.Windows.LeastGapOfBound * best.Bound;
+            if (best.IsFinal || (needsTighterBound && !isTooLargeToPrice))
             {
                 return;
             }

@@ -41,7 +41,7 @@ internal static class Execution
         var awaitsRecovery = command.IsCall && facts.SafeModesOf(satellite).Any(fall => fall.Time <= activity.Start);
         var stop = stops.Skip(awaitsRecovery ? 1 : 0).Where(each => each.At is not null)
             .OrderBy(each => Moments.Later(each.At, activity.Start)).FirstOrDefault();
-        var loss = LossFromTheStart(command, satellite, station, facts) ?? givenUp ?? StandingLoss(command, facts);
+        var loss = LossFromTheStart(command, satellite, station, facts) ?? givenUp ?? StandingLoss(command, satellite, facts);
         var fate = loss is { } reason ? new Fate.Lost(reason)
             : stop.At is { } stoppedAt ? (Fate?)CutAt(stoppedAt, command, flown, satellite, facts) ?? new Fate.Lost(stop.Reason)
             : flown;
@@ -83,11 +83,17 @@ internal static class Execution
             : null;
     }
 
-    /// <summary>Once the time of such a loss has passed, only a report can show that the command was flown after all.</summary>
-    private static LossReason? StandingLoss(Command command, Facts facts) => command.Start < facts.Clock
-        && command.Fate.Loss is LossReason.Removed or LossReason.NoOrbit or LossReason.NoMemory or LossReason.NoBattery
-            ? command.Fate.Loss
-            : null;
+/// <summary>
+    /// Once the time of such a loss has passed, only a report can show that the command was flown after all. An image that stayed on board
+    /// and was expected to find no room is judged again, since late word may show that there was some.
+    /// </summary>
+    private static LossReason? StandingLoss(Command command, Satellite satellite, Facts facts) => command.Fate.Loss switch
+    {
+        _ when command.Start >= facts.Clock => null,
+        LossReason.NoMemory when satellite.Uplink is not null => null,
+        LossReason.Removed or LossReason.NoOrbit or LossReason.NoMemory or LossReason.NoBattery => command.Fate.Loss,
+        _ => null,
+    };
 
     /// <summary>
     /// A satellite cannot see that its station is not there, so it goes on with a command until it is told, or is itself down.

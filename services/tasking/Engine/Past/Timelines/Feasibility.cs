@@ -16,6 +16,7 @@ internal static class Feasibility
                 && change.FromMegabytes + image.StoredMegabytes > change.ToMegabytes + ToleranceMegabytes)
             .Select(change => change.Cause).ToHashSet();
         var unreported = flight.Activities.Where(flown => facts.ReportOf(flown.Activity) is null).ToList();
+        var doubted = timeline.Log.Commands.Where(command => command.Fate.Loss == LossReason.NoMemory).Select(image => image.Id).ToHashSet();
         foreach (var flown in unreported)
         {
             // The first edition of the rules let a slew begin in an outage.
@@ -25,7 +26,7 @@ internal static class Feasibility
                 && (isToCome || flown.Command!.Rules != 1);
             var reason = slewsInOutage ? LossReason.SlewInOutage
                 : isToCome && flown.Looks.Length == 0 ? LossReason.NoOrbit
-                : isToCome && overflows.Contains(flown) ? LossReason.NoMemory
+                : (isToCome || doubted.Contains(flown.Activity.Id)) && overflows.Contains(flown) ? LossReason.NoMemory
                 : (LossReason?)null;
             if (reason is not null)
             {

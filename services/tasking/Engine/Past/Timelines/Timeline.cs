@@ -88,9 +88,10 @@ internal sealed record Timeline
     /// <summary>As a schedule stores it. Only a satellite with an uplink has anything on board that the schedule does not show.</summary>
     public SatelliteRecord ToStoredRecord(Facts facts)
     {
-        var stored = Satellite.Uplink is null
-            ? this with { Commands = [.. Commands.Where(each => each.Start < SettledUntil || each.IsAbandoned)] }
-            : this;
+        // One that hears at once has been told to leave out what is lost and has not begun, whatever word comes later.
+        bool IsKept(Command each) =>
+            each.IsAbandoned || (each.Start < SettledUntil && (each.Start < facts.Clock || each.IsFlown || each.Fate.BusyUntil is not null));
+        var stored = Satellite.Uplink is null ? this with { Commands = [.. Commands.Where(IsKept)] } : this;
         return stored.ToRecord() with
         {
             FrozenUntil = FrozenUntil > Moments.Later(facts.FrozenUntil, SettledUntil) ? FrozenUntil : null,
