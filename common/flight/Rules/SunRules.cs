@@ -5,7 +5,7 @@ using Orbitflow.Orders;
 namespace Orbitflow.Flight.Rules;
 
 /// <summary>In sunlight, an image or a contact that turns the body keeps the Sun out of the cone about the boresight.</summary>
-internal sealed class SunRule() : LookCheck(Name)
+internal sealed class SunRule() : ActivityCheck(Name)
 {
     public const string Name = "sun";
 
@@ -19,14 +19,25 @@ internal sealed class SunRule() : LookCheck(Name)
         var positionKm = look.Axes.PositionKm.TurnedAboutZ(Earth.GmstRadians(horizon.Start, look.Seconds));
         var frame = new LocalFrame(positionKm, Down: default, Along: default, Sun.DirectionTeme(horizon.Start, look.Seconds));
         return look.Pointing.AngleDegTo(frame.ToSun) is var degrees && degrees < keepOutDeg - Slack.Degrees && frame.IsSunlit(Slack.ShadowKm)
-            ? $"the Sun is {degrees:0.00} deg from the boresight, inside the keep-out of {keepOutDeg}"
+            ? Describe(degrees, keepOutDeg)
             : null;
     }
 
-    protected override bool Judges(Site site) => site is not TaskSite;
+protected override string? Fault(Mission mission, FlownActivity activity)
+    {
+        if (activity is not { Site: not TaskSite, Frames: [_, ..] frames, Satellite.Attitude.SunKeepOutDeg: > 0 and var keepOutDeg })
+        {
+            return null;
+        }
 
-    protected override string? Fault(FlownActivity activity, Look look) =>
-        activity.TurnsBody ? Fault(activity.Satellite, look, activity.View.Horizon) : null;
+        var attitudes = activity.Attitudes().ToList();
+        var nearestDeg = frames.Select((frame, look) =>
+            SunKeepOut.NearestDeg(frames[Math.Max(0, look - 1)], attitudes[Math.Max(0, look - 1)], frame, attitudes[look], Slack.ShadowKm)).Min();
+        return nearestDeg < keepOutDeg - Slack.Degrees ? Describe(nearestDeg, keepOutDeg) : null;
+    }
+
+    private static string Describe(double degrees, double keepOutDeg) =>
+        $"the Sun is {degrees:0.00} deg from the boresight, inside the keep-out of {keepOutDeg}";
 }
 
 /// <summary>So does a direct turn, if the satellite is in sunlight at either end of the gap.</summary>

@@ -20,8 +20,7 @@ internal sealed class BodyLimits(Attitude attitude, SampledTrack track, Horizon 
         var (before, after) = (FrameAt(fromSeconds), FrameAt(toSeconds));
         var (first, last) = (new Vec3(from.X, from.Y, from.Z), new Vec3(to.X, to.Y, to.Z));
         var (start, end) = (before.Toward(first), after.Toward(last));
-        var isBlinded = attitude.SunKeepOutDeg > 0 && (before.IsSunlit() || after.IsSunlit())
-            && start.NearestDegOnTurnTo(end, after.ToSun) < attitude.SunKeepOutDeg;
+        var isBlinded = attitude.SunKeepOutDeg > 0 && SunKeepOut.NearestDeg(before, start, after, end) < attitude.SunKeepOutDeg;
         return isBlinded || IsInDoubt(before, first) || IsInDoubt(after, last) ? double.PositiveInfinity : start.AngleDegTo(end);
     }
 

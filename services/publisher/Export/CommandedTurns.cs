@@ -36,9 +36,9 @@ internal sealed record CommandedTurns(Leg[] ToRest, Leg[] Onward, bool PassesSun
             || (SecondsOf(turns.ToRest, settleSeconds) + SecondsOf(turns.Onward, settleSeconds) <= next.StartSeconds - departure.Seconds
                 && SecondsOf(turns.Onward, settleSeconds) <= Math.Max(sinceHeardSeconds, SecondsOf(plain.Onward, settleSeconds)));
         Pose[] exempt = next.Site is TaskSite ? [new(next.StartSeconds, turn.To)] : [];
-        var onward = Round(SunCone.Near(next, exempt), turn.From, turn.To, next.StartSeconds - next.CommandedSlew.DurationSeconds);
+        var onward = Round(SunCone.Near(next, exempt), turn.From, turn.To, next.StartSeconds, endsThen: true);
         var toRest = departure.IsAtRest ? [] : Round(SunCone.Near(next, ExemptAt(departure)), departure.Attitude, departure.Rest, departure.Seconds);
-        var direct = Round(SunCone.Near(next, [.. exempt, .. ExemptAt(departure)]), departure.Attitude, turn.To, departure.Seconds);
+        var direct = Round(SunCone.Near(next, [.. exempt, .. ExemptAt(departure)]), departure.Attitude, turn.To, next.StartSeconds, endsThen: true);
         return toRest is not null && onward is not null && new CommandedTurns(toRest, onward) is var rested && Fits(rested) ? rested
             : !departure.IsAtRest && direct is not null && new CommandedTurns([], direct) is var held && Fits(held) ? held
             : plain with { PassesSun = true };
@@ -56,14 +56,27 @@ internal sealed record CommandedTurns(Leg[] ToRest, Leg[] Onward, bool PassesSun
     private static Pose[] ExemptAt(Departure departure) =>
         departure.After?.Site is null or TaskSite ? [new(departure.Seconds, departure.Attitude)] : [];
 
-    /// <summary>The shortest way that keeps out of the cone. Null if there is none.</summary>
-    private static Leg[]? Round(SunCone cone, Orientation first, Orientation last, double startSeconds) => (
-        from route in cone.Routes(first, last, startSeconds)
-        let stands = (Orientation[])[first, .. route, last]
-        let legs = Legs(cone.Activity!, stands)
-        let endSeconds = startSeconds + SecondsOf(legs, cone.Activity!.Satellite.SettleSeconds)
-        where stands.Zip(stands.Skip(1)).All(leg => cone.Clears(leg.First, leg.Second, startSeconds, endSeconds))
-        select legs).FirstOrDefault();
+/// <summary>The shortest way that keeps out of the cone, if it starts or ends at a moment. Null if there is none.</summary>
+    private static Leg[]? Round(SunCone cone, Orientation first, Orientation last, double seconds, bool endsThen = false)
+    {
+        bool IsClear(Leg[] legs)
+        {
+            var (stand, start) = (first, endsThen ? seconds - SecondsOf(legs, cone.Activity!.Satellite.SettleSeconds) : seconds);
+            foreach (var leg in legs)
+            {
+                if (!cone.Clears(stand, leg.To, start, start + leg.Seconds))
+                {
+                    return false;
+                }
+
+                (stand, start) = (leg.To, start + leg.Seconds);
+            }
+
+            return true;
+        }
+
+        return cone.Routes(first, last, seconds).Select(route => Legs(cone.Activity!, [first, .. route, last])).FirstOrDefault(IsClear);
+    }
 
     private static Leg[] Legs(FlownActivity near, Orientation[] stands) =>
     [

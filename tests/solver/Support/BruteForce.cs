@@ -34,7 +34,7 @@ internal sealed class BruteForce(Mission mission)
                 ModeChangeSeconds = satellite.ModeChangeSeconds + 0.1,
                 Modes = satellite.Modes?.ToDictionary(mode => mode.Key, mode => mode.Value with
                 {
-                    MinOffNadirDeg = mode.Value.MinOffNadirDeg + Slack.Degrees,
+                    MaxSquintDeg = mode.Value.MaxSquintDeg - Slack.Degrees,
                     MaxOffNadirDeg = mode.Value.MaxOffNadirDeg - Slack.Degrees,
                 }),
                 Attitude = satellite.Attitude is { SunKeepOutDeg: > 0 } attitude
@@ -89,7 +89,7 @@ internal sealed class BruteForce(Mission mission)
             foreach (var second in seconds.TakeWhile(second => first.Objective + second.Objective > best))
             {
                 Activity[] both = [.. first.Activities, .. second.Activities];
-                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && PinnedAreasGain(both)
+                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && (!SkipsIdleSweeps || PinnedAreasGain(both))
                     && !(KeepsBudget && result.Totals.Cost > mission.Planning.BudgetPerDay + 1e-6)
                     ? Math.Max(best, result.Objective)
                     : best;

@@ -31,7 +31,7 @@ internal sealed class RandomSpacecraft(int seed)
             Modes = new Dictionary<string, ImagingMode>
             {
                 ["fine"] = new() { DurationSeconds = Pick(7, 20), SizeMegabytes = 400, ImagingWatts = 300, MaxOffNadirDeg = Pick(12, 25) },
-                ["wide"] = new() { SizeMegabytes = Pick<double?>(200, null), MinOffNadirDeg = Pick<double?>(null, 10) },
+                ["wide"] = new() { SizeMegabytes = Pick<double?>(200, null), MaxSquintDeg = Pick<double?>(null, 15) },
             },
         };
         Dictionary<string, double> Shares() => Pick<Dictionary<string, double>>(

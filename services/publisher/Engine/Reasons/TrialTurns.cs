@@ -32,7 +32,7 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
     {
         var steps = (int)Math.Ceiling((endSeconds - start.Seconds) / flight.Mission.Planning.StepSeconds);
         var mostDegrees = (satellite.MaxTrackDegPerSec ?? satellite.MaxSlewDegPerSec) * (endSeconds - start.Seconds) / steps;
-        var (aim, isBlinded) = (start, PassesSun(start.Attitude, start.Attitude, start.Frame, start.Frame));
+        var (aim, isBlinded) = (start, IsBlinded(start, start));
         for (var step = 1; step <= steps; step++)
         {
             var next = AimAt(view, double.Lerp(start.Seconds, endSeconds, (double)step / steps));
@@ -41,7 +41,7 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
                 return Obstacle.Tracking;
             }
 
-            (aim, isBlinded) = (next, isBlinded || PassesSun(aim.Attitude, next.Attitude, aim.Frame, next.Frame));
+            (aim, isBlinded) = (next, isBlinded || IsBlinded(aim, next));
         }
 
         return isBlinded ? Obstacle.Sun : null;
@@ -94,6 +94,9 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
 
     private bool LacksTimeToChange(string? from, string? to, double gapSeconds) =>
         from is not null && to is not null && from != to && gapSeconds < satellite.ModeChangeSeconds;
+
+private bool IsBlinded(Aim from, Aim to) => satellite.Attitude is { SunKeepOutDeg: > 0 and var keepOutDeg }
+        && SunKeepOut.NearestDeg(from.Frame!.Value, from.Attitude!.Value, to.Frame!.Value, to.Attitude!.Value) < keepOutDeg;
 
     private bool PassesSun(Orientation? from, Orientation? to, LocalFrame? before, LocalFrame? after) =>
         satellite.Attitude is { SunKeepOutDeg: > 0 and var keepOutDeg } && (before?.IsSunlit() == true || after!.Value.IsSunlit())

@@ -28,6 +28,11 @@ internal sealed class Insertion(Problem problem, Draft draft, Random random)
     public double CostOfRoom(NodeRef image, NodeRef? leaving = null)
     {
         var timeline = draft.TimelineOf(image.Satellite)!;
+        if (timeline.Network.Body?.IsExposed(image.Node) == true)
+        {
+            return double.PositiveInfinity;
+        }
+
         var skipped = leaving is { } old && old.Satellite == image.Satellite ? old.Node : Node.None;
         ejected.Clear();
         replacement.Clear();

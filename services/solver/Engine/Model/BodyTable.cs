@@ -25,6 +25,7 @@ internal sealed class BodyTable
     private readonly Spacecraft craft;
     private readonly Node[] nodes;
     private readonly Pose[] entries, exits;
+    private readonly bool[] isExposed;
     private readonly double startFreeSeconds;
 
     /// <summary>Whether it had begun to turn to its rest before it could hear of the plan.</summary>
@@ -33,15 +34,17 @@ internal sealed class BodyTable
     public BodyTable(Spacecraft craft, StartingPoint past, RequestTable requests, Node[] nodes, Sky sky)
     {
         (this.craft, this.nodes) = (craft, nodes);
-        (entries, exits) = (new Pose[nodes.Length], new Pose[nodes.Length]);
+        (entries, exits, isExposed) = (new Pose[nodes.Length], new Pose[nodes.Length], new bool[nodes.Length]);
         for (var n = 1; n < nodes.Length; n++)
         {
             ref readonly var node = ref nodes[n];
             var pointing = node.IsTask ? ((TaskRequest)requests[node.Request]).Period.Task.Pointing : (TaskPointing?)null;
             if (!node.LeavesBodyFree)
             {
-                entries[n] = node.IsEntry ? PoseAt(sky.At(craft.Grid.SecondsAt(node.Step)), node.In, pointing) : default;
+                var startSeconds = craft.Grid.SecondsAt(node.Step);
+                entries[n] = node.IsEntry ? PoseAt(sky.At(startSeconds), node.In, pointing) : default;
                 exits[n] = node.Kind != NodeKind.Open ? PoseAt(sky.At(node.EndSeconds), node.Out, pointing) : default;
+                isExposed[n] = !node.IsTask && (IsExposed(entries[n], sky, startSeconds, way: -1) || IsExposed(exits[n], sky, node.EndSeconds, way: 1));
             }
         }
 
@@ -69,6 +72,13 @@ internal sealed class BodyTable
     /// <summary>Whether the gap holds both the turn to the rest and the turn from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool RestsBetween(int exit, int entry) => RestedSecondsAfter(exit) <= LeavesRestSecondsFor(entry) + Agility.ToleranceSeconds;
+
+/// <summary>
+    /// Whether a node points inside the keep-out in eclipse, so near its edge that the turn to or from there would meet the Sun. The rules
+    /// allow that, and so bounds count such nodes, but searches for plans pass them by.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsExposed(int node) => isExposed[node];
 
     public bool CanTurn(int exit, int entry)
     {
@@ -133,6 +143,13 @@ internal sealed class BodyTable
     private static Vec3 Wide(Vector3 direction) => new(direction.X, direction.Y, direction.Z);
 
     private bool MayRestBetween(int exit, int entry) => RestedSecondsAfter(exit) <= LeavesRestSecondsFor(entry) + DoubtSeconds;
+
+private bool IsExposed(in Pose pose, Sky sky, double seconds, int way)
+    {
+        const double MarginDeg = 5;
+        var depthDeg = pose.IsSunlit || pose.ToSun == default ? 0 : craft.Spec.Attitude!.SunKeepOutDeg - pose.Attitude.Boresight.AngleDegTo(Wide(pose.ToSun));
+        return depthDeg > 0 && sky.At(seconds + (way * craft.Agility.SecondsFor(depthDeg + MarginDeg)))?.IsSunlit() == true;
+    }
 
     private double DirectSeconds(int exit, int entry) => craft.Agility.SecondsFor(exits[exit].Attitude.AngleDegTo(entries[entry].Attitude));
 

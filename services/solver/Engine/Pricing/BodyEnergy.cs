@@ -17,9 +17,12 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
     private readonly double[] forgoneWattHours = Array.ConvertAll(epochs.EdgesSeconds, network.Craft.ExactBattery!.ForgoneWattHoursBy);
 
     /// <summary>The most that both turns of one rest can take.</summary>
-    public double MostWattHoursOfRest => Battery.WattHours(
-        battery.Power.SlewWatts + (battery.Power.SolarWatts * (1 - network.Craft.Spec.Attitude!.BusySolarShare)),
-        2 * network.Craft.Agility.LongestSeconds);
+    public double MostWattHoursOfRest => MostWattHoursOfTurns(network, 2 * network.Craft.Agility.LongestSeconds);
+
+/// <summary>The most that its first turn to the rest can take after a moment. Even a satellite that does nothing makes that turn.</summary>
+    public static double MostWattHoursOfOpeningTurn(Network network, double fromSeconds) => network.Body is { } body
+        ? MostWattHoursOfTurns(network, Math.Max(0, body.RestedSecondsAfter(0) - Math.Max(fromSeconds, body.FreeSecondsAfter(0))))
+        : 0;
 
     /// <summary>Adds what a route takes in each epoch, apart from its loads and its direct slews.</summary>
     public void AddDrawnBy(Visit[] route, double[] drawn)
@@ -75,6 +78,10 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
             values.Values[n] -= n == 0 ? 0 : (float)(byArcEnd - byStart);
         }
     }
+
+private static double MostWattHoursOfTurns(Network network, double seconds) => network.Craft.Spec is { Power: { } power, Attitude: { } attitude }
+        ? Battery.WattHours(power.SlewWatts + (power.SolarWatts * (1 - attitude.BusySolarShare)), seconds)
+        : 0;
 
     private double CostOfTurn(double fromSeconds, double toSeconds) =>
         Battery.WattHours(battery.Power.SlewWatts, epochs.Integral(prices, fromSeconds, Math.Min(toSeconds, network.Grid.HorizonSeconds)));

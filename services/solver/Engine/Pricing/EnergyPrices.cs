@@ -31,7 +31,7 @@ internal sealed class EnergyPrices : IOwnRule
         battery = network.Craft.ExactBattery!;
         var (knownSeconds, charge) = battery.LastKnown(network.Past);
         epochs = new(network.Grid, network.Grid.StepAtOrAfter(knownSeconds), EpochSeconds, battery.EdgesSeconds);
-        floorWattHours = battery.FloorWattHours(knownSeconds, charge);
+        floorWattHours = battery.FloorWattHours(knownSeconds, charge - BodyEnergy.MostWattHoursOfOpeningTurn(network, knownSeconds));
         battery.TryAdvance(ref charge, knownSeconds, epochs.EdgesSeconds[0], 0);
         reservoir = new(epochs, charge - floorWattHours, Math.Max(charge, battery.Power.CapacityWattHours) - floorWattHours);
         gainsWattHours = [.. epochs.EdgesSeconds.Zip(epochs.EdgesSeconds.Skip(1), battery.IdleGainWattHours)];

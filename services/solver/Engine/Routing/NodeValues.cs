@@ -117,7 +117,8 @@ internal sealed class NodeValues
     /// <summary>Whether no slew may leave from a node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MustGoOnFrom(int node, int lastNode = int.MaxValue) =>
-        Network.Nodes[node].Kind == NodeKind.Open || (within?[node] == Membership.Through && CanGoOnFrom(node, lastNode));
+        Network.Nodes[node].Kind == NodeKind.Open || (within?[node] == Membership.Through && CanGoOnFrom(node, lastNode))
+        || (Network.Nodes[node].Kind == NodeKind.Hold && IsAvoided(node) && CanGoOnFrom(node, lastNode));
 
     /// <summary>Adds to each arc of a steered antenna what its steps are worth. Any other's arcs are among the live nodes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -233,7 +234,7 @@ internal sealed class NodeValues
     {
         var (network, market, values) = (Network, Market, Values);
         var (requests, baseValues, upsides) = (network.Columns.SingleRequests, network.Columns.Values, network.Columns.Upsides);
-        var isPlainMarket = market.Allows is null && anchors.Length == 0;
+        var isPlainMarket = market.Allows is null && anchors.Length == 0 && network.Body is null;
         var count = 0;
         live[count++] = 0;
         Array.Clear(isReached, 0, requests.Length);
@@ -301,13 +302,16 @@ internal sealed class NodeValues
         }
 
         if (node.Form == ImageForm.View || Market.Allows?.Invoke(Network, n) == false || anchoredRequests.Contains(node.WholeRequest)
-            || (node.IsTask && !Network.OfferedTasks.Holds(n)))
+            || (node.IsTask && !Network.OfferedTasks.Holds(n)) || IsAvoided(n))
         {
             return false;
         }
 
         return !node.ServesPin || !Market.Against!.Problem.Pins.Compulsory.Contains(node.Request);
     }
+
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsAvoided(int node) => Network.Body?.IsExposed(node) == true && !ProvesBound;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float ValueOf(int n)
