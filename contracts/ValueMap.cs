@@ -6,7 +6,8 @@ namespace Orbitflow.Contracts;
 internal sealed class ValueMap<T>(IEnumerable<KeyValuePair<string, T>> entries)
     : ReadOnlyDictionary<string, T>(new SortedList<string, T>(entries.ToDictionary(), StringComparer.Ordinal))
 {
-    public static ValueMap<T>? Of(IReadOnlyDictionary<string, T>? entries) => entries is null ? null : entries as ValueMap<T> ?? new(entries);
+    public static ValueMap<T>? Of(IReadOnlyDictionary<string, T>? entries) =>
+        entries is null ? null : entries as ValueMap<T> ?? new(entries);
 
     public override bool Equals(object? obj) => obj is ValueMap<T> other && this.SequenceEqual(other);
 

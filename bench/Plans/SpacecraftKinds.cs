@@ -22,6 +22,7 @@ internal static class SpacecraftKinds
             SolarWatts = 100,
         };
         var attitude = new Attitude { Rest = RestPointing.Sun, SunKeepOutDeg = 35, BusySolarShare = 0.4 };
+        var stars = new SatelliteTask { Id = "stars", DurationSeconds = 90, Pointing = TaskPointing.Zenith, Light = TaskLight.Eclipse };
         var burns = day.Satellites.Take(4).Select((satellite, n) => new SatelliteTask
         {
             Id = $"burn-{n}",
@@ -37,7 +38,7 @@ internal static class SpacecraftKinds
             Tasks =
             [
                 .. burns,
-                new() { Id = "stars", DurationSeconds = 90, Pointing = TaskPointing.Zenith, Light = TaskLight.Eclipse, Start = start, Repeat = new(28_800) },
+                stars with { Start = start, Repeat = new(28_800) },
                 new() { Id = "diffuser", DurationSeconds = 45, Pointing = TaskPointing.Sun, Light = TaskLight.Sunlit, Score = 5 },
             ],
             Zones =
@@ -48,7 +49,9 @@ internal static class SpacecraftKinds
         };
     }
 
-    /// <summary>A radar with three modes and a duty limit. A third of the orders take only the finest, and the rest pay less for others.</summary>
+    /// <summary>
+    /// A radar with three modes and a duty limit. A third of the orders take only the finest, and the rest pay less for others.
+    /// </summary>
     public static Mission Modes(Mission day)
     {
         Dictionary<string, ImagingMode> modes = new()
@@ -58,14 +61,17 @@ internal static class SpacecraftKinds
             ["coarse"] = new() { DurationSeconds = 3, SizeMegabytes = 300, MaxSquintDeg = 8, LookSide = LookSide.Left },
         };
         Dictionary<string, double>[] shares =
-            [new() { ["fine"] = 1 }, new() { ["fine"] = 1, ["medium"] = 0.75 }, new() { ["fine"] = 1, ["medium"] = 0.85, ["coarse"] = 0.5 }];
+            [new() { ["fine"] = 1 }, new() { ["fine"] = 1, ["medium"] = 0.75 },
+                new() { ["fine"] = 1, ["medium"] = 0.85, ["coarse"] = 0.5 }];
         return day with
         {
             Satellites =
             [
-                .. day.Satellites.Select(each => each with { Modes = modes, ModeChangeSeconds = 25, MaxOffNadirDeg = 35, Duty = new(98, 5700) }),
+                .. day.Satellites.Select(
+                    each => each with { Modes = modes, ModeChangeSeconds = 25, MaxOffNadirDeg = 35, Duty = new(98, 5700) }),
             ],
-            Targets = [.. day.Targets.Select((order, n) => order with { MinElevationDeg = 35, MinSunElevationDeg = -90, Modes = shares[n % 3] })],
+            Targets =
+                [.. day.Targets.Select((order, n) => order with { MinElevationDeg = 35, MinSunElevationDeg = -90, Modes = shares[n % 3] })],
         };
     }
 }

@@ -62,7 +62,8 @@ internal static class CheckCommand
     {
         var (start, end) = (OrbitflowJson.FormatTime(mission.Horizon.Start), OrbitflowJson.FormatTime(mission.Horizon.End));
         var orbits = mission.Satellites.CountBy(OrbitKind).Select(kind => $"{kind.Value:N0} {kind.Key}");
-        var (score, gigabytes) = (mission.Targets.Sum(target => target.Score), mission.Targets.Sum(ModeView.UsualMegabytesIn(mission)) / 1000);
+        var (score, gigabytes) =
+            (mission.Targets.Sum(target => target.Score), mission.Targets.Sum(ModeView.UsualMegabytesIn(mission)) / 1000);
         output.WriteLine($"Mission {mission.Id} is valid.");
         output.WriteLine($"  Horizon     {start} to {end}, {size.Steps:N0} steps of {mission.Planning.StepSeconds} s");
         output.WriteLine($"  Satellites  {mission.Satellites.Count:N0} (orbits: {string.Join(", ", orbits)})");

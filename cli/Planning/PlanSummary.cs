@@ -46,7 +46,8 @@ internal static class PlanSummary
             output.WriteLine($"Contacts   {summary.Contacts:N0}, sending {summary.MegabytesSent / 1000:N1} GB");
             if (summary.Tasks is { } tasks)
             {
-                output.WriteLine($"Tasks      {tasks:N0}{(schedule.SuspendedTasks is { } undone ? $", and {undone.Count:N0} suspended" : "")}");
+                output.WriteLine(
+                    $"Tasks      {tasks:N0}{(schedule.SuspendedTasks is { } undone ? $", and {undone.Count:N0} suspended" : "")}");
             }
 
             if (schedule.Cost is { } cost)

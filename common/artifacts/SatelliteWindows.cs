@@ -21,11 +21,15 @@ public sealed partial record SatelliteWindows(
     /// <summary>The windows of targets in a mode, by its number. A satellite with no modes has only mode 0.</summary>
     internal AccessWindow[] TargetsIn(int mode) => TargetsByMode.Length == 0 ? Targets : TargetsByMode[mode];
 
-    /// <summary>For a satellite with modes, the windows of targets in each, by the order of their names. <see cref="Targets"/> joins them.</summary>
+    /// <summary>
+    /// For a satellite with modes, the windows of targets in each, by the order of their names. <see cref="Targets"/> joins them.
+    /// </summary>
     [MemoryPackIgnore]
     internal AccessWindow[][] TargetsByMode { get; init; } = [];
 
-    /// <summary>Later pieces and modes follow the record only if there are any, so windows with neither have the bytes they always had.</summary>
+    /// <summary>
+    /// Later pieces and modes follow the record only if there are any, so windows with neither have the bytes they always had.
+    /// </summary>
     [MemoryPackOnSerialized]
     private static void WriteExtras<TBufferWriter>(ref MemoryPackWriter<TBufferWriter> writer, ref SatelliteWindows? value)
         where TBufferWriter : IBufferWriter<byte>

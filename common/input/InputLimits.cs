@@ -109,7 +109,8 @@ public sealed record InputLimits
     internal void RequireTasks(Place place, long count) => Require(place, count, MaxTasks, "the number of tasks", TasksSetting);
 
     internal void RequireTaskPeriods(Place place, double count, string busiest) => Require(
-        place, count, MaxTaskPeriods, $"the number of times that tasks fall due in the horizon (most of all {busiest})", TaskPeriodsSetting);
+        place, count, MaxTaskPeriods, $"the number of times that tasks fall due in the horizon (most of all {busiest})",
+        TaskPeriodsSetting);
 
     internal void RequireHorizon(Place place, double days) => Require(place, days, MaxHorizonDays, "the horizon in days", HorizonSetting);
 

@@ -42,7 +42,9 @@ public sealed record Satellite
     /// <summary>Null means that it has only a line of sight, which it holds while idle.</summary>
     public Attitude? Attitude { get; init; }
 
-    /// <summary>Set if it does not start the horizon at rest. Null means the attitude of <see cref="InitialPointing"/>, or its rest.</summary>
+    /// <summary>
+    /// Set if it does not start the horizon at rest. Null means the attitude of <see cref="InitialPointing"/>, or its rest.
+    /// </summary>
     public CarriedAttitude? InitialAttitude { get; init; }
 
     /// <summary>The imaging before the horizon that still counts towards <see cref="Duty"/>.</summary>

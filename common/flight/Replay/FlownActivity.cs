@@ -42,7 +42,7 @@ public sealed class FlownActivity
     /// <summary>One for each look, if it turns a body that has three axes. Otherwise empty.</summary>
     internal LocalFrame[] Frames { get; init; } = [];
 
-/// <summary>How it leaves a body that has three axes.</summary>
+    /// <summary>How it leaves a body that has three axes.</summary>
     internal Departure? Departure { get; set; }
 
     /// <summary>What turns that body next.</summary>
@@ -98,7 +98,7 @@ public sealed class FlownActivity
     /// <summary>The link's highest rate. A station's rates by elevation may keep it lower.</summary>
     public double LinkMegabytesPerSec => Math.Min(Satellite.DownlinkMbps, (Site as Station)?.DownlinkMbps ?? double.PositiveInfinity) / 8;
 
-/// <summary>What it draws on top of the idle load.</summary>
+    /// <summary>What it draws on top of the idle load.</summary>
     internal double Watts => Site switch
     {
         TaskSite site => site.Task.Watts,

@@ -13,7 +13,8 @@ internal sealed record LoadSwitch(double Seconds, double Watts, int AwayFromRest
     /// <summary>In time order.</summary>
     public static Queue<LoadSwitch> AllOf(SatelliteFlight flight)
     {
-        var activities = flight.Activities.Concat(flight.InVain).Where(each => each is { Activity.Call: not true, Satellite.Power: not null });
+        var activities = flight.Activities.Concat(flight.InVain)
+            .Where(each => each is { Activity.Call: not true, Satellite.Power: not null });
         IEnumerable<LoadSwitch> switches = [.. activities.SelectMany(each => Of(each, flight)), .. AfterTheLastTurn(flight)];
         return new(switches.OrderBy(change => change.Seconds));
     }
@@ -23,7 +24,7 @@ internal sealed record LoadSwitch(double Seconds, double Watts, int AwayFromRest
         var (power, isSettled) = (activity.Satellite.Power!, activity.IsSettled);
         var slew = activity.IsFrozen || flight.Body is not null ? activity.CommandedSlew : activity.Slew;
         var slewStartSeconds = activity.StartSeconds - slew.DurationSeconds;
-        
+
         return
         [
             .. slew.Turn switch

@@ -33,6 +33,9 @@ public readonly record struct Slew(Vec3 From, double Degrees, double DurationSec
         return satellite.SettleSeconds + (reachesFullRate ? cruiseSeconds + rampSeconds : 2 * Math.Sqrt(cruiseSeconds * rampSeconds));
     }
 
-    /// <summary>How long before an activity a satellite can be bound to it. With three axes it may hold still for both turns of a rest.</summary>
-    internal static double MostSecondsCommitted(Satellite satellite) => (satellite.Attitude is null ? 1 : 2) * SecondsToTurn(satellite, 180);
+    /// <summary>
+    /// How long before an activity a satellite can be bound to it. With three axes it may hold still for both turns of a rest.
+    /// </summary>
+    internal static double MostSecondsCommitted(Satellite satellite) =>
+        (satellite.Attitude is null ? 1 : 2) * SecondsToTurn(satellite, 180);
 }

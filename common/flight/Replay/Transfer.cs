@@ -22,7 +22,8 @@ internal sealed class Transfer
         QueueFromSeconds = relistedFromSeconds ?? contact.StartSeconds;
         files = contact.IsFrozen ? [.. contact.Activity.Files ?? []] : [];
 
-        // A report may say that a contact sent more than it was told to. What a rest states beyond its list is only files that were skipped.
+        // A report may say that a contact sent more than it was told to. But what is left of a contact after a roll states more than its
+        // list only because files were skipped.
         var beyondList = contact.Activity.UnderWaySince is null ? contact.SentMegabytes - files.Sum(file => file.Megabytes) : 0;
         var isHeldToList = contact is { IsFrozen: true, Activity.Files: not null } && relistedFromSeconds is null;
         unlistedMegabytes = !isHeldToList ? double.PositiveInfinity : beyondList > Slack.Megabytes ? beyondList : double.NegativeInfinity;

@@ -16,7 +16,8 @@ internal sealed class TrackingRule() : ActivityCheck("tracking")
             var seconds = to.Seconds - from.Seconds;
             if (degrees > (limit * seconds) + Slack.Degrees)
             {
-                return $"the {(attitudes.Count > 0 ? "body" : "line of sight")} turns at {degrees / seconds:0.000} deg/s, and the limit is {limit}";
+                var turning = attitudes.Count > 0 ? "body" : "line of sight";
+                return $"the {turning} turns at {degrees / seconds:0.000} deg/s, and the limit is {limit}";
             }
         }
 
@@ -51,7 +52,8 @@ internal sealed class SlewRule() : Rule("slew")
                 {
                     yield return Broken(activity.Activity, gap < 0
                         ? $"it starts {-gap:0.##} s before the satellite is free"
-                        : $"turning {slew.TurnDegrees:0.0} deg and settling takes {slew.DurationSeconds:0.00} s, and the gap is {gap:0.##} s");
+                        : $"turning {slew.TurnDegrees:0.0} deg and settling takes {slew.DurationSeconds:0.00} s, "
+                            + $"and the gap is {gap:0.##} s");
                 }
 
                 freeSeconds = activity.EndSeconds;

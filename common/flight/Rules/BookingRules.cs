@@ -77,7 +77,8 @@ internal sealed class BudgetRule() : Rule("budget")
     {
         var flight = fleet.Satellites.First(each => each.Satellite.Id == contact.Activity.Satellite);
         bool IsCommitted(FlownActivity each) =>
-            fleet.Mission.Pinned.Any(pin => pin.Target is null ? pin.Task is null && each.Activity.Keeps(pin) : pin.Target == each.Activity.Target)
+            fleet.Mission.Pinned.Any(
+                pin => pin.Target is null ? pin.Task is null && each.Activity.Keeps(pin) : pin.Target == each.Activity.Target)
             || each is { IsFrozen: true, DueAt: not null }
             || (each.Site is Target { Stereo: not null } order
                 && (order.Imaged is not null || fleet.PeriodOf(each)?.Images.Any(view => view.IsFrozen) == true));

@@ -30,7 +30,8 @@ internal sealed class ModeChangeRule() : Rule(Name)
             foreach (var turn in flight.Turns())
             {
                 var gapSeconds = (turn.Activity.Start - last?.Since)?.TotalSeconds;
-                if (turn is { IsSettled: false, Activity.Mode: { } mode } && mode != last?.Mode && gapSeconds < neededSeconds - Slack.Seconds)
+                if (turn is { IsSettled: false, Activity.Mode: { } mode } && mode != last?.Mode
+                    && gapSeconds < neededSeconds - Slack.Seconds)
                 {
                     yield return Broken(
                         turn.Activity, $"changing from mode '{last!.Mode}' takes {neededSeconds} s, and the gap is {gapSeconds:0.##} s");

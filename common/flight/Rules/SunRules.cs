@@ -18,12 +18,13 @@ internal sealed class SunRule() : ActivityCheck(Name)
 
         var positionKm = look.Axes.PositionKm.TurnedAboutZ(Earth.GmstRadians(horizon.Start, look.Seconds));
         var frame = new LocalFrame(positionKm, Down: default, Along: default, Sun.DirectionTeme(horizon.Start, look.Seconds));
-        return look.Pointing.AngleDegTo(frame.ToSun) is var degrees && degrees < keepOutDeg - Slack.Degrees && frame.IsSunlit(Slack.ShadowKm)
+        return look.Pointing.AngleDegTo(frame.ToSun) is var degrees && degrees < keepOutDeg - Slack.Degrees
+            && frame.IsSunlit(Slack.ShadowKm)
             ? Describe(degrees, keepOutDeg)
             : null;
     }
 
-protected override string? Fault(Mission mission, FlownActivity activity)
+    protected override string? Fault(Mission mission, FlownActivity activity)
     {
         if (activity is not { Site: not TaskSite, Frames: [_, ..] frames, Satellite.Attitude.SunKeepOutDeg: > 0 and var keepOutDeg })
         {
@@ -32,7 +33,8 @@ protected override string? Fault(Mission mission, FlownActivity activity)
 
         var attitudes = activity.Attitudes().ToList();
         var nearestDeg = frames.Select((frame, look) =>
-            SunKeepOut.NearestDeg(frames[Math.Max(0, look - 1)], attitudes[Math.Max(0, look - 1)], frame, attitudes[look], Slack.ShadowKm)).Min();
+            SunKeepOut.NearestDeg(frames[Math.Max(0, look - 1)], attitudes[Math.Max(0, look - 1)], frame, attitudes[look], Slack.ShadowKm))
+                .Min();
         return nearestDeg < keepOutDeg - Slack.Degrees ? Describe(nearestDeg, keepOutDeg) : null;
     }
 

@@ -37,13 +37,14 @@ internal sealed class TaskCountRule() : Rule(TaskRule.Name)
     public static IEnumerable<string> Warnings(FleetFlight fleet) =>
         fleet.SuspendedTasks.Select(each => $"The required {Describe(each)} is suspended: {each.Reason}.");
 
-/// <summary>The periods of required tasks that a schedule must hold or suspend, and does not.</summary>
+    /// <summary>The periods of required tasks that a schedule must hold or suspend, and does not.</summary>
     public static IEnumerable<TaskPeriod> Lacking(FleetFlight fleet)
     {
         var (horizon, done) = (fleet.Mission.Horizon, Doings(fleet).Select(each => each.Period).ToHashSet());
         var excused = fleet.SuspendedTasks.Select(each => each with { Reason = "" }).ToHashSet();
         return TaskPeriod.OpenIn(fleet.Mission).Where(period =>
-            period.IsDueIn(horizon) && !(period.Opens < horizon.Start) && !done.Contains(period) && !excused.Contains(period.Suspended("")));
+            period.IsDueIn(horizon) && !(period.Opens < horizon.Start) && !done.Contains(period)
+                && !excused.Contains(period.Suspended("")));
     }
 
     public override IEnumerable<Violation> Check(FleetFlight fleet) => fleet.Mission.Tasks is null ? [] :

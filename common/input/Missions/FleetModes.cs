@@ -38,7 +38,8 @@ internal sealed class FleetModes(IReadOnlyList<Satellite> fleet, bool mayNameOth
 
         if (modes is null)
         {
-            fields.Reading.Report(fields.Own.Place.Problem("\"sizeMegabytes\" is required, unless every mode that could take it states one"));
+            fields.Reading.Report(
+                fields.Own.Place.Problem("\"sizeMegabytes\" is required, unless every mode that could take it states one"));
         }
 
         return order with { Modes = modes };

@@ -33,7 +33,8 @@ internal static class ModeEntry
         {
             if (!Names.IsUsable(node.Name!) || node.Name != node.Name!.Trim())
             {
-                satellite.Reading.Report(node, "a mode's name has 1 to 200 characters, with no control character and no space at either end");
+                satellite.Reading.Report(
+                    node, "a mode's name has 1 to 200 characters, with no control character and no space at either end");
             }
 
             modes[node.Name!] = Fields.Of(satellite.Reading, node, Known) is { } fields ? ReadMode(fields, satellite) : new();
@@ -52,7 +53,8 @@ internal static class ModeEntry
 
         if (modes.Kind is not (NodeKind.List or NodeKind.Object) || modes.Children.Count is 0 or > 4 * MostModes)
         {
-            order.Report("modes", $"must be a list of 1 to {4 * MostModes} names, or an object that gives each name its share of the score");
+            order.Report(
+                "modes", $"must be a list of 1 to {4 * MostModes} names, or an object that gives each name its share of the score");
             return null;
         }
 

@@ -11,7 +11,8 @@ internal static class SatelliteEntry
     [
         .. OrbitEntry.Kinds, "walker", "maxSlewDegPerSec", "slewAccelDegPerSec2", "settleSeconds", "maxTrackDegPerSec", "memoryMegabytes",
         "initialMemoryMegabytes", "downlinkMbps", "maxOffNadirDeg", "initialPointing", "contact", "power", "outages", "readyAt", "reports",
-        "uplink", "onBoard", "removedAt", "minOffNadirDeg", "lookSide", "maxSquintDeg", "camera", "duty", "recentImaging", "steeredAntenna", "safeModes", "attitude", "initialAttitude", "modes", "modeChangeSeconds", "initialMode",
+        "uplink", "onBoard", "removedAt", "minOffNadirDeg", "lookSide", "maxSquintDeg", "camera", "duty", "recentImaging", "steeredAntenna",
+        "safeModes", "attitude", "initialAttitude", "modes", "modeChangeSeconds", "initialMode",
     ];
 
     private static readonly string[] PowerFields =

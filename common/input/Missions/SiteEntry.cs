@@ -208,7 +208,8 @@ internal sealed class SiteEntry(Names satellites, FleetModes? modes = null)
         return points;
     }
 
-    private bool LeavesSizeToModes(Fields target) => modes is { IsEmpty: false } && target["area"] is null && target["sizeMegabytes"] is null;
+    private bool LeavesSizeToModes(Fields target) =>
+        modes is { IsEmpty: false } && target["area"] is null && target["sizeMegabytes"] is null;
 
     private Target InItsModes(Fields fields, Target order)
     {

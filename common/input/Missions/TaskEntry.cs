@@ -7,7 +7,8 @@ namespace Orbitflow.Input;
 internal static class TaskEntry
 {
     private static readonly string[] Known =
-        ["id", "name", "durationSeconds", "satellites", "start", "end", "repeat", "pointing", "light", "watts", "score", "done", "cancelledAt"];
+        ["id", "name", "durationSeconds", "satellites", "start", "end", "repeat", "pointing", "light", "watts", "score", "done",
+            "cancelledAt"];
 
     public static List<SatelliteTask> ReadAll(Reading reading, Node list, Names satellites)
     {
@@ -39,7 +40,9 @@ internal static class TaskEntry
             End = end,
             Repeat = OrderEntry.ReadRepeat(fields),
             Pointing = fields.Choice<TaskPointing>("pointing") ?? default,
-            Light = string.Equals(fields["light"]?.Text, "any", StringComparison.OrdinalIgnoreCase) ? null : fields.Choice<TaskLight>("light"),
+            Light = string.Equals(fields["light"]?.Text, "any", StringComparison.OrdinalIgnoreCase)
+                ? null
+                : fields.Choice<TaskLight>("light"),
             Watts = fields.Number("watts", Bounds.NotNegative) ?? 0,
             Score = fields.Number("score", Bounds.NotNegative),
             Done = fields["done"] is null ? null : fields.Objects("done", known: null, ScheduleReader.ReadActivity),
@@ -68,7 +71,8 @@ internal static class TaskEntry
     {
         var tasks = mission.Tasks ?? [];
         limits.RequireTasks(place, tasks.Count);
-        double PeriodsOf(SatelliteTask task) => (double)TaskPeriod.CountIn(task, mission.Horizon) * (task.Satellites?.Count ?? mission.Satellites.Count);
+        double PeriodsOf(SatelliteTask task) =>
+            (double)TaskPeriod.CountIn(task, mission.Horizon) * (task.Satellites?.Count ?? mission.Satellites.Count);
         if (tasks.MaxBy(PeriodsOf) is { } busiest)
         {
             limits.RequireTaskPeriods(place, tasks.Sum(PeriodsOf), $"task \"{Place.Printable(busiest.Id)}\"");

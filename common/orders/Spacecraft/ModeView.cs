@@ -27,15 +27,16 @@ internal readonly record struct ModeView(string? Mode, Satellite Satellite, Targ
     public static double? ShareOf(Target order, string? name) =>
         order.Modes is null ? 1 : name is not null && order.Modes.TryGetValue(name, out var share) ? share : null;
 
-    public static Satellite InMode(Satellite satellite, string? name) => ModeOf(satellite, name) is not { } mode ? satellite : satellite with
-    {
-        Camera = mode.Camera ?? satellite.Camera,
-        Power = mode.ImagingWatts is { } watts && satellite.Power is { } power ? power with { ImagingWatts = watts } : satellite.Power,
-        MinOffNadirDeg = new[] { satellite.MinOffNadirDeg, mode.MinOffNadirDeg }.Max(),
-        MaxOffNadirDeg = new[] { satellite.MaxOffNadirDeg, mode.MaxOffNadirDeg }.Min(),
-        MaxSquintDeg = new[] { satellite.MaxSquintDeg, mode.MaxSquintDeg }.Min(),
-        LookSide = satellite.LookSide ?? mode.LookSide,
-    };
+    public static Satellite InMode(Satellite satellite, string? name) =>
+        ModeOf(satellite, name) is not { } mode ? satellite : satellite with
+        {
+            Camera = mode.Camera ?? satellite.Camera,
+            Power = mode.ImagingWatts is { } watts && satellite.Power is { } power ? power with { ImagingWatts = watts } : satellite.Power,
+            MinOffNadirDeg = new[] { satellite.MinOffNadirDeg, mode.MinOffNadirDeg }.Max(),
+            MaxOffNadirDeg = new[] { satellite.MaxOffNadirDeg, mode.MaxOffNadirDeg }.Min(),
+            MaxSquintDeg = new[] { satellite.MaxSquintDeg, mode.MaxSquintDeg }.Min(),
+            LookSide = satellite.LookSide ?? mode.LookSide,
+        };
 
     /// <summary>A sweep's length and size are its own, whatever the mode.</summary>
     public static Target InMode(Target order, ImagingMode? mode) => mode is null ? order : order with

@@ -5,7 +5,9 @@ internal static class SunKeepOut
 {
     private const int Halvings = 12;
 
-    /// <summary>Over the part of the step that is in sunlight, with the shadow made wider by a margin. It is 180 if there is none.</summary>
+    /// <summary>
+    /// Over the part of the step that is in sunlight, with the shadow made wider by a margin. It is 180 if there is none.
+    /// </summary>
     public static double NearestDeg(LocalFrame before, Orientation start, LocalFrame after, Orientation end, double marginKm = 0)
     {
         var startsSunlit = before.IsSunlit(marginKm);

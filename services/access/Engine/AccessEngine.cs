@@ -58,7 +58,8 @@ public sealed class AccessEngine
         var change = targets.ChangeFrom(earlierMission.Targets);
         return WithTargets(earlier, satellite, (viewer, mode) => change.Apply(viewer, earlier.Track, arcs, earlier.TargetsIn(mode))) with
         {
-            Stations = stations.ChangeFrom(earlierMission.Stations).Apply(Viewer.OfContacts(satellite), earlier.Track, arcs, earlier.Stations),
+            Stations = stations.ChangeFrom(earlierMission.Stations)
+                .Apply(Viewer.OfContacts(satellite), earlier.Track, arcs, earlier.Stations),
         };
     }
 

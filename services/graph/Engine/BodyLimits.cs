@@ -6,7 +6,9 @@ using Orbitflow.Orders;
 
 namespace Orbitflow.Graph;
 
-/// <summary>What following a site asks of a body with three axes: how far it turns, and whether the Sun stays out of its keep-out.</summary>
+/// <summary>
+/// What following a site asks of a body with three axes: how far it turns, and whether the Sun stays out of its keep-out.
+/// </summary>
 internal sealed class BodyLimits(Attitude attitude, SampledTrack track, Horizon horizon, PlanningGrid grid)
 {
     /// <summary>The attitude jumps where its reference changes, so a line of sight this near that edge has none that is certain.</summary>

@@ -71,7 +71,9 @@ public sealed class GraphEngine(Mission mission)
             .SelectMany(area => builder.Over(ModeView.InMode(area.Item, ModeView.ModeOf(satellite, mode)), area.Index));
     }
 
-    /// <summary>A window gives more than one pass where the station crosses the sky too fast for the body to track, or passes the Sun.</summary>
+    /// <summary>
+    /// A window gives more than one pass where the station crosses the sky too fast for the body to track, or passes the Sun.
+    /// </summary>
     private IEnumerable<Pass> PassesIn(AccessWindow window, LineOfSight sight, bool isSteered)
     {
         var station = mission.Stations[window.Site];

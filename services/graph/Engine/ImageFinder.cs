@@ -68,7 +68,8 @@ internal sealed class ImageFinder(Mission mission, Vec3[] targetsKm, LineOfSight
         foreach (var image in images)
         {
             var n = places[image.Step]++;
-            (nodes.Targets[n], nodes.Steps[n], nodes.StartPointings[n], imageModes[n]) = (image.Target, image.Step, image.Start, image.Mode);
+            (nodes.Targets[n], nodes.Steps[n], nodes.StartPointings[n], imageModes[n]) =
+                (image.Target, image.Step, image.Start, image.Mode);
             nodes.BackboneSteps[n] = BackbonePruning.EarliestStepAfterImage(image.Step, image.LastStep);
             if (lasting)
             {

@@ -27,7 +27,7 @@ public sealed record ScheduleSummary
     public required int Images { get; init; }
     public required int Delivered { get; init; }
     public required int Contacts { get; init; }
-/// <summary>Null in a mission with no tasks.</summary>
+    /// <summary>Null in a mission with no tasks.</summary>
     public int? Tasks { get; init; }
 
     public required double MegabytesSent { get; init; }

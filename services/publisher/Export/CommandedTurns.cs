@@ -24,7 +24,8 @@ internal sealed record CommandedTurns(Leg[] ToRest, Leg[] Onward, bool PassesSun
         }
 
         var plain = new CommandedTurns(
-            turn.IsFromRest && !departure.IsAtRest ? Legs(next, [departure.Attitude, departure.Rest]) : [], Legs(next, [turn.From, turn.To]));
+            turn.IsFromRest && !departure.IsAtRest ? Legs(next, [departure.Attitude, departure.Rest]) : [],
+            Legs(next, [turn.From, turn.To]));
         if (!turn.IsFromRest)
         {
             return plain;
@@ -37,8 +38,11 @@ internal sealed record CommandedTurns(Leg[] ToRest, Leg[] Onward, bool PassesSun
                 && SecondsOf(turns.Onward, settleSeconds) <= Math.Max(sinceHeardSeconds, SecondsOf(plain.Onward, settleSeconds)));
         Pose[] exempt = next.Site is TaskSite ? [new(next.StartSeconds, turn.To)] : [];
         var onward = Round(SunCone.Near(next, exempt), turn.From, turn.To, next.StartSeconds, endsThen: true);
-        var toRest = departure.IsAtRest ? [] : Round(SunCone.Near(next, ExemptAt(departure)), departure.Attitude, departure.Rest, departure.Seconds);
-        var direct = Round(SunCone.Near(next, [.. exempt, .. ExemptAt(departure)]), departure.Attitude, turn.To, next.StartSeconds, endsThen: true);
+        var toRest = departure.IsAtRest
+            ? []
+            : Round(SunCone.Near(next, ExemptAt(departure)), departure.Attitude, departure.Rest, departure.Seconds);
+        var direct =
+            Round(SunCone.Near(next, [.. exempt, .. ExemptAt(departure)]), departure.Attitude, turn.To, next.StartSeconds, endsThen: true);
         return toRest is not null && onward is not null && new CommandedTurns(toRest, onward) is var rested && Fits(rested) ? rested
             : !departure.IsAtRest && direct is not null && new CommandedTurns([], direct) is var held && Fits(held) ? held
             : plain with { PassesSun = true };
@@ -51,12 +55,13 @@ internal sealed record CommandedTurns(Leg[] ToRest, Leg[] Onward, bool PassesSun
         : Round(SunCone.Near(last, ExemptAt(departure)), departure.Attitude, departure.Rest, departure.Seconds) is { } legs ? new(legs, [])
         : new(Legs(last, [departure.Attitude, departure.Rest]), [], PassesSun: true);
 
-    private static double SecondsOf(Leg[] legs, double settleSeconds) => legs.Length == 0 ? 0 : legs.Sum(leg => leg.Seconds) + settleSeconds;
+    private static double SecondsOf(Leg[] legs, double settleSeconds) =>
+        legs.Length == 0 ? 0 : legs.Sum(leg => leg.Seconds) + settleSeconds;
 
     private static Pose[] ExemptAt(Departure departure) =>
         departure.After?.Site is null or TaskSite ? [new(departure.Seconds, departure.Attitude)] : [];
 
-/// <summary>The shortest way that keeps out of the cone, if it starts or ends at a moment. Null if there is none.</summary>
+    /// <summary>The shortest way that keeps out of the cone, if it starts or ends at a moment. Null if there is none.</summary>
     private static Leg[]? Round(SunCone cone, Orientation first, Orientation last, double seconds, bool endsThen = false)
     {
         bool IsClear(Leg[] legs)

@@ -39,6 +39,9 @@ internal static class PointingWarnings
     /// <summary>A warning is also sent as a header.</summary>
     private static string Ascii(Satellite satellite) => AttitudeMessage.Ascii(satellite.Id);
 
-    private static string[] Naming(string[] cases, string warning) => cases.Length == 0 ? []
-        : [$"{warning}: {string.Join(", ", cases.Take(MostNamed))}{(cases.Length > MostNamed ? $" and {cases.Length - MostNamed} more" : "")}."];
+    private static string[] Naming(string[] cases, string warning)
+    {
+        var others = cases.Length > MostNamed ? $" and {cases.Length - MostNamed} more" : "";
+        return cases.Length == 0 ? [] : [$"{warning}: {string.Join(", ", cases.Take(MostNamed))}{others}."];
+    }
 }

@@ -26,7 +26,7 @@ internal static class SatelliteCommands
 
     public static bool IsInTime(DateTimeOffset time, DateTimeOffset? heardAt) => !(time + Resolution <= heardAt);
 
-/// <summary>A call has none, since the station starts it. The turn to rest belongs to the activity before it.</summary>
+    /// <summary>A call has none, since the station starts it. The turn to rest belongs to the activity before it.</summary>
     /// <param name="flown">The activity.</param>
     /// <param name="heardAt">When its satellite hears of the schedule, if that is not at once.</param>
     public static IEnumerable<SatelliteCommand> Of(FlownActivity flown, DateTimeOffset? heardAt) =>
@@ -38,7 +38,7 @@ internal static class SatelliteCommands
         var (turns, leadSeconds) = (CommandedTurns.Before(flown, heardAt), LeadSeconds(flown, heardAt));
         var settleSeconds = Math.Min(leadSeconds, flown.Satellite.SettleSeconds);
         var settlesSeconds = flown.StartSeconds - settleSeconds;
-        
+
         // What came before the horizon, or is flown in vain, has no commands of its own to send the body to its rest.
         var opening = flown.CommandedSlew.Turn?.Departure is { Seconds: >= 0 } departure
             && (departure.After is null || flown.RealSlew is not null) ? departure : null;
@@ -85,7 +85,9 @@ internal static class SatelliteCommands
         var (arrivesSeconds, settleSeconds) = (departure.Seconds + legs.Sum(leg => leg.Seconds), flown.Satellite.SettleSeconds);
         var restsSeconds = arrivesSeconds + settleSeconds;
         var rest = FrameAt(flown, restsSeconds).At(flown.Satellite.Attitude?.Rest ?? RestPointing.Nadir);
-        SatelliteCommand[] settling = settleSeconds > 0 ? [At(flown, CommandKind.Settle, arrivesSeconds, settleSeconds, departure.Rest)] : [];
+        SatelliteCommand[] settling = settleSeconds > 0
+            ? [At(flown, CommandKind.Settle, arrivesSeconds, settleSeconds, departure.Rest)]
+            : [];
         return [.. Slews(flown, legs, departure.Seconds), .. settling, At(flown, CommandKind.Rest, restsSeconds, null, rest)];
     }
 
@@ -112,7 +114,8 @@ internal static class SatelliteCommands
         };
     }
 
-    private static SatelliteCommand At(FlownActivity flown, CommandKind kind, double seconds, double? durationSeconds, Orientation attitude) =>
+    private static SatelliteCommand At(
+        FlownActivity flown, CommandKind kind, double seconds, double? durationSeconds, Orientation attitude) =>
         At(flown, kind, seconds, durationSeconds, look: 0) with
         {
             Antenna = null,

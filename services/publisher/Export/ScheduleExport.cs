@@ -121,8 +121,8 @@ public sealed class ScheduleExport
             await store.Artifacts.GetMissionAsync(published.MissionArtifact), await store.Artifacts.GetAsync<Schedule>(published.Schedule));
     }
 
-internal IEnumerable<string> WarningsOf(string format) =>
-        Omissions.Concat(PointingWarnings.Of(format, (format == "upload" ? fleet : FlownDaysFlight ?? fleet).Satellites, part));
+    internal IEnumerable<string> WarningsOf(string format) =>
+            Omissions.Concat(PointingWarnings.Of(format, (format == "upload" ? fleet : FlownDaysFlight ?? fleet).Satellites, part));
 
     /// <summary>The loads that are due, of one satellite or in one station's contacts if the part says so.</summary>
     internal List<SatelliteUpload> Uploads()

@@ -53,13 +53,14 @@ public static class ScheduleSheets
     {
         var cancels = selection.Removed.Where(old => old.Activity.Call != true && selection.CanArrive(old, old.Activity.Start))
             .Select(
-                object?[] (old) => [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[13]]);
+                object?[] (old) =>
+                    [old.Activity.Start, "cancel", null, old.Satellite.Id, old.Activity.Id, old.Site.Id, .. new object?[13]]);
         var commands = selection.Activities.SelectMany(
             flown => CommandRows(flown, selection.HeardAtOf(flown)).Where(row => selection.CanArrive(flown, TimeOf(row))));
         WriteCommandRows(stream, selection.Fleet.Mission.Satellites, cancels.Concat(commands));
     }
 
-/// <summary>The last columns are there only for a fleet that has modes or three axes.</summary>
+    /// <summary>The last columns are there only for a fleet that has modes or three axes.</summary>
     private static void WriteCommandRows(Stream stream, IReadOnlyList<Satellite> fleet, IEnumerable<object?[]> rows)
     {
         string[] header = fleet.Any(satellite => satellite.Modes is not null || satellite.Attitude is not null)

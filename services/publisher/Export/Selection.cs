@@ -124,5 +124,5 @@ internal sealed class Selection
             && RestsAfter(old) == RestsAfter(now)
             && (now.IsSettled || Math.Abs(old.CommandedSlew.DurationSeconds - now.CommandedSlew.DurationSeconds) <= Slack.Seconds);
 
-private static bool RestsAfter(FlownActivity flown) => CommandedTurns.After(flown, heardAt: null) is { ToRest.Length: > 0 };
+    private static bool RestsAfter(FlownActivity flown) => CommandedTurns.After(flown, heardAt: null) is { ToRest.Length: > 0 };
 }

@@ -23,13 +23,13 @@ internal sealed record StapiProduct(string Id, string Title, string[] Geometries
     public JsonObject ParametersSchema() => SchemaOf("Order parameters", Parameters.Select(name => (name, new JsonObject
     {
         ["type"] = name switch
-            {
-                "name" => "string",
-                "repeat" or "stereo" => "object",
-                "modes" => new JsonArray("array", "object"),
-                "maxImages" => "integer",
-                _ => (JsonNode)"number",
-            },
+        {
+            "name" => "string",
+            "repeat" or "stereo" => "object",
+            "modes" => new JsonArray("array", "object"),
+            "maxImages" => "integer",
+            _ => (JsonNode)"number",
+        },
         ["description"] = $"A target's {name}. By default, the mission's.",
     })));
 

@@ -4,7 +4,8 @@ namespace Orbitflow.Input.Tests.Missions;
 
 public class SpacecraftTests : FolderTests
 {
-    private const string Modes = """ "modes": { "spot": { "durationSeconds": 12, "sizeMegabytes": 90 }, "scan": { "lookSide": "left" } } """;
+    private const string Modes =
+        """ "modes": { "spot": { "durationSeconds": 12, "sizeMegabytes": 90 }, "scan": { "lookSide": "left" } } """;
 
     [Fact]
     public void AnAttitude_Modes_AndTasks_AreRead_AndSurviveBeingStored()
@@ -13,7 +14,8 @@ public class SpacecraftTests : FolderTests
         var mission = Read(MissionText(
             Satellite($$""" "attitude": { "rest": "sun", "sunKeepOutDeg": 40 }, "modeChangeSeconds": 30, {{Modes}} """),
             """{ "file": "data" }, { "id": "shared", "lat": 0, "lon": 0, "modes": { "spot": 1, "scan": 0.5 } }""",
-            more: """ "tasks": [{ "id": "dark", "durationSeconds": 60, "pointing": "zenith", "light": "eclipse", "score": 2 }] """)).Mission;
+            more: """ "tasks": [{ "id": "dark", "durationSeconds": 60, "pointing": "zenith", "light": "eclipse", "score": 2 }] """))
+                .Mission;
 
         Assert.Equal(new() { Rest = RestPointing.Sun, SunKeepOutDeg = 40, BusySolarShare = 1 }, mission.Satellites[0].Attitude);
         Assert.Equal(12, mission.Satellites[0].Modes["spot"].DurationSeconds);
@@ -51,10 +53,12 @@ public class SpacecraftTests : FolderTests
     [Fact]
     public void TooManyPeriodsOfTasks_NameTheirLimit() => Assert.EndsWith(
         "ORBITFLOW_MAX_TASK_PERIODS",
-        Refusal(() => Read(WithTask(""" "start": "2026-06-21T00:00:00Z", "repeat": { "everySeconds": 3600 } """), new() { MaxTaskPeriods = 5 }))
+        Refusal(() =>
+            Read(WithTask(""" "start": "2026-06-21T00:00:00Z", "repeat": { "everySeconds": 3600 } """), new() { MaxTaskPeriods = 5 }))
             .Message);
 
     private static string Satellite(string fields) => $$"""{ "id": "S", {{Kepler}}, {{fields}} }""";
 
-    private static string WithTask(string fields) => MissionText(more: $$""" "tasks": [{ "id": "job", "durationSeconds": 60, {{fields}} }] """);
+    private static string WithTask(string fields) =>
+        MissionText(more: $$""" "tasks": [{ "id": "job", "durationSeconds": 60, {{fields}} }] """);
 }

@@ -60,7 +60,8 @@ public class TaskEventTests
         await using var system = await LiveSystem.StartAsync();
         await system.PlanAsync(Tiny.Submit(ThreeAxes(new(Seconds: 20)) with { Horizon = new(At(0), At(2400)) }));
 
-        await system.PlanAsync(Say(10, "tasks.added", new TaskList([Burn with { Start = At(2000), End = At(2060), DurationSeconds = 60 }])));
+        await system.PlanAsync(
+            Say(10, "tasks.added", new TaskList([Burn with { Start = At(2000), End = At(2060), DurationSeconds = 60 }])));
 
         var upload = Assert.Single(await system.GetAsync<List<SatelliteUpload>>("missions/equator/uploads"));
         Assert.Equal(

@@ -36,7 +36,8 @@ internal sealed class Body(Satellite satellite)
             : pointing?.Boresight.AngleDegTo(goal.Boresight) ?? 0;
         var seconds = Slew.SecondsToTurn(satellite, Math.Max(0, degrees - ToleranceDeg));
         var doneAt = new[] { slew.Command.Time, backInService, BusyUntil }.Max().Value.AddSeconds(seconds);
-        if (backInService?.AddSeconds(Slew.SecondsToTurn(satellite, Math.Max(0, degrees - Slack.Degrees)) - Slack.Seconds) > slew.Activity.Start)
+        if (backInService?.AddSeconds(
+            Slew.SecondsToTurn(satellite, Math.Max(0, degrees - Slack.Degrees)) - Slack.Seconds) > slew.Activity.Start)
         {
             missed = slew.Activity.Id;
             return;
@@ -45,7 +46,7 @@ internal sealed class Body(Satellite satellite)
         (turn, pointing, TurnPlannedAt) = ((slew.Activity.Id, pointing, doneAt), goal, slew.From.At);
     }
 
-public void TurnToRest() => pointing = satellite.Attitude is null ? pointing : null;
+    public void TurnToRest() => pointing = satellite.Attitude is null ? pointing : null;
 
     /// <summary>An outage that takes an activity away leaves the body where it was before the turn to that.</summary>
     public void AbandonTurn(Activity activity = null)
@@ -87,7 +88,7 @@ public void TurnToRest() => pointing = satellite.Attitude is null ? pointing : n
 
     private static Vec3 VectorOf(SatelliteCommand command) => new(command.Pointing[0], command.Pointing[1], command.Pointing[2]);
 
-private static Orientation Along(Vec3 sight) => Orientation.Least(new(0, 0, 1), sight);
+    private static Orientation Along(Vec3 sight) => Orientation.Least(new(0, 0, 1), sight);
 
     private OrbitState StateAt(Stored stored, DateTimeOffset moment)
     {

@@ -91,7 +91,9 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
             where command.Time >= heardAt.AddMilliseconds(-1)
                 && command.Command is CommandKind.Slew or CommandKind.Image or CommandKind.Downlink or CommandKind.Task
                 && !(command.Command != CommandKind.Slew && command.Time < heardAt)
-            select new Stored(command, @from.Find(command.Activity), @from) { IsToRest = command.Quaternion is not null && LeadsToRest(command) });
+            select new Stored(
+                command, @from.Find(command.Activity), @from)
+            { IsToRest = command.Quaternion is not null && LeadsToRest(command) });
     }
 
     private void Fall(SafeMode fall)
@@ -219,7 +221,7 @@ internal sealed class Craft(Satellite satellite, World world, Ground ground)
         }
     }
 
-private void DoTask(Stored stored)
+    private void DoTask(Stored stored)
     {
         Flown.Add(new(stored.Activity, stored.From.SiteOf(stored.Activity)));
         if (ground.Newest.Find(stored.Activity.Id) is null)

@@ -3,7 +3,7 @@ namespace Orbitflow.Tests;
 /// <summary>Draws each rule of a simulated week's mission at random. A new rule belongs here.</summary>
 internal sealed class WeekDraw(Random random)
 {
-private static readonly Dictionary<string, ImagingMode> Modes = new()
+    private static readonly Dictionary<string, ImagingMode> Modes = new()
     {
         ["fine"] = new() { DurationSeconds = 20, SizeMegabytes = 400, ImagingWatts = 300, MaxOffNadirDeg = 50 },
         ["plain"] = new(),
@@ -44,7 +44,8 @@ private static readonly Dictionary<string, ImagingMode> Modes = new()
             Duty = Chance(35) ? new(Pick(60, 150), 3000) : null,
             Contact = Chance(60) ? plain.Contact with { Command = Chance(30) ? true : null } : null,
             Camera = Chance(60) ? OrderBook.Camera : null,
-            Attitude = Chance(50) ? new() { Rest = Pick(RestPointing.Nadir, RestPointing.Sun), SunKeepOutDeg = Pick(0, 45), BusySolarShare = 0.8 } : null,
+            Attitude = Chance(50)
+                ? new() { Rest = Pick(RestPointing.Nadir, RestPointing.Sun), SunKeepOutDeg = Pick(0, 45), BusySolarShare = 0.8 } : null,
             Modes = id == "S0" || Chance(30) ? Modes : null,
             ModeChangeSeconds = Pick<double?>(null, 90),
         };

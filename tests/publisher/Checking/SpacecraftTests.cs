@@ -72,7 +72,8 @@ public class SpacecraftTests
             Power = new() { CapacityWattHours = 100, InitialWattHours = 10, SolarWatts = 36 },
         };
 
-        var battery = FleetFlight.Replay(With(Burn with { Watts = 72 }) with { Satellites = [satellite] }, [Task(600)]).Satellites[0].Battery;
+        var battery = FleetFlight.Replay(With(Burn with { Watts = 72 }) with { Satellites = [satellite] }, [Task(600)])
+            .Satellites[0].Battery;
 
         Assert.Equal(10 + 18 - 0.75 - 2, battery.WattHoursAt(1800), 3);
     }

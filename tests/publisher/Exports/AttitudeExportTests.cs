@@ -6,7 +6,9 @@ using static Orbitflow.Publisher.Tests.Equator;
 
 namespace Orbitflow.Publisher.Tests;
 
-/// <summary>Plans two orbits of a satellite with three axes, and reads its exports back with no help from the code that wrote them.</summary>
+/// <summary>
+/// Plans two orbits of a satellite with three axes, and reads its exports back with no help from the code that wrote them.
+/// </summary>
 public sealed class AttitudeExportTests : IDisposable
 {
     private const double KeepOutDeg = 55;
@@ -24,13 +26,16 @@ public sealed class AttitudeExportTests : IDisposable
     {
         var (flight, plan) = await PlanAsync(rest, seed);
         var export = await Workspace.SucceedAsync("export", plan, "--format", "aem", "--satellite", "A", "--out", work["aem"]);
-        var records = File.ReadLines(work["aem/A.aem"]).SkipWhile(line => line != "DATA_START").Skip(1).SkipLast(1).Select(Record.Of).ToList();
-        var rates = records.Zip(records.Skip(1), (from, to) => (Seconds: (from.Seconds + to.Seconds) / 2, Rate: from.DegPerSecTo(to))).ToList();
+        var records = File.ReadLines(work["aem/A.aem"]).SkipWhile(line => line != "DATA_START").Skip(1).SkipLast(1).Select(Record.Of)
+            .ToList();
+        var rates = records.Zip(records.Skip(1), (from, to) => (Seconds: (from.Seconds + to.Seconds) / 2, Rate: from.DegPerSecTo(to)))
+            .ToList();
         var activities = flight.Activities;
 
         Assert.True(export.Error == "", export.Error);
         Assert.InRange(rates.Max(each => each.Rate.Length), 1, 2.001);
-        Assert.InRange(rates.Zip(rates.Skip(1), (from, to) => (to.Rate - from.Rate).Length / (to.Seconds - from.Seconds)).Max(), 0.1, 0.501);
+        Assert.InRange(
+            rates.Zip(rates.Skip(1), (from, to) => (to.Rate - from.Rate).Length / (to.Seconds - from.Seconds)).Max(), 0.1, 0.501);
         Assert.All(
             records.Where(record => IsSunlit(flight, record.Seconds) && !IsNearATask(flight, record.Seconds)),
             record => Assert.InRange(record.Z.AngleDegTo(ToSun(record.Seconds)), KeepOutDeg - 0.06, 180));
@@ -38,9 +43,11 @@ public sealed class AttitudeExportTests : IDisposable
         {
             var record = records.MinBy(each => Math.Abs(each.Seconds - image.StartSeconds));
             Assert.InRange(record.Z.AngleDegTo(image.StartPointing), 0, 1);
-            Assert.InRange(record.X.AngleDegTo(Along(flight, record.Seconds)), 0, Math.Abs(90 - record.Z.AngleDegTo(Along(flight, record.Seconds))) + 1);
+            Assert.InRange(record.X.AngleDegTo(Along(flight, record.Seconds)), 0,
+                Math.Abs(90 - record.Z.AngleDegTo(Along(flight, record.Seconds))) + 1);
         });
-        var idle = records.FindAll(record => activities.All(each => record.Seconds < each.StartSeconds - 200 || record.Seconds > each.EndSeconds + 200));
+        var idle = records.FindAll(
+            record => activities.All(each => record.Seconds < each.StartSeconds - 200 || record.Seconds > each.EndSeconds + 200));
         Assert.NotEmpty(idle);
         Assert.All(idle, record => Assert.InRange(
             record.Z.AngleDegTo(-(rest == RestPointing.Sun ? ToSun(record.Seconds) : State(flight, record.Seconds).PositionKm)), 0, 0.01));
@@ -54,7 +61,8 @@ public sealed class AttitudeExportTests : IDisposable
         var (flight, plan) = await PlanAsync(rest, seed);
         await Workspace.SucceedAsync("export", plan, "--format", "commands", "--satellite", "A", "--out", work["commands"]);
         var rows = File.ReadLines(work["commands/A.csv"]).Skip(1).Select(line => line.Split(',')).Where(row => row[1] != "track")
-            .Select(row => (Seconds: SecondsOf(row[0]), Kind: row[1], Lasts: row[2] == "" ? 0 : Number(row[2]), Parts: row[^4..].Select(Number)))
+            .Select(row =>
+                (Seconds: SecondsOf(row[0]), Kind: row[1], Lasts: row[2] == "" ? 0 : Number(row[2]), Parts: row[^4..].Select(Number)))
             .ToList();
 
         Assert.All(rows.Zip(rows.Skip(1)), pair => Assert.InRange(pair.First.Seconds + pair.First.Lasts, 0, pair.Second.Seconds + 0.06));
@@ -62,7 +70,8 @@ public sealed class AttitudeExportTests : IDisposable
         Assert.Equal(flight.Activities.Count(each => each.Activity.Task is not null), rows.Count(row => row.Kind == "task"));
         Assert.All(
             flight.Activities.Zip(flight.Activities.Skip(1)).Where(pair => pair.Second.StartSeconds - pair.First.EndSeconds > 400),
-            pair => Assert.Single(rows, row => row.Kind == "rest" && row.Seconds > pair.First.EndSeconds && row.Seconds < pair.Second.StartSeconds));
+            pair => Assert.Single(
+                rows, row => row.Kind == "rest" && row.Seconds > pair.First.EndSeconds && row.Seconds < pair.Second.StartSeconds));
     }
 
     /// <summary>Here the shortest turn between nadir and the task would pass right over the Sun.</summary>
@@ -71,14 +80,16 @@ public sealed class AttitudeExportTests : IDisposable
     [InlineData(TaskPointing.Forward, 4830)]
     public async Task ATurnToOrFromRest_GoesRoundTheSun(TaskPointing pointing, double startSeconds)
     {
-        var task = new SatelliteTask { Id = "stars", DurationSeconds = 20, Pointing = pointing, Start = At(startSeconds), End = At(startSeconds + 20) };
+        var task = new SatelliteTask { Id = "stars", DurationSeconds = 20, Pointing = pointing };
+        task = task with { Start = At(startSeconds), End = At(startSeconds + 20) };
         var mission = Mission(RestPointing.Nadir, seed: 0) with { Targets = [], Stations = [], Tasks = [task] };
         var plan = await work.PlanAsync(mission.WithA(each => each with { Attitude = new() { SunKeepOutDeg = 8 } }));
 
         await Workspace.SucceedAsync("export", plan, "--format", "aem", "--satellite", "A", "--out", work["aem"]);
 
         var records = File.ReadLines(work["aem/A.aem"]).SkipWhile(line => line != "DATA_START").Skip(1).SkipLast(1).Select(Record.Of);
-        Assert.InRange(records.Where(each => Math.Abs(each.Seconds - startSeconds) < 80).Min(each => each.Z.AngleDegTo(ToSun(each.Seconds))), 8 - 0.06, 90);
+        Assert.InRange(records.Where(each => Math.Abs(each.Seconds - startSeconds) < 80)
+            .Min(each => each.Z.AngleDegTo(ToSun(each.Seconds))), 8 - 0.06, 90);
     }
 
     [Fact]
@@ -102,14 +113,16 @@ public sealed class AttitudeExportTests : IDisposable
             DurationSeconds = 10 * random.Next(3),
             SizeMegabytes = 10,
         };
-        var satellite = A with { SlewAccelDegPerSec2 = 0.5, SettleSeconds = 3, Attitude = new() { Rest = rest, SunKeepOutDeg = KeepOutDeg } };
+        var satellite =
+            A with { SlewAccelDegPerSec2 = 0.5, SettleSeconds = 3, Attitude = new() { Rest = rest, SunKeepOutDeg = KeepOutDeg } };
         return Equator.Mission with
         {
             Horizon = new(At(0), At(11_000)),
             Satellites = [satellite],
             Stations = [.. Equator.Mission.Stations, new() { Id = "dusk", Lat = 3, Lon = LonUnder(2400), Score = 30 }],
             Targets = [.. Enumerable.Range(0, 60).Select(Anywhere)],
-            Tasks = [.. Enum.GetValues<TaskPointing>().Select(each => new SatelliteTask { Id = $"{each}", DurationSeconds = 40, Pointing = each, Score = 5 })],
+            Tasks = [.. Enum.GetValues<TaskPointing>()
+                .Select(each => new SatelliteTask { Id = $"{each}", DurationSeconds = 40, Pointing = each, Score = 5 })],
         };
     }
 
@@ -120,7 +133,8 @@ public sealed class AttitudeExportTests : IDisposable
 
     private static Vec3 ToSun(double seconds) => Sun.DirectionTeme(Equator.Horizon.Start, seconds);
 
-    private static OrbitState State(SatelliteFlight flight, double seconds) => flight.Orbit.TryStateAt(seconds, out var state) ? state : default;
+    private static OrbitState State(SatelliteFlight flight, double seconds) =>
+        flight.Orbit.TryStateAt(seconds, out var state) ? state : default;
 
     private static Vec3 Along(SatelliteFlight flight, double seconds) => State(flight, seconds).VelocityKmPerSec;
 
@@ -147,10 +161,12 @@ public sealed class AttitudeExportTests : IDisposable
         {
             var words = line.Split(' ');
             var (vector, scalar) = (new Vec3(Number(words[1]), Number(words[2]), Number(words[3])), Number(words[4]));
-            Vec3 Turned(Vec3 axis) => (axis * ((2 * scalar * scalar) - 1)) + (vector * (2 * vector.Dot(axis))) + (vector.Cross(axis) * (2 * scalar));
+            Vec3 Turned(Vec3 axis) =>
+                (axis * ((2 * scalar * scalar) - 1)) + (vector * (2 * vector.Dot(axis))) + (vector.Cross(axis) * (2 * scalar));
             return new(SecondsOf(words[0]), Turned(new(1, 0, 0)), Turned(new(0, 1, 0)), Turned(new(0, 0, 1)));
         }
 
-        public Vec3 DegPerSecTo(Record next) => (X.Cross(next.X) + Y.Cross(next.Y) + Z.Cross(next.Z)) * (90 / Math.PI / (next.Seconds - Seconds));
+        public Vec3 DegPerSecTo(Record next) =>
+            (X.Cross(next.X) + Y.Cross(next.Y) + Z.Cross(next.Z)) * (90 / Math.PI / (next.Seconds - Seconds));
     }
 }

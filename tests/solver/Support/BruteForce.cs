@@ -89,7 +89,8 @@ internal sealed class BruteForce(Mission mission)
             foreach (var second in seconds.TakeWhile(second => first.Objective + second.Objective > best))
             {
                 Activity[] both = [.. first.Activities, .. second.Activities];
-                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result && (!SkipsIdleSweeps || PinnedAreasGain(both))
+                best = MayHold(both) && ScheduleChecker.Check(mission, both) is { Passed: true } result
+                    && (!SkipsIdleSweeps || PinnedAreasGain(both))
                     && !(KeepsBudget && result.Totals.Cost > mission.Planning.BudgetPerDay + 1e-6)
                     ? Math.Max(best, result.Objective)
                     : best;
@@ -114,11 +115,13 @@ internal sealed class BruteForce(Mission mission)
             : one.Station == other.Station && one.Antenna == other.Antenna && one.Start < other.End && other.Start < one.End)));
 
     /// <summary>Whether more activities, on this satellite or another, could mend all that is broken.</summary>
-    private static bool MayBeMended(CheckResult result) => result.Violations.All(violation => violation is { Rule: "stereo" or "deadline" } or { Rule: "task", Activity: null });
+    private static bool MayBeMended(CheckResult result) =>
+        result.Violations.All(violation => violation is { Rule: "stereo" or "deadline" } or { Rule: "task", Activity: null });
 
     private bool IsIdle(Activity sweep)
     {
-        var undue = unpinned with { Tasks = null, Targets = [.. mission.Targets.Select(order => order with { DeliverWithinSeconds = null })] };
+        var undue =
+            unpinned with { Tasks = null, Targets = [.. mission.Targets.Select(order => order with { DeliverWithinSeconds = null })] };
         double ShareOf(Activity part) =>
             part.End > part.Start ? FleetFlight.Replay(undue, [part]).Orders.OfType<AreaPeriod>().Sum(area => area.CoveredShare) : 0;
         var step = TimeSpan.FromSeconds(mission.Planning.StepSeconds);
@@ -142,7 +145,8 @@ internal sealed class BruteForce(Mission mission)
             Satellites = [satellite],
             Stations = [.. mission.Stations.Select(Own)],
         };
-        var nimble = satellite with { Attitude = null, Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
+        var nimble =
+            satellite with { Attitude = null, Power = null, MemoryMegabytes = 1e9, MaxSlewDegPerSec = 1e9, SlewAccelDegPerSec2 = null };
         var unhindered = alone with { Satellites = [nimble] };
         var options = Options(satellite).Where(option => MayBeMended(ScheduleChecker.Check(unhindered, [option])))
             .Where(option => !SkipsIdleSweeps || option.RollDeg is null || !IsIdle(option)).ToList();
@@ -267,7 +271,7 @@ internal sealed class BruteForce(Mission mission)
                          from rolls in Enumerable.Range(-2, 5)
                          from steps in Enumerable.Range(1, 3)
                          from mode in modes
-                select (area.Id, mode, RollDeg: rolls * satellite.Camera.RollStepDeg, Seconds: steps * stepSeconds);
+                         select (area.Id, mode, RollDeg: rolls * satellite.Camera.RollStepDeg, Seconds: steps * stepSeconds);
             foreach (var (area, mode, rollDeg, seconds) in sweeps)
             {
                 yield return At(ActivityType.Image, start, seconds) with { Target = area, RollDeg = rollDeg, Mode = mode };

@@ -7,7 +7,7 @@ internal sealed class RandomSpacecraft(int seed)
 {
     private readonly Random random = new(seed);
 
-/// <summary>Small enough for brute force. Every other has orders of all kinds.</summary>
+    /// <summary>Small enough for brute force. Every other has orders of all kinds.</summary>
     public Mission Tiny()
     {
         var mission = seed % 2 == 0 ? new RandomOrders(seed).Tiny() : new RandomMission(seed).Tiny();
@@ -20,7 +20,8 @@ internal sealed class RandomSpacecraft(int seed)
     private Satellite WithAttitude(Satellite satellite) => satellite with
     {
         MaxSlewDegPerSec = satellite.MaxSlewDegPerSec * Pick(1, 2),
-        Attitude = new() { Rest = Pick(RestPointing.Nadir, RestPointing.Sun), SunKeepOutDeg = Pick(0, 50, 60), BusySolarShare = Pick(1, 0.3) },
+        Attitude =
+            new() { Rest = Pick(RestPointing.Nadir, RestPointing.Sun), SunKeepOutDeg = Pick(0, 50, 60), BusySolarShare = Pick(1, 0.3) },
     };
 
     private Mission WithModes(Mission mission)
@@ -80,5 +81,5 @@ internal sealed class RandomSpacecraft(int seed)
 
     private bool Chance(double share) => random.NextDouble() < share;
 
-private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
+    private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 }

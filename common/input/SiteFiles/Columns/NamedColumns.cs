@@ -117,7 +117,8 @@ internal sealed partial class NamedColumns
     {
         const StringSplitOptions Trimmed = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         var modes = Node.Object(place);
-        foreach (var parts in ModeSeparator().Split(text).Select(mode => mode.Split([':', '='], 2, Trimmed)).Where(parts => parts.Length > 0))
+        foreach (var parts in ModeSeparator().Split(text).Select(mode => mode.Split([':', '='], 2, Trimmed))
+            .Where(parts => parts.Length > 0))
         {
             modes.Add(parts[0], Node.Scalar(place, parts is [_, var share] ? share.Replace(',', '.') : "1"));
         }

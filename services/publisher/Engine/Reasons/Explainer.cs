@@ -75,9 +75,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         fleet.ServesPresentOrder(image) && image.Command?.WhyUnpaid() != UnpaidReason.RecorderLost
         && (fleet.PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
 
-private List<SweepTrial> Sweeps(Target area) =>
-    [
-        .. windows.SelectMany((found, satellite) => ModeView.AllOf(mission.Satellites[satellite], area)
+    private List<SweepTrial> Sweeps(Target area) =>
+        [
+            .. windows.SelectMany((found, satellite) => ModeView.AllOf(mission.Satellites[satellite], area)
             .Select(mode => new SweepTrial(mission, mode, found.Track, Trial(satellite), overflights))),
     ];
 

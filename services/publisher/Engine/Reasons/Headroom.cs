@@ -128,7 +128,7 @@ internal sealed class Headroom
         return new(first == 0 ? 0 : first < slot.Position ? startsSeconds[first] : slot.StartSeconds, overflowSeconds);
     }
 
-/// <summary>Those that reports and the body's activities make. A task stands among them as an image of no size.</summary>
+    /// <summary>Those that reports and the body's activities make. A task stands among them as an image of no size.</summary>
     private IEnumerable<MemoryChange> ChangesByBody() => flight.Memory.Changes.Where(change => change.Cause?.TurnsBody != false)
         .Concat(
             from task in Activities

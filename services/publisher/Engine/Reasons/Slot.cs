@@ -30,7 +30,7 @@ internal enum Obstacle
 /// <summary>One start, on one satellite, at which a target might have been imaged.</summary>
 internal sealed record Slot(int Satellite, double StartSeconds, Obstacle Obstacle)
 {
-/// <summary>Null for a satellite that has no modes.</summary>
+    /// <summary>Null for a satellite that has no modes.</summary>
     public string? Mode { get; init; }
 
     /// <summary>Where the image would go among the satellite's activities.</summary>

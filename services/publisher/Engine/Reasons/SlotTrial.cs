@@ -26,13 +26,14 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
     private Activity[] FailedImages => field ??= [.. mission.Failed.Where(failed => failed.Satellite == satellite.Id)];
 
     private ActivityRule[] Bans =>
-        field ??= [.. mission.Forbidden.Where(rule => rule is { Station: null, Task: null } && (rule.Satellite ?? satellite.Id) == satellite.Id)];
+        field ??= [.. mission.Forbidden.Where(
+            rule => rule is { Station: null, Task: null } && (rule.Satellite ?? satellite.Id) == satellite.Id)];
 
     private FlownActivity[] Flown => Headroom.Activities;
 
     private IReadOnlyList<Period> Imaging => field ??= flight.Imaging();
 
-/// <summary>By target, each window with its mode.</summary>
+    /// <summary>By target, each window with its mode.</summary>
     private ILookup<int, (AccessWindow Window, string? Mode)> WindowsInModes => field ??=
         modeNames.SelectMany((mode, number) => found.TargetsIn(number).Select(window => (window, mode))).ToLookup(each => each.window.Site);
 
@@ -122,7 +123,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
             : null;
     }
 
-private Slot Try(ModeView mode, SiteView view, double start)
+    private Slot Try(ModeView mode, SiteView view, double start)
     {
         var (end, startAim) = (start + mode.Order.DurationSeconds, turns.AimAt(view, start));
         if (turns.ObstacleToFollowing(view, startAim, end) is { } obstacle)
@@ -235,8 +236,10 @@ private Slot Try(ModeView mode, SiteView view, double start)
     private List<(double Seconds, double WattHours)> Draws(ModeView mode, double start, int first, int last, Slew into, Slew onward)
     {
         var (target, power, draws) = (mode.Order, mode.Satellite.Power!, new List<(double, double)>());
-        var forgoneWatts = flight.Body?.FrameAt(start)?.IsSunlit() == true ? power.SolarWatts * (1 - satellite.Attitude!.BusySolarShare) : 0;
-        void Add(double moment, double watts, double seconds) => 
+        var forgoneWatts = flight.Body?.FrameAt(start)?.IsSunlit() == true
+            ? power.SolarWatts * (1 - satellite.Attitude!.BusySolarShare)
+            : 0;
+        void Add(double moment, double watts, double seconds) =>
             draws.Add((moment, (watts + double.CopySign(forgoneWatts, watts)) * seconds / 3600));
 
         Add(start, power.SlewWatts, into.DurationSeconds);

@@ -68,7 +68,7 @@ internal sealed class StereoTrial(Mission mission, Target order, SiteView view, 
 
     private long PeriodOf(View taken) => order.PeriodAt(mission.Horizon.At(taken.Slot.StartSeconds));
 
-private View ViewOf(Slot slot)
+    private View ViewOf(Slot slot)
     {
         var (trial, mode) = (trialOf(slot.Satellite), ModeView.Of(mission.Satellites[slot.Satellite], order, slot.Mode));
         var (startSeconds, endSeconds) = (slot.StartSeconds, slot.StartSeconds + mode.Order.DurationSeconds);

@@ -95,8 +95,8 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
     private bool LacksTimeToChange(string? from, string? to, double gapSeconds) =>
         from is not null && to is not null && from != to && gapSeconds < satellite.ModeChangeSeconds;
 
-private bool IsBlinded(Aim from, Aim to) => satellite.Attitude is { SunKeepOutDeg: > 0 and var keepOutDeg }
-        && SunKeepOut.NearestDeg(from.Frame!.Value, from.Attitude!.Value, to.Frame!.Value, to.Attitude!.Value) < keepOutDeg;
+    private bool IsBlinded(Aim from, Aim to) => satellite.Attitude is { SunKeepOutDeg: > 0 and var keepOutDeg }
+            && SunKeepOut.NearestDeg(from.Frame!.Value, from.Attitude!.Value, to.Frame!.Value, to.Attitude!.Value) < keepOutDeg;
 
     private bool PassesSun(Orientation? from, Orientation? to, LocalFrame? before, LocalFrame? after) =>
         satellite.Attitude is { SunKeepOutDeg: > 0 and var keepOutDeg } && (before?.IsSunlit() == true || after!.Value.IsSunlit())

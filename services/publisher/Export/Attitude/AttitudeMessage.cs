@@ -64,7 +64,7 @@ internal static class AttitudeMessage
     /// <summary>A line of the message holds at most 254 printable ASCII characters.</summary>
     public static string Ascii(string text) => string.Concat(text.Take(200).Select(each => each is >= ' ' and <= '~' ? each : '_'));
 
-private static IEnumerable<(double Seconds, Orientation Attitude)> Records(SatelliteFlight flight, AttitudePath path)
+    private static IEnumerable<(double Seconds, Orientation Attitude)> Records(SatelliteFlight flight, AttitudePath path)
     {
         var (attitude, piece) = (path.FirstAttitude, 0);
         foreach (var seconds in Moments(flight, path))

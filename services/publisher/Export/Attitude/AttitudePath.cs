@@ -57,14 +57,16 @@ internal sealed class AttitudePath
         var (first, final) = (way.Pieces.FirstOrDefault(), way.Pieces.LastOrDefault());
         if (last is { Activity: var left })
         {
-            var fromSeconds = Math.Max(Pieces.LastOrDefault()?.EndSeconds ?? double.NegativeInfinity, left.StartSeconds - left.Satellite.SettleSeconds);
+            var fromSeconds =
+                Math.Max(Pieces.LastOrDefault()?.EndSeconds ?? double.NegativeInfinity, left.StartSeconds - left.Satellite.SettleSeconds);
             var toSeconds = Math.Min(left.EndSeconds, first?.StartSeconds ?? double.MaxValue);
             Pieces.AddRange(toSeconds > fromSeconds ? [new(fromSeconds, toSeconds, last.AttitudeAt)] : []);
             MostErrorDeg = Math.Max(MostErrorDeg, first?.StartSeconds < left.EndSeconds ? ErrorDeg(first, left.Looks[^1]) : 0);
         }
 
         Pieces.AddRange(way.Pieces);
-        MostErrorDeg = Math.Max(MostErrorDeg, final?.EndSeconds > next?.Activity.StartSeconds ? ErrorDeg(final, next.Activity.Looks[0]) : 0);
+        MostErrorDeg =
+            Math.Max(MostErrorDeg, final?.EndSeconds > next?.Activity.StartSeconds ? ErrorDeg(final, next.Activity.Looks[0]) : 0);
         RateJumps += way.HasRateJump ? 1 : 0;
         var restDepthDeg = SunCone.Near((next ?? last)?.Activity).DepthDeg(way.Pieces.FindAll(piece => piece.IsRest));
         if (Math.Max(way.SunDepthDeg, restDepthDeg) is > 0 and var depthDeg)

@@ -203,7 +203,8 @@ internal sealed class GapPath(SatelliteFlight flight, Pose opening, Tracking? la
         return Maneuver.Between(satellite, from, to) ?? Maneuver.Between(unbounded, from, to);
     }
 
-    private List<PathPiece> Stopping(Pose from) => Maneuver.Between(satellite, from, Maneuver.Stop(satellite, from)) is { } stop ? [stop] : [];
+    private List<PathPiece> Stopping(Pose from) =>
+        Maneuver.Between(satellite, from, Maneuver.Stop(satellite, from)) is { } stop ? [stop] : [];
 
     private Pose Left(double earlySeconds) => last?.PoseAt(last.Activity.EndSeconds - earlySeconds) ?? opening;
 

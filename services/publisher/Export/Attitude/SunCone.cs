@@ -12,7 +12,9 @@ internal sealed record SunCone(FlownActivity? Activity, double HalfAngleDeg)
     private const double SampleSeconds = 0.25;
     private const double RestSampleSeconds = 10;
 
-    /// <summary>A task may point inside the cone. The turn to or from it goes no deeper, but for this much of the task's own motion.</summary>
+    /// <summary>
+    /// A task may point inside the cone. The turn to or from it goes no deeper, but for this much of the task's own motion.
+    /// </summary>
     private const double TaskDriftDeg = 1;
 
     private static readonly double[] DetourMarginsDeg = [2, 5, 10, 20, 40];
@@ -24,7 +26,9 @@ internal sealed record SunCone(FlownActivity? Activity, double HalfAngleDeg)
             ? new(activity, exempt.Select(end => DegreesToSun(activity, end) - TaskDriftDeg).Append(keepOutDeg).Min())
             : new(activity, HalfAngleDeg: 0);
 
-    /// <summary>Each is a list of attitudes to stop at on the way: none first, then ever wider, and last with the Sun right behind.</summary>
+    /// <summary>
+    /// Each is a list of attitudes to stop at on the way: none first, then ever wider, and last with the Sun right behind.
+    /// </summary>
     public IEnumerable<Orientation[]> Routes(Orientation from, Orientation to, double seconds)
     {
         yield return [];
@@ -64,7 +68,8 @@ internal sealed record SunCone(FlownActivity? Activity, double HalfAngleDeg)
 
     private static Vec3 ToSun(FlownActivity activity, double seconds) => Sun.DirectionTeme(activity.View.Horizon.Start, seconds);
 
-    private static double DegreesToSun(FlownActivity activity, Pose pose) => pose.Attitude.Boresight.AngleDegTo(ToSun(activity, pose.Seconds));
+    private static double DegreesToSun(FlownActivity activity, Pose pose) =>
+        pose.Attitude.Boresight.AngleDegTo(ToSun(activity, pose.Seconds));
 
     private bool IsSunlit(double seconds) => LocalFrame.Of(Activity!.Orbit!, Activity.View.Horizon.Start, seconds)?.IsSunlit() == true;
 }

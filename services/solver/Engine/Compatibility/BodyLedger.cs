@@ -74,7 +74,8 @@ internal sealed class BodyLedger
         {
             // Commands already on board are judged without the margin that new ones get.
             var (exact, cautious) = (ExactChargeWattHours, ChargeWattHours);
-            var (slewSeconds, loadWatts) = (craft.Agility.SecondsFor(degrees), activity.IsContact ? battery.Power.DownlinkWatts : battery.Power.ImagingWatts);
+            var (slewSeconds, loadWatts) =
+                (craft.Agility.SecondsFor(degrees), activity.IsContact ? battery.Power.DownlinkWatts : battery.Power.ImagingWatts);
             if (!exactBattery.TryFly(ref exact, LastEndSeconds, slewSeconds, startSeconds, endSeconds, loadWatts)
                 || !exactBattery.LastsToTheEnd(exact, endSeconds))
             {

@@ -17,7 +17,9 @@ internal sealed class Battery
     private readonly double[] edgesSeconds;
     private readonly double[] netWatts;
 
-    /// <summary>What the panels fall short by in each stretch while the body is not at rest, and the sum of that before the stretch.</summary>
+    /// <summary>
+    /// What the panels fall short by in each stretch while the body is not at rest, and the sum of that before the stretch.
+    /// </summary>
     private readonly double[] forgoneWatts, forgoneWattHours;
 
     /// <summary>What a steered antenna draws in each stretch, whatever the body does.</summary>

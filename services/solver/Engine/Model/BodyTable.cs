@@ -19,7 +19,9 @@ internal sealed class BodyTable
     /// <summary>No orbit about the Earth turns its nadir faster.</summary>
     public const double FastestRestDegPerSec = 0.1;
 
-    /// <summary>Where a gap is this little too short for the rest, another sound model may find that it fits. Both must then be safe.</summary>
+    /// <summary>
+    /// Where a gap is this little too short for the rest, another sound model may find that it fits. Both must then be safe.
+    /// </summary>
     private const double DoubtSeconds = 0.35;
 
     private readonly Spacecraft craft;
@@ -44,12 +46,15 @@ internal sealed class BodyTable
                 var startSeconds = craft.Grid.SecondsAt(node.Step);
                 entries[n] = node.IsEntry ? PoseAt(sky.At(startSeconds), node.In, pointing) : default;
                 exits[n] = node.Kind != NodeKind.Open ? PoseAt(sky.At(node.EndSeconds), node.Out, pointing) : default;
-                isExposed[n] = !node.IsTask && (IsExposed(entries[n], sky, startSeconds, way: -1) || IsExposed(exits[n], sky, node.EndSeconds, way: 1));
+                isExposed[n] = !node.IsTask
+                    && (IsExposed(entries[n], sky, startSeconds, way: -1) || IsExposed(exits[n], sky, node.EndSeconds, way: 1));
             }
         }
 
         startFreeSeconds = past.Attitude is null ? past.FreeSeconds : past.AttitudeSinceSeconds;
-        mustRestFirst = past.Attitude is null ? craft.Settled is not null : startFreeSeconds < past.FreeSeconds - ObjectiveTerms.ZeroGapSeconds;
+        mustRestFirst = past.Attitude is null
+            ? craft.Settled is not null
+            : startFreeSeconds < past.FreeSeconds - ObjectiveTerms.ZeroGapSeconds;
         exits[0] = (sky.At(startFreeSeconds) ?? sky.At(0)) is not { } frame ? default
             : past.Attitude is { } carried ? PoseOf(carried, frame) with { FacesSun = carried.Boresight.AngleDegTo(frame.ToSun) < 0.01 }
             : PoseOf(frame.At(Rest), frame) with { RestTurnSeconds = 0 };
@@ -73,7 +78,7 @@ internal sealed class BodyTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool RestsBetween(int exit, int entry) => RestedSecondsAfter(exit) <= LeavesRestSecondsFor(entry) + Agility.ToleranceSeconds;
 
-/// <summary>
+    /// <summary>
     /// Whether a node points inside the keep-out in eclipse, so near its edge that the turn to or from there would meet the Sun. The rules
     /// allow that, and so bounds count such nodes, but searches for plans pass them by.
     /// </summary>
@@ -84,7 +89,8 @@ internal sealed class BodyTable
     {
         ref readonly Pose from = ref exits[exit], to = ref entries[entry];
         var (freeSeconds, startSeconds) = (nodes[exit].EndSeconds, craft.Grid.SecondsAt(nodes[entry].Step));
-        if (MayRestBetween(exit, entry) && !craft.HasTimeToSlew(to.RestDeg, freeSeconds, startSeconds) && (exit > 0 || RestsBetween(0, entry)))
+        if (MayRestBetween(exit, entry) && !craft.HasTimeToSlew(to.RestDeg, freeSeconds, startSeconds)
+            && (exit > 0 || RestsBetween(0, entry)))
         {
             return false;
         }
@@ -144,10 +150,12 @@ internal sealed class BodyTable
 
     private bool MayRestBetween(int exit, int entry) => RestedSecondsAfter(exit) <= LeavesRestSecondsFor(entry) + DoubtSeconds;
 
-private bool IsExposed(in Pose pose, Sky sky, double seconds, int way)
+    private bool IsExposed(in Pose pose, Sky sky, double seconds, int way)
     {
         const double MarginDeg = 5;
-        var depthDeg = pose.IsSunlit || pose.ToSun == default ? 0 : craft.Spec.Attitude!.SunKeepOutDeg - pose.Attitude.Boresight.AngleDegTo(Wide(pose.ToSun));
+        var depthDeg = pose.IsSunlit || pose.ToSun == default
+            ? 0
+            : craft.Spec.Attitude!.SunKeepOutDeg - pose.Attitude.Boresight.AngleDegTo(Wide(pose.ToSun));
         return depthDeg > 0 && sky.At(seconds + (way * craft.Agility.SecondsFor(depthDeg + MarginDeg)))?.IsSunlit() == true;
     }
 

@@ -12,7 +12,8 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
     private readonly HashSet<(string?, int Step, int EndStep, double?, string?)> planned =
     [
         .. problem.Planned[satellite.Craft.Spec.Id].Where(old => old.Target is not null)
-            .Select(old => (old.Target, problem.StepOf(old.Start), old.RollDeg is null ? 0 : problem.StepOf(old.End), old.RollDeg, old.Mode)),
+            .Select(old =>
+                (old.Target, problem.StepOf(old.Start), old.RollDeg is null ? 0 : problem.StepOf(old.End), old.RollDeg, old.Mode)),
     ];
 
     private LinkPiece[] Passes => field ??=

@@ -185,7 +185,9 @@ internal sealed class Network(
             StartSecondsOf(entry) - Nodes[exit].EndSeconds)
         && HasTimeForMode(Nodes[exit], Nodes[entry].Mode, StartSecondsOf(entry));
 
-    /// <summary>The quick test of slews out of a node. A body that starts at its rest may be anywhere but at its last line of sight.</summary>
+    /// <summary>
+    /// The quick test of slews out of a node. A body that starts at its rest may be anywhere but at its last line of sight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SlewTable SlewsFrom(int exit) => exit == 0 && Body is not null ? SlewTable.Unlimited : Craft.Slews;
 

@@ -11,7 +11,9 @@ internal sealed class DraftNodes
     public List<Node> Contacts { get; } = [];
 }
 
-/// <summary>Makes one satellite's network from its graph: the images and tasks that it may still do, and its contact arcs, in one order.</summary>
+/// <summary>
+/// Makes one satellite's network from its graph: the images and tasks that it may still do, and its contact arcs, in one order.
+/// </summary>
 /// <param name="problem">The problem. Its requests, pins and antennas must be in place.</param>
 /// <param name="satellite">Whose network it is.</param>
 /// <param name="stride">Above 1, only every so many steps are kept, for a coarse solve.</param>
@@ -95,7 +97,9 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
         }
     }
 
-    /// <summary>The graph's backbone knows only lines of sight. It must also wait for a change of mode, a rest, or a turn to a task.</summary>
+    /// <summary>
+    /// The graph's backbone knows only lines of sight. It must also wait for a change of mode, a rest, or a turn to a task.
+    /// </summary>
     private void DelayBackbone(Node[] nodes, BodyTable? body)
     {
         int[] taskSteps = [.. nodes.Where(node => node.IsTask).Select(task => task.Step).Distinct()];

@@ -131,7 +131,9 @@ internal sealed class Problem
 
     public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 
-    /// <summary>Whether the search gains by something that the objective lacks: a plan that stays as it was, or a task done early.</summary>
+    /// <summary>
+    /// Whether the search gains by something that the objective lacks: a plan that stays as it was, or a task done early.
+    /// </summary>
     public bool RewardsStability => (Planned.Count > 0 && Mission.Planning.StabilityWeight > 0) || Requests.Tasks.Any(task => task.MayWait);
 
     public ref readonly Node this[NodeRef node] => ref Networks[node.Satellite].Nodes[node.Node];

@@ -20,7 +20,9 @@ internal sealed class SlewTable
         for (var n = 0; n < chordsSquared.Length; n++)
         {
             var seconds = (n / entriesPerSecond) + Agility.ToleranceSeconds;
-            var byRestDeg = agility.ReachDeg(seconds - agility.SettleSeconds) is >= 0 and var turned ? turned + (restDegPerSec * seconds) : -1;
+            var byRestDeg = agility.ReachDeg(seconds - agility.SettleSeconds) is >= 0 and var turned
+                ? turned + (restDegPerSec * seconds)
+                : -1;
             var degrees = Math.Max(agility.ReachDeg(seconds), byRestDeg);
             var chord = 2 * Math.Sin(double.DegreesToRadians(Math.Min(180, degrees + (2 * Agility.ToleranceDeg))) / 2);
             chordsSquared[n] = degrees < 0 ? -1 : (float)(chord * chord * (1 + 1e-6));

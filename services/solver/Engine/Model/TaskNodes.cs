@@ -77,7 +77,8 @@ internal sealed class TaskNodes(Problem problem, FleetMember satellite, Sky sky)
                 soundUntilSeconds += sampleSeconds;
             }
 
-            if (soundUntilSeconds + sampleSeconds <= endSeconds || !CanHold(task, soundUntilSeconds, endSeconds) || !craft.CanSettleBy(startSeconds)
+            if (soundUntilSeconds + sampleSeconds <= endSeconds || !CanHold(task, soundUntilSeconds, endSeconds)
+                || !craft.CanSettleBy(startSeconds)
                 || Blackout.FirstHit(satellite.Blackouts.ForTask(task.Id), startSeconds, endSeconds) is not null)
             {
                 continue;
@@ -103,7 +104,8 @@ internal sealed class TaskNodes(Problem problem, FleetMember satellite, Sky sky)
             In = Narrow(sky.At(Grid.SecondsAt(step))!.Value.At(task.Pointing).Boresight),
         };
         node.Out = Narrow(sky.At(node.EndSeconds)!.Value.At(task.Pointing).Boresight);
-        node.BackboneStep = Grid.StepAtOrAfter(Math.Min(node.EndSeconds + craft.Agility.LongestSeconds, Grid.HorizonSeconds + Grid.StepSeconds));
+        node.BackboneStep =
+            Grid.StepAtOrAfter(Math.Min(node.EndSeconds + craft.Agility.LongestSeconds, Grid.HorizonSeconds + Grid.StepSeconds));
 
         // Two images in different modes need no time for the change if a task lies between them.
         node.SteppingStoneGain = task.DurationSeconds < craft.ModeChangeSeconds ? float.PositiveInfinity : craft.SteppingStoneGainOf(node);

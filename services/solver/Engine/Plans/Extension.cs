@@ -83,7 +83,9 @@ internal readonly struct Extension
         && ((exit == 0 && !(Link?.Count > network.Past.Links.Count))
             || HasChargeToFinish(state.ChargeWattHours, exit, network.GapStartSeconds(exit)));
 
-    /// <summary>Whether the charge at a moment after a node lasts to the horizon's end, with the turn to the rest if there is one.</summary>
+    /// <summary>
+    /// Whether the charge at a moment after a node lasts to the horizon's end, with the turn to the rest if there is one.
+    /// </summary>
     public bool HasChargeToFinish(double wattHours, int exit, double seconds)
     {
         if (Battery is not { } battery || network.Body is not { } body)

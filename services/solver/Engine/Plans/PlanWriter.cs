@@ -45,7 +45,7 @@ internal sealed class PlanWriter(Problem problem)
         var entry = network.Nodes[visit.Entry];
         var pool = entry.Kind == NodeKind.Open ? network.ContactWindows[entry.Detail].Pool : null;
         var request = entry.Request == Node.None ? null : problem.Requests[entry.Request];
-            var activity = new Activity
+        var activity = new Activity
         {
             Id = "",
             Type = entry.Activity switch
@@ -55,8 +55,8 @@ internal sealed class PlanWriter(Problem problem)
             },
             Satellite = network.Craft.Spec.Id,
             Target = (request as OrderRequest)?.Order.Id,
-                Task = (request as TaskRequest)?.Period.Task.Id,
-                Mode = network.Craft.Sensors[entry.Mode].Mode,
+            Task = (request as TaskRequest)?.Period.Task.Id,
+            Mode = network.Craft.Sensors[entry.Mode].Mode,
             RollDeg = entry.Form == ImageForm.Sweep ? network.Sweeps.Sweeps[entry.Detail].RollDeg : null,
             Station = pool?.Station.Id,
             Start = Horizon.At(network.StartSecondsOf(visit.Entry)),
@@ -95,7 +95,7 @@ internal sealed class PlanWriter(Problem problem)
             && earlier.Target == activity.Target
             && earlier.Station == activity.Station
             && (earlier.RollDeg, earlier.Task, earlier.Mode) == (activity.RollDeg, activity.Task, activity.Mode)
-           
+
             && (activity.Antenna ?? earlier.Antenna) == earlier.Antenna);
 
     private static string NewId(Activity activity, HashSet<string> taken)

@@ -47,5 +47,6 @@ internal static class Refinement
 
     private static bool AreAlike(in Node one, in Node other) =>
         (one.Kind, one.Form, one.Request, one.EndSeconds, one.In) == (other.Kind, other.Form, other.Request, other.EndSeconds, other.In)
-        && (one.WasPlanned, one.ServesPin, one.Mode) == (other.WasPlanned, other.ServesPin, other.Mode) && (!one.IsContact || one.Detail == other.Detail);
+        && (one.WasPlanned, one.ServesPin, one.Mode) == (other.WasPlanned, other.ServesPin, other.Mode)
+        && (!one.IsContact || one.Detail == other.Detail);
 }

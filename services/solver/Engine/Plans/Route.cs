@@ -118,7 +118,8 @@ internal sealed class Route
     {
         var (firstStep, lastStep) = (network.Nodes[contact.Entry].Step, network.Nodes[contact.Exit].Step);
         return LinkPiece.Of(
-            network.WindowOf(contact.Entry), network.Grid, firstStep, lastStep) with { MostMegabytes = contact.MostMegabytes };
+            network.WindowOf(contact.Entry), network.Grid, firstStep, lastStep) with
+        { MostMegabytes = contact.MostMegabytes };
     }
 
     public (int First, int End)[] AntennaRowsIn(Network network) => antennaRows ??= FleetPlan.AntennaRowsOf(network, Visits);

@@ -4,7 +4,9 @@ using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Pricing;
 
-/// <summary>The energy that a body with three axes adds: its turns to and from the rest, and the sunlight forgone away from there.</summary>
+/// <summary>
+/// The energy that a body with three axes adds: its turns to and from the rest, and the sunlight forgone away from there.
+/// </summary>
 /// <param name="network">The satellite's network.</param>
 /// <param name="epochs">Those of its energy prices.</param>
 /// <param name="prices">The price of a watt-hour in each.</param>
@@ -19,7 +21,7 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
     /// <summary>The most that both turns of one rest can take.</summary>
     public double MostWattHoursOfRest => MostWattHoursOfTurns(network, 2 * network.Craft.Agility.LongestSeconds);
 
-/// <summary>The most that its first turn to the rest can take after a moment. Even a satellite that does nothing makes that turn.</summary>
+    /// <summary>The most that its first turn to the rest can take after a moment. Even a satellite that does nothing makes that turn.</summary>
     public static double MostWattHoursOfOpeningTurn(Network network, double fromSeconds) => network.Body is { } body
         ? MostWattHoursOfTurns(network, Math.Max(0, body.RestedSecondsAfter(0) - Math.Max(fromSeconds, body.FreeSecondsAfter(0))))
         : 0;
@@ -70,8 +72,10 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
             turns.ToRest[n] = (float)(ForgoneBy(body.RestedSecondsAfter(n)) - byEnd + CostOfTurn(freeSeconds, body.RestedSecondsAfter(n)));
             if (node.IsEntry)
             {
-                var (leavesSeconds, settling) = (body.LeavesRestSecondsFor(n), values.SlewPricesPerSecond?[n] * network.Craft.Agility.SettleSeconds);
-                turns.FromRest[n] = (float)Math.Max(0, byStart - ForgoneBy(leavesSeconds) + CostOfTurn(leavesSeconds, startSeconds) - (settling ?? 0));
+                var (leavesSeconds, settling) =
+                    (body.LeavesRestSecondsFor(n), values.SlewPricesPerSecond?[n] * network.Craft.Agility.SettleSeconds);
+                turns.FromRest[n] =
+                    (float)Math.Max(0, byStart - ForgoneBy(leavesSeconds) + CostOfTurn(leavesSeconds, startSeconds) - (settling ?? 0));
             }
 
             var byArcEnd = node is { Kind: NodeKind.Hold, Next: not Node.None } ? ForgoneBy(network.Nodes[node.Next].EndSeconds) : byEnd;
@@ -79,9 +83,10 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
         }
     }
 
-private static double MostWattHoursOfTurns(Network network, double seconds) => network.Craft.Spec is { Power: { } power, Attitude: { } attitude }
-        ? Battery.WattHours(power.SlewWatts + (power.SolarWatts * (1 - attitude.BusySolarShare)), seconds)
-        : 0;
+    private static double MostWattHoursOfTurns(Network network, double seconds) =>
+            network.Craft.Spec is { Power: { } power, Attitude: { } attitude }
+                ? Battery.WattHours(power.SlewWatts + (power.SolarWatts * (1 - attitude.BusySolarShare)), seconds)
+                : 0;
 
     private double CostOfTurn(double fromSeconds, double toSeconds) =>
         Battery.WattHours(battery.Power.SlewWatts, epochs.Integral(prices, fromSeconds, Math.Min(toSeconds, network.Grid.HorizonSeconds)));

@@ -15,7 +15,7 @@ internal sealed class DutyPrices : IOwnRule
 
     private readonly Network network;
     private readonly double perSeconds, strideSeconds, imageSeconds, stepFactor;
-    
+
     /// <summary>Unless it is zero, an image counts only as its whole multiples of this.</summary>
     private readonly double wholeSeconds;
 
@@ -55,7 +55,7 @@ internal sealed class DutyPrices : IOwnRule
 
     public double[] Prices { get; }
 
-/// <summary>
+    /// <summary>
     /// The limit itself, and with a few lengths of image also a Chvátal-Gomory cut of it: long images cannot use the odd seconds that
     /// only a short one fills.
     /// </summary>
@@ -121,17 +121,17 @@ internal sealed class DutyPrices : IOwnRule
         }
     }
 
-private static IEnumerable<int> ImagesOf(Network network) =>
-        Enumerable.Range(0, network.Nodes.Length).Where(n => network.Nodes[n].Kind == NodeKind.Image);
+    private static IEnumerable<int> ImagesOf(Network network) =>
+            Enumerable.Range(0, network.Nodes.Length).Where(n => network.Nodes[n].Kind == NodeKind.Image);
 
     private static double CommonSeconds(List<double> lengths) =>
         lengths.Select(seconds => Math.Round(seconds * 1e6)).Distinct().Aggregate(0.0, CommonDivisor) / 1e6;
 
     private static double CommonDivisor(double one, double other) => other == 0 ? one : CommonDivisor(other, one % other);
 
-private double SecondsOf(int image) => wholeSeconds > 0
-        ? Math.Floor((network.ImagingSecondsOf(image) / wholeSeconds) + 1e-9) * wholeSeconds
-        : network.ImagingSecondsOf(image);
+    private double SecondsOf(int image) => wholeSeconds > 0
+            ? Math.Floor((network.ImagingSecondsOf(image) / wholeSeconds) + 1e-9) * wholeSeconds
+            : network.ImagingSecondsOf(image);
 
     private double EndOf(int window) => window * strideSeconds;
 

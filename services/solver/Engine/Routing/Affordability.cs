@@ -65,8 +65,14 @@ internal static class Affordability
         var highest = market.Prices.Budget.Max();
         foreach (var rise in highest > 0 ? SmallRises : [])
         {
-            yield return market with { Prices = market.Prices with { Budget = Array.ConvertAll(
-                market.Prices.Budget, price => rise * price) } };
+            yield return market with
+            {
+                Prices = market.Prices with
+                {
+                    Budget = Array.ConvertAll(
+                market.Prices.Budget, price => rise * price)
+                }
+            };
         }
 
         var prohibitive = network.ProhibitiveMoneyPrice;

@@ -310,7 +310,7 @@ internal sealed class NodeValues
         return !node.ServesPin || !Market.Against!.Problem.Pins.Compulsory.Contains(node.Request);
     }
 
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsAvoided(int node) => Network.Body?.IsExposed(node) == true && !ProvesBound;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -29,7 +29,8 @@ internal sealed class TurnCosts
         if (ToRest.Length < network.Nodes.Length)
         {
             var length = network.Nodes.Length * 5 / 4;
-            (ToRest, FromRest, ForgoneByStart, ForgoneByEnd) = (new float[length], new float[length], new double[length], new double[length]);
+            (ToRest, FromRest, ForgoneByStart, ForgoneByEnd) =
+                (new float[length], new float[length], new double[length], new double[length]);
         }
     }
 

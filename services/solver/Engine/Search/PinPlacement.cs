@@ -20,7 +20,9 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     private const int MostTriesPerPin = 200;
     private const int MostOptions = 5000;
 
-    /// <summary>A task with more starts than this is fitted around the other pins, and is left out of the MILP that arranges those.</summary>
+    /// <summary>
+    /// A task with more starts than this is fitted around the other pins, and is left out of the MILP that arranges those.
+    /// </summary>
     private const int MostStartsInMilp = 200;
 
     /// <summary>Indexed by pin, each way to keep it: a node, or the views of a set.</summary>
@@ -58,7 +60,8 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     public (FleetPlan? Plan, PinClash? Clash) Place(SolveControl control)
     {
         const string NoChance =
-            "No satellite can keep these pins: the site is out of view, forbidden, in a zone, unavailable, not bookable, cancelled or already past";
+            "No satellite can keep these pins: the site is out of view, forbidden, in a zone, unavailable, "
+                + "not bookable, cancelled or already past";
         if (pins.Where(each => each.Options.Count == 0).Select(each => each.Pin).ToList() is [_, ..] impossible)
         {
             return (null, new(impossible, NoChance, EachFailsAlone: true));
@@ -68,7 +71,9 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
         var halfTaken = unplaced.FindAll(pin => problem.Requests[pin.Requests[0]] is StereoRequest && pin.Rule is null);
         if (unplaced.Count == 0 || halfTaken.Count > 0)
         {
-            return unplaced.Count == 0 ? (plan, null) : (null, new(halfTaken, "These stereo sets cannot be finished", EachFailsAlone: true));
+            return unplaced.Count == 0
+                ? (plan, null)
+                : (null, new(halfTaken, "These stereo sets cannot be finished", EachFailsAlone: true));
         }
 
         var loose = pins.FindAll(each => IsTask(each.Pin) && each.Options.Count > MostStartsInMilp);

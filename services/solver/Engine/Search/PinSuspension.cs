@@ -13,7 +13,9 @@ internal static class PinSuspension
 {
     private const string Waits = "it waits for a later horizon";
 
-    /// <summary>Also gives up the stereo sets that are half taken and cannot be finished, and the required tasks that cannot be done.</summary>
+    /// <summary>
+    /// Also gives up the stereo sets that are half taken and cannot be finished, and the required tasks that cannot be done.
+    /// </summary>
     /// <exception cref="MissionRefusedException">Pins clash, and none of them may be set aside.</exception>
     public static (SearchContext Context, IReadOnlyList<SuspendedPin> Pins, IReadOnlyList<SuspendedTask> Tasks) Begin(
         SolveRequest request, SolverParameters parameters, SolveControl control)
@@ -29,7 +31,8 @@ internal static class PinSuspension
             var asked = WithSuspended(request, [.. suspended.Select(each => each.Pin)]);
             var context = new SearchContext(asked, abandoned, parameters, control);
             var problem = context.Problem;
-            var implied = (context.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => problem.Requests[pin.Requests[0]]).ToList();
+            var implied = (context.Clash?.Pins ?? []).Where(pin => pin.Rule is null).Select(pin => problem.Requests[pin.Requests[0]])
+                .ToList();
             var hopeless = TasksToGiveUp(context.Clash, [.. implied.OfType<TaskRequest>()], problem);
             tasks.AddRange(hopeless.Select(task => task.Period.Suspended(WhyNotDone(task, problem))));
             var givenUp = implied.OfType<StereoRequest>().Concat(problem.Requests.Stereo.Where(stereo => stereo.IsSpoilt))
@@ -49,7 +52,9 @@ internal static class PinSuspension
         }
     }
 
-    /// <summary>Where tasks clash with a pin, it is the pin that gives way. Among themselves, one that was not planned before goes first.</summary>
+    /// <summary>
+    /// Where tasks clash with a pin, it is the pin that gives way. Among themselves, one that was not planned before goes first.
+    /// </summary>
     private static List<TaskRequest> TasksToGiveUp(PinClash? clash, List<TaskRequest> tasks, Problem problem) =>
         tasks.Count == 0 || clash!.EachFailsAlone ? tasks
         : clash.Pins.Any(pin => pin.Rule is not null) ? []
@@ -77,7 +82,8 @@ internal static class PinSuspension
 
         var added = isReplan ? rules.Except(request.Basis!.EarlierPins).ToList() : throw Refusal(clash, problem);
         var unhindered = added.Count == 0 ? null : Unhindered(request, clash.EachFailsAlone ? added : rules);
-        if (unhindered is not null && new SearchContext(unhindered, new HashSet<int>(), parameters, control) is { Clash: { } mistake } alone)
+        if (unhindered is not null
+            && new SearchContext(unhindered, new HashSet<int>(), parameters, control) is { Clash: { } mistake } alone)
         {
             throw Refusal(mistake, alone.Problem);
         }
@@ -171,5 +177,6 @@ internal static class PinSuspension
     private static string WhyNoChance(ActivityRule pin, Mission mission) =>
         mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.CancelledAt is not null
             ? "its order is cancelled"
-            : "every chance of it is past, out of view, forbidden, in a zone or an outage, not bookable or before the satellite can be told";
+            : "every chance of it is past, out of view, forbidden, in a zone or an outage, "
+                + "not bookable or before the satellite can be told";
 }

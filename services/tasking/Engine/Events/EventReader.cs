@@ -155,7 +155,8 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         var contact = KnownActivity(fields);
         if (contact.Type != ActivityType.Downlink)
         {
-            throw fields.Fault("activity", $"is {(contact.Type == ActivityType.Task ? "a task" : "an image")}, and only a contact carries an upload");
+            throw fields.Fault(
+                "activity", $"is {(contact.Type == ActivityType.Task ? "a task" : "an image")}, and only a contact carries an upload");
         }
 
         var carriers = (inForce?.Record?.Satellites ?? []).SelectMany(record => record.Uploads).Select(upload => upload.Contact)

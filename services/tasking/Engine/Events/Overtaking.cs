@@ -33,7 +33,8 @@ internal static class Overtaking
         EventTypes.CloudsUpdated => ["the forecast"],
         EventTypes.OffersUpdated => [$"the offers of {entry.Ids![0]}"],
         EventTypes.ZonesAdded or EventTypes.ZonesRemoved => (entry.Ids ?? entry.Zones!.Select(zone => zone.Id)).Select(id => $"zone {id}"),
-        EventTypes.TasksAdded or EventTypes.TasksCancelled => (entry.Ids ?? entry.Tasks!.Select(task => task.Id)).Select(id => $"task {id}"),
+        EventTypes.TasksAdded or EventTypes.TasksCancelled =>
+            (entry.Ids ?? entry.Tasks!.Select(task => task.Id)).Select(id => $"task {id}"),
         _ when entry.Rule is { } rule => [$"the entry ({Flight.RuleMatching.Describe(rule)})"],
         _ => [],
     };

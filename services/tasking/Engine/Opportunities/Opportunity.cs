@@ -24,7 +24,9 @@ internal sealed record Opportunity(
     public string? Mode { get; init; }
 }
 
-/// <summary>One satellite's part of a search, in one mode. Seconds count from the start of the mission's horizon, as its grid does.</summary>
+/// <summary>
+/// One satellite's part of a search, in one mode. Seconds count from the start of the mission's horizon, as its grid does.
+/// </summary>
 internal sealed record SearchLeg(Mission Mission, Satellite Satellite, Target Order, double FromSeconds, double UntilSeconds)
 {
     public string? Mode { get; init; }

@@ -23,7 +23,9 @@ internal static class OpportunitySearch
             .Select(satellite => (Satellite: satellite, Until: Moments.Earlier(order.End, TrustedUntil(mission, satellite))))
             .Where(each => each.Until > from)
             .SelectMany(each => ModeView.AllOf(each.Satellite, order), (each, way) =>
-                new SearchLeg(mission, way.Satellite, way.Order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until)) { Mode = way.Mode })
+                new SearchLeg(
+                    mission, way.Satellite, way.Order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until))
+                { Mode = way.Mode })
             .AsParallel();
         var clouds = new CloudCover(order.MaxCloudPercent is null ? null : mission.Clouds);
         var found = order.Area is not null ? [.. legs.SelectMany(leg => AreaPasses.Find(leg, clouds))]

@@ -3,7 +3,9 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver.Model;
 
-/// <summary>Something that every plan must hold: an entry of <c>pinned</c>, a required task, or the rest of a half-taken stereo set.</summary>
+/// <summary>
+/// Something that every plan must hold: an entry of <c>pinned</c>, a required task, or the rest of a half-taken stereo set.
+/// </summary>
 /// <param name="Rule">Null unless it is an entry of <c>pinned</c>.</param>
 /// <param name="Requests">Any one of which may serve it.</param>
 internal sealed record Pin(ActivityRule? Rule, int[] Requests);
@@ -72,7 +74,8 @@ internal sealed class PinTable
     }
 
     private static bool Keeps(Activity activity, ActivityRule pin) =>
-        (activity.Target, activity.Station, activity.Task) == (pin.Target, pin.Station, pin.Task) && (pin.Satellite ?? activity.Satellite) == activity.Satellite
+        (activity.Target, activity.Station, activity.Task) == (pin.Target, pin.Station, pin.Task)
+            && (pin.Satellite ?? activity.Satellite) == activity.Satellite
         && (pin.Start ?? activity.Start) == activity.Start && (pin.End ?? activity.End) == activity.End;
 
     private IEnumerable<Pin> KeptBy(Node node, Spacecraft craft) => byRequest[node.Request].Where(pin => pin.Rule is not { } rule

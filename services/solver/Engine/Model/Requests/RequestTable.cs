@@ -30,7 +30,8 @@ internal sealed class RequestTable
         Tasks = [.. TaskPeriod.OpenIn(mission).Select((period, n) => new TaskRequest(Count + n, period, mission.Horizon))];
         tasksBySatellite = Tasks.ToLookup(task => task.Period.Satellite);
         requests.AddRange(Tasks);
-        Contacts = [.. mission.Pinned.Distinct().Where(pin => pin.Station is not null).Select((pin, n) => new ContactRequest(Count + n, pin))];
+        Contacts =
+            [.. mission.Pinned.Distinct().Where(pin => pin.Station is not null).Select((pin, n) => new ContactRequest(Count + n, pin))];
         requests.AddRange(Contacts);
         Stereo = [.. requests.OfType<StereoRequest>()];
         Areas = [.. requests.OfType<AreaRequest>()];

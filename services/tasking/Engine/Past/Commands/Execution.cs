@@ -83,7 +83,7 @@ internal static class Execution
             : null;
     }
 
-/// <summary>
+    /// <summary>
     /// Once the time of such a loss has passed, only a report can show that the command was flown after all. An image that stayed on board
     /// and was expected to find no room is judged again, since late word may show that there was some.
     /// </summary>

@@ -107,7 +107,8 @@ internal static class Freeze
             return null;
         }
 
-        var alone = mission with { Satellites = [satellite with { Power = null, Contact = null }], Targets = [], Tasks = null, Pinned = [] };
+        var alone =
+            mission with { Satellites = [satellite with { Power = null, Contact = null }], Targets = [], Tasks = null, Pinned = [] };
         Command? CutAt(DateTimeOffset end) =>
             Execution.CutAt(end, contact, (Fate.Flown)contact.Fate, satellite, facts) is { } fate ? contact with { Fate = fate } : null;
         bool KeepsTheRules(Command cut) =>

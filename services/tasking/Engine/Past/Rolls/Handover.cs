@@ -138,7 +138,9 @@ internal sealed record Handover(
         RecentImaging = RecentImaging(flight, moment),
     };
 
-    /// <summary>A body with three axes that is free by then is taken to be on its way to its rest, for which there is no pointing.</summary>
+    /// <summary>
+    /// A body with three axes that is free by then is taken to be on its way to its rest, for which there is no pointing.
+    /// </summary>
     private static Vec3? PointingAt(DateTimeOffset moment, SatelliteFlight flight) =>
         flight.Body is null ? flight.LastTurn()?.EndPointing ?? flight.PointingAt(0)
         : AttitudeAt(moment, flight) is { } carried && carried.Since >= moment ? Orientation.Of(carried.Quaternion).Boresight

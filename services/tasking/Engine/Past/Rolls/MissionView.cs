@@ -67,7 +67,6 @@ internal static class MissionView
             })
             .Where(outage => outage.End > start && outage.Antenna <= station.Antennas);
 
-
         var stations = mission.Stations.Where(each => each.RemovedAt is null || byStation.Contains(each.Id) || each.Bookings?.Count > 0)
             .Select(each =>
             each with { Outages = [.. Current(each.Outages).Union(Occupied(each)), .. OutOfService(each.RemovedAt, byStation[each.Id])] });

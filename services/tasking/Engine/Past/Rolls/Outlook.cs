@@ -19,7 +19,12 @@ internal sealed class Outlook(Mission mission)
     public static IReadOnlyList<BatteryLevel> IdleLevels(Satellite satellite, Horizon stretch)
     {
         var unbounded =
-            satellite with { Power = satellite.Power! with { InitialWattHours = 0, CapacityWattHours = double.MaxValue }, Reports = [], Attitude = null };
+            satellite with
+            {
+                Power = satellite.Power! with { InitialWattHours = 0, CapacityWattHours = double.MaxValue },
+                Reports = [],
+                Attitude = null
+            };
         return SatelliteFlight.Replay(new() { Id = "", Horizon = stretch, Satellites = [unbounded] }, unbounded, []).Battery!.Levels;
     }
 

@@ -28,7 +28,8 @@ internal static class Retention
                 .Select(upload => certain.Contains(upload) ? upload with { Contact = null, Call = null } : upload)],
             Earlier = [.. timeline.Earlier.Where(era => era.Until > since)],
         };
-        var done = before.Where(command => command is { Site: Target or TaskSite, Fate: Fate.Flown { Unpaid: not UnpaidReason.RecorderLost } });
+        var done =
+            before.Where(command => command is { Site: Target or TaskSite, Fate: Fate.Flown { Unpaid: not UnpaidReason.RecorderLost } });
         return (shorter, [.. done.Select(command => new CommandedActivity
         {
             Activity = command.Activity,

@@ -54,7 +54,9 @@ internal static class SatelliteStates
             && (each.AsFlown.End - each.Start).TotalSeconds >= satellite.Contact!.Seconds - 1e-6)
         .Max(contact => (DateTimeOffset?)contact.AsFlown.End);
 
-    /// <summary>The attitude in which a flight's last turn leaves the body. Null if it has not left its rest, or has no three axes.</summary>
+    /// <summary>
+    /// The attitude in which a flight's last turn leaves the body. Null if it has not left its rest, or has no three axes.
+    /// </summary>
     public static CarriedAttitude? LastAttitude(SatelliteFlight flight) =>
         flight.Body?.DepartureAfter(flight.LastTurn()) is { IsAtRest: false } last
             ? new(last.Attitude.ToParts(), flight.Mission.Horizon.At(last.Seconds))

@@ -16,7 +16,8 @@ internal static class Feasibility
                 && change.FromMegabytes + image.StoredMegabytes > change.ToMegabytes + ToleranceMegabytes)
             .Select(change => change.Cause).ToHashSet();
         var unreported = flight.Activities.Where(flown => facts.ReportOf(flown.Activity) is null).ToList();
-        var doubted = timeline.Log.Commands.Where(command => command.Fate.Loss == LossReason.NoMemory).Select(image => image.Id).ToHashSet();
+        var doubted = timeline.Log.Commands.Where(command => command.Fate.Loss == LossReason.NoMemory).Select(image => image.Id)
+            .ToHashSet();
         foreach (var flown in unreported)
         {
             // The first edition of the rules let a slew begin in an outage.

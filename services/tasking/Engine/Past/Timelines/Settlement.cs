@@ -143,7 +143,7 @@ internal static class Settlement
             timeline with { Commands = turns[Math.Max(0, next - 1)..(next + 1)], SettledUntil = turns[next].Start + Moments.Instant };
         var flight = pair.Replay(facts, satellite with { Power = null });
         var turn = flight.LastTurn();
-        
+
         // A body that holds still for a direct turn has passed up its rest, and so is as bound to that turn as if it had begun.
         var slewStartSeconds = turn?.CommandedSlew.Turn is { IsFromRest: false } direct ? direct.Departure.Seconds
             : turn?.StartSeconds - turn?.CommandedSlew.DurationSeconds;

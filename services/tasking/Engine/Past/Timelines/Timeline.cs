@@ -90,7 +90,8 @@ internal sealed record Timeline
     {
         // One that hears at once has been told to leave out what is lost and has not begun, whatever word comes later.
         bool IsKept(Command each) =>
-            each.IsAbandoned || (each.Start < SettledUntil && (each.Start < facts.Clock || each.IsFlown || each.Fate.BusyUntil is not null));
+            each.IsAbandoned
+                || (each.Start < SettledUntil && (each.Start < facts.Clock || each.IsFlown || each.Fate.BusyUntil is not null));
         var stored = Satellite.Uplink is null ? this with { Commands = [.. Commands.Where(IsKept)] } : this;
         return stored.ToRecord() with
         {
