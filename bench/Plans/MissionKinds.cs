@@ -40,6 +40,11 @@ internal static class MissionKinds
         ["bought-contacts"] = BoughtContacts,
         ["housekeeping"] = SpacecraftKinds.Housekeeping,
         ["modes"] = SpacecraftKinds.Modes,
+        ["customers"] = day => day with
+        {
+            Customers = [new() { Id = "0", MaxImagesPerDay = 100 }, new() { Id = "1", MaxImagesPerDay = 400 }],
+            Targets = [.. day.Targets.Select((order, n) => order with { Customer = $"{n % 3}" })],
+        },
         ["large-fleet"] = day => day with
         {
             Satellites =

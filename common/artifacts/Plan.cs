@@ -45,6 +45,10 @@ public sealed record ShadowPrices
 
     /// <summary>What one more unit of each UTC day's budget would add. Null with no budget.</summary>
     public IReadOnlyDictionary<DateOnly, double>? Budget { get; init; }
+
+    /// <summary>By customer, what one more image in its quota would add on its tightest day. Null with no quotas.</summary>
+    [JsonInclude]
+    internal IReadOnlyDictionary<string, double>? Quotas { get; init; }
 }
 
 public sealed record Silence(string Satellite, DateTimeOffset Start, DateTimeOffset End);

@@ -43,7 +43,8 @@ public static class MissionReader
             var entries = JsonTree.From(list, source, reading.Limits, Tally.OfList("targets", reading.Limits, source));
             var defaults = JsonTree.From(
                 JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
-            var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, Names.Of(into.Satellites), modes: new(into.Satellites))
+            var (satellites, tiers) = (Names.Of(into.Satellites), TiersOf(into, reading));
+            var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, satellites, ids: null, new(into.Satellites), tiers)
                 .Cast<Target>().ToList();
             if (!reading.HasProblems)
             {
@@ -102,4 +103,35 @@ public static class MissionReader
         var reading = new Reading(limits: null);
         return reading.Finish(() => TaskEntry.ReadAll(reading, JsonTree.From(list, source, reading.Limits), Names.Of(into.Satellites)));
     }
+
+    /// <summary>The customers in the list. They are not added to the mission.</summary>
+    internal static IReadOnlyList<Customer> ReadCustomers(JsonElement list, Mission into, string source)
+    {
+        var reading = new Reading(limits: null);
+        return reading.Finish(() => CustomerEntry.ReadAll(reading, JsonTree.From(list, source, reading.Limits), TiersOf(into, reading)));
+    }
+
+    /// <summary>Each order that the list names, with the fields that its entry gives in place of its own. No default applies.</summary>
+    internal static IReadOnlyList<Definition<Target>> ReadChanges(JsonElement list, Mission into, string source)
+    {
+        var reading = new Reading(limits: null);
+        return reading.Finish(() =>
+        {
+            var entries = JsonTree.From(list, source, reading.Limits, Tally.OfList("targets", reading.Limits, source));
+            var changes = OrderChanges.Read(reading, entries, into, TiersOf(into, reading));
+            if (!reading.HasProblems)
+            {
+                var changed = changes.Select(change => change.Value).UnionBy(into.Targets, order => order.Id);
+                MissionEntry.RequireFit(reading, entries.Place, into with { Targets = [.. changed] });
+            }
+
+            return changes;
+        });
+    }
+
+    private static Tiers TiersOf(Mission mission, Reading reading) => new(
+        reading,
+        mission.NewTargetTiers is { } tiers
+            ? JsonTree.From(JsonSerializer.SerializeToElement(tiers, OrbitflowJson.Compact), mission.Id, new())
+            : null);
 }

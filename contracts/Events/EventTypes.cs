@@ -33,6 +33,8 @@ public static class EventTypes
     public const string ZonesRemoved = "orbitflow.zones.removed";
     public const string TasksAdded = "orbitflow.tasks.added";
     public const string TasksCancelled = "orbitflow.tasks.cancelled";
+    public const string TargetsChanged = "orbitflow.targets.changed";
+    public const string CustomersAdded = "orbitflow.customers.added";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -83,6 +85,8 @@ public static class EventTypes
         [ZonesRemoved] = typeof(RemovedIds),
         [TasksAdded] = typeof(TaskList),
         [TasksCancelled] = typeof(RemovedIds),
+        [TargetsChanged] = typeof(TargetChanges),
+        [CustomersAdded] = typeof(CustomerList),
     };
 
     /// <summary>What Orbitflow announces.</summary>

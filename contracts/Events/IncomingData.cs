@@ -1,7 +1,15 @@
+using System.Text.Json;
+
 namespace Orbitflow.Contracts;
 
 /// <summary>A known id is replaced.</summary>
 public sealed record TargetList(IReadOnlyList<Target> Targets);
+
+/// <summary>Each entry has an order's id, and the fields to change. A null removes its field.</summary>
+public sealed record TargetChanges(IReadOnlyList<JsonElement> Targets);
+
+/// <summary>A known id is replaced.</summary>
+public sealed record CustomerList(IReadOnlyList<Customer> Customers);
 
 public sealed record TargetIds(IReadOnlyList<string> Ids);
 

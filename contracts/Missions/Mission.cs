@@ -19,6 +19,11 @@ public sealed record Mission
     public IReadOnlyList<ExclusionZone>? Zones { get; init; }
     public IReadOnlyList<SatelliteTask>? Tasks { get; init; }
 
+    public IReadOnlyList<Customer>? Customers { get; init; }
+
+    /// <summary>The images from before the horizon that count towards a quota on its first day.</summary>
+    public IReadOnlyList<QuotaUse>? QuotaUsed { get; init; }
+
     /// <summary>Null means clear everywhere.</summary>
     public CloudForecast? Clouds { get; init; }
 
@@ -41,6 +46,9 @@ public sealed record Mission
 
     /// <summary>What <c>defaults.target</c> said, kept for targets that events add. It has no effect on <see cref="Targets"/>.</summary>
     public TargetDefaults? NewTargetDefaults { get; init; }
+
+    /// <summary>Likewise, what <c>tiers</c> said.</summary>
+    public IReadOnlyDictionary<string, TargetDefaults>? NewTargetTiers { get; init; }
 
     /// <summary>Likewise, what <c>defaults.satellite</c> said of hardware and state.</summary>
     public SatelliteDefaults? NewSatelliteDefaults { get; init; }
@@ -82,6 +90,9 @@ public sealed record TargetDefaults
     public double? CloudWeight { get; init; }
     public double? SampleKm { get; init; }
     public int? MaxImages { get; init; }
+    public double? WidthKm { get; init; }
+    public string? Customer { get; init; }
+    public string? Tier { get; init; }
     public IReadOnlyDictionary<string, double>? Modes { get; init => field = ValueMap<double>.Of(value); }
 }
 

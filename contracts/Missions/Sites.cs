@@ -79,6 +79,14 @@ public sealed record Target : Site
     /// <summary>The most sweeps of an area in one period.</summary>
     public int? MaxImages { get; init; }
 
+    public string? Customer { get; init; }
+
+    /// <summary>The name of the tier whose defaults it was given.</summary>
+    public string? Tier { get; init; }
+
+    /// <summary>Set once its place or its start has been changed. It is still the order that was placed with these.</summary>
+    public OrderIdentity? PlacedAs { get; init; }
+
     /// <summary>Its images from before the horizon, in the period that the horizon begins in.</summary>
     public IReadOnlyList<EarlierImage>? Imaged { get; init; }
 

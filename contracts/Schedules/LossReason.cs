@@ -63,6 +63,9 @@ public enum LossReason
     /// <summary>It, or the turn to it, would bring the Sun inside the keep-out.</summary>
     SunInView,
     NoTimeToChangeMode,
+
+    /// <summary>Its customer's quota for the day is used up.</summary>
+    OverQuota,
 }
 
 /// <summary>Why an image that is flown earns nothing.</summary>

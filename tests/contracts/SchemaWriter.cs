@@ -147,6 +147,7 @@ internal sealed class SchemaWriter
         {
             var kinds = Map([("satellite", Of(typeof(Satellite))), ("station", Of(typeof(Station))), ("target", Of(typeof(Target)))]);
             properties["defaults"] = new JsonObject { ["type"] = "object", ["properties"] = kinds };
+            properties["tiers"] = new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(typeof(Target)) };
             required.Insert(0, "format");
         }
 

@@ -47,6 +47,7 @@ internal static class Losses
         LossReason.BeyondHorizon => "it lies beyond the horizon",
         LossReason.TaskChanged => "its task has been cancelled or changed",
         LossReason.SunInView => "it would bring the Sun inside the keep-out",
+        LossReason.OverQuota => "its customer's quota is used up",
         LossReason.NoTimeToChangeMode => "there is no longer time to change to its mode",
         LossReason.Unbooked => $"station {activity.Station} has not granted it",
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),

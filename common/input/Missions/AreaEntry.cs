@@ -23,6 +23,34 @@ internal static class AreaEntry
         return shape;
     }
 
+    /// <summary>An order's area: a polygon, or the corridor along a line. Null after reporting a problem.</summary>
+    public static AreaShape? ReadOrdered(Fields order, double? widthKm)
+    {
+        var area = order["area"]!;
+        var geometry = area["type"]?.Text == "Feature" ? area["geometry"] ?? area : area;
+        if (geometry["type"]?.Text is not ("LineString" or "MultiLineString"))
+        {
+            return Read(order.Reading, area);
+        }
+
+        AreaShape? shape = null;
+        order.Reading.Attempt(() =>
+        {
+            var coordinates = ListIn(geometry, "coordinates");
+            var lines = geometry["type"]!.Text == "LineString" ? [CornersOf(coordinates)] : RingsOf(coordinates);
+            var width = widthKm ?? throw area.Place.Refusal("is a line, so the order needs a widthKm");
+            var mostLatDeg = Corridor.HighestLatDeg - (width / 2 / Lattice.KmPerDegree);
+            shape = Array.Exists(lines, line => line.Length < 2) ? throw area.Place.Refusal("has a line with fewer than two positions")
+                : lines.SelectMany(line => line).FirstOrDefault(corner => !(Math.Abs(corner.Y) <= mostLatDeg && Math.Abs(corner.X) <= 360))
+                    is { } stray
+                    ? throw area.Place.Refusal(
+                        $"must keep its corridor within {Corridor.HighestLatDeg}° of the equator; positions are longitude, then latitude",
+                        Text(stray))
+                : AreaShapes.Of(Corridor.Along(lines, width));
+        });
+        return shape;
+    }
+
     /// <summary>The stated spacing, if it gives the area a point and not too many, or else one that does.</summary>
     public static double ReadSampleKm(Fields fields, AreaShape area, double? stated)
     {

@@ -12,7 +12,7 @@ internal static class MissionEntry
     [
         "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds", "zones",
         "revision", "clock", "failed", "reported", "failedUploads", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults",
-        "tasks", "paid", "$schema",
+        "tasks", "paid", "customers", "tiers", "newTargetTiers", "quotaUsed", "$schema",
     ];
 
     private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
@@ -39,7 +39,9 @@ internal static class MissionEntry
         var stations = SiteList.Read(reading, SiteKind.Station, fields["stations"], stationDefaults?.Own, fleet.Ids, stationIds);
         var newTargets = fields.Object("newTargetDefaults", SiteKind.Target.SharedFields) ?? targetDefaults;
         var modes = new FleetModes(fleet.Satellites, mayNameOthers: fields["clock"] is not null || fleet.Ids.Incomplete);
-        var targets = SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds, modes);
+        var tiers = new Tiers(reading, fields["tiers"]);
+        var newTiers = fields["newTargetTiers"] is { } kept ? new(reading, kept) : tiers;
+        var targets = SiteList.Read(reading, SiteKind.Target, fields["targets"], targetDefaults?.Own, fleet.Ids, targetIds, modes, tiers);
         var mission = new Mission
         {
             Id = id,
@@ -58,6 +60,9 @@ internal static class MissionEntry
                 fields["failedUploads"] is null ? null : fields.Objects("failedUploads", known: null, ScheduleReader.ReadActivity),
             Clock = fields.Time("clock"),
             Paid = NetworkEntry.ReadPayments(fields),
+            Customers = fields["customers"] is { } customers ? CustomerEntry.ReadAll(reading, customers, newTiers) : null,
+            QuotaUsed = CustomerEntry.ReadUses(fields),
+            NewTargetTiers = newTiers.Resolved(fleet.Ids),
             NewSatelliteDefaults = newSatellites is null ? null : SatelliteEntry.ReadDefaults(newSatellites),
             NewStationDefaults = newStations is null ? null : new SiteEntry(fleet.Ids).ReadStationDefaults(newStations),
             NewTargetDefaults = newTargets is null ? null : new SiteEntry(fleet.Ids).ReadTargetDefaults(newTargets),

@@ -8,17 +8,18 @@ internal static class OrderEntry
     public static readonly string[] NumberFields =
     [
         "minOffNadirDeg", "maxOffNadirDeg", "maxSquintDeg", "maxGsdMeters", "radiusKm", "maxCloudPercent", "deliverWithinSeconds",
-        "halfLifeSeconds", "qualityWeight", "cloudWeight", "sampleKm", "maxImages",
+        "halfLifeSeconds", "qualityWeight", "cloudWeight", "sampleKm", "maxImages", "widthKm",
     ];
 
-    public static readonly string[] SharedFields = [.. NumberFields, "lookSide", "pass", "localHours", "repeat", "stereo", "modes"];
+    public static readonly string[] SharedFields =
+        [.. NumberFields, "lookSide", "pass", "localHours", "repeat", "stereo", "modes", "customer", "tier"];
 
     private const int MostViews = 12;
 
     private static readonly string[] StereoFields = ["views", "minConvergenceDeg", "maxConvergenceDeg", "maxSecondsApart", "maxScaleRatio"];
     private static readonly string[] PointOnlyFields = ["lat", "lon", "sizeMegabytes", "durationSeconds", "stereo"];
-    private static readonly string[] AreaOnlyFields = ["sampleKm", "maxImages"];
-    private static readonly HashSet<string> AllFields = [.. SharedFields, "area", "imaged"];
+    private static readonly string[] AreaOnlyFields = ["sampleKm", "maxImages", "widthKm"];
+    private static readonly HashSet<string> AllFields = [.. SharedFields, "area", "imaged", "placedAs"];
     private static readonly Bounds Weight = Bounds.Between(0, 1, "(a share)");
     private static readonly Bounds Hour = Bounds.Between(0, 24, "hours");
 
@@ -68,6 +69,9 @@ internal static class OrderEntry
         SampleKm = fields.Number("sampleKm", AreaEntry.SampleKm),
         MaxImages = (int?)fields.Number("maxImages", Bounds.Count),
         Modes = ModeEntry.ReadShares(fields),
+        WidthKm = fields.Number("widthKm", Bounds.Between(0.01, 1000, "km")),
+        Customer = fields.Text("customer"),
+        Tier = fields.Text("tier"),
     };
 
     public static EarlierImage ReadEarlierImage(Fields fields) => new(ScheduleReader.ReadActivity(fields, "image"))
@@ -79,13 +83,19 @@ internal static class OrderEntry
             : null,
     };
 
+    private static OrderIdentity ReadIdentity(Fields fields) => new(
+            Coordinate.Latitude.Read(fields),
+            Coordinate.Longitude.Read(fields),
+            fields.Time("start"),
+            fields["area"] is { } area ? AreaEntry.Read(fields.Reading, area) : null);
+
     private static double[] ReadRun(Fields fields, Node run) =>
         fields.Reading.Tuple(run, "[row, column, count, share]", Bounds.AnyWhole, Bounds.AnyWhole, Bounds.Count, Weight) ?? [];
 
     private static Target ReadFields(Fields fields, Target target)
     {
         var given = ReadDefaults(fields);
-        var area = fields["area"] is { } node ? AreaEntry.Read(fields.Reading, node) : null;
+        var area = fields["area"] is null ? null : AreaEntry.ReadOrdered(fields, given.WidthKm);
         return target with
         {
             MinOffNadirDeg = given.MinOffNadirDeg,
@@ -104,6 +114,9 @@ internal static class OrderEntry
             QualityWeight = given.QualityWeight,
             CloudWeight = given.CloudWeight,
             Modes = given.Modes,
+            Customer = given.Customer,
+            Tier = given.Tier,
+            PlacedAs = fields.Object("placedAs", ["lat", "lon", "start", "area"]) is { } placed ? ReadIdentity(placed) : null,
             Area = area,
             SampleKm = area is null ? null : AreaEntry.ReadSampleKm(fields, area, given.SampleKm),
             MaxImages = area is null ? null : given.MaxImages,

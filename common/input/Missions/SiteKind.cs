@@ -24,7 +24,7 @@ internal sealed class SiteKind
         "target",
         ["sizeMegabytes", "durationSeconds", "minSunElevationDeg", "maxSunElevationDeg"],
         OrderEntry.SharedFields,
-        ["area", "imaged", "cancelledAt"]);
+        ["area", "imaged", "cancelledAt", "placedAs"]);
 
     // Station tables use "uplink" for a frequency band and "shared" for much else, so columns never set these two.
     public static SiteKind Station { get; } = new(

@@ -6,7 +6,8 @@ namespace Orbitflow.Input;
 internal static class SiteList
 {
     public static List<Site> Read(
-        Reading reading, SiteKind kind, Node? list, Node? defaults, Names satellites, Names? ids = null, FleetModes? modes = null)
+        Reading reading, SiteKind kind, Node? list, Node? defaults, Names satellites, Names? ids = null, FleetModes? modes = null,
+        Tiers? tiers = null)
     {
         ids ??= new(kind.Name);
         var (entries, records) = (reading.Items(list), new List<(Node Record, Node? FileEntry)>());
@@ -35,6 +36,7 @@ internal static class SiteList
         foreach (var (record, fileEntry) in records)
         {
             var fields = new Fields(reading, record, fileEntry, defaults);
+            fields = tiers?.DefaultsOf(fields) is { } tier ? new(reading, record, fileEntry, tier, defaults) : fields;
             var id = fileEntry is null ? fields.Require("id") : record["id"];
             var site = reader.Read(fields, kind, id is null ? "" : reading.Text(id) ?? "", isFromFile: fileEntry is not null);
             if (id is null)

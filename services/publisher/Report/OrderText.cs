@@ -9,6 +9,8 @@ internal static class OrderText
     {
         string?[] parts =
         [
+            order.Customer is { } customer ? $"for {customer}" : null,
+            order.Tier is { } tier ? $"tier {tier}" : null,
             order.Stereo is { } stereo ? $"{stereo.Views} stereo views" : null,
             order.Repeat is { } repeat ? $"every {Span(repeat.EverySeconds)}" : null,
             order.Repeat?.WindowSeconds is { } window ? $"in the first {Span(window)}" : null,

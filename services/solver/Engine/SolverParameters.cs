@@ -336,6 +336,9 @@ internal sealed record AuctionParameters
     /// </summary>
     public double BudgetPriceStep { get; init; } = 0.04;
 
+    /// <summary>The same for a quota. It is smaller, since many orders are worth nearly the same as the last that fits.</summary>
+    public double QuotaPriceStep { get; init; } = 0.02;
+
     /// <summary>The shares of the prices in the rounds after the bidding, in which satellites take what is left.</summary>
     public IReadOnlyList<double> ClosingShares { get; init; } = [0.5, 0];
 

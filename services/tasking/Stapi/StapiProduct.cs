@@ -9,7 +9,8 @@ namespace Orbitflow.Tasking;
 /// <param name="Parameters">The fields of a target that its <c>order_parameters</c> may set.</param>
 internal sealed record StapiProduct(string Id, string Title, string[] Geometries, string[] Parameters)
 {
-    private static readonly string[] Common = ["name", "score", "deliverWithinSeconds", "halfLifeSeconds", "repeat", "modes"];
+    private static readonly string[] Common =
+        ["name", "score", "deliverWithinSeconds", "halfLifeSeconds", "repeat", "modes", "customer", "tier"];
 
     public static IReadOnlyList<StapiProduct> All { get; } =
     [
@@ -24,7 +25,7 @@ internal sealed record StapiProduct(string Id, string Title, string[] Geometries
     {
         ["type"] = name switch
         {
-            "name" => "string",
+            "name" or "customer" or "tier" => "string",
             "repeat" or "stereo" => "object",
             "modes" => new JsonArray("array", "object"),
             "maxImages" => "integer",

@@ -154,8 +154,11 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
         List<Activity> coming = [.. Planned.Where(activity => activity.Target is not null && activity.Start >= next)];
         var image = coming.Count == 0 ? null : draw.Chance(50) ? coming[0] : draw.Pick<Activity>(coming);
         var order = Orders.GetValueOrDefault(image?.Target ?? "");
-        switch (random.Next(5))
+        switch (random.Next(6))
         {
+            case 5 when order is not null:
+                post.Tell(EventTypes.TargetsChanged, new { targets = new[] { new { id = order.Id, score = random.Next(1, 20) } } }, time);
+                break;
             case 0 or 1 when order is not null:
                 Cancelled.Add(order.Id);
                 post.Tell(EventTypes.TargetsCancelled, new TargetIds([order.Id]), time, promptly: true);

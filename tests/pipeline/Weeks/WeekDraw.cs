@@ -26,6 +26,8 @@ internal sealed class WeekDraw(Random random)
             Satellites = [.. Enumerable.Range(0, Pick(2, 2, 3)).Select(number => Satellite($"S{number}", number))],
             Stations = [.. stations, .. Chance(35) ? [relay with { Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) }] : (Station[])[]],
             Clouds = OrderBook.Clouds(random, Tiny.Start),
+            Customers = Chance(50) ? [new() { Id = "limited", MaxImagesPerDay = Pick(2, 6) }] : null,
+
         };
     }
 
@@ -56,6 +58,8 @@ internal sealed class WeekDraw(Random random)
         {
             Start = now,
             End = now.AddHours(16),
+            Customer = Pick("limited", "unlisted", null),
+
             Modes = Chance(15) ? new Dictionary<string, double> { ["fine"] = 1, ["plain"] = 0.5 } : null,
         };
 

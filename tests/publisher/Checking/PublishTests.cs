@@ -65,6 +65,7 @@ public sealed class PublishTests
 
         var limits = FleetLimits.Stations(Base, schedule, new() { AntennaSteps = new Dictionary<string, float[]> { ["gs"] = prices } });
 
-        Assert.Equal([new("gs", 1, 1, 0.0556, ValueOfAnotherAntenna: 5, PeakValuePerMinute: 3, At(850)) { ValueOfAnotherMinute = 3 }], limits);
+        Assert.Equal(
+            [new("gs", 1, 1, 0.0556, ValueOfAnotherAntenna: 5, PeakValuePerMinute: 3, At(850)) { ValueOfAnotherMinute = 3 }], limits);
     }
 }

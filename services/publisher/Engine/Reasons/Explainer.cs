@@ -17,6 +17,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private readonly Overflights overflights = new(fleet.Mission, windows);
     private readonly CloudCover clouds = new(fleet.Mission.Clouds);
     private readonly ZoneMap zones = new(fleet.Mission);
+    private readonly Quotas quotas = new(fleet.Mission, fleet.Scheduled);
     private readonly SparePasses sparePasses = new(fleet, windows);
 
     /// <summary>The schedule's. Their orders are kept for them.</summary>
@@ -229,7 +230,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private SlotTrial Trial(int satellite) =>
         trials[satellite] ??= new(
             fleet, satellite, windows[satellite], FrozenSeconds(fleet.Satellites[satellite]), clouds)
-        { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]), Zones = zones };
+        { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]), Zones = zones, Quotas = quotas };
 
     private sealed record Chance(int Satellite, AccessWindow Window)
     {

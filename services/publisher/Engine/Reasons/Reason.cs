@@ -26,9 +26,11 @@ public static class Reason
     public const string Zone = "zone";
     public const string Sun = "sun";
     public const string Mode = "mode";
+    public const string Quota = "quota";
 
     /// <summary>Whether the order could be served if others made way for it.</summary>
-    internal static bool IsWantOfRoom(string? reason) => reason is Marginal or Displaced or Memory or Battery or Duty or Budget or Booking;
+    internal static bool IsWantOfRoom(string? reason) =>
+        reason is Marginal or Displaced or Memory or Battery or Duty or Budget or Booking or Quota;
 }
 
 /// <summary>A reason, with its detail for an operator to read.</summary>

@@ -13,6 +13,7 @@ internal enum Obstacle
     Deadline,
     Activities,
     Resources,
+    Quota,
     Cloud,
     Outage,
     Forbidden,

@@ -20,6 +20,9 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
 
     public required ZoneMap Zones { get; init; }
 
+    /// <summary>With the schedule's images counted.</summary>
+    public required Quotas Quotas { get; init; }
+
     /// <summary>No new slew begins before this moment.</summary>
     public double HeardSeconds { get; init; } = double.NegativeInfinity;
 
@@ -87,7 +90,9 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
 
         var sharp = target.QualityWeight > 0 ? target.Sharp(LookAt(view, start + (target.DurationSeconds / 2))?.SinElevation ?? 0) : 1;
         var keptShare = (mode.Share ?? 0) * target.Fresh(mission.Horizon.At(start)) * sharp * target.Clear(cloudPercent);
-        return Try(mode, view, start) with { KeptShare = keptShare, Mode = mode.Mode };
+        var slot = Try(mode, view, start) with { KeptShare = keptShare, Mode = mode.Mode };
+        var isOverQuota = Quotas.Binds(target) && Quotas.Left(target.Customer!, Quotas.DayOf(time.Start)) < (target.Stereo?.Views ?? 1);
+        return isOverQuota && slot.Obstacle < Obstacle.Quota ? slot with { Obstacle = Obstacle.Quota } : slot;
     }
 
     public Look? LookAt(SiteView view, double seconds) => view.LookFrom(found.Track.StateAt(seconds), seconds);

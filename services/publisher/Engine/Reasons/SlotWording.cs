@@ -34,6 +34,7 @@ internal static class SlotWording
             Obstacle.Frozen => new(Reason.OutsideTime, $"{chance}, but the schedule was already frozen by then."),
             Obstacle.FirstSlew => new(Reason.Agility, $"{satellite} passes over at {time}, too soon to turn from its initial pointing."),
             Obstacle.Tracking => new(Reason.Agility, $"{satellite} passes over at {time}, but cannot turn fast enough to track it."),
+            Obstacle.Quota => new(Reason.Quota, $"{chance}, but the quota of customer {target.Customer} has no room left that day."),
             Obstacle.Sun => new(Reason.Sun, $"{chance}, but the Sun would be inside its keep-out."),
             Obstacle.Grid => new(
                 Reason.ShortWindow,

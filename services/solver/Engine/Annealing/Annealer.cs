@@ -50,7 +50,8 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
         var requestCount = wantedImages.Distinct().Count();
         var most = Math.Min(problem.Networks.Count / parameters.FewestSatellitesInTeam, requestCount / parameters.FewestRequestsInTeam);
         var count = Math.Clamp(most, 1, parameters.MostTeams);
-        Team[] teams = [.. Enumerable.Range(0, count).Select(_ => new Team([], [], random.Next()))];
+        int[] QuotaShareOf(int team) => Array.ConvertAll(plan.QuotaLeft, left => (left + team) / count);
+        Team[] teams = [.. Enumerable.Range(0, count).Select(team => new Team([], [], random.Next(), QuotaShareOf(team)))];
         int[] teamOf = [.. Enumerable.Range(0, problem.Networks.Count).Select(satellite => satellite % count)];
         random.Shuffle(teamOf);
         foreach (var (satellite, team) in teamOf.Index())
@@ -79,7 +80,7 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
     private Draft Work(FleetPlan plan, Team team, long count, Func<double, double> temperatureAt)
     {
         var luck = new Random(team.Seed);
-        var draft = new Draft(plan, team.Satellites, [.. team.WantedImages.Distinct()]);
+        var draft = new Draft(plan, team.Satellites, [.. team.WantedImages.Distinct()], team.QuotaLeft);
         var moves = new Moves(plan.Problem, draft, luck);
         for (var made = 0L; made < count && !control.MustStop; made += MovesBetweenChecks)
         {
@@ -95,5 +96,5 @@ internal sealed class Annealer(AnnealingParameters parameters, Random random, So
     }
 
     /// <summary>Satellites, and the requests that only they may serve in this phase.</summary>
-    private sealed record Team(List<int> Satellites, List<int> WantedImages, int Seed);
+    private sealed record Team(List<int> Satellites, List<int> WantedImages, int Seed, int[] QuotaLeft);
 }

@@ -20,9 +20,10 @@ internal sealed class Draft
     private readonly List<Visit> removedVisits = [];
     private Visit[] buffer = new Visit[16];
 
-    public Draft(FleetPlan plan, IReadOnlyList<int> satellites, int[] requests)
+    public Draft(FleetPlan plan, IReadOnlyList<int> satellites, int[] requests, int[] quotaLeft)
     {
         problem = plan.Problem;
+        QuotaLeft = quotaLeft;
         pinned = plan.PinnedNodes();
         timelines = new Timeline?[problem.Networks.Count];
         images = new List<NodeRef>?[problem.Requests.Count];
@@ -52,10 +53,15 @@ internal sealed class Draft
     /// <summary>What the edits since the last <see cref="Keep"/> have added to the plan's merit.</summary>
     public double Gain { get; private set; }
 
+    /// <summary>Indexed by row, its share of what the quotas have room for. An edit may take that below zero for a while.</summary>
+    public int[] QuotaLeft { get; }
+
     /// <summary>A satellite's route under edit. Null if it is not this draft's to change.</summary>
     public Timeline? TimelineOf(int satellite) => timelines[satellite];
 
     public List<NodeRef> ImagesOf(int request) => images[request]!;
+
+    public bool Has(int request) => images[request] is not null;
 
     public bool CanMove(NodeRef node) => timelines[node.Satellite] is not null && problem[node] is { Kind: NodeKind.Image } image
         && images[image.Request] is not null && (pinned.Count == 0 || !pinned.Contains(node));
@@ -147,6 +153,8 @@ internal sealed class Draft
     /// <returns>What the areas gain.</returns>
     private double Recount(Network network, ReadOnlySpan<Visit> removed, ReadOnlySpan<Visit> added)
     {
+        problem.Quotas.Tally(QuotaLeft, network, removed, 1);
+        problem.Quotas.Tally(QuotaLeft, network, added, -1);
         var gain = 0.0;
         foreach (var visit in removed)
         {

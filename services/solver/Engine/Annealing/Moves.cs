@@ -8,6 +8,7 @@ namespace Orbitflow.Solver.Annealing;
 internal sealed class Moves(Problem problem, Draft draft, Random random)
 {
     private const int NodesTried = 4;
+    private const int QuotaVictimsCompared = 32;
 
     private readonly Insertion insertion = new(problem, draft, random);
     private readonly List<NodeRef> set = [];
@@ -21,7 +22,7 @@ internal sealed class Moves(Problem problem, Draft draft, Random random)
             AreaRequest area => TrySweep(area, leastGain),
             _ => TryPoint(request.Index, leastGain),
         };
-        if (isMade && draft.Gain >= leastGain)
+        if (isMade && TryKeepQuotas(request, leastGain) && draft.Gain >= leastGain)
         {
             draft.Keep();
         }
@@ -29,6 +30,32 @@ internal sealed class Moves(Problem problem, Draft draft, Random random)
         {
             draft.TakeBack();
         }
+    }
+
+    /// <summary>Where a request's new images have overdrawn a quota, takes out cheap ones of the same customer.</summary>
+    private bool TryKeepQuotas(Request served, double leastGain)
+    {
+        while (draft.QuotaLeft.AsSpan().IndexOfAnyInRange(int.MinValue, -1) is >= 0 and var row)
+        {
+            var (requests, cheapest) = (problem.Quotas.RequestsOf(row), (Image: (NodeRef?)null, Loss: draft.Gain - leastGain));
+            for (var tried = 0; tried < QuotaVictimsCompared; tried++)
+            {
+                var request = requests[random.Next(requests.Length)];
+                if (request != served.Index && draft.Has(request) && draft.ImagesOf(request) is [.., var image]
+                    && problem.Quotas.RowOf(problem[image]) == row && draft.WorthOf(image, isInPlan: true) is var loss
+                    && loss <= cheapest.Loss)
+                {
+                    cheapest = (image, loss);
+                }
+            }
+
+            if (cheapest.Image is not { } victim || !draft.TryRemove(victim))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private NodeRef? RandomNode(int request)

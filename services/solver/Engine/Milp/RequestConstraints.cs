@@ -27,6 +27,11 @@ internal static class RequestConstraints
             }
         }
 
+        foreach (var row in arcs.GroupBy(arc => problem.Quotas.RowOf(problem[arc.Node])).Where(row => row.Key != Node.None))
+        {
+            model.AddAtMost(problem.Quotas.Left[row.Key], row.Select(arc => (arc.Variable, 1.0)));
+        }
+
         var keepers = arcs.Where(arc => problem[arc.Node].ServesPin)
             .SelectMany(arc => problem.Pins.KeptBy(problem.Networks[arc.Node.Satellite], arc.Node.Node), (arc, pin) => (pin, arc.Variable))
             .ToLookup(each => each.pin, each => (each.Variable, 1.0));

@@ -46,7 +46,8 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
         }
 
         image.Request = request.Index;
-        if (problem.Pins.Count > 0 && !problem.Pins.TryMark(ref image, request, craft))
+        if ((problem.Quotas.RowOf(image) is var row and not Node.None && problem.Quotas.Left[row] == 0)
+            || (problem.Pins.Count > 0 && !problem.Pins.TryMark(ref image, request, craft)))
         {
             return false;
         }

@@ -17,6 +17,8 @@ internal sealed class Network(
     public required PinTable Pins { get; init; }
 
     public required Budget Budget { get; init; }
+
+    public required QuotaTable Quotas { get; init; }
     public Node[] Nodes { get; } = nodes;
     public ContactWindow[] ContactWindows { get; } = windows;
 

@@ -61,6 +61,7 @@ internal sealed class NetworkBuilder(Problem problem, FleetMember satellite, int
             OfferedTasks = offeredTasks,
             Budget = problem.Budget,
             Pins = problem.Pins,
+            Quotas = problem.Quotas,
         };
     }
 

@@ -78,6 +78,7 @@ internal sealed class Problem
         FrozenObjective = fleet.Sum(member => member.Past.Objective) + Requests.EarnedSoFar - (Budget.Weight * Budget.FixedCost);
         Pins = new(Mission, Requests, [.. settled.ExceptBy(request.Basis?.Superseded ?? [], activity => activity.Id), .. kept]);
         Antennas = new(Mission, EarlyContacts, Bookings);
+        Quotas = new(Mission, Requests, Frozen);
         var networks = new Network[fleet.Length];
         using var drafts = new ThreadLocal<DraftNodes>(() => new());
         Parallel.For(0, fleet.Length, Cores, n => networks[n] = new NetworkBuilder(this, fleet[n], stride).Build(n, drafts.Value!));
@@ -123,6 +124,8 @@ internal sealed class Problem
     public BookingTable Bookings { get; }
 
     public Budget Budget { get; }
+    public QuotaTable Quotas { get; }
+
     public IReadOnlyList<Network> Networks { get; }
     public long NodeCount { get; }
 

@@ -5,7 +5,8 @@ using Orbitflow.Solver.Model;
 namespace Orbitflow.Solver.Plans;
 
 /// <summary>
-/// A route for every satellite. Together they overfill no request, take no more antennas than there are, and keep the budget.
+/// A route for every satellite. Together they overfill no request, take no more antennas than there are, and keep the budget and the
+/// quotas.
 /// </summary>
 internal sealed class FleetPlan
 {
@@ -22,6 +23,7 @@ internal sealed class FleetPlan
         Owners = new int[problem.Requests.Count];
         Array.Fill(Owners, Node.None);
         FreeAntennas = [.. problem.Antennas.Capacity];
+        QuotaLeft = [.. problem.Quotas.Left];
         groups = [];
     }
 
@@ -31,6 +33,7 @@ internal sealed class FleetPlan
         Routes = [.. other.Routes];
         Owners = [.. other.Owners];
         FreeAntennas = [.. other.FreeAntennas];
+        QuotaLeft = [.. other.QuotaLeft];
         groups = new(other.groups);
     }
 
@@ -42,6 +45,9 @@ internal sealed class FleetPlan
     public int[] Owners { get; }
 
     public int[] FreeAntennas { get; }
+
+    /// <summary>Indexed by row of the quotas.</summary>
+    public int[] QuotaLeft { get; }
 
     /// <summary>Lets it take more antennas than there are, as an auction's plan may for a while. A copy may not.</summary>
     public bool MayOverbook { get; set; }
@@ -283,7 +289,8 @@ internal sealed class FleetPlan
     private bool TryTake(int satellite, Visit[] visits)
     {
         var network = Problem.Networks[satellite];
-        var fits = AddToFreeAntennas(network, visits, -1) || MayOverbook;
+        Problem.Quotas.Tally(QuotaLeft, network, visits, -1);
+        var fits = (AddToFreeAntennas(network, visits, -1) || MayOverbook) && !QuotaLeft.AsSpan().ContainsAnyInRange(int.MinValue, -1);
         foreach (var visit in visits)
         {
             if (network.Nodes[visit.Entry].WholeRequest is var request and not Node.None)
@@ -305,6 +312,7 @@ internal sealed class FleetPlan
     {
         var network = Problem.Networks[satellite];
         AddToFreeAntennas(network, visits, 1);
+        Problem.Quotas.Tally(QuotaLeft, network, visits, 1);
         foreach (var visit in visits)
         {
             if (network.Nodes[visit.Entry].WholeRequest is var request and not Node.None && Owners[request] == satellite)

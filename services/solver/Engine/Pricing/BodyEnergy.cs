@@ -21,7 +21,9 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
     /// <summary>The most that both turns of one rest can take.</summary>
     public double MostWattHoursOfRest => MostWattHoursOfTurns(network, 2 * network.Craft.Agility.LongestSeconds);
 
-    /// <summary>The most that its first turn to the rest can take after a moment. Even a satellite that does nothing makes that turn.</summary>
+    /// <summary>
+    /// The most that its first turn to the rest can take after a moment. Even a satellite that does nothing makes that turn.
+    /// </summary>
     public static double MostWattHoursOfOpeningTurn(Network network, double fromSeconds) => network.Body is { } body
         ? MostWattHoursOfTurns(network, Math.Max(0, body.RestedSecondsAfter(0) - Math.Max(fromSeconds, body.FreeSecondsAfter(0))))
         : 0;

@@ -48,6 +48,7 @@ internal sealed class Multipliers
         shared.AddRange(problem.Requests.Stereo.Count > 0 ? [new ViewPrices(problem, Prices, parameters.ViewStepFactor * margin)] : []);
         shared.AddRange(problem.Requests.PointCount > 0 ? [new LatticePrices(problem, worth, Prices.Points)] : []);
         shared.AddRange(problem.Budget.Days > 0 ? [new BudgetPrices(problem, Prices.Budget, parameters.BudgetStepFactor)] : []);
+        shared.AddRange(problem.Quotas.Count > 0 ? [new QuotaPrices(problem, worth, Prices, margin)] : []);
         rules = [.. shared, .. own.SelectMany(each => each)];
         sums = Array.ConvertAll(rules, rule => new double[rule.Prices.Length]);
     }
@@ -63,6 +64,7 @@ internal sealed class Multipliers
         Views = [.. problem.Networks.Select(network => new double[network.Views.Count])],
         Points = new double[problem.Requests.PointCount],
         Budget = new double[problem.Budget.Days],
+        Quotas = new double[problem.Quotas.Count],
         Own =
         [
             .. problem.Networks.Select(
@@ -149,6 +151,11 @@ internal sealed class Multipliers
             Prices.Budget[day] = Math.Max(0, earlier.Budget?.GetValueOrDefault(problem.Budget.DateOf(day)) ?? 0);
         }
 
+        for (var row = 0; row < problem.Quotas.Count; row++)
+        {
+            Prices.Quotas[row] = Math.Max(0, earlier.Quotas?.GetValueOrDefault(problem.Quotas.CustomerOf(row)) ?? Prices.Quotas[row]);
+        }
+
         shared.ForEach(rule => rule.Settle());
     }
 
@@ -179,6 +186,8 @@ internal sealed class Multipliers
                 .Where(each => each.Price is not null).ToDictionary(each => each.Id, each => Math.Round(each.Price!.Value, 6)),
             AntennaSteps = problem.Mission.Stations.Index()
                 .ToDictionary(entry => entry.Item.Id, entry => StepsOf(problem.Antennas.At(entry.Index))),
+            Quotas = problem.Quotas.Count == 0 ? null : prices.Quotas.Index().GroupBy(row => problem.Quotas.CustomerOf(row.Index))
+                .ToDictionary(customer => customer.Key, customer => Math.Round(customer.Max(row => row.Item), 6)),
             Budget = problem.Budget.Days == 0
                 ? null
                 : prices.Budget.Index().Skip(1).ToDictionary(day => problem.Budget.DateOf(day.Index), day => Math.Round(day.Item, 6)),

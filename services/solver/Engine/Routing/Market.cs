@@ -91,6 +91,11 @@ internal readonly record struct Market(Prices Prices)
         return Overbooking is { IsEnding: true } ? merit with { OverbookedSteps = Against!.OverbookedStepsOf(network, route) } : merit;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double QuotaCostOf(Network network, in Node node) => network.Quotas.RowOf(node) is var row and not Node.None
+            ? Prices.Quotas[row] * (node.Form == ImageForm.Set ? network.Sets[node.Detail].Length : 1)
+            : 0;
+
     /// <summary>What some visits pay for the requests and the antenna time that they take.</summary>
     public double CostOf(Network network, Visit[] visits)
     {
@@ -98,6 +103,7 @@ internal readonly record struct Market(Prices Prices)
         foreach (var visit in visits)
         {
             ref readonly var node = ref network.Nodes[visit.Entry];
+            cost += QuotaCostOf(network, node);
             cost += node.Request == Node.None ? 0
                 : node.Form == ImageForm.Sweep ? Prices.Requests[node.Request]
                 : node.Form == ImageForm.Single ? PriceOf(node.Request, network.Satellite)

@@ -103,7 +103,12 @@ internal sealed class NodeValues
             rule.Charge(this);
         }
 
-        if (own.Length > 0)
+        foreach (var n in network.Quotas.Count > 0 ? Live : [])
+        {
+            Values[n] -= (float)market.QuotaCostOf(network, network.Nodes[n]);
+        }
+
+        if (own.Length + network.Quotas.Count > 0)
         {
             LeaveOut(n => network.Nodes[n].Kind == NodeKind.Image && Values[n] + UpsideOf(n) + margin <= 0 && !anchors.Holds(n));
         }

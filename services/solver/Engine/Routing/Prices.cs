@@ -24,6 +24,9 @@ internal sealed record Prices
     /// <summary>The price of a unit of each day's money, on top of the mission's weight on cost. Empty if there is no budget.</summary>
     public required double[] Budget { get; init; }
 
+    /// <summary>The price of an image in each row of the quotas.</summary>
+    public required double[] Quotas { get; init; }
+
     /// <summary>Indexed by satellite.</summary>
     public required IOwnRule[][] Own { get; init; }
 
@@ -34,6 +37,7 @@ internal sealed record Prices
         Points = Times(Points, requestShare),
         Antennas = Times(Antennas, antennaShare),
         Budget = [.. Budget],
+        Quotas = Times(Quotas, requestShare),
     };
 
     /// <summary>

@@ -16,7 +16,8 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     /// The best route found that the budget allows and that keeps every anchor the satellite has now, or null if there is none.
     /// </summary>
     public Route? Replan(Workspace workspace, Network network, Market market) =>
-        Affordability.BestWithinBudget(network, market, terms => BestAt(workspace, network, terms));
+        Affordability.BestWithinBudget(
+            network, market, paid => QuotaFit.BestWithinQuotas(network, paid, terms => BestAt(workspace, network, terms)));
 
     /// <summary>The best route found that visits these entry nodes, given in order.</summary>
     public Route? Through(Workspace workspace, Network network, Market market, int[] anchors)
@@ -65,7 +66,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     }
 
     /// <summary>The table knows a limit on an area's sweeps only by its price, so the least useful of too many are taken out.</summary>
-    private static Route? WithinQuotas(NodeValues values, Route route, int[] anchors)
+    private static Route? WithinSweepLimits(NodeValues values, Route route, int[] anchors)
     {
         var network = values.Network;
         var sweeps = route.Visits.Select(visit => visit.Entry).Where(n => network.Nodes[n].Form == ImageForm.Sweep);
@@ -87,7 +88,7 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
         }
 
         var route = IDownlink.Of(network).FindRoute(workspace, anchors, (rules, through) => Search(workspace, rules, through));
-        return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinQuotas(workspace.Values, route, anchors);
+        return route is null || network.Sweeps.Sweeps.Count == 0 ? route : WithinSweepLimits(workspace.Values, route, anchors);
     }
 
     private Visit[]? Search(Workspace workspace, Extension extension, int[] anchors)

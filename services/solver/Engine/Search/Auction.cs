@@ -56,6 +56,7 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
             bidders.Round(plan, market, (network, route) => TryTake(network, route, premiums));
             CheapenUntaken(premiums, bid);
             FollowBudget();
+            FollowQuotas();
             yield return (plan, false);
         }
 
@@ -104,6 +105,15 @@ internal sealed class Auction(FleetPlan plan, Prices opening, BestResponse bidde
             var spent = plan.SpendingOn(day).Total;
             var hasRoom = problem.Budget.Allowance[day] - spent > spent / Math.Max(1, contacts);
             prices.Budget[day] *= 1 + (hasRoom ? -parameters.BudgetPriceStep : parameters.BudgetPriceStep);
+        }
+    }
+
+    /// <summary>A quota with room left gets cheaper, as an untaken request does.</summary>
+    private void FollowQuotas()
+    {
+        for (var row = 0; row < problem.Quotas.Count; row++)
+        {
+            prices.Quotas[row] *= 1 + (plan.QuotaLeft[row] > 0 ? -parameters.QuotaPriceStep : parameters.QuotaPriceStep);
         }
     }
 

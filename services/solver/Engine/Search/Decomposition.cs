@@ -25,9 +25,10 @@ internal sealed class Decomposition(
     private readonly Lazy<BranchAndBound?> tree = new(
         () => BranchAndBound.For(context.Problem, context.Planner.Scales, parameters.Branching));
 
-    /// <summary>Null if there are sweeps or paid contacts, since the window model knows neither their data nor their prices.</summary>
+    /// <summary>Null if there are sweeps, quotas or paid contacts, which the window model does not know.</summary>
     private readonly Lazy<WindowPrices?> windows =
-        new(() => context.Problem.Requests.Areas.Count > 0 || context.Problem.Networks.Any(network => network.Charges.Length > 0)
+        new(() => context.Problem is not { Requests.Areas.Count: 0, Quotas.Count: 0 }
+            || context.Problem.Networks.Any(network => network.Charges.Length > 0)
             ? null
             : new(context.Problem, parameters.Windows, control));
 

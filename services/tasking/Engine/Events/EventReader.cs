@@ -26,6 +26,8 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.HorizonMoved => entry with { Horizon = ReadHorizon(new(data, DataName, "start", "end")) },
         EventTypes.TargetsAdded =>
             entry with { Targets = MissionReader.ReadTargets(List(data, "targets"), Mission, DataName, warnings, limits: null) },
+        EventTypes.TargetsChanged => entry with { Changes = MissionReader.ReadChanges(List(data, "targets"), Mission, DataName) },
+        EventTypes.CustomersAdded => entry with { Customers = MissionReader.ReadCustomers(List(data, "customers"), Mission, DataName) },
         EventTypes.CloudsUpdated => entry with { Clouds = MissionReader.ReadClouds(data, DataName) },
         EventTypes.SatellitesAdded => entry with { Satellites = FleetReader.ReadSatellites(List(data, "satellites"), Mission, DataName) },
         EventTypes.StationsAdded => entry with { Stations = FleetReader.ReadStations(List(data, "stations"), Mission, DataName) },

@@ -34,7 +34,8 @@ internal static class IdleEvents
         var mission = inputs.Mission;
         HashSet<string> ids =
         [
-            .. entry.Ids ?? [], .. entry.Targets?.Select(each => each.Id) ?? [], .. entry.Satellites?.Select(each => each.Value.Id) ?? [],
+            .. entry.Ids ?? [], .. entry.Targets?.Select(each => each.Id) ?? [], .. entry.Changes?.Select(each => each.Value.Id) ?? [],
+            .. entry.Satellites?.Select(each => each.Value.Id) ?? [],
             .. entry.Stations?.Select(each => each.Value.Id) ?? [],
             .. entry.Report is { } report ? [report.Satellite] : Array.Empty<string>(),
         ];
@@ -42,7 +43,9 @@ internal static class IdleEvents
         var stations = mission.Stations.Where(each => ids.Contains(each.Id));
         return entry.Type switch
         {
-            EventTypes.TargetsAdded or EventTypes.TargetsCancelled => mission.Targets.Where(each => ids.Contains(each.Id)),
+            EventTypes.CustomersAdded => mission.Customers ?? [],
+            EventTypes.TargetsAdded or EventTypes.TargetsChanged or EventTypes.TargetsCancelled =>
+                mission.Targets.Where(each => ids.Contains(each.Id)),
             EventTypes.StationDown or EventTypes.StationUp => stations.Select(each => Uncovered(each.Outages)),
             EventTypes.SatelliteDown or EventTypes.SatelliteUp =>
                 satellites.Select(each => new object?[] { Uncovered(each.Outages), each.SafeModes }),

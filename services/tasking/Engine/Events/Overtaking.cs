@@ -29,6 +29,7 @@ internal static class Overtaking
         EventTypes.TargetsAdded => entry.Targets!.Select(target => $"target {target.Id}"),
         EventTypes.TargetsCancelled => entry.Ids!.Select(id => $"target {id}"),
         EventTypes.OrbitUpdated => entry.Satellites!.Select(each => $"the orbit of {each.Value.Id}"),
+        EventTypes.CustomersAdded => entry.Customers!.Select(customer => $"customer {customer.Id}"),
         EventTypes.HorizonMoved => ["the horizon"],
         EventTypes.CloudsUpdated => ["the forecast"],
         EventTypes.OffersUpdated => [$"the offers of {entry.Ids![0]}"],

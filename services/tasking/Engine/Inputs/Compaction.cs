@@ -54,7 +54,9 @@ internal static class Compaction
     private static List<CommandedActivity> Retired(Mission mission, FlightRecord record, List<JournalEntry> recent)
     {
         var orders = mission.Targets.ToDictionary(target => target.Id);
-        var named = recent.SelectMany(entry => entry.Targets ?? entry.Mission?.Targets ?? []).Select(target => target.Id).ToHashSet();
+        var named =
+            recent.SelectMany(entry => entry.Targets ?? entry.Mission?.Targets ?? entry.Changes?.Select(change => change.Value) ?? [])
+            .Select(target => target.Id).ToHashSet();
 
         // An image that is still on board may yet be lost with the recorder.
         named.UnionWith(record.Satellites.SelectMany(own => own.Opening.OnBoard ?? []).Select(stored => stored.Image.Target!));

@@ -9,7 +9,8 @@ internal sealed class InputsBuilder(Mission submitted)
 {
     private readonly Roster<Satellite> satellites = new(satellite => satellite.Id);
     private readonly Roster<Station> stations = new(station => station.Id);
-    private readonly OrderedDictionary<string, Target> targets = [];
+    private readonly OrderList targets = new();
+    private readonly OrderedDictionary<string, Customer> customers = [];
     private readonly OrderedDictionary<string, ExclusionZone> zones = [];
     private readonly OrderedDictionary<string, SatelliteTask> tasks = [];
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
@@ -36,7 +37,8 @@ internal sealed class InputsBuilder(Mission submitted)
             Clock = journal.Clock,
             Satellites = [.. satellites.Members.Select(Assemble)],
             Stations = [.. stations.Members.Select(Assemble)],
-            Targets = [.. targets.Values],
+            Targets = [.. targets.All],
+            Customers = customers.Count > 0 ? [.. customers.Values] : null,
             Pinned = [.. rules.Pinned],
             Forbidden = [.. rules.Forbidden],
             Zones = zones.Count > 0 ? [.. zones.Values] : null,
@@ -62,6 +64,12 @@ internal sealed class InputsBuilder(Mission submitted)
                 break;
             case EventTypes.TargetsAdded:
                 AddTargets(entry.Targets!, time);
+                break;
+            case EventTypes.TargetsChanged:
+                targets.Change(entry.Changes!);
+                break;
+            case EventTypes.CustomersAdded:
+                AddCustomers(entry.Customers!);
                 break;
             case EventTypes.CloudsUpdated:
                 submitted = submitted with { Clouds = entry.Clouds };
@@ -193,7 +201,8 @@ internal sealed class InputsBuilder(Mission submitted)
 
         payments.AddRange(mission.Paid ?? []);
         targets.Clear();
-        targets.EnsureCapacity(mission.Targets.Count);
+        customers.Clear();
+        AddCustomers(mission.Customers ?? []);
         AddTargets(mission.Targets, time);
         rules.Replace(mission.Pinned, mission.Forbidden);
         zones.Clear();
@@ -213,6 +222,14 @@ internal sealed class InputsBuilder(Mission submitted)
         foreach (var activity in mission.Failed)
         {
             outcomes[activity.Id] = (activity, Failed: true);
+        }
+    }
+
+    private void AddCustomers(IEnumerable<Customer> added)
+    {
+        foreach (var customer in added)
+        {
+            customers[customer.Id] = customer;
         }
     }
 
@@ -283,27 +300,20 @@ internal sealed class InputsBuilder(Mission submitted)
         }
     }
 
-    /// <summary>A known target keeps its place and new ones go last, so that the others' indexes hold.</summary>
     private void AddTargets(IReadOnlyList<Target> added, DateTimeOffset time)
     {
         foreach (var target in added)
         {
-            if (targets.TryGetValue(target.Id, out var old) && !old.IsSameOrderAs(target))
+            if (targets.AddReplacesAnother(target))
             {
                 rules.Unpin(pin => pin.Target == target.Id && pin.Start < time);
             }
-
-            targets[target.Id] = old?.Imaged is { } imaged && old.IsSameOrderAs(target) ? target with { Imaged = imaged } : target;
         }
     }
 
     private void CancelTargets(IReadOnlyList<string> ids, DateTimeOffset time)
     {
-        foreach (var id in ids.Where(id => targets.GetValueOrDefault(id) is { CancelledAt: null }))
-        {
-            targets[id] = targets[id] with { CancelledAt = time };
-        }
-
+        targets.Cancel(ids, time);
         rules.Unpin(pin => ids.Contains(pin.Target));
     }
 }

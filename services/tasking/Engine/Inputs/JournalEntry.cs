@@ -9,7 +9,8 @@ internal sealed record JournalEntry
     /// <summary>Events of one moment apply in this order, so that what undoes a change follows it.</summary>
     private static readonly Dictionary<string, int> Ranks = new[]
     {
-        EventTypes.MissionSubmitted, EventTypes.HorizonMoved, EventTypes.SatellitesAdded, EventTypes.StationsAdded, EventTypes.TargetsAdded,
+        EventTypes.MissionSubmitted, EventTypes.HorizonMoved, EventTypes.SatellitesAdded, EventTypes.StationsAdded,
+        EventTypes.CustomersAdded, EventTypes.TargetsAdded, EventTypes.TargetsChanged,
         EventTypes.OrbitUpdated, EventTypes.SatelliteReported, EventTypes.SatelliteDown, EventTypes.StationDown, EventTypes.SatelliteUp,
         EventTypes.StationUp, EventTypes.ActivityPinned, EventTypes.ActivityForbidden, EventTypes.ActivityReleased,
         EventTypes.ActivityReported, EventTypes.ActivityFailed, EventTypes.UploadFailed, EventTypes.TargetsCancelled,
@@ -48,6 +49,8 @@ internal sealed record JournalEntry
     public Mission? Mission { get; init; }
     public Horizon? Horizon { get; init; }
     public IReadOnlyList<Target>? Targets { get; init; }
+    public IReadOnlyList<Definition<Target>>? Changes { get; init; }
+    public IReadOnlyList<Customer>? Customers { get; init; }
     public CloudForecast? Clouds { get; init; }
     public IReadOnlyList<ExclusionZone>? Zones { get; init; }
     public IReadOnlyList<SatelliteTask>? Tasks { get; init; }

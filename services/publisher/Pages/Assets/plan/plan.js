@@ -5,7 +5,7 @@ const OUTCOME_GROUPS = {
   unreachable: 'No usable window',
 };
 
-const CROWDED_REASONS = ['displaced', 'memory', 'battery', 'duty', 'deadline', 'budget', 'booking', 'marginal'];
+const CROWDED_REASONS = ['displaced', 'memory', 'battery', 'duty', 'deadline', 'budget', 'booking', 'quota', 'marginal'];
 
 // Turns the ids in the server's data into references, and gives each thing its kind.
 function linkPlan(plan) {

@@ -155,7 +155,8 @@ internal sealed record CommandLog
         {
             // An edit of an order still bears on an image that is to come, unless the command itself would have to change.
             var order = facts.PresentOrder(command.Site);
-            var isEdited = order is not null && order.DurationSeconds == ((Target)command.Site!).DurationSeconds;
+            var isEdited = order is not null && command.Site is Target commanded
+                && (order.DurationSeconds, order.Lat, order.Lon) == (commanded.DurationSeconds, commanded.Lat, commanded.Lon);
             return command with { AttendedUntil = null, Site = isEdited ? Snapshots.Of(order!) : command.Site };
         }
 

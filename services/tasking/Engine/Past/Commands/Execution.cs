@@ -85,12 +85,12 @@ internal static class Execution
 
     /// <summary>
     /// Once the time of such a loss has passed, only a report can show that the command was flown after all. An image that stayed on board
-    /// and was expected to find no room is judged again, since late word may show that there was some.
+    /// and was expected to find no room is judged again, since late word may show that there was some. Older records took it off board.
     /// </summary>
     private static LossReason? StandingLoss(Command command, Satellite satellite, Facts facts) => command.Fate.Loss switch
     {
         _ when command.Start >= facts.Clock => null,
-        LossReason.NoMemory when satellite.Uplink is not null => null,
+        LossReason.NoMemory when satellite.Uplink is not null && command.Rules >= Facts.FirstRulesWithCalls => null,
         LossReason.Removed or LossReason.NoOrbit or LossReason.NoMemory or LossReason.NoBattery => command.Fate.Loss,
         _ => null,
     };

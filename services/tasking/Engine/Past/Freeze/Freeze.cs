@@ -20,6 +20,7 @@ internal static class Freeze
         ["battery"] = LossReason.NoBattery,
         ["duty"] = LossReason.NoDuty,
         ["sun-in-turn"] = LossReason.SunInView,
+        ["quota"] = LossReason.OverQuota,
         ["mode-change"] = LossReason.NoTimeToChangeMode,
     };
 

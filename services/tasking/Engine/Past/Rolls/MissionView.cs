@@ -77,6 +77,7 @@ internal static class MissionView
             Stations = [.. stations],
             Targets = Targets(inputs, carryover.Flown, held),
             Tasks = TaskHistory.AtHorizonStart(inputs, carryover.Flown, held),
+            QuotaUsed = QuotaUsed(mission, carryover.Flown),
             Pinned =
                 [.. mission.Pinned.Where(pin => LiesOnTheGrid(pin, mission) && !carryover.Flown.Any(done => HasKept(done, pin, inputs)))],
             Forbidden = [.. mission.Forbidden.Where(rule => !(inputs.HasRolled && rule.End <= start))],
@@ -134,6 +135,16 @@ internal static class MissionView
         return targets;
     }
 
+    private static List<QuotaUse>? QuotaUsed(Mission mission, IReadOnlyList<CommandedActivity> flown)
+    {
+        var limited = (mission.Customers ?? []).Where(each => each.MaxImagesPerDay is not null).Select(each => each.Id).ToHashSet();
+        var taken = flown.Where(image => image.Target?.Customer is not null)
+            .Select(image => new QuotaUse(image.Target!.Customer!, image.Activity.Id, image.Activity.Start));
+        return taken.Concat(mission.QuotaUsed ?? [])
+            .Where(use => limited.Contains(use.Customer) && Quotas.DayOf(use.Start) >= Quotas.DayOf(mission.Horizon.Start))
+            .ExceptBy(mission.Failed.Select(failed => failed.Id), use => use.Activity).ToList() is [_, ..] used ? used : null;
+    }
+
     private static IEnumerable<Outage> OutOfService(DateTimeOffset? removedAt, IEnumerable<Activity> activities) =>
         removedAt is { } moment
             ? [new(Moments.Later(activities.Max(each => (DateTimeOffset?)each.End + Moments.Instant), moment))
@@ -178,6 +189,8 @@ internal static class MissionView
             Zones = mission.Zones?.Select(zone => zone with { Satellites = Listed(zone.Satellites) }).ToList(),
             Tasks = mission.Tasks?.Select(task => task with { Satellites = Listed(task.Satellites) }).ToList(),
             NewTargetDefaults = mission.NewTargetDefaults is { } target ? target with { Satellites = Listed(target.Satellites) } : null,
+            NewTargetTiers = mission.NewTargetTiers?.ToDictionary(
+                tier => tier.Key, tier => tier.Value with { Satellites = Listed(tier.Value.Satellites) }),
             NewStationDefaults = mission.NewStationDefaults is { } station
                 ? station with { Satellites = Listed(station.Satellites), Offers = OffersFor(station.Offers) } : null,
         };
