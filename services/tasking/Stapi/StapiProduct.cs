@@ -16,7 +16,11 @@ internal sealed record StapiProduct(string Id, string Title, string[] Geometries
     [
         new("point", "One image of a point", ["Point"], [.. Common, "sizeMegabytes", "durationSeconds"]),
         new("stereo", "A stereo set of a point", ["Point"], [.. Common, "sizeMegabytes", "durationSeconds", "stereo"]),
-        new("area", "An area, mapped in sweeps", ["Polygon", "MultiPolygon"], [.. Common, "sampleKm", "maxImages"]),
+        new(
+            "area",
+            "An area, or a corridor along a line, mapped in sweeps",
+            ["Polygon", "MultiPolygon", "LineString", "MultiLineString"],
+            [.. Common, "sampleKm", "maxImages", "widthKm"]),
     ];
 
     public JsonObject QueryablesSchema() => SchemaOf("Queryables", Queryable.All.Select(each => (each.Name, each.Schema())));

@@ -87,6 +87,23 @@ public class StapiTests
         Assert.Equal(1, (await system.Store.GetMissionAsync("tiny")).Current.Number);
     }
 
+        [Fact]
+    public async Task ALineWithAWidth_IsOrderedAsACorridor_ForItsCustomer()
+    {
+        await using var system = await StartAsync(Tiny.Start);
+        var order = JsonNode.Parse("""
+            { "datetime": "../..", "geometry": { "type": "LineString", "coordinates": [[10, 0], [11, 0]] },
+              "order_parameters": { "widthKm": 22.24, "customer": "acme" } }
+            """);
+
+        var id = (await CallAsync(system, "/products/area/orders", order, HttpStatusCode.Created))["id"];
+        var (mission, _, _) = await system.PlanAsync();
+
+        var placed = mission.Targets.Single(each => each.Id == $"{id}");
+        Assert.Equal("acme", placed.Customer);
+        Assert.Equal(0.2, Orders.AreaShapes.ToPolygons(placed.Area).Single().EnvelopeInternal.Height, 2);
+    }
+
     [Fact]
     public async Task TheCommands_SearchAndOrder()
     {
