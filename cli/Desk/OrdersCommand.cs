@@ -20,6 +20,8 @@ internal sealed class OrdersCommand
     private readonly Option<string?> status = new Option<string?>("--status") { Description = "Only the orders with this status." }
         .AcceptOnlyFromAmong(StatusNames.All<OrderStatus>());
 
+    private readonly Option<string?> customer = new("--customer") { Description = "Only this customer's orders." };
+    private readonly Option<string?> text = new("--find") { Description = "Only those with this in their name or id.", HelpName = "TEXT" };
     private readonly Option<int> limit = Options.Count("--limit", "The most orders to list.", 1, Paging.MaxLimit, Paging.DefaultLimit);
     private readonly Option<string?> cursor = new("--cursor") { Description = "Where to go on from, as the page before gave it." };
     private readonly Option<string?> sheet = new("--out") { Description = "Write all of them to a CSV file.", HelpName = "FILE" };
@@ -35,7 +37,8 @@ internal sealed class OrdersCommand
             "orbitflow orders sqlite:orbitflow.db T0007",
             "orbitflow orders out --out orders.csv")
         {
-            parts.choice.Store, parts.target, parts.choice.Mission, parts.status, parts.limit, parts.cursor, parts.sheet, parts.excel,
+            parts.choice.Store, parts.target, parts.choice.Mission, parts.status, parts.customer, parts.text, parts.limit, parts.cursor,
+            parts.sheet, parts.excel,
         };
         orders.SetAction(parts.RunAsync);
         return orders;
@@ -86,7 +89,8 @@ internal sealed class OrdersCommand
     private async Task RunAsync(ParseResult command)
     {
         using var store = await PlanningStore.OpenAsync(command.GetRequiredValue(choice.Store), StoreUse.ReadOnly);
-        var (desk, mission) = (new OrderDesk(store), command.GetValue(choice.Mission));
+        var desk = new OrderDesk(store) { Filter = new(Viewer: null, command.GetValue(customer), command.GetValue(text)) };
+        var mission = command.GetValue(choice.Mission);
         switch (command.GetValue(target), command.GetValue(sheet))
         {
             case ({ }, { }):

@@ -137,7 +137,16 @@ internal sealed class AuditCommand
             Part.Mission => PrintWhole(command, await audit.MissionAsync()),
             Part.Schedule => PrintWhole(command, await audit.ScheduleAsync()),
             Part.Events => PrintList(command, await audit.EventsAsync(paging), entry =>
-                new { entry.Revision, entry.Event.Time, entry.Event.Type, entry.Event.Source, entry.Event.Id, entry.Event.Data }),
+                new
+                {
+                    entry.Revision,
+                    entry.Event.Time,
+                    entry.Event.Type,
+                    entry.Event.Source,
+                    entry.SentBy,
+                    entry.Event.Id,
+                    entry.Event.Data
+                }),
             Part.Changes => PrintList(command, await audit.ChangesAsync(paging), change => new
             {
                 change.Kind,

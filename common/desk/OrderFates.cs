@@ -59,7 +59,15 @@ internal sealed class OrderFates
     /// <summary>An order that is seen for the first time, before anything is known of it.</summary>
     public static BookedOrder Received(Target order) =>
         new(order with { Imaged = null },
-            new() { Target = order.Id, Name = order.Name, Score = order.Score, Status = OrderStatus.Pending });
+            new()
+            {
+                Target = order.Id,
+                Name = order.Name,
+                Customer = order.Customer,
+                Tier = order.Tier,
+                Score = order.Score,
+                Status = OrderStatus.Pending,
+            });
 
     /// <returns>The same object if nothing has changed.</returns>
     public BookedOrder After(BookedOrder before)
@@ -74,6 +82,8 @@ internal sealed class OrderFates
         var state = before.State with
         {
             Name = order.Name,
+            Customer = order.Customer,
+            Tier = order.Tier,
             Score = order.Score,
             Status = status,
             Images = own.SequenceEqual(before.State.Images) ? before.State.Images : own,

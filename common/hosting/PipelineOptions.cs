@@ -56,6 +56,11 @@ public sealed class PipelineOptions
     /// <summary>Separated by commas. A write key can also read.</summary>
     public string WriteKeys { get; set; } = "";
 
+    public IList<KeyOptions> Keys { get; } = [];
+
+    /// <summary>How many opportunity searches each customer may make.</summary>
+    public int CustomerSearchesPerMinute { get; set; } = 30;
+
     public IList<WebhookOptions> Webhooks { get; } = [];
 
     /// <summary>
@@ -89,6 +94,7 @@ public sealed class PipelineOptions
             (nameof(MaxAttempts), MaxAttempts, 1, 1000),
             (nameof(DrainSeconds), DrainSeconds, 0, MaxSolveSeconds),
             (nameof(CacheMegabytes), CacheMegabytes, 1, 1 << 20),
+                        (nameof(CustomerSearchesPerMinute), CustomerSearchesPerMinute, 1, 100_000),
             (nameof(MaxEventMegabytes), MaxEventMegabytes, 1, 1024),
             (nameof(MaxAnnouncementKilobytes), MaxAnnouncementKilobytes, 16, LargestAnnouncementKilobytes),
         ];
@@ -116,7 +122,17 @@ public sealed class PipelineOptions
             yield return $"{Section}:TaskingUrl must start with http:// or https://";
         }
 
-        if (ApiGuard.Split($"{ReadKeys},{WriteKeys}").Any(key => key.Length < ApiGuard.MinKeyLength))
+        var unnamedKeys = ApiGuard.Split($"{ReadKeys},{WriteKeys}");
+        foreach (var (number, key) in Keys.Index())
+        {
+            var others = unnamedKeys.Concat(Keys.Take(number).Select(other => other.Key.Trim()));
+            foreach (var problem in key.Problems().Concat(others.Contains(key.Key.Trim()) ? ["Key is given twice"] : []))
+            {
+                yield return $"{Section}:Keys:{number}:{problem}";
+            }
+        }
+
+        if (unnamedKeys.Any(key => key.Length < ApiGuard.MinKeyLength))
         {
             yield return $"each of {Section}:ReadKeys and {Section}:WriteKeys must have at least {ApiGuard.MinKeyLength} characters";
         }

@@ -23,6 +23,8 @@ public sealed record OrderState
 {
     public required string Target { get; init; }
     public string? Name { get; init; }
+    public string? Customer { get; init; }
+    public string? Tier { get; init; }
     public required double Score { get; init; }
     public required OrderStatus Status { get; init; }
 

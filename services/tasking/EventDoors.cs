@@ -38,7 +38,7 @@ internal sealed class EventDoors(TaskingService tasking, ServiceContext context)
         {
             var isBatch = request.ContentType!.StartsWith(CloudEvent.BatchMediaType, StringComparison.OrdinalIgnoreCase);
             var events = isBatch ? CloudEventReader.ReadAll(body.ToArray()) : [CloudEventReader.Read(body.ToArray())];
-            var receipt = await tasking.AcceptBatchAsync(events, host.ApplicationStopping);
+            var receipt = await tasking.AcceptFromAsync(Caller.Of(request), events, host.ApplicationStopping);
             return TypedResults.Accepted($"/missions/{Uri.EscapeDataString(receipt.Mission)}", receipt);
         }
         catch (EventRejectedException rejected)

@@ -22,11 +22,11 @@ internal sealed class EventIntake(ServiceContext context, RevisionLog revisions,
     /// <summary>A mission has a line for as long as someone serves it.</summary>
     private readonly Dictionary<string, Queue<Sender>> lines = [];
 
-    public async Task<EventReceipt> AcceptAsync(IReadOnlyList<CloudEvent> events, CancellationToken cancel)
+    public async Task<EventReceipt> AcceptAsync(IReadOnlyList<CloudEvent> events, string? sentBy, CancellationToken cancel)
     {
         var id = CloudEventReader.MissionOf(events);
         using var span = Telemetry.StartSpan("tasking", events[0].TraceParent, id)?.SetTag("cloudevents.event_type", events[0].Type);
-        var sender = new Sender(Delivery.InThisTrace(events), cancel);
+        var sender = new Sender(Delivery.InThisTrace(events) with { SentBy = sentBy }, cancel);
         Join(id, sender);
         var answer = await sender.Answer.Task;
         if (answer.Receipt is null)

@@ -31,7 +31,7 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
     public void CutBackTo(int count) => steps.RemoveRange(count, steps.Count - count);
 
     /// <exception cref="EventRejectedException">The event cannot apply.</exception>
-    public async Task AddAsync(CloudEvent cloudEvent, string? traceParent)
+    public async Task AddAsync(CloudEvent cloudEvent, Delivery delivery)
     {
         // A submission with no time starts afresh, and so reads nothing: it is the way out of a damaged mission.
         var now = context.Clock.GetUtcNow();
@@ -61,7 +61,8 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
                 ? number
                 : before?.ResubmittedRevision,
             Now = journal.Clock,
-            TraceParent = traceParent,
+            TraceParent = delivery.TraceParent,
+            SentBy = delivery.SentBy,
         };
         steps.Add(new(revision, edited.StartsAfresh ? null : earlier! with { Journal = journal }, warnings));
     }

@@ -5,7 +5,7 @@ using Orbitflow.Storage;
 namespace Orbitflow.Tasking;
 
 /// <summary>One sender's event or batch, which is accepted whole or not at all.</summary>
-internal sealed record Delivery(IReadOnlyList<CloudEvent> Events, string? TraceParent)
+internal sealed record Delivery(IReadOnlyList<CloudEvent> Events, string? TraceParent, string? SentBy = null)
 {
     public static Delivery InThisTrace(params IReadOnlyList<CloudEvent> events) => new(events, System.Diagnostics.Activity.Current?.Id);
 }
@@ -113,7 +113,7 @@ internal sealed class RevisionLog(ServiceContext context, JournalStore journals)
                 }
                 else
                 {
-                    await draft.AddAsync(cloudEvent, delivery.TraceParent);
+                    await draft.AddAsync(cloudEvent, delivery);
                 }
             }
             catch (EventRejectedException rejected) when (events.Count > 1)

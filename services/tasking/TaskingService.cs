@@ -44,7 +44,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     /// The receipt has the last revision that they made.
     /// </summary>
     public Task<EventReceipt> AcceptBatchAsync(IReadOnlyList<CloudEvent> events, CancellationToken cancel = default) =>
-        intake.AcceptAsync(events, cancel);
+        intake.AcceptAsync(events, sentBy: null, cancel);
 
     /// <summary>Starts an empty store off with a mission from a file, and perhaps its schedule.</summary>
     public Task ImportAsync(Mission mission, Schedule? schedule) => revisions.ImportAsync(mission, schedule);
@@ -71,6 +71,9 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
                 new EventDoors(this, context).ListenAsync(stopping),
                 context.Options.KeepImproving ? new Improver(context, revisions, runs).RunAsync(stopping) : Task.CompletedTask,
                 context.Options.FollowWallClock ? new HorizonRoller(context, journals, this).RunAsync(stopping) : Task.CompletedTask);
+
+    internal Task<EventReceipt> AcceptFromAsync(Caller caller, IReadOnlyList<CloudEvent> events, CancellationToken cancel = default) =>
+    intake.AcceptAsync(events, caller.Name, cancel);
 
     private static void CheckInputLimits()
     {

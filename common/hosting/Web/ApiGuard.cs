@@ -15,8 +15,13 @@ internal sealed class ApiGuard(PipelineOptions options)
     public const int MinKeyLength = 16;
     private const string Bearer = "Bearer ";
 
-    private readonly byte[][] readers = [.. Split($"{options.ReadKeys},{options.WriteKeys}").Select(Hash)];
-    private readonly byte[][] writers = [.. Split(options.WriteKeys).Select(Hash)];
+    /// <summary>Write keys come first, since a key may be listed both to read and to write.</summary>
+    private readonly (byte[] Hash, Caller Holder)[] keys =
+    [
+        .. Split(options.WriteKeys).Select(key => (Hash(key), new Caller(Name: null, MayWrite: true))),
+        .. Split(options.ReadKeys).Select(key => (Hash(key), new Caller(Name: null, MayWrite: false))),
+        .. options.Keys.Select(key => (Hash(key.Key.Trim()), HolderOf(key))),
+    ];
 
     public static string[] Split(string list, char separator = ',') =>
         list.Split(separator, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
@@ -31,7 +36,7 @@ internal sealed class ApiGuard(PipelineOptions options)
                 throw new SettingsException($"'{url}' is not an address to listen on, such as http://127.0.0.1:5080");
             }
 
-            if (readers.Length == 0 && !IsLoopback(parsed.Host))
+            if (keys.Length == 0 && !IsLoopback(parsed.Host))
             {
                 throw new SettingsException(
                     $"{url} can be reached from other machines, so it needs API keys: set Orbitflow__ReadKeys and Orbitflow__WriteKeys");
@@ -61,6 +66,8 @@ internal sealed class ApiGuard(PipelineOptions options)
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
+    private static Caller HolderOf(KeyOptions key) => new(key.Name, !key.HasRole("read"), key.HasRole("customer") ? key.Customer : null);
+
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
     private static bool IsFromAnotherOrigin(HttpRequest request)
@@ -81,7 +88,12 @@ internal sealed class ApiGuard(PipelineOptions options)
             return (StatusCodes.Status403Forbidden, "Pages from another origin may not use this service.");
         }
 
-        if (readers.Length == 0)
+        if (keys.Length == 0 && request.Headers.ContainsKey(EventRelay.ForCustomerHeader))
+        {
+            return (StatusCodes.Status403Forbidden, "Tasking has no keys, so it cannot tell one customer from another.");
+        }
+
+        if (keys.Length == 0)
         {
             // A page can point its own host name at 127.0.0.1, and is then of the same origin; its name gives it away.
             return IsLoopback(request.Host.Host)
@@ -96,14 +108,18 @@ internal sealed class ApiGuard(PipelineOptions options)
 
         var authorization = request.Headers.Authorization.ToString();
         var key = Hash(authorization.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? authorization[Bearer.Length..].Trim() : "");
-        if (!Holds(readers))
+        if (Array.Find(keys, known => CryptographicOperations.FixedTimeEquals(known.Hash, key)).Holder is not { } caller)
         {
             return (StatusCodes.Status401Unauthorized, "Send an API key as 'Authorization: Bearer KEY'.");
         }
 
-        var onlyReads = HttpMethods.IsGet(request.Method) || http.GetEndpoint()?.Metadata.GetMetadata<ChangesNothing>() is not null;
-        return onlyReads || Holds(writers) ? null : (StatusCodes.Status403Forbidden, "This key may only read.");
+        http.Features.Set(caller);
+        if (caller.Customer is not null && http.GetEndpoint()?.Metadata.GetMetadata<OpenToCustomers>() is null)
+        {
+            return (StatusCodes.Status403Forbidden, "A customer's key reaches only STAPI and that customer's orders.");
+        }
 
-        bool Holds(byte[][] keys) => keys.Any(known => CryptographicOperations.FixedTimeEquals(known, key));
+        var onlyReads = HttpMethods.IsGet(request.Method) || http.GetEndpoint()?.Metadata.GetMetadata<ChangesNothing>() is not null;
+        return onlyReads || caller.MayWrite ? null : (StatusCodes.Status403Forbidden, "This key may only read.");
     }
 }

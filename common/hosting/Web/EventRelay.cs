@@ -10,6 +10,8 @@ namespace Orbitflow.Hosting;
 internal static class EventRelay
 {
     public const string RelayedHostHeader = "Orbitflow-Relayed-From";
+    public const string ForCustomerHeader = "Orbitflow-Relayed-For-Customer";
+    public const string IdempotencyHeader = "Idempotency-Key";
 
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
     private static readonly string[] AnswerHeaders = [HeaderNames.Location, HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate];
@@ -27,17 +29,17 @@ internal static class EventRelay
         // Tasking may hold an event for minutes, and answers when it gives up. So the relay waits for as long as its caller does.
         var client = new HttpClient(handler) { BaseAddress = tasking, Timeout = Timeout.InfiniteTimeSpan };
         app.Lifetime.ApplicationStopped.Register(client.Dispose);
-        app.MapPost("/events", (HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping))
-            .ExcludeFromDescription();
+        Task<IResult> PassOnAsync(HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping);
+        var relayed = app.MapGroup("").ExcludeFromDescription();
+        relayed.MapPost("/events", PassOnAsync);
+        relayed.MapDelete("/missions/{id}/orders/{**target}", PassOnAsync).WithMetadata(new OpenToCustomers());
+        relayed.MapDelete("/missions/{id}/stapi/{**rest}", PassOnAsync).WithMetadata(new OpenToCustomers());
 
         // Tasking judges the key again, by its own routes.
-        foreach (var desk in (string[])["/missions/{id}/what-if", "/missions/{id}/stapi/{**rest}"])
-        {
-            app.MapMethods(desk, [HttpMethods.Get, HttpMethods.Post],
-                (HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping))
-                .WithMetadata(new ChangesNothing())
-                .ExcludeFromDescription();
-        }
+        string[] getOrPost = [HttpMethods.Get, HttpMethods.Post];
+        relayed.MapMethods("/missions/{id}/what-if", getOrPost, PassOnAsync).WithMetadata(new ChangesNothing());
+        relayed.MapMethods("/missions/{id}/stapi/{**rest}", getOrPost, PassOnAsync)
+            .WithMetadata(new ChangesNothing(), new OpenToCustomers());
     }
 
     private static async Task<IResult> RelayAsync(HttpClient client, HttpRequest incoming, CancellationToken stopping)
@@ -76,6 +78,11 @@ internal static class EventRelay
             // The links in an answer then lead back here.
             Headers = { { RelayedHostHeader, $"{incoming.Scheme}://{incoming.Host}" } },
         };
+        if (Caller.Of(incoming).Customer is not null)
+        {
+            request.Headers.Add(ForCustomerHeader, "true");
+        }
+
         if (incoming.ContentType is { } contentType)
         {
             request.Content.Headers.TryAddWithoutValidation(HeaderNames.ContentType, contentType);
@@ -92,5 +99,6 @@ internal static class EventRelay
     }
 
     private static bool IsPassedOn(string header) => header.Equals(HeaderNames.Authorization, StringComparison.OrdinalIgnoreCase)
+        || header.Equals(IdempotencyHeader, StringComparison.OrdinalIgnoreCase)
         || HttpUtilities.GetAttributeNameFromHeaderName(header) is not null;
 }

@@ -19,6 +19,8 @@ public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncD
 
     public Pipeline Pipeline => pipeline;
 
+    internal IServiceProvider Services => app.Services;
+
     /// <summary>Runs until SIGTERM or Ctrl-C, and returns the exit code.</summary>
     public static async Task<int> RunAsync(string[] args, int defaultPort, params Func<ServiceContext, Service>[] services)
     {
@@ -49,11 +51,12 @@ public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncD
             .ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = (long)options.MaxEventMegabytes << 20);
 
         var store = await PlanningStore.OpenAsync(options.Store, StoreUse.Shared, options.CacheMegabytes);
-        builder.Services.AddSingleton(store);
+        builder.Services.AddSingleton(store).LimitCustomerSearches(options.CustomerSearchesPerMinute);
         var app = builder.Build();
         var pipeline = new Pipeline(options, store, services, app.Services.GetRequiredService<ILoggerFactory>());
         app.UseProblemResponses();
         app.Use(guard.HandleAsync);
+        app.UseRateLimiter();
         app.MapCommonRoutes(pipeline);
         foreach (var service in pipeline.Services)
         {

@@ -46,6 +46,9 @@ public sealed record RevisionRecord
     /// <summary>A hash of the event's type and data, by which a repeat is told from a conflict. Version 0.1.0 wrote none.</summary>
     public string? Digest { get; init; }
 
+    /// <summary>The name of the key that sent the event, if it has one.</summary>
+    public string? SentBy { get; init; }
+
     /// <summary>For the last of the events that were accepted in one write, the list of revisions that the others made.</summary>
     public ArtifactRef? RestOfBatch { get; init; }
 

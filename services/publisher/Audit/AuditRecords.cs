@@ -13,7 +13,11 @@ namespace Orbitflow.Publisher;
 public sealed record MissionEntry(string Id, int Revision, int LastRun, bool Busy, int? PublishedRun = null, DateTimeOffset? Now = null);
 
 /// <summary>An accepted event, and the revision that it made.</summary>
-public sealed record EventEntry(int Revision, DateTimeOffset ReceivedAt, CloudEvent Event);
+public sealed record EventEntry(int Revision, DateTimeOffset ReceivedAt, CloudEvent Event)
+{
+    /// <summary>The name of the key that sent it, if that has one.</summary>
+    public string? SentBy { get; init; }
+}
 
 /// <summary>A window of a target or a station; <paramref name="Kind"/> says which.</summary>
 public sealed record WindowEntry(string Satellite, string Kind, string Site, DateTimeOffset Start, DateTimeOffset End);

@@ -33,7 +33,7 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
             var data = revision.Event.Type == EventTypes.MissionSubmitted ? null
                 : revision.EventData is { } stored ? await store.Artifacts.GetAsync<JsonElement?>(stored)
                 : revision.Event.Data;
-            events.Add(new(revision.Number, revision.ReceivedAt, revision.Event with { Data = data }));
+            events.Add(new(revision.Number, revision.ReceivedAt, revision.Event with { Data = data }) { SentBy = revision.SentBy });
         }
 
         return paging.From(events, last => last.Revision + 1);

@@ -15,14 +15,15 @@ internal static class DeskRoutes
             .AddEndpointFilter(ReviewEndpoints.AnswerProblemsAsync)
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status404NotFound);
-        mission.MapGet("/orders", OrdersAsync)
+        var orders = mission.MapGroup("").WithMetadata(new OpenToCustomers());
+        orders.MapGet("/orders", OrdersAsync)
             .WithSummary("Every order, in the order in which they came")
-            .WithDescription("With `format=csv`, or `Accept: text/csv`, all of them as one sheet.")
+            .WithDescription("`q` is part of a name or id. With `format=csv`, or `Accept: text/csv`, all of them as one sheet.")
             .Produces<Listing<OrderState>>();
-        mission.MapGet("/order-counts", ([FromServices] PlanningStore store, string id) => new OrderDesk(store).CountAsync(id))
+        orders.MapGet("/order-counts", ([AsParameters] OrdersRoute route) => route.Desk().CountAsync(route.Id))
             .WithSummary("How many orders have each status");
-        mission.MapGet("/orders/{**target}", ([FromServices] PlanningStore store, string id, string target) =>
-                new OrderDesk(store).FindAsync(id, CommonRoutes.Unescaped(target)))
+        orders.MapGet("/orders/{**target}", ([AsParameters] OrdersRoute route, string target) =>
+                route.Desk().FindAsync(route.Id, CommonRoutes.Unescaped(target)))
             .WithSummary("The newest order under an id, with its images and its history");
         mission.MapGet("/bookings", BookingsAsync)
             .WithSummary("What to ask each provider for, what to keep and what to give back, earliest first")
@@ -31,17 +32,17 @@ internal static class DeskRoutes
     }
 
     private static async Task<IResult> OrdersAsync(
-        [FromServices] PlanningStore store,
-        HttpRequest request,
-        string id,
+        [AsParameters] OrdersRoute route,
         string? status,
+        string? customer,
+        [FromQuery(Name = "q")] string? text,
         string? cursor,
         int? limit,
         string? format,
         bool excel = false) =>
-        WantsSheet(request, format)
-            ? ReviewEndpoints.Written(Sheet.MediaType, Sheet.Marked(excel, await new OrderDesk(store).SheetAsync(id, status)))
-            : TypedResults.Ok(await new OrderDesk(store).ListAsync(id, status, new(cursor, limit)));
+        WantsSheet(route.Request, format)
+            ? ReviewEndpoints.Written(Sheet.MediaType, Sheet.Marked(excel, await route.Desk(customer, text).SheetAsync(route.Id, status)))
+            : TypedResults.Ok(await route.Desk(customer, text).ListAsync(route.Id, status, new(cursor, limit)));
 
     private static async Task<IResult> BookingsAsync(
         [FromServices] PlanningStore store,
@@ -62,4 +63,10 @@ internal static class DeskRoutes
         "json" or "csv" => format == "csv",
         _ => throw new AuditException($"the format must be json or csv, not '{format}'", notFound: false),
     };
+
+    internal sealed record OrdersRoute([FromServices] PlanningStore Store, HttpRequest Request, [FromRoute(Name = "id")] string Id)
+    {
+        public OrderDesk Desk(string? customer = null, string? text = null) =>
+            new(Store) { Filter = new(Caller.Of(Request).Customer, customer, text) };
+    }
 }

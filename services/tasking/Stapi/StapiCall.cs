@@ -18,7 +18,9 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
 
     private StapiDocuments Documents => new(Root);
 
-    private StapiOrders Orders => new(store, mission);
+    private Caller Caller => Caller.Of(http);
+
+    private StapiOrders Orders => new(store, mission, Caller);
 
     private string? Next => http.Query["next"].LastOrDefault();
 
@@ -36,17 +38,22 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
 
     public IResult Products() => Page("products", "/products", [.. StapiProduct.All.Select(Documents.Product)]);
 
-    public async Task<IResult> SearchAsync(StapiProduct product)
+    /// <summary>Customers take turns on one thread, so that their searches cannot hold up a replan.</summary>
+    public async Task<IResult> SearchAsync(StapiProduct product, Turns customersTurns)
     {
         var request = new StapiRequest(product, await BodyAsync());
-        var (current, entry) = (await CurrentAsync(), request.Entry("search"));
+        var current = await CurrentAsync();
+        var entry = CustomerTerms.Apply(request.Entry("search"), Caller.Customer, current);
         if (product.Id != "area" && current.NewTargetDefaults?.SizeMegabytes is null)
         {
             entry["sizeMegabytes"] ??= 0;
         }
 
         var order = StapiRequest.Resolve(entry, current with { Targets = [] });
-        var found = OpportunitySearch.Find(current, order with { End = order.End ?? OpportunitySearch.TrustedUntil(current) });
+        order = order with { End = order.End ?? OpportunitySearch.TrustedUntil(current) };
+        var found = Caller.Customer is null
+            ? OpportunitySearch.Find(current, order)
+            : await customersTurns.TakeAsync("", () => Task.FromResult(OpportunitySearch.Find(current, order, threads: 1)));
         var (first, limit) = (PlaceOf(request.Body["next"]?.ToString()), LimitOf(request.Body["limit"]?.ToString()));
         JsonArray links = [];
         if (found.Count - limit > first)
@@ -63,10 +70,19 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
 
     public async Task<IResult> PlaceAsync(TaskingService tasking, StapiProduct product)
     {
-        var placed = await Orders.PlaceAsync(tasking, product, new(product, await BodyAsync()), await CurrentAsync());
+        var key = http.Headers[EventRelay.IdempotencyHeader].ToString() is { Length: > 0 } given ? given : null;
+        var (placed, state) = await Orders.PlaceAsync(tasking, product, new(product, await BodyAsync()), await CurrentAsync(), key);
         http.HttpContext.Response.Headers.Location = $"{Root}/orders/{placed.Id}";
-        return Answer(Documents.Order(placed, state: null), StapiDocuments.GeoJson, StatusCodes.Status201Created);
+        return Answer(Documents.Order(placed, state), StapiDocuments.GeoJson, StatusCodes.Status201Created);
     }
+
+    public async Task<IResult> CancelAsync(TaskingService tasking, string id) =>
+        await Orders.CancelAsync(tasking, id, await CurrentAsync()) switch
+        {
+            null => NoOrder(id),
+            OrderStatus.Pending or OrderStatus.Planned or OrderStatus.Cancelled => TypedResults.Accepted((string?)null),
+            _ => TypedResults.Problem($"The order '{id}' has ended, so it cannot be cancelled.", statusCode: StatusCodes.Status409Conflict),
+        };
 
     public async Task<IResult> OrdersAsync(StapiProduct? product)
     {

@@ -1,7 +1,9 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Orbitflow.Contracts;
 using Orbitflow.Desk;
+using Orbitflow.Hosting;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Tasking;
@@ -15,41 +17,70 @@ namespace Orbitflow.Tasking;
 internal sealed record PlacedOrder(string Id, string Product, DateTimeOffset Created, string Interval, JsonObject Body);
 
 /// <summary>One mission's STAPI orders. Each is an ordinary event; only the request is kept beside the order book.</summary>
-internal sealed class StapiOrders(PlanningStore store, MissionRecord mission)
+internal sealed class StapiOrders(PlanningStore store, MissionRecord mission, Caller caller)
 {
     private const string Source = "/orbitflow/stapi";
 
     private readonly DeskShelf<PlacedOrder> shelf = new(store, mission.Id, "stapi");
+    private readonly DeskShelf<PlacedOrder> byIdempotencyKey = new(store, mission.Id, "idempotency");
 
-    public async Task<PlacedOrder> PlaceAsync(TaskingService tasking, StapiProduct product, StapiRequest request, Mission current)
+    /// <summary>A request that comes again with its idempotency key gets the first one's order.</summary>
+    public async Task<(PlacedOrder Placed, OrderState? State)> PlaceAsync(
+        TaskingService tasking, StapiProduct product, StapiRequest request, Mission current, string? idempotencyKey)
     {
-        var now = mission.Current.Now ?? current.Horizon.Start;
+        var keyName = idempotencyKey is null ? null : NameOf(idempotencyKey);
+        if (keyName is not null && await byIdempotencyKey.GetAsync(keyName) is { } first
+            && await FindAsync(Matching(first, product, request).Id) is { } known)
+        {
+            return known;
+        }
+
+        var now = NowIn(current);
         if (request.End <= now)
         {
             throw new StapiException("datetime", $"the interval has ended by the mission's clock, {OrbitflowJson.FormatTime(now)}");
         }
 
-        var id = Guid.CreateVersion7().ToString();
-        var entry = request.Entry(id);
+        var interval = StapiRequest.IntervalText(request.Start, request.End);
+        var placed = new PlacedOrder(Guid.CreateVersion7().ToString(), product.Id, now, interval, request.Body);
+        var entry = CustomerTerms.Apply(request.Entry(placed.Id), caller.Customer, current);
         StapiRequest.Resolve(entry, current);
+        if (keyName is not null && await byIdempotencyKey.UpdateAsync(keyName, earlier => earlier is null ? placed : null) is null)
+        {
+            // An earlier try is under way, or lost its event. Under that order's id, the event is accepted only once.
+            placed = Matching((await byIdempotencyKey.GetAsync(keyName))!, product, request);
+            entry["id"] = placed.Id;
+        }
 
         // The request goes first. If its event is then lost, the book has no such order, and it is never shown.
-        var placed = new PlacedOrder(id, product.Id, now, StapiRequest.IntervalText(request.Start, request.End), request.Body);
-        await shelf.UpdateAsync(id, _ => placed);
-        await tasking.AcceptAsync(new()
+        await shelf.UpdateAsync(placed.Id, _ => placed);
+        await SendAsync(tasking, placed.Id, EventTypes.TargetsAdded, now, new { targets = new[] { entry } });
+        return (placed, null);
+    }
+
+    /// <summary>Cancels any order that the caller may see, however it was placed, if it still wants an image.</summary>
+    /// <returns>The status that it had. Null if there is no such order.</returns>
+    public async Task<OrderStatus?> CancelAsync(TaskingService tasking, string id, Mission current)
+    {
+        var state = (await (await OrderBook.ReadAsync(store, mission)).FindAsync(id))?.SeenBy(caller.Customer);
+
+        // The book learns that an order has changed hands only from the next schedule.
+        if (caller.Customer is not null && current.Targets.Any(order => order.Id == id && order.Customer != caller.Customer))
         {
-            Id = id,
-            Source = Source,
-            Type = EventTypes.TargetsAdded,
-            Subject = mission.Id,
-            Time = now,
-            Data = JsonSerializer.SerializeToElement(new { targets = new[] { entry } }),
-        });
-        return placed;
+            return null;
+        }
+
+        if (state?.Status is OrderStatus.Pending or OrderStatus.Planned)
+        {
+            await SendAsync(tasking, Guid.CreateVersion7().ToString(), EventTypes.TargetsCancelled, NowIn(current), new TargetIds([id]));
+        }
+
+        return state?.Status;
     }
 
     public async Task<(PlacedOrder Placed, OrderState State)?> FindAsync(string id) =>
-        await shelf.GetAsync(id) is { } placed && await (await OrderBook.ReadAsync(store, mission)).FindAsync(id) is { } state
+        await shelf.GetAsync(id) is { } placed
+            && (await (await OrderBook.ReadAsync(store, mission)).FindAsync(id))?.SeenBy(caller.Customer) is { } state
             ? (placed, state)
             : null;
 
@@ -62,10 +93,29 @@ internal sealed class StapiOrders(PlanningStore store, MissionRecord mission)
         {
             var wanted = page.Where(placed => (product ?? placed.Product) == placed.Product).ToList();
             var states = await book.FindAllAsync([.. wanted.Select(placed => placed.Id)]);
-            found.AddRange(wanted.Where(placed => states.ContainsKey(placed.Id)).Select(placed => (placed, states[placed.Id])));
+            found.AddRange(
+                from placed in wanted
+                let state = states.GetValueOrDefault(placed.Id)?.SeenBy(caller.Customer)
+                where state is not null
+                select (placed, state));
             after = last.Id;
         }
 
         return [.. found.Take(count)];
     }
+
+    private static PlacedOrder Matching(PlacedOrder first, StapiProduct product, StapiRequest request) =>
+        first.Product == product.Id && JsonNode.DeepEquals(first.Body, request.Body)
+            ? first
+            : throw new StapiException("", $"this {EventRelay.IdempotencyHeader} was used for another request, the order {first.Id}");
+
+    /// <summary>Each customer has keys of its own, so that one cannot learn of another's order by guessing.</summary>
+    private string NameOf(string idempotencyKey) =>
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new[] { caller.Customer, idempotencyKey })));
+
+    private DateTimeOffset NowIn(Mission current) => mission.Current.Now ?? current.Horizon.Start;
+
+    private Task<EventReceipt> SendAsync<T>(TaskingService tasking, string id, string type, DateTimeOffset time, T data) =>
+        tasking.AcceptFromAsync(
+            caller, [new CloudEvent { Id = id, Source = Source, Type = type, Subject = mission.Id, Time = time }.WithData(data)]);
 }

@@ -8,9 +8,20 @@ internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context
 {
     private const string Product = "/products/{product}";
 
+    private readonly Turns customersTurns = new();
+
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
-        var stapi = routes.MapGroup("/missions/{id}/stapi").ExcludeFromDescription();
+        routes.MapDelete("/missions/{id}/orders/{**target}", CancelAsync)
+    .WithMetadata(new OpenToCustomers())
+    .WithTags("Order desk")
+    .WithSummary("Cancel an order that still wants an image")
+    .Produces(StatusCodes.Status202Accepted)
+    .ProducesProblem(StatusCodes.Status404NotFound)
+    .ProducesProblem(StatusCodes.Status409Conflict);
+        var stapi = routes.MapGroup("/missions/{id}/stapi").WithMetadata(new OpenToCustomers()).ExcludeFromDescription();
+        stapi.MapDelete("/orders/{target}", CancelAsync);
+
         stapi.MapGet("/", For(call => Task.FromResult(call.Landing())));
         stapi.MapGet("/conformance", For(_ => Task.FromResult(StapiCall.Answer(StapiDocuments.Conformance()))));
         stapi.MapGet("/products", For(call => Task.FromResult(call.Products())));
@@ -19,8 +30,9 @@ internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context
         stapi.MapGet($"{Product}/queryables", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.QueryablesSchema()))));
         stapi.MapGet(
             $"{Product}/order-parameters", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.ParametersSchema()))));
-        stapi.MapPost($"{Product}/opportunities", ForProduct((call, product) => call.SearchAsync(product)))
-            .WithMetadata(new ChangesNothing());
+        stapi.MapPost($"{Product}/opportunities", ForProduct((call, product) => call.SearchAsync(product, customersTurns)))
+            .WithMetadata(new ChangesNothing())
+            .RequireRateLimiting(CustomerSearches.Policy);
         stapi.MapPost($"{Product}/orders", ForProduct((call, product) => call.PlaceAsync(tasking, product)));
         stapi.MapGet($"{Product}/orders", ForProduct((call, product) => call.OrdersAsync(product)));
         stapi.MapGet("/orders", For(call => call.OrdersAsync(product: null)));
@@ -42,6 +54,9 @@ internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context
         JsonObject fault = new() { ["loc"] = place, ["msg"] = message, ["type"] = "value_error" };
         return StapiCall.Answer(new JsonObject { ["detail"] = new JsonArray(fault) }, status: StatusCodes.Status422UnprocessableEntity);
     }
+
+    private Task<IResult> CancelAsync(string id, string target, HttpRequest http) =>
+    AnswerAsync(id, http, call => call.CancelAsync(tasking, CommonRoutes.Unescaped(target)));
 
     private Func<string, HttpRequest, Task<IResult>> For(Func<StapiCall, Task<IResult>> answer) =>
         (id, http) => AnswerAsync(id, http, answer);

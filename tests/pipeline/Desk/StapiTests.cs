@@ -87,7 +87,7 @@ public class StapiTests
         Assert.Equal(1, (await system.Store.GetMissionAsync("tiny")).Current.Number);
     }
 
-        [Fact]
+    [Fact]
     public async Task ALineWithAWidth_IsOrderedAsACorridor_ForItsCustomer()
     {
         await using var system = await StartAsync(Tiny.Start);

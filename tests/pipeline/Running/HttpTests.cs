@@ -111,6 +111,8 @@ public class HttpTests
     [InlineData("--Orbitflow:LeaseSecond=3", "LeaseSecond")]
     [InlineData("--Orbitflow:Threads=many", "Threads")]
     [InlineData("--Orbitflow:WriteKeys=short", "at least 16 characters")]
+    [InlineData("--Orbitflow:Keys:0:Role=admin", "Keys:0:Role must be read, write or customer")]
+    [InlineData("--Orbitflow:Keys:0:Role=customer", "Keys:0:Customer must be given")]
     [InlineData("--bus=kafka", "Orbitflow:Bus must be")]
     public async Task BadSettings_AreRefusedAtTheStart(string setting, string cause) =>
         Assert.Contains(cause, (await Assert.ThrowsAsync<SettingsException>(() => LiveSystem.StartAsync(setting))).Message);

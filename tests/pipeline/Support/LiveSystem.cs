@@ -32,6 +32,8 @@ internal sealed class LiveSystem : IAsyncDisposable
 
     public PlanningStore Store => host.Pipeline.Context.Store;
 
+    public IServiceProvider Services => host.Services;
+
     public string StoreFile => folder["store.db"];
 
     public static async Task<LiveSystem> StartAsync(params string[] settings)

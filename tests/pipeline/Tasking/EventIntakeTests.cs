@@ -50,7 +50,8 @@ public sealed class EventIntakeTests : IDisposable
         {
             var context = ContextOf(store);
             var intake = new EventIntake(context, new(context, new(store.Artifacts)), wake: _ => { });
-            var sent = events.Prepend(Tiny.Submit(Tiny.Mission(targets: 10))).Select(each => intake.AcceptAsync([each], default));
+            var sent = events.Prepend(Tiny.Submit(Tiny.Mission(targets: 10)))
+                .Select(each => intake.AcceptAsync([each], sentBy: null, default));
 
             Assert.Equal(Enumerable.Range(1, 301), (await Task.WhenAll(sent)).Select(receipt => receipt.Revision));
         }

@@ -14,7 +14,8 @@ internal static class OpportunitySearch
     private static readonly TimeSpan LongestEphemeris = TimeSpan.FromDays(31);
 
     /// <returns>In time order, from the mission's clock on.</returns>
-    public static List<Opportunity> Find(Mission mission, Target order)
+    public static List<Opportunity> Find(Mission mission, Target order, int? threads = null)
+
     {
         var horizon = mission.Horizon;
         var from = Moments.Later(order.Start, mission.Clock ?? horizon.Start);
@@ -27,6 +28,7 @@ internal static class OpportunitySearch
                     mission, way.Satellite, way.Order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until))
                 { Mode = way.Mode })
             .AsParallel();
+        legs = threads is { } most ? legs.WithDegreeOfParallelism(most) : legs;
         var clouds = new CloudCover(order.MaxCloudPercent is null ? null : mission.Clouds);
         var found = order.Area is not null ? [.. legs.SelectMany(leg => AreaPasses.Find(leg, clouds))]
             : order.Stereo is { } stereo ? StereoPasses.Find([.. legs.SelectMany(leg => new PointPasses(leg, clouds).Find())], stereo)
