@@ -50,12 +50,14 @@ internal sealed class OrdersCommand
     {
         var name = order.Name is null ? "" : $" ({order.Name})";
         var covered = order.CoveredShare is { } share ? $", {share:0.0%} covered" : "";
+        var status = StatusNames.Of(order.Status) + (order.Late is true ? ", late" : "");
+        covered += order.Periods is { } periods ? $", with {periods.Served} periods served and {periods.Missed} missed" : "";
         var why = order.Reason is null ? "" : $" {order.Reason}: {order.Detail}";
-        TextTable.Write(output, [[$"{order.Target}{name}, score {order.Score}, is {StatusNames.Of(order.Status)}{covered}.{why}"]]);
+        TextTable.Write(output, [[$"{order.Target}{name}, score {order.Score}, is {status}{covered}.{why}"]]);
         output.WriteLine();
         TextTable.Write(output, order.History
-            .Select(step => new[] { StatusNames.Of(step.Status), TimeText(step.Time), $"{step.Revision}" })
-            .Prepend(["Status", "Since", "Revision"]));
+            .Select(step => new[] { StatusNames.Of(step.Status), TimeText(step.Time), $"{step.Revision}", step.Reason ?? "" })
+            .Prepend(["Status", "Since", "Revision", "Reason"]));
         if (order.Images.Count > 0)
         {
             output.WriteLine();

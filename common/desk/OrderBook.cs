@@ -162,7 +162,7 @@ public sealed class OrderBook
         BookedOrder After(BookedOrder before)
         {
             var after = fates is null || before.IsClosed ? before : fates.After(before);
-            if (after.State.History != before.State.History)
+            if (after.State.History is [.., var step] && step.Status != (before.State.History is [.., var last] ? last.Status : null))
             {
                 changes.Add(new(after.Order.Id, after.State.Status, before.State.History.Count == 0 ? null : before.State.Status));
             }

@@ -9,7 +9,15 @@ namespace Orbitflow.Desk;
 /// <param name="State">As it is shown.</param>
 /// <param name="LeftAt">The clock when the mission was first seen without it.</param>
 /// <param name="IsClosed">Whether no later word can change it.</param>
-internal sealed record BookedOrder(Target Order, OrderState State, DateTimeOffset? LeftAt = null, bool IsClosed = false);
+internal sealed record BookedOrder(Target Order, OrderState State, DateTimeOffset? LeftAt = null, bool IsClosed = false)
+{
+    /// <summary>When the chance is that its reason tells of.</summary>
+    public DateTimeOffset? ChanceAt { get; init; }
+
+    /// <summary>Null unless it repeats.</summary>
+    public PeriodTally? Tally { get; init; }
+
+}
 
 /// <summary>What one published schedule makes of each order.</summary>
 internal sealed class OrderFates
@@ -75,10 +83,24 @@ internal sealed class OrderFates
         var isPresent = Has(before.Order);
         var order = isPresent ? present[before.Order.Id] : before.Order;
         var left = isPresent ? unscheduled[order.Id].FirstOrDefault() : null;
-        var covered = coverage[order.Id].LastOrDefault(_ => isPresent)?.Share ?? (isPresent ? null : before.State.CoveredShare);
         var own = ImagesOf(order, before.State.Images);
+
+        // The share that was last stated counted the sweeps that were planned, and those go with their order.
+        var covered = isPresent ? coverage[order.Id].LastOrDefault()?.Share
+            : before.State.Images.All(image => image.Start < clock) ? before.State.CoveredShare
+            : null;
+
         var status = StatusOf(order, own, isPresent, isLeftOut: left is not null, covered);
-        var keepsReason = !isPresent && status == OrderStatus.Expired;
+        var recorded = before.State.Reason is { } reason
+    ? new UnscheduledTarget(order.Id, reason, before.State.Detail ?? "") { ChanceAt = before.ChanceAt }
+    : null;
+        var why = status == OrderStatus.Expired || (status == OrderStatus.Pending && left is not null)
+            ? StandingReason.Of(order, recorded, left, mission.Horizon, schedule.FrozenUntil ?? clock)
+            : left;
+        var down = own.FindAll(image => image.DeliveredAt <= clock);
+        var tally = order.Repeat is null ? null : TallyOf(order, before, own);
+        var wantedUntil = new[] { clock, order.CancelledAt, isPresent ? null : before.LeftAt }.Min()!.Value;
+
         var state = before.State with
         {
             Name = order.Name,
@@ -87,20 +109,35 @@ internal sealed class OrderFates
             Score = order.Score,
             Status = status,
             Images = own.SequenceEqual(before.State.Images) ? before.State.Images : own,
-            Reason = keepsReason ? before.State.Reason : left?.Reason,
-            Detail = keepsReason ? before.State.Detail : left?.Detail,
+            DeliveredAt = down.Max(image => image.DeliveredAt),
+            Late = down.Exists(image => (image.DeliveredAt - image.End)?.TotalSeconds > order.DeliverWithinSeconds + Slack.Seconds)
+                ? true
+                : null,
+            Periods = tally?.Count(order, own.Where(image => image.Start < clock), wantedUntil),
+            Reason = why?.Reason,
+
+            Detail = why?.Detail,
             CoveredShare = covered,
-            History = before.State.History is [.., var last] && last.Status == status
+            History = before.State.History is [.., var last] && last.Status == status && recorded?.Reason == why?.Reason
+
                 ? before.State.History
-                : [.. before.State.History.TakeLast(MostKept - 1), new(status, clock, schedule.Revision)],
+                : [.. before.State.History.TakeLast(MostKept - 1), new(status, clock, schedule.Revision) { Reason = why?.Reason }],
         };
 
         // Late word can bring an order back for as long as the flight record reaches to when it left.
         var leftAt = isPresent ? null : before.LeftAt ?? (DateTimeOffset?)clock;
         var isClosed = leftAt < recordSince && status != OrderStatus.Imaged;
-        var isAsBefore = state == before.State && leftAt == before.LeftAt && !isClosed
+        var isAsBefore = state == before.State && (leftAt, why?.ChanceAt, tally) == (before.LeftAt, before.ChanceAt, before.Tally)
+            && !isClosed
             && (order.End, order.CancelledAt) == (before.Order.End, before.Order.CancelledAt);
-        return isAsBefore ? before : new(order with { Imaged = null }, state, leftAt, isClosed);
+        return isAsBefore ? before : new(order with { Imaged = null }, state, leftAt, isClosed) { ChanceAt = why?.ChanceAt, Tally = tally };
+    }
+
+    private PeriodTally TallyOf(Target order, BookedOrder before, List<Activity> own)
+    {
+        bool IsOld(Activity image) => image.Start < recordSince;
+        var tally = before.Tally ?? PeriodTally.From(order, before.State.History is [var first, ..] ? first.Time : clock);
+        return tally.Forgetting(order, before.State.Images.Where(IsOld), own.Where(IsOld));
     }
 
     private List<Activity> ImagesOf(Target order, IReadOnlyList<Activity> known)

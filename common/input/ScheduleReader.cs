@@ -104,7 +104,10 @@ public static class ScheduleReader
             loss.Choice<LossOutcome>("outcome", required: true) ?? default,
             loss.Text("reason") ?? "")),
         Unscheduled = fields.Objects("unscheduled", known: null, left =>
-            new UnscheduledTarget(left.RequiredText("target"), left.Text("reason") ?? "", left.Text("detail") ?? "")),
+            new UnscheduledTarget(left.RequiredText("target"), left.Text("reason") ?? "", left.Text("detail") ?? "")
+            {
+                ChanceAt = left.Time("chanceAt"),
+            }),
         Warnings = [.. fields.Items("warnings").Select(warning => warning.Text ?? "")],
         CarriedOver = OptionalList(fields, "carriedOver", ReadActivity),
         Uplinks = OptionalList(fields, "uplinks", ReadUplink),

@@ -31,7 +31,16 @@ public sealed record OrderState
     /// <summary>Flown and planned, in time order. A delivery time after the clock is what the schedule foresees.</summary>
     public IReadOnlyList<Activity> Images { get; init; } = [];
 
-    /// <summary>Why it is not planned, as in <see cref="UnscheduledTarget"/>.</summary>
+    /// <summary>When the last of its images to have come down did so.</summary>
+    public DateTimeOffset? DeliveredAt { get; init; }
+
+    /// <summary>True if one came down after its deadline.</summary>
+    public bool? Late { get; init; }
+
+    /// <summary>Null unless it repeats.</summary>
+    public PeriodCounts? Periods { get; init; }
+
+    /// <summary>Why its chances went unused, as in <see cref="UnscheduledTarget"/>, or <c>later</c> if it awaits a later horizon.</summary>
     public string? Reason { get; init; }
     public string? Detail { get; init; }
 
@@ -42,10 +51,18 @@ public sealed record OrderState
     public IReadOnlyList<OrderStep> History { get; init; } = [];
 }
 
+/// <param name="Served">The periods whose image, stereo set or first sweep has been taken.</param>
+/// <param name="Missed">Those that have closed without, since the order came.</param>
+public sealed record PeriodCounts(long Served, long Missed);
+
 /// <param name="Status">What the order became.</param>
 /// <param name="Time">The mission's clock then, or with none the horizon's start.</param>
 /// <param name="Revision">The revision whose schedule showed it.</param>
-public sealed record OrderStep(OrderStatus Status, DateTimeOffset Time, int Revision);
+public sealed record OrderStep(OrderStatus Status, DateTimeOffset Time, int Revision)
+{
+    /// <summary>Why it was not planned. A change of reason is a step too.</summary>
+    public string? Reason { get; init; }
+}
 
 /// <summary>The orders whose status one schedule changed.</summary>
 public sealed record OrdersChange(string Mission, int Revision, int Run, IReadOnlyList<OrderChange> Orders)

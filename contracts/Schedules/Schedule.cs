@@ -90,7 +90,11 @@ public enum StopReason
     Cancel,
 }
 
-public sealed record UnscheduledTarget(string Target, string Reason, string Detail);
+public sealed record UnscheduledTarget(string Target, string Reason, string Detail)
+{
+    /// <summary>When the chance is that the reason tells of. Null if the order has none left in the horizon.</summary>
+    public DateTimeOffset? ChanceAt { get; init; }
+}
 
 /// <param name="Activity">The activity as the previous schedule had it.</param>
 /// <param name="Outcome">Whether part of it stays, under the same id.</param>

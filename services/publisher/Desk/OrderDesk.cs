@@ -39,7 +39,7 @@ public sealed class OrderDesk(PlanningStore store)
         return stream => Sheet.Write(
             stream,
             ["target", "name", "score", "status", "since", "images", "satellite", "start", "deliveredAt", "coveredShare", "reason",
-                "detail", "customer", "tier"],
+                "detail", "customer", "tier", "late"],
             orders.Select(RowOf));
     }
 
@@ -49,9 +49,9 @@ public sealed class OrderDesk(PlanningStore store)
         return
         [
             order.Target, order.Name, order.Score, StatusNames.Of(order.Status),
-            order.History is [.., var step] ? step.Time : null,
+            order.History.ChangesOfStatus() is [.., var step] ? step.Time : null,
             order.Images.Count, last?.Satellite, last?.Start, last?.DeliveredAt, order.CoveredShare, order.Reason, order.Detail,
-            order.Customer, order.Tier,
+            order.Customer, order.Tier, order.Late is true ? "true" : null,
 
         ];
     }

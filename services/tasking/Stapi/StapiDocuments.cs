@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Orbitflow.Contracts;
+using Orbitflow.Desk;
 
 namespace Orbitflow.Tasking;
 
@@ -22,7 +23,7 @@ internal sealed class StapiDocuments(string root)
     public static List<JsonObject> Statuses(PlacedOrder placed, OrderState? state)
     {
         List<JsonObject> statuses = [Status(placed.Created, "received")];
-        statuses.AddRange((state?.History ?? []).Select(step => Status(step.Time, CodeOf(step.Status))));
+        statuses.AddRange((state?.History ?? []).ChangesOfStatus().Select(step => Status(step.Time, CodeOf(step.Status))));
         statuses.Reverse();
         (statuses[0]["reason_code"], statuses[0]["reason_text"]) = (state?.Reason, state?.Detail);
         return statuses;

@@ -33,8 +33,8 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         {
             if (own is not null)
             {
-                var (reason, detail) = WhyLeftOut(target, own);
-                unscheduled.Add(new(target.Id, reason, detail));
+                var finding = WhyLeftOut(target, own);
+                unscheduled.Add(new(target.Id, finding.Reason, finding.Detail) { ChanceAt = finding.ChanceAt });
             }
         }
 
@@ -161,7 +161,9 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private Finding? FindingOf(Slot? slot, Target target)
     {
         target = slot is null ? target : ModeView.Of(mission.Satellites[slot.Satellite], target, slot.Mode).Order;
-        var finding = slot?.Describe(mission, target);
+        var finding = slot is null || slot.Obstacle == Obstacle.Frozen
+            ? slot?.Describe(mission, target)
+            : slot.Describe(mission, target) with { ChanceAt = mission.Horizon.At(slot.StartSeconds) };
         if (slot is null || finding is not { Reason: Reason.Memory or Reason.Deadline })
         {
             return finding;
@@ -171,7 +173,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             : new Period(slot.StartSeconds, slot.StartSeconds + target.DurationSeconds + target.DeliverWithinSeconds!.Value);
         var from = Math.Max(useful.StartSeconds, FrozenSeconds(fleet.Satellites[slot.Satellite]));
         return sparePasses.WhyNoneCanBeHad(slot.Satellite, useful with { StartSeconds = from }) is { } closed
-            ? closed with { Detail = $"{finding.Detail} {closed.Detail}" }
+            ? finding with { Reason = closed.Reason, Detail = $"{finding.Detail} {closed.Detail}" }
             : finding;
     }
 
@@ -230,7 +232,14 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private SlotTrial Trial(int satellite) =>
         trials[satellite] ??= new(
             fleet, satellite, windows[satellite], FrozenSeconds(fleet.Satellites[satellite]), clouds)
-        { HeardSeconds = HeardSeconds(fleet.Satellites[satellite]), Zones = zones, Quotas = quotas };
+        {
+            HeardSeconds = HeardSeconds(fleet.Satellites[satellite]),
+            UplinkWaitSeconds = frozenUntil is { } until && mission.Satellites[satellite].Uplink is not null
+                ? mission.Horizon.SecondsTo(until)
+                : double.PositiveInfinity,
+            Zones = zones,
+            Quotas = quotas,
+        };
 
     private sealed record Chance(int Satellite, AccessWindow Window)
     {

@@ -27,6 +27,7 @@ public static class Reason
     public const string Sun = "sun";
     public const string Mode = "mode";
     public const string Quota = "quota";
+    public const string Uplink = "uplink";
 
     /// <summary>Whether the order could be served if others made way for it.</summary>
     internal static bool IsWantOfRoom(string? reason) =>
@@ -34,4 +35,8 @@ public static class Reason
 }
 
 /// <summary>A reason, with its detail for an operator to read.</summary>
-internal sealed record Finding(string Reason, string Detail);
+internal sealed record Finding(string Reason, string Detail)
+{
+    /// <summary>When the chance is that it tells of. Null if the order has none.</summary>
+    public DateTimeOffset? ChanceAt { get; init; }
+}

@@ -19,6 +19,7 @@ internal enum Obstacle
     Forbidden,
     Zone,
     Failed,
+    Uplink,
     Frozen,
     FirstSlew,
     Tracking,

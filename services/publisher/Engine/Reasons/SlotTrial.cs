@@ -26,6 +26,9 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
     /// <summary>No new slew begins before this moment.</summary>
     public double HeardSeconds { get; init; } = double.NegativeInfinity;
 
+    /// <summary>From when the satellite's plan could change, were it not waiting to be told.</summary>
+    public double UplinkWaitSeconds { get; init; } = double.PositiveInfinity;
+
     private Activity[] FailedImages => field ??= [.. mission.Failed.Where(failed => failed.Satellite == satellite.Id)];
 
     private ActivityRule[] Bans =>
@@ -121,7 +124,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
             : target is { Stereo: null, Area: null, Imaged: { } earlier }
                 && earlier.Any(each => target.PeriodAt(each.Image.Start) == period)
                 ? Obstacle.Served
-            : start < frozenSeconds ? Obstacle.Frozen
+            : start < frozenSeconds ? WhyFixed(start)
             : FailedImages.Any(failed => failed.Target == target.Id && failed.Start == mission.Horizon.At(start)) ? Obstacle.Failed
             : Bans.Any(rule => rule.Names(satellite, target) && Meets(rule.Start, rule.End)) ? Obstacle.Forbidden
             : satellite.Outages.Any(outage => Meets(outage.Start, outage.End)) ? Obstacle.Outage
@@ -143,7 +146,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
         {
             if (first == 0 || Flown[first - 1].StartSeconds < frozenSeconds)
             {
-                return new(index, start, first == 0 ? Obstacle.FirstSlew : Obstacle.Frozen);
+                return new(index, start, first == 0 ? Obstacle.FirstSlew : WhyFixed(start));
             }
 
             first--;
@@ -151,7 +154,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
 
         if (start - into.Value.DurationSeconds < HeardSeconds)
         {
-            return new(index, start, Obstacle.Frozen);
+            return new(index, start, WhyFixed(start));
         }
 
         if (start - flight.BackInServiceSeconds(start) < into.Value.DurationSeconds)
@@ -279,4 +282,6 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
         var hours = ((contact?.EndSeconds ?? mission.Horizon.DurationSeconds) - start) / 3600;
         return mission.Planning.LatencyWeight * hours * target.SizeMegabytes / 1000;
     }
+
+    private Obstacle WhyFixed(double startSeconds) => startSeconds >= UplinkWaitSeconds ? Obstacle.Uplink : Obstacle.Frozen;
 }

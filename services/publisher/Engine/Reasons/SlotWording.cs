@@ -31,6 +31,7 @@ internal static class SlotWording
                 Reason.Zone,
                 $"{chance}, but {(slot.Zone!.Bans == ZoneBan.Ground ? "that ground is in" : "would then be above")} zone {slot.Zone.Id}."),
             Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other chance."),
+            Obstacle.Uplink => new(Reason.Uplink, $"{chance}, but no contact can tell it so in time."),
             Obstacle.Frozen => new(Reason.OutsideTime, $"{chance}, but the schedule was already frozen by then."),
             Obstacle.FirstSlew => new(Reason.Agility, $"{satellite} passes over at {time}, too soon to turn from its initial pointing."),
             Obstacle.Tracking => new(Reason.Agility, $"{satellite} passes over at {time}, but cannot turn fast enough to track it."),

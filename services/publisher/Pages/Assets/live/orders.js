@@ -23,7 +23,7 @@ function orderStory({ target, name, status, detail, coveredShare, images, histor
     h('h3', {}, `${name ? `${name} (${target})` : target} is ${status}`),
     detail && h('p', {}, detail),
     coveredShare !== undefined && h('p', {}, `${percentText(coveredShare, 1)} is covered.`),
-    h('ul', {}, history.map(step => h('li', {}, h('b', {}, sentenceCase(step.status)), ` ${stampText(step.time)}, rev. ${step.revision}`))),
+    h('ul', {}, history.map(step => h('li', {}, h('b', {}, sentenceCase(step.status)), ` ${stampText(step.time)}, rev. ${step.revision}${step.reason ? `: ${step.reason}` : ''}`))),
     h('ul', {}, images.map(image => h('li', { class: 'muted' }, imageText(image)))),
   ];
 }
