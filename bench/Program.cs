@@ -19,6 +19,8 @@ var sections = new Dictionary<string, Func<Workload, Task>>
     ["geometry"] = work => Task.Run(() => GeometryBench.Run(work.MissionsFolder, work.Output)),
     ["desk"] = DeskBench.RunAsync,
     ["month"] = MonthBench.RunAsync,
+    ["year"] = YearBench.RunAsync,
+    ["lookahead"] = LookaheadBench.RunAsync,
     ["live"] = work => LiveBench.RunAsync(work.Executable, work.MissionsFolder, work.Output),
 };
 string[] usual = [.. sections.Keys];

@@ -45,6 +45,11 @@ internal static class MissionKinds
             Customers = [new() { Id = "0", MaxImagesPerDay = 100 }, new() { Id = "1", MaxImagesPerDay = 400 }],
             Targets = [.. day.Targets.Select((order, n) => order with { Customer = $"{n % 3}" })],
         },
+        ["guarantees"] = day => day with
+        {
+            Customers = [new() { Id = "0", MaxImagesPerDay = 150 }],
+            Targets = [.. day.Targets.Select((order, n) => order with { Customer = $"{n % 3}", Guaranteed = n % 10 == 0 ? true : null })],
+        },
         ["large-fleet"] = day => day with
         {
             Satellites =

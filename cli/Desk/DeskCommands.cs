@@ -6,5 +6,8 @@ namespace Orbitflow.Cli.Desk;
 internal static class DeskCommands
 {
     public static IEnumerable<Command> All() =>
-        [OrdersCommand.Create(), BookingsCommand.Create(), WhatIfCommand.Create(), StapiCommands.Opportunities(), StapiCommands.Order()];
+    [
+        OrdersCommand.Create(), StatsCommand.Create(), BookingsCommand.Create(), WhatIfCommand.Create(), StapiCommands.Opportunities(),
+        StapiCommands.Order(),
+    ];
 }

@@ -50,7 +50,8 @@ internal sealed class OrdersCommand
     {
         var name = order.Name is null ? "" : $" ({order.Name})";
         var covered = order.CoveredShare is { } share ? $", {share:0.0%} covered" : "";
-        var status = StatusNames.Of(order.Status) + (order.Late is true ? ", late" : "");
+        var status = StatusNames.Of(order.Status) + (order.Late is true ? ", late" : "")
+            + (order.Guarantee is { } guarantee ? $" (guarantee: {StatusNames.Of(guarantee)})" : "");
         covered += order.Periods is { } periods ? $", with {periods.Served} periods served and {periods.Missed} missed" : "";
         var why = order.Reason is null ? "" : $" {order.Reason}: {order.Detail}";
         TextTable.Write(output, [[$"{order.Target}{name}, score {order.Score}, is {status}{covered}.{why}"]]);
@@ -62,8 +63,11 @@ internal sealed class OrdersCommand
         {
             output.WriteLine();
             TextTable.Write(output, order.Images
-                .Select(image => new[] { image.Id, image.Satellite, TimeText(image.Start), TimeText(image.DeliveredAt) })
-                .Prepend(["Image", "Satellite", "Start", "Delivery"]));
+                .Select(image => new[]
+                {
+                    image.Id, image.Satellite, TimeText(image.Start), TimeText(image.DeliveredAt), image.Rejected == true ? "rejected" : "",
+                })
+                .Prepend(["Image", "Satellite", "Start", "Delivery", ""]));
         }
     }
 

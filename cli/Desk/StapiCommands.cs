@@ -64,5 +64,9 @@ internal static class StapiCommands
             : passes.Select(Row).Prepend(["Opens", "Closes", "Satellite", "Off nadir", "Sun"]));
         var more = found["links"]!.AsArray().Count > 0 ? "There are more: raise --limit. " : "";
         output.WriteLine($"{more}The orbits are trusted until {found["orbitflow:trusted_until"]}.");
+        if (found["orbitflow:guarantee"] is { } guarantee)
+        {
+            output.WriteLine($"Its guarantee would be {guarantee}.");
+        }
     }
 }

@@ -3,6 +3,7 @@ using Orbitflow.Cli.Operations;
 using Orbitflow.Cli.Planning;
 using Orbitflow.Cli.Review;
 using Orbitflow.Contracts;
+using Orbitflow.Publisher;
 
 namespace Orbitflow.Cli.Desk;
 
@@ -48,6 +49,11 @@ internal static class WhatIfCommand
         {
             output.WriteLine(
                 $"Bookings: {bookings.Added.Count} added, {bookings.Changed.Count} changed, {bookings.Dropped.Count} dropped.");
+        }
+
+        foreach (var guarantee in answer.Guarantees ?? [])
+        {
+            TextTable.Write(output, [[$"The guarantee of {guarantee.Target} would be {StatusNames.Of(guarantee.State)}."]]);
         }
 
         foreach (var (fate, orders) in new[] { ("Lost", answer.Lost), ("Won", answer.Won) })

@@ -35,6 +35,7 @@ internal sealed class AuditCommand
         Schedule,
         Changes,
         Hashes,
+        History,
     }
 
     public static Command Create()
@@ -99,6 +100,31 @@ internal sealed class AuditCommand
         TextTable.Write(output, lines.Where(line => line[1] is not null)!);
     }
 
+    private static object RowOf(RunEntry run) => new
+    {
+        Run = run.Number,
+        run.Revision,
+        run.Status,
+        run.CreatedAt,
+        MissionClock = run.Clock,
+        HorizonStart = run.Horizon?.Start,
+        HorizonEnd = run.Horizon?.End,
+        run.Check?.Objective,
+        Failure = run.Failure?.Reason,
+    };
+
+    private static object RowOf(EventEntry entry) => new
+    {
+        entry.Revision,
+        entry.Event.Time,
+        entry.ReceivedAt,
+        entry.Event.Type,
+        entry.Event.Source,
+        entry.SentBy,
+        entry.Event.Id,
+        entry.Event.Data,
+    };
+
     private static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 
     private static int PrintList<T>(ParseResult command, Listing<T> page, Func<T, object>? asRow = null)
@@ -122,12 +148,14 @@ internal sealed class AuditCommand
     {
         var paging = new Paging(command.GetValue(cursor), command.GetValue(limit));
         var (mission, owner) = (command.GetValue(choice.Mission), command.GetValue(satellite));
-        if (part is Part.Missions or Part.Runs)
+        switch (part)
         {
-            return part == Part.Missions
-                ? PrintList(command, await trail.MissionsAsync(paging))
-                : PrintList(command, await trail.RunsAsync(mission, paging), run =>
-                    new { Run = run.Number, run.Revision, run.Status, run.CreatedAt, run.Check?.Objective, Failure = run.Failure?.Reason });
+            case Part.Missions:
+                return PrintList(command, await trail.MissionsAsync(paging));
+            case Part.Runs:
+                return PrintList(command, await trail.RunsAsync(mission, paging), RowOf);
+            case Part.History:
+                return PrintList(command, await trail.HistoryAsync(mission, paging), RowOf);
         }
 
         var audit = await trail.RunAsync(mission, command.GetValue(choice.Run));
@@ -136,17 +164,7 @@ internal sealed class AuditCommand
             Part.Run => PrintWhole(command, audit.Entry, output => Describe(output, audit.Entry)),
             Part.Mission => PrintWhole(command, await audit.MissionAsync()),
             Part.Schedule => PrintWhole(command, await audit.ScheduleAsync()),
-            Part.Events => PrintList(command, await audit.EventsAsync(paging), entry =>
-                new
-                {
-                    entry.Revision,
-                    entry.Event.Time,
-                    entry.Event.Type,
-                    entry.Event.Source,
-                    entry.SentBy,
-                    entry.Event.Id,
-                    entry.Event.Data
-                }),
+            Part.Events => PrintList(command, await audit.EventsAsync(paging), RowOf),
             Part.Changes => PrintList(command, await audit.ChangesAsync(paging), change => new
             {
                 change.Kind,

@@ -52,9 +52,12 @@ internal static class ExplainCommand
         {
             { Images: { } images } => [[$"{who} is scheduled:"], .. images.Select(image => new[] { $"  {Fate(image)}." })],
             { Image: { } image } => [[$"{who} is scheduled: {Fate(image)}."]],
+            { Status: { } status } =>
+                [[$"{who} is {StatusNames.Of(status)}{(target.Reason is { } why ? $": {why}" : "")}."], [target.Detail ?? ""]],
             _ => [[$"{who} is left out: {target.Reason}."], [target.Detail!], [ScoreAdvice(target)]],
         };
         lines = [.. lines, .. (target.Coverage ?? []).Select(each => new[] { CoverageText(each) })];
+        lines = target.Guarantee is { } guarantee ? [.. lines, [$"Its guarantee is {StatusNames.Of(guarantee)}."]] : lines;
         TextTable.Write(output, lines);
         if (target.Windows.Count == 0)
         {

@@ -30,6 +30,9 @@ public sealed record Plan
 
     [JsonInclude]
     internal IReadOnlyList<SuspendedTask>? SuspendedTasks { get; init; }
+
+    [JsonInclude]
+    internal IReadOnlyList<Guarantee>? Guarantees { get; init; }
     public ShadowPrices Prices { get; init; } = new();
     public IReadOnlyList<SolverProgress> Progress { get; init; } = [];
 }
@@ -49,6 +52,10 @@ public sealed record ShadowPrices
     /// <summary>By customer, what one more image in its quota would add on its tightest day. Null with no quotas.</summary>
     [JsonInclude]
     internal IReadOnlyDictionary<string, double>? Quotas { get; init; }
+
+    /// <summary>With a lookahead, the prices of the search that discounts the orders that can wait.</summary>
+    [JsonInclude]
+    internal ShadowPrices? Discounted { get; init; }
 }
 
 public sealed record Silence(string Satellite, DateTimeOffset Start, DateTimeOffset End);

@@ -21,7 +21,7 @@ public sealed record PlanBasis
     public IReadOnlyList<Activity> Settled { get; init; } = [];
 
     /// <summary>
-    /// The ids of the fixed images that leave their target unserved: they were of an earlier order, or lost with the recorder.
+    /// The ids of the fixed images that leave their target unserved: they were of an earlier order, lost or rejected.
     /// </summary>
     public IReadOnlyList<string> Superseded { get; init; } = [];
 
@@ -37,6 +37,10 @@ public sealed record PlanBasis
     /// <summary>The pins that the previous schedule already had to answer.</summary>
     public IReadOnlyList<ActivityRule> EarlierPins { get; init; } = [];
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The previous schedule's, for the orders that have not been replaced since.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<Guarantee>? Guarantees { get; init; }
 
     /// <summary>The previous schedule's requests and bookings.</summary>
     [JsonInclude]

@@ -9,7 +9,7 @@ internal static class CustomerView
     private static readonly HashSet<string> ReasonsAboutTheOrderAlone =
     [
         "never-overflown", "lighting", "outside-time", "short-window", "viewing-limits", "cloud", "period", "stereo", "mode", "quota",
-        "cancelled", "later", "uplink",
+        "cancelled", "later", "uplink", "rejected",
     ];
 
     /// <param name="order">As the book has it.</param>

@@ -5,6 +5,8 @@ namespace Orbitflow.Desk;
 /// <summary>A schedule sees only the chances that are still to come. An order's record also remembers those that have passed.</summary>
 internal static class StandingReason
 {
+    public const string Rejected = "rejected";
+
     private const string Later = "later", OutsideTime = "outside-time";
 
     /// <param name="order">One that has no image planned.</param>
@@ -15,7 +17,7 @@ internal static class StandingReason
     public static UnscheduledTarget? Of(
         Target order, UnscheduledTarget? before, UnscheduledTarget? now, Horizon horizon, DateTimeOffset fixedUntil)
     {
-        if (before is { Reason: not (Later or "cancelled") }
+        if (before is { Reason: not (Later or Rejected or "cancelled") }
             && (now is null || order.End <= fixedUntil || Outlasts(before, now, fixedUntil)))
         {
             return before;

@@ -16,7 +16,7 @@ public static class ScheduleChecker
         new ResolutionRule(), new SwathRule(), new CloudRule(), new RelayRule(), new SweepRule(), new DutyRule(), new PeriodRule(),
         new StereoRule(), new SweepCountRule(), new DeadlineRule(), new FilesRule(), new CallRule(), new CommandingRule(),
         new BookingRule(), new BudgetRule(), new ZoneRule(), new SunRule(), new SunInTurnRule(), new ModeRule(),
-        new ModeChangeRule(), new TaskRule(), new TaskCountRule(), new QuotaRule(),
+        new ModeChangeRule(), new TaskRule(), new TaskCountRule(), new QuotaRule(), new GuaranteeRule(), new AttemptsRule(),
     ];
 
     public static CheckResult Check(Mission mission, IReadOnlyList<Activity> activities) => Check(FleetFlight.Replay(mission, activities));
@@ -32,6 +32,7 @@ public static class ScheduleChecker
             [
                 .. missed.Select(HealthContacts.Describe),
                 .. fleet.Satellites.SelectMany(BatteryRule.Warnings),
+                .. GuaranteeRule.Warnings(fleet),
                 .. fleet.SuspendedPins.Select(Describe),
                 .. TaskCountRule.Warnings(fleet),
                 .. fleet.Satellites.SelectMany(DeadlineRule.Warnings),

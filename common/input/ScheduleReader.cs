@@ -114,6 +114,8 @@ public static class ScheduleReader
         SuspendedPins = OptionalList(fields, "suspendedPins", ReadSuspendedPin),
         SuspendedTasks = OptionalList(fields, "suspendedTasks", task => new SuspendedTask(
             task.RequiredText("task"), task.RequiredText("satellite"), task.Text("reason") ?? "", task.Time("periodStart"))),
+        Guarantees = OptionalList(fields, "guarantees", each => new Guarantee(
+            each.RequiredText("target"), each.Choice<GuaranteeState>("state", required: true) ?? default, each.Time("periodStart"))),
         Record = fields.Object("record", known: null) is { } record ? RecordEntry.Read(record) : null,
     };
 }

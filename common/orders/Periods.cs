@@ -21,6 +21,13 @@ public static class Periods
     public static (long First, long Last) PeriodsIn(this Target order, Horizon horizon) =>
         NumbersIn(order.Start, order.End, order.Repeat, horizon);
 
+    /// <summary>When the period begins, as schedules name it. Null for an order that does not repeat.</summary>
+    internal static DateTimeOffset? PeriodLabel(this Target order, long period) =>
+        order.Repeat is null ? null : order.StartOfPeriod(period);
+
+    /// <summary>The last moment for an image of that period. Null if it is wanted for ever.</summary>
+    internal static DateTimeOffset? WantedUntil(this Target order, long period) => new[] { order.End, order.EndOfWindow(period) }.Min();
+
     /// <summary>Whether one image ends the order, as against one that repeats or is made of several.</summary>
     public static bool IsOneImage(this Target order) => order is { Repeat: null, Stereo: null, Area: null };
 

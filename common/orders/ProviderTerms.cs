@@ -21,9 +21,6 @@ internal static class ProviderTerms
 
     public static bool TakesBookings(this Station station) => station.Booking is not null || station.Bookings?.Count > 0;
 
-    /// <summary>The UTC day whose budget pays for what starts at a moment.</summary>
-    public static DateOnly BudgetDay(this DateTimeOffset start) => DateOnly.FromDateTime(start.UtcDateTime);
-
     public static double PriceOf(this Station station, double seconds) => station.Cost is { } cost
         ? cost.PerContact + (cost.PerMinute * Math.Ceiling((seconds - SlackSeconds) / TimeSpan.SecondsPerMinute))
         : 0;

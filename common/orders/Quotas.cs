@@ -16,7 +16,7 @@ internal sealed class Quotas
         limits = (mission.Customers ?? []).Where(each => each.MaxImagesPerDay is not null)
             .ToDictionary(each => each.Id, each => each.MaxImagesPerDay!.Value);
         customersByOrder = (IsEmpty ? [] : mission.Targets).Where(Binds).ToDictionary(order => order.Id, order => order.Customer!);
-        used = (mission.QuotaUsed ?? []).CountBy(image => (image.Customer, DayOf(image.Start))).ToDictionary();
+        used = (mission.QuotaUsed ?? []).CountBy(image => (image.Customer, image.Start.UtcDay())).ToDictionary();
         foreach (var activity in IsEmpty ? [] : taken)
         {
             TryTake(activity);
@@ -24,8 +24,6 @@ internal sealed class Quotas
     }
 
     public bool IsEmpty => limits.Count == 0;
-
-    public static DateOnly DayOf(DateTimeOffset moment) => DateOnly.FromDateTime(moment.UtcDateTime);
 
     public bool Binds(Target order) => order.Customer is { } customer && limits.ContainsKey(customer);
 
@@ -41,7 +39,7 @@ internal sealed class Quotas
             return true;
         }
 
-        var key = (customer, DayOf(activity.Start));
+        var key = (customer, activity.Start.UtcDay());
         return (used[key] = used.GetValueOrDefault(key) + 1) <= limits[customer];
     }
 }

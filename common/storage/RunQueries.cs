@@ -49,6 +49,7 @@ public static class RunQueries
             .. await store.Artifacts.GetMissionPagesAsync(run.MissionArtifact),
             .. (await store.ListEventsAsync(run)).Select(revision => revision.EventData),
             run.Basis,
+            run.LaterChances,
             run.Previous?.Schedule,
             run.Previous?.Plan,
             .. run.Steps.SelectMany(step => step.Outputs),

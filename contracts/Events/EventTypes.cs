@@ -35,6 +35,7 @@ public static class EventTypes
     public const string TasksCancelled = "orbitflow.tasks.cancelled";
     public const string TargetsChanged = "orbitflow.targets.changed";
     public const string CustomersAdded = "orbitflow.customers.added";
+    public const string ImageRejected = "orbitflow.image.rejected";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -87,6 +88,7 @@ public static class EventTypes
         [TasksCancelled] = typeof(RemovedIds),
         [TargetsChanged] = typeof(TargetChanges),
         [CustomersAdded] = typeof(CustomerList),
+        [ImageRejected] = typeof(ImageRejection),
     };
 
     /// <summary>What Orbitflow announces.</summary>

@@ -66,6 +66,10 @@ public sealed record ActivityFailure(string Activity);
 /// <param name="Megabytes">What a contact sent, or an image stored, if not as planned.</param>
 public sealed record ActivityReport(string Activity, double? Megabytes = null);
 
+/// <param name="Activity">The id of an image that was flown, on any day.</param>
+/// <param name="Reason">Why it is no good.</param>
+public sealed record ImageRejection(string Activity, string? Reason = null);
+
 /// <summary>Names one event of a mission.</summary>
 public sealed record EventIdentity(string Source, string Id);
 

@@ -33,6 +33,8 @@ public sealed record Mission
     /// <summary>Activities reported as flown. Their megabytes, where given, are what was really sent or stored.</summary>
     public IReadOnlyList<Activity>? Reported { get; init; }
 
+    public IReadOnlyList<RejectedImage>? Rejected { get; init; }
+
     /// <summary>Contacts whose commands did not go up, though their data came down.</summary>
     public IReadOnlyList<Activity>? FailedUploads { get; init; }
 
@@ -93,6 +95,8 @@ public sealed record TargetDefaults
     public double? WidthKm { get; init; }
     public string? Customer { get; init; }
     public string? Tier { get; init; }
+    public bool? Guaranteed { get; init; }
+    public int? MaxAttempts { get; init; }
     public IReadOnlyDictionary<string, double>? Modes { get; init => field = ValueMap<double>.Of(value); }
 }
 
@@ -113,6 +117,11 @@ public sealed record Planning
 
     /// <summary>The most that the contacts and bookings that start in one UTC day may cost. Null means no limit.</summary>
     public double? BudgetPerDay { get; init; }
+
+    /// <summary>
+    /// For so long after the horizon, each order's chances are counted, so that one that can wait gives way. Null means 0.
+    /// </summary>
+    public double? LookaheadSeconds { get; init; }
 }
 
 /// <summary>An entry of <c>pinned</c> or <c>forbidden</c>. A field left out matches anything.</summary>

@@ -84,6 +84,12 @@ public sealed record Target : Site
     /// <summary>The name of the tier whose defaults it was given.</summary>
     public string? Tier { get; init; }
 
+    /// <summary>True if it is to be promised, where it fits beside the earlier promises. Never set on an area.</summary>
+    public bool? Guaranteed { get; init; }
+
+    /// <summary>A period is given up once so many of its images have been rejected. Null means no limit.</summary>
+    public int? MaxAttempts { get; init; }
+
     /// <summary>Set once its place or its start has been changed. It is still the order that was placed with these.</summary>
     public OrderIdentity? PlacedAs { get; init; }
 

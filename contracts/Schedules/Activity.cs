@@ -44,6 +44,9 @@ public sealed record Activity
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public DateTimeOffset? DeliveredAt { get; init; }
 
+    /// <summary>True on an image that has been rejected. Only an order's record sets it.</summary>
+    public bool? Rejected { get; init; }
+
     /// <summary>False for a call, and for a contact through a steered antenna.</summary>
     internal bool TurnsBody(Satellite satellite) => Type != ActivityType.Downlink || (Call != true && satellite.SteeredAntenna != true);
 

@@ -79,4 +79,7 @@ public enum UnpaidReason
 
     /// <summary>It was erased before it came down, and its order is wanted again.</summary>
     RecorderLost,
+
+    /// <summary>It was reported to be no good, and its order is wanted again.</summary>
+    Rejected,
 }

@@ -13,7 +13,7 @@ public enum OrderStatus
     Imaged,
     Delivered,
 
-    /// <summary>Its end passed with no image.</summary>
+    /// <summary>Its end passed with no good image, or it ran out of attempts.</summary>
     Expired,
     Cancelled,
 }
@@ -27,6 +27,9 @@ public sealed record OrderState
     public string? Tier { get; init; }
     public required double Score { get; init; }
     public required OrderStatus Status { get; init; }
+
+    /// <summary>Null unless it is guaranteed. For a repeat, that of its earliest period in the horizon, unless another is broken.</summary>
+    public GuaranteeState? Guarantee { get; init; }
 
     /// <summary>Flown and planned, in time order. A delivery time after the clock is what the schedule foresees.</summary>
     public IReadOnlyList<Activity> Images { get; init; } = [];

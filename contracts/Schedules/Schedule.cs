@@ -54,6 +54,9 @@ public sealed record Schedule
     /// <summary>Required tasks that cannot be done at present. Each is planned again once it can be.</summary>
     public IReadOnlyList<SuspendedTask>? SuspendedTasks { get; init; }
 
+    /// <summary>Where each guaranteed order stands, in the mission's order. Null if there is none.</summary>
+    public IReadOnlyList<Guarantee>? Guarantees { get; init; }
+
     /// <summary>What to ask for, keep and give back, in the order of their starts. Null if no station takes bookings.</summary>
     public IReadOnlyList<BookingEntry>? Bookings { get; init; }
 

@@ -28,6 +28,9 @@ public sealed record WhatIf
 
     /// <summary>The other way round.</summary>
     public required IReadOnlyList<OrderAtStake> Lost { get; init; }
+
+    /// <summary>The guarantees that would be new, or in another state. Null if none would.</summary>
+    public IReadOnlyList<Guarantee>? Guarantees { get; init; }
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 

@@ -41,7 +41,25 @@ public sealed class AccessService(ServiceContext service) : Service, IConsumer<F
             Interlocked.Increment(ref updated);
             return sites.Engine.Value.Update(mission.Satellites[index], earlier, earlierMission);
         });
-        return result with { Updated = updated };
+        var looksAhead = lease.Step.Batch == 0 && mission.Planning.LookaheadSeconds > 0;
+        return result with { Updated = updated, LaterChances = looksAhead ? await LookAheadAsync(mission, previous) : null };
+    }
+
+    private async Task<ArtifactRef> LookAheadAsync(Mission mission, RunRecord? previous)
+    {
+        (Mission, LaterChances)? earlier = null;
+        try
+        {
+            earlier = previous?.LaterChances is { } stored
+                ? (await Artifacts.GetMissionAsync(previous.MissionArtifact), await Artifacts.GetAsync<LaterChances>(stored))
+                : null;
+        }
+        catch (ArtifactDamagedException damage)
+        {
+            await Artifacts.DiscardAsync(damage.Artifact);
+        }
+
+        return await Artifacts.AddAsync("laterchances", Lookahead.Find(mission, earlier));
     }
 
     /// <summary>The previous run's windows for the satellite, if its orbit, the horizon and the engine are still the same.</summary>

@@ -56,6 +56,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
             Previous = basis is null ? await service.Store.GetScheduleInForceAsync(run) : null,
             FrozenUntil = run.FrozenUntil,
             PreviousPrices = await PreviousPricesAsync(run, mission),
+            LaterChances = run.LaterChances is { } later ? await Artifacts.GetAsync<LaterChances>(later) : null,
         };
         var shared = mission.Stations.Where(station => station.Shared == true).ToDictionary(station => station.Id);
         var plan = shared.Count == 0 ? await SearchAsync(request, lease) : await SearchAndBookAsync(request, lease, shared);
@@ -124,6 +125,7 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
                 StoppedBy = StopReason.Time,
                 Stalled = true,
                 FrozenLosses = basis.Losses,
+                Guarantees = basis.Guarantees,
             };
         }
     }
@@ -177,10 +179,13 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
                 return null;
             }
 
-            var prices = (await Artifacts.GetAsync<Plan>(plan)).Prices;
             var steps = PlanningGrid.Of(mission).LastStep;
-            var stepsLeft = prices.AntennaSteps.ToDictionary(station => station.Key, station => station.Value.TakeLast(steps).ToArray());
-            return prices with { AntennaSteps = stepsLeft };
+            ShadowPrices FromNowOn(ShadowPrices prices) => prices with
+            {
+                AntennaSteps = prices.AntennaSteps.ToDictionary(station => station.Key, station => station.Value.TakeLast(steps).ToArray()),
+                Discounted = prices.Discounted is { } discounted ? FromNowOn(discounted) : null,
+            };
+            return FromNowOn((await Artifacts.GetAsync<Plan>(plan)).Prices);
         }
         catch (ArtifactDamagedException)
         {

@@ -39,7 +39,10 @@ internal sealed class RevisionDraft(ServiceContext context, JournalStore journal
         var isLive = earlier is null || WallClock.IsLive(earlier.Journal.Inputs.Mission.Horizon, now);
         var follows = context.Options.FollowWallClock && isLive && cloudEvent.Type != EventTypes.PlanImproved;
         var inForce = MissionEditor.NeedsSchedule(cloudEvent) ? (await PublishedAsync())?.Schedule : null;
-        var edited = MissionEditor.Apply(earlier?.Journal, cloudEvent, new(now, follows), inForce);
+        var taken = cloudEvent.Type == EventTypes.ImageRejected && inForce is not null
+            ? await TakenImages.FindAsync(context.Store, basis!, published!, earlier!.Journal.Inputs.Mission, cloudEvent.Data)
+            : null;
+        var edited = MissionEditor.Apply(earlier?.Journal, cloudEvent, new(now, follows), inForce, taken);
         List<string> warnings = [.. edited.Warnings];
 
         var journal = edited.StartsAfresh ? edited.Journal : await TidyAsync(earlier!.Journal, edited.Journal, warnings);

@@ -59,8 +59,9 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     public override void MapRoutes(IEndpointRouteBuilder routes)
     {
         new EventDoors(this, context).MapRoutes(routes);
-        new WhatIfDesk(context).MapRoutes(routes);
-        new StapiRoutes(this, context).MapRoutes(routes);
+        var whatIf = new WhatIfDesk(context);
+        whatIf.MapRoutes(routes);
+        new StapiRoutes(this, whatIf, context).MapRoutes(routes);
     }
 
     public override Task RunAsync(CancellationToken stopping) =>

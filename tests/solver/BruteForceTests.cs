@@ -51,7 +51,7 @@ public class BruteForceTests
     }
 
     /// <summary>Plans keep a margin of battery, and the MILP counts latency by whole arcs. Otherwise the optimum is reached.</summary>
-    private static double Shortfall(Mission mission, double optimum) =>
+    internal static double Shortfall(Mission mission, double optimum) =>
         mission.Satellites.Any(satellite => satellite.Power is not null) || IdleSweepsPay(mission) ? double.PositiveInfinity
         : Tolerance + (mission.Planning.LatencyWeight > 0 ? 0.02 * Math.Max(5, Math.Abs(optimum)) : 0);
 

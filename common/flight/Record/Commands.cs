@@ -23,12 +23,10 @@ public static class Commands
 
     /// <summary>A known id that is added with another place, area or start is a new order. Any other change edits the old one.</summary>
     public static bool IsSameOrderAs(this Target one, Target other) => one.Id == other.Id
-        && (one.PlacedAs is null && other.PlacedAs is null ? one.HasPlaceAndStartOf(other) : IdentityOf(one) == IdentityOf(other));
+        && (one.PlacedAs is null && other.PlacedAs is null ? one.HasPlaceAndStartOf(other) : one.Identity() == other.Identity());
 
     internal static bool HasPlaceAndStartOf(this Target one, Target other) =>
         one.Lat == other.Lat && Math.IEEERemainder(one.Lon - other.Lon, 360) == 0 && one.Start == other.Start && one.Area == other.Area;
-
-    internal static OrderIdentity IdentityOf(Target order) => order.PlacedAs ?? new(order.Lat, order.Lon, order.Start, order.Area);
 
     /// <summary>Whether the activity belongs to the mission's schedule, and not to the state in which the satellite begins it.</summary>
     public static bool IsAfterHandover(this Activity activity, Horizon horizon, Satellite? satellite) =>

@@ -15,6 +15,12 @@ internal static class Losses
         ? Enum.GetValues<UnpaidReason>().FirstOrDefault(reason => reason.Describe() == sentence, UnpaidReason.TakenBack)
         : null);
 
+    /// <summary>Whether an image that is unpaid for this reason leaves its order wanting another.</summary>
+    public static bool CallsForRetake(this UnpaidReason? reason) => reason is UnpaidReason.RecorderLost or UnpaidReason.Rejected;
+
+    /// <inheritdoc cref="CallsForRetake(UnpaidReason?)"/>
+    public static bool CallsForRetake(this CommandedActivity? command) => (command?.WhyUnpaid()).CallsForRetake();
+
     /// <summary>Whether a command with this loss, or with none, is in the satellite's timeline.</summary>
     public static bool IsOnBoard(this LossReason? loss) => loss is not (LossReason.Recalled or LossReason.NeverSent or LossReason.Erased);
 
@@ -58,6 +64,7 @@ internal static class Losses
         UnpaidReason.TakenBack => "its order was taken back too late to recall it",
         UnpaidReason.AlreadyServed => "another image has already served its order",
         UnpaidReason.RecorderLost => "it was lost with the recorder",
+        UnpaidReason.Rejected => "it was rejected",
         _ => throw new ArgumentOutOfRangeException(nameof(reason), reason, null),
     };
 }

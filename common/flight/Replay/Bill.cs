@@ -43,5 +43,5 @@ internal sealed record Bill(Station Station, Booking? Booking, IReadOnlyList<Flo
     /// <summary>What each UTC day costs, earliest first.</summary>
     public static IEnumerable<(DateOnly Day, double Cost)> ByDay(FleetFlight fleet) => fleet.Bills.Select(bill => (bill.Start, bill.Cost))
         .Concat((fleet.Mission.Paid ?? []).Select(paid => (paid.Start, paid.Cost)))
-        .GroupBy(each => each.Start.BudgetDay(), (day, own) => (Day: day, Cost: own.Sum(each => each.Cost))).OrderBy(each => each.Day);
+        .GroupBy(each => each.Start.UtcDay(), (day, own) => (Day: day, Cost: own.Sum(each => each.Cost))).OrderBy(each => each.Day);
 }

@@ -17,6 +17,7 @@ public sealed class FleetFlight
             [.. (schedule?.SuspendedPins ?? []).Where(each => schedule!.FrozenUntil is not null || each.Pin.IsForLater(mission))];
         Uplinks = schedule?.Rules >= CommandingRule.FirstEdition && Record is not null ? schedule.Uplinks ?? [] : [];
         SuspendedTasks = schedule?.SuspendedTasks ?? [];
+        Guarantees = schedule?.Guarantees ?? [];
         IsWholeSchedule = schedule is not null;
         Bookings = schedule?.Bookings ?? [];
         Mission = mission;
@@ -60,6 +61,8 @@ public sealed class FleetFlight
 
     internal IReadOnlyList<SuspendedTask> SuspendedTasks { get; }
 
+    internal IReadOnlyList<Guarantee> Guarantees { get; }
+
     /// <summary>How each satellite is said to hear of the schedule. Empty if that is older than the rules on commanding.</summary>
     internal IReadOnlyList<UplinkContact> Uplinks { get; }
 
@@ -79,6 +82,12 @@ public sealed class FleetFlight
     /// <summary>Whether it is an image of the order that the mission now has under that id.</summary>
     public bool ServesPresentOrder(FlownActivity flown) =>
         flown.Site is Target imaged && Sites.Of(flown.Activity) is Target order && order.IsSameOrderAs(imaged);
+
+    /// <summary>
+    /// Whether an image fulfils its order's period. One that was lost or rejected does not, and nor does a view of an unfinished set.
+    /// </summary>
+    internal bool Fulfils(FlownActivity image) => ServesPresentOrder(image) && !image.Command.CallsForRetake()
+        && (PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
 
     /// <summary>What an activity adds to the objective, before the slew and latency penalties.</summary>
     public double EarnedBy(FlownActivity flown) => PeriodOf(flown) switch

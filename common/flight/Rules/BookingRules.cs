@@ -59,7 +59,7 @@ internal sealed class BudgetRule() : Rule("budget")
     public override IEnumerable<Violation> Check(FleetFlight fleet) =>
         from over in DaysOver(fleet)
         from bill in fleet.Bills
-        where bill.Start.BudgetDay() == over.Day && bill.Cost > 0
+        where bill.Start.UtcDay() == over.Day && bill.Cost > 0
             && !(bill.Booking?.Start < bill.Station.CancellableFrom(fleet.Mission.Now()))
         from contact in bill.Contacts
         where !MayBeNeeded(fleet, contact)

@@ -71,7 +71,7 @@ internal sealed class SweepCountRule() : Rule("max-images")
 {
     public override IEnumerable<Violation> Check(FleetFlight fleet) =>
         from period in fleet.Orders.OfType<AreaPeriod>()
-        let count = period.Earlier.Count() + period.Images.Count
+        let count = period.Earlier.Count() + period.Images.Count(sweep => !sweep.Command.CallsForRetake())
         where count > period.Order.MaxImages && period.Images.Any(sweep => !sweep.IsSettled)
         select Broken(period.Images[^1].Activity, $"its period has {count} sweeps, and the limit is {period.Order.MaxImages}");
 }

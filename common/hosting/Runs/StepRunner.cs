@@ -10,6 +10,7 @@ public sealed record StepResult(params IReadOnlyList<ArtifactRef> Outputs)
     public int Reused { get; init; }
     public int Updated { get; init; }
     public CheckRecord? Check { get; init; }
+    public ArtifactRef? LaterChances { get; init; }
     public FailureRecord? Failure { get; init; }
 }
 
@@ -87,6 +88,7 @@ public static class StepRunner
             {
                 Progress = lease.Progress ?? run.Progress,
                 Check = result.Check ?? run.Check,
+                LaterChances = result.LaterChances ?? run.LaterChances,
                 Failure = result.Failure ?? run.Failure,
             });
         if (recorded)

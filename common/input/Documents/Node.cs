@@ -29,6 +29,9 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
     /// <summary>The polygons of a format that gives them whole: each is its rings, shell first.</summary>
     public IReadOnlyList<Corner[][]>? Polygons { get; init; }
 
+    /// <summary>Likewise, the lines that a corridor follows.</summary>
+    public Corner[][]? Lines { get; init; }
+
     /// <summary>The field that this is the value of, if its parent is an object.</summary>
     public string? Name { get; private set; }
     public IReadOnlyList<Node> Children => children ?? (IReadOnlyList<Node>)[];
@@ -72,6 +75,8 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
 
     public static Node List(Place place) => new(NodeKind.List, place.File, place.Line);
 
+    public static Node Route(Place place, Corner[][] lines) => new(NodeKind.Object, place.File, place.Line) { Lines = lines };
+
     public static Node Area(Place place, IReadOnlyList<Corner[][]> polygons) =>
         new(NodeKind.Object, place.File, place.Line) { Polygons = polygons };
 
@@ -104,7 +109,7 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
     /// <summary>A deep copy that belongs to no parent yet.</summary>
     public Node Copy()
     {
-        var copy = new Node(kind, file, line, text) { Polygons = Polygons };
+        var copy = new Node(kind, file, line, text) { Polygons = Polygons, Lines = Lines };
         foreach (var child in Children)
         {
             copy.Add(child.Name, child.Copy());

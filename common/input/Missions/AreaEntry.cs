@@ -28,7 +28,7 @@ internal static class AreaEntry
     {
         var area = order["area"]!;
         var geometry = area["type"]?.Text == "Feature" ? area["geometry"] ?? area : area;
-        if (geometry["type"]?.Text is not ("LineString" or "MultiLineString"))
+        if (area.Lines is null && geometry["type"]?.Text is not ("LineString" or "MultiLineString"))
         {
             return Read(order.Reading, area);
         }
@@ -36,8 +36,9 @@ internal static class AreaEntry
         AreaShape? shape = null;
         order.Reading.Attempt(() =>
         {
-            var coordinates = ListIn(geometry, "coordinates");
-            var lines = geometry["type"]!.Text == "LineString" ? [CornersOf(coordinates)] : RingsOf(coordinates);
+            var lines = area.Lines ?? (geometry["type"]!.Text == "LineString"
+                ? [CornersOf(ListIn(geometry, "coordinates"))]
+                : RingsOf(ListIn(geometry, "coordinates")));
             var width = widthKm ?? throw area.Place.Refusal("is a line, so the order needs a widthKm");
             var mostLatDeg = Corridor.HighestLatDeg - (width / 2 / Lattice.KmPerDegree);
             shape = Array.Exists(lines, line => line.Length < 2) ? throw area.Place.Refusal("has a line with fewer than two positions")

@@ -8,11 +8,13 @@ internal static class MissionEntry
     /// <summary>The years in which the models of the Sun and of the Earth's rotation may be trusted.</summary>
     public const int FirstYear = 1957, LastYear = 2199;
 
+    private const double LongestLookaheadSeconds = 31 * TimeSpan.SecondsPerDay;
+
     private static readonly string[] Known =
     [
         "format", "id", "horizon", "planning", "defaults", "satellites", "stations", "targets", "pinned", "forbidden", "clouds", "zones",
         "revision", "clock", "failed", "reported", "failedUploads", "newSatelliteDefaults", "newStationDefaults", "newTargetDefaults",
-        "tasks", "paid", "customers", "tiers", "newTargetTiers", "quotaUsed", "$schema",
+        "tasks", "paid", "customers", "tiers", "newTargetTiers", "quotaUsed", "rejected", "$schema",
     ];
 
     private static readonly Horizon StandInHorizon = new(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
@@ -59,6 +61,7 @@ internal static class MissionEntry
             FailedUploads =
                 fields["failedUploads"] is null ? null : fields.Objects("failedUploads", known: null, ScheduleReader.ReadActivity),
             Clock = fields.Time("clock"),
+            Rejected = fields["rejected"] is null ? null : fields.Objects("rejected", known: null, OrderEntry.ReadRejected),
             Paid = NetworkEntry.ReadPayments(fields),
             Customers = fields["customers"] is { } customers ? CustomerEntry.ReadAll(reading, customers, newTiers) : null,
             QuotaUsed = CustomerEntry.ReadUses(fields),
@@ -135,7 +138,7 @@ internal static class MissionEntry
         string[] known =
         [
             "stepSeconds", "slewWeight", "latencyWeight", "freezeSeconds", "stabilityWeight", "costWeight", "scorePerGigabyte",
-            "budgetPerDay",
+            "budgetPerDay", "lookaheadSeconds",
         ];
         if (mission.Object("planning", known) is not { } fields)
         {
@@ -152,6 +155,7 @@ internal static class MissionEntry
             CostWeight = fields.Number("costWeight", Bounds.NotNegative),
             ScorePerGigabyte = fields.Number("scorePerGigabyte", Bounds.NotNegative),
             BudgetPerDay = fields.Number("budgetPerDay", Bounds.NotNegative),
+            LookaheadSeconds = fields.Number("lookaheadSeconds", Bounds.Between(0, LongestLookaheadSeconds, "seconds (31 days)")),
         };
         return fields.Sound ? planning : null;
     }

@@ -8,16 +8,17 @@ internal static class OrderEntry
     public static readonly string[] NumberFields =
     [
         "minOffNadirDeg", "maxOffNadirDeg", "maxSquintDeg", "maxGsdMeters", "radiusKm", "maxCloudPercent", "deliverWithinSeconds",
-        "halfLifeSeconds", "qualityWeight", "cloudWeight", "sampleKm", "maxImages", "widthKm",
+        "halfLifeSeconds", "qualityWeight", "cloudWeight", "sampleKm", "maxImages", "widthKm", "maxAttempts",
     ];
 
     public static readonly string[] SharedFields =
-        [.. NumberFields, "lookSide", "pass", "localHours", "repeat", "stereo", "modes", "customer", "tier"];
+        [.. NumberFields, "lookSide", "pass", "localHours", "repeat", "stereo", "modes", "customer", "tier", "guaranteed"];
 
     private const int MostViews = 12;
 
     private static readonly string[] StereoFields = ["views", "minConvergenceDeg", "maxConvergenceDeg", "maxSecondsApart", "maxScaleRatio"];
     private static readonly string[] PointOnlyFields = ["lat", "lon", "sizeMegabytes", "durationSeconds", "stereo"];
+    private static readonly string[] IdentityFields = ["lat", "lon", "start", "area"];
     private static readonly string[] AreaOnlyFields = ["sampleKm", "maxImages", "widthKm"];
     private static readonly HashSet<string> AllFields = [.. SharedFields, "area", "imaged", "placedAs"];
     private static readonly Bounds Weight = Bounds.Between(0, 1, "(a share)");
@@ -43,6 +44,11 @@ internal static class OrderEntry
             {
                 fields.Report(name, fields["area"] is null ? "is for areas, and this is a point" : "is for points, and this is an area");
             }
+        }
+
+        if (order.Area is not null && fields.Own["guaranteed"] is not null && fields.Flag("guaranteed") == true)
+        {
+            fields.Report("guaranteed", "is for points and stereo sets; an area cannot be promised");
         }
 
         fields.Reading.Subject = null;
@@ -72,6 +78,8 @@ internal static class OrderEntry
         WidthKm = fields.Number("widthKm", Bounds.Between(0.01, 1000, "km")),
         Customer = fields.Text("customer"),
         Tier = fields.Text("tier"),
+        Guaranteed = fields.Flag("guaranteed"),
+        MaxAttempts = (int?)fields.Number("maxAttempts", Bounds.Count),
     };
 
     public static EarlierImage ReadEarlierImage(Fields fields) => new(ScheduleReader.ReadActivity(fields, "image"))
@@ -82,6 +90,12 @@ internal static class OrderEntry
             ? new(ground.RequiredNumber("sampleKm", AreaEntry.SampleKm), [.. ground.Items("runs").Select(run => ReadRun(fields, run))])
             : null,
     };
+
+    public static RejectedImage ReadRejected(Fields fields) => new(
+        ScheduleReader.ReadActivity(fields, "image"),
+        fields.Require("order") is not null && fields.Object("order", IdentityFields) is { } order ? ReadIdentity(order) : null!,
+        fields.RequiredTime("rejectedAt"),
+        fields.Text("reason"));
 
     private static OrderIdentity ReadIdentity(Fields fields) => new(
             Coordinate.Latitude.Read(fields),
@@ -116,7 +130,9 @@ internal static class OrderEntry
             Modes = given.Modes,
             Customer = given.Customer,
             Tier = given.Tier,
-            PlacedAs = fields.Object("placedAs", ["lat", "lon", "start", "area"]) is { } placed ? ReadIdentity(placed) : null,
+            Guaranteed = area is null && given.Guaranteed == true ? true : null,
+            MaxAttempts = given.MaxAttempts,
+            PlacedAs = fields.Object("placedAs", IdentityFields) is { } placed ? ReadIdentity(placed) : null,
             Area = area,
             SampleKm = area is null ? null : AreaEntry.ReadSampleKm(fields, area, given.SampleKm),
             MaxImages = area is null ? null : given.MaxImages,

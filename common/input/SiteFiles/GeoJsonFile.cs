@@ -67,9 +67,9 @@ internal static class GeoJsonFile
         var properties = item["properties"] is { Kind: NodeKind.Object } given ? given.Children : [];
         RequireWgs84(item);
         RequireWgs84(item["geometry"] ?? item);
-        if (kind == SiteKind.Target && IsPolygonal(item["geometry"] ?? item))
+        if (kind == SiteKind.Target && (item["geometry"] ?? item) is var shape && (IsPolygonal(shape) || Shapes.IsLine(shape)))
         {
-            record.Add("area", (item["geometry"] ?? item).Copy());
+            record.Add("area", shape.Copy());
             return new(record, properties, item["id"]);
         }
 

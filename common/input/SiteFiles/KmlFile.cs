@@ -5,7 +5,7 @@ using Corner = NetTopologySuite.Geometries.Coordinate;
 
 namespace Orbitflow.Input;
 
-/// <summary>The points and polygons of KML, in any folder. Links are never followed.</summary>
+/// <summary>The points, lines and polygons of KML, in any folder. Links are never followed.</summary>
 internal static partial class KmlFile
 {
     private const int LongestText = 100_000;
@@ -79,7 +79,7 @@ internal static partial class KmlFile
                     open.Begin(name);
                     break;
                 case (XmlNodeType.Text or XmlNodeType.CDATA, _):
-                    text = text.Length < LongestText || open?.IsInPolygon == true ? text + xml.Value : text;
+                    text = text.Length < LongestText || open is { IsInPolygon: true } or { IsInLine: true } ? text + xml.Value : text;
                     break;
                 case (XmlNodeType.EndElement, "Placemark") when open is not null:
                     foreach (var (_, field, time) in Enumerable.Reverse(spans).Where(span => open.Properties[span.Name] is null))
@@ -102,16 +102,24 @@ internal static partial class KmlFile
     {
         InputException Refusal(string message) =>
             placemark.Place.Refusal($"{Features.Label(placemark.Properties.Children)} {message}", placemark.OtherShape);
-        if (placemark.OtherShape is not null || (placemark.Polygons.Count > 0 && kind != SiteKind.Target))
+        var (hasLines, hasPolygons) = (placemark.Lines.Count > 0, placemark.Polygons.Count > 0);
+        if (placemark.OtherShape is not null || ((hasLines || hasPolygons) && kind != SiteKind.Target))
         {
             throw Refusal($"is no point; {Shapes.OnlyPoints}");
         }
 
-        // A point beside polygons only places their label.
-        if (placemark.Polygons.Count > 0)
+        if (hasLines && hasPolygons)
+        {
+            throw Refusal("has both lines and polygons; give each a placemark of its own");
+        }
+
+        // A point beside lines or polygons only places their label.
+        if (hasLines || hasPolygons)
         {
             var area = Node.Object(placemark.Place);
-            area.Add("area", Node.Area(placemark.Place, [.. placemark.Polygons.Select(rings => RingsOf(rings, placemark.Place))]));
+            area.Add("area", hasLines
+                ? Node.Route(placemark.Place, RingsOf(placemark.Lines, placemark.Place))
+                : Node.Area(placemark.Place, [.. placemark.Polygons.Select(rings => RingsOf(rings, placemark.Place))]));
             return new(area, placemark.Properties.Children);
         }
 
@@ -166,6 +174,8 @@ internal static partial class KmlFile
         public List<string> Coordinates { get; } = [];
         public string? OtherShape { get; private set; }
         public bool IsInPolygon { get; private set; }
+        public bool IsInLine { get; private set; }
+        public List<string> Lines { get; } = [];
 
         /// <summary>The coordinates of each one's rings, the outer first.</summary>
         public List<List<string>> Polygons { get; } = [];
@@ -182,7 +192,8 @@ internal static partial class KmlFile
             }
 
             isInOuterRing = element == "outerBoundaryIs" || (isInOuterRing && element != "innerBoundaryIs");
-            OtherShape ??= element is "LineString" or "Model" or "Track" || (element == "LinearRing" && !IsInPolygon) ? element : null;
+            IsInLine |= element == "LineString";
+            OtherShape ??= element is "Model" or "Track" || (element == "LinearRing" && !IsInPolygon) ? element : null;
         }
 
         /// <summary>Is given each element as it ends.</summary>
@@ -203,9 +214,9 @@ internal static partial class KmlFile
                 // A file from a GIS repeats the name among its data, in its own case.
                 Properties.Add(Synonyms.Key(name) == "name" ? "name" : name, text);
             }
-            else if (element == "Polygon")
+            else if (element is "Polygon" or "LineString")
             {
-                IsInPolygon = false;
+                IsInPolygon = IsInLine = false;
             }
             else if (element == "coordinates" && IsInPolygon)
             {
@@ -213,7 +224,7 @@ internal static partial class KmlFile
             }
             else if (element == "coordinates")
             {
-                Coordinates.Add(text.Text!);
+                (IsInLine ? Lines : Coordinates).Add(text.Text!);
             }
             else if (element == "altitudeMode")
             {

@@ -11,7 +11,7 @@ using NetTopologySuite.IO.Esri.Shp;
 
 namespace Orbitflow.Input;
 
-/// <summary>One layer of points or polygons, as a zip of its .shp, .dbf, .prj and .cpg.</summary>
+/// <summary>One layer of points, lines or polygons, as a zip of its .shp, .dbf, .prj and .cpg.</summary>
 internal static partial class ShapefileZip
 {
     private const int FileHeaderBytes = 100, RecordHeaderBytes = 8;
@@ -67,7 +67,7 @@ internal static partial class ShapefileZip
             shapes.Reading.Attempt(() =>
             {
                 InputException Refusal(string message) => place.Refusal($"{Features.Label(properties.Children)} {message}");
-                if (geometries.Geometry is IPolygonal)
+                if (geometries.Geometry is IPolygonal or ILineal)
                 {
                     record.Add("area", Shapes.AreaOf(geometries.Geometry, place));
                 }
@@ -89,8 +89,9 @@ internal static partial class ShapefileZip
         const int TypeOffset = 32, PointCountOffset = 36, PointBytes = 16;
         var type = (ShapeType)BinaryPrimitives.ReadInt32LittleEndian(shapes.Bytes.AsSpan(TypeOffset));
         var isMultiPoint = type is ShapeType.MultiPoint or ShapeType.MultiPointM or ShapeType.MultiPointZM;
-        var isPolygon = kind == SiteKind.Target && type is ShapeType.Polygon or ShapeType.PolygonM or ShapeType.PolygonZM;
-        if (!isMultiPoint && !isPolygon && type is not (ShapeType.Point or ShapeType.PointM or ShapeType.PointZM))
+        var hasParts = kind == SiteKind.Target && type is ShapeType.Polygon or ShapeType.PolygonM or ShapeType.PolygonZM
+            or ShapeType.PolyLine or ShapeType.PolyLineM or ShapeType.PolyLineZM;
+        if (!isMultiPoint && !hasParts && type is not (ShapeType.Point or ShapeType.PointM or ShapeType.PointZM))
         {
             throw shapes.Place.Refusal($"is no layer of points; {Shapes.OnlyPoints}", type.ToString());
         }
@@ -100,9 +101,9 @@ internal static partial class ShapefileZip
         {
             var length = rest.Length < RecordHeaderBytes ? -1 : 2L * BinaryPrimitives.ReadInt32BigEndian(rest[4..]);
             var content = length >= 4 && length <= rest.Length - RecordHeaderBytes ? rest.Slice(RecordHeaderBytes, (int)length) : [];
-            // A polygon states how many parts it has, and then how many points.
+            // A polygon or a line states how many parts it has, and then how many points.
             var points = Math.Max(
-                isMultiPoint || isPolygon ? CountAt(content, PointCountOffset) : 0, isPolygon ? CountAt(content, PointCountOffset + 4) : 0);
+                isMultiPoint || hasParts ? CountAt(content, PointCountOffset) : 0, hasParts ? CountAt(content, PointCountOffset + 4) : 0);
             if (content.IsEmpty || points > content.Length / PointBytes)
             {
                 throw shapes.Place.Refusal($"is damaged or cut short at record {count + 1}");

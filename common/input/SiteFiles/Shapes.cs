@@ -20,10 +20,10 @@ internal sealed record Position(double Lon, double Lat, double? Altitude = null)
     }
 }
 
-/// <summary>Takes the one point, or the polygons, from a geometry of any format.</summary>
+/// <summary>Takes the one point, the lines or the polygons from a geometry of any format.</summary>
 internal static partial class Shapes
 {
-    public const string OnlyPoints = "a target is a point or a polygon, and a station is a point";
+    public const string OnlyPoints = "a target is a point, a line or a polygon, and a station is a point";
 
     public static string NotOnePoint(int count) => count == 0
         ? "has no point"
@@ -31,10 +31,12 @@ internal static partial class Shapes
 
     public static bool IsWkt(string text) => WktStart().IsMatch(text);
 
-    /// <summary>Whether a cell holds polygons: as WKT, as hexadecimal WKB or as GeoJSON.</summary>
+    /// <summary>Whether a cell holds polygons or lines: as WKT, as hexadecimal WKB or as GeoJSON.</summary>
     public static bool IsOutline(Node? cell) => cell?.Text is { } text
         ? OutlineStart().IsMatch(text)
-        : cell?["type"]?.Text is "Polygon" or "MultiPolygon";
+        : cell?["type"]?.Text is "Polygon" or "MultiPolygon" || IsLine(cell);
+
+    public static bool IsLine(Node? geoJson) => geoJson?["type"]?.Text is "LineString" or "MultiLineString";
 
     public static Node OutlineOf(Node cell, InputLimits limits, Func<string, InputException> refusal)
     {
@@ -52,13 +54,18 @@ internal static partial class Shapes
         catch (Exception failure) when (failure is ParseException or ArgumentException or FormatException or IOException
             or InvalidOperationException or OverflowException)
         {
-            throw refusal("is no whole polygon; write it like POLYGON ((0 0, 1 0, 1 1, 0 0)), with each longitude first");
+            throw refusal("is no whole polygon or line; write it like POLYGON ((0 0, 1 0, 1 1, 0 0)), with each longitude first");
         }
     }
 
-    public static Node AreaOf(Geometry polygonal, Place place)
+    public static Node AreaOf(Geometry shape, Place place)
     {
-        var rings = AreaShapes.PolygonsIn(polygonal).Select(polygon => polygon.Holes.Prepend(polygon.Shell));
+        if (shape is ILineal)
+        {
+            return Node.Route(place, [.. Enumerable.Range(0, shape.NumGeometries).Select(part => shape.GetGeometryN(part).Coordinates)]);
+        }
+
+        var rings = AreaShapes.PolygonsIn(shape).Select(polygon => polygon.Holes.Prepend(polygon.Shell));
         return Node.Area(place, [.. rings.Select(own => own.Select(ring => ring.Coordinates).ToArray())]);
     }
 
@@ -125,7 +132,8 @@ internal static partial class Shapes
     }
 
     [GeneratedRegex(
-        """^((SRID=[0-9]+;\s*)?(MULTI)?POLYGON\s*(Z|M|ZM)?\s*\(|010[36]0000[02468ACE]0[0-9A-F]{60}|\{.*"(Multi)?Polygon")""",
+        """^((SRID=[0-9]+;\s*)?(MULTI)?(POLYGON|LINESTRING)\s*(Z|M|ZM)?\s*\(|010[2356]0000[02468ACE]0[0-9A-F]{60}"""
+        + """|\{.*"(Multi)?(Polygon|LineString)")""",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex OutlineStart();
 

@@ -23,8 +23,17 @@ public sealed record RunRecord
     /// <summary>A <see cref="PlanBasis"/>, if the plan needs one.</summary>
     public ArtifactRef? Basis { get; init; }
 
+    /// <summary>The orders' passes after the horizon, once the access stage has found them. Null without a lookahead.</summary>
+    public ArtifactRef? LaterChances { get; init; }
+
     /// <summary>The schedule that was published when the run began.</summary>
     public PublishedSchedule? Previous { get; init; }
+
+    /// <summary>The mission's. Null if it has none yet, and in a run of version 0.2.0.</summary>
+    public DateTimeOffset? Clock { get; init; }
+
+    /// <summary>Null in a run of version 0.2.0.</summary>
+    public Horizon? Horizon { get; init; }
 
     /// <summary>Null for a first plan, which owes nothing to <see cref="Previous"/>.</summary>
     public DateTimeOffset? FrozenUntil { get; init; }

@@ -43,6 +43,12 @@ public sealed record RunEntry
     public required int FirstRevision { get; init; }
     public required DateTimeOffset CreatedAt { get; init; }
 
+    /// <inheritdoc cref="RunRecord.Clock"/>
+    public DateTimeOffset? Clock { get; init; }
+
+    /// <inheritdoc cref="RunRecord.Horizon"/>
+    public Horizon? Horizon { get; init; }
+
     /// <summary>Null for a first plan.</summary>
     public DateTimeOffset? FrozenUntil { get; init; }
     public required RunSettings Settings { get; init; }
@@ -63,6 +69,8 @@ public sealed record RunEntry
         Revision = run.Revision,
         FirstRevision = run.FirstAnsweredRevision(),
         CreatedAt = run.CreatedAt,
+        Clock = run.Clock,
+        Horizon = run.Horizon,
         FrozenUntil = run.FrozenUntil,
         Settings = run.Settings,
         Stages = [.. run.Steps.GroupBy(step => step.Stage).Select(steps => StageEntry.Of(steps.Key, [.. steps], run.Failure))],

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Orbitflow.Contracts;
 using Orbitflow.Storage;
 
 namespace Orbitflow.Publisher;
@@ -29,6 +31,28 @@ public sealed class AuditTrail(PlanningStore store)
         var wanted = number ?? (record.Published is { Run: > 0 } published ? published.Run : Math.Max(1, record.LastRun));
         var run = await store.GetRunAsync(record.Id, wanted) ?? throw new AuditException($"mission '{record.Id}' has no run {wanted}");
         return new(store, run);
+    }
+
+    /// <summary>All of a mission's events that the store still holds, oldest first.</summary>
+    internal async Task<Listing<EventEntry>> HistoryAsync(string? mission, Paging paging)
+    {
+        var record = await MissionAsync(mission);
+        return await EventsAsync(record.Id, firstRevision: 0, record.Current.Number, paging);
+    }
+
+    internal async Task<Listing<EventEntry>> EventsAsync(string mission, int firstRevision, int lastRevision, Paging paging)
+    {
+        List<EventEntry> events = [];
+        var first = Math.Max(firstRevision, paging.Number ?? 0);
+        foreach (var revision in await store.ListRevisionsAsync(mission, first, lastRevision, paging.Size + 1))
+        {
+            var data = revision.Event.Type == EventTypes.MissionSubmitted ? null
+                : revision.EventData is { } stored ? await store.Artifacts.GetAsync<JsonElement?>(stored)
+                : revision.Event.Data;
+            events.Add(new(revision.Number, revision.ReceivedAt, revision.Event with { Data = data }) { SentBy = revision.SentBy });
+        }
+
+        return paging.From(events, last => last.Revision + 1);
     }
 
     internal async Task<MissionRecord> MissionAsync(string? id)

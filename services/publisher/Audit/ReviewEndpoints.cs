@@ -27,6 +27,9 @@ public static class ReviewEndpoints
         missions.MapGet("/{id}/runs", ([FromServices] PlanningStore store, string id, string? cursor, int? limit) =>
                 new AuditTrail(store).RunsAsync(id, new(cursor, limit)))
             .WithSummary("A mission's runs, newest first");
+        missions.MapGet("/{id}/history", ([FromServices] PlanningStore store, string id, string? cursor, int? limit) =>
+                new AuditTrail(store).HistoryAsync(id, new(cursor, limit)))
+            .WithSummary("All of a mission's events, oldest first, with who sent each");
         MapRun(missions.MapGroup("/{id}/runs/{run:int}"));
     }
 

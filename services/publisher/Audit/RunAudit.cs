@@ -1,6 +1,6 @@
-using System.Text.Json;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Desk;
 using Orbitflow.Flight;
 using Orbitflow.Storage;
 
@@ -24,20 +24,8 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
     public Task<SatelliteGraph[]> AllGraphsAsync() => store.Artifacts.GetAllAsync<SatelliteGraph>(Outputs(Stage.Graph));
 
     /// <summary>Oldest first. A submitted mission's data is left out, since <see cref="MissionAsync"/> gives it.</summary>
-    public async Task<Listing<EventEntry>> EventsAsync(Paging paging)
-    {
-        var first = Math.Max(run.FirstAnsweredRevision(), paging.Number ?? 0);
-        List<EventEntry> events = [];
-        foreach (var revision in await store.ListRevisionsAsync(run.Mission, first, run.Revision, paging.Size + 1))
-        {
-            var data = revision.Event.Type == EventTypes.MissionSubmitted ? null
-                : revision.EventData is { } stored ? await store.Artifacts.GetAsync<JsonElement?>(stored)
-                : revision.Event.Data;
-            events.Add(new(revision.Number, revision.ReceivedAt, revision.Event with { Data = data }) { SentBy = revision.SentBy });
-        }
-
-        return paging.From(events, last => last.Revision + 1);
-    }
+    public Task<Listing<EventEntry>> EventsAsync(Paging paging) =>
+        new AuditTrail(store).EventsAsync(run.Mission, run.FirstAnsweredRevision(), run.Revision, paging);
 
     /// <summary>How the schedule differs from the one published before it.</summary>
     public async Task<Listing<ChangeEntry>> ChangesAsync(Paging paging)
@@ -109,7 +97,7 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
     {
         var (mission, schedule) = (await MissionAsync(), await ScheduleAsync());
         var chosen = mission.Targets.FirstOrDefault(each => each.Id == target);
-        if (chosen is null && ServedEarlier(schedule, target) is { } earlier)
+        if (chosen is null && (ServedEarlier(schedule, target) ?? await EndedEarlierAsync(target)) is { } earlier)
         {
             return earlier;
         }
@@ -128,7 +116,7 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
     private static TargetExplanation? ServedEarlier(Schedule schedule, string target)
     {
         var flown = (schedule.Record?.Finished ?? []).Concat((schedule.Record?.Satellites ?? []).SelectMany(Commands.Settled));
-        return flown.LastOrDefault(command => command.Target?.Id == target) is { Target: { } order } image
+        return flown.LastOrDefault(command => command.Target?.Id == target && !command.CallsForRetake()) is { Target: { } order } image
             ? new()
             {
                 Target = order.Id,
@@ -154,6 +142,24 @@ public sealed class RunAudit(PlanningStore store, RunRecord run)
         mission.Satellites.Select(each => each.Id).ToList().IndexOf(satellite) is >= 0 and var index
             ? index
             : throw new AuditException($"the mission has no satellite '{satellite}'");
+
+    /// <summary>An order that has left the flight record too is still in the order book.</summary>
+    private async Task<TargetExplanation?> EndedEarlierAsync(string target)
+    {
+        var book = await OrderBook.ReadAsync(store, await new AuditTrail(store).MissionAsync(run.Mission));
+        return await book.FindAsync(target) is not { Status: >= OrderStatus.Imaged } order ? null : new()
+        {
+            Target = order.Target,
+            Name = order.Name,
+            Score = order.Score,
+            Status = order.Status,
+            Guarantee = order.Guarantee,
+            Image = order.Images.LastOrDefault(image => image.Rejected != true),
+            Reason = order.Reason,
+            Detail = order.Detail,
+            Windows = [],
+        };
+    }
 
     private async Task<GraphEdges> GraphAsync(string? satellite)
     {

@@ -25,6 +25,10 @@ internal static class DeskRoutes
         orders.MapGet("/orders/{**target}", ([AsParameters] OrdersRoute route, string target) =>
                 route.Desk().FindAsync(route.Id, CommonRoutes.Unescaped(target)))
             .WithSummary("The newest order under an id, with its images and its history");
+        mission.MapGet("/stats", StatsAsync)
+            .WithSummary("What was flown in a span of time: in all, and by day, customer, tier, satellite and station")
+            .WithDescription("With `format=csv`, or `Accept: text/csv`, as one sheet.")
+            .Produces<MissionResults>();
         mission.MapGet("/bookings", BookingsAsync)
             .WithSummary("What to ask each provider for, what to keep and what to give back, earliest first")
             .WithDescription("With `format=csv`, or `Accept: text/csv`, all of them as one sheet.")
@@ -43,6 +47,16 @@ internal static class DeskRoutes
         WantsSheet(route.Request, format)
             ? ReviewEndpoints.Written(Sheet.MediaType, Sheet.Marked(excel, await route.Desk(customer, text).SheetAsync(route.Id, status)))
             : TypedResults.Ok(await route.Desk(customer, text).ListAsync(route.Id, status, new(cursor, limit)));
+
+    private static async Task<IResult> StatsAsync(
+        [FromServices] PlanningStore store, HttpRequest request, string id, string? from, string? to, string? format, bool excel = false)
+    {
+        var results = await new ResultsDesk(store)
+            .SumAsync(id, ExportRoutes.TimeOf(nameof(from), from), ExportRoutes.TimeOf(nameof(to), to));
+        return WantsSheet(request, format)
+            ? ReviewEndpoints.Written(Sheet.MediaType, Sheet.Marked(excel, ResultsDesk.SheetOf(results)))
+            : TypedResults.Ok(results);
+    }
 
     private static async Task<IResult> BookingsAsync(
         [FromServices] PlanningStore store,

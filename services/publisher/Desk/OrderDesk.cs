@@ -18,7 +18,7 @@ public sealed class OrderDesk(PlanningStore store)
     }
 
     public async Task<OrderState> FindAsync(string? mission, string target) =>
-                (await (await OpenAsync(mission)).FindAsync(target) is { } order ? Filter.Apply(order) : null)
+        (await (await OpenAsync(mission)).FindAsync(target) is { } order ? Filter.Apply(order) : null)
             ?? throw new AuditException($"the mission has had no order '{target}'");
 
     /// <summary>By status, in the order in which an order passes through them.</summary>
@@ -39,7 +39,7 @@ public sealed class OrderDesk(PlanningStore store)
         return stream => Sheet.Write(
             stream,
             ["target", "name", "score", "status", "since", "images", "satellite", "start", "deliveredAt", "coveredShare", "reason",
-                "detail", "customer", "tier", "late"],
+                "detail", "customer", "tier", "late", "guarantee", "rejected"],
             orders.Select(RowOf));
     }
 
@@ -52,15 +52,15 @@ public sealed class OrderDesk(PlanningStore store)
             order.History.ChangesOfStatus() is [.., var step] ? step.Time : null,
             order.Images.Count, last?.Satellite, last?.Start, last?.DeliveredAt, order.CoveredShare, order.Reason, order.Detail,
             order.Customer, order.Tier, order.Late is true ? "true" : null,
-
+            order.Guarantee is { } guarantee ? StatusNames.Of(guarantee) : null, order.Images.Count(each => each.Rejected == true),
         ];
     }
 
     private IAsyncEnumerable<(int Place, OrderState Order)> Passing(OrderBook book, string? status, int firstPlace = 0) =>
-    from entry in book.ListAsync(StatusNames.Parse<OrderStatus>(status, "status"), firstPlace)
-    let order = Filter.Apply(entry.Order)
-    where order is not null
-    select (entry.Place, order);
+        from entry in book.ListAsync(StatusNames.Parse<OrderStatus>(status, "status"), firstPlace, Filter.Viewer ?? Filter.Customer)
+        let order = Filter.Apply(entry.Order)
+        where order is not null
+        select (entry.Place, order);
 
     private async Task<OrderBook> OpenAsync(string? mission) =>
         await OrderBook.ReadAsync(store, await new AuditTrail(store).MissionAsync(mission));

@@ -19,7 +19,7 @@ internal sealed record BudgetLimit(DateOnly Day, double Budget, double Spent, do
             return [];
         }
 
-        var (first, last) = (fleet.Mission.Horizon.Start.BudgetDay(), fleet.Mission.Horizon.End.AddTicks(-1).BudgetDay());
+        var (first, last) = (fleet.Mission.Horizon.Start.UtcDay(), fleet.Mission.Horizon.End.AddTicks(-1).UtcDay());
         var spent = Bill.ByDay(fleet).ToDictionary();
         return
         [

@@ -57,7 +57,7 @@ public static class FleetLimits
     private static double ValueOfFreeMinute(Mission mission, IEnumerable<Bill> bills, ShadowPrices? prices) =>
         bills.Where(bill => bill.IsDue && bill.Start >= bill.Station.CancellableFrom(mission.Now()))
             .Select(bill => (bill.Station.Cost?.PerMinute ?? 0)
-                * ((mission.Planning.CostWeight ?? 1) + (prices?.Budget?.GetValueOrDefault(bill.Start.BudgetDay()) ?? 0)))
+                * ((mission.Planning.CostWeight ?? 1) + (prices?.Budget?.GetValueOrDefault(bill.Start.UtcDay()) ?? 0)))
             .Select(value => Math.Round(value, 3)).DefaultIfEmpty(0).Max();
 
     private static StationLimit Of(Mission mission, Station station, List<Activity> contacts, float[] stepPrices)

@@ -30,6 +30,7 @@ public static class PublisherEngine
             FrozenLosses = plan.FrozenLosses,
             SuspendedPins = plan.SuspendedPins,
             SuspendedTasks = plan.SuspendedTasks,
+            Guarantees = plan.Guarantees,
             Uplinks = Uplinks.Of(mission, basis, frozenUntil),
             Record = basis?.Record is { } record ? ContactLists.WithAmounts(record, basis, plan) : null,
         };

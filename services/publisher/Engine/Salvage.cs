@@ -73,6 +73,15 @@ internal static class Salvage
             return plan with { SuspendedTasks = [.. plan.SuspendedTasks ?? [], .. excuses] };
         }
 
+        if (GuaranteeRule.Unkept(FleetFlight.Of(mission, failed.Schedule)).ToHashSet() is { Count: > 0 } broken)
+        {
+            return plan with
+            {
+                Guarantees =
+                    [.. plan.Guarantees!.Select(each => broken.Contains(each) ? each with { State = GuaranteeState.Broken } : each)],
+            };
+        }
+
         if (plan.Bound is not null && violations.Any(violation => violation.Rule == "bound"))
         {
             return plan with { Bound = null, BoundWithoutIdleSweeps = null };

@@ -43,7 +43,7 @@ internal static class ExportRoutes
         (await ScheduleExport.OfAsync(await new AuditTrail(store).RunAsync(id, run), new(satellite, station), sinceRevision: null))
             .Uploads();
 
-    private static DateTimeOffset? TimeOf(string name, string? text) => string.IsNullOrEmpty(text) ? null
+    internal static DateTimeOffset? TimeOf(string name, string? text) => string.IsNullOrEmpty(text) ? null
         : NodaTime.Text.OffsetDateTimePattern.Rfc3339.Parse(text.Replace(' ', '+')) is { Success: true } parsed
             ? parsed.Value.ToDateTimeOffset()
         : throw new AuditException($"{name} must be a time such as 2026-04-28T06:00:00Z, not '{text}'", notFound: false);

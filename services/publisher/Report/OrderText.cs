@@ -11,6 +11,7 @@ internal static class OrderText
         [
             order.Customer is { } customer ? $"for {customer}" : null,
             order.Tier is { } tier ? $"tier {tier}" : null,
+            order.Guaranteed == true ? "guaranteed" : null,
             order.Stereo is { } stereo ? $"{stereo.Views} stereo views" : null,
             order.Repeat is { } repeat ? $"every {Span(repeat.EverySeconds)}" : null,
             order.Repeat?.WindowSeconds is { } window ? $"in the first {Span(window)}" : null,
@@ -22,6 +23,7 @@ internal static class OrderText
             order.LocalHours is [var from, var to] ? $"from {from} to {to} h solar time" : null,
             order.Modes is { } modes ? $"in mode {string.Join(" or ", modes.Keys)}" : null,
             order.MaxImages is { } sweeps ? $"at most {sweeps} sweeps" : null,
+            order.MaxAttempts is { } attempts ? $"at most {attempts} attempts" : null,
         ];
         return Array.Exists(parts, part => part is not null) ? string.Join(", ", parts.OfType<string>()) : null;
     }

@@ -1,5 +1,6 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver;
 
@@ -21,6 +22,12 @@ public sealed record SolveRequest(Mission Mission, IReadOnlyList<SatelliteGraph>
     public DateTimeOffset? FrozenUntil { get; init; }
 
     public ShadowPrices? PreviousPrices { get; init; }
+
+    /// <summary>Null unless the mission has a lookahead.</summary>
+    internal LaterChances? LaterChances { get; init; }
+
+    /// <summary>Set for the search in which orders that can wait count for less.</summary>
+    internal WaitingDiscounts? Discounts { get; init; }
 }
 
 /// <summary>The solver's only link to time. When either token fires, it returns the best plan it has.</summary>

@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Solver.Milp;
+using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Plans;
 using Orbitflow.Solver.Routing;
 using Orbitflow.Solver.Search;
@@ -24,22 +25,20 @@ public static class SolverEngine
     internal static Plan Solve(SolveRequest request, SolverParameters parameters, SolveControl control)
     {
         var (context, suspended, suspendedTasks) = PinSuspension.Begin(request, parameters, control);
-        var (problem, best) = (context.Problem, new Incumbent(context, control));
-        var plans = new PlanSearch(context, best, parameters, control);
-        var prices = new ShadowPrices();
-        if (request.Settings.Solver == SolverKind.Milp)
+        var (problem, solution) = (context.Problem, new Solution(context, control));
+        var discounts = request.LaterChances is { } later
+            ? new WaitingDiscounts(request.Mission, later, parameters.SuccessPerLaterPass)
+            : null;
+        if (discounts is { IsEmpty: false } && context.With(discounts) is { } discounted)
         {
-            plans.MakeFirst();
-            plans.Milp.SolveWhole(long.MaxValue);
+            solution.SearchDiscounted(discounted, request.PreviousPrices);
         }
         else
         {
-            prices = new Decomposition(context, best, plans, parameters, control).Solve(request.PreviousPrices);
+            solution.Search(request.PreviousPrices);
         }
 
-        var wasClosed = best.IsClosed;
-        best.Finish();
-        var (isClosed, writer) = (wasClosed || best.IsClosed, new PlanWriter(problem));
+        var (best, isClosed, writer) = (solution.Best, solution.IsClosed, new PlanWriter(problem));
         return new()
         {
             Activities = writer.Write(best.Plan),
@@ -49,11 +48,12 @@ public static class SolverEngine
             StoppedBy = isClosed ? StopReason.Gap : control.Cancel.IsCancellationRequested ? StopReason.Cancel : StopReason.Time,
             Stalled = isClosed || control.MustStop ? null : true,
             UnavoidableSilences = Silences.Unavoidable(problem) is [_, ..] silences ? silences : null,
-            AntennasForceSilences = plans.AntennasForceSilences ? true : null,
+            AntennasForceSilences = solution.AntennasForceSilences ? true : null,
             FrozenLosses = [.. request.Basis?.Losses ?? [], .. writer.Losses(best.Plan)],
             SuspendedPins = suspended.Count > 0 ? suspended : null,
             SuspendedTasks = suspendedTasks.Count > 0 ? suspendedTasks : null,
-            Prices = prices,
+            Guarantees = problem.Promises.StatesWith(problem.Pins.Promised),
+            Prices = solution.Prices,
             Progress = best.Progress,
         };
     }

@@ -36,6 +36,10 @@ internal sealed record SolverParameters
     /// <summary>A problem with fewer nodes gets no coarse start, because its own iterations take only seconds.</summary>
     public int ManyNodes { get; init; } = 300_000;
 
+    /// <summary>With a lookahead, the probability that one pass after the horizon serves its order.</summary>
+    public double SuccessPerLaterPass { get; init; } = 0.4;
+
+    public PromiseParameters Promises { get; init; } = new();
     public RepairParameters Repair { get; init; } = new();
     public WindowParameters Windows { get; init; } = new();
     public PricingParameters Pricing { get; init; } = new();
@@ -48,6 +52,36 @@ internal sealed record SolverParameters
     public MilpParameters Milp { get; init; } = new();
 
     public bool Uses(Heuristic heuristic) => !Without.HasFlag(heuristic);
+}
+
+internal sealed record PromiseParameters
+{
+    /// <summary>How many of a promise's options are tried in the routes as they stand.</summary>
+    public int QuickOptions { get; init; } = 200;
+
+    /// <summary>How many are then tried with a search for other contacts, and how many by moving other promises.</summary>
+    public int SearchedOptions { get; init; } = 8;
+
+    /// <summary>The same for a promise that was already made, since breaking one is worse than refusing one.</summary>
+    public int SearchedOptionsOnceMade { get; init; } = 48;
+
+    /// <summary>The same for one that is moved to make room.</summary>
+    public int SearchedOptionsInChain { get; init; } = 2;
+
+    /// <summary>The route searches that orders not yet promised share, so that a crowd of them cannot hold up a plan.</summary>
+    public int SpareSearches { get; init; } = 60;
+
+    /// <summary>What each new one adds to those. One that has waited adds a single search.</summary>
+    public int SearchesPerOrder { get; init; } = 4;
+
+    /// <summary>How many promises may move for one, and how often a moved one may move others in its turn.</summary>
+    public int MostMovesInChain { get; init; } = 2;
+
+    /// <summary>The MILP arranges the pins and promises only if they have this few options in all.</summary>
+    public int MostOptionsInMilp { get; init; } = 1500;
+
+    /// <summary>For how many new promises of one plan it is asked.</summary>
+    public int MostMilpTries { get; init; } = 8;
 }
 
 internal sealed record RepairParameters

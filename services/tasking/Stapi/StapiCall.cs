@@ -39,11 +39,11 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
     public IResult Products() => Page("products", "/products", [.. StapiProduct.All.Select(Documents.Product)]);
 
     /// <summary>Customers take turns on one thread, so that their searches cannot hold up a replan.</summary>
-    public async Task<IResult> SearchAsync(StapiProduct product, Turns customersTurns)
+    public async Task<IResult> SearchAsync(StapiProduct product, WhatIfDesk whatIf, Turns customersTurns)
     {
         var request = new StapiRequest(product, await BodyAsync());
         var current = await CurrentAsync();
-        var entry = CustomerTerms.Apply(request.Entry("search"), Caller.Customer, current);
+        var entry = CustomerTerms.Apply(request.Entry($"search-{Guid.NewGuid()}"), Caller.Customer, current);
         if (product.Id != "area" && current.NewTargetDefaults?.SizeMegabytes is null)
         {
             entry["sizeMegabytes"] ??= 0;
@@ -65,6 +65,13 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
 
         var collection = Collection(found.Skip(first).Take(limit).Select(each => Documents.Opportunity(product, request, each)), links);
         collection["orbitflow:trusted_until"] = OrbitflowJson.FormatTime(OpportunitySearch.TrustedUntil(current));
+        if (order.Guaranteed == true && first == 0)
+        {
+            var addition = Orders.Addition(order.Id, entry, current);
+            var state = await whatIf.WouldPromiseAsync(mission, addition, order.Id, http.HttpContext.RequestAborted);
+            collection["orbitflow:guarantee"] = JsonSerializer.SerializeToNode(state, OrbitflowJson.Compact);
+        }
+
         return Answer(collection, StapiDocuments.GeoJson);
     }
 

@@ -85,6 +85,7 @@ internal sealed class StapiDocuments(string root)
                 ? new JsonObject { ["datetime"] = StapiRequest.IntervalText(first.Start, images[^1].End), ["platform"] = first.Satellite }
                 : [],
             ["order_parameters"] = placed.Body["order_parameters"]?.DeepClone() ?? new JsonObject(),
+            ["orbitflow:guarantee"] = JsonSerializer.SerializeToNode(state?.Guarantee, OrbitflowJson.Compact),
         },
         ["links"] = new JsonArray(Link("self", $"/orders/{placed.Id}", GeoJson), Link("monitor", $"/orders/{placed.Id}/statuses")),
     };

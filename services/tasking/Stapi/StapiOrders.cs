@@ -54,9 +54,13 @@ internal sealed class StapiOrders(PlanningStore store, MissionRecord mission, Ca
 
         // The request goes first. If its event is then lost, the book has no such order, and it is never shown.
         await shelf.UpdateAsync(placed.Id, _ => placed);
-        await SendAsync(tasking, placed.Id, EventTypes.TargetsAdded, now, new { targets = new[] { entry } });
+        await tasking.AcceptFromAsync(caller, [Addition(placed.Id, entry, current)]);
         return (placed, null);
     }
+
+    /// <summary>The event that places an order.</summary>
+    public CloudEvent Addition(string id, JsonObject entry, Mission current) =>
+        EventOf(id, EventTypes.TargetsAdded, current, new { targets = new[] { entry } });
 
     /// <summary>Cancels any order that the caller may see, however it was placed, if it still wants an image.</summary>
     /// <returns>The status that it had. Null if there is no such order.</returns>
@@ -72,7 +76,8 @@ internal sealed class StapiOrders(PlanningStore store, MissionRecord mission, Ca
 
         if (state?.Status is OrderStatus.Pending or OrderStatus.Planned)
         {
-            await SendAsync(tasking, Guid.CreateVersion7().ToString(), EventTypes.TargetsCancelled, NowIn(current), new TargetIds([id]));
+            var cancellation = EventOf(Guid.CreateVersion7().ToString(), EventTypes.TargetsCancelled, current, new TargetIds([id]));
+            await tasking.AcceptFromAsync(caller, [cancellation]);
         }
 
         return state?.Status;
@@ -115,7 +120,6 @@ internal sealed class StapiOrders(PlanningStore store, MissionRecord mission, Ca
 
     private DateTimeOffset NowIn(Mission current) => mission.Current.Now ?? current.Horizon.Start;
 
-    private Task<EventReceipt> SendAsync<T>(TaskingService tasking, string id, string type, DateTimeOffset time, T data) =>
-        tasking.AcceptFromAsync(
-            caller, [new CloudEvent { Id = id, Source = Source, Type = type, Subject = mission.Id, Time = time }.WithData(data)]);
+    private CloudEvent EventOf<T>(string id, string type, Mission current, T data) =>
+        new CloudEvent { Id = id, Source = Source, Type = type, Subject = mission.Id, Time = NowIn(current) }.WithData(data);
 }

@@ -10,12 +10,12 @@ namespace Orbitflow.Tasking;
 internal sealed record StapiProduct(string Id, string Title, string[] Geometries, string[] Parameters)
 {
     private static readonly string[] Common =
-        ["name", "score", "deliverWithinSeconds", "halfLifeSeconds", "repeat", "modes", "customer", "tier"];
+        ["name", "score", "deliverWithinSeconds", "halfLifeSeconds", "repeat", "modes", "customer", "tier", "maxAttempts"];
 
     public static IReadOnlyList<StapiProduct> All { get; } =
     [
-        new("point", "One image of a point", ["Point"], [.. Common, "sizeMegabytes", "durationSeconds"]),
-        new("stereo", "A stereo set of a point", ["Point"], [.. Common, "sizeMegabytes", "durationSeconds", "stereo"]),
+        new("point", "One image of a point", ["Point"], [.. Common, "sizeMegabytes", "durationSeconds", "guaranteed"]),
+        new("stereo", "A stereo set of a point", ["Point"], [.. Common, "sizeMegabytes", "durationSeconds", "guaranteed", "stereo"]),
         new(
             "area",
             "An area, or a corridor along a line, mapped in sweeps",
@@ -32,7 +32,8 @@ internal sealed record StapiProduct(string Id, string Title, string[] Geometries
             "name" or "customer" or "tier" => "string",
             "repeat" or "stereo" => "object",
             "modes" => new JsonArray("array", "object"),
-            "maxImages" => "integer",
+            "maxImages" or "maxAttempts" => "integer",
+            "guaranteed" => "boolean",
             _ => (JsonNode)"number",
         },
         ["description"] = $"A target's {name}. By default, the mission's.",

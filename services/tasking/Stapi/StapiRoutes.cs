@@ -4,7 +4,7 @@ using Orbitflow.Hosting;
 namespace Orbitflow.Tasking;
 
 /// <summary>STAPI 0.1.0, rooted at each mission. It has an OpenAPI document of its own, and so is left out of ours.</summary>
-internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context)
+internal sealed class StapiRoutes(TaskingService tasking, WhatIfDesk whatIf, ServiceContext context)
 {
     private const string Product = "/products/{product}";
 
@@ -30,7 +30,7 @@ internal sealed class StapiRoutes(TaskingService tasking, ServiceContext context
         stapi.MapGet($"{Product}/queryables", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.QueryablesSchema()))));
         stapi.MapGet(
             $"{Product}/order-parameters", ForProduct((_, product) => Task.FromResult(StapiCall.Answer(product.ParametersSchema()))));
-        stapi.MapPost($"{Product}/opportunities", ForProduct((call, product) => call.SearchAsync(product, customersTurns)))
+        stapi.MapPost($"{Product}/opportunities", ForProduct((call, product) => call.SearchAsync(product, whatIf, customersTurns)))
             .WithMetadata(new ChangesNothing())
             .RequireRateLimiting(CustomerSearches.Policy);
         stapi.MapPost($"{Product}/orders", ForProduct((call, product) => call.PlaceAsync(tasking, product)));

@@ -38,6 +38,20 @@ internal sealed class WhatIfDesk
         .ProducesProblem(StatusCodes.Status404NotFound)
         .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
 
+    /// <summary>Whether an order would be promised if it came now. The trial stops at its first plan, which has settled that.</summary>
+    /// <returns>Null if no answer could be had.</returns>
+    public Task<GuaranteeState?> WouldPromiseAsync(MissionRecord record, CloudEvent addition, string order, CancellationToken cancel) =>
+        turns.TakeAsync("", async () =>
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            patience.CancelAfter(Patience);
+            var run = await TrialOfAsync(record, await revisions.TryOutAsync(record, [addition]));
+            run = run with { Settings = run.Settings with { Solver = run.Settings.Solver with { Gap = 1 } } };
+            var trial = await context.TryAsync(run, () => Task.FromResult(!patience.IsCancellationRequested), CancellationToken.None);
+            var guarantees = trial is { Failure: null } ? (await Artifacts.GetAsync<Schedule>(trial.Schedule!)).Guarantees : null;
+            return guarantees?.FirstOrDefault(each => each.Target == order)?.State;
+        });
+
     private static List<OrderAtStake> AtStake(IEnumerable<string> ids, Mission mission, Schedule schedule)
     {
         var orders = mission.Targets.ToDictionary(order => order.Id);
@@ -51,6 +65,9 @@ internal sealed class WhatIfDesk
 
     private static IEnumerable<string> Served(IEnumerable<Activity> activities, Schedule schedule) =>
         activities.Select(activity => activity.Target).OfType<string>().Except(schedule.Unscheduled.Select(left => left.Target));
+
+    private async Task<RunRecord> TrialOfAsync(MissionRecord record, RevisionDraft draft) =>
+        await runs.NewRunAsync(record with { Current = draft.Count > 0 ? await draft.StoreAsync() : record.Current }, isTrial: true);
 
     private async Task<Results<Ok<WhatIf>, ProblemHttpResult>> PostAsync(string id, HttpRequest request, IHostApplicationLifetime host)
     {
@@ -86,8 +103,7 @@ internal sealed class WhatIfDesk
         }
 
         var draft = await revisions.TryOutAsync(record, events);
-        var run = await runs.NewRunAsync(
-            record with { Current = draft.Count > 0 ? await draft.StoreAsync() : record.Current }, isTrial: true);
+        var run = await TrialOfAsync(record, draft);
         var trial = await context.TryAsync(run, () => Task.FromResult(true), cancel);
         if (trial is not { Failure: null })
         {
@@ -115,6 +131,7 @@ internal sealed class WhatIfDesk
             Change = await Artifacts.GetAsync<ScheduleChange>(trial.Change!),
             Won = AtStake(has.Except(had), mission, schedule),
             Lost = before is null ? [] : AtStake(had.Except(has), before.Mission, schedule),
+            Guarantees = schedule.Guarantees?.Except(before?.Schedule.Guarantees ?? []).ToList() is [_, ..] changed ? changed : null,
             Warnings = [.. pending, .. draft.Warnings, .. schedule.Warnings.Except(before?.Schedule.Warnings ?? [])],
         });
     }

@@ -51,4 +51,39 @@ public class CustomerTests : FolderTests
         Assert.InRange(squareKm / ((lengthKm * WidthKm) + (Math.PI * WidthKm * WidthKm / 4)), 0.99, 1.01);
         Assert.Equal(Json(mission), Json(Read(Json(mission)).Mission));
     }
+
+    [Theory]
+    [InlineData("id,wkt,widthKm\npipe,\"LINESTRING (10 60, 12 60)\",10\n")]
+    [InlineData("id,wkt,widthKm\npipe,\"MULTILINESTRING ((10 60, 12 60))\",10\n")]
+    [InlineData("""
+        { "type": "Feature", "properties": { "id": "pipe", "widthKm": 10 },
+          "geometry": { "type": "LineString", "coordinates": [[10, 60], [12, 60]] } }
+        """)]
+    [InlineData("""
+        <kml><Placemark><name>pipe</name><ExtendedData><Data name="widthKm"><value>10</value></Data></ExtendedData>
+        <LineString><coordinates>10,60 12,60</coordinates></LineString></Placemark></kml>
+        """)]
+    public void ALineInAFile_IsTheSameCorridorAsInTheMission(string file)
+    {
+        const string Inline = """{ "id": "pipe", "widthKm": 10, "area": { "type": "LineString", "coordinates": [[10, 60], [12, 60]] } }""";
+        Write("data", file);
+
+        var order = Assert.Single(Read(MissionText(targets: """{ "file": "data" }""")).Mission.Targets);
+
+        Assert.Equal(Read(MissionText(targets: Inline)).Mission.Targets[0].Area, order.Area);
+    }
+
+    [Fact]
+    public void GuaranteesAndAttempts_AreColumns_AndAnAreaCannotBeGuaranteed()
+    {
+        const string Area =
+            """{ "id": "a", "guaranteed": true, "area": { "type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1]]] } }""";
+        Write("data", "id,lat,lon,Guaranteed,max attempts\nsure,1,2,yes,3\nplain,1,3,FALSE,\nblank,1,4,,\n");
+
+        var mission = Read(MissionText(targets: """{ "file": "data" }""")).Mission;
+
+        Assert.Equal([(true, 3), (null, null), (null, null)], mission.Targets.Select(order => (order.Guaranteed, order.MaxAttempts)));
+        Assert.Equal(Json(mission), Json(Read(Json(mission)).Mission));
+        Assert.Contains("an area cannot be promised", Assert.Throws<InputException>(() => Read(MissionText(targets: Area))).Message);
+    }
 }

@@ -48,7 +48,8 @@ public class MapFileTests : FolderTests
     }
 
     [Theory]
-    [InlineData("<LineString><coordinates>1,2 3,4</coordinates></LineString>", "\"A\" is no point")]
+    [InlineData("<Model/>", "\"A\" is no point")]
+    [InlineData("<MultiGeometry><LineString><coordinates>1,2 3,4</coordinates></LineString><Polygon/></MultiGeometry>", "both lines and")]
     [InlineData("<MultiGeometry>" + FirstPoint + "<Polygon/></MultiGeometry>", "a ring must have three or more corners")]
     [InlineData("<MultiGeometry>" + FirstPoint + FirstPoint + "</MultiGeometry>", "\"A\" has 2 points")]
     [InlineData("<address>Main Street</address>", "\"A\" has no point")]
@@ -145,7 +146,8 @@ public class MapFileTests : FolderTests
         const string Road = "LINESTRING (0 0, 0 1, 1 1)";
         string Cause(byte[] content) => Refusal(() => ReadSites(content)).Message;
         var parts = Shapefile();
-        Assert.Contains("no layer of points", Cause(Packed.Zip(Shapefile(Wgs84, ShapeType.PolyLine, Road, Road))));
+        var lines = Assert.Throws<InputException>(() => ReadSites(Packed.Zip(Shapefile(Wgs84, ShapeType.PolyLine, Road, Road))));
+        Assert.Contains("is a line, so the order needs a widthKm", lines.Message);
         Assert.Contains("has no .dbf", Cause(Packed.Zip(parts[..2])));
         Assert.Contains("zip it with its .dbf", Cause(parts[0].Content));
         Assert.Contains("must hold one shapefile", Cause(Packed.Zip([.. parts, ("other.shp", parts[0].Content)])));

@@ -135,7 +135,7 @@ public class SiteFileTests : FolderTests
     [InlineData("name,lat,lon\n\"open,1,2\nB,3,4\n", "line 2", "not closed")]
     [InlineData("lat,lon,LAT\n1,2,3", "line 1", "two columns")]
     [InlineData("48.85,2.35\n51.5,-0.12", "", "no header row")]
-    [InlineData("name,wkt\nRoad,\"LINESTRING (0 0, 1 0)\"", "line 2, wkt", "is no point")]
+    [InlineData("name,wkt\nRoad,\"LINESTRING (0 0, 1 0)\"", "line 2, wkt", "needs a widthKm")]
     public void WhatCannotBeReadSafely_IsRefusedWithItsPlace(string text, string place, string cause)
     {
         var problem = Refusal(() => ReadSites(text));
@@ -144,14 +144,13 @@ public class SiteFileTests : FolderTests
     }
 
     [Theory]
-    [InlineData("MultiLineString")]
-    [InlineData("LineString")]
-    public void ALine_IsRefusedByName(string type)
+    [InlineData("MultiLineString", "[[[1, 2], [3, 4]]]")]
+    [InlineData("LineString", "[[1, 2], [3, 4]]")]
+    public void ALineWithNoWidth_IsRefused(string type, string positions)
     {
         var problem = Refusal(
-            () => ReadSites(Points.Replace("\"Point\", \"coordinates\": [18.96, 69.65]", $"\"{type}\", \"coordinates\": []")));
-        Assert.Equal(type, problem.Value);
-        Assert.Contains("\"Tromsø\" is no point", problem.Message);
+            () => ReadSites(Points.Replace("\"Point\", \"coordinates\": [18.96, 69.65]", $"\"{type}\", \"coordinates\": {positions}")));
+        Assert.Contains("is a line, so the order needs a widthKm", problem.Message);
     }
 
     [Fact]

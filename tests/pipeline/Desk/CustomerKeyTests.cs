@@ -73,12 +73,27 @@ public partial class CustomerKeyTests
     [InlineData("""{ "tier": "standard" }""", HttpStatusCode.Created)]
     [InlineData("""{ "tier": "rush" }""", HttpStatusCode.UnprocessableEntity)]
     [InlineData("""{ "score": 1000 }""", HttpStatusCode.UnprocessableEntity)]
+    [InlineData("""{ "guaranteed": true }""", HttpStatusCode.UnprocessableEntity)]
+    [InlineData("""{ "halfLifeSeconds": 1e6 }""", HttpStatusCode.UnprocessableEntity)]
     [InlineData("""{ "customer": "theirs" }""", HttpStatusCode.UnprocessableEntity)]
     public async Task ACustomer_ChoosesOnlyATierThatIsOpenToIt(string parameters, HttpStatusCode status)
     {
         await using var system = await StartAsync();
 
         Assert.Equal(status, (await CallAsync(system, "buyer", HttpMethod.Post, Place, Request(parameters))).Status);
+    }
+
+    [Fact]
+    public void ACustomer_ChoosesAmongItsTiersModes_AtTheTiersShares()
+    {
+        var mission = Publisher.Tests.Equator.Mission with
+        {
+            NewTargetDefaults = new() { Modes = new Dictionary<string, double> { ["fine"] = 1, ["wide"] = 0.4 } },
+        };
+        JsonObject Asking(string modes) => Tasking.CustomerTerms.Apply(new() { ["modes"] = JsonNode.Parse(modes) }, "ours", mission);
+
+        Assert.Equal("""{"wide":0.4}""", Asking("""{"wide":1}""")["modes"].ToJsonString());
+        Assert.Throws<Tasking.StapiException>(() => Asking("""["secret"]"""));
     }
 
     [Fact]

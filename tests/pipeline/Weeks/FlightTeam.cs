@@ -154,8 +154,12 @@ internal sealed class FlightTeam(Random random, World world, Post post, Ground g
         List<Activity> coming = [.. Planned.Where(activity => activity.Target is not null && activity.Start >= next)];
         var image = coming.Count == 0 ? null : draw.Chance(50) ? coming[0] : draw.Pick<Activity>(coming);
         var order = Orders.GetValueOrDefault(image?.Target ?? "");
-        switch (random.Next(6))
+        switch (random.Next(7))
         {
+            case 6 when ground.Fleet.SelectMany(craft => craft.Flown).Select(each => each.Activity)
+                .LastOrDefault(flown => flown.Target is not null && Planned.Any(each => each.Id == flown.Id)) is { } cloudy:
+                post.Tell(EventTypes.ImageRejected, new ImageRejection(cloudy.Id, "cloud"), time, promptly: true);
+                break;
             case 5 when order is not null:
                 post.Tell(EventTypes.TargetsChanged, new { targets = new[] { new { id = order.Id, score = random.Next(1, 20) } } }, time);
                 break;

@@ -27,7 +27,6 @@ internal sealed class WeekDraw(Random random)
             Stations = [.. stations, .. Chance(35) ? [relay with { Kepler = new(Tiny.Start, 42_164, 0, 0, 0, 0, 0) }] : (Station[])[]],
             Clouds = OrderBook.Clouds(random, Tiny.Start),
             Customers = Chance(50) ? [new() { Id = "limited", MaxImagesPerDay = Pick(2, 6) }] : null,
-
         };
     }
 
@@ -54,12 +53,14 @@ internal sealed class WeekDraw(Random random)
     }
 
     public Target Order(string id, DateTimeOffset now) =>
+        Unpromised(id, now) is var order && order.Area is null && Chance(25) ? order with { Guaranteed = true } : order;
+
+    private Target Unpromised(string id, DateTimeOffset now) =>
         (Chance(50) ? OrderBook.Order(id, random) : Tiny.Target(id, random)) with
         {
             Start = now,
             End = now.AddHours(16),
             Customer = Pick("limited", "unlisted", null),
-
             Modes = Chance(15) ? new Dictionary<string, double> { ["fine"] = 1, ["plain"] = 0.5 } : null,
         };
 

@@ -56,11 +56,13 @@ public class WeekTests
             AssertNone(FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value).Select(each => each.Message));
             ground.Publish(mission, schedule, await system.GetAsync<List<SatelliteUpload>>("missions/tiny/uploads"), now);
             Copy(schedule.Record, record);
+            await AssertPromisesKeptAsync(system, previous, schedule, mission);
         }
 
         AssertNone(world.Unexcused);
         AssertSameFlight(ground, record);
         AssertOrdersKept(team, mission, schedule, record);
+        AssertResultsAddUp((await system.GetAsync<MissionResults>("missions/tiny/stats")).Total, record);
         var flownCount = ground.Fleet.Sum(craft => craft.Flown.Count);
         Assert.True(flownCount > 200, $"Only {flownCount} activities were flown.");
 
@@ -108,6 +110,31 @@ public class WeekTests
                 : null
             where fault is not null
             select $"{line}: {fault}");
+    }
+
+    /// <summary>A promise is never forgotten, and one that breaks has no chance that only ordinary images stand in the way of.</summary>
+    private static async Task AssertPromisesKeptAsync(LiveSystem system, Schedule before, Schedule after, Mission mission)
+    {
+        var run = (await system.Store.GetMissionAsync("tiny")).LastRun;
+        foreach (var promise in (before.Guarantees ?? []).Where(each => each.State == GuaranteeState.Promised))
+        {
+            var order = mission.Targets.FirstOrDefault(each => each.Id == promise.Target && each.CancelledAt is null);
+            var state = after.Guarantees?.FirstOrDefault(each => each with { State = promise.State } == promise)?.State;
+            Assert.True(state is GuaranteeState.Promised or GuaranteeState.Broken || (state is null && order is not { Repeat: null }));
+            if (state == GuaranteeState.Broken && order.IsOneImage() && !after.Warnings.Any(warning => warning.Contains("health")))
+            {
+                var why = await system.GetAsync<Publisher.TargetExplanation>($"missions/tiny/runs/{run}/explanation?target={order.Id}");
+                Assert.DoesNotContain(
+                    why.Windows, window => window.ScoreToGetIn is not null && window.WonBy.All(each => each.Target is not null));
+            }
+        }
+    }
+
+    private static void AssertResultsAddUp(ResultFigures total, Dictionary<string, CommandedActivity> record)
+    {
+        var flown = record.Values.Select(Commands.AsFlown).ToLookup(activity => activity.Type);
+        Assert.Equal((flown[ActivityType.Image].Count(), flown[ActivityType.Downlink].Count()), (total.Images, total.Contacts));
+        Assert.Equal(flown[ActivityType.Downlink].Sum(contact => contact.Megabytes.Value), total.MegabytesSent.Value, 0.1);
     }
 
     private static void AssertOrdersKept(FlightTeam team, Mission last, Schedule schedule, Dictionary<string, CommandedActivity> record)

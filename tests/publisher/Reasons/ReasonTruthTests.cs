@@ -65,7 +65,7 @@ public sealed class ReasonTruthTests
         {
             MinSunElevationDeg = Names("the sun") ? -90 : target.MinSunElevationDeg,
             End = Names("wanted only") ? null : target.End,
-            Satellites = Names("not among") ? null : target.Satellites,
+
         };
         var roomier = mission with
         {
@@ -77,10 +77,11 @@ public sealed class ReasonTruthTests
         };
         return left.Reason switch
         {
-            Reason.NeverOverflown => !HasWindow(mission, target with { MinSunElevationDeg = -90, End = null, Satellites = null }),
+            Reason.NeverOverflown => !HasWindow(mission, target with { MinSunElevationDeg = -90, End = null }),
             Reason.Forbidden when Names("forbids") =>
                 !Fits(mission, target, []) && Fits(Unbarred(mission) with { Forbidden = [] }, target, [], anyStart: true),
-            Reason.Lighting or Reason.OutsideTime or Reason.Forbidden => !HasWindow(mission, target) && HasWindow(mission, lifted),
+            Reason.Forbidden => target.Satellites is [],
+            Reason.Lighting or Reason.OutsideTime => !HasWindow(mission, target) && HasWindow(mission, lifted),
             Reason.ShortWindow => HasWindow(mission, target) && !Fits(Unbarred(mission), target, []),
             Reason.Outage => !Fits(mission, target, []) && Fits(Unbarred(mission), target, []),
             Reason.Agility => !Fits(mission, target, []) && Fits(Unbarred(mission), target, [], anyStart: true),

@@ -73,14 +73,14 @@ internal sealed partial class NamedColumns
         ("localHours", var text) => text is null ? cell.Kind == NodeKind.List : Hours().IsMatch(text),
         ("repeat" or "stereo" or "cost" or "booking", var text) => text is null ? cell.Kind == NodeKind.Object : text.StartsWith('{'),
         ("modes", _) => true,
-        ("customer" or "tier", var text) => text is not null,
+        ("customer" or "tier" or "guaranteed", var text) => text is not null,
         ("rates" or "offers" or "bookings", var text) => text is null ? cell.Kind == NodeKind.List : text.StartsWith('['),
         (_, var text) => text is not null && FactorOf(field, Figure().Match(text)) is not null,
     };
 
     private Node? Convert(string field, Node cell, NumberStyle? numbers) => (field, cell.Text?.Trim()) switch
     {
-        (_, null) or ("customer" or "tier", _) => cell,
+        (_, null) or ("customer" or "tier" or "guaranteed", _) => cell,
         ("lookSide" or "pass", var word) => NoLimit.Contains(word.ToLowerInvariant()) ? null : cell,
         ("localHours", var text) => HoursIn(text, cell.Place),
         ("modes", ['[' or '{', ..] json) => JsonTree.FromCell(json, cell.Place with { Field = field }, reading.Limits),

@@ -16,7 +16,8 @@ internal static class EntryScore
         var (mission, flight) = (fleet.Mission, fleet.Satellites[slot.Satellite]);
         bool CanGo(FlownActivity activity) => activity.StartSeconds >= frozenSeconds && activity.Site is not TaskSite { Task.Score: null }
             && !mission.Pinned.Any(pin =>
-            pin.Names(activity.Satellite, activity.Site) && (pin.Start ?? activity.Activity.Start) == activity.Activity.Start);
+                pin.Names(activity.Satellite, activity.Site) && (pin.Start ?? activity.Activity.Start) == activity.Activity.Start)
+            && !fleet.Guarantees.Any(each => each.State == GuaranteeState.Promised && each.Target == activity.Activity.Target);
         if (slot.Obstacle > Obstacle.Resources || slot.LateMegabytes > 0 || slot.KeptShare <= 0 || !slot.Rivals.All(CanGo))
         {
             return null;

@@ -19,6 +19,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private readonly ZoneMap zones = new(fleet.Mission);
     private readonly Quotas quotas = new(fleet.Mission, fleet.Scheduled);
     private readonly SparePasses sparePasses = new(fleet, windows);
+    private readonly Attempts attempts = new(fleet.Mission.Rejected);
 
     /// <summary>The schedule's. Their orders are kept for them.</summary>
     public IReadOnlyList<SuspendedPin>? SuspendedPins { get; init; }
@@ -26,7 +27,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     /// <summary>In the mission's order.</summary>
     public IReadOnlyList<UnscheduledTarget> Unscheduled()
     {
-        var imaged = fleet.Activities.Where(Serves).Select(image => image.Activity.Target).ToHashSet();
+        var imaged = fleet.Activities.Where(fleet.Fulfils).Select(image => image.Activity.Target).ToHashSet();
         var chances = ChancesOf(target => !imaged.Contains(target.Id));
         var unscheduled = new List<UnscheduledTarget>();
         foreach (var (target, own) in mission.Targets.Zip(chances))
@@ -45,7 +46,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     {
         var target = mission.Targets.First(each => each.Id == targetId);
         var chances = ChancesOf(each => each.Id == targetId).OfType<List<Chance>>().Single();
-        var images = fleet.Activities.Where(activity => activity.Activity.Target == targetId && Serves(activity)).ToList();
+        var images = fleet.Activities.Where(activity => activity.Activity.Target == targetId && fleet.Fulfils(activity)).ToList();
         var finding = images.Count == 0 ? WhyLeftOut(target, chances) : null;
         var sweeps = target.Area is null ? null : Sweeps(target).SelectMany(trial => trial.Slots).ToList();
         IEnumerable<Slot> SlotsOf(Chance chance) =>
@@ -58,6 +59,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
             Target = target.Id,
             Name = target.Name,
             Score = target.Score,
+            Guarantee = fleet.Guarantees.FirstOrDefault(each => each.Target == targetId)?.State,
             Image = images.FirstOrDefault()?.Activity,
             Images = target.IsOneImage() || images.Count == 0 ? null : images.ConvertAll(image => image.Activity),
             Coverage = target.Area is null ? null : [.. AreaCoverages.Of(fleet).Where(coverage => coverage.Target == targetId)],
@@ -71,15 +73,11 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
     private static Slot? Nearest(IEnumerable<Slot> slots) =>
         slots.Aggregate((Slot?)null, (best, slot) => slot.IsNearerThan(best) ? slot : best);
 
-    /// <summary>An image that was lost on board serves nothing, and nor does a view of a set that could not be finished.</summary>
-    private bool Serves(FlownActivity image) =>
-        fleet.ServesPresentOrder(image) && image.Command?.WhyUnpaid() != UnpaidReason.RecorderLost
-        && (fleet.PeriodOf(image) is not StereoPeriod set || set.Paid.Contains(image));
-
     private List<SweepTrial> Sweeps(Target area) =>
         [
             .. windows.SelectMany((found, satellite) => ModeView.AllOf(mission.Satellites[satellite], area)
-            .Select(mode => new SweepTrial(mission, mode, found.Track, Trial(satellite), overflights))),
+                .Where(mode => Overflights.Admits(area, mode.Satellite))
+                .Select(mode => new SweepTrial(mission, mode, found.Track, Trial(satellite), overflights))),
     ];
 
     private Finding WhyNotSwept(Target area)
@@ -127,6 +125,14 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         {
             return new(Reason.Cancelled, $"It was cancelled at {OrbitflowJson.FormatTime(cancelled)}.");
         }
+
+        var open = chances.FindAll(chance => !attempts.AreUsedUp(target, target.PeriodAt(mission.Horizon.At(chance.Window.StartSeconds))));
+        if (attempts.HaveEnded(target) || (open.Count == 0 && chances.Count > 0))
+        {
+            return new(Reason.Rejected, $"It was given up, because its maxAttempts of {target.MaxAttempts} have all been rejected.");
+        }
+
+        chances = open;
 
         if (target.Area is not null)
         {

@@ -16,6 +16,9 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     private readonly bool limitsOffNadir = mission.Satellites.Any(satellite => satellite.MaxOffNadirDeg is not null);
     private GroundTracks? tracks;
 
+    /// <summary>A satellite that an order does not admit tells nothing about why it is left out.</summary>
+    public static bool Admits(Target order, Satellite satellite) => order.Satellites?.Contains(satellite.Id) != false;
+
     public Finding WhyNoWindow(Target target)
     {
         var view = new SiteView(target, horizon);
@@ -37,7 +40,11 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     /// <param name="target">Whose limits they are.</param>
     public Finding Summed(List<Finding>? fewest, Target target) => fewest switch
     {
-        null => new(Reason.NeverOverflown, $"No satellite comes within its viewing limits ({LimitsText(target)})."),
+        null when !mission.Satellites.Any(satellite => Admits(target, satellite)) =>
+            new(Reason.Forbidden, "Its list of satellites holds none of the fleet."),
+        null => new(
+            Reason.NeverOverflown,
+            $"No satellite {(target.Satellites is null ? "" : "on its list ")}comes within its viewing limits ({LimitsText(target)})."),
         [] => new(Reason.ShortWindow, "Its only pass grazes its limits, too briefly for an image."),
         [var only] => only,
         _ => fewest[0] with { Detail = string.Join(' ', fewest.Select(limit => limit.Detail)) },
@@ -70,7 +77,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
     {
         tracks ??= new(horizon, windows);
         var cone = new ElevationCone(view, target.MinElevationDeg);
-        foreach (var stretch in tracks.StretchesNear(cone))
+        foreach (var stretch in tracks.StretchesNear(cone).Where(each => Admits(target, mission.Satellites[each.Satellite])))
         {
             var (satellite, track) = (mission.Satellites[stretch.Satellite], windows[stretch.Satellite].Track);
             for (var seconds = stretch.StartSeconds; seconds < stretch.EndSeconds;)
@@ -112,11 +119,6 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
         {
             var needed = $"{target.MinSunElevationDeg} to {target.MaxSunElevationDeg}";
             limits.Add(new(Reason.Lighting, $"{pass} with the sun at {sun:0.0} deg, and it needs {needed}."));
-        }
-
-        if (target.Satellites?.Contains(satellite.Id) == false)
-        {
-            limits.Add(new(Reason.Forbidden, $"{pass}, but is not among the target's satellites."));
         }
 
         var inAnyMode = ViewingLimits.BrokenBy(satellite, target, look, horizon).Select(limit => limit.Rule).ToList();

@@ -28,6 +28,7 @@ public static class Reason
     public const string Mode = "mode";
     public const string Quota = "quota";
     public const string Uplink = "uplink";
+    public const string Rejected = "rejected";
 
     /// <summary>Whether the order could be served if others made way for it.</summary>
     internal static bool IsWantOfRoom(string? reason) =>

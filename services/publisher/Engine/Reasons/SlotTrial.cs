@@ -94,7 +94,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
         var sharp = target.QualityWeight > 0 ? target.Sharp(LookAt(view, start + (target.DurationSeconds / 2))?.SinElevation ?? 0) : 1;
         var keptShare = (mode.Share ?? 0) * target.Fresh(mission.Horizon.At(start)) * sharp * target.Clear(cloudPercent);
         var slot = Try(mode, view, start) with { KeptShare = keptShare, Mode = mode.Mode };
-        var isOverQuota = Quotas.Binds(target) && Quotas.Left(target.Customer!, Quotas.DayOf(time.Start)) < (target.Stereo?.Views ?? 1);
+        var isOverQuota = Quotas.Binds(target) && Quotas.Left(target.Customer!, time.Start.UtcDay()) < (target.Stereo?.Views ?? 1);
         return isOverQuota && slot.Obstacle < Obstacle.Quota ? slot with { Obstacle = Obstacle.Quota } : slot;
     }
 

@@ -69,7 +69,7 @@ internal sealed class SparePasses(FleetFlight fleet, IReadOnlyList<SatelliteWind
     }
 
     private Finding? BeyondBudget(string wish, double price, DateTimeOffset start) =>
-        mission.Planning.BudgetPerDay - Spent.GetValueOrDefault(start.BudgetDay()) is { } left && price > Math.Max(0, left)
+        mission.Planning.BudgetPerDay - Spent.GetValueOrDefault(start.UtcDay()) is { } left && price > Math.Max(0, left)
             ? new(Reason.Budget, $"{wish} {price:0.##}, and that day's budget has {Math.Max(0, left):0.##} left.")
             : null;
 

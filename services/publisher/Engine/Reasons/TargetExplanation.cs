@@ -9,6 +9,12 @@ public sealed record TargetExplanation
     public string? Name { get; init; }
     public required double Score { get; init; }
 
+    /// <summary>Set for an order that has left the mission: how it ended.</summary>
+    public OrderStatus? Status { get; init; }
+
+    /// <summary>Of its earliest period. Null unless it is guaranteed.</summary>
+    public GuaranteeState? Guarantee { get; init; }
+
     /// <summary>Its first image, if it is scheduled. Otherwise there is a reason and a detail.</summary>
     public Activity? Image { get; init; }
 

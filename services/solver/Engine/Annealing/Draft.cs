@@ -8,6 +8,8 @@ namespace Orbitflow.Solver.Annealing;
 /// <summary>Part of a plan under edit: some satellites' routes, and the images of some requests. Edits can be taken back.</summary>
 internal sealed class Draft
 {
+    private const double TimesDearestScore = 1000;
+
     private readonly Problem problem;
     private readonly Timeline?[] timelines;
 
@@ -16,6 +18,11 @@ internal sealed class Draft
 
     private readonly Dictionary<int, Coverage> coverage = [];
     private readonly HashSet<NodeRef> pinned;
+
+    /// <summary>A promised image may move like any other, and is worth so much that no move gains by dropping it.</summary>
+    private readonly HashSet<int> promised;
+    private readonly double promiseWorth;
+
     private readonly List<(Timeline Timeline, int First, int Added, int Removed)> edits = [];
     private readonly List<Visit> removedVisits = [];
     private Visit[] buffer = new Visit[16];
@@ -24,7 +31,9 @@ internal sealed class Draft
     {
         problem = plan.Problem;
         QuotaLeft = quotaLeft;
-        pinned = plan.PinnedNodes();
+        pinned = plan.PinnedNodes(countsPromises: false);
+        promised = problem.Pins.Promised;
+        promiseWorth = promised.Count == 0 ? 0 : TimesDearestScore * (1 + problem.Requests.ImageScores.Max());
         timelines = new Timeline?[problem.Networks.Count];
         images = new List<NodeRef>?[problem.Requests.Count];
         foreach (var request in requests.Select(index => problem.Requests[index]))
@@ -74,7 +83,7 @@ internal sealed class Draft
     {
         var network = problem.Networks[image.Satellite];
         ref readonly var node = ref network.Nodes[image.Node];
-        var own = network.ScoreOf(node) + node.StabilityBonus + (node.Megabytes * network.BestScorePerMegabyte);
+        var own = network.ScoreOf(node) + node.StabilityBonus + PromiseWorthOf(node) + (node.Megabytes * network.BestScorePerMegabyte);
         return node.Form != ImageForm.Sweep ? own
             : own + (isInPlan ? coverage[node.Request].Margin(image) : coverage[node.Request].MarginOver(image, without));
     }
@@ -144,13 +153,15 @@ internal sealed class Draft
         Keep();
     }
 
+    private double PromiseWorthOf(in Node image) => image.ServesPin && promised.Contains(image.Request) ? promiseWorth : 0;
+
     private bool TryRemoveOne(NodeRef image)
     {
         var timeline = timelines[image.Satellite];
         return CanMove(image) && timeline!.PlaceOf(image.Node) is var place && TryReplace(timeline, place, place + 1, []);
     }
 
-    /// <returns>What the areas gain.</returns>
+    /// <returns>What the areas and the promises gain.</returns>
     private double Recount(Network network, ReadOnlySpan<Visit> removed, ReadOnlySpan<Visit> added)
     {
         problem.Quotas.Tally(QuotaLeft, network, removed, 1);
@@ -162,7 +173,9 @@ internal sealed class Draft
             if (node.Kind == NodeKind.Image)
             {
                 images[node.Request]!.Remove(new(network.Satellite, visit.Entry));
-                gain -= node.Form == ImageForm.Sweep ? coverage[node.Request].Remove(new(network.Satellite, visit.Entry)) : 0;
+                gain -= node.Form == ImageForm.Sweep
+                    ? coverage[node.Request].Remove(new(network.Satellite, visit.Entry))
+                    : PromiseWorthOf(node);
             }
         }
 
@@ -172,7 +185,9 @@ internal sealed class Draft
             if (node.Kind == NodeKind.Image)
             {
                 images[node.Request]!.Add(new(network.Satellite, visit.Entry));
-                gain += node.Form == ImageForm.Sweep ? coverage[node.Request].Add(new(network.Satellite, visit.Entry)) : 0;
+                gain += node.Form == ImageForm.Sweep
+                    ? coverage[node.Request].Add(new(network.Satellite, visit.Entry))
+                    : PromiseWorthOf(node);
             }
         }
 

@@ -11,6 +11,9 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
     /// <summary>A replan can set a pin aside and try again next time, and must keep its time for the rest of the plan.</summary>
     private const long MostNodesInReplan = 500;
 
+    /// <summary>Whether it gives up as soon as a replan would.</summary>
+    public bool IsBrief { get; init; } = problem.Planned.Count > 0;
+
     /// <returns>A plan that keeps the pins, if one was found, and whether it is proven that there is none.</returns>
     public (FleetPlan? Plan, bool ProvesClash) Place(IReadOnlyCollection<Pin> pins)
     {
@@ -44,7 +47,7 @@ internal sealed class PinMilp(Problem problem, SolveControl control)
             ? node.IsContact && useful[network.Satellite][node.Detail]
             : wanted.Contains(network.Nodes[n].Request);
         var milp = FleetMilp.Build(problem, new(Allows) { ObjectiveWeight = 0, Pins = pins }, new(problem), control);
-        var mostNodes = problem.Planned.Count > 0 ? MostNodesInReplan : MostNodes;
+        var mostNodes = IsBrief ? MostNodesInReplan : MostNodes;
         return (milp, milp is null ? null : Scip.Solve(milp.Model, 0, mostNodes, control));
     }
 }

@@ -36,8 +36,8 @@ internal sealed class Budget
         FixedCost = bills.Concat(paid.Where(payment => payment.Start >= horizon.Start)).Sum(bill => bill.Cost);
 
         // A booking that reaches into the horizon may start on the day before it.
-        firstDay = horizon.Start.BudgetDay().AddDays(-1);
-        var byDay = bills.Concat(paid).ToLookup(bill => bill.Start.BudgetDay(), bill => bill.Cost);
+        firstDay = horizon.Start.UtcDay().AddDays(-1);
+        var byDay = bills.Concat(paid).ToLookup(bill => bill.Start.UtcDay(), bill => bill.Cost);
         Left = mission.Planning.BudgetPerDay is { } budget
             ? [.. Enumerable.Range(0, DayAt(horizon.DurationSeconds) + 1).Select(day => budget - byDay[DateOf(day)].Sum())]
             : [];
@@ -58,7 +58,7 @@ internal sealed class Budget
 
     public int Days => Left.Length;
 
-    public int DayAt(double seconds) => Math.Max(0, horizon.At(seconds).BudgetDay().DayNumber - firstDay.DayNumber);
+    public int DayAt(double seconds) => Math.Max(0, horizon.At(seconds).UtcDay().DayNumber - firstDay.DayNumber);
 
     public DateOnly DateOf(int day) => firstDay.AddDays(day);
 

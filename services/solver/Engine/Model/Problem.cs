@@ -42,7 +42,7 @@ internal sealed class Problem
         DroppedIds =
             (request.Basis?.Losses ?? []).Where(loss => loss.Outcome == LossOutcome.Dropped).Select(loss => loss.Activity.Id).ToHashSet();
         var forecast = new Forecast(Mission);
-        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>());
+        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>(), request.Discounts);
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
         static (Agility Agility, double RestDegPerSec) TurningOf(Satellite satellite) =>
             (Agility.Of(satellite), satellite.Attitude is null ? 0 : BodyTable.FastestRestDegPerSec);
@@ -76,7 +76,8 @@ internal sealed class Problem
         Bookings = new(Mission, Frozen, request.Basis?.Bookings ?? request.Previous?.Bookings ?? []);
         Budget = new(Mission, Frozen, Bookings, request.Basis?.EarlierPrices);
         FrozenObjective = fleet.Sum(member => member.Past.Objective) + Requests.EarnedSoFar - (Budget.Weight * Budget.FixedCost);
-        Pins = new(Mission, Requests, [.. settled.ExceptBy(request.Basis?.Superseded ?? [], activity => activity.Id), .. kept]);
+        Promises = new(Mission, Requests, request.Basis?.Guarantees ?? request.Previous?.Guarantees ?? []);
+        Pins = new(Mission, Requests, [.. settled.ExceptBy(request.Basis?.Superseded ?? [], activity => activity.Id), .. kept], Promises);
         Antennas = new(Mission, EarlyContacts, Bookings);
         Quotas = new(Mission, Requests, Frozen);
         var networks = new Network[fleet.Length];
@@ -118,6 +119,7 @@ internal sealed class Problem
 
     public RequestTable Requests { get; }
     public PinTable Pins { get; }
+    public PromiseTable Promises { get; }
     public ZoneMap Zones { get; }
     public AntennaPools Antennas { get; }
 

@@ -20,9 +20,9 @@ internal sealed class QuotaTable
     public QuotaTable(Mission mission, RequestTable requests, IEnumerable<Activity> frozen)
     {
         var (quotas, horizon) = (new Quotas(mission, frozen), mission.Horizon);
-        var (firstDay, orders) = (Quotas.DayOf(horizon.Start), mission.Targets.Where(quotas.Binds));
+        var (firstDay, orders) = (horizon.Start.UtcDay(), mission.Targets.Where(quotas.Binds));
         (firstDaySeconds, stepSeconds) = (horizon.Start.UtcDateTime.TimeOfDay.TotalSeconds, mission.Planning.StepSeconds);
-        days = Quotas.DayOf(horizon.End).DayNumber - firstDay.DayNumber + 1;
+        days = horizon.End.UtcDay().DayNumber - firstDay.DayNumber + 1;
         customers = [.. orders.Select(order => order.Customer!).Distinct()];
         var places = customers.Index().ToDictionary(each => each.Item, each => each.Index * days);
         Left = [.. customers.SelectMany(_ => Enumerable.Range(0, days), (customer, day) => quotas.Left(customer, firstDay.AddDays(day)))];

@@ -139,9 +139,9 @@ internal sealed class FleetPlan
     }
 
     /// <summary>The nodes that must stay where they are for the plan to keep its pins: their holders, and the rest of their sets.</summary>
-    public HashSet<NodeRef> PinnedNodes() =>
+    public HashSet<NodeRef> PinnedNodes(bool countsPromises = true) =>
     [
-        .. PinHolders().Values.SelectMany(
+        .. PinHolders().Where(held => countsPromises || !held.Key.IsPromise).Select(held => held.Value).SelectMany(
             holder => Problem[holder].Form == ImageForm.View ? ImagesOf(Problem.Requests[Problem[holder].Request]) : [holder]),
     ];
 
@@ -154,6 +154,24 @@ internal sealed class FleetPlan
             ? []
             : [.. entries.Where(n => pinned?.Contains(new(network.Satellite, n)) == true
                 || (network.Nodes[n].Form == ImageForm.View && IsShared(network.Nodes[n].Request)))];
+    }
+
+    /// <summary>
+    /// A copy with only what keeps the pins. Where that cannot be flown alone, a route also keeps its contacts, or stays whole.
+    /// </summary>
+    public FleetPlan WithAnchorsOnly()
+    {
+        var (plan, pinned) = (Copy(), PinnedNodes());
+        foreach (var network in Problem.Networks)
+        {
+            bool TryKeep(bool contacts) => Route.Fly(network, Array.FindAll(Routes[network.Satellite].Visits, visit =>
+                    pinned.Contains(new(network.Satellite, visit.Entry))
+                        || (contacts && network.Nodes[visit.Entry].IsContact))) is { } route
+                && plan.TryAssign(network.Satellite, route);
+            _ = TryKeep(contacts: false) || TryKeep(contacts: true);
+        }
+
+        return plan;
     }
 
     public Spending SpendingOn(int day) => Routes.Aggregate(default(Spending), (total, route) => total + route.Spending[day]);

@@ -2,10 +2,10 @@ using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver.Plans;
 
-/// <summary>Carries a plan from a problem on a stride to the same problem on every step, which has all of its nodes.</summary>
+/// <summary>Carries a plan to another form of its problem, such as from a stride to every step.</summary>
 internal static class Refinement
 {
-    /// <summary>The same plan in the finer problem. Null only if a route fails by a rounding error.</summary>
+    /// <summary>The same plan in the other problem. If that has all of its nodes, null means a rounding error.</summary>
     public static FleetPlan? Of(FleetPlan coarse, Problem fine)
     {
         List<(int, Route)> routes = [];

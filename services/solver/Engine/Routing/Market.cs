@@ -29,6 +29,9 @@ internal readonly record struct Market(Prices Prices)
     /// <summary>Whether health contacts are chosen to suit the present route, which saves finding the one that ignores them.</summary>
     public bool KeepsHealthContacts { get; init; }
 
+    /// <summary>Whether a satellite keeps every image and task that it has, and may only add to them.</summary>
+    public bool KeepsImages { get; init; }
+
     /// <summary>Whether a link that has to be rationed stays as in the present route, and does not follow the priced ones.</summary>
     public bool KeepsLink { get; init; }
 

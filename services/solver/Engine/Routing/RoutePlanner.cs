@@ -29,7 +29,8 @@ internal sealed record RoutePlanner(Workers Workers, MemoryScales Scales, Deadli
     private Route? BestAt(Workspace workspace, Network network, Market market)
     {
         var current = market.Against!.Routes[network.Satellite];
-        var held = market.Against.AnchorsOf(network);
+        var images = current.Visits.Select(visit => visit.Entry).Where(n => network.Nodes[n].Kind == NodeKind.Image);
+        var held = market.KeepsImages ? [.. market.Against.AnchorsOf(network).Union(images).Order()] : market.Against.AnchorsOf(network);
         var pricesMemory = IDownlink.Of(network).FollowsImages;
         if (market.KeepsHealthContacts && network.Craft.Health is not null && !pricesMemory && current.Merit.KeepsHealth)
         {

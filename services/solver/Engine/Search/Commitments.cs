@@ -34,17 +34,29 @@ internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, Bes
     /// </summary>
     public FleetPlan WithHealthPaidFirst(FleetPlan withinBudget)
     {
+        var plan = OverBudgetIfLate(withinBudget);
+        if (plan != withinBudget)
+        {
+            KeepPlanned(plan);
+        }
+
+        return plan;
+    }
+
+    /// <summary>The pins and the contacts that cannot be missed, with no other image.</summary>
+    public FleetPlan Essentials() => OverBudgetIfLate(CheapestEssentials());
+
+    private FleetPlan OverBudgetIfLate(FleetPlan withinBudget)
+    {
         var budget = withinBudget.Problem.Budget;
         if (budget.Days == 0 || withinBudget.Merit.IsOnTime)
         {
             return withinBudget;
         }
 
-        var (before, essentials) = (budget.Allowance, pinsOnly.Copy());
-        var market = PlannedOnly with { Prices = context.Thrifty, Allows = (_, _) => false };
+        var before = budget.Allowance;
         budget.Allow(before.Select(_ => double.PositiveInfinity));
-        (responses with { Control = new() }).Improve(essentials, market);
-        essentials = Repair.With(market, responses).Improve(essentials, context.Parameters.Repair.MostIdleTries);
+        var essentials = CheapestEssentials();
         if (!withinBudget.Merit.IsLaterThan(essentials.Merit))
         {
             budget.Allow(before);
@@ -52,8 +64,19 @@ internal sealed class Commitments(SearchContext context, FleetPlan pinsOnly, Bes
         }
 
         essentials.AllowItsSpending();
-        KeepPlanned(essentials);
         return essentials;
+    }
+
+    private FleetPlan CheapestEssentials()
+    {
+        var (essentials, market) = (pinsOnly.Copy(), PlannedOnly with { Prices = context.Thrifty, Allows = (_, _) => false });
+        if (essentials.Merit.IsOnTime)
+        {
+            return essentials;
+        }
+
+        (responses with { Control = new() }).Improve(essentials, market);
+        return Repair.With(market, responses).Improve(essentials, context.Parameters.Repair.MostIdleTries);
     }
 
     /// <summary>

@@ -64,9 +64,33 @@ internal sealed class Decomposition(
             idleIterations = hasGained ? 0 : isSolved ? parameters.MostIdleIterations : idleIterations + 1;
         }
 
-        var prices = bounds.HasPriced ? bounds.Multipliers.Prices : context.Free with { Requests = context.Worth.Of };
-        return Multipliers.Export(problem, prices, context.Worth);
+        return PricesOf(bounds);
     }
+
+    /// <summary>Proves the bound that one iteration of prices gives, and seeks no plan beyond the first.</summary>
+    /// <returns>Those prices.</returns>
+    public ShadowPrices BoundRoughly(ShadowPrices? earlierPrices)
+    {
+        plans.MakeFirst();
+        var isWarm = earlierPrices is { Targets.Count: > 0 };
+        var (bounds, effort) = (new BoundSearch(context, best, parameters, control, mayPriceMemory: !isWarm), FirstIteration);
+        if (isWarm)
+        {
+            bounds.Resume(earlierPrices!, effort);
+        }
+
+        for (var stage = bounds.FirstStageOf(effort); !isWarm && stage <= effort.LastStage && !best.IsFinal; stage++)
+        {
+            bounds.RunStage(effort, stage);
+        }
+
+        bounds.Prove(effort);
+        return PricesOf(bounds);
+    }
+
+    private ShadowPrices PricesOf(BoundSearch bounds) =>
+        Multipliers.Export(
+            problem, bounds.HasPriced ? bounds.Multipliers.Prices : context.Free with { Requests = context.Worth.Of }, context.Worth);
 
     private BoundSearch Begin(ShadowPrices? earlierPrices)
     {
@@ -94,7 +118,7 @@ internal sealed class Decomposition(
     /// <summary>Makes one priced plan on every so many steps, and goes on from its plan and its prices.</summary>
     private BoundSearch? BeginCoarse(ShadowPrices? earlierPrices)
     {
-        if (context.Coarser() is not { Clash: null } coarse)
+        if (context.Coarser() is not { } coarse)
         {
             return null;
         }

@@ -26,7 +26,7 @@ internal sealed class Incumbent
         this.control = control;
         settings = problem.Settings;
         crossesOver = context.Parameters.Uses(Heuristic.Crossover);
-        Plan = context.PinsOnly!.Copy();
+        Plan = (context.FirstPlan ?? context.PinsOnly!).Copy();
         bound = context.Worth.Ceiling;
         earlierCoverage = problem.Requests.Areas.Sum(area => area.EarlierWorth);
     }
@@ -103,6 +103,13 @@ internal sealed class Incumbent
             Plan = optimum;
             Report();
         }
+    }
+
+    /// <summary>Takes a plan that was chosen on other terms, whatever it scores.</summary>
+    public void Adopt(FleetPlan chosen)
+    {
+        Plan = chosen;
+        Report();
     }
 
     /// <summary>Takes the padding off the plan's contacts. That may cost a hair in slews, so it comes once the search is over.</summary>

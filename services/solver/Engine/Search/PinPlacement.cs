@@ -25,11 +25,17 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     /// </summary>
     private const int MostStartsInMilp = 200;
 
-    /// <summary>Indexed by pin, each way to keep it: a node, or the views of a set.</summary>
-    private readonly List<(Pin Pin, List<NodeRef[]> Options)> pins = [.. problem.Pins.All.Select(pin => (pin, OptionsOf(problem, pin)))];
+    /// <summary>By pin, each way to keep it: a node, or the views of a set.</summary>
+    private readonly Dictionary<Pin, List<NodeRef[]>> options = problem.Pins.All.ToDictionary(pin => pin, pin => OptionsOf(problem, pin));
+
+    public List<NodeRef[]> OptionsOf(Pin pin) => options[pin];
 
     /// <summary>Adds nodes to a plan's anchors, with the contacts that they need.</summary>
-    public static bool TryPlace(FleetPlan plan, NodeRef[] nodes, Prices free, RoutePlanner planner)
+    public static bool TryPlace(FleetPlan plan, NodeRef[] nodes, Prices free, RoutePlanner planner) =>
+        TryPlace(plan, nodes, (network, entries) => WithOtherContacts(plan, network, entries, free, planner));
+
+    /// <summary>The same, where <paramref name="reroute"/> gives a route through entries that the present one has no room for.</summary>
+    public static bool TryPlace(FleetPlan plan, NodeRef[] nodes, Func<Network, IEnumerable<int>, Route?> reroute)
     {
         if (Array.Exists(nodes, node => ClashesWithAnImage(plan, node)))
         {
@@ -44,7 +50,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
             var added = own.Select(entry => new Visit(entry, network.EarliestExit(entry)));
             Visit[] visits = [.. present, .. added.Where(visit => Array.BinarySearch(present, visit, Visit.ByEntry) < 0)];
             Array.Sort(visits, Visit.ByEntry);
-            var route = Route.Fly(network, visits) ?? WithOtherContacts(plan, network, own, free, planner);
+            var route = Route.Fly(network, visits) ?? reroute(network, own);
             if (route is null)
             {
                 return false;
@@ -56,18 +62,20 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
         return plan.TryAssign([.. changes]);
     }
 
-    /// <summary>Places the pins one by one if that works, and by the MILP if not.</summary>
+    /// <summary>Places the pins, other than promises, one by one if that works, and by the MILP if not.</summary>
     public (FleetPlan? Plan, PinClash? Clash) Place(SolveControl control)
     {
         const string NoChance =
             "No satellite can keep these pins: the site is out of view, forbidden, in a zone, unavailable, "
                 + "not bookable, cancelled or already past";
+        var pins = WithOptions(problem.Pins.All.Where(pin => !pin.IsPromise));
         if (pins.Where(each => each.Options.Count == 0).Select(each => each.Pin).ToList() is [_, ..] impossible)
         {
             return (null, new(impossible, NoChance, EachFailsAlone: true));
         }
 
-        var (plan, unplaced) = PlaceInTurn(PlannedAppeal);
+        var plan = new FleetPlan(problem);
+        var unplaced = PlaceInTurn(plan, pins, PlannedAppeal);
         var halfTaken = unplaced.FindAll(pin => problem.Requests[pin.Requests[0]] is StereoRequest && pin.Rule is null);
         if (unplaced.Count == 0 || halfTaken.Count > 0)
         {
@@ -79,7 +87,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
         var loose = pins.FindAll(each => IsTask(each.Pin) && each.Options.Count > MostStartsInMilp);
         if (!unplaced.TrueForAll(pin => loose.Exists(each => each.Pin == pin)))
         {
-            var (together, clash) = PlaceTogether([.. problem.Pins.All.Except(loose.Select(each => each.Pin))], control);
+            var (together, clash) = PlaceTogether([.. pins.Except(loose).Select(each => each.Pin)], control);
             if (together is null)
             {
                 return (null, clash);
@@ -95,7 +103,7 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     public (FleetPlan Plan, List<Pin> Unplaced) PlaceInTurn(Func<NodeRef, double> appealOf)
     {
         var plan = new FleetPlan(problem);
-        return (plan, PlaceInTurn(plan, pins, appealOf));
+        return (plan, PlaceInTurn(plan, WithOptions(problem.Pins.All), appealOf));
     }
 
     /// <summary>What was planned before has the most appeal, and after that a task's quietest starts.</summary>
@@ -135,15 +143,17 @@ internal sealed class PinPlacement(Problem problem, Prices free, RoutePlanner pl
     private static List<NodeRef[]> OptionsOf(Problem problem, Pin pin)
     {
         IEnumerable<Pin> KeptBy(NodeRef node) => PinsKeptBy(problem, node);
-        var options =
+        var ways =
             pin.Requests.SelectMany(request => problem.Requests[request].WaysToServe(problem.Networks, problem.Images.Of(request)));
         return
         [
-            .. options.Where(option => option.SelectMany(KeptBy).Contains(pin))
+            .. ways.Where(option => option.SelectMany(KeptBy).Contains(pin))
                 .Take(Array.Exists(pin.Requests, request => problem.Requests[request] is TaskRequest) ? int.MaxValue : MostOptions)
                 .OrderByDescending(option => option.SelectMany(KeptBy).Distinct().Count()),
         ];
     }
+
+    private List<(Pin Pin, List<NodeRef[]> Options)> WithOptions(IEnumerable<Pin> pins) => [.. pins.Select(pin => (pin, options[pin]))];
 
     private bool IsTask(Pin pin) => pin.Rule is null && problem.Requests[pin.Requests[0]] is TaskRequest;
 

@@ -144,12 +144,13 @@ internal static class PinSuspension
             Satellites = [.. request.Mission.Satellites.Select(Fresh)],
             Stations = [.. request.Mission.Stations.Select(
                 station => station with { Outages = [], Booking = null, Bookings = null, Offers = null, Refusals = null })],
-            Targets = [.. request.Mission.Targets.Select(order => order with { CancelledAt = null, Imaged = null })],
+            Targets = [.. request.Mission.Targets.Select(order => order with { CancelledAt = null, Imaged = null, Guaranteed = null })],
             Pinned = [.. pins],
             Forbidden = [],
             Zones = null,
             Tasks = request.Mission.Tasks?.Select(task => task with { Score = 0, Done = null, CancelledAt = null }).ToList(),
             Failed = [],
+            Rejected = null,
         };
         return new(mission, request.Graphs, request.Settings);
     }

@@ -82,6 +82,16 @@ internal sealed class PlanSearch
         best.Consider(plan);
     }
 
+    /// <summary>Adds to a plan whatever more is worth taking, and takes nothing from it.</summary>
+    public void AddTo(FleetPlan plan)
+    {
+        bool OnlyAdds(Network network, Route route) => plan.Routes[network.Satellite].Visits
+            .All(visit => network.Nodes[visit.Entry].IsContact || Array.BinarySearch(route.Visits, visit, Visit.ByEntry) >= 0);
+        (OnFewImages with { Control = control with { TimeLimit = default } }).Round(
+            plan, Leftovers with { KeepsImages = true }, (network, route) =>
+                OnlyAdds(network, route) && plan.TryAssign(network.Satellite, route));
+    }
+
     /// <summary>Tries to miss fewer health contacts, and then to miss the ones that cost the least score.</summary>
     public void SeekMissedHealthContacts()
     {
@@ -122,12 +132,15 @@ internal sealed class PlanSearch
                 && network.StartSecondsOf(visit.Entry) < problem[node].EndSeconds + network.Craft.Agility.LongestSeconds
                 && network.StartSecondsOf(node.Node) < network.Nodes[visit.Exit].EndSeconds + network.Craft.Agility.LongestSeconds;
             return problem[node].IsTask ? context.Pins.PlannedAppeal(node) - demanded.Count(IsInTheWay)
-                : Array.Exists(demanded, visit => visit.Entry == node.Node) ? 1 : 0;
+                : Array.BinarySearch(demanded, new Visit(node.Node, node.Node), Visit.ByEntry) >= 0 ? 1 : 0;
         }
 
-        var start = Start(problem.Pins.Count > 0 && context.Pins.PlaceInTurn(AppealOf) is (var pinned, [])
-            ? new Commitments(context, pinned, responses).Complete()
-            : commitments);
+        // Many promises seldom all fit when placed one by one, and annealing has already moved them to good places.
+        var pinned = problem.Pins.Count == 0 ? null
+            : problem.Pins.Promised.Count > 0 ? best.Plan.WithAnchorsOnly()
+            : context.Pins.PlaceInTurn(AppealOf) is (var placed, []) ? placed
+            : null;
+        var start = Start(pinned is null ? commitments : new Commitments(context, pinned, responses).Complete());
         context.Core.Add(best.Plan);
         var rounds = parameters.Auction.Rounds[Math.Min(pricedAuctions, parameters.Auction.Rounds.Count - 1)];
         Auction(start, bounds.Multipliers.Prices, ResponsesAt(bounds, effort), rounds, context.Core);

@@ -18,9 +18,22 @@ internal sealed class SearchContext
     /// <param name="abandoned">As for a <see cref="Problem"/>.</param>
     /// <param name="parameters">The solver's tuned figures.</param>
     /// <param name="control">Can cut short the search for a way to keep the pins.</param>
-    /// <param name="stride">As for a <see cref="Problem"/>.</param>
-    public SearchContext(
-        SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride = 1)
+    public SearchContext(SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control)
+        : this(request, abandoned, parameters, control, stride: 1)
+    {
+        (PinsOnly, Clash) = Pins.Place(control);
+        PinsOnly?.AllowItsSpending();
+        if (PinsOnly is not null && Problem.Promises.Candidates.Count > 0)
+        {
+            var placement = new PromisePlacement(this, control);
+            var responses = new BestResponse(Planner, new(Problem.Settings.Seed), control);
+            FirstPlan = placement.Place(new Commitments(this, PinsOnly, responses).Essentials());
+            Problem.Pins.KeepPromises(FirstPlan.PinHolders().Keys.Where(pin => pin.IsPromise).Select(pin => pin.Requests[0]).ToHashSet());
+            PinsOnly = FirstPlan.WithAnchorsOnly();
+        }
+    }
+
+    private SearchContext(SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride)
     {
         this.request = request;
         this.abandoned = abandoned;
@@ -37,8 +50,6 @@ internal sealed class SearchContext
         Worth = new(Problem);
         CoarseStride = Math.Max(1, (int)(parameters.CoarseStepSeconds / (stride * request.Mission.Planning.StepSeconds)));
         Core = new(Problem, parameters.Core, CoarseStride);
-        (PinsOnly, Clash) = Pins.Place(control);
-        PinsOnly?.AllowItsSpending();
     }
 
     public Problem Problem { get; }
@@ -63,11 +74,36 @@ internal sealed class SearchContext
 
     public PinPlacement Pins { get; }
 
-    /// <summary>The plan that holds the pins and nothing else. Null if there is a <see cref="Clash"/>.</summary>
-    public FleetPlan? PinsOnly { get; }
+    /// <summary>The plan that holds the pins and promises, and nothing else. Null if there is a <see cref="Clash"/>.</summary>
+    public FleetPlan? PinsOnly { get; private set; }
+
+    /// <summary>The plan that shows that the promises leave room for the health contacts. Null if there is no promise.</summary>
+    public FleetPlan? FirstPlan { get; private set; }
 
     public PinClash? Clash { get; }
 
-    /// <summary>The context of the same problem on coarse steps.</summary>
-    public SearchContext Coarser() => new(request, abandoned, parameters, control, CoarseStride);
+    /// <summary>The context of the same problem on coarse steps. Null if the pins cannot be placed on those.</summary>
+    public SearchContext? Coarser() => Variant(request, CoarseStride);
+
+    /// <summary>The context of the same problem with some scores discounted. Null only if a route fails by a rounding error.</summary>
+    public SearchContext? With(WaitingDiscounts discounts) => Variant(request with { Discounts = discounts }, stride: 1);
+
+    private SearchContext? Variant(SolveRequest asked, int stride)
+    {
+        var other = new SearchContext(asked, abandoned, parameters, control, stride);
+        other.Problem.Pins.KeepPromises(Problem.Pins.Promised);
+        if (stride > 1 && FirstPlan is null)
+        {
+            other.PinsOnly = other.Pins.Place(control).Plan;
+            other.PinsOnly?.AllowItsSpending();
+        }
+        else
+        {
+            other.Problem.Budget.Allow(Problem.Budget.Allowance);
+            other.PinsOnly = Refinement.Of(PinsOnly!, other.Problem);
+            other.FirstPlan = FirstPlan is null ? null : Refinement.Of(FirstPlan, other.Problem);
+        }
+
+        return other.PinsOnly?.HoldsEveryPin == true ? other : null;
+    }
 }

@@ -46,6 +46,7 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.ActivityFailed => entry with { Activity = ReadFailure(new(data, DataName, "activity")) },
         EventTypes.UploadFailed => entry with { Activity = ReadFailedUpload(new(data, DataName, "activity")) },
         EventTypes.ActivityReported => entry with { Activity = ReadReport(new(data, DataName, "activity", "megabytes"), entry.Time) },
+        EventTypes.ImageRejected => entry with { Rejection = ReadRejection(new(data, DataName, "activity", "reason"), entry) },
         EventTypes.ActivityPinned => entry with { Rule = MissionReader.ReadRule(data, Mission, pinned: true, DataName) },
         EventTypes.ActivityForbidden => entry with { Rule = MissionReader.ReadRule(data, Whole, pinned: false, DataName) },
         EventTypes.ActivityReleased => entry with { Rule = ReadRelease(data) },
@@ -174,17 +175,32 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
     private Activity ReadReport(Fields fields, DateTimeOffset time)
     {
         var activity = KnownActivity(fields);
-        if (activity.Start > Moments.Later(journal.Clock, time))
-        {
-            throw fields.Fault(
-                "activity", $"has not been flown: it starts at {OrbitflowJson.FormatTime(activity.Start)}, after this event's time");
-        }
+        RequireFlown(activity, fields, time);
 
         var satellite = Whole.Satellites.FirstOrDefault(each => each.Id == activity.Satellite);
         var most = activity.Type == ActivityType.Image ? satellite?.MemoryMegabytes
             : activity.Type == ActivityType.Task ? 0
             : new[] { satellite?.DownlinkMbps / 8 * (activity.End - activity.Start).TotalSeconds, activity.Megabytes }.Max();
         return activity with { Megabytes = fields.Number("megabytes", 0, most ?? double.MaxValue) ?? activity.Megabytes };
+    }
+
+    private Rejection ReadRejection(Fields fields, JournalEntry entry)
+    {
+        _ = fields.Text("activity");
+        var taken = entry.Rejection ?? throw fields.Fault("activity", "is not an image that this mission has taken");
+        RequireFlown(taken.Image.Image, fields, entry.Time);
+        return taken
+            with
+        { Image = taken.Image with { RejectedAt = entry.Time, Reason = fields["reason"] is null ? null : fields.Text("reason") } };
+    }
+
+    private void RequireFlown(Activity activity, Fields fields, DateTimeOffset time)
+    {
+        if (activity.Start > Moments.Later(journal.Clock, time))
+        {
+            throw fields.Fault(
+                "activity", $"has not been flown: it starts at {OrbitflowJson.FormatTime(activity.Start)}, after this event's time");
+        }
     }
 
     /// <summary>It may also be one from before the horizon, or one that earlier word has taken out of the schedule.</summary>

@@ -58,6 +58,7 @@ internal static class IdleEvents
             EventTypes.ActivityFailed or EventTypes.ActivityReported or EventTypes.UploadFailed =>
                 new[] { mission.Failed, mission.Reported, mission.FailedUploads }
                     .Select(all => all?.Where(each => each.Id == entry.Activity!.Id)),
+            EventTypes.ImageRejected => mission.Rejected ?? [],
             EventTypes.HorizonMoved => inputs.StatedHorizon,
             EventTypes.CloudsUpdated => new[] { mission.Clouds },
             EventTypes.ZonesAdded or EventTypes.ZonesRemoved => mission.Zones ?? [],

@@ -23,8 +23,9 @@ internal static class MissionEditor
     /// <param name="cloudEvent">As it was sent.</param>
     /// <param name="arrival">When it came.</param>
     /// <param name="inForce">Needed only where <see cref="NeedsSchedule"/> says so.</param>
+    /// <param name="taken">The image that a rejection names, if it is known.</param>
     /// <exception cref="EventRejectedException">The event cannot apply.</exception>
-    public static Edited Apply(Journal? journal, CloudEvent cloudEvent, Arrival arrival, Schedule? inForce = null)
+    public static Edited Apply(Journal? journal, CloudEvent cloudEvent, Arrival arrival, Schedule? inForce = null, Rejection? taken = null)
     {
         var data = cloudEvent.Data ?? throw new EventRejectedException("data is missing");
         var entry = new JournalEntry
@@ -34,6 +35,7 @@ internal static class MissionEditor
             Event = new(cloudEvent.Source, cloudEvent.Id),
             Digest = EventDigest.Of(cloudEvent),
             Sequence = cloudEvent.Sequence,
+            Rejection = taken,
         };
         try
         {
@@ -49,7 +51,8 @@ internal static class MissionEditor
     }
 
     public static bool NeedsSchedule(CloudEvent cloudEvent) => cloudEvent.Type is EventTypes.ActivityFailed
-        or EventTypes.ActivityReported or EventTypes.UploadFailed or EventTypes.BookingConfirmed or EventTypes.BookingCancelled;
+        or EventTypes.ActivityReported or EventTypes.UploadFailed or EventTypes.BookingConfirmed or EventTypes.BookingCancelled
+        or EventTypes.ImageRejected;
 
     /// <summary>Whether a submission at that time keeps the past of the mission with this horizon.</summary>
     public static bool KeepsThePast(DateTimeOffset? time, Horizon horizon) => time >= horizon.Start && time < horizon.End;

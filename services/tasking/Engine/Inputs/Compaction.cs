@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -58,16 +59,27 @@ internal static class Compaction
             recent.SelectMany(entry => entry.Targets ?? entry.Mission?.Targets ?? entry.Changes?.Select(change => change.Value) ?? [])
             .Select(target => target.Id).ToHashSet();
 
+        named.UnionWith(recent.Select(entry => entry.Rejection?.Image.Image.Target).OfType<string>());
+
         // An image that is still on board may yet be lost with the recorder.
         named.UnionWith(record.Satellites.SelectMany(own => own.Opening.OnBoard ?? []).Select(stored => stored.Image.Target!));
+        var rejected = (mission.Rejected ?? []).Select(each => each.Image.Id).ToHashSet();
+
+        // An area keeps its sweeps, so that a later rejection of one reopens only the ground of that one.
         return
         [
             .. from image in record.Finished
-               where image.Target is not null
-            group image by image.Target!.Id into images
+               where image.Target is not null && !rejected.Contains(image.Activity.Id)
+               group image by image.Target!.Id into images
                let order = orders.GetValueOrDefault(images.Key)
-               where order is not null && !named.Contains(order.Id) && OrderHistory.Of(order, images, record.Since).IsServed
-               select images.Last(image => order.IsSameOrderAs(image.Target!)) with { Seen = null },
+               where order is not null && !named.Contains(order.Id)
+               let history = OrderHistory.Of(order, images, record.Since)
+               where history.IsServed
+               select images.Last(image => order.IsSameOrderAs(image.Target!)) with
+               {
+                   Seen = null,
+                   Target = order with { Imaged = order.Area is null ? null : history.Imaged },
+               },
         ];
     }
 
@@ -88,7 +100,9 @@ internal static class Compaction
         serving.UnionWith(bookings.Select(each => each.station.Id));
         var satellites = mission.Satellites.Where(each => !(each.RemovedAt < cutoff) || flying.Contains(each.Id)).ToList();
         List<Outage> Current(IEnumerable<Outage> outages) => [.. outages.Where(outage => !(outage.End < cutoff))];
-        bool IsOver(Target target) => served.Contains(target.Id) || target.CancelledAt < cutoff || target.End < cutoff;
+        var attempts = new Attempts(mission.Rejected);
+        bool IsOver(Target target) =>
+            served.Contains(target.Id) || target.CancelledAt < cutoff || target.End < cutoff || attempts.HaveEnded(target);
         var gone = mission.Targets.Where(IsOver).Select(target => target.Id).ToHashSet();
         var tasks = mission.Tasks?.Where(task => !(task.End < cutoff) && !(task.CancelledAt < cutoff)).ToList();
         bool Stays(ActivityRule rule) =>
@@ -115,6 +129,8 @@ internal static class Compaction
             Tasks = tasks,
             Failed = [.. mission.Failed.Where(activity => activity.End >= cutoff)],
             Reported = mission.Reported?.Where(activity => activity.End >= cutoff).ToList(),
+            Rejected = mission.Rejected is null ? null : [.. mission.Targets.Where(order => !gone.Contains(order.Id)).SelectMany(
+                order => attempts.RejectedOf(order).Where(each => order.PeriodAt(each.Image.Start) >= order.PeriodAt(cutoff)))],
             FailedUploads = mission.FailedUploads?.Where(contact => contact.End >= cutoff).ToList(),
         };
     }

@@ -15,6 +15,7 @@ internal sealed class InputsBuilder(Mission submitted)
     private readonly OrderedDictionary<string, SatelliteTask> tasks = [];
     private readonly OrderedDictionary<string, (Activity Activity, bool Failed)> outcomes = [];
     private readonly OrderedDictionary<string, Activity> failedUploads = [];
+    private readonly OrderedDictionary<string, RejectedImage> rejected = [];
     private readonly RuleBook rules = new();
     private readonly Dictionary<string, ProviderLog> providers = [];
     private readonly List<Payment> payments = [];
@@ -46,6 +47,7 @@ internal sealed class InputsBuilder(Mission submitted)
             Failed = [.. outcomes.Values.Where(outcome => outcome.Failed).Select(outcome => outcome.Activity)],
             FailedUploads = failedUploads.Count > 0 ? [.. failedUploads.Values] : null,
             Reported = reported.Count > 0 ? reported : null,
+            Rejected = rejected.Count > 0 ? [.. rejected.Values] : null,
             Paid = payments.Count > 0 ? [.. payments.Distinct()] : null,
         };
         return new(mission, stated, journal.Span) { PinTimes = rules.PinTimes() };
@@ -124,6 +126,9 @@ internal sealed class InputsBuilder(Mission submitted)
                 break;
             case EventTypes.UploadFailed:
                 failedUploads[entry.Activity!.Id] = entry.Activity;
+                break;
+            case EventTypes.ImageRejected:
+                Reject(entry.Rejection!);
                 break;
             case EventTypes.ActivityPinned:
                 rules.Pin(entry.Rule!, time);
@@ -209,6 +214,7 @@ internal sealed class InputsBuilder(Mission submitted)
         AddZones(mission.Zones ?? []);
         tasks.Clear();
         AddTasks(mission.Tasks ?? []);
+        AddRejected(mission.Rejected ?? []);
         foreach (var activity in mission.Reported ?? [])
         {
             outcomes[activity.Id] = (activity, Failed: false);
@@ -222,6 +228,24 @@ internal sealed class InputsBuilder(Mission submitted)
         foreach (var activity in mission.Failed)
         {
             outcomes[activity.Id] = (activity, Failed: true);
+        }
+    }
+
+    private void Reject(Rejection rejection)
+    {
+        AddRejected([.. rejection.Earlier ?? [], rejection.Image]);
+        rules.UnpinFailed(rejection.Image.Image);
+        if (rejection.Reopened is { } order)
+        {
+            targets.Reopen(order);
+        }
+    }
+
+    private void AddRejected(IEnumerable<RejectedImage> images)
+    {
+        foreach (var image in images)
+        {
+            rejected.TryAdd(image.Image.Id, image);
         }
     }
 

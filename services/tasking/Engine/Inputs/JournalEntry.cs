@@ -17,7 +17,7 @@ internal sealed record JournalEntry
         EventTypes.SatellitesRemoved, EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn,
         EventTypes.OffersUpdated, EventTypes.BookingConfirmed, EventTypes.BookingRefused, EventTypes.BookingCancelled,
         EventTypes.ZonesAdded, EventTypes.ZonesRemoved, EventTypes.TasksAdded, EventTypes.TasksCancelled, EventTypes.RequestLapsed,
-        EventTypes.PlanImproved,
+        EventTypes.PlanImproved, EventTypes.ImageRejected,
     }.Index().ToDictionary(rank => rank.Item, rank => rank.Index);
 
     /// <summary>By time, and among equals by content alone, so that the order of arrival never shows.</summary>
@@ -63,6 +63,7 @@ internal sealed record JournalEntry
     public SatelliteReport? Report { get; init; }
     public ActivityRule? Rule { get; init; }
     public Activity? Activity { get; init; }
+    public Rejection? Rejection { get; init; }
 
     public ProviderWord? Provider { get; init; }
     public EventIdentity? Withdraws { get; init; }
@@ -95,6 +96,11 @@ internal sealed record JournalEntry
 
     private (DateTimeOffset, DateTimeOffset?, string?) SequenceScope() => (Time, StatedTime, Event?.Source);
 }
+
+/// <param name="Image">The image that the event rejects.</param>
+/// <param name="Earlier">Its order's other rejected images, if the order has left the mission.</param>
+/// <param name="Reopened">Its order, if that was served and has left the mission.</param>
+internal sealed record Rejection(RejectedImage Image, IReadOnlyList<RejectedImage>? Earlier = null, Target? Reopened = null);
 
 /// <summary>What a down or an up covers. No start means the event's time.</summary>
 internal sealed record OutageSwitch(DateTimeOffset? Start, DateTimeOffset? End, int? Antenna, string? Name)

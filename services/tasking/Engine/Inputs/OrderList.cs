@@ -1,6 +1,7 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Input;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -24,6 +25,9 @@ internal sealed class OrderList
         return old is not null && !isEdit;
     }
 
+    /// <summary>Brings back an order that was served, unless its id is in use.</summary>
+    public void Reopen(Target order) => orders.TryAdd(order.Id, order);
+
     /// <summary>A change that is older than its order, or that finds an area where it meant a point, is passed over.</summary>
     public void Change(IEnumerable<Definition<Target>> changes)
     {
@@ -38,7 +42,7 @@ internal sealed class OrderList
                     field.Set!(order, field.Get!(change.Value));
                 }
 
-                orders[old.Id] = order.HasPlaceAndStartOf(old) ? order : order with { PlacedAs = Commands.IdentityOf(old) };
+                orders[old.Id] = order.HasPlaceAndStartOf(old) ? order : order with { PlacedAs = old.Identity() };
             }
         }
     }

@@ -61,6 +61,7 @@ internal static class FlightPast
             EarlierPins = published is null ? [] : [.. published.Mission.Pinned.Union(published.KeptBefore(mission.Pinned))],
             Warnings = [.. LossReport.Warnings(parts, mission, facts), .. facts.Grants.GivenUp(facts.Mission)],
             Bookings = published?.Schedule.Bookings,
+            Guarantees = published?.GuaranteesStandingIn(mission),
             EarlierPrices = EarlierPricesIn(parts, facts),
         });
     }
@@ -94,14 +95,16 @@ internal static class FlightPast
 
         var previous = published?.Schedule.Record;
         var erased = called.SelectMany(timeline => timeline.ErasedImages).ToHashSet();
-        var finished = (previous?.Finished ?? []).Where(image => !erased.Contains(image.Activity.Id)).ToList();
+        var finished = (previous?.Finished ?? []).Where(image => !erased.Contains(image.Activity.Id))
+            .Select(image => Payments.MarkedIfRejected(image, facts)).ToList();
         var (since, clouds) = (Moments.Later(previous?.Since, facts.Inputs.Span.RecordSince), new CloudCover(published?.Mission.Clouds));
         var kept = Payments.Marked(called, finished, previous?.Clock, facts).AsParallel().AsOrdered()
             .Select(timeline => Retention.From(since, timeline, facts.Mission.Planning, clouds)).ToList();
         return new(
             kept.ConvertAll(each => each.Timeline),
             since,
-            [.. finished.Concat(kept.SelectMany(each => each.Finished)).Where(image => Retention.IsStillNeeded(image, since, facts))],
+            [.. finished.Concat(kept.SelectMany(each => each.Finished).Select(image => Payments.MarkedIfRejected(image, facts)))
+                .Where(image => Retention.IsStillNeeded(image, since, facts))],
             clouds);
     }
 
@@ -172,7 +175,7 @@ internal static class FlightPast
 
     private static bool LeavesUnserved(Command command, Mission mission, Facts facts) => command.Site switch
     {
-        Target imaged => command.Fate is Fate.Flown { Unpaid: UnpaidReason.RecorderLost }
+        Target imaged => ((command.Fate as Fate.Flown)?.Unpaid).CallsForRetake()
             || (facts.PresentOrder(imaged) is null && !mission.Targets.First(order => order.Id == imaged.Id).IsSameOrderAs(imaged)),
         TaskSite site => facts.PresentTask(site.Task) is null,
         _ => false,

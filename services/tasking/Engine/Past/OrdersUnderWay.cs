@@ -31,7 +31,7 @@ internal static class OrdersUnderWay
                 EarnedOnceWhole = period.Images.Sum(FlightTotals.ScoreOf),
                 CountedViews = IdsOf(period.Images),
             },
-            _ => new([.. period.Images.Select(period.Seen)], period.Earned),
+            _ => new([.. period.Images.Where(sweep => !sweep.Command.CallsForRetake()).Select(period.Seen)], period.Earned),
         };
     }
 }

@@ -10,20 +10,23 @@ internal sealed class RequestTable
     private const double TypicalSweepSeconds = 20;
 
     private readonly Mission mission;
+    private readonly Attempts attempts;
     private readonly List<Request> requests = [];
     private readonly int[] firstOfTarget;
     private readonly ILookup<string, TaskRequest> tasksBySatellite;
 
     /// <summary>Counts in what was imaged before the horizon, and what is settled in it.</summary>
-    public RequestTable(Mission mission, Forecast forecast, PlanBasis? basis, IReadOnlySet<int> abandoned)
+    public RequestTable(
+        Mission mission, Forecast forecast, PlanBasis? basis, IReadOnlySet<int> abandoned, WaitingDiscounts? discounts = null)
     {
         this.mission = mission;
         Abandoned = abandoned;
+        attempts = new(mission.Rejected);
         TargetIndexes = mission.Targets.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         firstOfTarget = new int[mission.Targets.Count + 1];
         foreach (var (target, order) in mission.Targets.Index())
         {
-            AddPeriods(order, forecast);
+            AddPeriods(order, forecast, discounts);
             firstOfTarget[target + 1] = requests.Count;
         }
 
@@ -124,16 +127,18 @@ internal sealed class RequestTable
     private OrderRequest? Serving(Activity image) =>
         TargetIndexes.TryGetValue(image.Target ?? "", out var target) ? At(target, image.Start) : null;
 
-    private void AddPeriods(Target order, Forecast forecast)
+    private void AddPeriods(Target stated, Forecast forecast, WaitingDiscounts? discounts)
     {
-        var (first, last) = order.PeriodsIn(mission.Horizon);
+        var (first, last) = stated.PeriodsIn(mission.Horizon);
         for (var period = first; period <= last; period++)
         {
+            var order = period == last ? discounts?.AppliedTo(stated) ?? stated : stated;
             OrderRequest request = order.Area is not null ? new AreaRequest(Count, order, period, PointCount, mission.Horizon, forecast)
                 : order.Stereo is not null ? new StereoRequest(Count, order, period)
                 : new PointRequest(Count, order, period);
             PointCount += (request as AreaRequest)?.PointCount ?? 0;
             requests.Add(request);
+            request.IsOpen = !attempts.AreUsedUp(order, period);
         }
     }
 

@@ -11,6 +11,7 @@ internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock, PlanInFo
 
     private readonly HashSet<ActivitySlot> failed = [.. inputs.Mission.Failed.Select(ActivitySlot.Of)];
     private readonly HashSet<ActivitySlot> failedUploads = [.. (inputs.Mission.FailedUploads ?? []).Select(ActivitySlot.Of)];
+    private readonly HashSet<ActivitySlot> rejected = [.. (inputs.Mission.Rejected ?? []).Select(each => ActivitySlot.Of(each.Image))];
     private readonly ILookup<string, Activity> reported = (inputs.Mission.Reported ?? []).ToLookup(activity => activity.Id);
     private readonly Dictionary<string, Station> stations = inputs.Mission.Stations.ToDictionary(station => station.Id);
     private readonly Dictionary<string, Target> orders = inputs.Mission.Targets.ToDictionary(target => target.Id);
@@ -29,6 +30,8 @@ internal sealed class Facts(MissionInputs inputs, DateTimeOffset clock, PlanInFo
     public DateTimeOffset FrozenUntil { get; } = clock.AddSeconds(inputs.Mission.Planning.FreezeSeconds);
 
     public bool HasFailed(Activity activity) => failed.Contains(ActivitySlot.Of(activity));
+
+    public bool IsRejected(Activity image) => rejected.Contains(ActivitySlot.Of(image));
 
     public bool UploadFailedIn(Activity contact) => failedUploads.Contains(ActivitySlot.Of(contact));
 

@@ -22,6 +22,17 @@ internal sealed class PlanInForce(Mission mission, Schedule schedule)
 
     public UplinkContact? UplinkOf(string satellite) => uplinks[satellite].FirstOrDefault();
 
+    /// <summary>Its guarantees that bind the next plan. An order that was refused is tried again once its window has changed.</summary>
+    public List<Guarantee>? GuaranteesStandingIn(Mission next) => schedule.Guarantees is not { } guarantees ? null :
+    [
+        .. from guarantee in guarantees
+           join before in mission.Targets on guarantee.Target equals before.Id
+           join order in next.Targets on guarantee.Target equals order.Id
+           where order.IsSameOrderAs(before)
+               && (guarantee.State != GuaranteeState.Refused || (order.Start, order.End) == (before.Start, before.End))
+           select guarantee,
+    ];
+
     public SatelliteRecord? RecordOf(string satellite) => records[satellite].FirstOrDefault();
 
     /// <summary>

@@ -29,7 +29,7 @@ internal static class Accounts
                    station.Id, each.Activity.Satellite, each.Activity.Start, each.Site.PriceOf(each.Activity.Start, each.Activity.End)),
         ];
         var paid = mission.Stations.SelectMany(PaymentsAt).Concat(mission.Paid ?? [])
-            .Where(payment => payment.Cost > 0 && payment.Start.BudgetDay() >= start.BudgetDay())
+            .Where(payment => payment.Cost > 0 && payment.Start.UtcDay() >= start.UtcDay())
             .DistinctBy(payment => (payment.Station, payment.Satellite, payment.Start)).OrderBy(payment => payment.Start).ToList();
         return mission with
         {

@@ -103,27 +103,31 @@ internal static class MissionView
     /// </summary>
     private static bool HasKept(CommandedActivity done, ActivityRule pin, MissionInputs inputs) =>
         done.Activity.Keeps(pin) && (done.Target is not { } imaged
-            || (done.WhyUnpaid() != UnpaidReason.RecorderLost
+            || (!done.CallsForRetake()
                 && inputs.Mission.Targets.Any(order => order.IsSameOrderAs(imaged))
                 && (pin.Start is not null || imaged.PeriodAt(done.Activity.Start) >= imaged.PeriodAt(inputs.PinnedAt(pin)))));
 
     private static List<Target> Targets(MissionInputs inputs, IReadOnlyList<CommandedActivity> flown, IReadOnlyList<CommandedActivity> held)
     {
         var start = inputs.Mission.Horizon.Start;
-        var images = flown.Where(command => command.Target is not null && command.WhyUnpaid() != UnpaidReason.RecorderLost)
+        var images = flown.Where(command => command.Target is not null && !command.CallsForRetake())
             .ToLookup(image => image.Target!.Id);
         var named = held.Select(command => command.Target).OfType<Target>().DistinctBy(target => target.Id)
             .ToDictionary(target => target.Id);
-        var erased = flown.Where(image => image.WhyUnpaid() == UnpaidReason.RecorderLost).Select(image => image.Activity);
-        var failed = inputs.Mission.Failed.Concat(erased).Select(activity => activity.Id).ToHashSet();
+        var rejected = (inputs.Mission.Rejected ?? []).Select(each => each.Image);
+        var failed = inputs.Mission.Failed.Concat(rejected).Concat(flown.Where(Losses.CallsForRetake).Select(image => image.Activity))
+            .Select(activity => activity.Id).ToHashSet();
+        var attempts = new Attempts(inputs.Mission.Rejected);
         List<Target> targets = [];
         foreach (var target in inputs.Mission.Targets)
         {
             var stated = target.Imaged?.ExceptBy(failed, each => each.Image.Id).ToList();
             var history = stated is not null || images.Contains(target.Id)
-                ? OrderHistory.Of(target with { Imaged = stated }, images[target.Id], start)
+                ? OrderHistory.Of(target with { Imaged = stated }, images[target.Id].ExceptBy(failed, image => image.Activity.Id), start)
                 : null;
-            var isOver = history?.IsServed == true || (inputs.HasRolled && (target.End <= start || target.CancelledAt < start));
+            var isGivenUp = attempts.HaveEnded(target) && attempts.RejectedOf(target).All(each => each.RejectedAt < start);
+            var isOver = history?.IsServed == true
+                || (inputs.HasRolled && (target.End <= start || target.CancelledAt < start || isGivenUp));
             if (named.Remove(target.Id) || !isOver)
             {
                 targets.Add(history is null ? target : target with { Imaged = history.Imaged });
@@ -141,7 +145,7 @@ internal static class MissionView
         var taken = flown.Where(image => image.Target?.Customer is not null)
             .Select(image => new QuotaUse(image.Target!.Customer!, image.Activity.Id, image.Activity.Start));
         return taken.Concat(mission.QuotaUsed ?? [])
-            .Where(use => limited.Contains(use.Customer) && Quotas.DayOf(use.Start) >= Quotas.DayOf(mission.Horizon.Start))
+            .Where(use => limited.Contains(use.Customer) && use.Start.UtcDay() >= mission.Horizon.Start.UtcDay())
             .ExceptBy(mission.Failed.Select(failed => failed.Id), use => use.Activity).ToList() is [_, ..] used ? used : null;
     }
 
