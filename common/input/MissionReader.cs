@@ -38,23 +38,10 @@ public static class MissionReader
         JsonElement list, Mission into, string source, ICollection<string> warnings, InputLimits? limits)
     {
         var reading = new Reading(limits);
-        return reading.Finish(() =>
-        {
-            var entries = JsonTree.From(list, source, reading.Limits, Tally.OfList("targets", reading.Limits, source));
-            var defaults = JsonTree.From(
-                JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
-            var (satellites, tiers) = (Names.Of(into.Satellites), TiersOf(into, reading));
-            var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, satellites, ids: null, new(into.Satellites), tiers)
-                .Cast<Target>().ToList();
-            if (!reading.HasProblems)
-            {
-                MissionEntry.RequireFit(
-                    reading, entries.Place, into with { Targets = [.. targets.UnionBy(into.Targets, target => target.Id)] });
-            }
-
-            reading.Warnings.ForEach(warnings.Add);
-            return targets;
-        });
+        var targets =
+            ReadTargets(reading, () => JsonTree.From(list, source, reading.Limits, Tally.OfList("targets", reading.Limits, source)), into);
+        reading.Warnings.ForEach(warnings.Add);
+        return targets;
     }
 
     /// <summary>A forecast as missions hold it, or as Open-Meteo gives it.</summary>
@@ -86,6 +73,23 @@ public static class MissionReader
     /// <summary>Refuses a mission that an event, such as a longer horizon, has taken past a limit.</summary>
     public static void CheckLimits(Mission mission, string source, InputLimits? limits = null) =>
         MissionEntry.RequireFit(new(limits), new(source), mission);
+
+    internal static List<Target> ReadTargets(Reading reading, Func<Node> list, Mission into) => reading.Finish(() =>
+    {
+        var entries = list();
+        var defaults =
+            JsonTree.From(JsonSerializer.SerializeToElement(into.NewTargetDefaults ?? new(), OrbitflowJson.Compact), into.Id, new());
+        var (satellites, tiers) = (Names.Of(into.Satellites), TiersOf(into, reading));
+        var targets = SiteList.Read(reading, SiteKind.Target, entries, defaults, satellites, ids: null, new(into.Satellites), tiers)
+            .Cast<Target>().ToList();
+        if (!reading.HasProblems)
+        {
+            MissionEntry.RequireFit(
+                reading, entries.Place, into with { Targets = [.. targets.UnionBy(into.Targets, target => target.Id)] });
+        }
+
+        return targets;
+    });
 
     /// <summary>The zones in the list. They are not added to the mission.</summary>
     internal static IReadOnlyList<ExclusionZone> ReadZones(JsonElement list, Mission into, string source, List<string> warnings)

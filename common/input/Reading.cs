@@ -15,6 +15,10 @@ internal sealed class Reading(InputLimits? limits, string? folder = null)
 
     public InputLimits Limits { get; } = limits ?? InputLimits.FromEnvironment();
     public string? Folder => folder;
+
+    /// <summary>By name, files that were handed over as bytes. If set, <c>file</c> entries reach these and nothing on the disk.</summary>
+    public IReadOnlyDictionary<string, byte[]>? Uploads { get; init; }
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>Counts every report, repeats included, so that a caller can tell whether a step met any.</summary>

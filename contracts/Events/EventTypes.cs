@@ -36,6 +36,7 @@ public static class EventTypes
     public const string TargetsChanged = "orbitflow.targets.changed";
     public const string CustomersAdded = "orbitflow.customers.added";
     public const string ImageRejected = "orbitflow.image.rejected";
+    public const string ClockMoved = "orbitflow.clock.moved";
 
     public const string SchedulePublished = "orbitflow.schedule.published";
     public const string EventRejected = "orbitflow.event.rejected";
@@ -89,6 +90,7 @@ public static class EventTypes
         [TargetsChanged] = typeof(TargetChanges),
         [CustomersAdded] = typeof(CustomerList),
         [ImageRejected] = typeof(ImageRejection),
+        [ClockMoved] = typeof(ClockMove),
     };
 
     /// <summary>What Orbitflow announces.</summary>

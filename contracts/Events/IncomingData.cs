@@ -70,6 +70,9 @@ public sealed record ActivityReport(string Activity, double? Megabytes = null);
 /// <param name="Reason">Why it is no good.</param>
 public sealed record ImageRejection(string Activity, string? Reason = null);
 
+/// <summary>It has no fields: the event's time is the new clock.</summary>
+public sealed record ClockMove;
+
 /// <summary>Names one event of a mission.</summary>
 public sealed record EventIdentity(string Source, string Id);
 

@@ -32,6 +32,12 @@ public sealed record WhatIf
     /// <summary>The guarantees that would be new, or in another state. Null if none would.</summary>
     public IReadOnlyList<Guarantee>? Guarantees { get; init; }
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What would newly need attention, worst first.</summary>
+    public IReadOnlyList<Alert> Alerts { get; init; } = [];
+
+    /// <summary>Where the mission's clock would stand. Null if it would have none.</summary>
+    public DateTimeOffset? Clock { get; init; }
 }
 
 /// <param name="Target">The order's id.</param>

@@ -29,6 +29,7 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         routes.MapReview();
         routes.MapDesk();
         routes.MapExports();
+        routes.MapConsole(service.Options);
     }
 
     public Task Consume(ConsumeContext<CheckPlan> context) =>

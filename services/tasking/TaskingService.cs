@@ -59,6 +59,7 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     public override void MapRoutes(IEndpointRouteBuilder routes)
     {
         new EventDoors(this, context).MapRoutes(routes);
+        new FileRoutes(context.Store).MapRoutes(routes);
         var whatIf = new WhatIfDesk(context);
         whatIf.MapRoutes(routes);
         new StapiRoutes(this, whatIf, context).MapRoutes(routes);

@@ -32,6 +32,7 @@ internal static class EventRelay
         Task<IResult> PassOnAsync(HttpRequest incoming) => RelayAsync(client, incoming, app.Lifetime.ApplicationStopping);
         var relayed = app.MapGroup("").ExcludeFromDescription();
         relayed.MapPost("/events", PassOnAsync);
+        relayed.MapPost("/readings/{kind}", PassOnAsync);
         relayed.MapDelete("/missions/{id}/orders/{**target}", PassOnAsync).WithMetadata(new OpenToCustomers());
         relayed.MapDelete("/missions/{id}/stapi/{**rest}", PassOnAsync).WithMetadata(new OpenToCustomers());
 

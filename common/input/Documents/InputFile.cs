@@ -32,6 +32,12 @@ internal sealed partial class InputFile(string path, byte[] bytes, Reading readi
     /// <summary>A title or a satellite's name may start with a bracket too, but no object follows it.</summary>
     public bool IsJson => JsonStart().IsMatch(Head);
 
+    public static InputFile Of(string name, byte[] bytes, Reading reading)
+    {
+        reading.Limits.RequireSize(new(name), bytes.Length);
+        return new(name, Gzip.Recognises(bytes) ? Gzip.Unpack(bytes, new(name), reading.Limits) : bytes, reading);
+    }
+
     public static InputFile Open(string path, Reading reading)
     {
         var place = new Place(path);
@@ -49,7 +55,7 @@ internal sealed partial class InputFile(string path, byte[] bytes, Reading readi
             }
 
             var bytes = content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
-            return new(path, Gzip.Recognises(bytes) ? Gzip.Unpack(bytes, place, reading.Limits) : bytes, reading);
+            return Of(path, bytes, reading);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or OverflowException)
         {

@@ -5,6 +5,15 @@ internal static class FileEntry
     /// <summary>Opens the file that an entry names. This is the only way that a mission's content leads to a file being read.</summary>
     public static InputFile Open(Reading reading, Node name)
     {
+        if (reading.Uploads is { } uploads)
+        {
+            // A browser gives a file's name without its folder.
+            var uploaded = (name.Text ?? "").Trim().Split('/', '\\')[^1];
+            return uploads.TryGetValue(uploaded, out var bytes)
+                ? InputFile.Of(uploaded, [.. bytes], reading)
+                : throw name.Place.Refusal("is not among the files that were chosen", name.Shown);
+        }
+
         if (reading.Folder is null)
         {
             throw name.Place.Refusal("files cannot be read here; give the records themselves", name.Shown);

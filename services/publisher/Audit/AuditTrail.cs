@@ -7,6 +7,8 @@ namespace Orbitflow.Publisher;
 /// <summary>The missions and runs of a store. HTTP and the command line both ask here, so they give the same answers.</summary>
 public sealed class AuditTrail(PlanningStore store)
 {
+    internal bool OmitsLargeData { get; init; }
+
     public async Task<Listing<MissionEntry>> MissionsAsync(Paging paging)
     {
         var missions = await store.ListMissionsAsync(paging.Cursor, paging.Size + 1);
@@ -47,7 +49,7 @@ public sealed class AuditTrail(PlanningStore store)
         foreach (var revision in await store.ListRevisionsAsync(mission, first, lastRevision, paging.Size + 1))
         {
             var data = revision.Event.Type == EventTypes.MissionSubmitted ? null
-                : revision.EventData is { } stored ? await store.Artifacts.GetAsync<JsonElement?>(stored)
+                : revision.EventData is { } stored && !OmitsLargeData ? await store.Artifacts.GetAsync<JsonElement?>(stored)
                 : revision.Event.Data;
             events.Add(new(revision.Number, revision.ReceivedAt, revision.Event with { Data = data }) { SentBy = revision.SentBy });
         }

@@ -27,9 +27,10 @@ public static class ReviewEndpoints
         missions.MapGet("/{id}/runs", ([FromServices] PlanningStore store, string id, string? cursor, int? limit) =>
                 new AuditTrail(store).RunsAsync(id, new(cursor, limit)))
             .WithSummary("A mission's runs, newest first");
-        missions.MapGet("/{id}/history", ([FromServices] PlanningStore store, string id, string? cursor, int? limit) =>
-                new AuditTrail(store).HistoryAsync(id, new(cursor, limit)))
-            .WithSummary("All of a mission's events, oldest first, with who sent each");
+        missions.MapGet("/{id}/history", ([FromServices] PlanningStore store, string id, string? cursor, int? limit, bool brief = false) =>
+                new AuditTrail(store) { OmitsLargeData = brief }.HistoryAsync(id, new(cursor, limit)))
+            .WithSummary("All of a mission's events, oldest first, with who sent each")
+            .WithDescription("With `brief=true`, data of over 16 KB is left out.");
         MapRun(missions.MapGroup("/{id}/runs/{run:int}"));
     }
 

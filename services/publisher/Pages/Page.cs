@@ -11,11 +11,19 @@ internal sealed class Page
     [
         "dom.js", "format.js", "state.js", "plan.js", "tracks.js", "canvas.js", "gestures.js", "headline.js", "clock.js", "map-layers.js",
         "map.js", "timeline-drawing.js", "timeline.js", "chart.js", "curves.js", "limits.js", "targets.js", "inspector.js", "views.js",
+        "timeline-marks.js", "map-marks.js", "deliveries.js",
+    ];
+
+    private static readonly string[] ConsoleScripts =
+    [
+        "service.js", "address.js", "desk.js", "wording.js", "event-text.js", "widgets.js", "shape-editor.js", "fields.js", "forms.js",
+        "preview.js", "sending.js", "order-forms.js", "chances.js", "fleet-forms.js", "activity-forms.js", "rule-forms.js",
+        "booking-forms.js", "mission-forms.js", "status-bar.js", "missions-view.js", "plan-view.js", "orders-view.js", "fleet-view.js",
+        "uploads-view.js", "bookings-view.js", "results-view.js", "history-view.js", "console.js",
     ];
 
     private static readonly Lazy<Page> LazyReport = new(() => new(null, [], ["report.js"], "'none'"));
-    private static readonly Lazy<Page> LazyLive = new(() => new(
-        "live.html", ["live.css"], ["api.js", "runs.js", "what-if.js", "actions.js", "orders.js", "desk.js", "live.js"], "'self'"));
+    private static readonly Lazy<Page> LazyLive = new(() => new("console.html", ["console.css"], ConsoleScripts, "'self'"));
 
     private readonly byte[] beforeData;
     private readonly byte[] afterData;
@@ -38,7 +46,7 @@ internal sealed class Page
             <style>{style}</style>
             </head>
             <body>
-            {Read("plan.html")}{(markup is null ? "" : Read(markup))}
+            {(markup is null ? "" : Read(markup))}{Read("plan.html")}
             <script type="application/json" id="coastlines">{Read("coastlines.json")}</script>
             <script type="application/json" id="plan-data">
             """);

@@ -16,6 +16,8 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
     private const int PriceBins = 96;
 
     private readonly Horizon horizon = mission.Horizon;
+    private readonly HashSet<string> promised =
+        [.. (schedule.Guarantees ?? []).Where(each => each.State == GuaranteeState.Promised).Select(each => each.Target)];
 
     public static void Write(Stream stream, Mission mission, Schedule schedule, Plan? plan)
     {
@@ -37,8 +39,7 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             .DistinctBy(site => (site.GetType(), site.Id)).ToList();
         json.WriteStartObject();
         WriteHeadline();
-        WriteTypicalTarget(
-            mission.Targets.FirstOrDefault(target => target.Area is null) ?? new() { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
+
         json.WriteList("warnings", schedule.Warnings, json.WriteStringValue);
         json.WriteList("frozenLosses", schedule.FrozenLosses, loss =>
             json.WriteStringValue($"{loss.Outcome}: {loss.Activity.Describe()}. {loss.Reason}"));
@@ -60,7 +61,13 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteOptional("reason", left?.Reason);
             json.WriteOptional("detail", left?.Detail);
         });
-        json.WriteObjects("zones", mission.Zones ?? [], zone => WriteRings("area", zone.Area.Coordinates));
+        json.WriteObjects("zones", mission.Zones ?? [], zone =>
+        {
+            json.WriteString("id", zone.Id);
+            json.WriteRounded("start", Seconds(zone.Start));
+            json.WriteRounded("end", Seconds(zone.End));
+            WriteRings("area", zone.Area.Coordinates);
+        });
         json.WriteObjects("progress", plan?.Progress ?? [], point =>
         {
             json.WriteRounded("seconds", point.ElapsedSeconds, 3);
@@ -97,19 +104,10 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteString("station", entry.Station);
             json.WriteString("satellite", entry.Satellite);
             json.WriteRounded("start", Seconds(entry.Start));
+            json.WriteRounded("end", Seconds(entry.End));
+            json.WriteNumber("antenna", entry.Antenna);
             json.WriteOptional("reference", entry.Reference);
         });
-    }
-
-    /// <summary>A resolved mission has no defaults left, so the form for a new target starts from an old one.</summary>
-    private void WriteTypicalTarget(Target target)
-    {
-        json.WriteStartObject("typicalTarget");
-        json.WriteNumber("sizeMegabytes", target.SizeMegabytes);
-        json.WriteNumber("durationSeconds", target.DurationSeconds);
-        json.WriteNumber("minElevationDeg", target.MinElevationDeg);
-        json.WriteNumber("minSunElevationDeg", target.MinSunElevationDeg);
-        json.WriteEndObject();
     }
 
     private void WriteSatellite(FleetFlight fleet, SatelliteFlight flight, ILookup<string, FlownActivity> underWay, BookedContacts booked)
@@ -138,6 +136,10 @@ internal sealed class PlanView(Utf8JsonWriter json, Mission mission, Schedule sc
             json.WriteString(flown.Site switch { Target => "target", Station => "station", _ => "task" }, flown.Site.Id);
             json.WriteOptional("taskName", (flown.Site as TaskSite)?.Name);
             json.WriteOptional("mode", flown.Activity.Mode);
+            json.WriteOptional("role", flown.Activity.Call == true ? "call"
+                : mission.Pinned.Any(flown.Activity.Keeps) ? "pinned"
+                : promised.Contains(flown.Activity.Target ?? "") ? "promised"
+                : null);
             json.WriteOptional("earlierOrder", flown.Site is Target && !fleet.ServesPresentOrder(flown) ? flown.Site.Label() : null);
             json.WriteRounded("antenna", flown.Activity.Antenna);
             json.WriteOptional("booking", booked.EntryOf(flown) is { } entry ? BookingList.Describe(entry) : null);

@@ -1,6 +1,5 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
-using Orbitflow.Solver.Model;
 
 namespace Orbitflow.Solver;
 
@@ -26,8 +25,6 @@ public sealed record SolveRequest(Mission Mission, IReadOnlyList<SatelliteGraph>
     /// <summary>Null unless the mission has a lookahead.</summary>
     internal LaterChances? LaterChances { get; init; }
 
-    /// <summary>Set for the search in which orders that can wait count for less.</summary>
-    internal WaitingDiscounts? Discounts { get; init; }
 }
 
 /// <summary>The solver's only link to time. When either token fires, it returns the best plan it has.</summary>

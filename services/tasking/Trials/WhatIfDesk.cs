@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using Orbitflow.Contracts;
+using Orbitflow.Desk;
 using Orbitflow.Hosting;
 using Orbitflow.Orders;
 using Orbitflow.Storage;
@@ -133,6 +134,8 @@ internal sealed class WhatIfDesk
             Lost = before is null ? [] : AtStake(had.Except(has), before.Mission, schedule),
             Guarantees = schedule.Guarantees?.Except(before?.Schedule.Guarantees ?? []).ToList() is [_, ..] changed ? changed : null,
             Warnings = [.. pending, .. draft.Warnings, .. schedule.Warnings.Except(before?.Schedule.Warnings ?? [])],
+            Alerts = [.. Alerts.Of(mission, schedule).Except(before is null ? [] : Alerts.Of(before.Mission, before.Schedule))],
+            Clock = mission.Clock,
         });
     }
 }

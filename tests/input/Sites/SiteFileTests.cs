@@ -135,7 +135,7 @@ public class SiteFileTests : FolderTests
     [InlineData("name,lat,lon\n\"open,1,2\nB,3,4\n", "line 2", "not closed")]
     [InlineData("lat,lon,LAT\n1,2,3", "line 1", "two columns")]
     [InlineData("48.85,2.35\n51.5,-0.12", "", "no header row")]
-    [InlineData("name,wkt\nRoad,\"LINESTRING (0 0, 1 0)\"", "line 2, wkt", "needs a widthKm")]
+    [InlineData("name,wkt\nRoad,\"LINESTRING (0 0, 1 0)\"", "line 2, area", "needs a widthKm")]
     public void WhatCannotBeReadSafely_IsRefusedWithItsPlace(string text, string place, string cause)
     {
         var problem = Refusal(() => ReadSites(text));

@@ -62,7 +62,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab["#inspector li button"].ClickAsync();
 
         await tab.ShowsAsync("#time-text", "12:06:40");
-        await tab.ShowsAsync("#targets tr[aria-current=true]", "Delivered");
+        await tab.ShowsAsync("#targets tr[aria-current=true]", "Down by the end");
     }
 
     [Fact]

@@ -23,7 +23,10 @@ internal sealed class Problem
     /// <param name="replayFreeze">For a satellite whose freeze the request leaves to the solver.</param>
     /// <param name="abandoned">The half-taken stereo sets and the required tasks that cannot be done, and are given up.</param>
     /// <param name="stride">Above 1, the networks keep only every so many steps. Such a problem gives plans, and proves nothing.</param>
-    public Problem(SolveRequest request, FreezeReplay replayFreeze, IReadOnlySet<int>? abandoned = null, int stride = 1)
+    /// <param name="discounts">For the search in which orders that can wait count for less.</param>
+    public Problem(
+        SolveRequest request, FreezeReplay replayFreeze, IReadOnlySet<int>? abandoned = null, int stride = 1,
+        WaitingDiscounts? discounts = null)
     {
         var frozenUntil = request.FrozenUntil ?? request.Mission.Horizon.Start;
         var settled = request.Basis?.Settled ?? [];
@@ -42,7 +45,7 @@ internal sealed class Problem
         DroppedIds =
             (request.Basis?.Losses ?? []).Where(loss => loss.Outcome == LossOutcome.Dropped).Select(loss => loss.Activity.Id).ToHashSet();
         var forecast = new Forecast(Mission);
-        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>(), request.Discounts);
+        Requests = new(Mission, forecast, request.Basis, abandoned ?? new HashSet<int>(), discounts);
         var frozen = previous.Where(activity => activity.Start < frozenUntil).ToLookup(activity => activity.Satellite);
         static (Agility Agility, double RestDegPerSec) TurningOf(Satellite satellite) =>
             (Agility.Of(satellite), satellite.Attitude is null ? 0 : BodyTable.FastestRestDegPerSec);

@@ -13,13 +13,14 @@ internal sealed class SearchContext
     private readonly IReadOnlySet<int> abandoned;
     private readonly SolverParameters parameters;
     private readonly SolveControl control;
+    private readonly WaitingDiscounts? discounts;
 
     /// <param name="request">What to plan.</param>
     /// <param name="abandoned">As for a <see cref="Problem"/>.</param>
     /// <param name="parameters">The solver's tuned figures.</param>
     /// <param name="control">Can cut short the search for a way to keep the pins.</param>
     public SearchContext(SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control)
-        : this(request, abandoned, parameters, control, stride: 1)
+        : this(request, abandoned, parameters, control, stride: 1, discounts: null)
     {
         (PinsOnly, Clash) = Pins.Place(control);
         PinsOnly?.AllowItsSpending();
@@ -33,13 +34,16 @@ internal sealed class SearchContext
         }
     }
 
-    private SearchContext(SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride)
+    private SearchContext(
+        SolveRequest request, IReadOnlySet<int> abandoned, SolverParameters parameters, SolveControl control, int stride,
+        WaitingDiscounts? discounts)
     {
         this.request = request;
         this.abandoned = abandoned;
         this.parameters = parameters;
         this.control = control;
-        Problem = new(request, PreviousScheduleReplay.Of, abandoned, stride);
+        this.discounts = discounts;
+        Problem = new(request, PreviousScheduleReplay.Of, abandoned, stride, discounts);
         var scales = new MemoryScales(Problem, parameters.Memory);
         var leastEffort = new RoutingEffort(new Effort(0, Problem, parameters).BeamWidth, parameters.Memory.SteeringLevels);
         Planner = new(new(Problem.Cores, control.Budget), scales, parameters.Deadlines, leastEffort);
@@ -83,14 +87,14 @@ internal sealed class SearchContext
     public PinClash? Clash { get; }
 
     /// <summary>The context of the same problem on coarse steps. Null if the pins cannot be placed on those.</summary>
-    public SearchContext? Coarser() => Variant(request, CoarseStride);
+    public SearchContext? Coarser() => Variant(discounts, CoarseStride);
 
     /// <summary>The context of the same problem with some scores discounted. Null only if a route fails by a rounding error.</summary>
-    public SearchContext? With(WaitingDiscounts discounts) => Variant(request with { Discounts = discounts }, stride: 1);
+    public SearchContext? With(WaitingDiscounts others) => Variant(others, stride: 1);
 
-    private SearchContext? Variant(SolveRequest asked, int stride)
+    private SearchContext? Variant(WaitingDiscounts? itsDiscounts, int stride)
     {
-        var other = new SearchContext(asked, abandoned, parameters, control, stride);
+        var other = new SearchContext(request, abandoned, parameters, control, stride, itsDiscounts);
         other.Problem.Pins.KeepPromises(Problem.Pins.Promised);
         if (stride > 1 && FirstPlan is null)
         {

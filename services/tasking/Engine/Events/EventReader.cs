@@ -53,6 +53,7 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         EventTypes.EventWithdrawn => entry with { Withdraws = ReadWithdrawal(new(data, DataName, "source", "id")) },
         EventTypes.BookingConfirmed or EventTypes.BookingRefused or EventTypes.BookingCancelled or EventTypes.OffersUpdated =>
             new ProviderEvents(journal, inForce, warnings).Read(entry, data),
+        EventTypes.ClockMoved => ReadClockMove(entry, data),
         EventTypes.PlanImproved or EventTypes.RequestLapsed => entry,
         _ => throw new EventRejectedException($"type = \"{entry.Type}\" is not an event that Orbitflow takes"),
     };
@@ -81,6 +82,18 @@ internal sealed class EventReader(Journal journal, Schedule? inForce, List<strin
         return read.End <= (read.Start ?? time)
             ? throw fields.Fault("end", $"must be after the start, {OrbitflowJson.FormatTime(read.Start ?? time)}")
             : read;
+    }
+
+    private JournalEntry ReadClockMove(JournalEntry entry, JsonElement data)
+    {
+        _ = new Fields(data, DataName);
+        if (entry.Time < journal.Clock)
+        {
+            warnings.Add(
+                $"The clock is already at {OrbitflowJson.FormatTime(journal.Clock.Value)}, and goes back only if events are withdrawn.");
+        }
+
+        return entry;
     }
 
     /// <summary>A zone that is already removed may be removed again without harm.</summary>

@@ -17,7 +17,7 @@ internal sealed record JournalEntry
         EventTypes.SatellitesRemoved, EventTypes.StationsRemoved, EventTypes.CloudsUpdated, EventTypes.EventWithdrawn,
         EventTypes.OffersUpdated, EventTypes.BookingConfirmed, EventTypes.BookingRefused, EventTypes.BookingCancelled,
         EventTypes.ZonesAdded, EventTypes.ZonesRemoved, EventTypes.TasksAdded, EventTypes.TasksCancelled, EventTypes.RequestLapsed,
-        EventTypes.PlanImproved, EventTypes.ImageRejected,
+        EventTypes.PlanImproved, EventTypes.ImageRejected, EventTypes.ClockMoved,
     }.Index().ToDictionary(rank => rank.Item, rank => rank.Index);
 
     /// <summary>By time, and among equals by content alone, so that the order of arrival never shows.</summary>

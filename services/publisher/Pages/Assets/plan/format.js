@@ -26,8 +26,9 @@ const isoTime = seconds => new Date(state.plan.epochMs + Math.round(seconds * 10
 
 const dateTimeText = seconds => isoTime(seconds).slice(0, 19).replace('T', ' ');
 
-// The date is shown only where the horizon is long enough for a time of day to repeat.
-const timeText = seconds => dateTimeText(seconds).slice(state.plan.duration > 86400 ? 5 : 11);
+// The date is left out only on the first day of a horizon that is too short for a time of day to repeat.
+const timeText = seconds =>
+  dateTimeText(seconds).slice(state.plan.duration > 86400 || isoTime(seconds).slice(0, 10) !== isoTime(0).slice(0, 10) ? 5 : 11);
 
 // Shortens the full times in a sentence from the server to those used everywhere else on the page.
 const withShortTimes = text => text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, iso => {

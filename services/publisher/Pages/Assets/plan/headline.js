@@ -27,7 +27,7 @@ function mountHeadline() {
       figure('Proven gap', proven ? percentText(plan.gap, 2) : '–', STOP_TEXTS[plan.stoppedBy]),
       figure('Targets imaged', numberText(new Set(plan.images.map(image => image.site)).size),
         `of ${numberText(plan.targets.length)} requested`),
-      figure('Delivered', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),
+      figure('Down by the end', numberText(delivered), `${numberText(plan.images.length - delivered)} still on board`),
       figure('Downlinked', sizeText(sum(plan.contacts, contact => contact.megabytes)), `in ${countText(plan.contacts.length, 'contact')}`),
       figure('Median latency', timed ? durationText(plan.medianLatency) : '–',
         timed ? `95% within ${durationText(plan.p95Latency)}` : 'nothing is delivered'),

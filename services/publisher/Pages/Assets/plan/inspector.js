@@ -23,8 +23,8 @@ function mountInspector() {
     ['Slew before', `${numberText(activity.slewDeg, 1)}° in ${durationText(activity.slewSeconds)}`],
     !activity.isTask && [activity.isImage ? 'Size' : 'Sends', sizeText(activity.megabytes)],
     activity.mode !== undefined && ['Mode', activity.mode],
-    activity.delivered !== undefined
-      && ['Delivered', `${timeText(activity.delivered)}, after ${durationText(activity.delivered - activity.start)}`],
+    ...deliveryFacts(activity),
+    activity.role && ['Role', ROLE_TEXTS[activity.role]],
     activity.due !== undefined && ['Due by', timeText(activity.due)],
     activity.rollDeg !== undefined && ['Roll', `${numberText(activity.rollDeg, 2)}°`],
     activity.start < state.plan.clock && ['State', 'Flown'],

@@ -126,7 +126,7 @@ const coverageNote = ({ covered }) => (covered === undefined ? '' : `, ${percent
 function drawLabel(pen, projection, thing, place, colour, note = coverageNote(thing)) {
   const [x, y] = projection.point(place);
   const text = labelOf(thing).slice(0, 40) + note;
-  const flipped = x + 12 + pen.measureText(text).width > projection.width;
+  const flipped = x + 12 + pen.measureText(text).width > Math.min(projection.width, projection.x(180));
   const textX = x + (flipped ? -12 : 12);
   Object.assign(pen, { strokeStyle: colours.card, lineWidth: 3, textAlign: flipped ? 'right' : 'left' });
   pen.strokeText(text, textX, y);

@@ -22,8 +22,10 @@ function mountMap() {
   const redrawStill = canvasLayer(host, pen => {
     drawWorld(pen, project(), land);
     drawZones(pen, project());
+    drawZoneNames(pen, project());
     drawAreas(pen, project(), shownTargets().filter(target => target.area));
     drawTargets(pen, project(), shownTargets());
+    drawHeldOrders(pen, project());
   });
   const redrawMoving = canvasLayer(host, pen => {
     const projection = project();
@@ -33,6 +35,7 @@ function mountMap() {
     if (!hidden.has('satellite')) {
       drawTracks(pen, projection);
       drawLinks(pen, projection);
+      drawSatelliteStates(pen, projection);
       drawMarks(pen, 'satellite', satellites.map(overhead).filter(Boolean).map(projection.point), satellites.length > 300 ? 2.2 : 3.4);
     }
     if (!hidden.has('station')) drawStations(pen, projection);

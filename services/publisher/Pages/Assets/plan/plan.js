@@ -1,6 +1,6 @@
 const OUTCOME_GROUPS = {
-  delivered: 'Delivered',
-  onBoard: 'On board',
+  delivered: 'Down by the end',
+  onBoard: 'On board at the end',
   crowded: 'Crowded out',
   unreachable: 'No usable window',
 };
@@ -68,7 +68,7 @@ function targetDetail({ image, images, covered, detail = '' }) {
   if (images.length > 1) return `${countText(images.length, 'image')}, from ${timeText(image.start)} to ${timeText(images.at(-1).start)}.`;
   const delivery = image.delivered === undefined
     ? 'still on board at the end'
-    : `delivered ${durationText(image.delivered - image.start)} later`;
+    : `down ${durationText(image.delivered - image.start)} later`;
   return `Imaged by ${labelOf(image.satellite)} at ${timeText(image.start)}, ${delivery}.`;
 }
 

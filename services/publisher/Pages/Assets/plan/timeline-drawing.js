@@ -38,6 +38,7 @@ function drawRow(pen, row, x, middle) {
     drawLead(pen, x(activity.start - row.leadSeconds(activity)), x(activity.start), middle);
     (activity.isImage ? drawImage : activity.isTask ? drawTask : drawContact)(pen, x(activity.start), x(activity.end), middle);
   }
+  drawRowMarks(pen, row, shown, x, middle);
   for (const activity of shown) {
     if (state.changedIds.has(activity.id)) drawChanged(pen, x(activity.start), middle);
     if (activity === state.selection.activity) {
@@ -67,6 +68,7 @@ function drawTimeline(pen, width, height, { rows, scrollTop, x }) {
   strokePath(pen, { colour: colours.line }, () => ticks.forEach(tick => traceLine(pen, x(tick.at), axis, x(tick.at), height)));
   if (state.plan.frozenUntil > 0) drawFrozen(pen, x(0), x(state.plan.frozenUntil), axis, height);
   if (state.plan.clock > 0) drawFrozen(pen, x(0), x(state.plan.clock), axis, height);
+  drawZoneTimes(pen, x, axis);
   shown.forEach((row, index) => drawRow(pen, row, x, middleOf(index)));
   fillBox(pen, colours.text, x(state.time) - 0.5, axis, 1, height, 0.7);
 }
@@ -77,6 +79,7 @@ function timelineLegend(rows, leadName) {
     rows[0]?.owner.kind === 'satellite' && entry('Image', pen => drawImage(pen, 6, 8, 7)),
     entry('Contact', pen => drawContact(pen, 0, 14, 7)),
     rows.some(row => row.activities.some(activity => activity.isTask)) && entry('Task', pen => drawTask(pen, 0, 14, 7)),
+    ...rowMarksLegend(entry),
     entry(leadName, pen => drawLead(pen, 0, 14, 7)),
     rows.some(row => row.outages.length > 0) && entry('Outage', pen => drawOutage(pen, 0, 14, 7)),
     state.plan.clock > 0 && entry('Flown', pen => fillBox(pen, colours.quiet, 0, 0, 14, 14, 0.33)),

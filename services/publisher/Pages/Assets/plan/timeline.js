@@ -16,6 +16,7 @@ const TIMELINE_MODES = {
     rowsOf: plan => plan.stations.flatMap(owner => Array.from({ length: owner.antennas }, (_, index) => ({
       owner,
       label: owner.antennas > 1 ? `${labelOf(owner)} ${index + 1}` : labelOf(owner),
+      antenna: index + 1,
       activities: owner.activities.filter(contact => contact.antenna === index + 1),
       outages: owner.outages.filter(outage => (outage.antenna ?? index + 1) === index + 1),
       leadSeconds: () => owner.setupSeconds,
