@@ -28,7 +28,8 @@ internal static class CheckCommand
         var orbitsOnly = new AccessEngine(mission with { Targets = [], Stations = [] });
         var orbitWarnings = mission.Satellites.AsParallel().AsOrdered()
             .SelectMany(satellite => orbitsOnly.Find(satellite with { Power = null }).Warnings);
-        string[] warnings = [.. readWarnings, .. orbitWarnings];
+        string[] warnings =
+            [.. readWarnings, .. orbitWarnings, .. MissionWarnings.OfForecast(mission), .. MissionWarnings.OfAreas(mission)];
         command.Warn(warnings);
         var size = RunSize.Of(mission);
         var result = new
@@ -39,6 +40,7 @@ internal static class CheckCommand
             Satellites = mission.Satellites.Count,
             Stations = mission.Stations.Count,
             Targets = mission.Targets.Count,
+            Areas = AreasIn(mission).Select(area => new { area.Kind, area.Id, area.SquareKm }),
             Estimate = size,
             Warnings = warnings,
         };
@@ -76,7 +78,18 @@ internal static class CheckCommand
         var zones = mission.Zones is { } all ? $", {all.Count:N0} zones" : "";
         output.WriteLine($"  Rules       {mission.Pinned.Count:N0} pinned, {mission.Forbidden.Count:N0} forbidden{zones}");
         output.WriteLine($"  Run size    about {Rough(size.ImageNodes):N0} image nodes and {Rough(size.DownlinkNodes):N0} downlink nodes");
+        foreach (var (kind, id, squareKm) in AreasIn(mission))
+        {
+            var figure = squareKm.ToString(squareKm < 100 ? "0.###" : "N0", output.FormatProvider);
+            output.WriteLine($"  {(kind == "zone" ? "Zone" : "Area"),-11} {id}: {figure} km²");
+        }
     }
+
+    private static IEnumerable<(string Kind, string Id, double SquareKm)> AreasIn(Mission mission) =>
+    [
+        .. mission.Targets.Where(order => order.Area is not null).Select(order => ("order", order.Id, order.Area!.SquareKm())),
+        .. (mission.Zones ?? []).Select(zone => ("zone", zone.Id, zone.Area.SquareKm())),
+    ];
 
     private static IEnumerable<string> OrderKinds(Target order) => new[]
     {

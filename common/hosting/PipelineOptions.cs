@@ -75,6 +75,11 @@ public sealed class PipelineOptions
     /// <summary>Where a publisher in a process of its own passes events, what-ifs and STAPI, so that its live page has them.</summary>
     public Uri? TaskingUrl { get; set; }
 
+    /// <summary>A second address for tasking to listen on, at whose root it serves the STAPI of <see cref="StapiMission"/>.</summary>
+    public Uri? StapiUrl { get; set; }
+
+    public string? StapiMission { get; set; }
+
     internal TimeSpan Lease => TimeSpan.FromSeconds(LeaseSeconds);
 
     internal IEnumerable<string> Problems()
@@ -94,7 +99,7 @@ public sealed class PipelineOptions
             (nameof(MaxAttempts), MaxAttempts, 1, 1000),
             (nameof(DrainSeconds), DrainSeconds, 0, MaxSolveSeconds),
             (nameof(CacheMegabytes), CacheMegabytes, 1, 1 << 20),
-                        (nameof(CustomerSearchesPerMinute), CustomerSearchesPerMinute, 1, 100_000),
+            (nameof(CustomerSearchesPerMinute), CustomerSearchesPerMinute, 1, 100_000),
             (nameof(MaxEventMegabytes), MaxEventMegabytes, 1, 1024),
             (nameof(MaxAnnouncementKilobytes), MaxAnnouncementKilobytes, 16, LargestAnnouncementKilobytes),
         ];
@@ -120,6 +125,13 @@ public sealed class PipelineOptions
         if (TaskingUrl is not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }))
         {
             yield return $"{Section}:TaskingUrl must start with http:// or https://";
+        }
+
+        if ((StapiUrl, StapiMission) is not ((null, null or "")
+            or ({ IsAbsoluteUri: true, Scheme: "http" or "https", Port: > 0, PathAndQuery: "/" }, { Length: > 0 })))
+        {
+            yield return $"{Section}:StapiUrl and {Section}:StapiMission go together: "
+                + "an address such as http://127.0.0.1:5090, and a mission's id";
         }
 
         var unnamedKeys = ApiGuard.Split($"{ReadKeys},{WriteKeys}");

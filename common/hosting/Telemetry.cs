@@ -67,6 +67,9 @@ public static partial class Telemetry
     [LoggerMessage(LogLevel.Error, "The webhook at {Host} has not taken an announcement since {Since}, so that one is dropped")]
     public static partial void WebhookGivenUp(this ILogger log, string host, DateTimeOffset since);
 
+    [LoggerMessage(LogLevel.Error, "The webhook at {Host} answered 410 Gone, so it gets no more posts until this service restarts")]
+    public static partial void WebhookGone(this ILogger log, string host);
+
     [LoggerMessage(LogLevel.Warning, "{Work} will be tried again: {Reason}")]
     public static partial void WillRetry(this ILogger log, string work, string reason);
 

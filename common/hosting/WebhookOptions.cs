@@ -12,7 +12,7 @@ public sealed class WebhookOptions
 
     public Uri? Url { get; set; }
 
-    /// <summary>Any text, or <c>whsec_</c> and a key in base64.</summary>
+    /// <summary><c>whsec_</c> and a key in base64, as the Standard Webhooks libraries expect. Any other text is its own key.</summary>
     public string Secret { get; set; } = "";
 
     /// <summary>Separated by commas. By default all but those of <see cref="EventTypes.OnRequest"/>.</summary>

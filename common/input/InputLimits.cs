@@ -7,6 +7,9 @@ namespace Orbitflow.Input;
 /// </summary>
 public sealed record InputLimits
 {
+    /// <summary>The most characters in a name, a reference or any other text.</summary>
+    internal const int LongestText = 10_000;
+
     private const string FileSetting = "ORBITFLOW_MAX_FILE_MEGABYTES";
     private const string DepthSetting = "ORBITFLOW_MAX_DEPTH";
     private const string ValuesSetting = "ORBITFLOW_MAX_VALUES";
@@ -18,6 +21,7 @@ public sealed record InputLimits
     private const string PeriodsSetting = "ORBITFLOW_MAX_PERIODS";
     private const string ForecastSetting = "ORBITFLOW_MAX_FORECAST_VALUES";
     private const string LatticeSetting = "ORBITFLOW_MAX_LATTICE_POINTS";
+    private const string CornersSetting = "ORBITFLOW_MAX_CORNERS";
     private const string ProviderSetting = "ORBITFLOW_MAX_PROVIDER_ENTRIES";
     private const string ZonesSetting = "ORBITFLOW_MAX_ZONES";
     private const string TasksSetting = "ORBITFLOW_MAX_TASKS";
@@ -54,6 +58,9 @@ public sealed record InputLimits
     /// <summary>Of all areas together. A repeating area counts once for each period in the horizon.</summary>
     public long MaxLatticePoints { get; init; } = 2_000_000;
 
+    /// <summary>Of one area, zone or line.</summary>
+    public long MaxCorners { get; init; } = 2_000_000;
+
     /// <summary>For each of one station's lists of offers, bookings and refusals.</summary>
     public long MaxProviderEntries { get; init; } = 20_000;
 
@@ -76,6 +83,7 @@ public sealed record InputLimits
             MaxPeriods = Read(PeriodsSetting) ?? builtIn.MaxPeriods,
             MaxForecastValues = Read(ForecastSetting) ?? builtIn.MaxForecastValues,
             MaxLatticePoints = Read(LatticeSetting) ?? builtIn.MaxLatticePoints,
+            MaxCorners = Read(CornersSetting) ?? builtIn.MaxCorners,
             MaxProviderEntries = Read(ProviderSetting) ?? builtIn.MaxProviderEntries,
             MaxZones = Read(ZonesSetting) ?? builtIn.MaxZones,
             MaxTasks = Read(TasksSetting) ?? builtIn.MaxTasks,
@@ -130,6 +138,9 @@ public sealed record InputLimits
 
     internal void RequireLattice(Place place, double count, string advice) =>
         Require(place, Math.Round(count), MaxLatticePoints, $"the number of lattice points ({advice})", LatticeSetting);
+
+    internal void RequireCorners(Place place, long count) =>
+        Require(place, count, MaxCorners, "the number of corners (simplify the outline)", CornersSetting);
 
     internal void RequireProviderEntries(Place place, long count, string list) =>
         Require(place, count, MaxProviderEntries, $"the number of a station's {list}", ProviderSetting);

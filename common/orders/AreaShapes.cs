@@ -19,48 +19,64 @@ public static class AreaShapes
         area.Coordinates.Sum(rings => SquareKmIn(rings[0]) - rings.Skip(1).Sum(SquareKmIn));
 
     /// <summary>The parts of a polygon that may run past 180°, each moved to lie between -180° and 180°.</summary>
-    public static Geometry CutAtAntimeridian(Polygon unwrapped)
-    {
-        var box = unwrapped.EnvelopeInternal;
-        List<Geometry> parts = [];
-        for (var turn = Math.Floor((box.MinX + 180) / 360); (360 * turn) - 180 < box.MaxX; turn++)
-        {
-            var world = unwrapped.Factory.ToGeometry(new((360 * turn) - 180, (360 * turn) + 180, -90, 90));
-            var back = AffineTransformation.TranslationInstance(-360 * turn, 0);
-            parts.AddRange(PolygonsIn(unwrapped.Intersection(world)).Select(back.Transform));
-        }
-
-        return OverlayNGRobust.Union(parts) ?? Polygon.Empty;
-    }
+    public static Geometry CutAtAntimeridian(Polygon unwrapped) =>
+        OverlayNGRobust.Union([.. PartsOnEachMap(unwrapped, unwrapped.Intersection)]) ?? Polygon.Empty;
 
     /// <summary>
     /// A closed ring with each edge taken the short way, so that longitudes may run past 180°. An edge of a whole turn stays as it is.
     /// A ring that goes right round is closed over the nearer pole.
     /// </summary>
-    public static Coordinate[] Unwrapped(IReadOnlyList<Coordinate> ring)
+    public static Coordinate[] Unwrapped(IReadOnlyList<Coordinate> ring) =>
+        ClosedOverNearerPole(Continuous(ring, keepsEdge: spanDeg => Math.Abs(spanDeg) >= 360));
+
+    public static IEnumerable<Polygon> PolygonsIn(Geometry geometry) =>
+        PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
+
+    /// <summary>Clips a polygon to each copy of the world map that it reaches, and moves the parts to the usual one.</summary>
+    internal static IEnumerable<Polygon> PartsOnEachMap(Polygon unwrapped, Func<Geometry, Geometry> clippedTo)
+    {
+        var box = unwrapped.EnvelopeInternal;
+        for (var turn = Math.Floor((box.MinX + 180) / 360); (360 * turn) - 180 < box.MaxX; turn++)
+        {
+            var map = new Envelope((360 * turn) - 180, (360 * turn) + 180, -90, 90);
+            var back = AffineTransformation.TranslationInstance(-360 * turn, 0);
+            foreach (var part in PolygonsIn(map.Covers(box) ? unwrapped : clippedTo(unwrapped.Factory.ToGeometry(map))))
+            {
+                yield return (Polygon)back.Transform(part);
+            }
+        }
+    }
+
+    /// <summary>Takes each edge the short way, except those that are kept for their span in longitude.</summary>
+    internal static Coordinate[] Continuous(IReadOnlyList<Coordinate> ring, Func<double, bool> keepsEdge)
     {
         List<Coordinate> path = [new(ring[0].X, ring[0].Y)];
         var shiftDeg = 0.0;
         foreach (var (from, to) in ring.Zip(ring.Skip(1)))
         {
-            shiftDeg -= Math.Abs(to.X - from.X) is > 180 and < 360 ? 360 * Math.Sign(to.X - from.X) : 0;
+            var spanDeg = to.X - from.X;
+            shiftDeg -= Math.Abs(spanDeg) > 180 && !keepsEdge(spanDeg) ? 360 * Math.Round(spanDeg / 360) : 0;
             path.Add(new(to.X + shiftDeg, to.Y));
         }
 
+        return [.. path];
+    }
+
+    /// <param name="path">Closed already, or ending a whole turn from its start.</param>
+    internal static Coordinate[] ClosedOverNearerPole(Coordinate[] path)
+    {
+        var shiftDeg = 360 * Math.Round((path[^1].X - path[0].X) / 360);
         if (shiftDeg == 0)
         {
-            return [.. path];
+            return path;
         }
 
-        // The seam runs from the vertex nearest the pole, so that it crosses no edge.
-        var poleDeg = ring.Average(corner => corner.Y) >= 0 ? 90 : -90;
-        var seam = path.IndexOf(path.MinBy(corner => Math.Abs(corner.Y - poleDeg))!);
+        // The seam runs from the corner nearest the pole, so that it crosses no edge.
+        var poleDeg = path.Average(corner => corner.Y) >= 0 ? 90 : -90;
+        var seam = Array.IndexOf(path, path.MinBy(corner => Math.Abs(corner.Y - poleDeg))!);
         path = [.. path[seam..], .. path.Skip(1).Take(seam).Select(corner => new Coordinate(corner.X + shiftDeg, corner.Y))];
         return [.. path, new(path[^1].X, poleDeg), new(path[0].X, poleDeg), path[0]];
     }
-
-    public static IEnumerable<Polygon> PolygonsIn(Geometry geometry) =>
-        PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
 
     private static LinearRing RingOf(double[][] positions) => new([.. positions.Select(place => new Coordinate(place[0], place[1]))]);
 

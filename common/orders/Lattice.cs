@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Prepared;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 
@@ -15,9 +13,6 @@ public sealed class Lattice
 {
     public const double KmPerDegree = 111.195;
 
-    /// <summary>A box with more points than this is halved, so that its empty parts are not searched.</summary>
-    private const int MostPointsTriedSingly = 256;
-
     /// <summary>A point on an edge belongs to the area that lies north-east of it.</summary>
     private const double EdgeNudgeDeg = 1e-10;
 
@@ -29,9 +24,7 @@ public sealed class Lattice
         var found = new HashSet<LatticeCell>();
         foreach (var polygon in area.ToPolygons())
         {
-            var box = polygon.EnvelopeInternal;
-            var search = new Search(sampleKm, PreparedGeometryFactory.Prepare(polygon), new(polygon), found);
-            search.Collect(RowAt(box.MinY, sampleKm), RowAt(box.MaxY, sampleKm), box.MinX, box.MaxX);
+            found.UnionWith(CellsIn(polygon, sampleKm));
         }
 
         Cells = [.. found.OrderBy(cell => ((long)cell.Row << 32) + cell.Column)];
@@ -153,49 +146,40 @@ public sealed class Lattice
     private static double ColumnWidthDeg(int row, double sampleKm) =>
         360 / Math.Max(1, Math.Floor(360 * Math.Cos(double.DegreesToRadians(LatitudeOf(row, sampleKm))) / (sampleKm / KmPerDegree)));
 
-    private sealed class Search(double sampleKm, IPreparedGeometry outline, IndexedPointInAreaLocator locator, HashSet<LatticeCell> found)
+    /// <summary>Goes north row by row, and takes the points between each pair of edges that the row crosses.</summary>
+    private static IEnumerable<LatticeCell> CellsIn(Polygon polygon, double sampleKm)
     {
-        public void Collect(int firstRow, int lastRow, double westDeg, double eastDeg)
+        var waiting = new Queue<(Coordinate South, Coordinate North)>(
+            from ring in polygon.Holes.Prepend(polygon.Shell).Select(ring => ring.Coordinates)
+            from edge in ring.Zip(ring.Skip(1), (one, other) => one.Y < other.Y ? (South: one, North: other) : (South: other, North: one))
+            orderby edge.South.Y
+            select edge);
+        List<(Coordinate South, Coordinate North)> crossed = [];
+        List<double> crossingsDeg = [];
+        var box = polygon.EnvelopeInternal;
+        for (var (row, lastRow) = (RowAt(box.MinY, sampleKm), RowAt(box.MaxY, sampleKm)); row <= lastRow; row++)
         {
-            var spacingDeg = sampleKm / KmPerDegree;
-            var box = new Envelope(westDeg, eastDeg, firstRow * spacingDeg, (lastRow + 1) * spacingDeg);
-            if (!outline.Intersects(outline.Geometry.Factory.ToGeometry(box)))
+            var latDeg = LatitudeOf(row, sampleKm) + (EdgeNudgeDeg / 7);
+            while (waiting.TryPeek(out var next) && next.South.Y <= latDeg)
             {
-                return;
+                crossed.Add(waiting.Dequeue());
             }
 
-            var rows = lastRow - firstRow + 1;
-            var columns = 1 + (box.Width / ColumnWidthDeg(Math.Clamp(0, firstRow, lastRow), sampleKm));
-            if (rows * columns <= MostPointsTriedSingly)
+            crossed.RemoveAll(edge => edge.North.Y <= latDeg);
+            crossingsDeg.Clear();
+            foreach (var (south, north) in crossed)
             {
-                TryEach(firstRow, lastRow, westDeg, eastDeg);
+                crossingsDeg.Add(double.Lerp(south.X, north.X, (latDeg - south.Y) / (north.Y - south.Y)));
             }
-            else if (rows > columns)
-            {
-                Collect(firstRow, firstRow + (rows / 2) - 1, westDeg, eastDeg);
-                Collect(firstRow + (rows / 2), lastRow, westDeg, eastDeg);
-            }
-            else
-            {
-                Collect(firstRow, lastRow, westDeg, box.Centre.X);
-                Collect(firstRow, lastRow, box.Centre.X, eastDeg);
-            }
-        }
 
-        private void TryEach(int firstRow, int lastRow, double westDeg, double eastDeg)
-        {
-            for (var row = firstRow; row <= lastRow; row++)
+            crossingsDeg.Sort();
+            var widthDeg = ColumnWidthDeg(row, sampleKm);
+            int ColumnFrom(double lonDeg) => (int)Math.Ceiling(((lonDeg - EdgeNudgeDeg + 180) / widthDeg) - 0.5);
+            for (var pair = 0; pair < crossingsDeg.Count; pair += 2)
             {
-                var widthDeg = ColumnWidthDeg(row, sampleKm);
-                for (var column = (int)((westDeg + 180) / widthDeg); column <= (eastDeg + 180) / widthDeg; column++)
+                for (var (column, end) = (ColumnFrom(crossingsDeg[pair]), ColumnFrom(crossingsDeg[pair + 1])); column < end; column++)
                 {
-                    var (lat, lon) = PlaceOf(new(row, column), sampleKm);
-                    var location = locator.Locate(new(lon, lat));
-                    location = location == Location.Boundary ? locator.Locate(new(lon + EdgeNudgeDeg, lat + (EdgeNudgeDeg / 7))) : location;
-                    if (location == Location.Interior)
-                    {
-                        found.Add(new(row, column));
-                    }
+                    yield return new(row, column);
                 }
             }
         }

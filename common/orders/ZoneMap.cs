@@ -1,6 +1,8 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Operation.Overlay;
+using NetTopologySuite.Operation.OverlayNG;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
 
@@ -15,7 +17,7 @@ internal sealed class ZoneMap(Mission mission, double slackDeg = 0)
     private const double SampleSeconds = 2;
 
     private readonly ILookup<ZoneBan, (ExclusionZone Zone, IPreparedGeometry Shape)> byBan = (mission.Zones ?? [])
-        .SelectMany(zone => zone.Area.ToPolygons(), (zone, part) => (zone, PreparedGeometryFactory.Prepare(Shrunk(part, slackDeg))))
+        .SelectMany(zone => zone.Area.ToPolygons(), (zone, part) => (zone, PreparedGeometryFactory.Prepare(part)))
         .ToLookup(each => each.zone.Bans);
 
     public bool IsEmpty => byBan.Count == 0;
@@ -46,8 +48,6 @@ internal sealed class ZoneMap(Mission mission, double slackDeg = 0)
     public static bool HoldsFor(ExclusionZone zone, Satellite satellite, Horizon image) =>
         zone.Satellites?.Contains(satellite.Id) != false && !(image.Start >= zone.End) && !(image.End < zone.Start);
 
-    private static Geometry Shrunk(Polygon part, double slackDeg) => slackDeg > 0 ? part.Buffer(-slackDeg) : part;
-
     /// <summary>The least convex shape around some places, and its copy a turn away if it reaches past the antimeridian.</summary>
     private static IEnumerable<Geometry> HullsOf((double LatDeg, double LonDeg)[] places)
     {
@@ -70,7 +70,23 @@ internal sealed class ZoneMap(Mission mission, double slackDeg = 0)
         }
 
         var hulls = cells.SelectMany(HullsOf).ToList();
-        return [.. byBan[ban].Where(each => hulls.Exists(each.Shape.Intersects)).Select(each => each.Zone).Distinct()];
+        return [.. byBan[ban].Where(each => hulls.Exists(hull => Meets(each.Shape, hull))).Select(each => each.Zone).Distinct()];
+    }
+
+    /// <summary>Only the part of the zone near the hull is shrunk by the slack, because shrinking a whole coastline is slow.</summary>
+    private bool Meets(IPreparedGeometry zone, Geometry hull)
+    {
+        var meets = zone.Intersects(hull);
+        if (!meets || slackDeg == 0)
+        {
+            return meets;
+        }
+
+        var around = hull.EnvelopeInternal;
+        around.ExpandBy(2 * slackDeg);
+        var nearby = hull.Factory.ToGeometry(around);
+        return zone.ContainsProperly(nearby)
+            || OverlayNGRobust.Overlay(zone.Geometry, nearby, SpatialFunction.Intersection).Buffer(-slackDeg).Intersects(hull);
     }
 
     /// <summary>The corners of each short stretch of the ground at some rolls. There are none where the orbit does not hold.</summary>

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Http.HttpResults;
 using Orbitflow.Contracts;
 using Orbitflow.Input;
 using Orbitflow.Storage;
@@ -30,7 +31,7 @@ internal sealed class FileRoutes(PlanningStore store)
         where name.StartsWith(ExamplePrefix, StringComparison.Ordinal)
         select (name[ExamplePrefix.Length..], typeof(FileRoutes).Assembly.GetManifestResourceStream(name)!);
 
-    private static IResult Refusal(string cause) => TypedResults.Problem(cause, statusCode: StatusCodes.Status400BadRequest);
+    private static ProblemHttpResult Refusal(string cause) => TypedResults.Problem(cause, statusCode: StatusCodes.Status400BadRequest);
 
     /// <param name="kind">What the files hold.</param>
     /// <param name="request">With the files as a form.</param>

@@ -20,7 +20,7 @@ internal sealed class JournalStore(ArtifactStore artifacts)
 
     public async Task<Stored> LoadAsync(RevisionRecord revision)
     {
-        var isJournal = revision.History is [var first, ..] && first.Key.StartsWith(Kind, StringComparison.Ordinal);
+        var isJournal = revision.History is [var first, ..] && first.IsOfKind(Kind);
         if (!isJournal)
         {
             var mission = await artifacts.GetMissionAsync(revision.MissionArtifact);

@@ -30,6 +30,23 @@ public class CommandTests : FolderTests
     }
 
     [Fact]
+    public async Task Check_GivesEachAreasSize_AndWarnsOfAHugeOne_AndOfAStaleForecast()
+    {
+        const string Areas = """
+            { "id": "degree", "area": { "type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1]]] } },
+            { "id": "ocean", "area": { "type": "Polygon", "coordinates": [[[0, 0], [90, 0], [90, 60], [0, 60]]] } }
+            """;
+        const string Clouds = """ "clouds": { "times": ["2026-05-21T00:00:00Z"], "points": [[0, 0]], "percent": [[5]] } """;
+
+        var check = await RunAsync("check", Write("mission", MissionText(targets: Areas, more: Clouds)));
+
+        Assert.Contains("degree: 12,364 km²", check.Output);
+        Assert.Matches("Area ocean covers .* more than a fleet could map", check.Error);
+        Assert.DoesNotContain("Area degree", check.Error);
+        Assert.Contains("The cloud forecast is stale", check.Error);
+    }
+
+    [Fact]
     public async Task Plan_ProvesTheStarterMissionToTheDefaultGap()
     {
         await RunAsync("init", Folder);

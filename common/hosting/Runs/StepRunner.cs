@@ -44,6 +44,12 @@ public static class StepRunner
             context.Log.StepInterrupted(mission, run, stage, damage.Message);
             await RecomputeAsync(context, lease, damage);
         }
+
+        // A what-if that was given up has cleared its scratch already, perhaps before this step's last write.
+        if (lease.Run.Scratch is { } scratch && await context.Store.GetRunAsync(mission, run) is null)
+        {
+            await context.Store.ClearScratchAsync(scratch);
+        }
     }
 
     private static async Task<StepResult> AttemptAsync(ServiceContext context, StepLease lease, Func<StepLease, Task<StepResult>> work)
@@ -62,7 +68,7 @@ public static class StepRunner
 
         try
         {
-            return await work(lease);
+            return await Scratch.UseAsync(lease.Run.Scratch, () => work(lease));
         }
         catch (MissionRefusedException refusal)
         {

@@ -46,7 +46,8 @@ public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncD
             ? given
             : $"http://127.0.0.1:{defaultPort}";
         var endpoints = builder.Configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "");
-        guard.CheckAddresses([.. ApiGuard.Split(urls, ';'), .. endpoints]);
+        string[] stapiUrls = options.StapiUrl is { } own ? [own.AbsoluteUri] : [];
+        guard.CheckAddresses([.. ApiGuard.Split(urls, ';'), .. endpoints, .. stapiUrls]);
         builder.WebHost.UseUrls(urls)
             .ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = (long)options.MaxEventMegabytes << 20);
 
@@ -54,6 +55,13 @@ public sealed class ServiceHost(WebApplication app, Pipeline pipeline) : IAsyncD
         builder.Services.AddSingleton(store).LimitCustomerSearches(options.CustomerSearchesPerMinute);
         var app = builder.Build();
         var pipeline = new Pipeline(options, store, services, app.Services.GetRequiredService<ILoggerFactory>());
+        if (options.StapiUrl is { } stapiUrl && pipeline.Services.Any(service => service.Name == "tasking"))
+        {
+            ApiGuard.Split(urls, ';').ToList().ForEach(app.Urls.Add);
+            StapiRoot.Serve(app, stapiUrl, options.StapiMission!);
+        }
+
+        app.UseRouting();
         app.UseProblemResponses();
         app.Use(guard.HandleAsync);
         app.UseRateLimiter();

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Corner = NetTopologySuite.Geometries.Coordinate;
 
 namespace Orbitflow.Input;
 
@@ -26,11 +25,8 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
     /// <summary>Null unless this is a scalar.</summary>
     public string? Text => text;
 
-    /// <summary>The polygons of a format that gives them whole: each is its rings, shell first.</summary>
-    public IReadOnlyList<Corner[][]>? Polygons { get; init; }
-
-    /// <summary>Likewise, the lines that a corridor follows.</summary>
-    public Corner[][]? Lines { get; init; }
+    /// <summary>The rings or lines of a format that gives them whole, not as nodes.</summary>
+    public Drawing? Drawing { get; init; }
 
     /// <summary>The field that this is the value of, if its parent is an object.</summary>
     public string? Name { get; private set; }
@@ -75,10 +71,7 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
 
     public static Node List(Place place) => new(NodeKind.List, place.File, place.Line);
 
-    public static Node Route(Place place, Corner[][] lines) => new(NodeKind.Object, place.File, place.Line) { Lines = lines };
-
-    public static Node Area(Place place, IReadOnlyList<Corner[][]> polygons) =>
-        new(NodeKind.Object, place.File, place.Line) { Polygons = polygons };
+    public static Node Area(Place place, Drawing drawing) => new(NodeKind.Object, place.File, place.Line) { Drawing = drawing };
 
     /// <summary>Adds an item or a field and returns it.</summary>
     public Node Add(string? name, Node child)
@@ -109,7 +102,7 @@ internal sealed class Node(NodeKind kind, string file, int line, string? text = 
     /// <summary>A deep copy that belongs to no parent yet.</summary>
     public Node Copy()
     {
-        var copy = new Node(kind, file, line, text) { Polygons = Polygons, Lines = Lines };
+        var copy = new Node(kind, file, line, text) { Drawing = Drawing };
         foreach (var child in Children)
         {
             copy.Add(child.Name, child.Copy());

@@ -5,7 +5,8 @@ namespace Orbitflow.Input;
 /// <summary>Open-Meteo's answer as it is saved: one location or a list of them, with total cloud cover by the hour or quarter.</summary>
 internal static class OpenMeteoForecast
 {
-    private static readonly string[] Layers = ["low", "mid", "high"];
+    /// <summary>Words after "cloud_cover" that name a layer, or a statistic of an ensemble other than its mean.</summary>
+    private static readonly string[] NotTotals = ["low", "mid", "high", "spread", "min", "max", "previous"];
     private static readonly Bounds UnixSeconds = Bounds.Between(0, 7e9, "seconds since 1970");
 
     public static bool Recognises(Node root) => root.Kind == NodeKind.List
@@ -38,50 +39,65 @@ internal static class OpenMeteoForecast
         var lat = location.RequiredNumber("latitude", ForecastEntry.Latitude);
         var lon = location.RequiredNumber("longitude", ForecastEntry.Longitude);
         var offsetSeconds = location.Number("utc_offset_seconds", Bounds.Between(-86_400, 86_400, "seconds")) ?? 0;
-        var (times, figures) = SeriesOf(location.Own);
-        if (figures.Children.Count != times.Children.Count || figures.Children.All(figure => figure.Kind == NodeKind.Null))
+        var (blanks, taken) = (0, new HashSet<DateTimeOffset>());
+        var series = SeriesOf(location.Own).ToList();
+        if (series.Count == 0)
         {
-            throw figures.Place.Refusal($"must have a figure for each of the {times.Children.Count} times, not all of them null");
+            throw location.Own.Place.Refusal("has no hourly total cloud cover; ask Open-Meteo for hourly=cloud_cover");
         }
 
-        foreach (var (time, figure) in times.Children.Zip(figures.Children).Where(hour => hour.Second.Kind != NodeKind.Null))
+        foreach (var (times, figures) in series)
         {
-            // Unix times are UTC. Those in words are on the location's clock.
-            var moment = Scalars.TryNumber(time.Text, out _)
-                ? DateTimeOffset.UnixEpoch.AddSeconds(reading.Number(time, UnixSeconds) ?? 0)
-                : reading.Time(time)?.AddSeconds(-offsetSeconds);
-            if (moment is { } known)
+            var isBlank = series.TrueForAll(each => each.Figures.Children.All(figure => figure.Kind == NodeKind.Null));
+            if (figures.Children.Count != times.Children.Count || isBlank)
             {
-                table.Add(known, lat, lon, figure);
+                throw figures.Place.Refusal($"must have a figure for each of the {times.Children.Count} times, not all of them null");
             }
+
+            var finer = taken.ToHashSet();
+            foreach (var (time, figure) in times.Children.Zip(figures.Children).Where(hour => hour.Second.Kind != NodeKind.Null))
+            {
+                // Unix times are UTC. Those in words are on the location's clock.
+                var moment = Scalars.TryNumber(time.Text, out _)
+                    ? DateTimeOffset.UnixEpoch.AddSeconds(reading.Number(time, UnixSeconds) ?? 0)
+                    : reading.Time(time)?.AddSeconds(-offsetSeconds);
+                if (moment is { } known && !finer.Contains(known))
+                {
+                    taken.Add(known);
+                    table.Add(known, lat, lon, figure);
+                }
+            }
+
+            blanks += figures.Children.Count(figure => figure.Kind == NodeKind.Null);
         }
 
-        return figures.Children.Count(figure => figure.Kind == NodeKind.Null);
+        return blanks;
     }
 
-    private static (Node Times, Node Figures) SeriesOf(Node location)
+    /// <summary>The finer series first. It often covers only the first hours, and the hourly one holds for the rest.</summary>
+    private static IEnumerable<(Node Times, Node Figures)> SeriesOf(Node location)
     {
-        foreach (var block in new[] { location["minutely_15"], location["hourly"] })
+        foreach (var block in new[] { location["minutely_15"], location["hourly"] }.OfType<Node>())
         {
-            var totals = (block?.Children ?? []).Where(IsTotalCover).ToList();
+            var totals = block.Children.Where(IsTotalCover).ToList();
             var plain = totals.Find(field => field.Name is "cloud_cover" or "cloudcover");
             if (plain is null && totals.Count > 1)
             {
                 var names = string.Join(", ", totals.Select(each => each.Name));
-                throw block!.Place.Refusal("gives cloud cover from several models; ask for one", names);
+                throw block.Place.Refusal("gives cloud cover from several models; ask for one", names);
             }
 
-            if (totals.Count > 0 && block!["time"] is { } times)
+            if ((plain ?? totals.FirstOrDefault()) is { } figures && block["time"] is { } times)
             {
-                return (times, plain ?? totals[0]);
+                yield return location[$"{block.Name}_units"]?[figures.Name!] is { Text: not ("%" or "percent" or "undefined") } unit
+                    ? throw unit.Place.Refusal("cloud cover must be in %", unit.Shown)
+                    : (times, figures);
             }
         }
-
-        throw location.Place.Refusal("has no hourly total cloud cover; ask Open-Meteo for hourly=cloud_cover");
     }
 
     /// <summary>A model's name may follow, but not that of a layer or a pressure level.</summary>
     private static bool IsTotalCover(Node field) =>
         field.Name!.Replace("cloud_cover", "cloudcover", StringComparison.Ordinal).Split('_') is ["cloudcover", .. var rest]
-        && (rest is [] || !(Layers.Contains(rest[0]) || rest[0] is [>= '0' and <= '9', ..]));
+        && !rest.Any(NotTotals.Contains) && rest is not [[>= '0' and <= '9', ..], ..];
 }

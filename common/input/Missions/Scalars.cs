@@ -26,6 +26,11 @@ internal static class Scalars
         {
             reading.Report(node, "must be text");
         }
+        else if (node.Text.Length > InputLimits.LongestText)
+        {
+            reading.Report(node, FormattableString.Invariant($"must have at most {InputLimits.LongestText:N0} characters"));
+            return null;
+        }
 
         return node.Text?.Trim();
     }

@@ -82,7 +82,7 @@ internal static partial class PlanetStatesFile
     }
 
     [GeneratedRegex(
-        @"^[^\S\n]*[0-9a-fA-F]{3,8}[^\S\n]+[0-9]{9,10}(\.[0-9]*)?([^\S\n]+[-+.0-9eE]+){6}([^\S\n]+\S+){0,2}[^\S\n]*$",
+        @"^[^\S\n]*[0-9a-zA-Z]{2,8}[^\S\n]+[0-9]{9,10}(\.[0-9]*)?([^\S\n]+[-+.0-9eE]+){6}([^\S\n]+\S+){0,2}[^\S\n]*$",
         RegexOptions.Multiline)]
     private static partial Regex StateLine();
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
@@ -17,6 +16,9 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
     private const double AbsentKm = 999_999;
 
     private readonly Dictionary<string, List<(Place Place, double[] Row)>> satellites = [];
+
+    /// <summary>How many positions and velocities each epoch has.</summary>
+    private readonly List<int> linesOfEpochs = [];
     private string frame = Frames.Itrf;
     private Node? scale;
     private DateTimeOffset? firstEpoch;
@@ -33,7 +35,7 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
         var id => id.Replace(' ', '0'),
     };
 
-    [GeneratedRegex(@"\A#[a-d ]?[PV ][0-9]{4} +[0-9]+ +[0-9]+ +[0-9]+ +[0-9]+ +[0-9.]+ ")]
+    [GeneratedRegex(@"\A#[a-d ]?[PV ][0-9]{4} +[0-9]+ +[0-9]+ +[0-9]+ +[0-9]+ +[0-9.]+ +(?<epochs>[0-9]*)")]
     private static partial Regex FirstLine();
 
     [GeneratedRegex(@"\b(EME00|EME2K|J2000|GCRF|ICRF|TEME|TOD|MOD|ECI|INERT|B1950|EME50|M50|FK[45]|CIRS)\b")]
@@ -50,7 +52,7 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
 
         if (last.Text != "EOF")
         {
-            throw last.Place.Refusal("the file ends here without EOF, so it was cut short", last.Text);
+            RequireWholeWithoutEof(last.Place, last.Text);
         }
 
         var epoch = firstEpoch is { } stated ? TimeScales.ToUtc(file.Reading, scale ?? Node.Scalar(file.Place, "GPS"), stated) : default;
@@ -61,6 +63,21 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
                select new OrbitRecord(satellite.Key, null, satellite.Key, each =>
                    each with { Ephemeris = Tabulate(satellite.Value, epoch) }),
         ];
+    }
+
+    /// <summary>
+    /// Some writers leave out the EOF line. The header's count of epochs, and a full last line, show that nothing else is missing.
+    /// </summary>
+    private void RequireWholeWithoutEof(Place place, string lastLine)
+    {
+        const int EndOfZColumn = 46;
+        var stated = FirstLine().Match(file.Head).Groups["epochs"].Value;
+        if (stated != $"{linesOfEpochs.Count}" || linesOfEpochs is not [.., var final]
+            || (linesOfEpochs is [.., var previous, _] && final < previous) || lastLine.Length < EndOfZColumn)
+        {
+            throw place.Refusal(
+                "the file ends here without EOF and before the last of its stated epochs is whole, so it was cut short", lastLine);
+        }
     }
 
     private void ReadLine(Place place, string text)
@@ -79,6 +96,7 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
                 ReadEpoch(place, text);
                 break;
             case ['P' or 'V', _, _, _, _, ..] when seconds is not null:
+                linesOfEpochs[^1]++;
                 ReadVector(place, text);
                 break;
             case ['#' or '+' or '%' or '/', ..] or ['E', 'P' or 'V', ..] or "EOF":
@@ -93,14 +111,19 @@ internal sealed partial class Sp3File(InputFile file, Tally tally)
     {
         var parts = text[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         if (parts is not [var year, var month, var day, var hour, var minute, var second]
-            || !decimal.TryParse(second, CultureInfo.InvariantCulture, out var exact)
-            || !TimeText.TryParse(
-                FormattableString.Invariant($"{year}-{month}-{day}T{hour}:{minute.PadLeft(2, '0')}:{exact:00.########}"), out var moment))
+            || !TimeText.TryParse($"{year}-{month}-{day}", out var date) || date.Year == DateTime.MaxValue.Year
+            || !IsUpTo(24, hour, out var hours) || !IsUpTo(60, minute, out var minutes) || !IsUpTo(61, second, out var exact))
         {
             throw place.Refusal("must be an epoch: year, month, day, hour, minute and second", text);
         }
 
+        // A writer that rounds 59.99 up gives minute 60 or second 60, and means the next hour or minute.
+        var moment = date.AddTicks((long)Math.Round(((hours * 3600) + (minutes * 60) + exact) * TimeSpan.TicksPerSecond));
         seconds = (moment - (firstEpoch ??= moment)).TotalSeconds;
+        linesOfEpochs.Add(0);
+
+        static bool IsUpTo(double most, string figure, out double value) =>
+            Scalars.TryNumber(figure, out value) && value >= 0 && value <= most;
     }
 
     private void ReadVector(Place place, string text)

@@ -16,6 +16,7 @@ internal static class GeoJsonFile
         var features = new List<Feature>();
         foreach (var root in JsonTree.ParseSequence(file, listFields.Append(JsonScout.RootList).ToDictionary(name => name, _ => tally)))
         {
+            OtherMapFormats.Refuse(root);
             RequireWgs84(root);
             var list = root.Kind == NodeKind.List ? root
                 : root["features"] ?? (IsGeoJson(root) ? null : listFields.Select(name => root[name]).FirstOrDefault(IsListOfObjects));
@@ -67,7 +68,7 @@ internal static class GeoJsonFile
         var properties = item["properties"] is { Kind: NodeKind.Object } given ? given.Children : [];
         RequireWgs84(item);
         RequireWgs84(item["geometry"] ?? item);
-        if (kind == SiteKind.Target && (item["geometry"] ?? item) is var shape && (IsPolygonal(shape) || Shapes.IsLine(shape)))
+        if (kind == SiteKind.Target && (item["geometry"] ?? item) is var shape && GeoJsonDrawing.IsIn(shape))
         {
             record.Add("area", shape.Copy());
             return new(record, properties, item["id"]);
@@ -84,9 +85,6 @@ internal static class GeoJsonFile
         record.SetIfAny("altitudeMeters", point.Children.ElementAtOrDefault(2)?.Copy());
         return new(record, properties, item["id"]);
     }
-
-    private static bool IsPolygonal(Node geometry) => geometry["type"]?.Text is "Polygon" or "MultiPolygon"
-        || (geometry["geometries"]?.Children is [_, ..] parts && parts.All(IsPolygonal));
 
     /// <summary>The coordinates of a point, or of a collection's only one.</summary>
     private static Node PointOf(Node geometry, IEnumerable<Node> properties)

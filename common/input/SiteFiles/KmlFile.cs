@@ -108,18 +108,12 @@ internal static partial class KmlFile
             throw Refusal($"is no point; {Shapes.OnlyPoints}");
         }
 
-        if (hasLines && hasPolygons)
-        {
-            throw Refusal("has both lines and polygons; give each a placemark of its own");
-        }
-
         // A point beside lines or polygons only places their label.
         if (hasLines || hasPolygons)
         {
             var area = Node.Object(placemark.Place);
-            area.Add("area", hasLines
-                ? Node.Route(placemark.Place, RingsOf(placemark.Lines, placemark.Place))
-                : Node.Area(placemark.Place, [.. placemark.Polygons.Select(rings => RingsOf(rings, placemark.Place))]));
+            area.Add("area", Node.Area(placemark.Place, new(
+                [.. placemark.Polygons.Select(rings => RingsOf(rings, placemark.Place))], RingsOf(placemark.Lines, placemark.Place))));
             return new(area, placemark.Properties.Children);
         }
 
@@ -145,13 +139,18 @@ internal static partial class KmlFile
     {
         var tuples = TuplesIn(ring);
         var odd = Array.Find(tuples, tuple => !Tuple().IsMatch(tuple));
-        return odd is null && tuples.Length > 1
-            ? new KMLReader().Read($"<LineString><coordinates>{string.Join(' ', tuples)}</coordinates></LineString>").Coordinates
-            : throw place.Refusal("a ring must have three or more corners, each longitude,latitude", odd);
+        if (odd is not null)
+        {
+            throw place.Refusal("a ring must have three or more corners, each longitude,latitude", odd);
+        }
+
+        var type = tuples.Length == 1 ? "Point" : "LineString";
+        return tuples is []
+            ? []
+            : new KMLReader().Read($"<{type}><coordinates>{string.Join(' ', tuples)}</coordinates></{type}>").Coordinates;
     }
 
-    private static Corner[][] RingsOf(List<string> rings, Place place) =>
-        [.. rings.DefaultIfEmpty("").Select(ring => CornersOf(ring, place))];
+    private static Corner[][] RingsOf(List<string> rings, Place place) => [.. rings.Select(ring => CornersOf(ring, place))];
 
     [GeneratedRegex(@"<([\w.]+:)?(kml|Placemark)[\s>]")]
     private static partial Regex Root();
@@ -165,6 +164,7 @@ internal static partial class KmlFile
     private sealed class Placemark(Place place, int depth)
     {
         private string? lastMode;
+        private string? shapeElement;
         private bool isInOuterRing;
 
         public Place Place => place;
@@ -185,15 +185,17 @@ internal static partial class KmlFile
 
         public void Begin(string element)
         {
-            if (element == "Polygon")
+            // A ring with no Polygon round it is the area inside the ring.
+            if (element == "Polygon" || (element == "LinearRing" && !IsInPolygon))
             {
+                shapeElement = element;
                 Polygons.Add([]);
                 IsInPolygon = true;
             }
 
             isInOuterRing = element == "outerBoundaryIs" || (isInOuterRing && element != "innerBoundaryIs");
             IsInLine |= element == "LineString";
-            OtherShape ??= element is "Model" or "Track" || (element == "LinearRing" && !IsInPolygon) ? element : null;
+            OtherShape ??= element is "Model" or "Track" ? element : null;
         }
 
         /// <summary>Is given each element as it ends.</summary>
@@ -214,7 +216,7 @@ internal static partial class KmlFile
                 // A file from a GIS repeats the name among its data, in its own case.
                 Properties.Add(Synonyms.Key(name) == "name" ? "name" : name, text);
             }
-            else if (element is "Polygon" or "LineString")
+            else if (element == shapeElement || element == "LineString")
             {
                 IsInPolygon = IsInLine = false;
             }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
@@ -11,15 +10,16 @@ using NetTopologySuite.IO.Esri.Shp;
 
 namespace Orbitflow.Input;
 
-/// <summary>One layer of points, lines or polygons, as a zip of its .shp, .dbf, .prj and .cpg.</summary>
+/// <summary>One layer of points, lines or polygons, as a zip of its .shp, .shx, .dbf, .prj and .cpg.</summary>
 internal static partial class ShapefileZip
 {
-    private const int FileHeaderBytes = 100, RecordHeaderBytes = 8;
+    /// <summary>Where a .dbf marks its language, and the mark that GDAL writes by default for Windows-1252.</summary>
+    private const int LanguageMarkOffset = 29, AnsiMark = 0x57;
 
     /// <summary>A .dbf cuts longer names short.</summary>
     private const int LongestName = 10;
 
-    private static readonly List<string> Extensions = [".shp", ".dbf", ".prj", ".cpg"];
+    private static readonly List<string> Extensions = [".shp", ".dbf", ".prj", ".cpg", ".shx"];
 
     public static bool IsLoosePart(InputFile file) => file.Bytes is [0, 0, 0x27, 0x0A, ..];
 
@@ -32,15 +32,15 @@ internal static partial class ShapefileZip
         var table = parts[1] ?? throw archive.File.Place.Refusal("has no .dbf beside its .shp; zip all the layer's files together");
         RequireWgs84(parts[2], shapes);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var features = Archive.Guarded(shapes, "shapefile", () => ReadFeatures(shapes, table, EncodingOf(parts[3]), kind, tally));
+        var features = Archive.Guarded(shapes, "shapefile", () =>
+            ReadFeatures(shapes, new ShapeRecords(shapes, parts[4], kind, tally), table, EncodingOf(parts[3], table), kind));
         return Features.ToRecords(shapes, kind, features);
     }
 
-    private static List<Feature> ReadFeatures(InputFile shapes, InputFile table, Encoding? encoding, SiteKind kind, Tally tally)
+    private static List<Feature> ReadFeatures(InputFile shapes, ShapeRecords records, InputFile table, Encoding? encoding, SiteKind kind)
     {
-        var count = CountShapes(shapes, kind, tally);
-        using var geometries = Shp.OpenRead(
-            new MemoryStream(shapes.Bytes), new() { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
+        var count = records.Count;
+        using var geometries = Shp.OpenRead(records.Stream, new() { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
         using var rows = new DbfReader(new MemoryStream(table.Bytes), encoding);
         if (rows.RecordCount != count || (long)count * rows.RecordSize > table.Bytes.Length)
         {
@@ -67,9 +67,10 @@ internal static partial class ShapefileZip
             shapes.Reading.Attempt(() =>
             {
                 InputException Refusal(string message) => place.Refusal($"{Features.Label(properties.Children)} {message}");
-                if (geometries.Geometry is IPolygonal or ILineal)
+                if (geometries.Geometry is ILineal)
                 {
-                    record.Add("area", Shapes.AreaOf(geometries.Geometry, place));
+                    var parts = Drawing.Of(geometries.Geometry);
+                    record.Add("area", Node.Area(place, records.HoldRings ? new([[.. parts.Lines]], []) { HasLooseRings = true } : parts));
                 }
                 else
                 {
@@ -82,42 +83,6 @@ internal static partial class ShapefileZip
 
         return features;
     }
-
-    /// <summary>The library allocates whatever length a record claims, so each claim is checked first.</summary>
-    private static int CountShapes(InputFile shapes, SiteKind kind, Tally tally)
-    {
-        const int TypeOffset = 32, PointCountOffset = 36, PointBytes = 16;
-        var type = (ShapeType)BinaryPrimitives.ReadInt32LittleEndian(shapes.Bytes.AsSpan(TypeOffset));
-        var isMultiPoint = type is ShapeType.MultiPoint or ShapeType.MultiPointM or ShapeType.MultiPointZM;
-        var hasParts = kind == SiteKind.Target && type is ShapeType.Polygon or ShapeType.PolygonM or ShapeType.PolygonZM
-            or ShapeType.PolyLine or ShapeType.PolyLineM or ShapeType.PolyLineZM;
-        if (!isMultiPoint && !hasParts && type is not (ShapeType.Point or ShapeType.PointM or ShapeType.PointZM))
-        {
-            throw shapes.Place.Refusal($"is no layer of points; {Shapes.OnlyPoints}", type.ToString());
-        }
-
-        var count = 0;
-        for (var rest = shapes.Bytes.AsSpan(FileHeaderBytes); rest.Length > 0; count++)
-        {
-            var length = rest.Length < RecordHeaderBytes ? -1 : 2L * BinaryPrimitives.ReadInt32BigEndian(rest[4..]);
-            var content = length >= 4 && length <= rest.Length - RecordHeaderBytes ? rest.Slice(RecordHeaderBytes, (int)length) : [];
-            // A polygon or a line states how many parts it has, and then how many points.
-            var points = Math.Max(
-                isMultiPoint || hasParts ? CountAt(content, PointCountOffset) : 0, hasParts ? CountAt(content, PointCountOffset + 4) : 0);
-            if (content.IsEmpty || points > content.Length / PointBytes)
-            {
-                throw shapes.Place.Refusal($"is damaged or cut short at record {count + 1}");
-            }
-
-            tally.Add();
-            rest = rest[(RecordHeaderBytes + content.Length)..];
-        }
-
-        return count;
-    }
-
-    private static uint CountAt(ReadOnlySpan<byte> content, int offset) =>
-        content.Length >= offset + 4 ? BinaryPrimitives.ReadUInt32LittleEndian(content[offset..]) : 0;
 
     private static string Uncut(string name, SiteKind kind)
     {
@@ -137,12 +102,12 @@ internal static partial class ShapefileZip
     };
 
     /// <summary>Null leaves it to the mark in the .dbf.</summary>
-    private static Encoding? EncodingOf(InputFile? codePage)
+    private static Encoding? EncodingOf(InputFile? codePage, InputFile table)
     {
         var name = codePage?.Head.Trim().Replace("ANSI ", "", StringComparison.Ordinal) ?? "";
         return name switch
         {
-            "" => null,
+            "" => table.Bytes[LanguageMarkOffset] == AnsiMark ? Encoding.GetEncoding(1252) : null,
             "UTF8" or "utf8" => Encoding.UTF8,
             ['8', '8', '5', '9', .. var part] => Encoding.GetEncoding($"ISO-8859-{part.TrimStart('-')}"),
             _ => int.TryParse(name, out var number) ? Encoding.GetEncoding(number) : Encoding.GetEncoding(name),
@@ -158,7 +123,9 @@ internal static partial class ShapefileZip
         }
 
         var system = CoordinateSystem().Match(projection.Head).Groups;
-        if (system["kind"].Value is not ("GEOGCS" or "GEOGCRS" or "GEODCRS") || !Datums.IsWgs84(system["name"].Value))
+        var datum = Datum().Match(projection.Head).Groups["name"].Value;
+        if (system["kind"].Value is not ("GEOGCS" or "GEOGCRS" or "GEODCRS")
+            || !(Datums.IsWgs84(system["name"].Value) || (Datums.IsWgs84(datum) && !OtherAxes().IsMatch(projection.Head))))
         {
             throw projection.Place.Refusal(Datums.OnlyWgs84, system["name"].Success ? system["name"].Value : projection.Head);
         }
@@ -167,4 +134,13 @@ internal static partial class ShapefileZip
     /// <summary>The outermost that is not a compound of a horizontal and a vertical one.</summary>
     [GeneratedRegex("""\b(?<kind>(PROJ|GEOG|GEOC|GEOD|LOCAL_|ENG)CR?S)\s*\[\s*"(?<name>[^"]*)""")]
     private static partial Regex CoordinateSystem();
+
+    [GeneratedRegex("""\b(DATUM|ENSEMBLE)\s*\[\s*"(?<name>[^"]*)""")]
+    private static partial Regex Datum();
+
+    /// <summary>A prime meridian other than Greenwich, angles in another unit than degrees, or axes through the Earth's centre.</summary>
+    [GeneratedRegex(
+        """PRIMEM\s*\[\s*"[^"]*"\s*,\s*-?[0.]*[1-9]|UNIT\s*\[\s*"(grad|gon|radian|arc)|CS\s*\[\s*Cartesian""",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex OtherAxes();
 }

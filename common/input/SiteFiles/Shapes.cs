@@ -25,6 +25,9 @@ internal static partial class Shapes
 {
     public const string OnlyPoints = "a target is a point, a line or a polygon, and a station is a point";
 
+    /// <summary>The readers follow collections within collections to any depth, so a cell may hold only this many.</summary>
+    private const int MostCollections = 100;
+
     public static string NotOnePoint(int count) => count == 0
         ? "has no point"
         : $"has {count} points, and a site is one; split the layer into single parts, so that each has its own id and score";
@@ -34,9 +37,7 @@ internal static partial class Shapes
     /// <summary>Whether a cell holds polygons or lines: as WKT, as hexadecimal WKB or as GeoJSON.</summary>
     public static bool IsOutline(Node? cell) => cell?.Text is { } text
         ? OutlineStart().IsMatch(text)
-        : cell?["type"]?.Text is "Polygon" or "MultiPolygon" || IsLine(cell);
-
-    public static bool IsLine(Node? geoJson) => geoJson?["type"]?.Text is "LineString" or "MultiLineString";
+        : GeoJsonDrawing.IsIn(cell);
 
     public static Node OutlineOf(Node cell, InputLimits limits, Func<string, InputException> refusal)
     {
@@ -47,26 +48,17 @@ internal static partial class Shapes
 
         try
         {
-            var geometry = IsWkt(text) ? WholeWkt(text) : new WKBReader().Read(Convert.FromHexString(text));
+            var geometry = IsWkt(text) ? WholeWkt(text) : WholeWkb(text);
             var srid = WktStart().Match(text).Groups["srid"] is { Success: true } stated ? stated.Value : $"{geometry.SRID}";
-            return srid is "0" or "-1" || Datums.IsWgs84(srid) ? AreaOf(geometry, cell.Place) : throw refusal(Datums.OnlyWgs84);
+            return srid is "0" or "-1" || Datums.IsWgs84(srid)
+                ? Node.Area(cell.Place, Drawing.Of(geometry))
+                : throw refusal(Datums.OnlyWgs84);
         }
         catch (Exception failure) when (failure is ParseException or ArgumentException or FormatException or IOException
             or InvalidOperationException or OverflowException)
         {
             throw refusal("is no whole polygon or line; write it like POLYGON ((0 0, 1 0, 1 1, 0 0)), with each longitude first");
         }
-    }
-
-    public static Node AreaOf(Geometry shape, Place place)
-    {
-        if (shape is ILineal)
-        {
-            return Node.Route(place, [.. Enumerable.Range(0, shape.NumGeometries).Select(part => shape.GetGeometryN(part).Coordinates)]);
-        }
-
-        var rings = AreaShapes.PolygonsIn(shape).Select(polygon => polygon.Holes.Prepend(polygon.Shell));
-        return Node.Area(place, [.. rings.Select(own => own.Select(ring => ring.Coordinates).ToArray())]);
     }
 
     public static Position FromWkt(string text, Func<string, InputException> refusal)
@@ -126,13 +118,26 @@ internal static partial class Shapes
     private static Geometry WholeWkt(string text)
     {
         var wkt = text[WktStart().Match(text).Groups["type"].Index..];
-        return Ascii.IsValid(wkt) && wkt.EndsWith(')') && wkt.Count('(') == wkt.Count(')')
-            ? new WKTReader().Read(wkt)
+        return Ascii.IsValid(wkt) && wkt.EndsWith(')') && wkt.Count('(') == wkt.Count(')') && WktCollection().Count(wkt) <= MostCollections
+            ? new WKTReader { FixStructure = true }.Read(wkt)
             : throw new FormatException();
     }
 
+    private static Geometry WholeWkb(string text) => WkbCollection().Count(text) <= MostCollections
+        ? new WKBReader { IsStrict = false }.Read(Convert.FromHexString(text))
+        : throw new FormatException();
+
+    [GeneratedRegex("GEOMETRYCOLLECTION", RegexOptions.IgnoreCase)]
+    private static partial Regex WktCollection();
+
     [GeneratedRegex(
-        """^((SRID=[0-9]+;\s*)?(MULTI)?(POLYGON|LINESTRING)\s*(Z|M|ZM)?\s*\(|010[2356]0000[02468ACE]0[0-9A-F]{60}"""
+        "010[4-7]0000[02468ACE]0|00[02468ACE]000000[4-7]|01(E[C-F]03|D[4-7]07|B[C-F]0B)0000|000000(03E[C-F]|07D[4-7]|0BB[C-F])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex WkbCollection();
+
+    [GeneratedRegex(
+        """^((SRID=[0-9]+;\s*)?(GEOMETRYCOLLECTION.*)?(MULTI)?(POLYGON|LINESTRING)\s*(Z|M|ZM)?\s*\("""
+        + """|010[23567]0000[02468ACE]0[0-9A-F]{60}"""
         + """|\{.*"(Multi)?(Polygon|LineString)")""",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex OutlineStart();

@@ -34,7 +34,13 @@ internal static class SiteFile
         };
     }
 
-    private static List<Node> ReadOne(InputFile file, SiteKind kind, Tally tally) => file switch
+    private static List<Node> ReadOne(InputFile file, SiteKind kind, Tally tally)
+    {
+        OtherMapFormats.Refuse(file);
+        return ReadByContent(file, kind, tally);
+    }
+
+    private static List<Node> ReadByContent(InputFile file, SiteKind kind, Tally tally) => file switch
     {
         _ when ShapefileZip.IsLoosePart(file) => throw file.Place.Refusal("is one part of a shapefile; zip it with its .dbf and .prj"),
         _ when Workbook.Recognises(file) => SiteTable.Read(file, kind, tally) ?? throw NoHeader(file, firstLine: null),
@@ -45,7 +51,8 @@ internal static class SiteFile
     };
 
     private static InputException NoHeader(InputFile file, string? firstLine) =>
-        firstLine is not null && file.Head.Contains("POLYGON", StringComparison.Ordinal)
+        BoxColumns.In(firstLine?.Split([',', ';', '\t']) ?? []) is [_, ..] box ? BoxColumns.Refusal(file.Place, box)
+        : firstLine is not null && file.Head.Contains("POLYGON", StringComparison.Ordinal)
             ? file.Place.Refusal("holds POLYGON geometry under no header that names it; head its column \"geometry\"")
             : file.Place.Refusal(
                 "has no header row with columns for latitude and longitude (such as lat and lon); "

@@ -20,6 +20,8 @@ internal static partial class CellText
         DateTime moment => moment.ToString(FormatFor(moment, book.GetNumberFormatString(column) ?? ""), CultureInfo.InvariantCulture),
         TimeSpan span => FormattableString.Invariant(
             $"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours}:{span:mm}:{Math.Abs(span.TotalSeconds % 60):00.###}"),
+        double share when Literals().Replace(book.GetNumberFormatString(column) ?? "", "").Contains('%', StringComparison.Ordinal) =>
+            FormattableString.Invariant($"{100 * share:G15}%"),
         double number => number.ToString(CultureInfo.InvariantCulture) + ShownSuffix(book.GetNumberFormatString(column) ?? ""),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };
@@ -40,7 +42,7 @@ internal static partial class CellText
             return "";
         }
 
-        return text.TrimStart('°', ' ') is "S" or "W" || Measures.Any(units => units.FactorOf(text) is not null) ? $" {text}" : "";
+        return text.TrimStart('°', ' ') is "S" or "W" or "%" || Measures.Any(units => units.FactorOf(text) is not null) ? $" {text}" : "";
     }
 
     [GeneratedRegex("""("[^"]*"|\[[^\]]*\]|\\.)""")]

@@ -24,6 +24,11 @@ internal sealed partial class NumberStyle
     public Node Plain(Node cell, bool mayGroup, string field = "")
     {
         var text = cell.Text!.Replace('−', '-');
+        if (text is [.. var hundredths, '%'] && Scalars.TryNumber(hundredths.Replace(',', '.'), out var percent))
+        {
+            return Node.Scalar(cell.Place, percent / 100);
+        }
+
         if (mayGroup && OneGroupOrThreeDecimals().IsMatch(text))
         {
             var hasComma = text.Contains(',', StringComparison.Ordinal);

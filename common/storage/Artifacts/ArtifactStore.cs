@@ -146,7 +146,7 @@ public sealed class ArtifactStore
     {
         var content = Encode(value);
         var sha256 = ArtifactRef.HashOf(content);
-        var artifact = new ArtifactRef(keyOfSha256(sha256), sha256, content.Length);
+        var artifact = new ArtifactRef(Scratch.KeyFor(keyOfSha256(sha256)), sha256, content.Length);
         Remember(artifact, value, BytesInMemory<T>(content));
         return (artifact, content);
     }

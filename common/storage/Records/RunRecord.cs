@@ -44,6 +44,10 @@ public sealed record RunRecord
     /// </summary>
     public bool? FollowsFailure { get; init; }
 
+    /// <summary>Where a what-if keeps its artifacts until it ends. Null for any other run.</summary>
+    [JsonInclude]
+    internal string? Scratch { get; init; }
+
     public required RunSettings Settings { get; init; }
     public required DateTimeOffset CreatedAt { get; init; }
     public required int SatellitesPerBatch { get; init; }

@@ -36,7 +36,7 @@ internal sealed class NamedArtifacts(ArtifactStore store)
     {
         try
         {
-            return artifact.Key.StartsWith("mission-", StringComparison.Ordinal) ? await store.GetMissionPagesAsync(artifact) : [];
+            return artifact.IsOfKind("mission") ? await store.GetMissionPagesAsync(artifact) : [];
         }
         catch (ArtifactDamagedException)
         {

@@ -73,6 +73,7 @@ public static class PublisherEngine
                 .. windows.SelectMany(found => found.Warnings), .. PlanWarnings.Of(plan, check), .. basis?.Warnings ?? [],
                 .. Uplinks.Warnings(draft with { Bookings = bookings }),
                 .. BookingList.Warnings(mission, windows),
+                .. MissionWarnings.OfForecast(mission), .. MissionWarnings.OfAreas(mission),
             ],
         };
         return new(schedule, ScheduleChecker.WithClaims(check, objective, plan.Bound + saved));

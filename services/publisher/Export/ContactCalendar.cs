@@ -16,6 +16,8 @@ internal static class ContactCalendar
     /// <summary>Far less than an orbit, and far more than fresh elements move a pass.</summary>
     private const double PassSlotSeconds = 1200;
 
+    private const int LongestLineBytes = 75;
+
     public static void Write(Stream stream, Selection selection)
     {
         var (fleet, mission) = (selection.Fleet, selection.Fleet.Mission);
@@ -52,7 +54,32 @@ internal static class ContactCalendar
         }
 
         calendar.Events.AddRange(selection.UnusedBookings.Select(each => EventOf(mission, each.Entry, isGone: each.Change == "removed")));
-        stream.Write(Encoding.UTF8.GetBytes(new CalendarSerializer().SerializeToString(calendar)!));
+        if (calendar.Events.Count == 0)
+        {
+            // A calendar must have a component, and a time zone is the one that shows nothing.
+            calendar.AddTimeZone(CalDateTime.UtcTzId, mission.Horizon.Start.UtcDateTime, includeHistoricalData: false);
+        }
+
+        stream.Write(Encoding.UTF8.GetBytes(Refolded(new CalendarSerializer().SerializeToString(calendar)!)));
+    }
+
+    /// <summary>The serializer may fold a long line between the two halves of an emoji. This folds only between whole characters.</summary>
+    private static string Refolded(string calendar)
+    {
+        var (folded, lineBytes) = (new StringBuilder(), 0);
+        foreach (var letter in calendar.Replace("\r\n ", "", StringComparison.Ordinal).EnumerateRunes())
+        {
+            lineBytes = letter.Value is '\r' or '\n' ? 0 : lineBytes + letter.Utf8SequenceLength;
+            if (lineBytes > LongestLineBytes)
+            {
+                folded.Append("\r\n ");
+                lineBytes = 1 + letter.Utf8SequenceLength;
+            }
+
+            folded.Append(letter);
+        }
+
+        return folded.ToString();
     }
 
     private static CalendarEvent EventOf(Mission mission, BookingEntry unused, bool isGone) => EventOf(

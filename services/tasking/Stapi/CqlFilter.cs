@@ -4,13 +4,17 @@ using System.Text.Json.Nodes;
 namespace Orbitflow.Tasking;
 
 /// <summary>
-/// Turns a filter in CQL2 JSON into an order's limits. All of an order's limits hold together, so only <c>and</c> can join conditions.
+/// Turns a filter in CQL2 JSON into an order's limits. All of an order's limits hold together, so only <c>and</c> can join conditions,
+/// but for the two sides of an azimuth range through north.
 /// A strict comparison is taken with its limit.
 /// </summary>
 internal sealed class CqlFilter
 {
     private readonly Dictionary<string, double> figures = [];
     private readonly Dictionary<Queryable.Choice, string[]> words = [];
+    private CqlFilter? throughNorth;
+
+    private bool HasCrossedAzimuths => figures.GetValueOrDefault("minAzimuthDeg", 0) > figures.GetValueOrDefault("maxAzimuthDeg", 360);
 
     /// <exception cref="StapiException">It names the part that cannot be honoured.</exception>
     public static void Apply(JsonNode? filter, JsonObject order)
@@ -21,6 +25,7 @@ internal sealed class CqlFilter
             limits.Add(filter);
         }
 
+        limits.SettleAzimuth();
         foreach (var (field, figure) in limits.figures)
         {
             order[field] = figure;
@@ -50,6 +55,34 @@ internal sealed class CqlFilter
 
     private static string Mirrored(string op) => op.Contains('<') ? op.Replace('<', '>') : op.Replace('>', '<');
 
+    /// <summary>Null unless the two are a least azimuth and a smaller most.</summary>
+    private static CqlFilter? ThroughNorth(JsonNode? one, JsonNode? other)
+    {
+        CqlFilter[] sides = [new(), new()];
+        var both = new CqlFilter();
+        foreach (var (side, condition) in sides.Zip([one, other]))
+        {
+            side.Add(condition);
+            both.Add(condition);
+        }
+
+        return both is { figures.Count: 2, words.Count: 0, HasCrossedAzimuths: true }
+            && Array.TrueForAll(sides, side => side.figures.Count == 1)
+            ? both
+            : null;
+    }
+
+    /// <summary>An order takes a least azimuth above its most to run through north, but in a filter those two match nothing.</summary>
+    private void SettleAzimuth()
+    {
+        if (HasCrossedAzimuths || (throughNorth is not null && throughNorth.figures.Keys.Any(figures.ContainsKey)))
+        {
+            throw Refusal("the conditions on 'view:azimuth' leave it no one range; for a range through north, join >= and <= with or");
+        }
+
+        throughNorth?.figures.ToList().ForEach(limit => figures.Add(limit.Key, limit.Value));
+    }
+
     private void Add(JsonNode? condition)
     {
         if (condition is not JsonObject parts || TextOf(parts["op"])?.ToLowerInvariant() is not { } op
@@ -62,6 +95,9 @@ internal sealed class CqlFilter
         {
             case ("and", _):
                 args.ToList().ForEach(Add);
+                break;
+            case ("or", [var one, var other]) when throughNorth is null && ThroughNorth(one, other) is { } range:
+                throughNorth = range;
                 break;
             case (not ("<" or "<=" or ">" or ">=" or "=" or "between" or "in"), _):
                 throw Refusal($"the operator '{op}' cannot be honoured; these can: and, <, <=, >, >=, =, between, in");

@@ -17,7 +17,9 @@ internal abstract record Queryable(string Name, string Title)
         {
             IsComplement = true,
         },
-        new Measure("view:azimuth", "The satellite's azimuth, in degrees", "minAzimuthDeg", "maxAzimuthDeg", 0, 360),
+        new Measure(
+            "view:azimuth", "The satellite's azimuth as seen from the target, in degrees clockwise from north",
+            "minAzimuthDeg", "maxAzimuthDeg", 0, 360),
         new Measure("view:sun_elevation", "The sun's elevation, in degrees", "minSunElevationDeg", "maxSunElevationDeg", -90, 90),
         new Measure("eo:cloud_cover", "Forecast cloud, in percent", LeastField: null, "maxCloudPercent", 0, 100),
         new Measure("gsd", "A pixel on the ground, in metres", LeastField: null, "maxGsdMeters", 0, Most: null),

@@ -14,7 +14,8 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
     private const int DefaultLimit = 10;
     private const int MostLimit = 1000;
 
-    private string Root => $"{http.Origin()}/missions/{Uri.EscapeDataString(mission.Id)}/stapi";
+    private string Root =>
+        StapiRoot.WasAskedAt(http) ? http.Origin() : $"{http.Origin()}/missions/{Uri.EscapeDataString(mission.Id)}/stapi";
 
     private StapiDocuments Documents => new(Root);
 
@@ -43,7 +44,7 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
     {
         var request = new StapiRequest(product, await BodyAsync());
         var current = await CurrentAsync();
-        var entry = CustomerTerms.Apply(request.Entry($"search-{Guid.NewGuid()}"), Caller.Customer, current);
+        var entry = CustomerTerms.Apply(request.Entry($"search-{Guid.NewGuid()}", current), Caller.Customer, current);
         if (product.Id != "area" && current.NewTargetDefaults?.SizeMegabytes is null)
         {
             entry["sizeMegabytes"] ??= 0;
@@ -51,9 +52,10 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
 
         var order = StapiRequest.Resolve(entry, current with { Targets = [] });
         order = order with { End = order.End ?? OpportunitySearch.TrustedUntil(current) };
+        var clientLeft = http.HttpContext.RequestAborted;
         var found = Caller.Customer is null
-            ? OpportunitySearch.Find(current, order)
-            : await customersTurns.TakeAsync("", () => Task.FromResult(OpportunitySearch.Find(current, order, threads: 1)));
+            ? OpportunitySearch.Find(current, order, cancel: clientLeft)
+            : await customersTurns.TakeAsync("", () => Task.FromResult(OpportunitySearch.Find(current, order, threads: 1, clientLeft)));
         var (first, limit) = (PlaceOf(request.Body["next"]?.ToString()), LimitOf(request.Body["limit"]?.ToString()));
         JsonArray links = [];
         if (found.Count - limit > first)
@@ -65,10 +67,15 @@ internal sealed class StapiCall(PlanningStore store, MissionRecord mission, Http
 
         var collection = Collection(found.Skip(first).Take(limit).Select(each => Documents.Opportunity(product, request, each)), links);
         collection["orbitflow:trusted_until"] = OrbitflowJson.FormatTime(OpportunitySearch.TrustedUntil(current));
+        if (OpportunitySearch.WhyNoSatelliteCan(current, order) is { } reason)
+        {
+            collection["orbitflow:reason"] = reason;
+        }
+
         if (order.Guaranteed == true && first == 0)
         {
             var addition = Orders.Addition(order.Id, entry, current);
-            var state = await whatIf.WouldPromiseAsync(mission, addition, order.Id, http.HttpContext.RequestAborted);
+            var state = await whatIf.WouldPromiseAsync(mission, addition, order.Id, clientLeft);
             collection["orbitflow:guarantee"] = JsonSerializer.SerializeToNode(state, OrbitflowJson.Compact);
         }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Orbitflow.Contracts;
@@ -77,7 +78,7 @@ internal sealed class StapiDocuments(string root)
             ["status"] = Statuses(placed, state)[0],
             ["search_parameters"] = new JsonObject
             {
-                ["datetime"] = placed.Interval,
+                ["datetime"] = placed.ClosedInterval(),
                 ["geometry"] = placed.Body["geometry"]!.DeepClone(),
                 ["filter"] = placed.Body["filter"]?.DeepClone(),
             },
@@ -124,6 +125,9 @@ internal sealed class StapiDocuments(string root)
         return new()
         {
             ["type"] = "Feature",
+            ["stapi_type"] = "Opportunity",
+            ["stapi_version"] = Version,
+            ["bbox"] = BoxAround(request.Geometry),
             ["geometry"] = request.Geometry.DeepClone(),
             ["properties"] = properties,
             ["links"] = new JsonArray(Post("create-order", $"/products/{product.Id}/orders", order)),
@@ -142,6 +146,19 @@ internal sealed class StapiDocuments(string root)
         }
 
         return link;
+    }
+
+    /// <summary>West, south, east and north. West is the greater for a shape that lies across the antimeridian (RFC 7946, 5.2).</summary>
+    private static JsonArray BoxAround(JsonObject geometry)
+    {
+        static IEnumerable<JsonArray> Positions(JsonNode? node) =>
+            node is not JsonArray list ? [] : list is [JsonValue, JsonValue, ..] ? [list] : list.SelectMany(Positions);
+        static double Figure(JsonNode? node) => double.Parse(node!.ToString(), CultureInfo.InvariantCulture);
+        var positions = Positions(geometry["coordinates"]).ToList();
+        var lons = positions.ConvertAll(each => Math.IEEERemainder(Figure(each[0]), 360));
+        var lats = positions.ConvertAll(each => Figure(each[1]));
+        var (west, east) = (lons.Where(lon => lon > 0).DefaultIfEmpty().Min(), lons.Where(lon => lon < 0).DefaultIfEmpty().Max());
+        return west - east > 180 ? [west, lats.Min(), east, lats.Max()] : [lons.Min(), lats.Min(), lons.Max(), lats.Max()];
     }
 
     private static JsonNode? ListOf(IEnumerable<string> texts) => JsonSerializer.SerializeToNode(texts);

@@ -14,7 +14,15 @@ namespace Orbitflow.Tasking;
 /// <param name="Created">The mission's clock then.</param>
 /// <param name="Interval">As start/end.</param>
 /// <param name="Body">The request.</param>
-internal sealed record PlacedOrder(string Id, string Product, DateTimeOffset Created, string Interval, JsonObject Body);
+internal sealed record PlacedOrder(string Id, string Product, DateTimeOffset Created, string Interval, JsonObject Body)
+{
+    /// <summary>
+    /// STAPI's reference models refuse an open end. So an open start is when the order was placed, and an open end is never.
+    /// </summary>
+    public string ClosedInterval() => Interval.Split('/') is [var start, var end]
+        ? $"{(start == ".." ? OrbitflowJson.FormatTime(Created) : start)}/{(end == ".." ? "9999-12-31T23:59:59Z" : end)}"
+        : Interval;
+}
 
 /// <summary>One mission's STAPI orders. Each is an ordinary event; only the request is kept beside the order book.</summary>
 internal sealed class StapiOrders(PlanningStore store, MissionRecord mission, Caller caller)
@@ -43,7 +51,7 @@ internal sealed class StapiOrders(PlanningStore store, MissionRecord mission, Ca
 
         var interval = StapiRequest.IntervalText(request.Start, request.End);
         var placed = new PlacedOrder(Guid.CreateVersion7().ToString(), product.Id, now, interval, request.Body);
-        var entry = CustomerTerms.Apply(request.Entry(placed.Id), caller.Customer, current);
+        var entry = CustomerTerms.Apply(request.Entry(placed.Id, current), caller.Customer, current);
         StapiRequest.Resolve(entry, current);
         if (keyName is not null && await byIdempotencyKey.UpdateAsync(keyName, earlier => earlier is null ? placed : null) is null)
         {

@@ -49,7 +49,7 @@ internal sealed class StapiRequest
         string.Join('/', new[] { start, end }.Select(moment => moment is { } time ? OrbitflowJson.FormatTime(time) : ".."));
 
     /// <summary>As a <c>targets.added</c> event would give it.</summary>
-    public JsonObject Entry(string id)
+    public JsonObject Entry(string id, Mission mission)
     {
         var entry = (JsonObject)Parameters.DeepClone();
         entry["id"] = id;
@@ -74,6 +74,7 @@ internal sealed class StapiRequest
         }
 
         CqlFilter.Apply(Body["filter"], entry);
+        FilterDefaults.GiveWay(entry, mission);
         return entry;
     }
 

@@ -13,12 +13,12 @@ internal sealed class StapiRoutes(TaskingService tasking, WhatIfDesk whatIf, Ser
     public void MapRoutes(IEndpointRouteBuilder routes)
     {
         routes.MapDelete("/missions/{id}/orders/{**target}", CancelAsync)
-    .WithMetadata(new OpenToCustomers())
-    .WithTags("Order desk")
-    .WithSummary("Cancel an order that still wants an image")
-    .Produces(StatusCodes.Status202Accepted)
-    .ProducesProblem(StatusCodes.Status404NotFound)
-    .ProducesProblem(StatusCodes.Status409Conflict);
+            .WithMetadata(new OpenToCustomers())
+            .WithTags("Order desk")
+            .WithSummary("Cancel an order that still wants an image")
+            .Produces(StatusCodes.Status202Accepted)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict);
         var stapi = routes.MapGroup("/missions/{id}/stapi").WithMetadata(new OpenToCustomers()).ExcludeFromDescription();
         stapi.MapDelete("/orders/{target}", CancelAsync);
 
@@ -56,7 +56,7 @@ internal sealed class StapiRoutes(TaskingService tasking, WhatIfDesk whatIf, Ser
     }
 
     private Task<IResult> CancelAsync(string id, string target, HttpRequest http) =>
-    AnswerAsync(id, http, call => call.CancelAsync(tasking, CommonRoutes.Unescaped(target)));
+        AnswerAsync(id, http, call => call.CancelAsync(tasking, CommonRoutes.Unescaped(target)));
 
     private Func<string, HttpRequest, Task<IResult>> For(Func<StapiCall, Task<IResult>> answer) =>
         (id, http) => AnswerAsync(id, http, answer);

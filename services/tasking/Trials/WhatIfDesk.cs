@@ -42,11 +42,12 @@ internal sealed class WhatIfDesk
     /// <summary>Whether an order would be promised if it came now. The trial stops at its first plan, which has settled that.</summary>
     /// <returns>Null if no answer could be had.</returns>
     public Task<GuaranteeState?> WouldPromiseAsync(MissionRecord record, CloudEvent addition, string order, CancellationToken cancel) =>
-        turns.TakeAsync("", async () =>
+        InTurnAsync(async scratch =>
         {
+            cancel.ThrowIfCancellationRequested();
             using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             patience.CancelAfter(Patience);
-            var run = await TrialOfAsync(record, await revisions.TryOutAsync(record, [addition]));
+            var run = (await TrialOfAsync(record, [addition], scratch)).Run;
             run = run with { Settings = run.Settings with { Solver = run.Settings.Solver with { Gap = 1 } } };
             var trial = await context.TryAsync(run, () => Task.FromResult(!patience.IsCancellationRequested), CancellationToken.None);
             var guarantees = trial is { Failure: null } ? (await Artifacts.GetAsync<Schedule>(trial.Schedule!)).Guarantees : null;
@@ -67,8 +68,27 @@ internal sealed class WhatIfDesk
     private static IEnumerable<string> Served(IEnumerable<Activity> activities, Schedule schedule) =>
         activities.Select(activity => activity.Target).OfType<string>().Except(schedule.Unscheduled.Select(left => left.Target));
 
-    private async Task<RunRecord> TrialOfAsync(MissionRecord record, RevisionDraft draft) =>
-        await runs.NewRunAsync(record with { Current = draft.Count > 0 ? await draft.StoreAsync() : record.Current }, isTrial: true);
+    /// <summary>Gives a question a scratch for its artifacts, and clears that however the question ends.</summary>
+    private Task<T> InTurnAsync<T>(Func<string, Task<T>> answer) => turns.TakeAsync("", async () =>
+    {
+        var scratch = Scratch.NewName();
+        try
+        {
+            return await answer(scratch);
+        }
+        finally
+        {
+            await context.Store.ClearScratchAsync(scratch);
+        }
+    });
+
+    private Task<(RunRecord Run, IReadOnlyList<string> Warnings)> TrialOfAsync(
+        MissionRecord record, IReadOnlyList<CloudEvent> events, string scratch) => Scratch.UseAsync(scratch, async () =>
+        {
+            var draft = await revisions.TryOutAsync(record, events);
+            var changed = record with { Current = draft.Count > 0 ? await draft.StoreAsync() : record.Current };
+            return (await runs.NewRunAsync(changed, isTrial: true) with { Scratch = scratch }, draft.Warnings);
+        });
 
     private async Task<Results<Ok<WhatIf>, ProblemHttpResult>> PostAsync(string id, HttpRequest request, IHostApplicationLifetime host)
     {
@@ -81,7 +101,7 @@ internal sealed class WhatIfDesk
             var events = CloudEventReader.ReadAll(body.ToArray());
             return CloudEventReader.MissionOf(events) is var subject && subject != id
                 ? throw new EventRejectedException($"subject = \"{subject}\" is not the mission's id, \"{id}\"")
-                : await turns.TakeAsync("", () => AnswerAsync(id, events, patience.Token));
+                : await InTurnAsync(scratch => AnswerAsync(id, events, scratch, patience.Token));
         }
         catch (EventRejectedException rejected)
         {
@@ -95,7 +115,7 @@ internal sealed class WhatIfDesk
     }
 
     private async Task<Results<Ok<WhatIf>, ProblemHttpResult>> AnswerAsync(
-        string id, IReadOnlyList<CloudEvent> events, CancellationToken cancel)
+        string id, IReadOnlyList<CloudEvent> events, string scratch, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
         if (await context.Store.GetMissionAsync(id) is not { } record)
@@ -103,8 +123,7 @@ internal sealed class WhatIfDesk
             return CommonRoutes.NotFound($"There is no mission '{id}'.");
         }
 
-        var draft = await revisions.TryOutAsync(record, events);
-        var run = await TrialOfAsync(record, draft);
+        var (run, warnings) = await TrialOfAsync(record, events, scratch);
         var trial = await context.TryAsync(run, () => Task.FromResult(true), cancel);
         if (trial is not { Failure: null })
         {
@@ -133,7 +152,7 @@ internal sealed class WhatIfDesk
             Won = AtStake(has.Except(had), mission, schedule),
             Lost = before is null ? [] : AtStake(had.Except(has), before.Mission, schedule),
             Guarantees = schedule.Guarantees?.Except(before?.Schedule.Guarantees ?? []).ToList() is [_, ..] changed ? changed : null,
-            Warnings = [.. pending, .. draft.Warnings, .. schedule.Warnings.Except(before?.Schedule.Warnings ?? [])],
+            Warnings = [.. pending, .. warnings, .. schedule.Warnings.Except(before?.Schedule.Warnings ?? [])],
             Alerts = [.. Alerts.Of(mission, schedule).Except(before is null ? [] : Alerts.Of(before.Mission, before.Schedule))],
             Clock = mission.Clock,
         });

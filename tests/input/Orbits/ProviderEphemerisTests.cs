@@ -21,6 +21,22 @@ public class ProviderEphemerisTests : FolderTests
         AssertFollows(Oem(Inertial, "TEME"), ReadSatellite(Sp3(Fixed, hasVelocities, clock, secondsAhead)));
 
     [Fact]
+    public void Sp3_MayHaveMinute60_AndNoEof()
+    {
+        var text = Sp3(Fixed);
+        var rounded = text.Replace("*  2026  6 21  1  0 ", "*  2026  6 21  0 60 ");
+
+        Assert.NotEqual(text, rounded);
+        Assert.Equal(Json(ReadSatellite(text)), Json(ReadSatellite(rounded.Replace("EOF\n", ""))));
+        Assert.Contains("cut short", Refusal(() => ReadSatellite(text[..text.LastIndexOf('*')])).Message);
+        Assert.Contains("cut short", Refusal(() => ReadSatellite(text[..^25])).Message);
+    }
+
+    [Fact]
+    public void PlanetsStates_MayHaveASkySatsId() => Assert.Equal(
+        "s112", ReadSatellite("s112 835272069.184 6878137.0 0.0 0.0 0.0 -1000.0 7546.0 40.0 60.0").Id);
+
+    [Fact]
     public void Sp3_GivesEachOfItsSatellites() =>
         Assert.Equal(["L01", "L02"], ReadOrbits(Sp3(Fixed, ids: "L01 L02")).Mission.Satellites.Select(satellite => satellite.Id));
 
@@ -76,7 +92,7 @@ public class ProviderEphemerisTests : FolderTests
 
     [Theory]
     [InlineData("sp3", "cc GPS", "cc GLO", "must be UTC or")]
-    [InlineData("sp3", "EOF\n", "", "cut short")]
+    [InlineData("sp3", "EOF\n", "*  2026  6 22  0  0  0.00000000\n", "cut short")]
     [InlineData("stk", "J2000", "B1950", "must be J2000")]
     [InlineData("stk", "Earth", "Moon", "must be Earth")]
     [InlineData("stk", "EphemerisTimePosVel", "EphemerisLLATimePosVel", "needs states as EphemerisTimePos")]

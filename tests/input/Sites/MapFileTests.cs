@@ -50,14 +50,14 @@ public class MapFileTests : FolderTests
     [Theory]
     [InlineData("<Model/>", "\"A\" is no point")]
     [InlineData("<MultiGeometry><LineString><coordinates>1,2 3,4</coordinates></LineString><Polygon/></MultiGeometry>", "both lines and")]
-    [InlineData("<MultiGeometry>" + FirstPoint + "<Polygon/></MultiGeometry>", "a ring must have three or more corners")]
+    [InlineData("<MultiGeometry>" + FirstPoint + "<Polygon/></MultiGeometry>", "holds no polygon")]
     [InlineData("<MultiGeometry>" + FirstPoint + FirstPoint + "</MultiGeometry>", "\"A\" has 2 points")]
     [InlineData("<address>Main Street</address>", "\"A\" has no point")]
     [InlineData("<Point><coordinates>18,5,69,5</coordinates></Point>", "must be longitude,latitude")]
     public void APlacemarkThatIsNotOnePoint_IsRefused(string geometry, string cause)
     {
         var problem = Refusal(() => ReadSites(Kml.Replace(FirstPoint, geometry)));
-        Assert.Equal("line 3", problem.Place);
+        Assert.StartsWith("line 3", problem.Place);
         Assert.Contains(cause, problem.Message);
     }
 

@@ -10,7 +10,7 @@ internal static class Xlsx
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    private static readonly string[] NumberFormats = ["General", "yyyy-mm-dd", "h:mm", "yyyy-mm-dd h:mm", "0 \"ft\"", "[h]:mm:ss"];
+    private static readonly string[] NumberFormats = ["General", "yyyy-mm-dd", "h:mm", "yyyy-mm-dd h:mm", "0 \"ft\"", "[h]:mm:ss", "0%"];
 
     public static byte[] Of(params object[][][] sheets) => Packed.Zip(Parts(sheets));
 

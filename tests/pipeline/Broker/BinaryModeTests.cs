@@ -33,14 +33,12 @@ public sealed class BinaryModeTests : IAsyncLifetime
     [MemberData(nameof(DirectAndRelayed))]
     public async Task TheJavaScriptSdk_IsUnderstood(bool relayed)
     {
-        var client = Path.Combine(Pinned.Repository, "tests", "pipeline", "Broker", "NodeClient");
-        Assert.SkipUnless(Directory.Exists(Path.Combine(client, "node_modules")), $"Needs Node.js, and `npm install` in {client}.");
+        var script = NodeClient.Script("send.cjs");
         using var folder = new TempFolder();
         var down = Tiny.Down("north", 30);
         CloudEvent[] events = [Tiny.Submit(Tiny.Mission()) with { Time = Tiny.Start }, down];
 
-        using var node = new ChildProcess(
-            "node", [Path.Combine(client, "send.cjs"), $"{Door(relayed).Url}events", folder.Write("e.json", events)]);
+        using var node = new ChildProcess("node", [script, $"{Door(relayed).Url}events", folder.Write("e.json", events)]);
 
         Assert.True(await node.ExitCodeAsync() == 0, node.Output);
         Assert.Contains("\"revision\":2", node.Output);

@@ -75,6 +75,7 @@ public class StapiTests
     [Theory]
     [InlineData("""{"op": "<", "args": [{"property": "moon_phase"}, 1]}""", "moon_phase")]
     [InlineData("""{"op": "or", "args": []}""", "'or'")]
+    [InlineData("""{"op": "between", "args": [{"property": "view:azimuth"}, 200, 100]}""", "view:azimuth")]
     [InlineData("""{"op": ">", "args": [{"property": "eo:cloud_cover"}, 20]}""", "eo:cloud_cover")]
     [InlineData("""{"op": "=", "args": [{"property": "platform"}, "S9"]}""", "S9")]
     public async Task AFilterThatCannotBeHonoured_IsRefusedByName(string filter, string name)
@@ -102,6 +103,80 @@ public class StapiTests
         var placed = mission.Targets.Single(each => each.Id == $"{id}");
         Assert.Equal("acme", placed.Customer);
         Assert.Equal(0.2, Orders.AreaShapes.ToPolygons(placed.Area).Single().EnvelopeInternal.Height, 2);
+    }
+
+    [Theory]
+    [InlineData("""{"op": "between", "args": [{"property": "view:off_nadir"}, 55, 60]}""", "view:off_nadir", 55, 60)]
+    [InlineData("""{"op": ">", "args": [{"property": "view:off_nadir"}, 58]}""", "view:off_nadir", 58, 90)]
+    [InlineData("""{"op": "<=", "args": [{"property": "grazingAngleDegrees"}, 25]}""", "grazingAngleDegrees", 0, 25)]
+    [InlineData("""{"op": "<", "args": [{"property": "view:sun_elevation"}, -5]}""", "view:sun_elevation", -90, -5)]
+    public async Task AFilter_OverridesTheDefaultsThatWouldDefeatIt(string filter, string property, double least, double most)
+    {
+        await using var system = await StartAsync(Tiny.Start);
+
+        var found = (await CallAsync(system, "/products/point/opportunities", Search(filter)))["features"].AsArray();
+
+        Assert.NotEmpty(found);
+        Assert.All(found, each => Assert.InRange((double)each["properties"][property], least, most));
+        Assert.Equal("""["Opportunity","0.1.0",[13.4,52.5,13.4,52.5]]""",
+            Tiny.Json(new[] { found[0]["stapi_type"], found[0]["stapi_version"], found[0]["bbox"] }));
+    }
+
+    [Fact]
+    public async Task AnOpenOrder_IsAnsweredWithAClosedInterval_AndMayLookThroughNorth()
+    {
+        await using var system = await StartAsync(Tiny.Start);
+        var order = Search("""
+            {"op": "or", "args": [{"op": ">=", "args": [{"property": "view:azimuth"}, 300]},
+                                  {"op": "<=", "args": [{"property": "view:azimuth"}, 60]}]}
+            """);
+        order["datetime"] = "../..";
+
+        var placed = await CallAsync(system, "/products/point/orders", order, HttpStatusCode.Created);
+
+        Assert.Equal("2021-08-01T18:00:00Z/9999-12-31T23:59:59Z", $"{placed["properties"]["search_parameters"]["datetime"]}");
+        Assert.True((await system.PlanAsync()).Mission.Targets[^1] is { MinAzimuthDeg: 300, MaxAzimuthDeg: 60, End: null });
+    }
+
+    [Fact]
+    public async Task StereoThatNoCameraCanJudge_IsNotOffered_AndTheReasonNamesTheField()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        var seen = mission.Targets.Single(each => each.Id == schedule.Activities.First(image => image.Target is not null).Target);
+        var search = JsonNode.Parse(FormattableString.Invariant($$"""
+            {"datetime": "../..", "geometry": {"type": "Point", "coordinates": [{{seen.Lon}}, {{seen.Lat}}]},
+             "order_parameters": {"stereo": {"maxScaleRatio": 1.5} } }
+            """));
+
+        var found = await CallAsync(system, "/products/stereo/opportunities", search);
+        var (_, after, _) = await system.PlanAsync(Tiny.Add(seen with { Id = "pair", Stereo = new() { MaxScaleRatio = 1.5 } }, 0));
+
+        Assert.Empty(found["features"].AsArray());
+        Assert.Contains("pixelMicroradians", $"{found["orbitflow:reason"]}");
+        Assert.Contains("pixelMicroradians", after.Unscheduled.Single(each => each.Target == "pair").Detail);
+    }
+
+    [Fact]
+    public async Task OneMissionsStapi_CanBeServedAtTheRootOfItsOwnAddress()
+    {
+        var root = $"http://127.0.0.1:{Ports.Next()}";
+        await using var system = await LiveSystem.StartAsync($"--Orbitflow:StapiUrl={root}", "--Orbitflow:StapiMission=tiny");
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+
+        var links = JsonNode.Parse(await system.Http.GetStringAsync(root))["links"].AsArray();
+
+        Assert.Contains($"{root}/products", links.Select(link => $"{link["href"]}"));
+        Assert.Contains($"\"{root}/products/point\"", await system.Http.GetStringAsync($"{root}/products"));
+        Assert.Equal(HttpStatusCode.NotFound, (await system.Http.GetAsync($"{root}/missions")).StatusCode);
+    }
+
+    [Fact]
+    public void ASearchWhoseClientHasLeft_Stops()
+    {
+        var mission = Tiny.Mission();
+
+        Assert.Throws<OperationCanceledException>(() => Tasking.OpportunitySearch.Find(mission, mission.Targets[0], cancel: new(true)));
     }
 
     [Fact]

@@ -27,6 +27,30 @@ public class TrialTests
     }
 
     [Fact]
+    public async Task WhatIf_LeavesNothingInTheStore_EvenIfItsClientLeaves()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+        Shelf[] shelves = [Shelf.Artifacts, Shelf.Chunks, Shelf.Runs, Shelf.Revisions];
+        async Task<List<string>> KeysAsync() =>
+            [.. (await Task.WhenAll(shelves.Select(shelf => system.Store.Documents.ListKeysAsync(shelf, new())))).SelectMany(keys => keys)];
+        var before = await KeysAsync();
+        Task<HttpResponseMessage> AskAsync(CloudEvent question, CancellationToken leaving) =>
+            system.Http.PostAsync("missions/tiny/what-if", new StringContent(Tiny.Json(question), null, CloudEvent.MediaType), leaving);
+
+        (await AskAsync(Tiny.Add(Tiny.Target("new", new(1)), 10), default)).EnsureSuccessStatusCode();
+        Assert.Equal(before, await KeysAsync());
+
+        using var leaving = new CancellationTokenSource();
+        var large = AskAsync(Tiny.Submit(Tiny.Mission(satellites: 9, targets: 3000, hours: 12)), leaving.Token);
+        await Wait.UntilAsync(async () => large.IsCompleted || (await KeysAsync()).Count > before.Count, "the trial has begun");
+        Assert.False(large.IsCompleted, large.IsCompleted ? await (await large).Content.ReadAsStringAsync() : null);
+        await leaving.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => large);
+        await Wait.UntilAsync(async () => (await KeysAsync()).SequenceEqual(before), "the trial is cleared away");
+    }
+
+    [Fact]
     public async Task WhatIf_RefusesWhatWouldBeRefused()
     {
         await using var system = await LiveSystem.StartAsync();

@@ -93,6 +93,17 @@ public sealed class AttitudeExportTests : IDisposable
     }
 
     [Fact]
+    public async Task ARangeOfOneMoment_StillHasTwoRecords()
+    {
+        var plan = await work.PlanAsync(Equator.Mission);
+        var end = OrbitflowJson.FormatTime(Equator.Mission.Horizon.End);
+
+        await Workspace.SucceedAsync("export", plan, "--format", "aem", "--satellite", "A", "--from", end, "--out", work["aem"]);
+
+        Assert.Equal(2, File.ReadLines(work["aem/A.aem"]).SkipWhile(line => line != "DATA_START").Skip(1).SkipLast(1).Count());
+    }
+
+    [Fact]
     public async Task AnExportThatPointsASatelliteWithNoAttitude_Warns()
     {
         var plan = await work.PlanAsync(Equator.Mission);

@@ -26,6 +26,10 @@ internal sealed class ColumnSet
     /// <summary>Of the header.</summary>
     public Place Place { get; }
     public string[] Headers { get; }
+
+    /// <summary>The file's own words for messages, if <see cref="Headers"/> were reworded.</summary>
+    public string[]? ShownHeaders { get; init; }
+
     public IEnumerable<Cells> Records { get; }
 
     /// <summary>False for JSON, whose times mean what they do in a mission.</summary>
@@ -106,7 +110,7 @@ internal sealed class ColumnSet
         return (place with { Field = place.Field.Length > 0 ? $"{place.Field}, {header}" : header }).Refusal(message, cells.TextAt(column));
     }
 
-    private string NameOf(int column) => Headers[column].Length > 0 ? Headers[column] : $"column {column + 1}";
+    private string NameOf(int column) => Headers[column].Length > 0 ? (ShownHeaders ?? Headers)[column] : $"column {column + 1}";
 
     private bool IsTwin(int one, int other) => Synonyms.Key(Headers[one]) == Synonyms.Key(Headers[other]);
 }

@@ -97,6 +97,7 @@ internal sealed partial class NamedColumns
     {
         _ when !figure.Success => null,
         (_, "") or ("Percent", "%") => 1,
+        ("Weight", "%") => 0.01,
         ("Deg", var unit) => Units.Angle.FactorOf(unit),
         ("Km", var unit) => Units.Length.FactorOf(unit) / 1000,
         ("Meters", var unit) => Units.Length.FactorOf(unit),

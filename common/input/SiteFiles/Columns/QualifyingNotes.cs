@@ -7,14 +7,14 @@ internal static partial class QualifyingNotes
 {
     private const int LongestNote = 500;
 
-    public static void Refuse(IEnumerable<Row> notes, List<TimeColumns> times, List<MeasureColumn> measures)
+    public static void Refuse(IEnumerable<Row> notes, List<TimeColumns> times, List<MeasureColumn> measures, bool readsAxes)
     {
         var zoneless = times.Find(time => time.LacksZone);
         var altitude = measures.Find(measure => measure.Field == "altitudeMeters" && measure.LacksUnit);
         foreach (var note in notes)
         {
             var text = string.Join(' ', note.Cells).Trim();
-            if (text.Length <= LongestNote && DoubtAbout(text, zoneless, altitude) is { } doubt)
+            if (text.Length <= LongestNote && (DoubtAbout(text, zoneless, altitude) ?? DoubtAboutSigns(text, readsAxes)) is { } doubt)
             {
                 throw note.Place.Refusal(doubt, text);
             }
@@ -38,6 +38,20 @@ internal static partial class QualifyingNotes
             : null;
     }
 
+    private static string? DoubtAboutSigns(string text, bool readsAxes) => readsAxes && Clause().Split(text).Any(TurnsSigns)
+        ? "this note seems to say that west or south is positive; east and north must be, or give each value its letter, as in 10.5 W"
+        : null;
+
+    /// <summary>Pairs each direction with its sign, so that "east positive, west negative" passes.</summary>
+    private static bool TurnsSigns(string clause)
+    {
+        var (directions, signs) = (Direction().Matches(clause), Sign().Matches(clause));
+        return signs.Count == 0
+            ? CountedWestwards().IsMatch(clause)
+            : directions.Select((direction, index) => (direction, Sign: signs[Math.Min(index, signs.Count - 1)]))
+                .Any(pair => pair.direction.Groups["usuallyNegative"].Success == pair.Sign.Groups["positive"].Success);
+    }
+
     private static bool IsAnotherZone(string word) =>
         word.Equals("local", StringComparison.OrdinalIgnoreCase) || Zone.IsAmbiguous(word) || (Zone.Named(word) ?? Zone.Utc) != Zone.Utc;
 
@@ -49,4 +63,22 @@ internal static partial class QualifyingNotes
 
     [GeneratedRegex(@"\b(datum|coordinates|positions)(:? +(are|is|in|on|given))*:? +(?<datum>\w+[- ]?[0-9]*)", RegexOptions.IgnoreCase)]
     private static partial Regex DatumOfPlaces();
+
+    [GeneratedRegex(@"[,;.()]")]
+    private static partial Regex Clause();
+
+    [GeneratedRegex(
+        @"\b((?<usuallyNegative>west|south)|east|north)(wards?|ern|erly)?\b|\b((?<usuallyNegative>(?-i:[WS]))|(?-i:[EN]))\b(?!/)",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Direction();
+
+    [GeneratedRegex(
+        @"(?<positive>\b(positive|plus)\b|\+ve\b|\+(?![\s]*[0-9]))|\b(negative|minus)\b|-ve\b|(?<=[=:]\s?)-(?![0-9])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Sign();
+
+    [GeneratedRegex(
+        @"\b(longitudes?|latitudes?)\b(?!.*\b(east|north)).*\b(degrees|deg|counted|counts?|measured|increas\w+) +(west|south)",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex CountedWestwards();
 }

@@ -16,6 +16,7 @@ internal sealed class SiteColumns
     private readonly List<TimeColumns> times;
     private readonly List<MeasureColumn> measures = [];
     private readonly List<(string Field, int Column)> plain = [];
+    private bool hasWarnedOfCentre;
 
     /// <param name="reading">Takes the problems.</param>
     /// <param name="columns">None of them taken yet.</param>
@@ -27,6 +28,18 @@ internal sealed class SiteColumns
         this.columns = columns;
         named = new(reading, columns, kind);
         outlineColumn = needsPlace && kind == SiteKind.Target ? OutlineColumnIn(columns) : null;
+        if (needsPlace && BoxColumns.In(columns.Headers) is [_, ..] box)
+        {
+            if (!BoxColumns.HasCentre(columns.Headers, box))
+            {
+                throw BoxColumns.Refusal(columns.Place, box);
+            }
+
+            // Left free, lat_min would pass for the minutes of lat.
+            box.ForEach(header => columns.Take(Array.IndexOf(columns.Headers, header)));
+            reading.Warn(columns.Place, $"ignored the box in {Place.Printable(string.Join(", ", box))}; other columns give each place");
+        }
+
         place = needsPlace ? PlaceColumns.Take(columns) : null;
         columns.Take(outlineColumn);
         times = TimeColumns.Take(columns);
@@ -44,7 +57,7 @@ internal sealed class SiteColumns
 
         MeasureColumn.ShareOutUnits(columns, measures);
         StrayQualifiers.Refuse(columns, place, times, measures);
-        QualifyingNotes.Refuse(columns.Notes, times, measures);
+        QualifyingNotes.Refuse(columns.Notes, times, measures, readsAxes: place?.LacksHemispheres == true);
         WarnOfDoubts(kind, needsPlace);
     }
 
@@ -92,15 +105,26 @@ internal sealed class SiteColumns
     /// <summary>A row that has a latitude and a longitude is a point, whatever else it holds.</summary>
     private void AddPlace(Node record, Cells cells)
     {
-        if (outlineColumn is { } column && cells.NodeAt(column) is { } cell && Shapes.IsOutline(cell) && place?.HasAxesIn(cells) != true)
+        if (outlineColumn is { } column && cells.NodeAt(column) is { } cell && Shapes.IsOutline(cell))
         {
-            place?.RequireWgs84(cells);
-            record.Add("area", Shapes.OutlineOf(cell, reading.Limits, message => columns.Refusal(cells, column, message)));
+            if (place?.HasAxesIn(cells) != true)
+            {
+                place?.RequireWgs84(cells);
+                record.Add("area", Shapes.OutlineOf(cell, reading.Limits, message => columns.Refusal(cells, column, message)));
+                return;
+            }
+
+            if (!hasWarnedOfCentre)
+            {
+                hasWarnedOfCentre = true;
+                reading.Warn(
+                    cell.Place,
+                    "a row with both an outline and a latitude and longitude, as here, is read as a point; "
+                        + "to order the area, leave out the latitude and longitude");
+            }
         }
-        else
-        {
-            place?.AddTo(record, cells, Numbers);
-        }
+
+        place?.AddTo(record, cells, Numbers);
     }
 
     private static Node SplitList(Node cell)

@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Access;
 
@@ -6,9 +7,7 @@ namespace Orbitflow.Access;
 internal static class Resolution
 {
     /// <summary>Whether the camera states each figure that the order needs.</summary>
-    public static bool CanTake(Camera? camera, Target target) =>
-        (camera?.PixelMicroradians is not null || target is { MaxGsdMeters: null, Stereo: null or { MaxScaleRatio: null } })
-        && (camera?.FieldOfViewDeg is not null || !(target.RadiusKm > 0));
+    public static bool CanTake(Camera? camera, Target target) => CameraNeeds.MissingField(camera, target) is null;
 
     public static void Narrow(Stretches times, Arc arc, SiteView site, Target target, Camera? camera)
     {

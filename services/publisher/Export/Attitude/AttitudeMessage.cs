@@ -23,7 +23,9 @@ internal static class AttitudeMessage
         // It reaches to the records on either side of the range, so that all of it can be interpolated.
         var first = Math.Max(0, all.FindLastIndex(record => horizon.At(record.Seconds) <= from));
         var last = all.FindIndex(record => horizon.At(record.Seconds) >= to) is >= 0 and var found ? found : all.Count - 1;
-        var records = all[first..(Math.Max(first, last) + 1)];
+        // Readers need two records to interpolate between, even for a range of one moment.
+        first = Math.Min(first, all.Count - 2);
+        var records = all[first..(Math.Max(first + 1, last) + 1)];
         string Time(double seconds) =>
             horizon.At(seconds).UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff", CultureInfo.InvariantCulture);
         var axes = flight.Body is null ? "the body never turns about it" : "+X is along the ground track while it images";

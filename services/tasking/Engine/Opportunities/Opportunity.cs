@@ -27,10 +27,9 @@ internal sealed record Opportunity(
 /// <summary>
 /// One satellite's part of a search, in one mode. Seconds count from the start of the mission's horizon, as its grid does.
 /// </summary>
-internal sealed record SearchLeg(Mission Mission, Satellite Satellite, Target Order, double FromSeconds, double UntilSeconds)
+internal sealed record SearchLeg(
+    Mission Mission, Satellite Satellite, Target Order, double FromSeconds, double UntilSeconds, string? Mode, CancellationToken Cancel)
 {
-    public string? Mode { get; init; }
-
     public Horizon Horizon => Mission.Horizon;
 
     private ZoneMap Zones { get; } = new(Mission);
@@ -42,5 +41,10 @@ internal sealed record SearchLeg(Mission Mission, Satellite Satellite, Target Or
         && Zones.Banning(
             Satellite, Orbit, Order with { Lat = place.LatDeg, Lon = place.LonDeg }, new(moment, moment), rollDeg: null) is not null;
 
-    public bool IsDownAt(DateTimeOffset moment) => Satellite.Outages.Any(outage => outage.Start <= moment && !(outage.End <= moment));
+    /// <summary>Every look of a search asks this, so it is also where a search whose client has left ends.</summary>
+    public bool IsDownAt(DateTimeOffset moment)
+    {
+        Cancel.ThrowIfCancellationRequested();
+        return Satellite.Outages.Any(outage => outage.Start <= moment && !(outage.End <= moment));
+    }
 }

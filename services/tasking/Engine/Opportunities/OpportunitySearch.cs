@@ -14,8 +14,7 @@ internal static class OpportunitySearch
     private static readonly TimeSpan LongestEphemeris = TimeSpan.FromDays(31);
 
     /// <returns>In time order, from the mission's clock on.</returns>
-    public static List<Opportunity> Find(Mission mission, Target order, int? threads = null)
-
+    public static List<Opportunity> Find(Mission mission, Target order, int? threads = null, CancellationToken cancel = default)
     {
         var horizon = mission.Horizon;
         var from = Moments.Later(order.Start, mission.Clock ?? horizon.Start);
@@ -24,10 +23,9 @@ internal static class OpportunitySearch
             .Select(satellite => (Satellite: satellite, Until: Moments.Earlier(order.End, TrustedUntil(mission, satellite))))
             .Where(each => each.Until > from)
             .SelectMany(each => ModeView.AllOf(each.Satellite, order), (each, way) =>
-                new SearchLeg(
-                    mission, way.Satellite, way.Order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until))
-                { Mode = way.Mode })
-            .AsParallel();
+                new SearchLeg(mission, way.Satellite, way.Order, horizon.SecondsTo(from), horizon.SecondsTo(each.Until), way.Mode, cancel))
+            .Where(leg => CameraNeeds.MissingField(leg.Satellite.Camera, leg.Order) is null)
+            .AsParallel().WithCancellation(cancel);
         legs = threads is { } most ? legs.WithDegreeOfParallelism(most) : legs;
         var clouds = new CloudCover(order.MaxCloudPercent is null ? null : mission.Clouds);
         var found = order.Area is not null ? [.. legs.SelectMany(leg => AreaPasses.Find(leg, clouds))]
@@ -35,6 +33,17 @@ internal static class OpportunitySearch
             : legs.SelectMany(leg => new PointPasses(leg, clouds).Find()).Select(pass => pass.Summary).ToList();
         return [.. found.OrderBy(each => each.Start).ThenBy(each => each.Satellites[0], StringComparer.Ordinal)
             .ThenBy(each => each.Mode, StringComparer.Ordinal)];
+    }
+
+    /// <summary>Why a search must come back empty whatever the orbits are, if it must.</summary>
+    public static string? WhyNoSatelliteCan(Mission mission, Target order)
+    {
+        var missing = mission.Satellites.Where(satellite => order.Satellites?.Contains(satellite.Id) != false)
+            .SelectMany(satellite => ModeView.AllOf(satellite, order))
+            .Select(way => CameraNeeds.MissingField(way.Satellite.Camera, way.Order)).Distinct().ToList();
+        return missing is [] || missing.Contains(null)
+            ? null
+            : $"No satellite states the camera.{missing[0]} that this order's limits need.";
     }
 
     /// <summary>The last moment at which any satellite's orbit is trusted.</summary>

@@ -75,7 +75,9 @@ internal sealed class PointPasses(SearchLeg leg, CloudCover clouds)
     private bool Allows(Look look)
     {
         var moment = leg.Horizon.At(look.Seconds);
+        // The rules forgive a few hundredths of a degree, but a client compares the angle that it is shown with its own filter.
         return ViewingLimits.Allow(leg.Satellite, leg.Order, look, view)
+            && !(look.OffNadirDeg < leg.Order.MinOffNadirDeg || look.OffNadirDeg > leg.Order.MaxOffNadirDeg)
             && !leg.IsDownAt(moment)
             && !leg.IsBannedAt(moment, (leg.Order.Lat, leg.Order.Lon))
             && !(clouds.At(moment).PercentAt(cloudPoint) > leg.Order.MaxCloudPercent);

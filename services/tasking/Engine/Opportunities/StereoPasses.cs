@@ -21,6 +21,7 @@ internal static class StereoPasses
         List<Opportunity> found = [];
         for (var first = 0; first < views.Length; first++)
         {
+            views[first].Pass.Leg.Cancel.ThrowIfCancellationRequested();
             if (!used.Contains(views[first].Pass) && SetFrom(views.AsSpan(first), stereo) is { } set)
             {
                 used.UnionWith(set.Select(view => view.Pass));

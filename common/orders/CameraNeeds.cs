@@ -1,0 +1,13 @@
+using Orbitflow.Contracts;
+
+namespace Orbitflow.Orders;
+
+/// <summary>Some limits of an order can be judged only from a figure that a camera need not state.</summary>
+internal static class CameraNeeds
+{
+    /// <summary>The camera's field that the order needs and the camera lacks. Null if it lacks none.</summary>
+    public static string? MissingField(Camera? camera, Target order) =>
+        camera?.PixelMicroradians is null && (order.MaxGsdMeters ?? order.Stereo?.MaxScaleRatio) is not null ? "pixelMicroradians"
+        : camera?.FieldOfViewDeg is null && order.RadiusKm > 0 ? "fieldOfViewDeg"
+        : null;
+}
