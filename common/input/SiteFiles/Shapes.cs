@@ -130,9 +130,8 @@ internal static partial class Shapes
     [GeneratedRegex("GEOMETRYCOLLECTION", RegexOptions.IgnoreCase)]
     private static partial Regex WktCollection();
 
-    [GeneratedRegex(
-        "010[4-7]0000[02468ACE]0|00[02468ACE]000000[4-7]|01(E[C-F]03|D[4-7]07|B[C-F]0B)0000|000000(03E[C-F]|07D[4-7]|0BB[C-F])",
-        RegexOptions.IgnoreCase)]
+    /// <summary>The header of a geometry collection, in either byte order and with any dimensions. No other type can nest.</summary>
+    [GeneratedRegex("01070000[02468ACE]0|00[02468ACE]0000007|01(EF03|D707|BF0B)0000|000000(03EF|07D7|0BBF)", RegexOptions.IgnoreCase)]
     private static partial Regex WkbCollection();
 
     [GeneratedRegex(

@@ -131,6 +131,20 @@ public class OutlineTests : FolderTests
         Assert.Contains("ORBITFLOW_MAX_CORNERS", Refusal(() => ReadSites(text, new() { MaxCorners = 39_000 })).Message);
     }
 
+    [Theory]
+    [InlineData(ByteOrder.LittleEndian)]
+    [InlineData(ByteOrder.BigEndian)]
+    public void Wkb_MayHaveAnyNumberOfParts_ButNotOfNestedCollections(ByteOrder order)
+    {
+        var islands = new MultiPolygon([.. Enumerable.Range(0, 160).Select(
+            lon => (Polygon)GeometryFactory.Default.ToGeometry(new Envelope(lon, lon + 0.5, 0, 2)))]);
+        var nested = Enumerable.Range(0, 200).Aggregate<int, Geometry>(islands, (inner, _) => new GeometryCollection([inner]));
+        string Table(Geometry geometry) => $"id,geometry\nA,010700000001000000{Convert.ToHexString(new WKBWriter(order).Write(geometry))}";
+
+        Assert.Equal(160, ReadSites(Table(islands)).Mission.Targets[0].Area.ToPolygons().Count());
+        Assert.Contains("is no whole polygon", Refusal(() => ReadSites(Table(nested))).Message);
+    }
+
     [Fact]
     public void TheSweep_FindsContactInJustTheRingsThatTheLibraryDoes()
     {
