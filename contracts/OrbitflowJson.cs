@@ -16,7 +16,11 @@ public static class OrbitflowJson
     public static string FormatTime(DateTimeOffset moment) =>
         moment.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
-    private static JsonSerializerOptions Create(bool indented)
+    /// <summary>Options that write just what <see cref="Compact"/> does, from another source of type information.</summary>
+    internal static JsonSerializerOptions CompactFrom(IJsonTypeInfoResolver types, params JsonConverter[] enumConverters) =>
+        Create(indented: false, types, enumConverters);
+
+    private static JsonSerializerOptions Create(bool indented, IJsonTypeInfoResolver? types = null, params JsonConverter[] enumConverters)
     {
         var options = new JsonSerializerOptions
         {
@@ -26,9 +30,12 @@ public static class OrbitflowJson
             RespectRequiredConstructorParameters = true,
             WriteIndented = indented,
             NewLine = "\n",
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ReadAbsentAsNull, DeliverImagesOnly, PlacePointsOnly } },
-            Converters = { new UtcTimeConverter(), new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
+            TypeInfoResolver = (types ?? new DefaultJsonTypeInfoResolver())
+                .WithAddedModifier(ReadAbsentAsNull).WithAddedModifier(DeliverImagesOnly).WithAddedModifier(PlacePointsOnly),
+            Converters = { new UtcTimeConverter() },
         };
+        Array.ForEach(enumConverters, options.Converters.Add);
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
         options.MakeReadOnly();
         return options;
     }

@@ -8,7 +8,7 @@ using Orbitflow.Tasking;
 
 namespace Orbitflow.Cli.Planning;
 
-/// <summary>The five services inside one command, on the in-memory bus and a store of the command's own.</summary>
+/// <summary>The five services inside one command, with no bus between them, on a store of the command's own.</summary>
 internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
 {
     private const int CacheMegabytes = 4096;
@@ -19,13 +19,12 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     private readonly Pipeline pipeline;
     private readonly ProgressLine progress;
     private readonly Interrupts interrupts;
-    private readonly Task started;
     private TaskCompletionSource<RunRecord> ended = new();
     private TaskCompletionSource planned = new();
     private DateTimeOffset solveBy;
 
-    /// <summary>Once the files are written or the time is up, waiting for the bus to stop would only delay the exit.</summary>
-    private bool leavesBusRunning;
+    /// <summary>Once the files are written or the time is up, waiting for the services would only delay the exit.</summary>
+    private bool leavesWorkInHand;
 
     private LocalPlanner(ParseResult command, PlanRequest request, Interrupts interrupts, OutputFolder folder, PlanningStore store)
     {
@@ -38,15 +37,13 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         pipeline = new(options, store, services.Values, NullLoggerFactory.Instance, this);
         interrupts.First.Register(WrapUp);
         interrupts.Second.Register(progress.Clear);
-        started = Task.Run(pipeline.StartAsync);
-        _ = started.ContinueWith(_ => WarmUp.BeforeTheRunAsync(pipeline), TaskScheduler.Default);
+        pipeline.StartDirect();
     }
 
     public TaskingService Tasking => pipeline.Services.OfType<TaskingService>().Single();
 
     private PlanningStore Store => pipeline.Context.Store;
 
-    /// <summary>Returns while the bus is still starting.</summary>
     public static async Task<LocalPlanner> StartAsync(ParseResult command, PlanRequest request, string? earlierStore = null)
     {
         // Before the folder is touched, so that no signal can leave a draft in it.
@@ -80,7 +77,6 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         solveBy = budget.SolveBy;
         planned = new(TaskCreationOptions.RunContinuationsAsynchronously);
         ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        await started;
         await Tasking.AdvanceAsync(id);
         await (budget.GiveUpAt is { } moment ? AwaitFirstPlanAsync(moment) : Task.CompletedTask);
         var run = await ended.Task;
@@ -106,18 +102,13 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         var plan = await Store.Artifacts.GetAsync<Plan>(published.Plan!);
         Store.Dispose();
         folder.Commit(mission, schedule, plan);
-        leavesBusRunning = true;
+        leavesWorkInHand = true;
         PlanSummary.Print(command, mission, schedule, previous, request.Folder);
     }
 
     public override void RunChanged(RunRecord run)
     {
         progress.Show(run);
-        if (run.Step(Stage.Solve) is { Attempts: 0, DueAt: not null })
-        {
-            _ = Task.Run(WarmUp.BeforeTheCheck);
-        }
-
         if (run.Status != RunStatus.Running)
         {
             ended.TrySetResult(run);
@@ -135,13 +126,11 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         pipeline.WrapUp();
-        var stopped = Task.Run(async () =>
+        if (!leavesWorkInHand)
         {
-            await started.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await pipeline.DisposeAsync();
-        });
+        }
 
-        await (leavesBusRunning ? Task.CompletedTask : stopped);
         progress.Dispose();
         Store.Dispose();
         folder.Dispose();
@@ -154,7 +143,7 @@ internal sealed class LocalPlanner : RunWatcher, IAsyncDisposable
         await ((Task)Task.WhenAny(planned.Task, ended.Task).WaitAsync(patience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!planned.Task.IsCompleted && !ended.Task.IsCompleted)
         {
-            leavesBusRunning = true;
+            leavesWorkInHand = true;
             progress.Clear();
             throw new CommandException(
                 $"no plan can be had within the time limit of {request.TimeLimitSeconds} s, so nothing is written; raise --time-limit",

@@ -77,10 +77,10 @@ internal sealed class OutputFolder : IDisposable
 
     private static void WriteJson<T>(Stream stream, T value)
     {
-        // The compact options already know these types, and learning them again would cost more than the writing.
+        // These options already know these types, and learning them again would cost more than the writing.
         using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" }))
         {
-            JsonSerializer.Serialize(writer, value, OrbitflowJson.Compact);
+            JsonSerializer.Serialize(writer, value, CompiledJson.ForWriting);
         }
 
         stream.WriteByte((byte)'\n');

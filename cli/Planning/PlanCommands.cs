@@ -22,6 +22,7 @@ internal static class PlanCommands
         var options = new PlanOptions(plan);
         plan.SetAction(async command =>
         {
+            WarmUp.Begin();
             var reading = Task.Run(() => MissionReader.ReadFile(command.GetRequiredValue(missionFile)));
             await using var planner = await LocalPlanner.StartAsync(command, options.Read(command));
             var read = await reading;
@@ -55,7 +56,7 @@ internal static class PlanCommands
             var schedulePath = command.GetRequiredValue(scheduleFile);
             var request = options.Read(command);
             var earlierStore = Path.Combine(Path.GetDirectoryName(schedulePath) ?? "", PlanningStore.FileName);
-            _ = Task.Run(WarmUp.BeforeAReplan);
+            WarmUp.Begin();
             var (read, schedule, events) = ReadReplan(
                 command.GetRequiredValue(missionFile), schedulePath, command.GetRequiredValue(eventFiles));
             var mission = read.Mission;

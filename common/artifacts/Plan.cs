@@ -53,6 +53,10 @@ public sealed record ShadowPrices
     [JsonInclude]
     internal IReadOnlyDictionary<string, double>? Quotas { get; init; }
 
+    /// <summary>By satellite id, the window model's price of a megabyte of room in each pass and between passes.</summary>
+    [JsonInclude]
+    internal IReadOnlyDictionary<string, float[]>? Memory { get; init; }
+
     /// <summary>With a lookahead, the prices of the search that discounts the orders that can wait.</summary>
     [JsonInclude]
     internal ShadowPrices? Discounted { get; init; }

@@ -36,6 +36,9 @@ public sealed class Pipeline : IAsyncDisposable
             .Concat(announcing.Select(sender => sender.SweepAsync(stopping.Token))));
     }
 
+    /// <summary>In place of <see cref="StartAsync"/>, for a command that holds all five services and starts each run itself.</summary>
+    internal void StartDirect() => Context.Bus.StartDirect(Services, Context.Watcher);
+
     /// <summary>Makes solves hand in their best plan.</summary>
     public void WrapUp() => wrapUp.Cancel();
 

@@ -155,6 +155,8 @@ public sealed class SolveLimits
 {
     private const double ShortestSeconds = 1.5;
     private const double SatelliteHoursPerSecond = 300;
+    private const double SlackShareOfGap = 0.25;
+    private const double MostTimesTheGap = 3;
 
     public double Gap { get; set; }
 
@@ -166,6 +168,14 @@ public sealed class SolveLimits
         mission.Satellites.Count * mission.Horizon.DurationSeconds / 3600 / SatelliteHoursPerSecond,
         ShortestSeconds,
         PipelineOptions.MaxSolveSeconds);
+
+    /// <summary>
+    /// A replan cannot prove in seconds what a full plan could not in a minute, and would use all its time to try. So unless its time is
+    /// set, it may also stop near the gap that the full plan left open.
+    /// </summary>
+    internal SolveLimits AllowingFor(double? fullPlanGap) => TimeLimitSeconds is null && fullPlanGap is { } proven
+        ? new() { Gap = Math.Clamp(proven + (SlackShareOfGap * Gap), Gap, Math.Min(1, MostTimesTheGap * Gap)) }
+        : this;
 }
 
 /// <summary>A service cannot start as configured. The message says what to change.</summary>

@@ -13,14 +13,17 @@ public sealed class PlanningStore : IDisposable
     private readonly IDocumentStore documents;
     private readonly MemoryCache cache;
 
-    internal PlanningStore(IDocumentStore documents, TimeProvider clock, int cacheMegabytes)
+    internal PlanningStore(IDocumentStore documents, TimeProvider clock, int cacheMegabytes, bool isPrivate = false)
     {
         this.documents = documents;
         cache = new(new MemoryCacheOptions { SizeLimit = (long)cacheMegabytes << 20, CompactionPercentage = 0.25 });
-        Missions = new(documents, Shelf.Missions, mission => mission.Busy, key => MissionDeletion.CheckNotUnderWayAsync(documents, key));
-        Revisions = new(documents, Shelf.Revisions);
+        Missions = new(documents, Shelf.Missions, mission => mission.Busy, key => MissionDeletion.CheckNotUnderWayAsync(documents, key))
+        {
+            RecallsLastWrite = isPrivate,
+        };
+        Revisions = new(documents, Shelf.Revisions) { RecallsLastWrite = isPrivate };
         Receipts = new(documents, Shelf.Receipts);
-        Runs = new(documents, Shelf.Runs);
+        Runs = new(documents, Shelf.Runs) { RecallsLastWrite = isPrivate };
         Blobs = new(documents, clock);
         Artifacts = new(Blobs, cache);
     }
@@ -41,7 +44,7 @@ public sealed class PlanningStore : IDisposable
 
     /// <summary>Opens <c>sqlite:PATH</c> or <c>mongodb://…</c>; an existing store may also be named by its file or folder.</summary>
     public static async Task<PlanningStore> OpenAsync(string address, StoreUse use = StoreUse.Existing, int cacheMegabytes = 512) =>
-        new(await StoreAddress.ConnectAsync(address, use), TimeProvider.System, cacheMegabytes);
+        new(await StoreAddress.ConnectAsync(address, use), TimeProvider.System, cacheMegabytes, isPrivate: use == StoreUse.Private);
 
     public Task<MissionRecord?> GetMissionAsync(string id) => Missions.GetAsync(Key(id));
 

@@ -9,7 +9,7 @@ using Orbitflow.Storage;
 namespace Orbitflow.Access;
 
 /// <summary>Finds the windows of a batch of satellites, reusing whatever the event did not touch.</summary>
-public sealed class AccessService(ServiceContext service) : Service, IConsumer<FindWindows>
+public sealed class AccessService(ServiceContext service) : Service, IConsumer<FindWindows>, IMessageHandler<FindWindows>
 {
     /// <summary>The batches of one run share its site index.</summary>
     private readonly ConditionalWeakTable<Mission, Sites> sitesByMission = [];
@@ -20,8 +20,12 @@ public sealed class AccessService(ServiceContext service) : Service, IConsumer<F
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
 
-    public Task Consume(ConsumeContext<FindWindows> context) =>
-        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Access, context.Message.Batch, FindAsync);
+    public Task Consume(ConsumeContext<FindWindows> context) => HandleAsync(context.Message);
+
+    Task IMessageHandler<FindWindows>.HandleAsync(FindWindows message) => HandleAsync(message);
+
+    private Task HandleAsync(FindWindows message) =>
+        service.RunStepAsync(message.Mission, message.Run, Stage.Access, message.Batch, FindAsync);
 
     private async Task<StepResult> FindAsync(StepLease lease)
     {

@@ -8,14 +8,18 @@ using Orbitflow.Storage;
 namespace Orbitflow.Graph;
 
 /// <summary>Builds the graphs of a batch of satellites from their windows.</summary>
-public sealed class GraphService(ServiceContext service) : Service, IConsumer<BuildGraphs>
+public sealed class GraphService(ServiceContext service) : Service, IConsumer<BuildGraphs>, IMessageHandler<BuildGraphs>
 {
     public override string Name => "graph";
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
 
-    public Task Consume(ConsumeContext<BuildGraphs> context) =>
-        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Graph, context.Message.Batch, BuildAsync);
+    public Task Consume(ConsumeContext<BuildGraphs> context) => HandleAsync(context.Message);
+
+    Task IMessageHandler<BuildGraphs>.HandleAsync(BuildGraphs message) => HandleAsync(message);
+
+    private Task HandleAsync(BuildGraphs message) =>
+        service.RunStepAsync(message.Mission, message.Run, Stage.Graph, message.Batch, BuildAsync);
 
     private async Task<StepResult> BuildAsync(StepLease lease)
     {
@@ -24,10 +28,11 @@ public sealed class GraphService(ServiceContext service) : Service, IConsumer<Bu
         var batchWindows = lease.Run.Step(Stage.Access, lease.Step.Batch).Outputs;
         var fingerprint = ArtifactRef.Digest(GraphEngine.Fingerprint(mission));
         var engine = new Lazy<GraphEngine>(() => new(mission));
+        var earlier = await EarlierGraphs.OfAsync(service.Store, lease.Run, mission);
         return await service.ForEachSatelliteAsync(
             lease,
             mission,
-            index => ArtifactRef.KeyFor(
+            index => earlier?.KeyIfUnchanged(index, WindowsOf(index)) ?? ArtifactRef.KeyFor(
                 $"graph{GraphEngine.Version}",
                 Encoding.ASCII.GetBytes(WindowsOf(index).Key),
                 fingerprint,

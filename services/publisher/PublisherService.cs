@@ -10,7 +10,8 @@ using Orbitflow.Storage;
 namespace Orbitflow.Publisher;
 
 /// <summary>Checks each plan against the rules, publishes it if it keeps them, and announces how every run ended.</summary>
-public sealed class PublisherService(ServiceContext service) : Service, IConsumer<CheckPlan>, IConsumer<AnnounceRun>
+public sealed class PublisherService(ServiceContext service)
+    : Service, IConsumer<CheckPlan>, IMessageHandler<CheckPlan>, IConsumer<AnnounceRun>, IMessageHandler<AnnounceRun>
 {
     private const int ViolationsKept = 100;
 
@@ -32,11 +33,19 @@ public sealed class PublisherService(ServiceContext service) : Service, IConsume
         routes.MapConsole(service.Options);
     }
 
-    public Task Consume(ConsumeContext<CheckPlan> context) =>
-        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Check, batch: 0, lease => CheckAsync(lease.Run));
+    public Task Consume(ConsumeContext<CheckPlan> context) => HandleAsync(context.Message);
 
-    public Task Consume(ConsumeContext<AnnounceRun> context) =>
-        service.RunStepAsync(context.Message.Mission, context.Message.Run, Stage.Announce, batch: 0, lease => AnnounceAsync(lease.Run));
+    Task IMessageHandler<CheckPlan>.HandleAsync(CheckPlan message) => HandleAsync(message);
+
+    private Task HandleAsync(CheckPlan message) =>
+        service.RunStepAsync(message.Mission, message.Run, Stage.Check, batch: 0, lease => CheckAsync(lease.Run));
+
+    public Task Consume(ConsumeContext<AnnounceRun> context) => HandleAsync(context.Message);
+
+    Task IMessageHandler<AnnounceRun>.HandleAsync(AnnounceRun message) => HandleAsync(message);
+
+    private Task HandleAsync(AnnounceRun message) =>
+        service.RunStepAsync(message.Mission, message.Run, Stage.Announce, batch: 0, lease => AnnounceAsync(lease.Run));
 
     private async Task<StepResult> CheckAsync(RunRecord run)
     {

@@ -9,7 +9,7 @@ using Orbitflow.Storage;
 namespace Orbitflow.Solver;
 
 /// <summary>Solves a run's graphs within its time limit and its lease.</summary>
-public sealed class SolverService(ServiceContext service) : Service, IConsumer<SolvePlan>
+public sealed class SolverService(ServiceContext service) : Service, IConsumer<SolvePlan>, IMessageHandler<SolvePlan>
 {
     private const int FirstPlanPatience = 10;
 
@@ -26,9 +26,13 @@ public sealed class SolverService(ServiceContext service) : Service, IConsumer<S
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
 
-    public Task Consume(ConsumeContext<SolvePlan> context)
+    public Task Consume(ConsumeContext<SolvePlan> context) => HandleAsync(context.Message);
+
+    Task IMessageHandler<SolvePlan>.HandleAsync(SolvePlan message) => HandleAsync(message);
+
+    private Task HandleAsync(SolvePlan message)
     {
-        var (mission, run) = context.Message;
+        var (mission, run) = message;
         Task StepAsync() => service.RunStepAsync(mission, run, Stage.Solve, batch: 0, SolveAsync);
         if (run < RunRecord.FirstTrialNumber)
         {

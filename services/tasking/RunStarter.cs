@@ -96,7 +96,8 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
         var isNew = published is null
             || mission.Horizon.End > published.Mission.Horizon.End
             || revision.ResubmittedRevision > record.Published!.Revision;
-        var limits = isNew ? options.FirstPlan : options.Replan;
+        var fullPlanGapPerSecond = isNew ? null : await FullPlanGapPerSecondAsync(record, published!);
+        var limits = isNew ? options.FirstPlan : options.Replan.AllowingFor(fullPlanGapPerSecond * SecondsLeft(mission));
         var perBatch = Math.Max(options.SatellitesPerBatch, (int)Math.Ceiling((double)mission.Satellites.Count / RunFlow.MaxBatches));
         return run with
         {
@@ -106,6 +107,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             Basis = basis is null ? null : await Store.Artifacts.AddAsync("basis", basis),
             Settings = settings is null ? new(SolverFor(limits), limits.SecondsFor(mission)) : run.Settings,
             FollowsFailure = await FollowsFailureAsync(record),
+            FullPlanGapPerSecond = fullPlanGapPerSecond,
             AdoptedPlan = Improvement.PlanFor(record),
             Clock = mission.Clock,
             Horizon = mission.Horizon,
@@ -114,6 +116,16 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
             Steps = RunFlow.Steps(mission.Satellites.Chunk(perBatch).Count()),
         };
     }
+
+    private static double SecondsLeft(Mission mission) =>
+        Math.Max(1, (mission.Horizon.End - (mission.Clock > mission.Horizon.Start ? mission.Clock.Value : mission.Horizon.Start)).TotalSeconds);
+
+    /// <summary>Replans hand this figure on unchanged, so that what each of them may leave open does not add up.</summary>
+    private async Task<double?> FullPlanGapPerSecondAsync(MissionRecord record, PlanInForce published) =>
+        (await Store.GetRunAsync(record.Current.Mission, record.Published!.Run))?.FullPlanGapPerSecond
+        ?? (published.Schedule is { Bound: > 0 and var bound, StoppedBy: not StopReason.Cancel } schedule
+            ? (bound - schedule.Objective) / bound / SecondsLeft(published.Mission)
+            : 0);
 
     /// <summary>A call on a shared antenna is booked at once. If another mission was quicker, the calls are placed again.</summary>
     private async Task<RunInputs> AdvanceThePastAsync(RunRecord run, MissionInputs inputs, PlanInForce? published, bool isTrial)

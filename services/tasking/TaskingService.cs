@@ -8,7 +8,7 @@ using Orbitflow.Storage;
 namespace Orbitflow.Tasking;
 
 /// <summary>Accepts events, keeps each mission's revisions, and starts and follows runs.</summary>
-public sealed class TaskingService : Service, IConsumer<RunEnded>
+public sealed class TaskingService : Service, IConsumer<RunEnded>, IMessageHandler<RunEnded>
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
@@ -52,7 +52,12 @@ public sealed class TaskingService : Service, IConsumer<RunEnded>
     /// <summary>Closes the mission's run if it has ended, and starts the next if a revision waits for one.</summary>
     public Task AdvanceAsync(string mission) => runs.AdvanceAsync(mission);
 
-    public Task Consume(ConsumeContext<RunEnded> context) => onDemand ? Task.CompletedTask : runs.AdvanceAsync(context.Message.Mission);
+    public Task Consume(ConsumeContext<RunEnded> context) => HandleAsync(context.Message);
+
+    Task IMessageHandler<RunEnded>.HandleAsync(RunEnded message) => HandleAsync(message);
+
+    private Task HandleAsync(RunEnded message) =>
+        onDemand ? Task.CompletedTask : runs.AdvanceAsync(message.Mission);
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
 

@@ -67,7 +67,9 @@ public class BruteForceTests
         yield return context.Worth.Ceiling;
         if (context.Problem.Requests.Areas.Count == 0)
         {
-            yield return new WindowPrices(context.Problem, new(), new()).Bound;
+            var windows = new WindowPrices(context.Problem, new(), new());
+            yield return windows.Prove();
+            yield return windows.ProveAt(windows.ProvingPrices!.ToDictionary(own => own.Key, own => own.Value.Reverse().Skip(1).ToArray()));
         }
 
         foreach (var search in (PriceSearch[])[context.PriceSearch(), context.PriceSearch(memoryIsAmple: true)])

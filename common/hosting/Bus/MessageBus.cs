@@ -19,6 +19,8 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
     /// <summary>On RabbitMQ, a connection of its own, so that acknowledgements still pass while an alarm blocks publishers.</summary>
     private IBusControl? sending;
 
+    private DirectDelivery? direct;
+
     /// <summary>The ground systems' side of the broker. Null when the bus is in memory.</summary>
     public EventGateway? Gateway { get; private set; }
 
@@ -58,6 +60,8 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
         await receiving!.StartAsync();
     }
 
+    internal void StartDirect(IReadOnlyList<Service> services, RunWatcher watcher) => direct = new(services, watcher);
+
     /// <returns>Null if messages can be sent and received.</returns>
     internal async Task<string?> FindProblemAsync()
     {
@@ -72,25 +76,18 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
         }
     }
 
-    /// <summary>The run's record still owes a message that could not be sent, and tasking's sweep will send it.</summary>
-    internal async Task TrySendAsync(object message)
+    internal Task TrySendAsync(object message)
     {
-        try
-        {
-            using var timeout = new CancellationTokenSource(SendTimeout);
-            await sending!.Publish(message, timeout.Token).WaitAsync(timeout.Token);
-        }
-        catch (Exception fault)
-        {
-            log.WillRetry($"Sending {message}", fault.Message);
-        }
+        direct?.Send(message);
+        return direct is null ? TryPublishAsync(message) : Task.CompletedTask;
     }
 
     internal async Task StopAsync()
     {
         // Past this, work still in hand is left to its lease.
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(options.DrainSeconds + 15));
-        await StopAsync(receiving, patience.Token);
+        await (direct?.DrainAsync().WaitAsync(patience.Token) ?? StopAsync(receiving, patience.Token))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(Senders.Select(sender => sender.StopAsync()));
         if (Gateway is not null)
         {
@@ -123,6 +120,20 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
             });
         }
     });
+
+    /// <summary>The run's record still owes a message that could not be sent, and tasking's sweep will send it.</summary>
+    private async Task TryPublishAsync(object message)
+    {
+        try
+        {
+            using var timeout = new CancellationTokenSource(SendTimeout);
+            await sending!.Publish(message, timeout.Token).WaitAsync(timeout.Token);
+        }
+        catch (Exception fault)
+        {
+            log.WillRetry($"Sending {message}", fault.Message);
+        }
+    }
 
     // Kept apart so that an in-memory bus never loads RabbitMQ's assemblies.
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -132,7 +132,7 @@ public sealed class ArtifactStore
     private static long BytesInMemory<T>(byte[] content) => (long)content.Length * (IsBinary<T>() ? 1 : ObjectBytesPerJsonByte);
 
     private static byte[] Encode<T>(T value) =>
-        IsBinary<T>() ? MemoryPackSerializer.Serialize(value) : JsonSerializer.SerializeToUtf8Bytes(value, OrbitflowJson.Compact);
+        IsBinary<T>() ? MemoryPackSerializer.Serialize(value) : JsonSerializer.SerializeToUtf8Bytes(value, CompiledJson.ForWriting);
 
     private static T Decode<T>(byte[] content) =>
         (IsBinary<T>() ? MemoryPackSerializer.Deserialize<T>(content) : JsonSerializer.Deserialize<T>(content, OrbitflowJson.Compact))!;

@@ -44,6 +44,6 @@ public static class MissionArtifacts
     private static Mission Remember(ArtifactStore artifacts, ArtifactRef artifact, Mission mission) =>
         artifacts.Remember(artifact, mission, 8L * (mission.Satellites.Count + mission.Targets.Count));
 
-    private sealed record MissionManifest(
+    internal sealed record MissionManifest(
         Mission Rest, IReadOnlyList<ArtifactRef> Satellites, IReadOnlyList<ArtifactRef> Targets, IReadOnlyList<ArtifactRef>? Clouds = null);
 }

@@ -12,6 +12,11 @@ internal sealed class RecordShelf<T>(
     IDocumentStore documents, Shelf shelf, Func<T, bool>? isBusy = null, Func<string, Task>? checkNewKey = null)
     where T : class
 {
+    private Tuple<byte[], T>? lastWritten;
+
+    /// <summary>Whether the record last written is handed back without parsing, which spares a short command compiling a reader.</summary>
+    public bool RecallsLastWrite { get; init; }
+
     public async Task<T?> GetAsync(string key) => await documents.GetAsync(shelf, key) is { } document ? Read(document) : null;
 
     /// <summary>Those that exist, by their keys.</summary>
@@ -83,6 +88,11 @@ internal sealed class RecordShelf<T>(
 
     private T Read(Document document)
     {
+        if (lastWritten is var (body, record) && body.AsSpan().SequenceEqual(document.ReadBody()))
+        {
+            return record;
+        }
+
         try
         {
             return JsonSerializer.Deserialize<T>(document.ReadBody(), OrbitflowJson.Compact) ?? throw new JsonException("it is null");
@@ -93,6 +103,10 @@ internal sealed class RecordShelf<T>(
         }
     }
 
-    private Document Write(string key, long version, T record) =>
-        new(key, version, JsonSerializer.SerializeToUtf8Bytes(record, OrbitflowJson.Compact), isBusy?.Invoke(record) ?? false);
+    private Document Write(string key, long version, T record)
+    {
+        var body = JsonSerializer.SerializeToUtf8Bytes(record, CompiledJson.ForWriting);
+        lastWritten = RecallsLastWrite ? new(body, record) : null;
+        return new(key, version, body, isBusy?.Invoke(record) ?? false);
+    }
 }

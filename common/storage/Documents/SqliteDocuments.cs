@@ -17,7 +17,7 @@ internal sealed class SqliteDocuments(string path, StoreUse use) : IDocumentStor
         (await QueryAsync(ReadDocument, $"SELECT {Columns} FROM {shelf} WHERE key = $1", key)).SingleOrDefault();
 
     public Task<IReadOnlyList<Document>> GetManyAsync(Shelf shelf, IReadOnlyList<string> keys) =>
-        QueryAsync(ReadDocument, $"SELECT {Columns} FROM {shelf} WHERE {AmongKeys}", JsonSerializer.Serialize(keys));
+        QueryAsync(ReadDocument, $"SELECT {Columns} FROM {shelf} WHERE {AmongKeys}", JsonSerializer.Serialize(keys, CompiledJson.ForWriting));
 
     public Task<bool> TryWriteAsync(Shelf shelf, Document document) => WriteAsync(shelf, command => TryStore(
         command,
@@ -39,7 +39,7 @@ internal sealed class SqliteDocuments(string path, StoreUse use) : IDocumentStor
         Bind(command, $"DELETE FROM {shelf} WHERE key = $1 AND version = $2", key, version).ExecuteNonQuery() == 1);
 
     public Task DeleteManyAsync(Shelf shelf, IReadOnlyList<string> keys) => WriteAsync(shelf, command =>
-        Bind(command, $"DELETE FROM {shelf} WHERE {AmongKeys}", JsonSerializer.Serialize(keys)).ExecuteNonQuery());
+        Bind(command, $"DELETE FROM {shelf} WHERE {AmongKeys}", JsonSerializer.Serialize(keys, CompiledJson.ForWriting)).ExecuteNonQuery());
 
     public Task<IReadOnlyList<Document>> ListAsync(Shelf shelf, KeyRange range) => ListAsync(ReadDocument, Columns, shelf, range);
 

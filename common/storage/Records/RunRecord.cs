@@ -48,6 +48,10 @@ public sealed record RunRecord
     [JsonInclude]
     internal string? Scratch { get; init; }
 
+    /// <summary>In a replan, the gap that the last first plan or roll proved, for each second that it had left to plan.</summary>
+    [JsonInclude]
+    internal double? FullPlanGapPerSecond { get; init; }
+
     public required RunSettings Settings { get; init; }
     public required DateTimeOffset CreatedAt { get; init; }
     public required int SatellitesPerBatch { get; init; }

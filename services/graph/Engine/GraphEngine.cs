@@ -58,6 +58,22 @@ public sealed class GraphEngine(Mission mission)
         return graph;
     }
 
+    /// <summary>Whether equal windows give equal graphs in both missions: the later one has the same sites, and perhaps more points.</summary>
+    internal static bool OnlyAddsPoints(Mission earlier, Mission later)
+    {
+        static bool IsInPlace(Site one, Site other) =>
+            one.Lat == other.Lat && one.Lon == other.Lon && one.AltitudeMeters == other.AltitudeMeters;
+        static bool IsSameTarget(Target one, Target other) => one.Area is null && other.Area is null
+            ? IsInPlace(one, other) && one.DurationSeconds == other.DurationSeconds
+            : one == other;
+        static bool IsSameStation(Station one, Station other) => one.IsRelay || other.IsRelay ? one == other : IsInPlace(one, other);
+        return earlier.Horizon == later.Horizon && earlier.Planning.StepSeconds == later.Planning.StepSeconds
+            && earlier.Targets.Count <= later.Targets.Count && earlier.Stations.Count == later.Stations.Count
+            && earlier.Targets.Zip(later.Targets, IsSameTarget).All(same => same)
+            && earlier.Stations.Zip(later.Stations, IsSameStation).All(same => same)
+            && later.Targets.Skip(earlier.Targets.Count).All(added => added.Area is null);
+    }
+
     private IEnumerable<SweepStrip> StripsOf(Satellite satellite, string? mode, SampledTrack track, LineOfSight sight)
     {
         var inMode = ModeView.InMode(satellite, mode);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
@@ -17,7 +18,8 @@ public abstract class FaultRun(ITestOutputHelper output)
         ? [.. LiveSystem.QuickSolves, "--Orbitflow:LeaseSeconds=2", "--Orbitflow:MaxAttempts=100"]
         : LiveSystem.QuickSolves;
 
-    private protected Random Random { get; } = new(2021);
+    private protected Random Random { get; } = 
+        new(int.TryParse(Environment.GetEnvironmentVariable("ORBITFLOW_TEST_FAULT_SEED"), out var seed) ? seed : 2021);
 
     private protected async Task PlayAsync(Cluster cluster, RabbitBroker broker, Ledger ledger, IEnumerable<Fault> faults)
     {
@@ -47,19 +49,19 @@ public abstract class FaultRun(ITestOutputHelper output)
 
     private async Task InjectAsync(Cluster cluster, Ledger ledger, Fault fault)
     {
+        var (clock, hasPassed) = (Stopwatch.StartNew(), false);
         try
         {
             await fault.InjectAsync();
             await ledger.AnsweredAsync();
+            hasPassed = true;
         }
-        catch
+        finally
         {
-            foreach (var (name, node) in cluster.Nodes)
+            foreach (var (name, node) in hasPassed && clock.Elapsed < Wait.Patience / 3 ? [] : cluster.Nodes)
             {
                 output.WriteLine($"--- {name}\n{string.Join('\n', node.Process?.Output.Split('\n').TakeLast(15) ?? [])}");
             }
-
-            throw;
         }
     }
 }

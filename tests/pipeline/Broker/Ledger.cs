@@ -10,22 +10,32 @@ namespace Orbitflow.Tests;
 internal sealed class Ledger(Cluster cluster)
 {
     private const string Mission = "tiny";
+    private const double MinutesPerEvent = 0.5;
+    private const double LastEventMinutes = 170;
+    private const int EventsPerAnswer = 4;
 
     private readonly List<Entry> entries = [];
     private readonly List<int> revisionsSeen = [];
+    private readonly HashSet<string> answered = [];
+    private IReadOnlyList<BookingEntry> bookings = [];
 
     /// <summary>What is being done to the system just now.</summary>
     public string Fault { get; set; } = "none";
 
     public List<CloudEvent> Sent => entries.ConvertAll(entry => entry.Event);
 
-    /// <summary>A new target, which gives every stage something to compute. The caller must send it.</summary>
+    /// <summary>
+    /// Mostly a new target, which gives every stage something to compute. Now and then it is the provider's answer to a request.
+    /// The caller must send it.
+    /// </summary>
     public CloudEvent NewEvent()
     {
         var number = entries.Count;
-        var target = Tiny.Target($"new{number}", new(number));
-        entries.Add(new(number == 0 ? Tiny.Submit(Tiny.Mission()) : Tiny.Add(target, number * 0.05), Fault, Stopwatch.GetTimestamp()));
-        return entries[^1].Event;
+        var minutes = Math.Min(number * MinutesPerEvent, LastEventMinutes);
+        var cloudEvent = number == 0 ? Tiny.Submit(CommandedMission())
+            : (number % EventsPerAnswer == 0 ? Answer(minutes) : null) ?? Tiny.Add(Tiny.Target($"new{number}", new(number)), minutes);
+        entries.Add(new(cloudEvent, Fault, Stopwatch.GetTimestamp()));
+        return cloudEvent;
     }
 
     public async Task<HttpStatusCode> PostOnceAsync(CloudEvent cloudEvent)
@@ -75,6 +85,8 @@ internal sealed class Ledger(Cluster cluster)
             "every event is answered",
             everyMilliseconds: 100);
         entries.ForEach(entry => entry.WaitSeconds ??= Stopwatch.GetElapsedTime(entry.SentAt).TotalSeconds);
+        await Record.ExceptionAsync(
+            async () => bookings = (await cluster.Store.Artifacts.GetAsync<Schedule>(mission.Published.Schedule)).Bookings ?? []);
         return mission;
     }
 
@@ -113,14 +125,58 @@ internal sealed class Ledger(Cluster cluster)
         Assert.NotEmpty(revisionsSeen);
         Assert.Equal(revisionsSeen.Order(), revisionsSeen);
 
+        await VerifyAsync(schedules.Select(each => each.Run), output);
         var mission = await cluster.Store.Artifacts.GetMissionAsync(record.Published.MissionArtifact);
-        var schedule = await cluster.Store.Artifacts.GetAsync<Schedule>(record.Published.Schedule);
-        Assert.Equal(record.Published.Revision - 1, mission.Targets.Count - Tiny.Mission().Targets.Count);
-        Assert.Empty(ScheduleChecker.Verify(mission, schedule).Violations);
+        Assert.Equal(Sent.Count(each => each.Type == EventTypes.TargetsAdded), mission.Targets.Count - Tiny.Mission().Targets.Count);
 
         static string Event((string Id, int Run) answer) => answer.Id;
 
         static int Run((string Id, int Run) answer) => answer.Run;
+    }
+
+    /// <summary>Its satellites hear only in contacts, and one of its stations must be booked.</summary>
+    private static Mission CommandedMission()
+    {
+        var free = Tiny.Mission();
+        return free with
+        {
+            Satellites = [.. free.Satellites.Select(satellite => satellite with { Uplink = new(30) })],
+            Stations = [free.Stations[0], free.Stations[1] with { Cost = new(PerMinute: 0.05), Booking = new(600, 200) }],
+        };
+    }
+
+    /// <summary>The provider confirms two requests in three, and refuses the third. Null if none is waiting.</summary>
+    private CloudEvent Answer(double minutes) =>
+        bookings.FirstOrDefault(each => each.State == BookingState.Wanted && each.Start > Tiny.At(minutes) && answered.Add(each.Id)) switch
+        {
+            null => null,
+            var wanted when answered.Count % 3 == 0 => Tiny.Event(
+                EventTypes.BookingRefused, new BookingRefusal(wanted.Station, wanted.Satellite, wanted.Start, wanted.End), minutes),
+            var wanted => Tiny.Event(
+                EventTypes.BookingConfirmed, new BookingConfirmation(wanted.Station, wanted.Satellite, wanted.Start, wanted.End), minutes),
+        };
+
+    /// <summary>Each schedule keeps the rules, and changes nothing that the one before it had flown or could no longer take back.</summary>
+    private async Task VerifyAsync(IEnumerable<int> runs, ITestOutputHelper output)
+    {
+        var (previous, withUploads) = ((Schedule)null, 0);
+        foreach (var number in runs)
+        {
+            var run = await cluster.Store.GetRunAsync(Mission, number);
+            var mission = await cluster.Store.Artifacts.GetMissionAsync(run.MissionArtifact);
+            var schedule = await cluster.Store.Artifacts.GetAsync<Schedule>(run.Schedule);
+            Assert.Empty(ScheduleChecker.Verify(mission, schedule).Violations);
+            Assert.Empty(previous is null ? [] : FrozenPastCheck.Violations(mission, previous, schedule, schedule.FrozenUntil.Value));
+            withUploads += schedule.Uplinks?.Any(uplink => uplink.UpToDate != true) == true ? 1 : 0;
+            previous = schedule;
+            if (run.Steps[^1].FinishedAt - run.CreatedAt > Wait.Patience / 4)
+            {
+                var steps = run.Steps.Select(step => $"{step.Stage} began {step.StartedAt:HH:mm:ss} at attempt {step.Attempts}");
+                output.WriteLine($"run {number} of {run.CreatedAt:HH:mm:ss} was slow: {string.Join(", ", steps)}");
+            }
+        }
+
+        output.WriteLine($"{answered.Count} requests answered; {withUploads} schedules had an upload due");
     }
 
     private void Report(ITestOutputHelper output, Func<string, string> runsOf)

@@ -32,6 +32,35 @@ public class ReplanTests
             (run.Step(Stage.Access).Reused, run.Step(Stage.Access).Updated, run.Step(Stage.Graph).Reused);
     }
 
+    [Fact]
+    public async Task ANewTarget_LeavesTheGraphsOfTheSatellitesThatNeverSeeIt()
+    {
+        await using var system = await LiveSystem.StartAsync();
+        var (mission, _, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission(satellites: 3)));
+        var forOne = Tiny.Target("new", new(1)) with { Lat = 85, Satellites = ["S1"] };
+        var longer = mission.Targets.Select(target => target with { DurationSeconds = target.DurationSeconds + 5 });
+        (CloudEvent Event, int GraphsReused)[] steps =
+        [
+            (Tiny.Add(forOne, 10), 2), (Tiny.Down("north", 11), 3), (Tiny.Event(EventTypes.TargetsAdded, new TargetList([.. longer]), 12), 0),
+        ];
+
+        foreach (var (cloudEvent, graphsReused) in steps)
+        {
+            var (_, _, run) = await system.PlanAsync(cloudEvent);
+
+            Assert.Equal(graphsReused, run.Step(Stage.Graph).Reused);
+            await Command.SucceedsAsync("audit", $"sqlite:{system.StoreFile}");
+        }
+    }
+
+    [Theory]
+    [InlineData(null, 0.002, 0.01)]
+    [InlineData(null, 0.018, 0.0205)]
+    [InlineData(null, 0.2, 0.03)]
+    [InlineData(5.0, 0.018, 0.01)]
+    public void AReplansGap_AllowsForTheFullPlansUnlessItsTimeIsSet(double? seconds, double fullPlanGap, double gap) =>
+        Assert.Equal(gap, new SolveLimits { Gap = 0.01, TimeLimitSeconds = seconds }.AllowingFor(fullPlanGap).Gap, 1e-12);
+
     [Theory]
     [InlineData(2, 1.5)]
     [InlineData(1000, 10)]

@@ -11,6 +11,9 @@ namespace Orbitflow.Publisher;
 internal sealed class SparePasses(FleetFlight fleet, IReadOnlyList<SatelliteWindows> windows)
 {
     private readonly Mission mission = fleet.Mission;
+    private readonly bool hasProviders = fleet.Mission.Planning.BudgetPerDay is not null
+        || fleet.Mission.Stations.Any(station => station is not { Booking: null, Refusals: null, Offers: null });
+
     private readonly List<(Period Time, Finding? Obstacle)>?[] bySatellite = new List<(Period, Finding?)>?[windows.Count];
 
     private Dictionary<DateOnly, double> Spent => field ??= Bill.ByDay(fleet).ToDictionary();
@@ -19,6 +22,11 @@ internal sealed class SparePasses(FleetFlight fleet, IReadOnlyList<SatelliteWind
     /// <returns>Null if the satellite has no spare pass in that time, or has one that it could use.</returns>
     public Finding? WhyNoneCanBeHad(int satellite, Period time)
     {
+        if (!hasProviders)
+        {
+            return null;
+        }
+
         var obstacles = (bySatellite[satellite] ??= PassesOf(satellite))
             .Where(pass => pass.Time.SecondsWithin(time.StartSeconds, time.EndSeconds) > 0).Select(pass => pass.Obstacle).ToList();
         return obstacles.Contains(null) ? null : obstacles.Find(each => each!.Reason == Reason.Budget) ?? obstacles.FirstOrDefault();

@@ -35,8 +35,16 @@ internal sealed class ContactArcs
     /// <summary>
     /// A request that starts inside one of the satellite's own bookings must outlast it, or it would count as that booking's.
     /// </summary>
-    private static int EarliestEndOf(FoundWindow found, int startStep, int steps) => found.OwnBookings
-        .Where(booking => booking.First <= startStep).Select(booking => booking.Last + 1).Append(startStep + steps).Max();
+    private static int EarliestEndOf(FoundWindow found, int startStep, int steps)
+    {
+        var endStep = startStep + steps;
+        foreach (var (first, last) in found.OwnBookings)
+        {
+            endStep = first <= startStep ? Math.Max(endStep, last + 1) : endStep;
+        }
+
+        return endStep;
+    }
 
     private void AddWindow(FoundWindow found)
     {
@@ -81,13 +89,22 @@ internal sealed class ContactArcs
         }
 
         // A contact counts for health only if its opening arc is long enough, so that gets arcs of its own length.
-        int[] lengths = window.ServesHealth && craft.Health!.Steps > shortestSteps ? [shortestSteps, craft.Health.Steps] : [shortestSteps];
-        var arcs = lengths.SelectMany(_ => starts, (steps, start) => (Start: start, End: EarliestEndOf(found, start, steps))).Distinct();
-        foreach (var (start, end) in arcs.Where(arc => arc.End <= lastStep))
+        AddOpenings(shortestSteps, shorterSteps: null);
+        if (window.ServesHealth && craft.Health!.Steps > shortestSteps)
         {
-            if (holds[end - firstStep] is var hold && Nodes[hold].Step - start <= window.MostSteps)
+            AddOpenings(craft.Health.Steps, shortestSteps);
+        }
+
+        void AddOpenings(int steps, int? shorterSteps)
+        {
+            foreach (var start in starts)
             {
-                Nodes.Add(OpenNode(found.Pass, start, hold));
+                var end = EarliestEndOf(found, start, steps);
+                var isRepeat = shorterSteps is { } shorter && end == EarliestEndOf(found, start, shorter);
+                if (!isRepeat && end <= lastStep && holds[end - firstStep] is var hold && Nodes[hold].Step - start <= window.MostSteps)
+                {
+                    Nodes.Add(OpenNode(found.Pass, start, hold));
+                }
             }
         }
     }

@@ -11,7 +11,7 @@ namespace Orbitflow.Solver.Model;
 /// The first and last steps of the satellite's other bookings on this antenna. No request lies inside one.
 /// </param>
 /// <param name="HoldsOneRequest">Whether it is too late for new requests, and holds only one that is waiting for its answer.</param>
-internal sealed record FoundWindow(ContactWindow Window, Pass Pass, IReadOnlyList<(int First, int Last)> OwnBookings, bool HoldsOneRequest);
+internal sealed record FoundWindow(ContactWindow Window, Pass Pass, List<(int First, int Last)> OwnBookings, bool HoldsOneRequest);
 
 /// <summary>
 /// Cuts one satellite's passes into contact windows: in its bookings, where it may still ask, and where it has asked already.

@@ -16,6 +16,9 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
                 (old.Target, problem.StepOf(old.Start), old.RollDeg is null ? 0 : problem.StepOf(old.End), old.RollDeg, old.Mode)),
     ];
 
+    /// <summary>Indexed by step. It spares nearly every node the hashing of its order's id.</summary>
+    private bool[] HasPlannedStart => field ??= PlannedStarts();
+
     private LinkPiece[] Passes => field ??=
     [
         .. contacts.ContactWindows.Select(window => LinkPiece.Of(window, craft.Grid)).Concat(satellite.Past.Links)
@@ -53,9 +56,20 @@ internal sealed class ImageAdmission(Problem problem, FleetMember satellite, Con
         }
 
         var endStep = rollDeg is null ? 0 : craft.Grid.StepAtOrAfter(endSeconds);
-        image.WasPlanned = planned.Count > 0 && planned.Contains((order.Id, image.Step, endStep, rollDeg, mode));
+        image.WasPlanned = HasPlannedStart[image.Step] && planned.Contains((order.Id, image.Step, endStep, rollDeg, mode));
         image.SteppingStoneGain = craft.SteppingStoneGainOf(image);
         return true;
+    }
+
+    private bool[] PlannedStarts()
+    {
+        var starts = new bool[craft.Grid.LastStep + 1];
+        foreach (var old in planned.Where(old => old.Step != Node.None))
+        {
+            starts[old.Step] = true;
+        }
+
+        return starts;
     }
 
     /// <summary>Whether the passes before an image's deadline could carry it, if they carried nothing else.</summary>

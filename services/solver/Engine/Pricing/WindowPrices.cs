@@ -23,7 +23,9 @@ internal sealed class WindowPrices
     private readonly SolveControl control;
     private readonly WindowModel model;
     private readonly int[] imagesWanted;
-    private readonly double imageMegabytes;
+    
+    /// <summary>The mean size of an image, and what a link sends in a step on average.</summary>
+    private readonly double imageMegabytes, stepMegabytes;
 
     /// <summary>Indexed by epoch: the price of a megabyte of room, and what the smoothed choices put on board and send.</summary>
     private readonly double[] prices, taken, sent;
@@ -36,22 +38,50 @@ internal sealed class WindowPrices
         model = new(problem);
         imagesWanted = [.. problem.Requests.All.Select(request => request.ImagesWanted)];
         imageMegabytes = model.Images.Select(offer => (double)offer.Megabytes).Where(size => size > 0).DefaultIfEmpty(1).Average();
+        stepMegabytes = model.Links.Count == 0 ? 1 : model.Links.Average(link => link.MegabytesPerStep);
         prices = new double[model.FirstEpochs[^1]];
         taken = new double[prices.Length];
         sent = new double[prices.Length];
+        }
+
+    /// <summary>By satellite id, the prices of its epochs that gave the last bound. Null until there is one.</summary>
+    public IReadOnlyDictionary<string, float[]>? ProvingPrices { get; private set; }
+
+    /// <summary>Searches for prices, and gives their bound. No plan's objective is higher.</summary>
+    public double Prove()
+    {
         foreach (var network in problem.Networks)
         {
-            var first = model.FirstEpochs[network.Satellite];
-            prices.AsSpan(first, network.ContactWindows.Length == 0 ? 0 : model.FirstEpochs[network.Satellite + 1] - first - 1)
-                .Fill(-network.BestScorePerMegabyte);
+            var own = PricesOf(network);
+            own.Clear();
+            own[..(network.ContactWindows.Length == 0 ? 0 : ^1)].Fill(-network.BestScorePerMegabyte);
         }
 
         Improve(parameters.FirstTemperature, parameters.LastTemperature, antennaEfficiency: 1);
-        Bound = Evaluate().Bound;
+        ProvingPrices = problem.Networks.ToDictionary(
+            network => network.Craft.Spec.Id, network => Array.ConvertAll(PricesOf(network).ToArray(), price => (float)price));
+        return Evaluate().Bound;
     }
 
-    /// <summary>No plan's objective is higher.</summary>
-    public double Bound { get; }
+    /// <summary>
+    /// Gives the bound at an earlier plan's prices, with no search. Any prices give a bound. They are matched from the horizon's end,
+    /// because the epochs that have passed since are gone.
+    /// </summary>
+    public double ProveAt(IReadOnlyDictionary<string, float[]> earlier)
+    {
+        foreach (var network in problem.Networks)
+        {
+            var own = PricesOf(network);
+            var known = earlier.GetValueOrDefault(network.Craft.Spec.Id) ?? [];
+            for (var back = 1; back <= own.Length; back++)
+            {
+                own[^back] = known is [] ? 0 : known[^Math.Min(back, known.Length)];
+            }
+        }
+
+        ProvingPrices = earlier;
+        return Evaluate().Bound;
+    }
 
     /// <summary>
     /// Moves on to prices that allow for the antenna time that real plans waste, and gives those of requests and antennas.
@@ -112,7 +142,7 @@ internal sealed class WindowPrices
 
         foreach (var network in problem.Networks)
         {
-            var own = prices.AsSpan(model.FirstEpochs[network.Satellite]..model.FirstEpochs[network.Satellite + 1]);
+            var own = PricesOf(network);
             var capacity = CapacityOf(network);
             bound += own[0] * (capacity - network.Past.MemoryMegabytes);
             for (var epoch = 0; epoch < own.Length; epoch++)
@@ -123,6 +153,9 @@ internal sealed class WindowPrices
 
         return (bound, requests, antennas);
     }
+
+    private Span<double> PricesOf(Network network) =>
+        prices.AsSpan(model.FirstEpochs[network.Satellite]..model.FirstEpochs[network.Satellite + 1]);
 
     private static double CapacityOf(Network network) => Math.Max(network.Craft.CapacityMegabytes, network.Past.MemoryMegabytes);
 
@@ -158,7 +191,6 @@ internal sealed class WindowPrices
         Array.Clear(sent);
         var weights = new float[64];
         var links = CollectionsMarshal.AsSpan(model.Links);
-        var typicalMegabytes = model.Links.Count == 0 ? 1 : model.Links.Average(link => link.MegabytesPerStep);
         foreach (var slot in model.Slots)
         {
             weights = weights.Length < slot.Links.Length ? new float[2 * slot.Links.Length] : weights;
@@ -166,7 +198,7 @@ internal sealed class WindowPrices
             {
                 ref readonly var link = ref links[slot.Links[n]];
                 weights[n] =
-                    (float)((link.ValuePerMegabyte + prices[link.Epoch]) * link.MegabytesPerStep / (temperature * typicalMegabytes));
+                    (float)((link.ValuePerMegabyte + prices[link.Epoch]) * link.MegabytesPerStep / (temperature * stepMegabytes));
             }
 
             var efficiency = slot.Links.Length > slot.Antennas ? antennaEfficiency : 1;

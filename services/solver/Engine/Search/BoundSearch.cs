@@ -63,10 +63,16 @@ internal sealed class BoundSearch
     /// <summary>Goes on from an earlier plan's prices. They leave out those of memory, which must therefore be counted.</summary>
     public void Resume(ShadowPrices earlier, Effort effort)
     {
+        Keep(earlier, effort);
+        Evaluate(effort);
+    }
+
+    /// <summary>Only takes an earlier plan's prices over, so that a replan that needs none still hands them on to the next.</summary>
+    public void Keep(ShadowPrices earlier, Effort effort)
+    {
         Multipliers.Import(earlier);
         ForbidsReturns = true;
         openingStage = effort.WarmStage;
-        Evaluate(effort);
     }
 
     /// <summary>Goes on from the prices of the same problem on coarse steps.</summary>

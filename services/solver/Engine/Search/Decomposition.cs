@@ -64,7 +64,7 @@ internal sealed class Decomposition(
             idleIterations = hasGained ? 0 : isSolved ? parameters.MostIdleIterations : idleIterations + 1;
         }
 
-        return PricesOf(bounds);
+        return PricesOf(bounds) with { Memory = windows.IsValueCreated ? windows.Value?.ProvingPrices : null };
     }
 
     /// <summary>Proves the bound that one iteration of prices gives, and seeks no plan beyond the first.</summary>
@@ -96,9 +96,14 @@ internal sealed class Decomposition(
     {
         plans.MakeFirst();
         var isWarm = earlierPrices is { Targets.Count: > 0 };
+        if (!best.IsFinal && earlierPrices?.Memory is { } memoryPrices && windows.Value is { } warmModel)
+        {
+            best.ConsiderBound(warmModel.ProveAt(memoryPrices));
+        }
+
         if (!best.IsFinal && windows.Value is { } model)
         {
-            best.ConsiderBound(model.Bound);
+            best.ConsiderBound(model.Prove());
             if (!best.IsFinal && best.Plan.Objective >= parameters.Windows.LeastShareOfBound * best.Bound)
             {
                 plans.BidAtWindowPrices(model);
@@ -106,7 +111,11 @@ internal sealed class Decomposition(
         }
 
         var bounds = new BoundSearch(context, best, parameters, control, mayPriceMemory: !isWarm);
-        if (isWarm && !best.IsFinal)
+        if (isWarm && best.IsFinal)
+        {
+            bounds.Keep(earlierPrices!, FirstIteration);
+        }
+        else if (isWarm)
         {
             bounds.Resume(earlierPrices!, FirstIteration);
             plans.Reauction(bounds);
