@@ -17,7 +17,10 @@ public static class LiveBench
     {
         using var serve = await ServeProcess.StartAsync(orbitflowExecutable);
         (string File, Func<ServeProcess, Mission, Task<string>> Measure)[] cases =
-            [("walker-100.json", OutageAsync), ("skysat-day.json", UrgentTargetAsync), ("walker-100.json", BurstAsync)];
+        [
+            ("walker-100.json", OutageAsync), ("skysat-day.json", UrgentTargetAsync), ("walker-100.json", BurstAsync),
+            ("walker-1000.json", UrgentTargetAsync),
+        ];
         foreach (var (file, measure) in cases)
         {
             var path = Path.Combine(missionsFolder, file);

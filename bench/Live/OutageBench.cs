@@ -9,33 +9,33 @@ namespace Orbitflow.Bench;
 internal static class OutageBench
 {
     private const int Runs = 2;
-    private const int OutageHour = 6;
 
-    private static readonly (string Mission, string Station)[] Cases = [("skysat-day", "svalbard"), ("planet-day", "svalbard")];
+    private static readonly (string Mission, string Station, int Hour)[] Cases =
+        [("walker-100", "norway", 1), ("day", "svalbard", 6), ("skysat-day", "svalbard", 6), ("planet-day", "svalbard", 6)];
 
     public static async Task RunAsync(Workload work)
     {
         work.Header("Mission", "Station", "Build", "Answered in", "Score", "Bound", "Gap", "Missed contacts");
         (string Name, string? Executable)[] builds = [("Baseline", work.Baseline), ("This", work.Executable)];
-        foreach (var (name, station) in work.Chosen(Cases, each => each.Mission))
+        foreach (var (name, station, hour) in work.Chosen(Cases, each => each.Mission))
         {
             var path = Path.Combine(work.MissionsFolder, $"{name}.json");
             foreach (var build in Enumerable.Repeat(builds, File.Exists(path) ? Runs : 0).SelectMany(turn => turn))
             {
                 if (build.Executable is not null)
                 {
-                    var figures = await MeasureAsync(build.Executable, MissionReader.ReadFile(path).Mission, station);
+                    var figures = await MeasureAsync(build.Executable, MissionReader.ReadFile(path).Mission, station, hour);
                     work.Row([name, station, build.Name, .. figures]);
                 }
             }
         }
     }
 
-    private static async Task<string[]> MeasureAsync(string executable, Mission mission, string station)
+    private static async Task<string[]> MeasureAsync(string executable, Mission mission, string station, int hour)
     {
         using var serve = await ServeProcess.StartAsync(executable);
         await serve.PublishedAsync(mission.Id, await serve.PostAsync(mission.Id, EventTypes.MissionSubmitted, mission));
-        var (outage, time) = (new StationAvailability(station), mission.Horizon.Start.AddHours(OutageHour));
+        var (outage, time) = (new StationAvailability(station), mission.Horizon.Start.AddHours(hour));
         var clock = Stopwatch.StartNew();
         await serve.PublishedAsync(mission.Id, await serve.PostAsync(mission.Id, EventTypes.StationDown, outage, time));
         var seconds = clock.Elapsed.TotalSeconds;

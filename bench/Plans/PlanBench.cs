@@ -19,7 +19,7 @@ internal static class PlanBench
     ];
 
     private static readonly (string Mission, string Gap)[] Compared =
-        [("walker-100", "0.005"), ("skysat-day", "0.01"), ("planet-day", "0.02"), ("walker-1000", "0.02")];
+        [("walker-3", "0.005"), ("walker-100", "0.005"), ("skysat-day", "0.01"), ("planet-day", "0.02"), ("walker-1000", "0.02")];
 
     private static readonly (string Mission, string Seconds)[] Limits =
     [
@@ -59,7 +59,7 @@ internal static class PlanBench
                 ours += (await PlanRun.OnceAsync(work, work.PathOf(mission), options)).Seconds / 3;
             }
 
-            work.Row(mission, gap, $"{theirs:0.0} s", $"{ours:0.0} s", $"{theirs / ours:0.00}");
+            work.Row(mission, gap, $"{theirs:0.00} s", $"{ours:0.00} s", $"{theirs / ours:0.00}");
         }
     }
 

@@ -4,20 +4,23 @@ namespace Orbitflow.Cli.Inputs;
 
 internal static class InitCommand
 {
-    private const string ResourcePrefix = "example/";
-
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "Where to write it. Files that are already there are never replaced." };
-        var command = new CliCommand("init", "Write an example mission with its files, to plan or to start from.", "orbitflow init demo")
+        var example = new Option<string>("--example") { Description = "Which example.", DefaultValueFactory = _ => "small" };
+        var command = new CliCommand(
+            "init",
+            "Write an example mission with its files, to plan or to start from.",
+            "orbitflow init demo",
+            "orbitflow init fleet --example tutorial")
         {
-            folder,
+            folder, example.AcceptOnlyFromAmong("small", "tutorial"),
         };
-        command.SetAction(parsed => Run(parsed, parsed.GetRequiredValue(folder)));
+        command.SetAction(parsed => Run(parsed, parsed.GetRequiredValue(folder), $"{parsed.GetRequiredValue(example)}/"));
         return command;
     }
 
-    private static void Run(ParseResult command, string folder)
+    private static void Run(ParseResult command, string folder, string resourcePrefix)
     {
         if (File.Exists(folder) || folder.Length == 0)
         {
@@ -26,8 +29,8 @@ internal static class InitCommand
 
         var assembly = typeof(InitCommand).Assembly;
         var files = assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal))
-            .Select(name => (Resource: name, Path: Path.Combine(folder, name[ResourcePrefix.Length..])))
+            .Where(name => name.StartsWith(resourcePrefix, StringComparison.Ordinal))
+            .Select(name => (Resource: name, Path: Path.Combine(folder, name[resourcePrefix.Length..])))
             .ToList();
         if (files.Find(file => Path.Exists(file.Path)).Path is { } taken)
         {

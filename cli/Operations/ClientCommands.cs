@@ -13,12 +13,16 @@ internal static class ClientCommands
     private const int EventsShown = 3;
     private static readonly TimeSpan ReconnectInterval = TimeSpan.FromSeconds(2);
 
+    private const string UrlVariable = "ORBITFLOW_URL";
+
     public static IEnumerable<Command> All() => [Submit(), Watch()];
 
     public static Option<string> Url() => new("--url")
     {
-        Description = $"The running system. An API key is read from {OrbitflowClient.KeyVariable}.",
-        DefaultValueFactory = _ => $"http://127.0.0.1:{OperatorCommands.DefaultPort}",
+        Description = $"The running system; also {UrlVariable}. An API key is read from {OrbitflowClient.KeyVariable}.",
+        DefaultValueFactory = _ => Environment.GetEnvironmentVariable(UrlVariable) is { Length: > 0 } url
+            ? url
+            : $"http://127.0.0.1:{OperatorCommands.DefaultPort}",
     };
 
     public static OrbitflowClient Connect(string url) => new(url, Environment.GetEnvironmentVariable(OrbitflowClient.KeyVariable));

@@ -40,6 +40,7 @@ internal static class OperatorCommands
                     ?? throw new CommandException($"--services names '{name}', which is not one of {string.Join(", ", all.Keys)}"));
             var settings = new[] { urls, store, bus }.SelectMany(
                 option => command.GetValue(option) is { } value ? new[] { option.Name, value } : []);
+            Planning.WarmUp.BeginForServices();
             return ServiceHost.RunAsync([.. settings], DefaultPort, [.. services]);
         });
         return serve;

@@ -16,6 +16,14 @@ internal static class WarmUp
 {
     public static void Begin() => _ = Environment.ProcessorCount > 1 ? Task.Run(PlanTheToy) : Task.CompletedTask;
 
+    /// <summary>A service also reads what other processes stored, and is idle until its first event.</summary>
+    public static void BeginForServices() => _ = Task.Run(() =>
+    {
+        Type[] read = [typeof(MissionRecord), typeof(RunRecord), typeof(Mission), typeof(Plan), typeof(Schedule)];
+        Array.ForEach(read, type => OrbitflowJson.Compact.GetTypeInfo(type));
+        PlanTheToy();
+    });
+
     internal static Schedule PlanTheToy()
     {
         var mission = Toy(DateTimeOffset.UnixEpoch.AddYears(50));

@@ -23,7 +23,7 @@ internal sealed class ExportCommand
     private readonly Option<string> format = new Option<string>("--format")
     {
         Description = "csv: all activities. contacts: a CSV per station. commands: a CSV per satellite, with slews and pointing. "
-            + "upload: the load that is due, as JSON per satellite. aem: a CCSDS attitude file per satellite. "
+            + "upload: the upload that is due, as JSON per satellite. aem: a CCSDS attitude file per satellite. "
             + "ics: contacts for a calendar. "
             + "czml: for Cesium. geojson: sites and ground tracks. html: the report. mps: the run's MILP.",
         Required = true,

@@ -14,7 +14,7 @@ internal static class VerifyCommand
         var scheduleFile = new Argument<string>("SCHEDULE") { Description = "The schedule, from Orbitflow or from anywhere else." };
         var previousFile = new Option<string?>("--previous")
         {
-            Description = "For a replan, the schedule that it replaces. Checks that the past stands, and that changes wait for an uplink.",
+            Description = "For a replan, the schedule that it replaces. Checks that the past stands, and that changes wait for an upload.",
             HelpName = "SCHEDULE",
         };
         var verify = new CliCommand(

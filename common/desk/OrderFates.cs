@@ -113,7 +113,7 @@ internal sealed class OrderFates
         {
             why = new(order.Id, StandingReason.Rejected, isGivenUp
                 ? $"It was given up, because its maxAttempts of {order.MaxAttempts} have all been rejected."
-                : "Its image was rejected, and it had no later chance.");
+                : "Its image was rejected, and it had no later opportunity.");
         }
 
         var down = own.FindAll(image => image.DeliveredAt <= clock);

@@ -24,8 +24,8 @@ internal static class StandingReason
         }
 
         var awaitsLaterHorizon = order.Start >= horizon.End || (now?.Reason == OutsideTime && !(order.End <= horizon.End));
-        return now is null ? (before is null ? null : new(order.Id, OutsideTime, "No horizon held a chance for it before its end."))
-            : awaitsLaterHorizon ? new(order.Id, Later, "It has no chance left in this horizon, and is still wanted after it.")
+        return now is null ? (before is null ? null : new(order.Id, OutsideTime, "No horizon held an opportunity for it before its end."))
+            : awaitsLaterHorizon ? new(order.Id, Later, "It has no opportunity left in this horizon, and is still wanted after it.")
             : now;
     }
 

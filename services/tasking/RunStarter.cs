@@ -118,7 +118,7 @@ internal sealed class RunStarter(ServiceContext context, RevisionLog revisions, 
     }
 
     private static double SecondsLeft(Mission mission) =>
-        Math.Max(1, (mission.Horizon.End - (mission.Clock > mission.Horizon.Start ? mission.Clock.Value : mission.Horizon.Start)).TotalSeconds);
+        Math.Max(1, mission.Horizon.DurationSeconds - Math.Max(0, mission.Horizon.SecondsTo(mission.Clock ?? mission.Horizon.Start)));
 
     /// <summary>Replans hand this figure on unchanged, so that what each of them may leave open does not add up.</summary>
     private async Task<double?> FullPlanGapPerSecondAsync(MissionRecord record, PlanInForce published) =>

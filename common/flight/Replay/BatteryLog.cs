@@ -1,5 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Flight;
 
@@ -61,7 +62,7 @@ public sealed class BatteryLog
             if (era.Satellite.Power is { } figures && sunlight.At((now + next) / 2) is { } lit)
             {
                 var (hours, spareWatts) = ((next - now) / 3600, (lit ? figures.SolarWatts : 0) - figures.IdleWatts);
-                var forgoneWatts = lit ? figures.SolarWatts * (1 - (era.Satellite.Attitude?.BusySolarShare ?? 1)) : 0;
+                var forgoneWatts = lit ? era.Satellite.ForgoneWatts() : 0;
                 drawnWatts += awayFromRest > 0 ? forgoneWatts : 0;
                 settledDrawnWatts += settledAwayFromRest > 0 ? forgoneWatts : 0;
                 charge += (spareWatts - drawnWatts) * hours;

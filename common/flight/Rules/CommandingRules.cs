@@ -44,7 +44,7 @@ internal sealed class CommandingRule() : Rule("uplink")
         return !carrier.CanCarry(uplink, mission.Stations.FirstOrDefault(station => station.Id == carrier.Station))
                 ? "it is too short or has no booking, or its station cannot command"
             : carrier.Start < mission.Clock?.AddSeconds(mission.Planning.FreezeSeconds) ? "it starts within the freeze"
-            : !(stated.HeardAt >= carrier.Start.AddSeconds(uplink.Seconds - Slack.Seconds)) ? "it is said to be heard too soon"
+            : !(stated.HeardAt >= carrier.Start.AddSeconds(uplink.Seconds - Slack.Seconds)) ? "its upload is said to end too soon"
             : mission.FailedUploads?.Any(failed => ActivitySlot.Of(failed) == ActivitySlot.Of(carrier)) == true ? "its upload has failed"
             : flight.Satellite.Outages.Any(outage => outage.Start < stated.HeardAt && !(outage.End <= carrier.Start))
                 ? "the satellite is down then"

@@ -20,12 +20,12 @@ internal sealed class RecordRule() : Rule("record")
                 && flight.Satellite.Uplink is null
                 && !(record.SettledUntil <= flight.Satellite.ReadyAt && flight.Satellite.SteeredAntenna == true))
             {
-                yield return Broken($"{record.Satellite} hears of changes at once, and the record holds it to commands after the clock");
+                yield return Broken($"{record.Satellite} takes commands at any time, and the record holds it to commands after the clock");
             }
 
             if (record.FrozenUntil > clock.AddSeconds(Slew.MostSecondsCommitted(flight.Satellite) + 1) && flight.Satellite.Uplink is null)
             {
-                yield return Broken($"{record.Satellite} hears of changes at once, and the record freezes it for longer than any slew");
+                yield return Broken($"{record.Satellite} takes commands at any time, and the record freezes it for longer than any slew");
             }
 
             var kept = flight.Activities.Where(flown => flown.IsSettled).Select(flown => flown.Activity.Id).ToHashSet();

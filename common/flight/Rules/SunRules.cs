@@ -74,5 +74,5 @@ internal sealed class SunInTurnRule() : Rule(Name)
         where fault is not null
         select Broken(activity.Activity, fault);
 
-    private static bool FacesTheSun(FlownActivity? activity) => activity?.Site is TaskSite { Task.Pointing: TaskPointing.Sun };
+    public static bool FacesTheSun(FlownActivity? activity) => activity?.Site is TaskSite { Task.Pointing: TaskPointing.Sun };
 }

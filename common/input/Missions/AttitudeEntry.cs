@@ -6,7 +6,6 @@ namespace Orbitflow.Input;
 internal static class AttitudeEntry
 {
     private static readonly Bounds KeepOut = Bounds.Between(0, 60, "degrees");
-    private static readonly Bounds Share = Bounds.Between(0, 1, "(a share)");
     private static readonly Bounds Part = Bounds.Between(-1.001, 1.001, "(a part of a unit quaternion)");
 
     public static Attitude? Read(Fields satellite) =>
@@ -14,7 +13,7 @@ internal static class AttitudeEntry
         {
             Rest = fields.Choice<RestPointing>("rest") ?? default,
             SunKeepOutDeg = fields.Number("sunKeepOutDeg", KeepOut) ?? 0,
-            BusySolarShare = fields.Number("busySolarShare", Share) ?? 1,
+            BusySolarShare = fields.Number("busySolarShare", Bounds.Share) ?? 1,
         };
 
     public static CarriedAttitude? ReadCarried(Fields owner, string name)

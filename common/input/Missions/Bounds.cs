@@ -12,6 +12,7 @@ internal sealed record Bounds(double Least, double Most, string Rule, bool Whole
     public static readonly Bounds Positive = new(1e-9, Huge, "must be above 0, up to 1e12");
     public static readonly Bounds Duration = new(0, 1e8, "must be 0 seconds or more, up to 1e8");
     public static readonly Bounds PositiveDuration = new(1e-3, 1e8, "must be above 0 seconds, up to 1e8");
+    public static readonly Bounds Share = Between(0, 1, "(a share)");
     public static readonly Bounds Count = new(1, int.MaxValue, "must be a whole number, 1 or more", Whole: true);
     public static readonly Bounds FormatVersion = new(1, 1, "must be 1, the only format that this version of Orbitflow reads");
     public static readonly Bounds Elevation = Between(-90, 90, "degrees");

@@ -14,7 +14,6 @@ internal static class ModeEntry
         "minSunElevationDeg",
     ];
 
-    private static readonly Bounds Share = Bounds.Between(0, 1, "(a share)");
 
     public static Dictionary<string, ImagingMode>? ReadModes(Fields satellite)
     {
@@ -61,7 +60,7 @@ internal static class ModeEntry
         Dictionary<string, double> shares = [];
         foreach (var mode in modes.Kind == NodeKind.List ? modes.Children : Fields.Of(order.Reading, modes)!.Own.Children)
         {
-            shares[mode.Name ?? order.Reading.Text(mode) ?? ""] = mode.Name is null ? 1 : order.Reading.Number(mode, Share) ?? 1;
+            shares[mode.Name ?? order.Reading.Text(mode) ?? ""] = mode.Name is null ? 1 : order.Reading.Number(mode, Bounds.Share) ?? 1;
         }
 
         return shares;

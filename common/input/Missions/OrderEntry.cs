@@ -21,7 +21,6 @@ internal static class OrderEntry
     private static readonly string[] IdentityFields = ["lat", "lon", "start", "area"];
     private static readonly string[] AreaOnlyFields = ["sampleKm", "maxImages", "widthKm"];
     private static readonly HashSet<string> AllFields = [.. SharedFields, "area", "imaged", "placedAs"];
-    private static readonly Bounds Weight = Bounds.Between(0, 1, "(a share)");
     private static readonly Bounds Hour = Bounds.Between(0, 24, "hours");
 
     /// <summary>The target with these fields.</summary>
@@ -70,8 +69,8 @@ internal static class OrderEntry
         Stereo = ReadStereo(fields),
         DeliverWithinSeconds = fields.Number("deliverWithinSeconds", Bounds.PositiveDuration),
         HalfLifeSeconds = fields.Number("halfLifeSeconds", Bounds.PositiveDuration),
-        QualityWeight = fields.Number("qualityWeight", Weight),
-        CloudWeight = fields.Number("cloudWeight", Weight),
+        QualityWeight = fields.Number("qualityWeight", Bounds.Share),
+        CloudWeight = fields.Number("cloudWeight", Bounds.Share),
         SampleKm = fields.Number("sampleKm", AreaEntry.SampleKm),
         MaxImages = (int?)fields.Number("maxImages", Bounds.Count),
         Modes = ModeEntry.ReadShares(fields),
@@ -104,7 +103,7 @@ internal static class OrderEntry
             fields["area"] is { } area ? AreaEntry.Read(fields.Reading, area) : null);
 
     private static double[] ReadRun(Fields fields, Node run) =>
-        fields.Reading.Tuple(run, "[row, column, count, share]", Bounds.AnyWhole, Bounds.AnyWhole, Bounds.Count, Weight) ?? [];
+        fields.Reading.Tuple(run, "[row, column, count, share]", Bounds.AnyWhole, Bounds.AnyWhole, Bounds.Count, Bounds.Share) ?? [];
 
     private static Target ReadFields(Fields fields, Target target)
     {

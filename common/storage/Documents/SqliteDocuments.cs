@@ -17,7 +17,8 @@ internal sealed class SqliteDocuments(string path, StoreUse use) : IDocumentStor
         (await QueryAsync(ReadDocument, $"SELECT {Columns} FROM {shelf} WHERE key = $1", key)).SingleOrDefault();
 
     public Task<IReadOnlyList<Document>> GetManyAsync(Shelf shelf, IReadOnlyList<string> keys) =>
-        QueryAsync(ReadDocument, $"SELECT {Columns} FROM {shelf} WHERE {AmongKeys}", JsonSerializer.Serialize(keys, CompiledJson.ForWriting));
+        QueryAsync(
+            ReadDocument, $"SELECT {Columns} FROM {shelf} WHERE {AmongKeys}", JsonSerializer.Serialize(keys, CompiledJson.ForWriting));
 
     public Task<bool> TryWriteAsync(Shelf shelf, Document document) => WriteAsync(shelf, command => TryStore(
         command,

@@ -58,7 +58,9 @@ public sealed class GraphEngine(Mission mission)
         return graph;
     }
 
-    /// <summary>Whether equal windows give equal graphs in both missions: the later one has the same sites, and perhaps more points.</summary>
+    /// <summary>
+    /// Whether equal windows give equal graphs in both missions: the later one has the same sites, and perhaps more points.
+    /// </summary>
     internal static bool OnlyAddsPoints(Mission earlier, Mission later)
     {
         static bool IsInPlace(Site one, Site other) =>

@@ -72,7 +72,7 @@ internal static class Uplinks
     public static IEnumerable<string> Warnings(Schedule schedule) =>
         from uplink in schedule.Uplinks ?? []
         where uplink.Contact is null
-        select $"{uplink.Satellite} has no contact left that could tell it of a change, and cannot be called, "
+        select $"{uplink.Satellite} has no contact left that could carry an upload, and cannot be called, "
             + "so it flies only what it has on board."
             + (schedule.Bookings?.Any(entry => entry.Satellite == uplink.Satellite && entry.State == BookingState.Wanted) == true
                 ? " A request can carry an upload once it is confirmed."

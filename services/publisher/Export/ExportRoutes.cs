@@ -23,7 +23,7 @@ internal static class ExportRoutes
                 + $"The header {WarningHeader} says so if `from` reaches further back than the store does.")
             .Produces<string>(contentType: "text/csv");
         mission.MapGet("/uploads", UploadsAsync)
-            .WithSummary("The load that is due for each satellite that has changes to hear")
+            .WithSummary("The upload that is due for each satellite whose commands have changed")
             .WithDescription("Of the published schedule, or of the run that `run` names. `satellite` and `station` choose among them.");
     }
 

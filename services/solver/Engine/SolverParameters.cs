@@ -3,7 +3,10 @@ using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver;
 
-/// <summary>Every tuned figure of the default solver. Effort is counted, never timed, so that one seed gives one plan.</summary>
+/// <summary>
+/// The tuned figures that steer the default solver's search. One that a single class uses is a constant there. Effort is counted,
+/// never timed, so that one seed gives one plan.
+/// </summary>
 internal sealed record SolverParameters
 {
     public static SolverParameters Default { get; } = new();

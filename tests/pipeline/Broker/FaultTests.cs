@@ -18,7 +18,7 @@ public abstract class FaultRun(ITestOutputHelper output)
         ? [.. LiveSystem.QuickSolves, "--Orbitflow:LeaseSeconds=2", "--Orbitflow:MaxAttempts=100"]
         : LiveSystem.QuickSolves;
 
-    private protected Random Random { get; } = 
+    private protected Random Random { get; } =
         new(int.TryParse(Environment.GetEnvironmentVariable("ORBITFLOW_TEST_FAULT_SEED"), out var seed) ? seed : 2021);
 
     private protected async Task PlayAsync(Cluster cluster, RabbitBroker broker, Ledger ledger, IEnumerable<Fault> faults)

@@ -41,7 +41,8 @@ public class ReplanTests
         var longer = mission.Targets.Select(target => target with { DurationSeconds = target.DurationSeconds + 5 });
         (CloudEvent Event, int GraphsReused)[] steps =
         [
-            (Tiny.Add(forOne, 10), 2), (Tiny.Down("north", 11), 3), (Tiny.Event(EventTypes.TargetsAdded, new TargetList([.. longer]), 12), 0),
+            (Tiny.Add(forOne, 10), 2), (Tiny.Down("north", 11), 3),
+            (Tiny.Event(EventTypes.TargetsAdded, new TargetList([.. longer]), 12), 0),
         ];
 
         foreach (var (cloudEvent, graphsReused) in steps)

@@ -90,7 +90,7 @@ public sealed class ConsoleTaskTests(Chromium chromium) : IClassFixture<Chromium
         await tab.SendAsync(("widthKm", 5));
         await tab.PressAsync("Order an image");
         await tab.FillAsync(("lat", 0), ("lon", Equator.LonUnder(1600)));
-        await tab.PressAsync("Find chances");
+        await tab.PressAsync("Find opportunities");
         await tab.ShowsAsync(".chances", "These are the first 20");
         await tab.PressAsync("Show more");
         await tab.ShowsAsync(".chances", "These are the first 40");

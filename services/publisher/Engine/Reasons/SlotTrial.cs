@@ -244,9 +244,7 @@ internal sealed class SlotTrial(FleetFlight fleet, int index, SatelliteWindows f
     private List<(double Seconds, double WattHours)> Draws(ModeView mode, double start, int first, int last, Slew into, Slew onward)
     {
         var (target, power, draws) = (mode.Order, mode.Satellite.Power!, new List<(double, double)>());
-        var forgoneWatts = flight.Body?.FrameAt(start)?.IsSunlit() == true
-            ? power.SolarWatts * (1 - satellite.Attitude!.BusySolarShare)
-            : 0;
+        var forgoneWatts = flight.Body?.FrameAt(start)?.IsSunlit() == true ? satellite.ForgoneWatts() : 0;
         void Add(double moment, double watts, double seconds) =>
             draws.Add((moment, (watts + double.CopySign(forgoneWatts, watts)) * seconds / 3600));
 

@@ -30,8 +30,8 @@ internal static class SlotWording
             Obstacle.Zone => new(
                 Reason.Zone,
                 $"{chance}, but {(slot.Zone!.Bans == ZoneBan.Ground ? "that ground is in" : "would then be above")} zone {slot.Zone.Id}."),
-            Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other chance."),
-            Obstacle.Uplink => new(Reason.Uplink, $"{chance}, but no contact can tell it so in time."),
+            Obstacle.Failed => new(Reason.Outage, $"{satellite}'s image of it at {time} failed, and there is no other opportunity."),
+            Obstacle.Uplink => new(Reason.Uplink, $"{chance}, but no upload can reach it in time."),
             Obstacle.Frozen => new(Reason.OutsideTime, $"{chance}, but the schedule was already frozen by then."),
             Obstacle.FirstSlew => new(Reason.Agility, $"{satellite} passes over at {time}, too soon to turn from its initial pointing."),
             Obstacle.Tracking => new(Reason.Agility, $"{satellite} passes over at {time}, but cannot turn fast enough to track it."),

@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
+using Orbitflow.Flight.Rules;
 using Orbitflow.Orbits;
 using Orbitflow.Orders;
 
@@ -56,7 +57,7 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
         var (lastMode, sinceModeSeconds) = previous is null && satellite.InitialMode is { } carried
             ? (carried.Mode, start.Seconds - horizon.SecondsTo(carried.Since))
             : (previous?.Activity.Mode, gapSeconds);
-        var isBlinded = turn is { IsFromRest: false } && !FacesTheSun(previous)
+        var isBlinded = turn is { IsFromRest: false } && !SunInTurnRule.FacesTheSun(previous)
             && PassesSun(turn.From, turn.To, flight.Body!.FrameAt(turn.Departure.Seconds), start.Frame);
         var degrees = from.AngleDegTo(start.Pointing);
         return isBlinded || LacksTimeToChange(lastMode, mode, sinceModeSeconds)
@@ -75,7 +76,7 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
             var rest = satellite.Attitude!.Rest;
             var fromRestSeconds = Slew.SecondsToTurn(satellite, next.Frames[0].At(rest).AngleDegTo(to));
             var bothSeconds = Slew.SecondsToTurn(satellite, from.AngleDegTo(frame.At(rest))) + fromRestSeconds;
-            var directSeconds = PassesSun(from, to, frame, next.Frames[0]) && !FacesTheSun(next)
+            var directSeconds = PassesSun(from, to, frame, next.Frames[0]) && !SunInTurnRule.FacesTheSun(next)
                 ? double.PositiveInfinity
                 : Slew.SecondsToTurn(satellite, from.AngleDegTo(to));
             (seconds, lastTurnSeconds) = bothSeconds <= gapSeconds ? (bothSeconds, fromRestSeconds) : (directSeconds, directSeconds);
@@ -89,8 +90,6 @@ internal sealed class TrialTurns(SatelliteFlight flight, SampledTrack track)
     }
 
     private static Slew? IfItFits(Slew slew) => slew.GapSeconds >= slew.DurationSeconds ? slew : null;
-
-    private static bool FacesTheSun(FlownActivity? activity) => activity?.Site is TaskSite { Task.Pointing: TaskPointing.Sun };
 
     private bool LacksTimeToChange(string? from, string? to, double gapSeconds) =>
         from is not null && to is not null && from != to && gapSeconds < satellite.ModeChangeSeconds;

@@ -1,6 +1,7 @@
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Solver.Model;
 
@@ -58,7 +59,7 @@ internal sealed class Battery
             // As in the check of a plan, the charge stands still wherever the orbit is not known.
             var isKnown = !holes.Any(hole => hole.StartSeconds <= middle && middle < hole.EndSeconds);
             netWatts[n] = isKnown ? (dark ? 0 : Power.SolarWatts) - Power.IdleWatts : 0;
-            forgoneWatts[n] = isKnown && !dark ? Power.SolarWatts * (1 - (satellite.Attitude?.BusySolarShare ?? 1)) : 0;
+            forgoneWatts[n] = isKnown && !dark ? satellite.ForgoneWatts() : 0;
             forgoneWattHours[n + 1] = forgoneWattHours[n] + WattHours(forgoneWatts[n], edgesSeconds[n + 1] - edgesSeconds[n]);
             idleWattHours[n + 1] = reportedWattHours[n + 1] ?? IdleChargeAt(n, edgesSeconds[n + 1]);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Orbitflow.Orders;
 using Orbitflow.Solver.Model;
 using Orbitflow.Solver.Routing;
 
@@ -86,9 +87,9 @@ internal sealed class BodyEnergy(Network network, Epochs epochs, double[] prices
     }
 
     private static double MostWattHoursOfTurns(Network network, double seconds) =>
-            network.Craft.Spec is { Power: { } power, Attitude: { } attitude }
-                ? Battery.WattHours(power.SlewWatts + (power.SolarWatts * (1 - attitude.BusySolarShare)), seconds)
-                : 0;
+        network.Craft.Spec is { Power: { } power, Attitude: not null } satellite
+            ? Battery.WattHours(power.SlewWatts + satellite.ForgoneWatts(), seconds)
+            : 0;
 
     private double CostOfTurn(double fromSeconds, double toSeconds) =>
         Battery.WattHours(battery.Power.SlewWatts, epochs.Integral(prices, fromSeconds, Math.Min(toSeconds, network.Grid.HorizonSeconds)));

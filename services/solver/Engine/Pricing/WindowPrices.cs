@@ -23,7 +23,7 @@ internal sealed class WindowPrices
     private readonly SolveControl control;
     private readonly WindowModel model;
     private readonly int[] imagesWanted;
-    
+
     /// <summary>The mean size of an image, and what a link sends in a step on average.</summary>
     private readonly double imageMegabytes, stepMegabytes;
 
@@ -42,7 +42,7 @@ internal sealed class WindowPrices
         prices = new double[model.FirstEpochs[^1]];
         taken = new double[prices.Length];
         sent = new double[prices.Length];
-        }
+    }
 
     /// <summary>By satellite id, the prices of its epochs that gave the last bound. Null until there is one.</summary>
     public IReadOnlyDictionary<string, float[]>? ProvingPrices { get; private set; }

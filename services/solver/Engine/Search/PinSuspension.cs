@@ -62,7 +62,7 @@ internal static class PinSuspension
 
     private static string WhyNotDone(TaskRequest task, Problem problem) => problem.Images.Of(task.Index).Count > 0
         ? PinPlacement.NoRoomForTask
-        : "every start in its window is past, in the wrong light, forbidden, in an outage or before the satellite can be told";
+        : "every start in its window is past, in the wrong light, forbidden, in an outage or before the satellite's next upload";
 
     private static List<SuspendedPin> SetAside(
         PinClash clash, Problem problem, SolveRequest request, SolverParameters parameters, SolveControl control)
@@ -75,7 +75,7 @@ internal static class PinSuspension
         var waiting = rules.FindAll(pin => pin.IsForLater(planned) || (request.Basis?.IsReplan == true && pin.IsOpenEnded(planned)));
         if (waiting.Count > 0)
         {
-            var reason = $"{(clash.EachFailsAlone ? "its order has no chance" : "it does not fit")} in this horizon, so {Waits}";
+            var reason = $"{(clash.EachFailsAlone ? "its order has no opportunity" : "it does not fit")} in this horizon, so {Waits}";
             return [.. (clash.EachFailsAlone ? waiting : [planned.Pinned.Last(waiting.Contains)])
                 .Select(pin => new SuspendedPin(pin, reason))];
         }
@@ -178,6 +178,6 @@ internal static class PinSuspension
     private static string WhyNoChance(ActivityRule pin, Mission mission) =>
         mission.Targets.FirstOrDefault(order => order.Id == pin.Target)?.CancelledAt is not null
             ? "its order is cancelled"
-            : "every chance of it is past, out of view, forbidden, in a zone or an outage, "
-                + "not bookable or before the satellite can be told";
+            : "every opportunity for it is past, out of view, forbidden, in a zone or an outage, "
+                + "not bookable or before the satellite's next upload";
 }

@@ -63,7 +63,7 @@ function chanceFinder(kind, controls) {
       h(
         'p',
         { class: 'muted' },
-        next ? `These are the first ${chances.length}. ` : `${countText(chances.length, 'chance')} in all. `,
+        next ? `These are the first ${chances.length}. ` : `${chances.length} in all. `,
         next && linkButton('Show more', () => show(next, chances).catch(controls.fail)),
         !next && `The orbits are trusted until ${stampText(page['orbitflow:trusted_until'])}.`,
       ),
@@ -79,7 +79,7 @@ function chanceFinder(kind, controls) {
   return h(
     'div',
     {},
-    button('Find chances', () => find().catch(controls.fail)),
+    button('Find opportunities', () => find().catch(controls.fail)),
     list,
   );
 }

@@ -66,7 +66,7 @@ const uploadsView = host => async () => {
   /** @param {Satellite} satellite */
   const whyNone = ({ uplink }) =>
     !uplink
-      ? 'It is taken to hear of each plan at once.'
+      ? 'It is assumed to take commands at any time.'
       : uploads.length === 0
         ? "A mission's first plan counts as on board."
         : 'It has the plan on board.';
