@@ -52,7 +52,7 @@ internal sealed class OrdersCommand
         var covered = order.CoveredShare is { } share ? $", {share:0.0%} covered" : "";
         var status = StatusNames.Of(order.Status) + (order.Late is true ? ", late" : "")
             + (order.Guarantee is { } guarantee ? $" (guarantee: {StatusNames.Of(guarantee)})" : "");
-        covered += order.Periods is { } periods ? $", with {periods.Served} periods served and {periods.Missed} missed" : "";
+        covered += order.Periods is { } periods ? $" (periods: {periods.Served} served, {periods.Missed} missed)" : "";
         var why = order.Reason is null ? "" : $" {order.Reason}: {order.Detail}";
         TextTable.Write(output, [[$"{order.Target}{name}, score {order.Score}, is {status}{covered}.{why}"]]);
         output.WriteLine();

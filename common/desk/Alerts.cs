@@ -13,7 +13,7 @@ internal static class Alerts
         ("This is a fault in Orbitflow", AlertLevel.Critical, AlertTopic.History),
         (" has no health contact from ", AlertLevel.Critical, AlertTopic.Plan),
         (", given its telemetry", AlertLevel.Critical, AlertTopic.Plan),
-        (" has no contact left that could tell it", AlertLevel.Critical, AlertTopic.Uploads),
+        (" has no contact left that could ", AlertLevel.Critical, AlertTopic.Uploads),
         ("The required ", AlertLevel.Critical, AlertTopic.Fleet),
         ("The promise of order ", AlertLevel.Critical, AlertTopic.Orders),
         ("The pin (", AlertLevel.Warning, AlertTopic.Fleet),

@@ -10,6 +10,7 @@ using Orbitflow.Tests;
 namespace Orbitflow.Input.Tests;
 
 /// <summary>A damaged file is either refused with a message, or gives a mission that can be stored, read back and searched.</summary>
+[Trait("Speed", "Slow")]
 public class MutationTests : FolderTests
 {
     private const int Rounds = 400;

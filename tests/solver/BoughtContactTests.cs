@@ -6,7 +6,7 @@ namespace Orbitflow.Solver.Tests;
 
 public class BoughtContactTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 12)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(12);
 
     [Theory]
     [MemberData(nameof(Seeds))]

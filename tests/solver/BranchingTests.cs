@@ -8,7 +8,7 @@ public class BranchingTests
 {
     private const double Tolerance = 1e-3;
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 120)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(120);
 
     [Theory]
     [MemberData(nameof(Seeds))]

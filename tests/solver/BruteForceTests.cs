@@ -5,11 +5,12 @@ using Orbitflow.Solver.Routing;
 
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class BruteForceTests
 {
     private const double Tolerance = 1e-3;
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 300)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(300);
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -4,9 +4,10 @@ using Orbitflow.Solver.Milp;
 
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class ClusterTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 40)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(40);
 
     [Theory]
     [MemberData(nameof(Seeds))]

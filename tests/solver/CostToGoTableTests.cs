@@ -8,7 +8,7 @@ namespace Orbitflow.Solver.Tests;
 
 public class CostToGoTableTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 40)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(40);
 
     [Theory]
     [MemberData(nameof(Seeds))]

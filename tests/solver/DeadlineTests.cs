@@ -8,13 +8,14 @@ using Orbitflow.Solver.Search;
 namespace Orbitflow.Solver.Tests;
 
 /// <summary>Satellites that must stop imaging, and turn to a relay, to deliver in time.</summary>
+[Trait("Speed", "Slow")]
 public class DeadlineTests
 {
     /// <summary>In Earth's shadow it does not last for every image and its delivery.</summary>
     private static readonly Power Tight =
         new() { CapacityWattHours = 30, IdleWatts = 5, SolarWatts = 60, ImagingWatts = 100, DownlinkWatts = 250, SlewWatts = 20 };
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(8);
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -3,6 +3,7 @@ using Orbitflow.Contracts;
 namespace Orbitflow.Solver.Tests;
 
 /// <summary>The brute force knows no promises, so each stands in it as a pin on its order.</summary>
+[Trait("Speed", "Slow")]
 public class GuaranteeBruteForceTests
 {
     [Theory]

@@ -1,9 +1,9 @@
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class NetworkBruteForceTests
 {
-    public static TheoryData<int> Seeds { get; } =
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("ORBITFLOW_TEST_DRAWS"), out var draws) ? draws : 200)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(200);
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -6,7 +6,7 @@ namespace Orbitflow.Solver.Tests;
 
 public class PruningTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 25)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(25);
 
     [Theory]
     [MemberData(nameof(Seeds))]

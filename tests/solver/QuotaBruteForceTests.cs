@@ -1,9 +1,9 @@
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class QuotaBruteForceTests
 {
-    public static TheoryData<int> Seeds { get; } =
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("ORBITFLOW_TEST_DRAWS"), out var draws) ? draws : 100)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(100);
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -9,7 +9,7 @@ namespace Orbitflow.Solver.Tests;
 
 public class SearchTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 12)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(12);
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -8,12 +8,13 @@ using Orbitflow.Solver.Search;
 namespace Orbitflow.Solver.Tests;
 
 /// <summary>Steered satellites that want more link than the antennas or their batteries allow.</summary>
+[Trait("Speed", "Slow")]
 public class SharedLinkTests
 {
     /// <summary>Always in view, with one antenna. An image takes it 50 s, and another contact needs 60 s to set up.</summary>
     private static readonly Station Relay = Track.Relay() with { SetupSeconds = 60, MinContactSeconds = 50, Score = 0 };
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 8)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(8);
 
     [Theory]
     [InlineData(null, "cheap")]

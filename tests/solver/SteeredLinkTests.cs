@@ -12,7 +12,7 @@ public class SteeredLinkTests
     /// <summary>Always in view, at 2 MB a second.</summary>
     private static readonly Station Relay = Track.Relay() with { Score = 1 };
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 40)];
+    public static TheoryData<int> Seeds { get; } = Draws.Of(40);
 
     [Fact]
     public void DataWithNoDeadline_WaitsForTheBetterStation()

@@ -35,7 +35,7 @@ internal sealed class UplinkCheck
         var carrier = replanned.Where(each => each.Start >= frozenUntil && each.UnderWaySince is null)
             .Order(StartOrder.Instance).FirstOrDefault(Carries);
         var heardAt = carrier?.Start.AddSeconds(satellite.Uplink!.Seconds) ?? DateTimeOffset.MaxValue;
-        var when = carrier is null ? "no contact can tell it" : $"no upload reaches it before {OrbitflowJson.FormatTime(heardAt)}";
+        var when = carrier is null ? "no upload reaches it" : $"no upload reaches it before {OrbitflowJson.FormatTime(heardAt)}";
         bool IsUntold(Activity activity) => activity.Start >= frozenUntil && activity.Start < heardAt;
 
         foreach (var added in replanned.Where(each => IsUntold(each) && !IsGroundStarted(each, carrier) && !IsOnBoard(each)))

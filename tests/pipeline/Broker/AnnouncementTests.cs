@@ -9,6 +9,7 @@ namespace Orbitflow.Tests;
 
 /// <summary>Nothing that a subscriber or the broker does to announcements may stop planning.</summary>
 [Collection(nameof(OnTheBroker))]
+[Trait("Speed", "Slow")]
 public sealed class AnnouncementTests(SharedServers servers) : IAsyncLifetime
 {
     private RabbitBroker broker;

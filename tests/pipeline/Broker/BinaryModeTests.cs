@@ -7,6 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace Orbitflow.Tests;
 
 /// <summary>Each test talks to tasking itself, and again through a lone publisher's relay.</summary>
+[Trait("Speed", "Slow")]
 public sealed class BinaryModeTests : IAsyncLifetime
 {
     private const string Down = """{ "station": "north" }""";

@@ -4,6 +4,7 @@ using Orbitflow.Hosting;
 namespace Orbitflow.Tests;
 
 [Collection(nameof(OnTheBroker))]
+[Trait("Speed", "Slow")]
 public class BrokerTests(SharedServers servers)
 {
     [Fact]

@@ -3,6 +3,7 @@ using Orbitflow.Publisher.Tests;
 namespace Orbitflow.Tests;
 
 [Collection(nameof(OnTheBroker))]
+[Trait("Speed", "Slow")]
 public sealed class ConsoleOnBrokerTests(SharedServers servers, Chromium chromium) : IClassFixture<Chromium>
 {
     [Fact]

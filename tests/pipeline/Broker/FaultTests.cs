@@ -67,6 +67,7 @@ public abstract class FaultRun(ITestOutputHelper output)
 }
 
 /// <summary>As it would be deployed: five processes, three brokers with quorum queues, and a replica set of three with logins.</summary>
+[Trait("Speed", "Slow")]
 public sealed class DeployedFaultTests(ITestOutputHelper output) : FaultRun(output)
 {
     [Fact]
@@ -96,6 +97,7 @@ public sealed class DeployedFaultTests(ITestOutputHelper output) : FaultRun(outp
 
 /// <summary>Five processes on one broker, and one SQLite file.</summary>
 [Collection(nameof(OnTheBroker))]
+[Trait("Speed", "Slow")]
 public sealed class FaultTests(SharedServers servers, ITestOutputHelper output) : FaultRun(output)
 {
     [Fact]

@@ -7,6 +7,7 @@ using RabbitMQ.Client;
 namespace Orbitflow.Tests;
 
 [Collection(nameof(OnTheBroker))]
+[Trait("Speed", "Slow")]
 public sealed class GatewayTests(SharedServers servers)
 {
     [Theory]

@@ -4,6 +4,7 @@ namespace Orbitflow.Tests;
 
 /// <summary>The servers' certificates name localhost, and are signed by authorities that only SSL_CERT_FILE makes known.</summary>
 [Collection(nameof(OnTheBroker))]
+[Trait("Speed", "Slow")]
 public sealed class TlsTests(SharedServers servers) : IDisposable
 {
     private readonly TempFolder folder = new();

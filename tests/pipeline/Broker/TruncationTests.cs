@@ -3,6 +3,7 @@ using Orbitflow.Hosting;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class TruncationTests
 {
     private const int LimitBytes = 16 << 10;

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class PlanCommandTests : IDisposable
 {
     private readonly TempFolder folder = new();

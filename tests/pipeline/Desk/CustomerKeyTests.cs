@@ -8,6 +8,7 @@ using static Orbitflow.Publisher.Tests.Equator;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public partial class CustomerKeyTests
 {
     private const string Root = "missions/equator/", Place = Root + "stapi/products/point/orders";

@@ -7,6 +7,7 @@ using static Orbitflow.Tests.TwoPasses;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class GuaranteeTests
 {
     private static readonly Mission Plain = TwoPasses.Mission(uplink: null);

@@ -3,6 +3,7 @@ using Orbitflow.Publisher;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class OrderTests
 {
     private const string Orders = "missions/tiny/orders";

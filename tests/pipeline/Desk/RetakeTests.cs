@@ -5,6 +5,7 @@ using static Orbitflow.Tests.TwoPasses;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class RetakeTests
 {
     private const double DaySeconds = 86_400;

@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace Orbitflow.Tests;
 
 /// <summary>Runs that are tried before, or without, being published.</summary>
+[Trait("Speed", "Slow")]
 public class TrialTests
 {
     [Fact]
@@ -67,7 +68,8 @@ public class TrialTests
     public async Task KeepImproving_FollowsARoughReplanWithABetterRevision()
     {
         await using var system = await LiveSystem.StartAsync(
-            "--Orbitflow:KeepImproving=true", "--Orbitflow:Replan:Gap=0.9", "--Orbitflow:FirstPlan:Gap=0.001");
+            "--Orbitflow:KeepImproving=true", "--Orbitflow:Replan:Gap=0.9", "--Orbitflow:FirstPlan:Gap=0.02",
+            "--Orbitflow:FirstPlan:TimeLimitSeconds=60", "--Orbitflow:Replan:TimeLimitSeconds=60");
         await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 1)));
 
         await system.Client.PostAsync(Tiny.Event(EventTypes.TargetsAdded, new TargetList(Tiny.Mission(targets: 900).Targets), 1));

@@ -6,6 +6,7 @@ using Orbitflow.Orbits;
 namespace Orbitflow.Tests;
 
 /// <summary>Exports of a part of a schedule, of its attitude and of its contacts.</summary>
+[Trait("Speed", "Slow")]
 public class UploadTests
 {
     private const string Export = "missions/tiny/export?format=";

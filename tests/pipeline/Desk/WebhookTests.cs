@@ -8,6 +8,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class WebhookTests
 {
     private const string Secret = "a secret that is long enough";

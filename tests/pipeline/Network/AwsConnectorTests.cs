@@ -1,5 +1,6 @@
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class AwsConnectorTests
 {
     [Fact]

@@ -6,6 +6,7 @@ using static Orbitflow.Tests.TwoPasses;
 namespace Orbitflow.Tests;
 
 /// <summary>A pass from request to payment, in a running system.</summary>
+[Trait("Speed", "Slow")]
 public sealed class BookingTests : IAsyncLifetime
 {
     private LiveSystem system;

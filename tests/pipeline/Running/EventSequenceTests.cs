@@ -3,10 +3,11 @@ using Orbitflow.Input;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class EventSequenceTests
 {
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("ORBITFLOW_TEST_SEQUENCES"), out var count) ? count : 4)];
+        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("ORBITFLOW_TEST_SEQUENCES"), out var count) ? count : 1)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

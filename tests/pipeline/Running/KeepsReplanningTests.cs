@@ -7,6 +7,7 @@ using static Orbitflow.Tests.TwoPasses;
 namespace Orbitflow.Tests;
 
 /// <summary>Events that mix the rules in awkward ways. Each must get a schedule, and the right one.</summary>
+[Trait("Speed", "Slow")]
 public class KeepsReplanningTests
 {
     private static readonly Mission Alone = TwoPasses.Mission(uplink: null);

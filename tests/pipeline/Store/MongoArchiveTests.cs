@@ -7,6 +7,7 @@ namespace Orbitflow.Tests;
 /// Each folder in WrittenToMongoDb/ holds a released version's collections as mongoexport gave them, in canonical JSON,
 /// and the mission and schedule that it served from them.
 /// </summary>
+[Trait("Speed", "Slow")]
 public sealed class MongoArchiveTests(SharedServers servers) : IDisposable
 {
     private static readonly string Written = Path.Combine(Pinned.Repository, "tests", "pipeline", "Store", "WrittenToMongoDb", "0.1.0");

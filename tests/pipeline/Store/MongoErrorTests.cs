@@ -3,6 +3,7 @@ using MongoDB.Bson;
 namespace Orbitflow.Tests;
 
 /// <summary>The server's own fail point makes each error, for one client only. It holds one at a time, so these tests take turns.</summary>
+[Trait("Speed", "Slow")]
 public sealed class MongoErrorTests(SharedServers servers) : IAsyncLifetime
 {
     private static readonly Document First = new("key", 1, [1]);

@@ -5,6 +5,7 @@ using Microsoft.Data.Sqlite;
 namespace Orbitflow.Tests;
 
 /// <summary>What a store that is a file asks of its folder and its disk.</summary>
+[Trait("Speed", "Slow")]
 public sealed class SqliteFileTests : IDisposable
 {
     private readonly TempFolder folder = new();

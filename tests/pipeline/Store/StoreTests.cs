@@ -2,6 +2,7 @@ using MongoDB.Driver;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class SqliteStoreTests : StoreContract
 {
     private readonly TempFolder folder = new();
@@ -27,6 +28,7 @@ public sealed class SqliteStoreTests : StoreContract
 }
 
 /// <summary>Each test makes a database of its own and drops it, on the server that ORBITFLOW_TEST_MONGODB names or a private one.</summary>
+[Trait("Speed", "Slow")]
 public sealed class MongoStoreTests(SharedServers servers) : StoreContract
 {
     private static readonly string Server = Environment.GetEnvironmentVariable("ORBITFLOW_TEST_MONGODB");

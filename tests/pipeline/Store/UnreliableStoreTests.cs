@@ -5,6 +5,7 @@ using Orbitflow.Tasking;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class UnreliableStoreTests
 {
     [Fact]

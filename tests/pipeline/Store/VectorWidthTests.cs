@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class VectorWidthTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -6,6 +6,7 @@ namespace Orbitflow.Tests;
 /// <summary>
 /// Seeded days of an order book under outages, failures, forecasts and rolls, many in the middle of an activity or a set.
 /// </summary>
+[Trait("Speed", "Slow")]
 public class OrderDaysTests
 {
     private const double HorizonHours = 6;

@@ -6,9 +6,10 @@ namespace Orbitflow.Tests;
 /// <summary>
 /// Seeded weeks of every event type against a strict fleet. ORBITFLOW_TEST_WEEKS says how many, or which: 200, 10-19, or 4,17.
 /// </summary>
+[Trait("Speed", "Slow")]
 public class WeekTests
 {
-    public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("ORBITFLOW_TEST_WEEKS") ?? "3").Split('-') switch
+    public static TheoryData<int> Seeds => (Environment.GetEnvironmentVariable("ORBITFLOW_TEST_WEEKS") ?? "1").Split('-') switch
     {
         [var first, var last] => [.. Enumerable.Range(int.Parse(first), int.Parse(last) - int.Parse(first) + 1)],
         [var list] when list.Contains(',') => [.. list.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)],

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Orbitflow.Publisher.Tests;
 
 /// <summary>The ways in which a console can do harm, or hide it.</summary>
+[Trait("Speed", "Slow")]
 public sealed class ConsoleSafetyTests(Chromium chromium) : IClassFixture<Chromium>
 {
     [Fact]

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Orbitflow.Publisher.Tests;
 
 /// <summary>Whole tasks of a shift.</summary>
+[Trait("Speed", "Slow")]
 public sealed class ConsoleTaskTests(Chromium chromium) : IClassFixture<Chromium>
 {
     [Fact]

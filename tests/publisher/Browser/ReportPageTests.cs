@@ -3,6 +3,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Orbitflow.Publisher.Tests;
 
+[Trait("Speed", "Slow")]
 public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
     private readonly Workspace work = new();
