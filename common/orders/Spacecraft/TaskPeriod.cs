@@ -46,6 +46,12 @@ internal sealed record TaskPeriod(SatelliteTask Task, string Satellite, long Num
 
     public SuspendedTask Suspended(string reason) => new(Task.Id, Satellite, reason, Task.Repeat is null ? null : Opens);
 
-    private static IEnumerable<long> NumbersIn(SatelliteTask task, Horizon horizon) => Enumerable.Range(0, (int)CountIn(task, horizon))
-        .Select(later => Periods.NumbersIn(task.Start, task.End, task.Repeat, horizon).First + later);
+    private static IEnumerable<long> NumbersIn(SatelliteTask task, Horizon horizon)
+    {
+        var (first, last) = Periods.NumbersIn(task.Start, task.End, task.Repeat, horizon);
+        for (var number = first; number <= last; number++)
+        {
+            yield return number;
+        }
+    }
 }

@@ -26,7 +26,7 @@ internal sealed class BranchAndBound
     /// <summary>Null if the problem has too many slews to list, or more than single images and plain contacts.</summary>
     public static BranchAndBound? For(Problem problem, MemoryScales scales, BranchingParameters parameters)
     {
-        if (problem is not { Pins.Count: 0, Quotas.Count: 0, Requests: { Stereo.Count: 0, Areas.Count: 0 } }
+        if (!problem.SharesOnlySingleImages
             || problem.Networks.Sum(network => Math.Pow(network.Nodes.Length, 2)) > parameters.MostPairsOfNodes)
         {
             return null;

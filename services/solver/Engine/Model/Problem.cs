@@ -137,6 +137,9 @@ internal sealed class Problem
     /// <inheritdoc cref="Network.BodyNodeCount"/>
     public long BodyNodeCount { get; }
 
+    /// <summary>Whether only single images and antennas tie the satellites together. The exact methods know no other shared rule.</summary>
+    public bool SharesOnlySingleImages => Pins.Count + Quotas.Count + Requests.Stereo.Count + Requests.Areas.Count == 0;
+
     public ImageIndex Images => LazyInitializer.EnsureInitialized(ref images, () => new(Networks, Requests.Count));
 
     /// <summary>

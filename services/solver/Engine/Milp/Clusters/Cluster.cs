@@ -24,7 +24,7 @@ internal sealed class Cluster(List<Segment> segments)
 
     /// <summary>Contacts tie a satellite's whole route together, and sets, sweeps and pins have no place in a sequence graph.</summary>
     public static bool CanSplit(Problem problem) =>
-        problem is { Pins.Count: 0, Quotas.Count: 0, Requests: { Stereo.Count: 0, Areas.Count: 0 }, Settings.MaxEdgeSeconds: null }
+        problem is { SharesOnlySingleImages: true, Settings.MaxEdgeSeconds: null }
         && problem.Networks.All(network => network is { ContactWindows: [], Past.Links.Count: 0 });
 
     /// <summary>A problem's clusters, with the largest first. Null if some satellite has more than so many arcs for each node.</summary>
