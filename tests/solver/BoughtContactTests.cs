@@ -4,6 +4,7 @@ using Orbitflow.Flight;
 
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class BoughtContactTests
 {
     public static TheoryData<int> Seeds { get; } = Draws.Of(12);

@@ -6,6 +6,7 @@ using Orbitflow.Solver.Search;
 
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class CostToGoTableTests
 {
     public static TheoryData<int> Seeds { get; } = Draws.Of(40);

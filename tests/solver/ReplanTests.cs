@@ -3,6 +3,7 @@ using Orbitflow.Contracts;
 
 namespace Orbitflow.Solver.Tests;
 
+[Trait("Speed", "Slow")]
 public class ReplanTests
 {
     private const double FrozenSeconds = 300;

@@ -4,6 +4,7 @@ using Orbitflow.Orbits;
 
 namespace Orbitflow.Geometry.Tests.Access;
 
+[Trait("Speed", "Slow")]
 public class RandomMissionTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 60)];

@@ -3,6 +3,7 @@ using static Orbitflow.Tests.TwoPasses;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class LookaheadTests
 {
     private const double DaySeconds = 86_400;

@@ -3,6 +3,7 @@ using static Orbitflow.Tests.TwoPasses;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class OrderRecordTests
 {
     private static readonly Mission Plain = TwoPasses.Mission(uplink: null);

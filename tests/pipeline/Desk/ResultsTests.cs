@@ -6,6 +6,7 @@ using static Orbitflow.Tests.TwoPasses;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class ResultsTests
 {
     private const string Stats = "missions/equator/stats";

@@ -7,6 +7,7 @@ using YamlDotNet.Serialization;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class StapiTests
 {
     private const string Root = "missions/tiny/stapi";

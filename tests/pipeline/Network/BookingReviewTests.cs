@@ -8,6 +8,7 @@ using static Orbitflow.Tests.Bought;
 namespace Orbitflow.Tests;
 
 /// <summary>How bookings show in lists, sheets, calendars and answers. The one at gs is confirmed, and the one at far is wanted.</summary>
+[Trait("Speed", "Slow")]
 public sealed class BookingReviewTests : IAsyncLifetime
 {
     private const string Reference = "=K1, \"night\"";

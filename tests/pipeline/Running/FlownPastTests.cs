@@ -3,6 +3,7 @@ using Orbitflow.Flight;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class FlownPastTests
 {
     [Fact]

@@ -6,6 +6,7 @@ using Orbitflow.Hosting;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class HttpTests
 {
     private const string ReadKey = "read-0123456789abcdef";

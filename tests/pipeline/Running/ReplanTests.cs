@@ -6,6 +6,7 @@ using ActivitySource = System.Diagnostics.ActivitySource;
 
 namespace Orbitflow.Tests;
 
+[Trait("Speed", "Slow")]
 public class ReplanTests
 {
     [Fact]
