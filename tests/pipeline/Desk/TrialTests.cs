@@ -9,7 +9,7 @@ public class TrialTests
     [Fact]
     public async Task WhatIf_GivesWhatTheEventsThenBring_AndChangesNothing()
     {
-        await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
+        await using var system = await LiveSystem.StartAsync(LiveSystem.RoughSolves);
         var (_, before, _) = await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 400)));
         var record = Tiny.Json(await system.Store.GetMissionAsync("tiny"));
         var outage = Tiny.Event(EventTypes.SatelliteDown, new { satellite = "S0" }, 10);
@@ -68,8 +68,7 @@ public class TrialTests
     public async Task KeepImproving_FollowsARoughReplanWithABetterRevision()
     {
         await using var system = await LiveSystem.StartAsync(
-            "--Orbitflow:KeepImproving=true", "--Orbitflow:Replan:Gap=0.9", "--Orbitflow:FirstPlan:Gap=0.02",
-            "--Orbitflow:FirstPlan:TimeLimitSeconds=60", "--Orbitflow:Replan:TimeLimitSeconds=60");
+            "--Orbitflow:KeepImproving=true", "--Orbitflow:Replan:Gap=0.9", "--Orbitflow:FirstPlan:Gap=0.02");
         await system.PlanAsync(Tiny.Submit(Tiny.Mission(targets: 1)));
 
         await system.Client.PostAsync(Tiny.Event(EventTypes.TargetsAdded, new TargetList(Tiny.Mission(targets: 900).Targets), 1));

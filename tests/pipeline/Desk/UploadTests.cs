@@ -53,7 +53,7 @@ public class UploadTests
     [InlineData(2)]
     public async Task TheAttitude_Replayed_KeepsTheLimits_AndPointsAtEachSite(int seed)
     {
-        await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
+        await using var system = await LiveSystem.StartAsync(LiveSystem.RoughSolves);
         var submitted = seed == 0 ? Tiny.Mission(targets: 3000) : OrderBook.Mission(new(seed), hours: 12);
         var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(submitted));
 

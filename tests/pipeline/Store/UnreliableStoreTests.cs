@@ -14,7 +14,7 @@ public class UnreliableStoreTests
         using var folder = new TempFolder();
         var documents = new LosingAnswers(await StoreAddress.ConnectAsync($"sqlite:{folder["store.db"]}", StoreUse.Shared));
         using var store = new PlanningStore(new RetryingDocuments(documents), TimeProvider.System, cacheMegabytes: 64);
-        var limits = new SolveLimits { Gap = 0.1, TimeLimitSeconds = 1 };
+        var limits = new SolveLimits { Gap = 0.1, TimeLimitSeconds = 60 };
         var options = new PipelineOptions { LeaseSeconds = 2, MaxAttempts = 100, FirstPlan = limits, Replan = limits };
         await using var pipeline = new Pipeline(options, store, AllServices.ByName().Values, NullLoggerFactory.Instance);
         await pipeline.StartAsync();

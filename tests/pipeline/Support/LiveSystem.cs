@@ -8,18 +8,10 @@ namespace Orbitflow.Tests;
 /// <summary>What <c>orbitflow serve</c> runs, inside the test's process, on a free port.</summary>
 internal sealed class LiveSystem : IAsyncDisposable
 {
-    public static readonly string[] QuickSolves =
-    [
-        "--Orbitflow:FirstPlan:Gap=0.1", "--Orbitflow:Replan:Gap=0.1", "--Orbitflow:FirstPlan:TimeLimitSeconds=2",
-        "--Orbitflow:Replan:TimeLimitSeconds=1",
-    ];
+    public static readonly string[] QuickSolves = SolvesTo(gap: "0.1");
 
-    /// <summary>They end at the first plan and never at a time limit, so that a seed gives the same run on any machine.</summary>
-    public static readonly string[] UntimedRoughSolves =
-    [
-        "--Orbitflow:FirstPlan:Gap=0.9", "--Orbitflow:Replan:Gap=0.9",
-        "--Orbitflow:FirstPlan:TimeLimitSeconds=60", "--Orbitflow:Replan:TimeLimitSeconds=60",
-    ];
+    /// <summary>They end at the first plan.</summary>
+    public static readonly string[] RoughSolves = SolvesTo(gap: "0.9");
 
     private readonly TempFolder folder = new();
     private ServiceHost host;
@@ -100,6 +92,13 @@ internal sealed class LiveSystem : IAsyncDisposable
         await StopAsync();
         folder.Dispose();
     }
+
+    /// <summary>The time limit is never reached, so that a test gets the same plans on a busy machine as on a quiet one.</summary>
+    private static string[] SolvesTo(string gap) =>
+    [
+        $"--Orbitflow:FirstPlan:Gap={gap}", $"--Orbitflow:Replan:Gap={gap}",
+        "--Orbitflow:FirstPlan:TimeLimitSeconds=60", "--Orbitflow:Replan:TimeLimitSeconds=60",
+    ];
 
     private async Task StopAsync()
     {

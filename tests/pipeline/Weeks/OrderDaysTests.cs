@@ -17,7 +17,7 @@ public class OrderDaysTests
     [MemberData(nameof(Seeds))]
     public async Task DaysOfReplansAndRolls_KeepEveryRule_AndServeNoPeriodTwice(int seed)
     {
-        await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
+        await using var system = await LiveSystem.StartAsync(LiveSystem.RoughSolves);
         var random = new Random(seed);
         var (mission, schedule, _) = await system.PlanAsync(Tiny.Submit(OrderBook.Mission(random, HorizonHours)));
         var orders = mission.Targets.ToDictionary(order => order.Id);

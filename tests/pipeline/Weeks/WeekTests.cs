@@ -20,7 +20,7 @@ public class WeekTests
     [MemberData(nameof(Seeds))]
     public async Task AWeekOfLateAndRepeatedWord_IsFlownAsPlanned_AndRecordedAsFlown(int seed)
     {
-        await using var system = await LiveSystem.StartAsync(LiveSystem.UntimedRoughSolves);
+        await using var system = await LiveSystem.StartAsync(LiveSystem.RoughSolves);
         var random = new Random(seed);
         var post = new Post(random, longestDelay: TimeSpan.FromHours(seed % 3 == 0 ? 0 : 5));
         var provider = new Provider(random, post);

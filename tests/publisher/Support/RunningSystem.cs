@@ -15,6 +15,7 @@ internal sealed class RunningSystem(Workspace work, ServiceHost host) : IAsyncDi
 {
     public const string ReadKey = "a-read-key-for-tests";
     public const string WriteKey = "a-write-key-for-tests";
+    private const string UntimedReplans = "--Orbitflow:Replan:TimeLimitSeconds=60";
 
     public HttpClient Http { get; } = new() { BaseAddress = host.Url, DefaultRequestHeaders = { Authorization = new("Bearer", WriteKey) } };
 
@@ -25,7 +26,7 @@ internal sealed class RunningSystem(Workspace work, ServiceHost host) : IAsyncDi
         var work = new Workspace();
         string[] keys = withKeys ? [$"--Orbitflow:ReadKeys={ReadKey}", $"--Orbitflow:WriteKeys={WriteKey}"] : [];
         return new(work, await ServiceHost.StartAsync(
-            ["--store", $"sqlite:{work["store.db"]}", "--Logging:LogLevel:Default=None", .. keys],
+            ["--store", $"sqlite:{work["store.db"]}", "--Logging:LogLevel:Default=None", UntimedReplans, .. keys],
             defaultPort: 0,
             context => new TaskingService(context),
             context => new AccessService(context),
