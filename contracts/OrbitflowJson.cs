@@ -12,6 +12,9 @@ public static class OrbitflowJson
 
     public static JsonSerializerOptions Indented { get; } = Create(indented: true);
 
+    /// <summary>Of properties, and of the values of enums.</summary>
+    internal static JsonNamingPolicy Naming => JsonNamingPolicy.CamelCase;
+
     /// <summary>RFC 3339 in UTC, with only as many decimals as the moment needs.</summary>
     public static string FormatTime(DateTimeOffset moment) =>
         moment.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
@@ -24,7 +27,7 @@ public static class OrbitflowJson
     {
         var options = new JsonSerializerOptions
         {
-            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            PropertyNamingPolicy = Naming,
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
@@ -35,7 +38,7 @@ public static class OrbitflowJson
             Converters = { new UtcTimeConverter() },
         };
         Array.ForEach(enumConverters, options.Converters.Add);
-        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        options.Converters.Add(new JsonStringEnumConverter(Naming, allowIntegerValues: false));
         options.MakeReadOnly();
         return options;
     }

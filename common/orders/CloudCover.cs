@@ -9,8 +9,6 @@ public sealed class CloudCover
     /// <summary>Stands for the point of a place that none reaches.</summary>
     public const int NoPoint = -1;
 
-    private const double MeanRadiusKm = 6371;
-
     private readonly CloudForecast? forecast;
     private readonly DateTimeOffset[] times;
     private readonly double reachChord;
@@ -26,7 +24,7 @@ public sealed class CloudCover
         points = [.. (forecast?.Points ?? []).Select((place, point) => (Earth.FixedUp(place[0], place[1]), point))];
         heights = Array.ConvertAll(points, point => point.Up.Z);
         Array.Sort(heights, points);
-        reachChord = 2 * Math.Sin(Math.Min(Math.PI, (forecast?.ReachKm ?? 0) / MeanRadiusKm) / 2);
+        reachChord = 2 * Math.Sin(Math.Min(Math.PI, (forecast?.ReachKm ?? 0) / Lattice.MeanEarthRadiusKm) / 2);
     }
 
     /// <summary>The forecast's point for the place with this geodetic vertical.</summary>

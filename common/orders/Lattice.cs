@@ -13,6 +13,8 @@ public sealed class Lattice
 {
     public const double KmPerDegree = 111.195;
 
+    internal const double MeanEarthRadiusKm = 6371;
+
     /// <summary>A point on an edge belongs to the area that lies north-east of it.</summary>
     private const double EdgeNudgeDeg = 1e-10;
 

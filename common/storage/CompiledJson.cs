@@ -30,5 +30,5 @@ internal sealed partial class CompiledJson : JsonSerializerContext
         Named<Unavailability>(), Named<ZoneBan>(), Named<TaskPointing>(), Named<TaskLight>(), Named<SolverKind>(), Named<Stage>());
 
     private static JsonStringEnumConverter<T> Named<T>()
-        where T : struct, Enum => new(JsonNamingPolicy.CamelCase, allowIntegerValues: false);
+        where T : struct, Enum => new(OrbitflowJson.Naming, allowIntegerValues: false);
 }

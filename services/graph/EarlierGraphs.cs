@@ -32,8 +32,7 @@ internal sealed class EarlierGraphs(RunRecord run, Mission earlier, Mission miss
 
     public string? KeyIfUnchanged(int index, ArtifactRef newWindows)
     {
-        if (index >= graphs.Count || windows[index].Sha256 != newWindows.Sha256
-            || !graphs[index].Key.StartsWith($"graph{GraphEngine.Version}-", StringComparison.Ordinal))
+        if (index >= graphs.Count || windows[index].Sha256 != newWindows.Sha256 || !graphs[index].IsOfKind(GraphService.Kind))
         {
             return null;
         }

@@ -10,6 +10,8 @@ namespace Orbitflow.Graph;
 /// <summary>Builds the graphs of a batch of satellites from their windows.</summary>
 public sealed class GraphService(ServiceContext service) : Service, IConsumer<BuildGraphs>, IMessageHandler<BuildGraphs>
 {
+    internal static readonly string Kind = $"graph{GraphEngine.Version}";
+
     public override string Name => "graph";
 
     public override void Consume(IReceiveEndpointConfigurator queue) => queue.Instance(this);
@@ -33,7 +35,7 @@ public sealed class GraphService(ServiceContext service) : Service, IConsumer<Bu
             lease,
             mission,
             index => earlier?.KeyIfUnchanged(index, WindowsOf(index)) ?? ArtifactRef.KeyFor(
-                $"graph{GraphEngine.Version}",
+                Kind,
                 Encoding.ASCII.GetBytes(WindowsOf(index).Key),
                 fingerprint,
                 GraphEngine.Fingerprint(mission.Satellites[index])),

@@ -31,7 +31,7 @@ public static class DeadLetters
     /// <summary>Lists them, and keeps each, moves it back to its queue, or deletes it.</summary>
     public static async Task<IReadOnlyList<DeadLetter>> ReadAsync(string bus, DeadLetterAction action)
     {
-        await using var connection = await BusAddress.Parse(bus).ConnectAsync("orbitflow dead-letters");
+        await using var connection = await new NodeChooser(BusAddress.Parse(bus)).ConnectAsync("orbitflow dead-letters");
         await using var channel = await connection.OpenConfirmedChannelAsync();
         await RabbitTopology.DeclareAsync(channel);
         List<DeadLetter> letters = [];

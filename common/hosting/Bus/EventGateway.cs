@@ -54,9 +54,9 @@ public sealed class EventGateway : IAnnouncementReceiver
 
     Task IAnnouncementReceiver.DeliverAsync(byte[] body, DateTimeOffset owedSince, CancellationToken cancel) => AnnounceAsync(body, cancel);
 
-    internal static async Task<EventGateway> OpenAsync(string address, ILogger log)
+    internal static async Task<EventGateway> OpenAsync(BusAddress address, ILogger log)
     {
-        var gateway = new EventGateway(BusAddress.Parse(address), log);
+        var gateway = new EventGateway(address, log);
         await gateway.outgoing.ConnectionAsync(CancellationToken.None);
         return gateway;
     }

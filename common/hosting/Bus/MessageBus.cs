@@ -3,6 +3,7 @@ using MassTransit;
 using Microsoft.Extensions.Logging;
 using Orbitflow.Contracts;
 using Orbitflow.Contracts.Messages;
+using Polly;
 
 namespace Orbitflow.Hosting;
 
@@ -13,6 +14,10 @@ namespace Orbitflow.Hosting;
 public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, ILogger log)
 {
     internal static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(5);
+
+    /// <summary>A connection that drops takes its unconfirmed messages with it. One that arrives twice does no harm.</summary>
+    private static ResiliencePipeline UntilSent => field ??= new ResiliencePipelineBuilder()
+        .AddRetry(new() { MaxRetryAttempts = int.MaxValue, Delay = TimeSpan.FromSeconds(1) }).Build();
 
     private IBusControl? receiving;
 
@@ -76,10 +81,14 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
         }
     }
 
-    internal Task TrySendAsync(object message)
+    /// <summary>Returns after <see cref="SendTimeout"/> at the latest. The message then still goes as soon as the broker is back.</summary>
+    internal async Task TrySendAsync(object message)
     {
         direct?.Send(message);
-        return direct is null ? TryPublishAsync(message) : Task.CompletedTask;
+        if (direct is null)
+        {
+            await TryPublishAsync(message).WaitAsync(SendTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 
     internal async Task StopAsync()
@@ -121,13 +130,13 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
         }
     });
 
-    /// <summary>The run's record still owes a message that could not be sent, and tasking's sweep will send it.</summary>
+    /// <summary>The run's record still owes a message that could not be sent within a lease, and tasking's sweep will send it.</summary>
     private async Task TryPublishAsync(object message)
     {
         try
         {
-            using var timeout = new CancellationTokenSource(SendTimeout);
-            await sending!.Publish(message, timeout.Token).WaitAsync(timeout.Token);
+            using var timeout = new CancellationTokenSource(SendTimeout + options.Lease);
+            await UntilSent.ExecuteAsync(async cancel => await sending!.Publish(message, cancel).WaitAsync(cancel), timeout.Token);
         }
         catch (Exception fault)
         {
@@ -139,14 +148,15 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private async Task UseRabbitMqAsync(IReadOnlyList<Service> services, ServiceContext context)
     {
-        var gateway = await EventGateway.OpenAsync(options.Bus, log);
+        var address = BusAddress.Parse(options.Bus);
+        var gateway = await EventGateway.OpenAsync(address, log);
         Sender = new(context, new(context.Store), gateway);
         Senders.Add(Sender);
         Gateway = gateway;
-        sending = Bus.Factory.CreateUsingRabbitMq(rabbit => RabbitTransport.ConfigureHost(rabbit, options.Bus, "orbitflow sending"));
+        sending = Bus.Factory.CreateUsingRabbitMq(rabbit => RabbitTransport.ConfigureHost(rabbit, address, "orbitflow sending"));
         receiving = Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
-            RabbitTransport.ConfigureHost(rabbit, options.Bus, "orbitflow receiving");
+            RabbitTransport.ConfigureHost(rabbit, address, "orbitflow receiving");
             foreach (var service in services)
             {
                 var name = RabbitTopology.QueueOf(service.Name);

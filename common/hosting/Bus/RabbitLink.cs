@@ -6,6 +6,7 @@ namespace Orbitflow.Hosting;
 internal sealed class RabbitLink(BusAddress address, string name)
 {
     private readonly Lock gate = new();
+    private readonly NodeChooser nodes = new(address);
     private Task<Session>? session;
     private bool closed;
 
@@ -60,7 +61,7 @@ internal sealed class RabbitLink(BusAddress address, string name)
 
     private async Task<Session> ConnectAsync()
     {
-        var made = new Session(await address.ConnectAsync(name));
+        var made = new Session(await nodes.ConnectAsync(name));
         try
         {
             // Each time, since the broker may have come back empty.

@@ -6,10 +6,9 @@ namespace Orbitflow.Hosting;
 /// <summary>MassTransit's settings for RabbitMQ.</summary>
 internal static class RabbitTransport
 {
-    public static void ConfigureHost(IRabbitMqBusFactoryConfigurator rabbit, string address, string connectionName)
+    public static void ConfigureHost(IRabbitMqBusFactoryConfigurator rabbit, BusAddress address, string connectionName)
     {
-        var nodes = BusAddress.Parse(address);
-        var login = nodes.First;
+        var (login, nodes) = (address.Nodes[0], new NodeChooser(address));
         rabbit.Host(login.HostName, (ushort)login.Endpoint.Port, login.VirtualHost, connectionName, host =>
         {
             host.Username(login.UserName);

@@ -5,6 +5,7 @@ namespace Orbitflow.Input;
 /// <summary>A forecast in a file: a table with a row for each time and point, or JSON.</summary>
 internal static class ForecastFile
 {
+    /// <summary>Fewer words than a table of sites may use, because a forecast's x and y are most often those of a projected grid.</summary>
     private static readonly string[] Latitudes = ["lat", "latitude", "latdeg"], Longitudes = ["lon", "longitude", "long", "lng", "londeg"];
 
     /// <summary>Null after reporting a problem.</summary>

@@ -26,4 +26,7 @@ public sealed record ArtifactRef(string Key, string Sha256, int Bytes)
     public static byte[] Digest(byte[] input) => SHA256.HashData(input);
 
     internal static string HashOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
+
+    /// <summary>A key may start with the name of a <see cref="Scratch"/>.</summary>
+    internal bool IsOfKind(string kind) => Key.Split('/')[^1].StartsWith($"{kind}-", StringComparison.Ordinal);
 }

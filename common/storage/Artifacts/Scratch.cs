@@ -22,9 +22,6 @@ internal static class Scratch
 
     public static string KeyFor(string key) => Current.Value is { } name ? $"{name}/{key}" : key;
 
-    public static bool IsOfKind(this ArtifactRef artifact, string kind) =>
-        artifact.Key.Split('/')[^1].StartsWith($"{kind}-", StringComparison.Ordinal);
-
     public static async Task ClearScratchAsync(this PlanningStore store, string name)
     {
         foreach (var shelf in new[] { Shelf.Artifacts, Shelf.Chunks })

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Orbitflow.Contracts;
 using Orbitflow.Orbits;
+using Orbitflow.Orders;
 
 namespace Orbitflow.Tasking;
 
@@ -9,7 +10,7 @@ namespace Orbitflow.Tasking;
 /// </summary>
 internal static class FilterDefaults
 {
-    private const double EarthRadiusKm = 6371;
+    private const double EarthRadiusKm = Lattice.MeanEarthRadiusKm;
 
     /// <param name="entry">An order, with the limits that its filter has set.</param>
     /// <param name="mission">Gives the defaults, and the orbit that relates an angle off nadir to an elevation.</param>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
 using Orbitflow.Hosting;
@@ -18,8 +19,8 @@ public sealed class GatewayTests(SharedServers servers)
     {
         var address = BusAddress.Parse(text);
 
-        Assert.Equal(hosts, string.Join(' ', address.All().Select(node => $"{node.HostName}:{node.Port}")));
-        Assert.Equal((password, virtualHost), (address.First.Password, address.First.VirtualHost));
+        Assert.Equal(hosts, string.Join(' ', new NodeChooser(address).All().Select(node => $"{node.HostName}:{node.Port}")));
+        Assert.Equal((password, virtualHost), (address.Nodes[0].Password, address.Nodes[0].VirtualHost));
     }
 
     [Theory]
@@ -29,6 +30,40 @@ public sealed class GatewayTests(SharedServers servers)
     [InlineData("http://u:secret@one")]
     public void BadAddress_IsRefusedWithoutItsPassword(string text) =>
         Assert.DoesNotContain("secret", Assert.Throws<SettingsException>(() => BusAddress.Parse(text)).Message);
+
+    [Fact]
+    public void AConnection_LeavesTheNodeThatItTried_AndFollowsAnotherThatWasAnswered()
+    {
+        var address = BusAddress.Parse("amqp://one,two,three");
+        var chooser = new NodeChooser(address);
+        string Next() => chooser.All().First().HostName;
+
+        string[] alone = [Next(), Next()];
+        address.LastToAnswer = 2;
+
+        Assert.Equal(["one", "two"], alone);
+        Assert.Equal(["three", "one"], [Next(), Next()]);
+        Assert.Equal("three", new NodeChooser(address).All().First().HostName);
+    }
+
+    [Fact]
+    public async Task AHandOver_ThatMeetsALostBroker_GoesOnItsReturn_WithoutWaitingForTheLease()
+    {
+        var broker = await servers.BrokerAsync();
+        await new GroundSystem(broker).StartAsync();
+        using var wire = new Wire(broker.Nodes[0].Port);
+        await using var system = await LiveSystem.StartAsync(
+            $"--bus={RabbitBroker.AddressOn([wire.Port])}", "--Orbitflow:LeaseSeconds=3600");
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+
+        wire.Muted = true;
+        await system.Client.PostAsync(Tiny.Add(Tiny.Target("late", new(1)), 1));
+        await system.Http.ReadinessSaysAsync(system.Url, HttpStatusCode.ServiceUnavailable, "the bus is unavailable");
+        await Task.Delay(MessageBus.SendTimeout);
+        wire.Muted = false;
+
+        Assert.Equal(2, (await system.Store.IdleAsync()).Published.Revision);
+    }
 
     [Fact]
     public async Task Start_GetsPastANodeThatIsDownAndOneThatHangs()
@@ -50,7 +85,7 @@ public sealed class GatewayTests(SharedServers servers)
     {
         var broker = await servers.BrokerAsync();
         await new GroundSystem(broker).StartAsync();
-        var gateway = await EventGateway.OpenAsync(broker.Address, NullLogger.Instance);
+        var gateway = await EventGateway.OpenAsync(BusAddress.Parse(broker.Address), NullLogger.Instance);
         using var stopping = new CancellationTokenSource();
         ConcurrentDictionary<string, int> calls = [];
         var receiving = gateway.ReceiveAsync(

@@ -127,7 +127,7 @@ internal sealed class Overflights(Mission mission, IReadOnlyList<SatelliteWindow
             .. ViewingLimits.BrokenBy(mode.Satellite, mode.Order, look, horizon).Select(limit => inAnyMode.Contains(limit.Rule)
                 ? new Finding(limit.Rule == SunRule.Name ? Reason.Sun : Reason.ViewingLimits, $"{pass}, but {limit.Message}.")
                 : new(Reason.Mode, $"{pass}, but in mode {mode.Mode} {limit.Message}.")),
-            .. mode.Order.Stereo?.MaxScaleRatio is not null && mode.Satellite.Camera?.PixelMicroradians is null
+            .. CameraNeeds.CannotCompareScales(mode.Satellite.Camera, mode.Order)
                 ? [new(Reason.ViewingLimits, $"{pass}, but states no camera.pixelMicroradians, which the order's maxScaleRatio needs.")]
                 : Array.Empty<Finding>(),
             .. sun >= target.MinSunElevationDeg && sun < mode.Order.MinSunElevationDeg
