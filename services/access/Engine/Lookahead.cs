@@ -58,7 +58,7 @@ internal static class Lookahead
                from window in engine.Find(satellite with { Power = null }).Targets
                let start = stretch.Horizon.At(window.StartSeconds)
                where window.EndSeconds - window.StartSeconds >= stretch.Targets[window.Site].DurationSeconds
-                   && !satellite.Outages.Any(outage => outage.Start <= start && !(outage.End <= start))
+                   && !satellite.Outages.Any(outage => outage.Covers(start))
                select (window.Site, start),
         ];
     }

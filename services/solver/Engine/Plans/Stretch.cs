@@ -33,7 +33,11 @@ internal sealed class Stretch(Network network, Visit[] own, Visit[] other)
     }
 
     /// <summary>Cuts two routes wherever the satellite could turn from either to the other.</summary>
-    public static List<Stretch> Cut(Network network, Route own, Route other)
+    /// <param name="network">The satellite's.</param>
+    /// <param name="own">The route in hand.</param>
+    /// <param name="other">The route that it may take stretches from.</param>
+    /// <param name="mayCut">A further condition, given how many visits of each route lie before the cut.</param>
+    public static List<Stretch> Cut(Network network, Route own, Route other, Func<int, int, bool>? mayCut = null)
     {
         var cut = new List<Stretch>();
         var (a, b) = (own.Visits, other.Visits);
@@ -44,7 +48,8 @@ internal sealed class Stretch(Network network, Visit[] own, Visit[] other)
             i += order <= 0 ? 1 : 0;
             j += order >= 0 ? 1 : 0;
             if ((i == a.Length && j == b.Length)
-                || (CanTurn(network, a.AsSpan(..i), b.AsSpan(j..)) && CanTurn(network, b.AsSpan(..j), a.AsSpan(i..))))
+                || (mayCut?.Invoke(i, j) != false
+                    && CanTurn(network, a.AsSpan(..i), b.AsSpan(j..)) && CanTurn(network, b.AsSpan(..j), a.AsSpan(i..))))
             {
                 var gain = other.RoughValues[j] - other.RoughValues[firstJ] - (own.RoughValues[i] - own.RoughValues[firstI]);
                 cut.Add(new(network, a[firstI..i], b[firstJ..j]) { RoughGain = gain });

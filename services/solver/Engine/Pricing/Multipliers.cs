@@ -72,6 +72,19 @@ internal sealed class Multipliers
         ],
     };
 
+    /// <summary>
+    /// Starts from the window model's prices. That model knows no slews, deadlines or batteries, and so can overprice a request. It
+    /// therefore only lowers the opening guess.
+    /// </summary>
+    public void OpenAt((double[] Requests, double[] Antennas) windowPrices)
+    {
+        windowPrices.Antennas.CopyTo(Prices.Antennas, 0);
+        for (var request = 0; request < Prices.Requests.Length; request++)
+        {
+            Prices.Requests[request] = Math.Min(Prices.Requests[request], windowPrices.Requests[request]);
+        }
+    }
+
     public double Income() => rules.Sum(rule => rule.Income());
 
     /// <summary>Moves the prices of what satellites share. Each satellite's own are moved with its route.</summary>

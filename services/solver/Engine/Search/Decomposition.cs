@@ -120,6 +120,10 @@ internal sealed class Decomposition(
             bounds.Resume(earlierPrices!, FirstIteration);
             plans.Reauction(bounds);
         }
+        else if (!best.IsFinal && windows.Value is { } opening)
+        {
+            bounds.Multipliers.OpenAt(opening.ForPlanning());
+        }
 
         return bounds;
     }

@@ -45,6 +45,6 @@ internal sealed record SearchLeg(
     public bool IsDownAt(DateTimeOffset moment)
     {
         Cancel.ThrowIfCancellationRequested();
-        return Satellite.Outages.Any(outage => outage.Start <= moment && !(outage.End <= moment));
+        return Satellite.Outages.Any(outage => outage.Covers(moment));
     }
 }

@@ -100,7 +100,7 @@ internal sealed class CallPlanner
 
         // One that hears at once is told as soon as it is up. Its calls within the freeze stand all the same.
         var outageEnds = facts.SafeModesOf(satellite)
-            .SelectMany(fall => satellite.Outages.Where(outage => outage.Start <= fall.Time && !(outage.End <= fall.Time)))
+            .SelectMany(fall => satellite.Outages.Where(outage => outage.Covers(fall.Time)))
             .Select(outage => outage.End ?? DateTimeOffset.MaxValue);
         return facts.SafeModesOf(satellite).Any() ? outageEnds.Append(facts.FrozenUntil).Max() : null;
     }
