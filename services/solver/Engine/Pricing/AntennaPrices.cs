@@ -46,7 +46,7 @@ internal sealed class AntennaPrices : ISharedRule
         return income;
     }
 
-    /// <summary>Prices from another plan may stand on rows that are no longer contested.</summary>
+    /// <summary>Takes prices only on contested rows. One on another row would earn no income, and so falsify the bound.</summary>
     public void Import(Func<int, double> priceOfRow)
     {
         foreach (var row in contested)

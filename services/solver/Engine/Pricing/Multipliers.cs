@@ -78,7 +78,7 @@ internal sealed class Multipliers
     /// </summary>
     public void OpenAt((double[] Requests, double[] Antennas) windowPrices)
     {
-        windowPrices.Antennas.CopyTo(Prices.Antennas, 0);
+        antennas.Import(row => windowPrices.Antennas[row]);
         for (var request = 0; request < Prices.Requests.Length; request++)
         {
             Prices.Requests[request] = Math.Min(Prices.Requests[request], windowPrices.Requests[request]);
