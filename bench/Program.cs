@@ -50,7 +50,7 @@ var only = new Option<string[]>("--only")
 {
     Description = "The cases, or the heuristics, to measure.",
     AllowMultipleArgumentsPerToken = true,
-};
+}.AcceptOnlyFromAmong([.. GateCase.All.Select(each => each.Name).Union(Ablations.Names).Union(OutageBench.Missions)]);
 var command = new RootCommand("Measures Orbitflow, and prints Markdown.")
 {
     chosen, missions.AcceptExistingOnly(), executable.AcceptExistingOnly(), baseline.AcceptExistingOnly(), loadSeconds, only,

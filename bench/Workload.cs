@@ -32,12 +32,9 @@ internal sealed record Workload(Lazy<string> Build, string MissionsFolder, strin
 
     public IEnumerable<GateCase> GateCases() => Chosen(GateCase.All, each => each.Name);
 
-    /// <summary>Those that <see cref="Only"/> names, or all if it is empty.</summary>
-    /// <exception cref="GateFailedException">It has a name that none of them has.</exception>
+    /// <summary>Those that <see cref="Only"/> names, or all if it names none of them.</summary>
     public IEnumerable<T> Chosen<T>(IReadOnlyList<T> all, Func<T, string> nameOf) =>
-        Only.Except(all.Select(nameOf)).FirstOrDefault() is { } unknown
-            ? throw new GateFailedException($"--only names {unknown}, which is none of {string.Join(", ", all.Select(nameOf))}.")
-            : all.Where(each => Only.Count == 0 || Only.Contains(nameOf(each)));
+        all.Where(each => Only.Contains(nameOf(each))).ToList() is [_, ..] named ? named : all;
 
     public string PathOf(string name) => Path.Combine(MissionsFolder, $"{name}.json");
 

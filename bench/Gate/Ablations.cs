@@ -30,6 +30,8 @@ internal static class Ablations
         ("clusters", "no-contacts", all => all with { Milp = all.Milp with { MostSequenceArcsPerNode = 0 } }),
     ];
 
+    public static IEnumerable<string> Names => All.Select(each => each.Name);
+
     public static void Run(Workload work)
     {
         var recorded = QualityGate.Recorded(work);

@@ -13,6 +13,8 @@ internal static class OutageBench
     private static readonly (string Mission, string Station, int Hour)[] Cases =
         [("walker-100", "norway", 1), ("day", "svalbard", 6), ("skysat-day", "svalbard", 6), ("planet-day", "svalbard", 6)];
 
+    public static IEnumerable<string> Missions => Cases.Select(each => each.Mission);
+
     public static async Task RunAsync(Workload work)
     {
         work.Header("Mission", "Station", "Build", "Answered in", "Score", "Bound", "Gap", "Missed contacts");
