@@ -10,8 +10,6 @@ namespace Orbitflow.Tasking;
 /// </summary>
 internal static class FilterDefaults
 {
-    private const double EarthRadiusKm = Lattice.MeanEarthRadiusKm;
-
     /// <param name="entry">An order, with the limits that its filter has set.</param>
     /// <param name="mission">Gives the defaults, and the orbit that relates an angle off nadir to an elevation.</param>
     public static void GiveWay(JsonObject entry, Mission mission)
@@ -28,7 +26,7 @@ internal static class FilterDefaults
         var (defaults, builtIn) = (mission.NewTargetDefaults, new Target { Id = "", Lat = 0, Lon = 0, SizeMegabytes = 0 });
         var lowestRadiusKm = new Lazy<double>(() => LowestRadiusKm(mission));
         double? ElevationAt(double? offNadirDeg) => offNadirDeg is { } angle
-            ? double.RadiansToDegrees(Math.Acos(Math.Min(1, lowestRadiusKm.Value / EarthRadiusKm * double.SinPi(angle / 180))))
+            ? double.RadiansToDegrees(Math.Acos(Math.Min(1, lowestRadiusKm.Value / Lattice.MeanEarthRadiusKm * double.SinPi(angle / 180))))
             : null;
 
         // An angle off nadir and an elevation limit the same thing, so all four are compared as elevations.
@@ -49,5 +47,5 @@ internal static class FilterDefaults
     private static double LowestRadiusKm(Mission mission) => mission.Satellites
         .Select(satellite =>
             Propagators.For(satellite, mission.Horizon.Start).TryStateAt(0, out var state) ? state.PositionKm.Length : (double?)null)
-        .Min() ?? EarthRadiusKm;
+        .Min() ?? Lattice.MeanEarthRadiusKm;
 }
