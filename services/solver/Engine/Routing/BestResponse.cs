@@ -52,8 +52,5 @@ internal sealed record BestResponse(RoutePlanner Planner, Random Random, SolveCo
 
     /// <summary>A route that the market prefers to the satellite's present one, or null if the search finds none.</summary>
     private Route? BetterRoute(Workspace workspace, Network network, Market market) =>
-        Planner.Replan(workspace, network, market) is { } found && IDownlink.Of(network).WithPresent(network, market, found) is var route
-        && market.Prefers(network, route)
-            ? route
-            : null;
+        Planner.Replan(workspace, network, market) is { } found ? IDownlink.Of(network).BetterThanPresent(network, market, found) : null;
 }

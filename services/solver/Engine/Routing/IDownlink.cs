@@ -20,8 +20,8 @@ internal interface IDownlink
     /// <summary>A route that keeps the rules and visits the anchors, at the values in the workspace. Null if it finds none.</summary>
     Route? FindRoute(Workspace workspace, int[] anchors, BodySearch search);
 
-    /// <summary>Adds to a route that was just found whatever the satellite's present one does better.</summary>
-    Route WithPresent(Network network, Market market, Route found);
+    /// <summary>The most that can be made of a route that was just found. Null unless that beats the satellite's present one.</summary>
+    Route? BetterThanPresent(Network network, Market market, Route found);
 
     /// <summary>The best contacts at the values in the workspace, apart from any that the body's route holds.</summary>
     (double Value, List<Visit> Contacts) PricedContacts(Workspace workspace);
@@ -37,7 +37,7 @@ internal sealed class FixedDownlink : IDownlink
     public Route? FindRoute(Workspace workspace, int[] anchors, BodySearch search) =>
         search(new(workspace.Values.Network), anchors) is { } visits ? Route.Fly(workspace.Values.Network, visits) : null;
 
-    public Route WithPresent(Network network, Market market, Route found) => found;
+    public Route? BetterThanPresent(Network network, Market market, Route found) => market.Prefers(network, found) ? found : null;
 
     public (double Value, List<Visit> Contacts) PricedContacts(Workspace workspace) => (0, []);
 }

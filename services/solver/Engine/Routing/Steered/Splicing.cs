@@ -9,12 +9,12 @@ namespace Orbitflow.Solver.Routing;
 /// </summary>
 internal static class Splicing
 {
-    /// <summary>No worse at the market's prices than either the route that was found or the satellite's present one.</summary>
-    public static Route BestOf(Network network, Market market, Route found)
+    /// <summary>No worse at the market's prices than the route that was found. Null unless it beats the satellite's present one.</summary>
+    public static Route? BestOf(Network network, Market market, Route found)
     {
         var present = market.Against!.Routes[network.Satellite];
-        var (best, donor) = market.Prefers(network, found) ? (found, present) : (present, found);
-        var merit = market.NetMerit(network, best);
+        var (presentMerit, foundMerit) = (market.NetMerit(network, present), market.NetMerit(network, found));
+        var (best, merit, donor) = foundMerit.Beats(presentMerit) ? (found, foundMerit, present) : (present, presentMerit, found);
         var stretches = Stretch.Cut(network, best, donor, HoldTheSameData(network, best, donor));
         foreach (var stretch in stretches.Where(each => MayGain(market, each)))
         {
@@ -30,7 +30,7 @@ internal static class Splicing
             }
         }
 
-        return best;
+        return merit.Beats(presentMerit) ? best : null;
     }
 
     /// <summary>Whether, after so many visits of each, both routes hold the same data and neither is in a contact.</summary>

@@ -12,7 +12,7 @@ internal sealed class SteeredDownlink : IDownlink
 
     public Route? FindRoute(Workspace workspace, int[] anchors, BodySearch search) => new SteeredSearch(workspace, anchors, search).Find();
 
-    public Route WithPresent(Network network, Market market, Route found) => Splicing.BestOf(network, market, found);
+    public Route? BetterThanPresent(Network network, Market market, Route found) => Splicing.BestOf(network, market, found);
 
     public (double Value, List<Visit> Contacts) PricedContacts(Workspace workspace) => workspace.Link.Find(workspace.Values);
 }
