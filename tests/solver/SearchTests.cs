@@ -214,4 +214,23 @@ public class SearchTests
         Assert.Empty(ScheduleChecker.WithClaims(solved.Check(fine), solved.Objective, solved.Bound).Violations);
         Assert.True(solved.Bound >= coarse.Solve(new() { Gap = 0.05 }).Objective - 1e-4);
     }
+
+    /// <summary>A price that routes pay, and that the bound does not count as income, would put the bound below a feasible plan.</summary>
+    [Fact]
+    public void OpeningPrices_OfAntennas_AllCountAsIncome()
+    {
+        var mission = Track.Mission(1200, Track.Satellite("A"), Track.Satellite("B", secondsBehind: 100)) with
+        {
+            Targets = [Track.Target("early", 200)],
+            Stations = [Track.Station("shared", 700)],
+        };
+        var multipliers = mission.Request().Context().PriceSearch().Multipliers;
+        var prices = multipliers.Prices;
+        var incomeBefore = multipliers.Income();
+
+        multipliers.OpenAt((prices.Requests, [.. prices.Antennas.Select(_ => 1.0)]));
+
+        Assert.Contains(1, prices.Antennas);
+        Assert.Equal(prices.Antennas.Sum(), multipliers.Income() - incomeBefore, precision: 9);
+    }
 }
