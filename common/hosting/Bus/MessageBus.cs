@@ -133,14 +133,28 @@ public sealed class MessageBus(PipelineOptions options, ILoggerFactory loggers, 
     /// <summary>The run's record still owes a message that could not be sent within a lease, and tasking's sweep will send it.</summary>
     private async Task TryPublishAsync(object message)
     {
+        var lastRefusal = "the broker did not answer";
         try
         {
             using var timeout = new CancellationTokenSource(SendTimeout + options.Lease);
-            await UntilSent.ExecuteAsync(async cancel => await sending!.Publish(message, cancel).WaitAsync(cancel), timeout.Token);
+            await (Gateway is null ? ResiliencePipeline.Empty : UntilSent).ExecuteAsync(PublishAsync, timeout.Token);
         }
-        catch (Exception fault)
+        catch (Exception)
         {
-            log.WillRetry($"Sending {message}", fault.Message);
+            log.WillRetry($"Sending {message}", lastRefusal);
+        }
+
+        async ValueTask PublishAsync(CancellationToken cancel)
+        {
+            try
+            {
+                await sending!.Publish(message, cancel).WaitAsync(cancel);
+            }
+            catch (Exception fault) when (!cancel.IsCancellationRequested)
+            {
+                lastRefusal = fault.Message;
+                throw;
+            }
         }
     }
 
