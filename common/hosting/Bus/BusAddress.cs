@@ -10,7 +10,7 @@ internal sealed partial class BusAddress
     /// <summary>A node that hangs is given up after about twice this.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
-    /// <summary>For each step of making a connection. A node that hangs still accepts the socket.</summary>
+    /// <summary>For opening the socket, and for each step of the handshake after the broker's greeting.</summary>
     public static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(5);
 
     private BusAddress(IEnumerable<Uri> nodeAddresses) => Nodes = [.. nodeAddresses.Select(Factory)];
@@ -48,6 +48,7 @@ internal sealed partial class BusAddress
             RequestedHeartbeat = Heartbeat,
             RequestedConnectionTimeout = ConnectTimeout,
             HandshakeContinuationTimeout = ConnectTimeout,
+            SocketFactory = family => new BrokerSocket(family),
 
             // The broker's own limit. Anything smaller would close the connection, where an oversized event should only be rejected.
             MaxInboundMessageBodySize = 512 << 20,

@@ -22,6 +22,7 @@ internal static class RabbitTransport
             {
                 factory.EndpointResolverFactory = _ => nodes;
                 factory.HandshakeContinuationTimeout = BusAddress.ConnectTimeout;
+                factory.SocketFactory = login.SocketFactory;
                 return Task.CompletedTask;
             };
         });

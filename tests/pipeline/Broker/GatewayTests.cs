@@ -71,13 +71,30 @@ public sealed class GatewayTests(SharedServers servers)
         var broker = await servers.BrokerAsync();
         var ground = new GroundSystem(broker);
         await ground.StartAsync();
-        using var hung = new Wire(broker.Nodes[0].Port) { Cut = true };
+        using var hung = new HungNode();
 
         await using var system = await LiveSystem.StartAsync(
             $"--bus={RabbitBroker.AddressOn([Ports.Next(), hung.Port, broker.Nodes[0].Port])}", "--Orbitflow:LeaseSeconds=2");
 
         await ground.PublishAsync(RabbitTopology.Events, Tiny.Json(Tiny.Submit(Tiny.Mission())));
         Assert.Equal(EventTypes.SchedulePublished, Assert.Single(await ground.HearsAsync(1)).Type);
+    }
+
+    [Fact]
+    public async Task AService_ThatLosesItsNode_GetsPastOneThatHangs()
+    {
+        var broker = await servers.BrokerAsync();
+        await new GroundSystem(broker).StartAsync();
+        using var first = new Wire(broker.Nodes[0].Port);
+        using var hung = new HungNode();
+        await using var system = await LiveSystem.StartAsync(
+            $"--bus={RabbitBroker.AddressOn([first.Port, hung.Port, broker.Nodes[0].Port])}", "--Orbitflow:LeaseSeconds=2");
+        await system.PlanAsync(Tiny.Submit(Tiny.Mission()));
+
+        first.Dispose();
+        await system.Client.PostAsync(Tiny.Add(Tiny.Target("late", new(1)), 1));
+
+        Assert.Equal(2, (await system.Store.IdleAsync()).Published.Revision);
     }
 
     [Fact]

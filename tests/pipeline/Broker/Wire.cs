@@ -9,6 +9,7 @@ internal sealed class Wire : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly int? serverPort;
+    private readonly TaskCompletionSource disposed = new();
 
     /// <param name="serverPort">With none it speaks SOCKS5, as it must for a client that finds the members of a set by itself.</param>
     public Wire(int? serverPort = null)
@@ -30,6 +31,7 @@ internal sealed class Wire : IDisposable
     {
         Cut = false;
         listener.Dispose();
+        disposed.TrySetResult();
     }
 
     /// <summary>RFC 1928, with no login. Only the port is heeded.</summary>
@@ -82,6 +84,7 @@ internal sealed class Wire : IDisposable
         var spoilt = false;
         await Task.WhenAny(
             PumpAsync(service.GetStream(), server.GetStream(), () => spoilt |= Muted),
-            PumpAsync(server.GetStream(), service.GetStream(), () => false));
+            PumpAsync(server.GetStream(), service.GetStream(), () => false),
+            disposed.Task);
     }
 }
