@@ -1,4 +1,5 @@
 using Orbitflow.Contracts;
+using Orbitflow.Publisher;
 
 namespace Orbitflow.Desk;
 
@@ -8,8 +9,8 @@ internal static class CustomerView
     /// <summary>The detail of any other reason can name other orders, or the operator's contacts, money and zones.</summary>
     private static readonly HashSet<string> ReasonsAboutTheOrderAlone =
     [
-        "never-overflown", "lighting", "outside-time", "short-window", "viewing-limits", "cloud", "period", "stereo", "mode", "quota",
-        "cancelled", "later", "uplink", "rejected",
+        Reason.NeverOverflown, Reason.Lighting, Reason.OutsideTime, Reason.ShortWindow, Reason.ViewingLimits, Reason.Cloud, Reason.Period,
+        Reason.Stereo, Reason.Mode, Reason.Quota, Reason.Cancelled, Reason.Later, Reason.Uplink, Reason.Rejected,
     ];
 
     /// <param name="order">As the book has it.</param>

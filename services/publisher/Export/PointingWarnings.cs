@@ -20,7 +20,7 @@ internal static class PointingWarnings
         var unsafeGaps =
             from flight in byAxes[true]
             where flight.Satellite.Attitude!.SunKeepOutDeg > 0
-            from seconds in format == "aem" ? new AttitudePath(flight).SunInCone.Select(gap => gap.Seconds) : GapsThatPassTheSun(flight)
+            from seconds in format == "aem" ? AttitudePath.Of(flight).SunInCone.Select(gap => gap.Seconds) : GapsThatPassTheSun(flight)
             where !(flight.Mission.Horizon.At(seconds) >= part.To)
             select $"{Ascii(flight.Satellite)} from {flight.Mission.Horizon.TimeText(seconds)}";
         return

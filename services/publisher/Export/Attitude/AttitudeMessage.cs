@@ -17,7 +17,7 @@ internal static class AttitudeMessage
     public static void Write(Stream stream, SatelliteFlight flight, DateTimeOffset? from, DateTimeOffset? to)
     {
         var (horizon, satellite) = (flight.Mission.Horizon, flight.Satellite);
-        var path = new AttitudePath(flight);
+        var path = AttitudePath.Of(flight);
         var all = Records(flight, path).ToList();
 
         // It reaches to the records on either side of the range, so that all of it can be interpolated.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orbitflow.Flight;
 using Orbitflow.Orders;
 
@@ -6,9 +7,11 @@ namespace Orbitflow.Publisher;
 /// <summary>One satellite's attitude at every moment, with no jump in its rate. Without three axes only its boresight counts.</summary>
 internal sealed class AttitudePath
 {
+    private static readonly ConditionalWeakTable<SatelliteFlight, AttitudePath> Known = [];
+
     private readonly List<(double Seconds, double DepthDeg)> sunInCone = [];
 
-    public AttitudePath(SatelliteFlight flight)
+    private AttitudePath(SatelliteFlight flight)
     {
         var turns = flight.Body is null ? flight.Activities.Where(each => each.TurnsBody) : flight.Turns();
         Activities = [.. turns.Where(activity => activity.Looks.Length > 0)];
@@ -37,6 +40,9 @@ internal sealed class AttitudePath
 
     /// <summary>The gaps in which no way keeps the Sun out, each by its start.</summary>
     public IReadOnlyList<(double Seconds, double DepthDeg)> SunInCone => sunInCone;
+
+    /// <summary>An export needs it twice, for its warnings and for its records.</summary>
+    public static AttitudePath Of(SatelliteFlight flight) => Known.GetValue(flight, _ => new(flight));
 
     private static Pose OpeningOf(SatelliteFlight flight, FlownActivity? first)
     {

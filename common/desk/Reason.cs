@@ -1,3 +1,4 @@
+// Programs know this class by the publisher's namespace and assembly, which forwards it here.
 namespace Orbitflow.Publisher;
 
 /// <summary>The values of <c>reason</c> in a schedule's <c>unscheduled</c> list.</summary>
@@ -30,14 +31,10 @@ public static class Reason
     public const string Uplink = "uplink";
     public const string Rejected = "rejected";
 
+    /// <summary>Only an order's record gives this, and no schedule.</summary>
+    internal const string Later = "later";
+
     /// <summary>Whether the order could be served if others made way for it.</summary>
     internal static bool IsWantOfRoom(string? reason) =>
         reason is Marginal or Displaced or Memory or Battery or Duty or Budget or Booking or Quota;
-}
-
-/// <summary>A reason, with its detail for an operator to read.</summary>
-internal sealed record Finding(string Reason, string Detail)
-{
-    /// <summary>When the chance is that it tells of. Null if the order has none.</summary>
-    public DateTimeOffset? ChanceAt { get; init; }
 }

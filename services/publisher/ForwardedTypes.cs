@@ -1,0 +1,4 @@
+using System.Runtime.CompilerServices;
+using Orbitflow.Publisher;
+
+[assembly: TypeForwardedTo(typeof(Reason))]
