@@ -71,11 +71,13 @@ public sealed class ConsoleSafetyTests(Chromium chromium) : IClassFixture<Chromi
         await Expect(tab[".records a"]).ToHaveCountAsync(1);
         await tab[".records a"].ClickAsync();
         await tab.PressAsync("Change order");
-        await tab.SendAsync(("score", 77));
+        await tab["dialog summary"].ClickAsync();
+        await tab.SendAsync(("score", 77), ("deliverWithinSeconds", "1.1"));
 
         var order = Assert.Single((await system.GetAsync("missions/equator")).List("targets").Skip(3));
         Assert.Equal((HostileMission.Markup, 77, 2),
             (order.At("name").GetString(), order.At("score").GetInt32(), order.At("stereo").At("views").GetInt32()));
+        Assert.Equal(3960, order.At("deliverWithinSeconds").GetDouble());
         await Expect(tab["img"]).ToHaveCountAsync(0);
     }
 

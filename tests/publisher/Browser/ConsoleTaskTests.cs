@@ -116,13 +116,16 @@ public sealed class ConsoleTaskTests(Chromium chromium) : IClassFixture<Chromium
     public async Task APassIsBooked_AndAnUploadIsSavedByItsDeadline()
     {
         await using var system = await RunningSystem.StartAsync();
-        var mission = Equator.Mission.WithStation(station => station with { Booking = new(LeadSeconds: 300) });
+        var mission = Equator.Mission.WithStation(station => station with { Booking = new(LeadSeconds: 300, CancelSeconds: 60) });
         await system.SendAsync(EventTypes.MissionSubmitted, mission with { Satellites = [Equator.A with { Uplink = new(20) }] });
         await using var tab = await chromium.OpenAsync(system.Http.BaseAddress);
 
         await tab.ShowsAsync("#worst-alert", "not yet booked");
         await tab["#worst-alert a"].ClickAsync();
-        await tab.ShowsAsync("section[aria-label^='To book']", ", in ");
+        var pass = (await system.GetAsync("missions/equator/bookings")).List("items").First().At("start").GetDateTimeOffset();
+        string Before(int seconds) => FormattableString.Invariant($"{pass.AddSeconds(-seconds):HH:mm}");
+        await tab.ShowsAsync("tr:first-child > td[data-title='Ask by']", Before(300));
+        await tab.ShowsAsync("tr:first-child > td[data-title='Needs an answer by']", Before(60));
         await tab.ActOnAsync("gs", "Confirmed");
         await tab.SendAsync(("reference", "R-17"));
         await tab.ShowsAsync("section[aria-label^=Booked]", "R-17");

@@ -1,21 +1,30 @@
 // What to ask the providers for, and what to give back, each by its deadline.
 const USUAL_CANCEL_SECONDS = 900;
 
-/** @type {[state: BookingState, title: string, deadline: string, whenEmpty: string][]} */
-const BOOKING_LISTS = [
-  ['wanted', 'To book', 'Needs an answer by', 'No pass is waiting to be booked.'],
-  ['unwanted', 'To give back', 'Free until', 'No booking is to be given back.'],
-  ['confirmed', 'Booked', '', 'No pass is booked.'],
-];
+/** @param {Booking} booking */
+const termsOf = ({ station }) => openMission().setup.mission.stations.find(({ id }) => id === station)?.booking ?? { leadSeconds: 0 };
+
+/**
+ * The provider takes no request after this.
+ * @param {Booking} booking
+ */
+const lastRequestOf = booking => timeAfter(booking.start, -termsOf(booking).leadSeconds);
 
 /**
  * By then a request must have its answer, and a booking can still be given back for nothing.
  * @param {Booking} booking
  */
-function lastChanceOf({ station, start }) {
-  const terms = openMission().setup.mission.stations.find(({ id }) => id === station)?.booking;
-  return timeAfter(start, terms ? -Math.min(terms.leadSeconds, terms.cancelSeconds ?? USUAL_CANCEL_SECONDS) : 0);
+function lastChanceOf(booking) {
+  const { leadSeconds, cancelSeconds = USUAL_CANCEL_SECONDS } = termsOf(booking);
+  return timeAfter(booking.start, -Math.min(leadSeconds, cancelSeconds));
 }
+
+/** @type {[state: BookingState, title: string, deadlines: Record<string, (booking: Booking) => string>, whenEmpty: string][]} */
+const BOOKING_LISTS = [
+  ['wanted', 'To book', { 'Ask by': lastRequestOf, 'Needs an answer by': lastChanceOf }, 'No pass is waiting to be booked.'],
+  ['unwanted', 'To give back', { 'Free until': lastChanceOf }, 'No booking is to be given back.'],
+  ['confirmed', 'Booked', {}, 'No pass is booked.'],
+];
 
 /** @type {View} */
 const bookingsView = host => async () => {
@@ -31,10 +40,16 @@ const bookingsView = host => async () => {
   fill(
     host,
     bookings.length > 0 && actionButtons([['Save as CSV', save]]),
-    BOOKING_LISTS.map(([bookingState, title, deadline, whenEmpty]) => {
-      const own = bookings.filter(booking => booking.state === bookingState).sort((a, b) => lastChanceOf(a).localeCompare(lastChanceOf(b)));
+    BOOKING_LISTS.map(([bookingState, title, deadlines, whenEmpty]) => {
+      const [firstDue = lastChanceOf] = Object.values(deadlines);
+      const own = bookings
+        .filter(booking => booking.state === bookingState)
+        .sort((a, b) => Date.parse(firstDue(a)) - Date.parse(firstDue(b)));
       /** @type {Column<Booking>[]} */
-      const due = deadline ? [{ title: deadline, cell: booking => h('b', {}, deadlineText(lastChanceOf(booking))) }] : [];
+      const due = Object.entries(deadlines).map(([name, timeOf]) => ({
+        title: name,
+        cell: booking => h('b', {}, deadlineText(timeOf(booking))),
+      }));
       return card(
         `${title}: ${own.length}`,
         false,

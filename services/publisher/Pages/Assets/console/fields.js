@@ -23,11 +23,17 @@ function satelliteNamed(text) {
   return found.id;
 }
 
+/**
+ * A change of unit leaves noise in the last digits: 1.1 h would be 3960.0000000000005 s.
+ * @param {number} value
+ */
+const withoutNoise = value => Number(value.toPrecision(12));
+
 /** @param {Field} field @param {unknown} value */
 function textOfValue({ kind, scale = 1 }, value) {
   if (value === undefined || value === null) return '';
   if (Array.isArray(value)) return value.join(kind === 'lines' ? '\n' : ', ');
-  return kind === 'time' ? stampText(`${value}`) : `${kind === 'number' ? Number((Number(value) / scale).toPrecision(12)) : value}`;
+  return kind === 'time' ? stampText(`${value}`) : `${kind === 'number' ? withoutNoise(Number(value) / scale) : value}`;
 }
 
 /** @param {Field} field @param {string} text */
@@ -38,7 +44,7 @@ function valueOfText({ kind, scale = 1, label }, text) {
     .filter(Boolean);
   switch (kind) {
     case 'number':
-      return Number(text) * scale;
+      return scale === 1 ? Number(text) : withoutNoise(Number(text) * scale);
     case 'time':
       return parseTime(text, label.replace(/,.*/, ''));
     case 'satellites':

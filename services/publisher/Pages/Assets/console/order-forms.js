@@ -62,7 +62,7 @@ const withoutOutline = values =>
   Object.fromEntries(Object.entries(values).filter(([name]) => !OUTLINE_FIELDS.some(field => field.name === name)));
 
 /**
- * A new order, less its id. A mission with no default size lends that of a typical order.
+ * A new order, less its id.
  * @param {OrderKind} kind @param {Values} values
  * @returns {Promise<Values>}
  */
@@ -80,6 +80,8 @@ function openNewOrder(kind) {
     newTargetDefaults = {},
     targets: [typical],
   } = openMission().setup.mission;
+
+  // A mission with no default size lends that of a typical order.
   const defaultSize = newTargetDefaults.sizeMegabytes;
 
   // The id is made once, so that sending the form again, even after a change, can never make a second order.
