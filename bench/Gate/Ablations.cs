@@ -24,7 +24,6 @@ internal static class Ablations
         ("energy-straying", "tight-battery", all => all with { Pricing = all.Pricing with { EnergyStrayingWeight = 0 } }),
         ("annealing", "order-book areas radar", all => all with { Without = Heuristic.Annealing }),
         ("crossover", "day station-down", all => all with { Without = Heuristic.Crossover }),
-        ("reauction", "station-down large-station-down", all => all with { Auction = all.Auction with { ReplanRounds = 0 } }),
         ("health-repair", "one-station crowded-antennas", all => all with { Repair = all.Repair with { MostTries = 0 } }),
         ("branching", "walker-3", all => all with { Branching = all.Branching with { MostPairsOfNodes = 0 } }),
         ("clusters", "no-contacts", all => all with { Milp = all.Milp with { MostSequenceArcsPerNode = 0 } }),

@@ -306,9 +306,6 @@ internal sealed record AuctionParameters
     /// </summary>
     public IReadOnlyList<int> Rounds { get; init; } = [8, 16, 24, 32, 48, 64];
 
-    /// <summary>The rounds of a replan's brief auction at the prices of the plan before it.</summary>
-    public int ReplanRounds { get; init; } = 2;
-
     /// <summary>The first round's bid, as a share of a request's stake. Small bids find the best owner of each request.</summary>
     public double FirstBid { get; init; } = 0.04;
 

@@ -118,7 +118,6 @@ internal sealed class Decomposition(
         else if (isWarm)
         {
             bounds.Resume(earlierPrices!, FirstIteration);
-            plans.Reauction(bounds);
         }
         else if (!best.IsFinal && windows.Value is { } opening)
         {

@@ -154,15 +154,6 @@ internal sealed class PlanSearch
         }
     }
 
-    /// <summary>A replan has little time, so it first bids briefly from the plan in hand, at the prices of the last.</summary>
-    public void Reauction(BoundSearch bounds)
-    {
-        if (!best.IsFinal)
-        {
-            Auction(best.Plan.Copy(), bounds.Multipliers.Prices, responses, parameters.Auction.ReplanRounds);
-        }
-    }
-
     public void Anneal(int movesPerImage)
     {
         var plan = best.Plan.Copy();
