@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Orbitflow.Contracts;
+using Orbitflow.Desk;
 using Orbitflow.Flight;
 using Orbitflow.Publisher;
 
@@ -88,7 +89,7 @@ internal static class ExplainCommand
 
     private static string ScoreAdvice(TargetExplanation target) => target.ScoreToGetIn switch
     {
-        null when Reason.IsWantOfRoom(target.Reason) =>
+        null when ReasonCode.IsWantOfRoom(target.Reason) =>
             "No single score can be named that would get it in.",
         null => "No score would get it in.",
         var needed when needed > target.Score => $"A score above about {needed:0.##} would get it in.",

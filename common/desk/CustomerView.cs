@@ -1,5 +1,4 @@
 using Orbitflow.Contracts;
-using Orbitflow.Publisher;
 
 namespace Orbitflow.Desk;
 
@@ -9,8 +8,9 @@ internal static class CustomerView
     /// <summary>The detail of any other reason can name other orders, or the operator's contacts, money and zones.</summary>
     private static readonly HashSet<string> ReasonsAboutTheOrderAlone =
     [
-        Reason.NeverOverflown, Reason.Lighting, Reason.OutsideTime, Reason.ShortWindow, Reason.ViewingLimits, Reason.Cloud, Reason.Period,
-        Reason.Stereo, Reason.Mode, Reason.Quota, Reason.Cancelled, Reason.Later, Reason.Uplink, Reason.Rejected,
+        ReasonCode.NeverOverflown, ReasonCode.Lighting, ReasonCode.OutsideTime, ReasonCode.ShortWindow, ReasonCode.ViewingLimits,
+        ReasonCode.Cloud, ReasonCode.Period, ReasonCode.Stereo, ReasonCode.Mode, ReasonCode.Quota, ReasonCode.Cancelled, ReasonCode.Later,
+        ReasonCode.Uplink, ReasonCode.Rejected,
     ];
 
     /// <param name="order">As the book has it.</param>

@@ -1,7 +1,6 @@
 using Orbitflow.Contracts;
 using Orbitflow.Flight;
 using Orbitflow.Orders;
-using Orbitflow.Publisher;
 
 namespace Orbitflow.Desk;
 
@@ -112,7 +111,7 @@ internal sealed class OrderFates
             : left;
         if (status == OrderStatus.Expired && rejections.Count > 0 && (isGivenUp || why?.ChanceAt is null))
         {
-            why = new(order.Id, Reason.Rejected, isGivenUp
+            why = new(order.Id, ReasonCode.Rejected, isGivenUp
                 ? $"It was given up, because its maxAttempts of {order.MaxAttempts} have all been rejected."
                 : "Its image was rejected, and it had no later opportunity.");
         }

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Orbitflow.Artifacts;
 using Orbitflow.Contracts;
+using Orbitflow.Desk;
 using Orbitflow.Flight;
 using Orbitflow.Orders;
 
@@ -114,7 +115,7 @@ public sealed class Explainer(FleetFlight fleet, IReadOnlyList<SatelliteWindows>
         var finding = WhyNoRoom(target, chances);
         var holder = SuspendedPins?.FirstOrDefault(
             each => each.Pin.Target == target.Id && Reservations.For(each.Pin, mission, frozenUntil) is not null);
-        return Reason.IsWantOfRoom(finding.Reason) && holder is not null
+        return ReasonCode.IsWantOfRoom(finding.Reason) && holder is not null
             ? new(Reason.Forbidden, $"It is kept for its pin, which is suspended: {holder.Reason}. Release the pin to let it be imaged.")
             : finding;
     }

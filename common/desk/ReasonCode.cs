@@ -1,8 +1,7 @@
-// Programs know this class by the publisher's namespace and assembly, which forwards it here.
-namespace Orbitflow.Publisher;
+namespace Orbitflow.Desk;
 
-/// <summary>The values of <c>reason</c> in a schedule's <c>unscheduled</c> list.</summary>
-public static class Reason
+/// <summary>Why an order is not served, as a schedule or the order's record says it.</summary>
+internal static class ReasonCode
 {
     public const string NeverOverflown = "never-overflown";
     public const string Lighting = "lighting";
@@ -32,9 +31,9 @@ public static class Reason
     public const string Rejected = "rejected";
 
     /// <summary>Only an order's record gives this, and no schedule.</summary>
-    internal const string Later = "later";
+    public const string Later = "later";
 
     /// <summary>Whether the order could be served if others made way for it.</summary>
-    internal static bool IsWantOfRoom(string? reason) =>
+    public static bool IsWantOfRoom(string? reason) =>
         reason is Marginal or Displaced or Memory or Battery or Duty or Budget or Booking or Quota;
 }

@@ -1,4 +1,0 @@
-using System.Runtime.CompilerServices;
-using Orbitflow.Publisher;
-
-[assembly: TypeForwardedTo(typeof(Reason))]
