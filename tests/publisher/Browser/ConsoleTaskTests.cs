@@ -122,6 +122,7 @@ public sealed class ConsoleTaskTests(Chromium chromium) : IClassFixture<Chromium
 
         await tab.ShowsAsync("#worst-alert", "not yet booked");
         await tab["#worst-alert a"].ClickAsync();
+        await tab.ShowsAsync("section[aria-label^='To book']", ", in ");
         var pass = (await system.GetAsync("missions/equator/bookings")).List("items").First().At("start").GetDateTimeOffset();
         string Before(int seconds) => FormattableString.Invariant($"{pass.AddSeconds(-seconds):HH:mm}");
         await tab.ShowsAsync("tr:first-child > td[data-title='Ask by']", Before(300));
